@@ -1,0 +1,1 @@
+"""The mathematics, on float arrays. It knows nothing of Excel, files or option text."""

@@ -1,0 +1,37 @@
+"""Array types, and the checks that every fit makes."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import NoAnswer, require_observations
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Settings = dict[str, Any]
+
+
+def centre_and_spread(values: Floats) -> tuple[float, float]:
+    """The mean and the root mean square about it. Several times quicker than `mean` and `std` on short samples."""
+    mean = float(values.sum()) / len(values)
+    deviations = values - mean
+    return mean, (float(deviations @ deviations) / len(values)) ** 0.5
+
+
+def standardise(values: Floats, least: int, purpose: str) -> tuple[Floats, float, float]:
+    """Values with mean 0 and spread 1, with the mean and spread removed. Fitting these makes a fit unit-free."""
+    require_observations(len(values), least, purpose)
+    mean, spread = centre_and_spread(values)
+    if not spread > 1e-13 * abs(mean):
+        raise NoAnswer(
+            f"{purpose} needs at least {least} observations that vary; all {len(values)} are the same (zero variance)"
+        )
+    return (values - mean) / spread, mean, spread
+
+
+def age_weights(count: int, decay: float) -> Floats:
+    """Weights that sum to 1 and shrink by `decay` for each step back from the last observation."""
+    weights: Floats = decay ** np.arange(count - 1, -1, -1.0)
+    return weights / weights.sum()

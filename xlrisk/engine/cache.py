@@ -1,0 +1,107 @@
+"""One cache for all fits, keyed by content and bounded in bytes."""
+
+import functools
+import hashlib
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+
+from .notes import Notes, warn
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_OBJECT_BYTES = 512
+_enabled = ContextVar("cache_enabled", default=True)
+
+
+class FitCache:
+    """Drops the least recently used entries once they hold more than `capacity` bytes."""
+
+    def __init__(self, capacity: int) -> None:
+        self.capacity = capacity
+        self.size = 0
+        self.hits = 0
+        self.misses = 0
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def get(self, key: Hashable) -> Any:
+        with self._lock:
+            if key not in self._entries:
+                self.misses += 1
+                return None
+            self.hits += 1
+            self._entries.move_to_end(key)
+            return self._entries[key][0]
+
+    def put(self, key: Hashable, value: Any) -> None:
+        size = _bytes_held(value) + _OBJECT_BYTES
+        with self._lock:
+            if size > self.capacity or key in self._entries:
+                return
+            self._entries[key] = (value, size)
+            self.size += size
+            while self.size > self.capacity:
+                self.size -= self._entries.popitem(last=False)[1][1]
+
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
+            self.size = 0
+
+
+FITS = FitCache(128 * 2**20)
+
+
+def _bytes_held(value: Any) -> int:
+    if isinstance(value, np.ndarray):
+        # A view keeps the whole of its base alive.
+        return (value.base if isinstance(value.base, np.ndarray) else value).nbytes + 128
+    if isinstance(value, tuple | list):
+        return 64 + sum(map(_bytes_held, value))
+    if hasattr(value, "__dict__"):
+        return _OBJECT_BYTES + sum(map(_bytes_held, vars(value).values()))
+    return 32
+
+
+def _fingerprint(value: Any) -> Hashable:
+    if isinstance(value, np.ndarray):
+        return value.shape, value.dtype.char, hashlib.sha256(np.ascontiguousarray(value).data).digest()
+    return value
+
+
+def cached(fit: Callable[P, T]) -> Callable[P, T]:
+    """Remember a pure function of arrays and hashable settings, with the warnings that it gave."""
+
+    @functools.wraps(fit)
+    def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
+        if not _enabled.get():
+            return fit(*args, **kwargs)
+        key = (fit, *map(_fingerprint, args), *((name, _fingerprint(value)) for name, value in kwargs.items()))
+        entry = FITS.get(key)
+        if entry is None:
+            with Notes() as heard:
+                entry = (fit(*args, **kwargs), heard)
+            FITS.put(key, entry)
+        for message in entry[1]:
+            warn(message)
+        result: T = entry[0]
+        return result
+
+    return remembering
+
+
+@contextmanager
+def uncached() -> Iterator[None]:
+    """For loops over windows or resamples, whose fits would only push the useful ones out."""
+    token = _enabled.set(False)
+    try:
+        yield
+    finally:
+        _enabled.reset(token)

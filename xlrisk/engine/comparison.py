@@ -1,0 +1,98 @@
+"""Several methods on one book, with bootstrap intervals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .arrays import Floats
+from .book import Book
+from .cache import uncached
+from .errors import NoAnswer, RiskError
+from .forecast import Forecast
+from .notes import Notes, warn
+from .risk import Model, es_or_none, finite
+
+Interval = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One method at one level. A figure that does not exist is None, and `note` says why."""
+
+    method: str
+    level: float
+    var: float | None = None
+    es: float | None = None
+    var_interval: Interval | None = None
+    es_interval: Interval | None = None
+    note: str = ""
+
+
+def _refit(book: Book, model: Model, fitted: Forecast, rng: np.random.Generator) -> Forecast:
+    """One bootstrap replicate. A filtered method is refitted on a simulated history, then run over the real one."""
+    if not model.method.conditional:
+        return model.forecast(book.during(rng.integers(len(book.changes), size=len(book.changes))))
+    returns, side, _ = book.series()
+    refitted = model.method.fit(fitted.resample(returns, rng), side, **model.settings)
+    return model.in_money(refitted.as_estimate_for(returns), book)
+
+
+def _replicates(book: Book, model: Model, levels: Sequence[float], count: int, seed: int) -> Floats:
+    """VaR and ES by replicate and level. ES is infinite where it has no value; a failed fit is left out."""
+    rng, fitted, rows, reason = np.random.default_rng(seed), model.fit(model.sample(book)), [], ""
+    with uncached(), Notes():
+        for _ in range(count):
+            try:
+                loss = _refit(book, model, fitted, rng)
+                rows.append([[loss.var(level), np.inf if (es := es_or_none(loss, level)) is None else es] for level in levels])
+            except NoAnswer as error:
+                reason = str(error)
+    if len(rows) < 0.8 * count:
+        raise NoAnswer(f"no interval: {count - len(rows)} of {count} resamples failed ({reason})")
+    if len(rows) < count:
+        warn(f"{count - len(rows)} of {count} resamples could not be fitted, and are left out of the interval")
+    return np.array(rows)
+
+
+def _bounds(values: Floats, coverage: float) -> Interval | None:
+    low, high = np.quantile(values, [(1 - coverage) / 2, (1 + coverage) / 2], method="inverted_cdf").tolist()
+    return (low, high) if np.isfinite(high) else None
+
+
+def _compare_one(
+    book: Book, model: Model, levels: Sequence[float], interval: float | None, resamples: int, seed: int
+) -> list[Comparison]:
+    rows = []
+    for level in levels:
+        try:
+            with Notes() as heard:
+                loss = model.forecast(book)
+                var, es = finite(loss.var(level), "VaR"), es_or_none(loss, level)
+            rows.append(Comparison(model.name, level, var, es, note="; ".join(heard)))
+        except RiskError as error:
+            rows.append(Comparison(model.name, level, note=str(error)))
+    answered = [i for i, row in enumerate(rows) if row.var is not None]
+    if interval is None or not answered:
+        return rows
+    with Notes() as heard:
+        try:
+            draws = _replicates(book, model, [levels[i] for i in answered], resamples, seed)
+            for i, (var_draws, es_draws) in zip(answered, draws.transpose(1, 2, 0), strict=True):
+                rows[i] = replace(rows[i], var_interval=_bounds(var_draws, interval), es_interval=_bounds(es_draws, interval))
+                if rows[i].es_interval is None:
+                    warn("ES has no upper bound: it is infinite in too many resamples")
+        except NoAnswer as error:
+            warn(str(error))
+    return [replace(row, note="; ".join(filter(None, dict.fromkeys([row.note, *heard])))) for row in rows]
+
+
+def compare(
+    book: Book,
+    models: Sequence[Model],
+    levels: Sequence[float],
+    interval: float | None = None,
+    resamples: int = 200,
+    seed: int = 0,
+) -> list[Comparison]:
+    return [row for model in models for row in _compare_one(book, model, levels, interval, resamples, seed)]

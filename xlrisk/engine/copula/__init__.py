@@ -1,0 +1,1 @@
+"""Gaussian and t copulas: marginals, dependence, and simulation in bounded memory."""

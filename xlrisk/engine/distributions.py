@@ -1,0 +1,104 @@
+"""Normal and Student t losses, in closed form."""
+
+import math
+from dataclasses import dataclass
+
+from scipy.special import ndtri, stdtr, stdtrit
+
+from .errors import NoAnswer
+from .forecast import Forecast
+
+LOG_ROOT_2PI = 0.5 * math.log(2 * math.pi)
+
+
+def normal_density(z: float) -> float:
+    return math.exp(-0.5 * z * z - LOG_ROOT_2PI)
+
+
+def t_constant(eta: float) -> tuple[float, float, float]:
+    """ln Γ((df + 1)/2) - ln Γ(df/2) - ln(df/2)/2, and its first two derivatives in eta = 1/df.
+
+    This is what the t's log density adds to the normal's at 0. Differences of gamma functions lose all their digits
+    as df grows, so df is stepped up to 40 and an asymptotic series is summed there.
+    """
+    value = slope = curve = 0.0
+    lift = 0.0
+    while eta > 0.025 * (1 + lift * eta):
+        below, at, above = 1 + lift * eta, 1 + (lift + 1) * eta, 1 + (lift + 2) * eta
+        a, b, c = lift / below, (lift + 1) / at, (lift + 2) / above
+        value += 0.5 * math.log(below * above / (at * at))
+        slope += 0.5 * (a + c) - b
+        curve += b * b - 0.5 * (a * a + c * c)
+        lift += 2
+    shrink = 1 / (1 + lift * eta)
+    e = eta * shrink
+    e2 = e * e
+    series = e * (-1 / 4 + e2 * (1 / 24 + e2 * (-1 / 20 + e2 * 17 / 112)))
+    first = -1 / 4 + e2 * (1 / 8 + e2 * (-1 / 4 + e2 * 17 / 16))
+    second = e * (1 / 4 + e2 * (-1 + e2 * 51 / 8))
+    return value + series, slope + first * shrink**2, curve + second * shrink**4 - 2 * lift * first * shrink**3
+
+
+def t_density(z: float, df: float) -> float:
+    return math.exp(t_constant(1 / df)[0] - LOG_ROOT_2PI - 0.5 * (df + 1) * math.log1p(z * z / df))
+
+
+def t_quantile(tail: float, df: float) -> float:
+    """The value that a standard t exceeds with probability `tail`."""
+    z = -float(stdtrit(df, tail))
+    # Older SciPy stops near 1e-8. One Newton step gives every version the same digits.
+    density = t_density(z, df)
+    return z + (float(stdtr(df, -z)) - tail) / density if density > 0 else z
+
+
+@dataclass(frozen=True)
+class Normal(Forecast):
+    """A normal loss."""
+
+    location: float
+    sd: float
+
+    def var(self, level: float) -> float:
+        return self.location + self.sd * float(ndtri(level))
+
+    def es(self, level: float) -> float:
+        return self.location + self.sd * normal_density(float(ndtri(level))) / (1 - level)
+
+    @property
+    def mean(self) -> float:
+        return self.location
+
+
+@dataclass(frozen=True)
+class StudentT(Forecast):
+    """A location-scale t loss. `scale` is not the standard deviation, which is scale * sqrt(df / (df - 2))."""
+
+    location: float
+    scale: float
+    df: float
+
+    def var(self, level: float) -> float:
+        return self.location + self.scale * t_quantile(1 - level, self.df)
+
+    def es(self, level: float) -> float:
+        require_t_mean(self.df)
+        z = t_quantile(1 - level, self.df)
+        return self.location + self.scale * t_density(z, self.df) / (1 - level) * (self.df + z * z) / (self.df - 1)
+
+    @property
+    def mean(self) -> float:
+        return self.location
+
+    @property
+    def light_tailed(self) -> bool:
+        return False
+
+
+def require_t_mean(df: float) -> None:
+    if df <= 1:
+        raise NoAnswer(f"ES is infinite: the t has {df:.3g} degrees of freedom (df), and must have more than 1")
+
+
+def unit_t(df: float) -> StudentT:
+    """The t with mean 0 and variance 1."""
+    return StudentT(0.0, math.sqrt(1 - 2 / df), df)

@@ -1,0 +1,116 @@
+"""The distribution of a sample: quantile rules, both definitions of ES, and weights."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .arrays import Floats
+from .errors import NoAnswer
+from .forecast import Forecast, Transform
+
+# Hyndman and Fan (1996): the k-th of n values sits at probability (k - a) / (n + 1 - a - b).
+_PLOTTING = {4: (0.0, 1.0), 5: (0.5, 0.5), 6: (0.0, 0.0), 7: (1.0, 1.0), 8: (1 / 3, 1 / 3), 9: (3 / 8, 3 / 8)}
+
+
+def snap(rank: float) -> float:
+    """A rank without its rounding error: (1 - 0.95) * 100 is 5, not 5.000000000000004."""
+    nearest = round(rank)
+    return float(nearest) if abs(rank - nearest) < 1e-9 * max(1.0, abs(rank)) else rank
+
+
+def require_tail(count: int, level: float, what: str = "observations") -> None:
+    if snap(count * (1 - level)) < 1:
+        least = math.ceil(snap(1 / (1 - level)))
+        raise NoAnswer(
+            f"no observation in the tail: the {100 * level:g}% level needs at least {least:,} {what}; got {count:,}"
+        )
+
+
+def _rank(count: int, tail: float, rule: int) -> float:
+    """Where the quantile lies among the sorted values, counting from 1."""
+    if rule in _PLOTTING:
+        a, b = _PLOTTING[rule]
+        return snap(a + tail * (count + 1 - a - b))
+    if rule == 3:
+        return round(snap(2 * count * tail) / 2)  # A half goes to the even rank, as it does in R.
+    exact = snap(count * tail)
+    return exact + 0.5 if rule == 2 and exact.is_integer() else math.ceil(exact)
+
+
+@dataclass(frozen=True)
+class Empirical(Forecast):
+    """Scenario P&L, worst first. Make one with `of`."""
+
+    pnl: Floats
+    weights: Floats | None
+    rule: int
+    exact: bool
+    counted: str = "observations"
+
+    @classmethod
+    def of(cls, pnl: Floats, rule: int = 7, exact: bool = False, weights: Floats | None = None) -> "Empirical":
+        if weights is None:
+            return cls(np.sort(pnl), None, rule, exact)
+        order = np.argsort(pnl, kind="stable")
+        return cls(pnl[order], weights[order], rule, exact)
+
+    @classmethod
+    def of_paths(cls, pnl: Floats) -> "Empirical":
+        return replace(cls.of(pnl), counted="paths")
+
+    def var(self, level: float) -> float:
+        count = len(self.pnl)
+        require_tail(count, level, self.counted)
+        if self.weights is not None:
+            return -self._weighted_quantile(self.weights, 1 - level)
+        rank = min(max(_rank(count, 1 - level, self.rule), 1), count)
+        below = float(self.pnl[math.floor(rank) - 1])
+        return -(below + rank % 1 * (float(self.pnl[math.ceil(rank) - 1]) - below))
+
+    def _weighted_quantile(self, weights: Floats, tail: float) -> float:
+        reached = np.cumsum(weights)
+        if self.rule not in _PLOTTING:
+            return float(self.pnl[np.searchsorted(reached, tail * (1 - 1e-12))])
+        a, b = _PLOTTING[self.rule]
+        return float(np.interp(tail, (reached - a * weights) / (1 + (1 - a - b) * weights), self.pnl))
+
+    def tail_weights(self, level: float) -> Floats:
+        """The weight of each of the worst scenarios in ES. It is empty if none lies beyond the VaR."""
+        count, tail = len(self.pnl), 1 - level
+        if not self.exact:
+            beyond = int(np.searchsorted(self.pnl, -self.var(level)))
+            weights = np.ones(beyond) if self.weights is None else self.weights[:beyond]
+            return weights / weights.sum() if weights.any() else weights[:0]
+        require_tail(count, level, self.counted)
+        if self.weights is None:
+            mass = snap(count * tail)
+            return np.minimum(mass - np.arange(math.ceil(mass)), 1.0) / mass
+        taken = np.diff(np.minimum(np.cumsum(self.weights), tail), prepend=0.0)
+        return np.trim_zeros(taken, "b") / tail
+
+    def tail_mean(self, transform: Transform, level: float) -> float:
+        weights = self.tail_weights(level)
+        if not len(weights):
+            return float(transform(self.var(level)))
+        return float(weights @ transform(-self.pnl[: len(weights)]))
+
+    def es(self, level: float) -> float:
+        return self.tail_mean(lambda loss: loss, level)
+
+    @property
+    def mean(self) -> float:
+        return -float(np.average(self.pnl, weights=self.weights))
+
+    @property
+    def drift(self) -> float:
+        return 0.0
+
+    def standard_errors(self, level: float) -> tuple[float, float]:
+        """The sampling error of VaR (from the spacing of order statistics) and of ES, for independent draws."""
+        count, tail = len(self.pnl), 1 - level
+        reach = 2 * math.sqrt(count * tail * level)
+        low, high = max(round(count * tail - reach), 0), min(round(count * tail + reach), count - 1)
+        var_error = float(self.pnl[high] - self.pnl[low]) / max(high - low, 1) * reach / 2
+        excess = np.maximum(-self.pnl - self.var(level), 0)
+        return var_error, float(excess.std()) / (tail * math.sqrt(count))

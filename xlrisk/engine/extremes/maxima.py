@@ -1,0 +1,168 @@
+"""The generalised extreme value distribution of block maxima."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtri
+
+from ..arrays import Floats, standardise
+from ..cache import cached
+from ..errors import NoAnswer
+from ..estimates import covariance_from
+from ..notes import warn
+from ..optimise import WithGradient, hessian_from_gradient, maximise_with_gradient
+from .pareto import TailModel, warn_if_below
+from .shape import depth_of, expected_beyond, log_intensity, require_tail_mean, stretch
+
+LEAST_BLOCKS = 10
+_SHAPES = (-0.99, 5.0)
+
+
+@dataclass(frozen=True)
+class BlockMaximum(TailModel):
+    """One period's loss, where the worst of `block` independent periods is GEV."""
+
+    location: float
+    block: float
+    threshold: float = -math.inf
+
+    def _depth(self, level: float) -> float:
+        return -math.log(-self.block * math.log(level))
+
+    def var(self, level: float) -> float:
+        loss = self.location + self.scale * stretch(self.shape, self._depth(level))
+        return warn_if_below(loss, self.threshold, level)
+
+    def es(self, level: float) -> float:
+        """The integral of VaR is an incomplete gamma function. Its series, arranged so, is exact through shape 0."""
+        require_tail_mean(self.shape)
+        reach, quantile = -math.log(level), (self.var(level) - self.location) / self.scale
+        terms = ((-reach) ** k / math.factorial(k) * (k * quantile + 1) / (k - self.shape) for k in range(1, 60))
+        return self.location - self.scale * math.fsum(terms) / (1 - level)
+
+
+@dataclass(frozen=True)
+class GevFit:
+    location: float
+    scale: float
+    shape: float
+    log_likelihood: float
+
+    def quantile(self, probability: float) -> float:
+        return gev_quantile(probability, self.location, self.scale, self.shape)
+
+
+def gev_quantile(probability: float, location: float, scale: float, shape: float) -> float:
+    return location + scale * stretch(shape, -math.log(-math.log(probability)))
+
+
+def gev_distribution(x: float, location: float, scale: float, shape: float, cumulative: bool) -> float:
+    depth = float(depth_of(np.float64(shape), (x - location) / scale))
+    if depth < -700 or depth == math.inf:
+        return float(cumulative and depth > 0)
+    beyond = math.exp(-depth)
+    return math.exp(-beyond) if cumulative else math.exp(-(1 + shape) * depth - beyond) / scale
+
+
+def block_maxima(losses: Floats, block: int, keep_partial: bool) -> Floats:
+    """Blocks count from the first observation."""
+    count = -(-len(losses) // block) if keep_partial else len(losses) // block
+    if count < LEAST_BLOCKS:
+        raise NoAnswer(f"a GEV fit needs at least {LEAST_BLOCKS} blocks; {len(losses)} observations make {count} of {block}")
+    return np.maximum.reduceat(losses[: count * block], np.arange(count) * block)
+
+
+def _likelihood_of(maxima: Floats) -> WithGradient:
+    def likelihood(point: Floats) -> tuple[float, Floats]:
+        value, slopes = log_intensity(maxima, *point)
+        beyond, beyond_slopes = expected_beyond(maxima, *point)
+        return value - beyond, (slopes - beyond_slopes).sum(axis=1)
+
+    return likelihood
+
+
+@cached
+def fit_gev(maxima: Floats) -> GevFit:
+    z, mean, spread = standardise(maxima, LEAST_BLOCKS, "a GEV fit")
+    low, middle, high = np.quantile(z, [0.25, 0.5, 0.75]).tolist()
+    bulk = (high - low) / 1.573 or 1.0  # The Gumbel's quartiles are 1.573 scales apart.
+    z = (z - middle) / bulk
+    likelihood = _likelihood_of(z)
+    lower, upper = [-math.inf, -12.0, _SHAPES[0]], [math.inf, math.inf, _SHAPES[1]]
+    for shape in (0.1, 0.0, 0.6, -0.3):
+        # Wide enough to hold every maximum inside the support.
+        scale = max(1.0, -1.5 * shape * (z.min() if shape > 0 else z.max()), abs(z).max() / 30 if shape == 0 else 0)
+        best = maximise_with_gradient(likelihood, [-0.3 * (shape >= 0), math.log(scale), shape], lower, upper)
+        location, log_scale, found = best.point
+        if best.converged and _SHAPES[0] < found < _SHAPES[1] and log_scale > lower[1]:
+            if found <= -0.5:
+                warn(f"the fitted shape is {found:.2f}: the maxima end abruptly, and the fit is unreliable")
+            unit = spread * bulk
+            value = best.value - len(z) * math.log(unit)
+            return GevFit(mean + spread * middle + unit * location, unit * math.exp(log_scale), found, value)
+    raise NoAnswer(f"the GEV likelihood of these {len(z)} block maxima has no maximum; use more data or shorter blocks")
+
+
+def gev_covariance(maxima: Floats, found: GevFit) -> Floats:
+    """Of (location, scale, shape). It is NaN for a shape of -0.5 or less, where the usual theory fails."""
+    if found.shape <= -0.5:
+        return np.full((3, 3), np.nan)
+    likelihood = _likelihood_of((maxima - found.location) / found.scale)
+    with np.errstate(all="ignore"):
+        hessian = hessian_from_gradient(likelihood, np.array([0.0, 0.0, found.shape]))
+    return covariance_from(hessian, np.diag([found.scale, found.scale, 1.0]))
+
+
+@dataclass(frozen=True)
+class ReturnLevel:
+    """A bound is None where the profile likelihood never falls far enough to give one."""
+
+    level: float
+    lower: float | None
+    upper: float | None
+
+
+def return_level(maxima: Floats, blocks: float, confidence: float = 0.95) -> ReturnLevel:
+    """The loss exceeded once in `blocks` blocks, with its profile-likelihood interval (Coles 2001, section 3.3.3)."""
+    from scipy.optimize import brentq, minimize
+
+    found = fit_gev(maxima)
+    z = (maxima - found.location) / found.scale
+    depth = -math.log(-math.log1p(-1 / blocks))
+    centre = stretch(found.shape, depth)
+    cut = found.log_likelihood + len(z) * math.log(found.scale) - float(chdtri(1, 1 - confidence)) / 2
+    solved = {centre: np.array([0.0, found.shape])}
+
+    def deviance(point: Floats, level: float) -> float:
+        """Far out, the scale follows from the level and the location is searched; near the location, the reverse."""
+        free, shape = point
+        reach = stretch(shape, depth)
+        location, scale = (free, (level - free) / reach) if depth > 1 else (level - math.exp(free) * reach, math.exp(free))
+        depths = depth_of(shape, (z - location) / scale)
+        if scale <= 0 or not np.isfinite(depths).all():
+            return 1e100
+        return min(float(np.sum(math.log(scale) + (1 + shape) * depths + np.exp(-depths))), 1e100)
+
+    def height(level: float) -> float:
+        start = solved[min(solved, key=lambda other: abs(other - level))]
+        if deviance(start, level) >= 1e100:
+            start = np.array([min(start[0], level - 1) if depth > 1 else start[0], 0.0])
+        simplex = start + np.array([[0, 0], [-0.05, 0], [0, 0.03 if start[1] < 1 else -0.03]])
+        options = {"initial_simplex": simplex, "xatol": 1e-7, "fatol": 1e-10, "maxiter": 2000}
+        best = minimize(deviance, start, (level,), "Nelder-Mead", bounds=[(-50, 50), _SHAPES], options=options)
+        solved[level] = best.x
+        return -float(best.fun) - cut
+
+    def bound(direction: int) -> float | None:
+        inside, step = centre, 0.05 * max(abs(centre), 1.0)
+        for _ in range(40):
+            outside = inside + direction * step
+            if height(outside) < 0:
+                return found.location + found.scale * float(brentq(height, inside, outside, xtol=1e-9))
+            inside, step = outside, step * (1.4 if direction > 0 else 1.0)
+        warn(f"the data do not bound the {blocks:g}-block return level from {'above' if direction > 0 else 'below'}")
+        return None
+
+    with np.errstate(all="ignore"):
+        return ReturnLevel(found.location + found.scale * centre, bound(-1), bound(1))

@@ -1,0 +1,186 @@
+"""The generalised Pareto distribution of losses beyond a threshold."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..cache import cached
+from ..empirical import snap
+from ..errors import BadInput, NoAnswer
+from ..estimates import covariance_from
+from ..forecast import Forecast
+from ..notes import warn
+from ..optimise import hessian_from_gradient
+from .shape import depth_of, log_intensity, require_tail_mean, stretch
+
+LEAST_EXCEEDANCES = 10
+# Values of shape * largest excess / scale: from just inside the end of the support to a very heavy tail.
+_GRID = np.expm1(np.concatenate([[-12, -9, -7, -5.5], np.arange(-4.25, 5, 0.5), [5.5, 7, 9, 12, 16, 22, 30]]))
+
+
+@dataclass(frozen=True)
+class TailModel(Forecast):
+    """A model of the far losses alone. `sample_mean` serves relative risk, and plays no part in the horizon."""
+
+    scale: float
+    shape: float
+    sample_mean: float | None
+
+    @property
+    def mean(self) -> float:
+        if self.sample_mean is None:
+            raise BadInput("relative=true needs a mean, which the parameters of a tail do not give")
+        return self.sample_mean
+
+    @property
+    def drift(self) -> float:
+        return 0.0
+
+    @property
+    def tail_shape(self) -> float:
+        return self.shape
+
+    @property
+    def light_tailed(self) -> bool:
+        return self.shape <= 0
+
+
+def warn_if_below(loss: float, threshold: float, level: float) -> float:
+    if loss < threshold - 1e-12 * abs(threshold):
+        warn(f"the {100 * level:g}% VaR lies below the threshold of {threshold:.6g}, where the tail was not fitted")
+    return loss
+
+
+@dataclass(frozen=True)
+class ParetoTail(TailModel):
+    """Losses beyond `threshold`, which a share `tail_share` of periods exceed."""
+
+    threshold: float
+    tail_share: float
+
+    def var(self, level: float) -> float:
+        excess = self.scale * stretch(self.shape, math.log(self.tail_share / (1 - level)))
+        return warn_if_below(self.threshold + excess, self.threshold, level)
+
+    def es(self, level: float) -> float:
+        require_tail_mean(self.shape)
+        return (self.var(level) + self.scale - self.shape * self.threshold) / (1 - self.shape)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Floats:
+        """Losses, given that they exceed the threshold."""
+        depth = rng.standard_exponential(count)
+        return self.threshold + self.scale * (np.expm1(self.shape * depth) / self.shape if self.shape else depth)
+
+
+@dataclass(frozen=True)
+class ParetoFit:
+    scale: float
+    shape: float
+    log_likelihood: float
+
+
+def choose_threshold(
+    losses: Floats, threshold: float | None = None, share: float | None = None, exceedances: int | None = None
+) -> float:
+    """The given threshold, or the largest loss that is not among the worst `share` (10%) or `exceedances`."""
+    if (threshold is not None) + (share is not None) + (exceedances is not None) > 1:
+        raise BadInput("give only one of threshold, share and exceedances")
+    if threshold is not None:
+        return threshold
+    count = math.floor(snap(len(losses) * (share or 0.1))) if exceedances is None else exceedances
+    if count >= len(losses):
+        raise NoAnswer(f"{count} exceedances need at least {count + 1} observations; got {len(losses)}")
+    return float(np.partition(losses, -count - 1)[-count - 1])
+
+
+def excesses_over(losses: Floats, threshold: float) -> Floats:
+    excesses = losses[losses > threshold] - threshold
+    if len(excesses) < LEAST_EXCEEDANCES:
+        raise NoAnswer(
+            f"a tail fit needs at least {LEAST_EXCEEDANCES} exceedances; {len(excesses)} of {len(losses)} losses exceed "
+            f"the threshold of {threshold:.6g}, which is a loss in the data's units"
+        )
+    if 2 * len(excesses) > len(losses) and losses.min() < 0:
+        warn(f"over half of the losses exceed the threshold of {threshold:.6g}; check its sign and units")
+    return excesses
+
+
+def _profile_peak(y: Floats, low: float, theta: float, high: float) -> float:
+    """Newton's method, kept inside a bracket, on the profile -ln(shape / theta) - shape, with theta = shape / scale."""
+    count = len(y)
+    for _ in range(100):
+        if abs(theta) < 1e-4:
+            # The closed forms below are 0/0 here. mean(ln(1 + theta y)) / theta is this series in the moments.
+            m1, m2, m3, m4 = (float(np.mean(y**k)) for k in (1, 2, 3, 4))
+            scale = m1 - theta * (m2 / 2 - theta * (m3 / 3 - theta * m4 / 4))
+            first, second = -m2 / 2 + theta * (2 * m3 / 3 - 3 * theta * m4 / 4), 2 * m3 / 3 - 3 * theta * m4 / 2
+            slope = -first / scale - scale - theta * first
+            curve = (first / scale) ** 2 - second / scale - 2 * first - theta * second
+        else:
+            product = theta * y
+            ratio = y / (1 + product)
+            shape, first = float(np.log1p(product).sum()) / count, float(ratio.sum()) / count
+            slope = 1 / theta - first * (1 + 1 / shape)
+            curve = (first / shape) ** 2 - 1 / theta**2 + float(ratio @ ratio) / count * (1 + 1 / shape)
+        low, high = (theta, high) if slope > 0 else (low, theta)
+        step = -slope / curve if curve < 0 else math.inf
+        if abs(step) < 1e-7 * (1 + theta):
+            return theta + step
+        theta = theta + step if low < theta + step < high else (low + high) / 2
+    raise NoAnswer("the GPD fit did not converge")
+
+
+@cached
+def fit_pareto(excesses: Floats) -> ParetoFit:
+    """The maximum over shapes of -1 or more, through the one-dimensional profile likelihood (Grimshaw 1993)."""
+    count, largest = len(excesses), float(excesses.max())
+    if excesses.min() > largest * (1 - 1e-9):
+        raise NoAnswer(f"the GPD cannot be fitted: all {count} exceedances are equal")
+    y = excesses / largest
+    if count < 10_000:
+        shapes = np.log1p(np.multiply.outer(_GRID, y)).sum(axis=1) / count
+    else:
+        shapes = np.array([np.log1p(theta * y).mean() for theta in _GRID])
+    profile = (-np.log(shapes / _GRID) - shapes - 1).tolist()
+    if profile[-1] > max(profile[:-1]):
+        raise NoAnswer("the GPD likelihood has no maximum: many exceedances are tied with the threshold")
+    best = (0.0, 1.0, -1.0)  # The uniform, at the limit of -1.
+    for i in range(1, len(_GRID) - 1):
+        if profile[i - 1] <= profile[i] > profile[i + 1]:
+            theta = _profile_peak(y, *_GRID[i - 1 : i + 2].tolist())
+            scale = float(np.log1p(theta * y).sum()) / (count * theta) if theta else float(y.mean())
+            if theta * scale > -1:
+                best = max(best, (-math.log(scale) - theta * scale - 1, scale, theta * scale))
+    value, scale, shape = best
+    if shape <= -0.5:
+        warn(f"the fitted shape is {shape:.2f}: the tail ends abruptly, and VaR cannot go far past the worst loss seen")
+    return ParetoFit(scale * largest, shape, count * (value - math.log(largest)))
+
+
+def pareto_covariance(excesses: Floats, found: ParetoFit) -> Floats:
+    """Of (scale, shape). It is NaN for a shape of -0.5 or less, where the usual theory fails (Smith 1985)."""
+    if found.shape <= -0.5:
+        return np.full((2, 2), np.nan)
+
+    def likelihood(point: Floats) -> tuple[float, Floats]:
+        value, slopes = log_intensity(excesses / found.scale, 0.0, *point)
+        return value, slopes[1:].sum(axis=1)
+
+    with np.errstate(all="ignore"):
+        hessian = hessian_from_gradient(likelihood, np.array([0.0, found.shape]))
+    return covariance_from(hessian, np.diag([found.scale, 1.0]))
+
+
+def pareto_distribution(x: float, location: float, scale: float, shape: float, cumulative: bool) -> float:
+    depth = float(depth_of(np.float64(shape), (x - location) / scale))
+    if x < location:
+        return 0.0
+    if cumulative:
+        return -math.expm1(-depth)
+    return math.exp(-(1 + shape) * depth) / scale if math.isfinite(depth) else 0.0
+
+
+def pareto_quantile(probability: float, location: float, scale: float, shape: float) -> float:
+    return location + scale * stretch(shape, -math.log1p(-probability))

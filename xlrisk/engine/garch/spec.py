@@ -1,0 +1,114 @@
+"""Which member of the GARCH family to fit."""
+
+from dataclasses import dataclass
+
+from ..errors import BadInput, NoAnswer
+from ..notes import warn
+
+DISTRIBUTIONS = ("normal", "t", "skewt", "ged")
+LEAST_OBSERVATIONS = 100
+LEAST_DF = 2.05
+MOST_DF = 1e4
+Coefficients = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Spec:
+    """`p` lags of the shock, `q` of the variance, and the autoregressive lags `ar`. `fixed` holds given coefficients."""
+
+    model: str = "garch"
+    dist: str = "normal"
+    p: int = 1
+    q: int = 1
+    ar: tuple[int, ...] = ()
+    fixed: tuple[tuple[str, float], ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.dist not in DISTRIBUTIONS:
+            raise BadInput(f"a GARCH distribution is {', '.join(DISTRIBUTIONS)}; got {self.dist}")
+        for name, value in self.fixed:
+            if name not in self.names:
+                raise BadInput(f"{name} is not a coefficient of this model, which has {', '.join(self.names)}")
+            if name == "df" and value <= 2:
+                raise BadInput(f"df must be above 2 for GARCH, whose innovations have unit variance; got {value:g}")
+
+    @staticmethod
+    def _lagged(stem: str, count: int) -> list[str]:
+        return [stem + (str(lag) if lag > 1 else "") for lag in range(1, count + 1)]
+
+    @property
+    def alphas(self) -> list[str]:
+        return self._lagged("alpha", self.p)
+
+    @property
+    def gammas(self) -> list[str]:
+        return self._lagged("gamma", 0 if self.model == "garch" else self.p)
+
+    @property
+    def betas(self) -> list[str]:
+        return self._lagged("beta", self.q)
+
+    @property
+    def mean_names(self) -> list[str]:
+        return ["mu", *(f"phi{lag}" for lag in self.ar)]
+
+    @property
+    def variance_names(self) -> list[str]:
+        return ["omega", *self.alphas, *self.gammas, *self.betas, *["delta"] * (self.model == "aparch")]
+
+    @property
+    def shape_names(self) -> list[str]:
+        return {"normal": [], "t": ["df"], "skewt": ["df", "skew"], "ged": ["shape"]}[self.dist]
+
+    @property
+    def names(self) -> list[str]:
+        return self.mean_names + self.variance_names + self.shape_names
+
+    @property
+    def first_order(self) -> bool:
+        """A GARCH(1,1) or GJR(1,1) about a constant, whose recursion is compiled."""
+        return self.model in ("garch", "gjr") and (self.p, self.q, self.ar) == (1, 1, ())
+
+    @property
+    def compiled(self) -> bool:
+        """Whether the whole fit is compiled."""
+        plain = self.first_order and self.model == "garch" and self.dist in ("normal", "t")
+        return plain and all(name == "mu" or (name == "df" and value <= MOST_DF) for name, value in self.fixed)
+
+    def persistence(self, values: Coefficients) -> float:
+        """The sum that is held to at most 1."""
+        total = sum(values[name] for name in self.betas)
+        if self.model != "egarch":
+            total += sum(values[name] for name in self.alphas)
+        if self.model == "gjr":
+            total += 0.5 * sum(values[name] for name in self.gammas)
+        return total
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """Coefficients in the units of the returns. `bound` names those that stopped on a limit."""
+
+    values: Coefficients
+    log_likelihood: float
+    next_period: tuple[float, float]
+    bound: frozenset[str] = frozenset()
+
+
+def vet(spec: Spec, fitted: Fitted, least_variance: float) -> Fitted:
+    """Refuse a degenerate maximum, and warn of one on a limit. `least_variance` is a share of the sample's."""
+    if least_variance < 1e-5:
+        raise NoAnswer(
+            "the GARCH likelihood has no usable maximum: the variance collapses to zero over a run of equal values. "
+            "Remove the stale prices, or use a historical method"
+        )
+    if spec.persistence(fitted.values) > 1 - 1e-6:
+        warn("the GARCH is at the stationarity bound (persistence 1): shocks never fade, and no long-run variance exists")
+    if "alpha" in fitted.bound and spec.model != "gjr":
+        warn("alpha is on its limit: the returns show little volatility clustering, and beta is poorly determined")
+    if "df" in fitted.bound:
+        df = fitted.values["df"]
+        warn(f"df stopped at its limit of {df:g}" + (": the innovations are as good as normal" if df > 3 else ""))
+    for name in sorted(fitted.bound & {"shape", "skew", "delta"}):
+        warn(f"{name} stopped at its limit of {fitted.values[name]:g}")
+    return fitted

@@ -1,0 +1,22 @@
+"""Sizes that are refused before any memory is spent on them."""
+
+from .errors import BadInput
+
+CELLS = 20_000_000
+MATRIX_SIDE = 2_000
+PATHS = 10_000_000
+HORIZON = 10_000
+SHEET_ROWS = 1_048_576
+SHEET_COLUMNS = 16_384
+DEFAULT_PATHS = 100_000
+
+
+def within(size: float, limit: int, what: str) -> None:
+    if size > limit:
+        raise BadInput(f"{what} is {size:,.0f}, and the limit is {limit:,}")
+
+
+def check_spill(rows: int, columns: int) -> None:
+    within(rows, SHEET_ROWS, "the result is larger than a sheet: its number of rows")
+    within(columns, SHEET_COLUMNS, "the result is larger than a sheet: its number of columns")
+    within(rows * columns, CELLS, "the number of cells in the result")

@@ -1,0 +1,1 @@
+"""Covariance and correlation matrices: estimation, repair, roots and simulation."""

@@ -1,0 +1,107 @@
+"""Covariance and correlation from returns, in which NaN marks a missing value."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats, age_weights
+from ..errors import NoAnswer, require_observations
+from ..notes import warn
+
+
+def symmetric(matrix: Floats) -> Floats:
+    return (matrix + matrix.T) / 2
+
+
+def _centred(returns: Floats) -> Floats:
+    """Exactly zero in a constant column, where subtracting the mean would leave rounding error."""
+    shifted = returns - np.nanmin(returns, axis=0)
+    return shifted - np.nanmean(shifted, axis=0)
+
+
+def to_correlation(covariance: Floats, names: Sequence[str]) -> Floats:
+    sd = np.sqrt(np.diag(covariance))
+    if not sd.all():
+        raise NoAnswer(f"{names[int(np.argmin(sd))]} does not vary, so it has no correlation")
+    correlation = np.clip(covariance / np.outer(sd, sd), -1, 1)
+    np.fill_diagonal(correlation, 1.0)
+    return correlation
+
+
+def sample_covariance(returns: Floats, ddof: int = 1) -> Floats:
+    count, width = returns.shape
+    require_observations(count, 2, "a covariance")
+    if count <= width:
+        warn(f"{count} rows for {width} assets make a singular matrix; shrink=ledoit_wolf gives an invertible one")
+    centred = _centred(returns)
+    return symmetric(centred.T @ centred) / (count - ddof)
+
+
+def ledoit_wolf(returns: Floats) -> Floats:
+    """Shrunk toward a multiple of the identity (Ledoit and Wolf 2004). As in the paper, the divisor is n."""
+    count, width = returns.shape
+    require_observations(count, 2, "a covariance")
+    centred = _centred(returns)
+    sample = symmetric(centred.T @ centred) / count
+    target = np.trace(sample) / width * np.eye(width)
+    distance = np.sum((sample - target) ** 2)
+    noise = (np.mean(np.sum(centred**2, axis=1) ** 2) - np.sum(sample**2)) / count
+    intensity = min(noise / distance, 1.0) if distance else 0.0
+    return (1 - intensity) * sample + intensity * target
+
+
+def pairwise(returns: Floats, names: Sequence[str], correlation: bool, ddof: int = 1) -> Floats:
+    """Each entry from the rows that its two columns share, means and deviations too. It may not be PSD."""
+    present = (~np.isnan(returns)).astype(float)
+    counts = present.T @ present
+    if counts.min() < 2:
+        i, j = np.unravel_index(np.argmin(counts), counts.shape)
+        raise NoAnswer(f"{names[i]} and {names[j]} share {counts.min():.0f} observations, and need at least 2")
+    centred = np.nan_to_num(_centred(returns))
+    sums = centred.T @ present
+    products = symmetric(centred.T @ centred - sums * sums.T / counts)
+    if not correlation:
+        return products / (counts - ddof)
+    raw = (centred**2).T @ present
+    squares = raw - sums**2 / counts
+    if (flat := squares <= 1e-13 * raw).any():
+        i, j = np.argwhere(flat)[0]
+        raise NoAnswer(f"{names[i]} does not vary on the rows it shares with {names[j]}, so they have no correlation")
+    matrix = np.clip(products / np.sqrt(squares * squares.T), -1, 1)
+    np.fill_diagonal(matrix, 1.0)
+    return matrix
+
+
+def ewma_covariance(returns: Floats, decay: float, zero_mean: bool = False) -> Floats:
+    """Weights scaled to sum to 1, about the plain mean."""
+    require_observations(len(returns), 2, "a covariance")
+    centred = returns if zero_mean else _centred(returns)
+    return symmetric(centred.T * age_weights(len(returns), decay) @ centred)
+
+
+def average_ranks(values: Floats) -> Floats:
+    """Ranks from 1, with ties given their mean. SciPy's would cost a second of imports."""
+    ordered = np.sort(values)
+    return (np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right") + 1) / 2
+
+
+def spearman(returns: Floats, names: Sequence[str]) -> Floats:
+    ranks = np.array([average_ranks(column) for column in returns.T]) - (len(returns) + 1) / 2
+    return to_correlation(ranks @ ranks.T, names)
+
+
+def kendall(returns: Floats, names: Sequence[str]) -> Floats:
+    """Tau-b. All pairs of rows at once for many assets; SciPy's merge sort for a long history of few."""
+    count, width = returns.shape
+    if count > 200 * width:
+        from scipy.stats import kendalltau
+
+        tau = np.diag(np.ptp(returns, axis=0) > 0).astype(float)
+        for i, j in zip(*np.triu_indices(width, 1), strict=True):
+            tau[i, j] = tau[j, i] = kendalltau(returns[:, i], returns[:, j]).statistic
+        return to_correlation(tau, names)
+    agreement = np.zeros((width, width))
+    for gap in range(1, count):
+        signs = np.sign(returns[gap:] - returns[:-gap])
+        agreement += signs.T @ signs
+    return to_correlation(agreement, names)

@@ -1,0 +1,178 @@
+"""GARCH risk: the fit, its multi-step forecast and its report."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, standardise
+from ..cache import cached
+from ..conditional import Conditional, Recursion
+from ..diagnostics import residual_tests
+from ..distributions import Normal, unit_t
+from ..errors import BadInput, NoAnswer, require_observations
+from ..estimates import Estimates
+from ..forecast import Forecast
+from ..garch.spec import LEAST_OBSERVATIONS, Coefficients, Fitted, Spec
+from ..limits import DEFAULT_PATHS
+
+_STANDARD_NORMAL = Normal(0.0, 1.0)
+
+
+def _fitter(spec: Spec) -> ModuleType:
+    """Numba and arch each take seconds to import, so only the one that is needed is loaded."""
+    if spec.compiled:
+        from ..garch import plain
+
+        return plain
+    from ..garch import family
+
+    return family
+
+
+@dataclass(frozen=True)
+class Garch(Conditional):
+    """A model with known coefficients, run over `returns`."""
+
+    returns: Floats
+    spec: Spec
+    values: Coefficients
+    side: int = 1
+    known_next: tuple[float, float] | None = None
+    paths: int = DEFAULT_PATHS
+    seed: int = 0
+
+    @property
+    def innovation(self) -> Forecast:
+        if self.spec.dist in ("normal", "t"):
+            return unit_t(self.values["df"]) if self.spec.dist == "t" else _STANDARD_NORMAL
+        from ..garch.family import ArchInnovation
+
+        return ArchInnovation(self.spec.dist, tuple(self.values[name] for name in self.spec.shape_names), self.side)
+
+    @property
+    def recursion(self) -> Recursion:
+        if not self.spec.first_order:
+            raise NoAnswer("resampling is offered for GARCH(1,1) and GJR(1,1) with a constant mean only")
+        return Recursion(*(self.values.get(name, 0.0) for name in ("mu", "omega", "alpha", "gamma", "beta")))
+
+    @cached_property
+    def path(self) -> tuple[Floats, Floats]:
+        if not self.spec.first_order:
+            from ..garch.family import Problem
+
+            return Problem(self.returns, self.spec).path(self.values)
+        step = self.recursion
+        first = step.omega + self.spec.persistence(self.values) * float(np.mean((self.returns - step.mu) ** 2))
+        return np.full(len(self.returns) + 1, step.mu), step.variances(self.returns, first)
+
+    @property
+    def next_period(self) -> tuple[float, float]:
+        return self.known_next or super().next_period
+
+    def variances_ahead(self, steps: int) -> Floats:
+        innovation: Any = self.innovation
+        downside = innovation.partial_moment(2, 0.0) if self.spec.dist == "skewt" else 0.5
+        if not self.spec.first_order:
+            from ..garch.family import Problem
+
+            return Problem(self.returns, self.spec).variances_ahead(self.values, steps, downside, self.paths, self.seed)
+        step = self.recursion
+        powers = (step.alpha + downside * step.gamma + step.beta) ** np.arange(steps)
+        return self.next_period[1] * powers + step.omega * (np.cumsum(powers) - powers)
+
+    def _autoregress(self, constant: float, history: list[float], steps: int) -> Floats:
+        terms = [(lag, self.values[f"phi{lag}"]) for lag in self.spec.ar]
+        for _ in range(steps):
+            history.append(constant + sum(phi * history[-lag] for lag, phi in terms))
+        return np.array(history[len(history) - steps :])
+
+    def means_ahead(self, steps: int) -> Floats:
+        return self._autoregress(self.values["mu"], self.returns[-max(self.spec.ar, default=1) :].tolist(), steps)
+
+    def total_ahead(self, horizon: int) -> tuple[float, float]:
+        """Through the autoregression, a shock reaches every later return of the horizon."""
+        echoes = self._autoregress(0.0, [0.0] * max(self.spec.ar, default=0) + [1.0], horizon - 1)
+        reach = np.cumsum(np.append(1.0, echoes))[::-1]
+        return float(self.means_ahead(horizon).sum()), float(reach**2 @ self.variances_ahead(horizon))
+
+    def carried_to(self, returns: Floats) -> "Garch":
+        return replace(self, returns=returns, known_next=None)
+
+    def resample(self, returns: Floats, rng: np.random.Generator) -> Floats:
+        """The fitted recursion, driven by resampled residuals (Pascual, Romo and Ruiz 2006)."""
+        draws = rng.choice(standardise(self.residuals, 2, "a bootstrap")[0], len(returns)).tolist()
+        return np.fromiter(self.recursion.simulate(float(self.path[1][0]), draws), float)
+
+
+@lru_cache(maxsize=64)
+def specify(
+    dist: str | None = None,
+    model: str = "garch",
+    p: int = 1,
+    q: int = 1,
+    ar: tuple[int, ...] = (),
+    mean: float | None = None,
+    **fixed: float,
+) -> Spec:
+    """A `df` with no distribution named means the t."""
+    if mean is not None:
+        if "mu" in fixed:
+            raise BadInput("give mean or mu, not both")
+        fixed["mu"] = mean
+    return Spec(model, dist or ("t" if "df" in fixed else "normal"), p, q, ar, tuple(sorted(fixed.items())))
+
+
+@cached
+def fit_garch(returns: Floats, spec: Spec) -> Fitted:
+    require_observations(len(returns), LEAST_OBSERVATIONS, "GARCH")
+    fitted: Fitted = _fitter(spec).fit(returns, spec)
+    return fitted
+
+
+def fit(returns: Floats, side: int = 1, paths: int = DEFAULT_PATHS, seed: int = 0, **settings: Any) -> Garch:
+    spec = specify(**settings)
+    fitted = fit_garch(returns, spec)
+    return Garch(returns, spec, fitted.values, side, fitted.next_period, paths, seed)
+
+
+def fit_windows(
+    returns: Floats, window: int, stride: int, count: int, side: int, **settings: Any
+) -> Callable[[int], Forecast] | None:
+    """What `fit` gives on each window, searched on all cores at once. None if the model is not the compiled one."""
+    spec = specify(**{name: value for name, value in settings.items() if name not in ("paths", "seed")})
+    if not spec.compiled or window < LEAST_OBSERVATIONS:
+        return None
+    plain = _fitter(spec)
+    rows = plain.search(returns, window, stride, count, spec)
+
+    def forecast(index: int) -> Garch:
+        sample = returns[index * stride : index * stride + window]
+        fitted = plain.read(rows[index], sample, spec)
+        return Garch(sample, spec, fitted.values, side, fitted.next_period)
+
+    return forecast
+
+
+def estimate(returns: Floats, **settings: Any) -> Estimates:
+    spec = specify(**settings)
+    fitted = fit_garch(returns, spec)
+    model = Garch(returns, spec, fitted.values)
+    persistence, residuals = spec.persistence(fitted.values), model.residuals
+    details = {"persistence": persistence}
+    if spec.model in ("garch", "gjr") and persistence < 1 - 1e-6:
+        details["long-run volatility"] = (fitted.values["omega"] / (1 - persistence)) ** 0.5
+    details |= {"next mean": fitted.next_period[0], "next volatility": fitted.next_period[1] ** 0.5}
+    return Estimates(
+        {name: fitted.values[name] for name in spec.names},
+        _fitter(spec).covariance(returns, spec, fitted),
+        fitted.log_likelihood,
+        len(spec.names) - len(spec.fixed),
+        len(residuals),
+        residuals,
+        details,
+        residual_tests(residuals),
+    )

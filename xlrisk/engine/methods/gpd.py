@@ -1,0 +1,37 @@
+"""Peaks over a threshold, with a generalised Pareto tail."""
+
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..estimates import Estimates
+from ..extremes.pareto import ParetoTail, choose_threshold, excesses_over, fit_pareto, pareto_covariance
+from ..extremes.shape import depth_of
+
+
+def fit(returns: Floats, side: int = 1, **choice: Any) -> ParetoTail:
+    """`choice` is one of threshold, share and exceedances."""
+    losses = -side * returns
+    threshold = choose_threshold(losses, **choice)
+    excesses = excesses_over(losses, threshold)
+    found = fit_pareto(excesses)
+    return ParetoTail(found.scale, found.shape, float(losses.sum()) / len(losses), threshold, len(excesses) / len(losses))
+
+
+def estimate(returns: Floats, side: int = 1, **choice: Any) -> Estimates:
+    """The residuals are standard exponential if the model holds."""
+    tail = fit(returns, side, **choice)
+    excesses = excesses_over(-side * returns, tail.threshold)
+    found = fit_pareto(excesses)
+    details = {
+        "threshold": tail.threshold,
+        "exceedances": len(excesses),
+        "observations": len(returns),
+        "share": tail.tail_share,
+        "side": side,
+    }
+    residuals = depth_of(np.float64(found.shape), excesses / found.scale)
+    covariance = pareto_covariance(excesses, found)[::-1, ::-1]
+    parameters = {"xi": found.shape, "scale": found.scale}
+    return Estimates(parameters, covariance, found.log_likelihood, 2, len(excesses), residuals, details)

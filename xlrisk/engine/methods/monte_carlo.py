@@ -1,0 +1,66 @@
+"""Simulation from a fitted normal or t, or by resampling."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..distributions import Normal, StudentT, require_t_mean
+from ..empirical import Empirical, require_tail
+from ..errors import BadInput
+from ..forecast import Forecast, Wrapped
+from ..limits import DEFAULT_PATHS
+from . import normal, student
+
+
+@dataclass(frozen=True)
+class Simulated(Wrapped):
+    """Draws, with what they cannot show about their source: its mean, and whether its tail has one."""
+
+    loss: Empirical
+    expected: float
+    least_df: float = math.inf
+    resampled_from: int | None = None
+
+    def var(self, level: float) -> float:
+        if self.resampled_from is not None:
+            require_tail(self.resampled_from, level)
+        return self.loss.var(level)
+
+    def es(self, level: float) -> float:
+        require_t_mean(self.least_df)
+        self.var(level)
+        return self.loss.es(level)
+
+    @property
+    def mean(self) -> float:
+        return self.expected
+
+    @property
+    def light_tailed(self) -> bool:
+        return self.least_df == math.inf
+
+
+def fit(
+    returns: Floats,
+    side: int = 1,
+    dist: str = "normal",
+    paths: int = DEFAULT_PATHS,
+    seed: int = 0,
+    df: float | None = None,
+    ddof: int = 1,
+) -> Forecast:
+    if dist not in ("normal", "t", "bootstrap"):
+        raise BadInput(f"Monte Carlo draws from normal, t or bootstrap; got {dist}")
+    if df is not None and dist != "t":
+        raise BadInput(f"df applies to t draws, not to {dist}")
+    rng = np.random.default_rng(seed)
+    if dist == "bootstrap":
+        draws = Empirical.of_paths(side * rng.choice(returns, paths))
+        return Simulated(draws, -side * float(returns.mean()), resampled_from=len(returns))
+    source: Normal | StudentT = student.fit(returns, side, df) if dist == "t" else normal.fit(returns, side, ddof=ddof)
+    if isinstance(source, Normal):
+        return Simulated(Empirical.of_paths(source.sd * rng.standard_normal(paths) - source.location), source.location)
+    pnl = source.scale * rng.standard_t(source.df, paths) - source.location
+    return Simulated(Empirical.of_paths(pnl), source.location, source.df)

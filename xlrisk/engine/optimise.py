@@ -1,0 +1,129 @@
+"""Newton's method within bounds, which says whether it reached a maximum.
+
+SciPy's optimisers cost more per step than these likelihoods do, and stop on tolerances that depend on the units.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Floats
+
+Vector = Sequence[float]
+Expansion = tuple[float, Vector, Sequence[Vector]]
+WithGradient = Callable[[Floats], tuple[float, Floats]]
+
+# The search ends when a Newton step promises less log-likelihood than this, and then takes that step.
+_GAIN = 1e-9
+
+
+@dataclass(frozen=True)
+class Optimum:
+    point: list[float]
+    value: float
+    converged: bool
+
+
+def _ascent(gradient: Vector, hessian: Sequence[Vector], free: list[int]) -> tuple[list[float], bool]:
+    """The Newton step in the free coordinates, and whether the surface is concave there.
+
+    Pivots of the wrong sign are turned over, so the step always climbs.
+    """
+    size = len(free)
+    rows = [[-hessian[i][j] for j in free] + [gradient[i]] for i in free]
+    concave = True
+    for k, row in enumerate(rows):
+        floor = 1e-12 * abs(hessian[free[k]][free[k]]) + 1e-300
+        if not row[k] > floor:
+            concave = False
+            row[k] = max(abs(row[k]), 1e9 * floor, 1e-8)
+        for other in rows[k + 1 :]:
+            factor = other[k] / row[k]
+            for j in range(k + 1, size + 1):
+                other[j] -= factor * row[j]
+    step = [0.0] * len(gradient)
+    for k in range(size - 1, -1, -1):
+        total = rows[k][size]
+        for j in range(k + 1, size):
+            total -= rows[k][j] * step[free[j]]
+        step[free[k]] = total / rows[k][k]
+    return step, concave
+
+
+def maximise(
+    expand: Callable[[list[float]], Expansion], start: Vector, lower: Vector, upper: Vector, reach: float = 1.0
+) -> Optimum:
+    """Climb from `start`. `expand` gives the value, gradient and Hessian; no step is longer than `reach`."""
+    point = list(start)
+    value, gradient, hessian = expand(point)
+    if not math.isfinite(value):
+        return Optimum(point, -math.inf, False)
+
+    def pushed_out(i: int, direction: float) -> bool:
+        return (point[i] <= lower[i] and direction <= 0) or (point[i] >= upper[i] and direction >= 0)
+
+    def moved(step: Vector, length: float) -> list[float]:
+        return [min(max(x + length * s, a), b) for x, s, a, b in zip(point, step, lower, upper, strict=True)]
+
+    for _ in range(200):
+        free = [i for i, slope in enumerate(gradient) if not pushed_out(i, slope)]
+        step, concave = _ascent(gradient, hessian, free)
+        while blocked := [i for i in free if pushed_out(i, step[i])]:
+            free = [i for i in free if i not in blocked]
+            step, concave = _ascent(gradient, hessian, free)
+        gain = sum(g * s for g, s in zip(gradient, step, strict=True))
+        if gain < _GAIN:
+            return Optimum(moved(step, 1.0) if concave else point, value, concave)
+        length = min(1.0, reach / max(map(abs, step)))
+        for _ in range(50):
+            trial = moved(step, length)
+            expansion = expand(trial)
+            if expansion[0] > value:
+                break
+            length /= 3
+        else:
+            # No step helps. That is a maximum only if what was promised is within the rounding of the likelihood.
+            return Optimum(point, value, concave and gain < 1e-5)
+        point, (value, gradient, hessian) = trial, expansion
+    return Optimum(point, value, False)
+
+
+def hessian_from_gradient(likelihood: WithGradient, point: Floats, step: float = 1e-6) -> Floats:
+    """Central differences of an exact gradient."""
+    rows = np.array([likelihood(point + h)[1] - likelihood(point - h)[1] for h in step * np.eye(len(point))])
+    return (rows + rows.T) / (4 * step)
+
+
+def hessian_from_values(likelihood: Callable[[Floats], float], point: Floats, steps: Floats) -> Floats:
+    """Central second differences."""
+    moves = np.diag(steps)
+    hessian = np.empty_like(moves)
+    for i, a in enumerate(moves):
+        for j, b in enumerate(moves[: i + 1]):
+            along = likelihood(point + a + b) + likelihood(point - a - b)
+            across = likelihood(point + a - b) + likelihood(point - a + b)
+            hessian[i, j] = hessian[j, i] = (along - across) / (4 * steps[i] * steps[j])
+    return hessian
+
+
+def maximise_with_gradient(
+    likelihood: WithGradient, start: Vector, lower: Vector | None = None, upper: Vector | None = None
+) -> Optimum:
+    """`maximise`, for a likelihood that gives its value (minus infinity where impossible) and gradient."""
+    best = -math.inf
+
+    def expand(point: list[float]) -> Expansion:
+        nonlocal best
+        value, gradient = likelihood(np.array(point))
+        if not value > best:  # The step will be refused, so its Hessian is not needed.
+            return -math.inf, [], []
+        hessian = hessian_from_gradient(likelihood, np.array(point))
+        if not np.isfinite(hessian).all():
+            return -math.inf, [], []
+        best = value
+        return value, gradient.tolist(), hessian.tolist()
+
+    with np.errstate(all="ignore"):
+        return maximise(expand, start, lower or [-math.inf] * len(start), upper or [math.inf] * len(start))

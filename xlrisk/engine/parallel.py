@@ -1,0 +1,31 @@
+"""Threads for work that releases the interpreter lock. Results never depend on how many there are."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+_MOST_THREADS = 8
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def map_threads(work: Callable[[A], B], items: Sequence[A]) -> list[B]:
+    """`work` on each item, in order, with BLAS held to one thread so that the two kinds do not compete."""
+    if len(items) == 1:
+        return [work(items[0])]
+    with _blas().limit(limits=1, user_api="blas"), ThreadPoolExecutor(min(cores(), _MOST_THREADS)) as pool:
+        return list(pool.map(work, items))

@@ -1,0 +1,118 @@
+"""From a book and a method to a forecast: position, horizon and money, written once for every method."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from .arrays import Floats, Settings
+from .book import Book
+from .distributions import Normal
+from .errors import BadInput, NoAnswer
+from .forecast import Affine, ExactMoney, Forecast
+from .methods import copula
+from .methods.catalogue import Method
+from .notes import Notes, warn
+
+
+@dataclass(frozen=True)
+class Rules:
+    """`scaling` is model (the method's own rule), sqrt, overlap or alpha_root. `relative` measures from the mean."""
+
+    horizon: int = 1
+    scaling: str = "model"
+    relative: bool = False
+
+    def apply(self, loss: Forecast) -> Forecast:
+        """To a one-period loss; or, with overlap, to one that was fitted on the whole horizon."""
+        if self.scaling == "alpha_root":
+            if loss.tail_shape <= 0:
+                raise NoAnswer(f"scaling=alpha_root needs a heavy tail, with xi above 0; xi is {loss.tail_shape:.3f}")
+            loss = Affine(loss, 0.0, self.horizon**loss.tail_shape)
+        elif self.horizon > 1 and self.scaling != "overlap":
+            loss = loss.over(self.horizon) if self.scaling == "model" else Affine(loss, 0.0, math.sqrt(self.horizon))
+        return Affine(loss, -loss.mean, 1.0) if self.relative else loss
+
+
+@dataclass(frozen=True)
+class Model:
+    """A method with its settings, and the rules that turn its fit into the figure asked for."""
+
+    method: Method
+    settings: Settings = field(default_factory=dict)
+    rules: Rules = Rules()
+    label: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.label or self.method.name
+
+    def sample(self, book: Book) -> Book:
+        """The history that the method is fitted on."""
+        if self.rules.scaling != "overlap" or self.rules.horizon == 1:
+            return book
+        if self.method.conditional:
+            raise BadInput(f"scaling=overlap does not suit {self.method.name}: overlap would pass for volatility clustering")
+        return book.overlapping(self.rules.horizon)
+
+    def fit(self, sample: Book) -> Forecast:
+        if self.method.joint:
+            return self.method.fit(sample, **self.settings)
+        returns, side, _ = sample.series()
+        return self.method.fit(returns, side, **self.settings)
+
+    def in_money(self, fitted: Forecast, sample: Book) -> Forecast:
+        """What `fit` gave, over the horizon and for the amounts held."""
+        loss = self.rules.apply(fitted)
+        if self.method.joint or len(sample.amounts) > 1:
+            return loss
+        _, side, size = sample.series()
+        if sample.log_unit is not None:
+            loss = ExactMoney(loss, side, sample.log_unit)
+        return loss if size == 1 else Affine(loss, 0.0, size)
+
+    def forecast(self, book: Book) -> Forecast:
+        sample = self.sample(book)
+        return self.in_money(self.fit(sample), sample)
+
+    def forecasts(self, book: Book, amounts: Floats) -> Iterator[Forecast]:
+        """For each row of amounts in the book's assets. A copula is fitted once, and prices them on the same paths."""
+        if self.method.joint:
+            yield from map(self.rules.apply, copula.model(self.sample(book), **self.settings).forecasts(amounts))
+            return
+        for row in amounts:
+            part = book.holding(row)
+            yield self.forecast(part) if part.pnl.any() else Normal(0.0, 0.0)
+
+
+def finite(value: float, what: str) -> float:
+    if not math.isfinite(value):
+        raise NoAnswer(f"{what} is too large to represent")
+    return float(value) + 0.0
+
+
+def es_or_none(loss: Forecast, level: float) -> float | None:
+    """For tables, where an infinite ES must not take the VaR with it."""
+    try:
+        return finite(loss.es(level), "ES")
+    except NoAnswer as error:
+        warn(str(error))
+        return None
+
+
+@dataclass(frozen=True)
+class Risk:
+    """VaR and ES as positive losses. `es` is None where it is infinite, and a warning then says so."""
+
+    method: str
+    level: float
+    horizon: int
+    var: float
+    es: float | None
+    warnings: tuple[str, ...] = ()
+
+
+def measure(book: Book, model: Model, level: float) -> Risk:
+    with Notes() as heard:
+        loss = model.forecast(book)
+        var, es = finite(loss.var(level), "VaR"), es_or_none(loss, level)
+    return Risk(model.name, level, model.rules.horizon, var, es, tuple(heard))

@@ -1,0 +1,34 @@
+"""What each asset does in a stress scenario."""
+
+import numpy as np
+
+from .arrays import Floats
+from .book import Book
+from .errors import NoAnswer
+from .matrices.covariance import sample_covariance, to_correlation
+from .notes import Notes, warn
+
+
+def period_moves(book: Book, first: int, stop: int) -> Floats:
+    """The gain per unit of each asset, bought before row `first` and held through the row before `stop`."""
+    changes = book.changes[first:stop]
+    if book.simple_unit is not None:
+        return (np.prod(1 + book.simple_unit * changes, axis=0) - 1) / book.simple_unit
+    return Book(changes.sum(axis=0, keepdims=True), book.amounts, book.names, log_unit=book.log_unit).gains[0]
+
+
+def conditional_moves(book: Book, shocks: Floats) -> Floats:
+    """The shocks, with each NaN replaced by that asset's expected move given the others (Kupiec 1998)."""
+    given = ~np.isnan(shocks)
+    if given.all():
+        return shocks
+    with Notes():
+        covariance = sample_covariance(book.gains)
+    correlation = to_correlation(covariance[np.ix_(given, given)], np.array(book.names)[given].tolist())
+    if np.linalg.eigvalsh(correlation)[0] < 1e-8:
+        raise NoAnswer("the shocked assets move as one in this history, so the others' response cannot be estimated")
+    sd = np.sqrt(np.diag(covariance)[given])
+    moves = np.where(given, shocks, covariance[:, given] @ (np.linalg.solve(correlation, shocks[given] / sd) / sd))
+    if book.simple_unit is not None and (moves * book.simple_unit < -1).any():
+        warn("an unshocked asset's implied fall is more than 100%; give it a shock of its own")
+    return moves

@@ -1,0 +1,1 @@
+"""Out-of-sample forecasts, and the tests and rules that judge them."""

@@ -1,0 +1,103 @@
+"""A forecast for each day, from the days before it and nothing else."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..book import Book
+from ..cache import uncached
+from ..errors import NoAnswer, require_observations
+from ..forecast import Forecast
+from ..notes import Notes, warn
+from ..progress import steps
+from ..risk import Model, es_or_none, finite
+
+
+@dataclass(frozen=True)
+class Forecasts:
+    """A row for each window. Where there is no forecast, `var` and `es` are NaN and `problems` has the reason."""
+
+    var: Floats
+    es: Floats
+    problems: dict[int, str]
+
+
+def _shortcut(book: Book, model: Model, window: int, count: int, refit: int) -> Callable[[int], Forecast] | None:
+    if model.method.fit_windows is None or model.sample(book) is not book:
+        return None
+    returns, side, _ = book.series()
+    return model.method.fit_windows(returns, window, refit, -(-count // refit), side, **model.settings)
+
+
+def window_forecasts(
+    book: Book, model: Model, level: float, window: int, count: int, refit: int = 1, amounts: Floats | None = None
+) -> Forecasts:
+    """After each of the first `count` windows. `amounts` gives a row for each, where the holding changes.
+
+    Every `refit` windows the model is fitted afresh, with no warm start. In between, its parameters are held and a
+    volatility filter runs on. After a failure nothing is held, and each window is tried until one fits.
+    """
+    var, es, problems, warned = np.full(count, np.nan), np.full(count, np.nan), {}, []
+    held: Forecast | None = None
+    shortcut = _shortcut(book, model, window, count, refit) if amounts is None else None
+    with uncached(), Notes() as heard:
+        for row in steps(count, f"Rolling {model.name}"):
+            part = book.during(slice(row, row + window))
+            try:
+                sample = model.sample(part if amounts is None else part.holding(amounts[row]))
+                if row % refit == 0 or held is None:
+                    held = None
+                    fitted = held = shortcut(row // refit) if shortcut and row % refit == 0 else model.fit(sample)
+                else:
+                    fitted = held.carried_to(sample.series()[0])
+                loss = model.in_money(fitted, sample)
+                var[row], es[row] = finite(loss.var(level), "VaR"), es_or_none(loss, level)
+            except NoAnswer as error:
+                problems[row] = str(error)
+            if heard:
+                warned.append(heard[0])
+                heard.clear()
+    if len(problems) == count:
+        raise NoAnswer(f"no window of {window} could be fitted: {problems[0]}")
+    if problems:
+        warn(f"{len(problems):,} of {count:,} windows have no forecast; the first: {next(iter(problems.values()))}")
+    if warned:
+        warn(f"{len(warned):,} of {count:,} windows gave a warning; the latest: {warned[-1]}")
+    return Forecasts(var, es, problems)
+
+
+@dataclass(frozen=True)
+class Rolling(Forecasts):
+    """Each forecast beside the P&L of the day that it was made for."""
+
+    pnl: Floats
+
+
+def roll(
+    book: Book, model: Model, level: float, window: int = 250, refit: int = 1, amounts: Floats | None = None
+) -> Rolling:
+    """`amounts` is what was held going into each row of the book, if that varies."""
+    count = len(book.changes) - window
+    require_observations(len(book.changes), window + 1, f"a rolling window of {window}")
+    held = None if amounts is None else amounts[window:]
+    found = window_forecasts(book, model, level, window, count, refit, held)
+    pnl = book.pnl[window:] if held is None else np.sum(book.gains[window:] * held, axis=1)
+    return Rolling(found.var, found.es, found.problems, pnl)
+
+
+@dataclass(frozen=True)
+class StressedWindow:
+    first: int
+    var: float
+    es: float
+
+
+def worst_window(book: Book, model: Model, level: float, window: int = 250) -> StressedWindow:
+    """The window of greatest VaR. Of several, the one of greatest ES, and then the earliest."""
+    require_observations(len(book.changes), window, f"a stressed window of {window}")
+    found = window_forecasts(book, model, level, window, len(book.changes) - window + 1)
+    tied = np.flatnonzero(found.var == np.nanmax(found.var))
+    first = int(tied[np.argmax(np.nan_to_num(found.es[tied], nan=np.inf))])
+    return StressedWindow(first, float(found.var[first]), float(found.es[first]))
