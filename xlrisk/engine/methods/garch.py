@@ -118,7 +118,8 @@ def specify(
     mean: float | None = None,
     **fixed: float,
 ) -> Spec:
-    """A `df` with no distribution named means the t."""
+    """A `df` with no distribution named means the t, and a fixed `phi2` brings its lag with it."""
+    ar = tuple(sorted({*ar, *(int(name[3:]) for name in fixed if name[:3] == "phi" and name[3:].isdigit())}))
     if mean is not None:
         if "mu" in fixed:
             raise BadInput("give mean or mu, not both")

@@ -1,0 +1,181 @@
+"""What a cell can hold, and a range as columns of cells."""
+
+import datetime
+import re
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ..engine import limits
+from ..engine.errors import BadInput
+
+SKIPPED = -2147352572  # How COM passes an argument that was left out.
+_ERROR_BASE = -2146828288  # An error cell arrives as this plus its CVErr number.
+ERROR_NUMBERS = {
+    "#NULL!": 2000, "#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#NAME?": 2029, "#NUM!": 2036, "#N/A": 2042,
+    "#GETTING_DATA": 2043, "#SPILL!": 2045, "#CONNECT!": 2046, "#BLOCKED!": 2047, "#UNKNOWN!": 2048,
+    "#FIELD!": 2049, "#CALC!": 2050, "#BUSY!": 2051,
+}  # fmt: skip
+_ERROR_TEXTS = {_ERROR_BASE + number: text for text, number in ERROR_NUMBERS.items()}
+ERROR_CODES = (_ERROR_BASE + 2000, _ERROR_BASE + 2100)
+_MARKERS = {"#n/a", "#n/a n/a", "#na", "n/a", "na", "n.a.", "nan", "<na>", "nat", "null", "none", ".", "nd", "#nv", "#n/d"}
+_ERROR = re.compile(r"#(n/a\s|getting_data|[a-z/0¡¿]+[!?])", re.IGNORECASE)
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+
+Column = Sequence[Any] | np.ndarray
+
+
+def plain(cell: Any) -> Any:
+    """None for a blank, text for an error, trimmed text, and Python's own numbers and dates."""
+    if isinstance(cell, np.generic):
+        cell = cell.astype("datetime64[us]").item() if isinstance(cell, np.datetime64) else cell.item()
+    if isinstance(cell, str):
+        return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip() or None
+    if isinstance(cell, int | float):
+        if ERROR_CODES[0] <= cell < ERROR_CODES[1] and cell == int(cell):
+            return _ERROR_TEXTS.get(int(cell), "#UNKNOWN!")
+        return None if cell != cell or cell == SKIPPED else cell
+    return None if type(cell).__name__ in ("NAType", "NaTType") else cell
+
+
+def is_missing(cell: Any) -> bool:
+    """Of a plain cell: a blank, #N/A, or a vendor's marker."""
+    return cell is None or (isinstance(cell, str) and cell.lower() in _MARKERS)
+
+
+def is_error(cell: Any) -> bool:
+    return isinstance(cell, str) and not is_missing(cell) and _ERROR.match(cell) is not None
+
+
+def label(cell: Any) -> str:
+    """A cell as a name. Excel turns the ticker 7203 into 7203.0."""
+    cell = plain(cell)
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
+        cell = cell.date()
+    return "" if cell is None else " ".join(str(cell).split())
+
+
+def shown(cell: Any) -> str:
+    text = label(cell)
+    return f'"{text[:60]}"' if text else "a blank"
+
+
+def _filled_height(column: Column) -> int:
+    end = len(column)
+    while end > 256 and not isinstance(column, np.ndarray) and column[end - 256 : end].count(None) == 256:
+        end -= 256
+    while end and plain(column[end - 1]) is None:
+        end -= 1
+    return end
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A rectangular range. `height` counts its rows, and `filled` leaves out the blank ones at the bottom."""
+
+    columns: list[Column]
+    height: int
+    filled: int
+    across: bool = False  # It was laid out in rows, and has been turned.
+
+    @classmethod
+    def of_columns(cls, columns: list[Column], across: bool = False) -> "Grid":
+        height = len(columns[0]) if columns else 0
+        return cls(columns, height, max(map(_filled_height, columns), default=0), across)
+
+    def row(self, index: int) -> list[Any]:
+        return [plain(column[index]) for column in self.columns]
+
+    def rows(self) -> list[tuple[int, list[Any]]]:
+        """The rows that hold something, with their numbers from 1, and without the columns that hold nothing."""
+        used = [column for column in self.columns if _filled_height(column)]
+        rows = ((i + 1, [plain(column[i]) for column in used]) for i in range(self.filled))
+        return [(number, row) for number, row in rows if any(cell is not None for cell in row)]
+
+    def turned(self) -> "Grid":
+        return Grid.of_columns([[column[i] for column in self.columns] for i in range(self.filled)], not self.across)
+
+
+def _from_pandas(value: Any) -> list[Column]:
+    import pandas as pd
+
+    frame = value.to_frame(value.name if value.name is not None else "") if isinstance(value, pd.Series) else value
+    index = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
+    names = [] if isinstance(frame.columns, pd.RangeIndex) else [label(name) for name in frame.columns]
+    columns = [frame.iloc[:, j].tolist() for j in range(frame.shape[1])]
+    if not pd.api.types.is_numeric_dtype(index):
+        dated = isinstance(index, pd.DatetimeIndex)
+        columns.insert(0, (index.to_pydatetime() if dated else index).tolist())
+        names = names and [label(index.name) or "Date" * dated, *names]
+    return [[name, *column] for name, column in zip(names, columns, strict=True)] if any(names) else list(columns)
+
+
+def _check_size(rows: Sequence[Sequence[Any]], what: str) -> None:
+    cells = sum(map(len, rows))
+    if cells > limits.CELLS:
+        blanks = sum(row.count(None) for row in rows if isinstance(row, list | tuple) and None in row)
+        limits.within(cells - blanks, limits.CELLS, f"the number of filled cells in {what}")
+
+
+def grid(value: Any, what: str = "data") -> Grid:
+    """From a scalar, a list, nested rows, an array, a dict of name and value, or a pandas object."""
+    if isinstance(value, Grid):
+        return value
+    pandas = sys.modules.get("pandas")
+    if isinstance(value, np.ndarray) or (pandas and isinstance(value, pandas.Series | pandas.DataFrame)):
+        limits.within(value.size, limits.CELLS, f"the number of filled cells in {what}")
+        if not isinstance(value, np.ndarray):
+            return Grid.of_columns(_from_pandas(value))
+        if value.ndim > 2:
+            raise BadInput(f"{what} has {value.ndim} dimensions, and a range has 2")
+        return Grid.of_columns(list(value.T) if value.ndim == 2 else [value.reshape(-1)])
+    if isinstance(value, dict):
+        return Grid.of_columns([list(value), list(value.values())])
+    if not isinstance(value, list | tuple | range):
+        return Grid.of_columns([[value]])
+    if not len(value) or not isinstance(value[0], list | tuple | np.ndarray):
+        limits.within(len(value), limits.CELLS, f"the number of filled cells in {what}")
+        return Grid.of_columns([list(value)], across=True)
+    try:
+        widths = set(map(len, value))
+    except TypeError:
+        raise BadInput(f"{what} mixes rows with single values") from None
+    width = max(widths)
+    if width * len(value) > limits.CELLS:
+        _check_size(value, what)
+    if len(widths) > 1:
+        value = [[*row, *[None] * (width - len(row))] for row in value]
+    flat = list(chain.from_iterable(value))
+    return Grid.of_columns([flat] if width == 1 else [flat[j::width] for j in range(width)])
+
+
+def is_absent(value: Any) -> bool:
+    """A skipped argument, or a reference to empty cells."""
+    if value is None or isinstance(value, str | int | float):
+        return plain(value) is None
+    return isinstance(value, list | tuple | Grid) and not grid(value).filled
+
+
+def vector(value: Any, what: str) -> list[Any]:
+    """The cells of one row or one column, without the blanks at its end."""
+    if isinstance(value, str | int | float):
+        return [plain(value)]
+    cells = grid(value, what)
+    if len(cells.columns) > 1:
+        cells = cells.turned()
+    if len(cells.columns) != 1:
+        raise BadInput(f"{what} must be a single row or a single column")
+    return [plain(cell) for cell in cells.columns[0][: cells.filled]]
+
+
+def scalar(value: Any, what: str) -> Any:
+    cells = vector(value, what)
+    if len(cells) != 1:
+        raise BadInput(f"{what} must be a single value; got {len(cells)}")
+    return cells[0]

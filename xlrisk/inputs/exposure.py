@@ -1,0 +1,182 @@
+"""Data and a position together: the book that the engine measures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..engine.arrays import Floats, Settings
+from ..engine.book import Book, Lines
+from ..engine.errors import BadInput, RiskError
+from ..engine.notes import Notes, warn
+from .cells import grid, label
+from .history import History, read_history
+from .options import marginal
+from .positions import Position, columns_of, read_position
+from .table import Table, read_table
+from .values import keyword
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """`worth` turns a position in each asset into the book's amount of it. `unit` is the part of that due to percent."""
+
+    history: History
+    book: Book
+    lines: Lines
+    worth: Floats
+    unit: float
+    shares: bool
+
+    def daily_amounts(self) -> Floats | None:
+        """What a fixed number of shares was worth going into each period. None if the amounts are fixed instead."""
+        if not self.shares or self.history.prices is None or self.history.form == "diff":
+            return None
+        return self.book.amounts / self.history.last_prices * self.history.prices[:-1]
+
+
+def _check_sizes(history: History) -> None:
+    """Money times a "return" of -250% is a slip of units, and would give a number a hundred times too large."""
+    if history.prices is not None or history.form == "pnl":
+        return
+    returns = history.changes * history.unit
+    below = returns < -1
+    if below.sum() > (0.01 * below.size if history.form == "log" else 0):
+        row, j = np.argwhere(below)[0]
+        raise BadInput(
+            f"{history.table.place(int(history.rows[row]), history.columns[j])} is a return of {returns[row, j]:.0%}, below "
+            "-100%; add units=percent if 1.2 means 1.2%, or kind=pnl if these are money"
+        )
+    if below.any() or np.abs(returns).mean() > 0.1:
+        warn("these returns are very large; add units=percent if 0.5 means 0.5%")
+
+
+def _in_shares(position: Position | None, options: Settings) -> bool:
+    measure = position.measure if position else None
+    if position is None and options.get("holdings") == "shares":
+        raise BadInput("holdings=shares needs a position")
+    return bool(options.get("holdings", measure) == "shares")
+
+
+def _log_unit(history: History, options: Settings) -> float | None:
+    if options.get("money") != "exact":
+        return None
+    if history.form == "noise":
+        warn("money=exact takes these changes for log returns; add kind=log_returns or kind=returns to be sure")
+    elif history.form == "simple":
+        warn("money=exact changes nothing here, as simple returns are already exact; for prices, add change=log")
+        return None
+    elif history.form != "log":
+        raise BadInput("money=exact applies to log returns, not to P&L or differences")
+    return history.unit
+
+
+def build_exposure(
+    table: Table, options: Settings, position: Position | None, columns: Sequence[int], amounts: Floats, also: Sequence[int] = ()
+) -> Exposure:
+    """`amounts` of `columns`. The columns in `also` join the book with no amount."""
+    used = sorted({*columns, *also})
+    history, shares = read_history(table, options, used), _in_shares(position, options)
+    unit = 1.0 if position is None else history.unit
+    worth = np.full(len(used), unit)
+    if shares and history.prices is None:
+        raise BadInput("a position in shares needs prices, to find what they are worth; or add holdings=value")
+    if shares and history.form != "diff":
+        worth *= history.last_prices
+    elif position is not None and history.form == "diff" and not shares:
+        warn("with change=diff the position multiplies price differences, so it is a number of units and not money")
+    if position is not None and not set(np.abs(amounts).tolist()) <= {0.0, 1.0}:
+        _check_sizes(history)
+    place = {column: j for j, column in enumerate(used)}
+    assets = [place[column] for column in columns]
+    lines = Lines(tuple(assets), amounts * worth[assets], tuple(position.books) if position and position.books else None)
+    log_unit = _log_unit(history, options)
+    simple_unit = history.unit if log_unit is None and history.compounds else None
+    book = Book(history.changes, np.bincount(assets, lines.amounts, len(used)), history.names, simple_unit, log_unit)
+    return Exposure(history, book, lines, worth, unit, shares)
+
+
+def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Position | None]:
+    return read_table(data, options), read_position(position, decimal=options.get("decimal"), prefer=options.get("holdings"))
+
+
+def is_portfolio(table: Table, position: Position | None) -> bool:
+    return position is not None and (position.names is not None or len(position.amounts) > 1)
+
+
+def portfolio(table: Table, position: Position | None, options: Settings, equal: bool = False, also: Sequence[int] = ()) -> Exposure:
+    """One book. With `equal`, several columns share a single amount equally; without, they need an amount each."""
+    if position is not None and is_portfolio(table, position):
+        return build_exposure(table, options, position, columns_of(position, table), position.amounts, also)
+    width, amount = len(table.names), 1.0 if position is None else float(position.amounts[0])
+    if width > 1 and (not equal or _in_shares(position, options)):
+        raise BadInput(f"the data has {width} columns of values; give a position with an amount for each, or select one column")
+    if width > 1 and position is not None:
+        warn(f"the one amount is shared equally among the {width} assets")
+    return build_exposure(table, options, position, range(width), np.full(width, amount / width))
+
+
+def read_portfolio(data: Any, position: Any, options: Settings, equal: bool = False) -> Exposure:
+    return portfolio(*read_inputs(data, position, options), options, equal)
+
+
+def read_series(data: Any, options: Settings) -> History:
+    """For a function of one column."""
+    table = read_table(data, options)
+    if len(table.names) > 1:
+        raise BadInput(f"this function takes one column of values, and the data has {len(table.names)}")
+    return read_history(table, options)
+
+
+class Naming(Notes):
+    """Puts a column's name before its warnings and errors, where there are several to tell apart."""
+
+    def __init__(self, name: str, several: bool) -> None:
+        self._prefix = f"{name}: " if several else ""
+        super().__init__(self._prefix)
+
+    def __exit__(self, *exception: object) -> None:
+        super().__exit__()
+        if isinstance(error := exception[1], RiskError) and self._prefix:
+            raise type(error)(self._prefix + str(error)) from None
+
+
+def read_exposures(data: Any, position: Any, options: Settings) -> list[Exposure]:
+    """The portfolio; or, with no position or one amount, each column alone on its own rows."""
+    table, held = read_inputs(data, position, options)
+    if is_portfolio(table, held) or len(table.names) == 1:
+        return [portfolio(table, held, options)]
+    exposures = []
+    for column, name in enumerate(table.names):
+        with Naming(name, True):
+            exposures.append(build_exposure(table, options, held, [column], held.amounts if held else np.ones(1)))
+    if len({exposure.history.prices is None for exposure in exposures}) > 1:
+        read_history(table, options, keep_gaps=True)  # Raises, naming the columns that are mixed.
+    return exposures
+
+
+def read_marginals(value: Any, exposure: Exposure) -> str | tuple[str, ...]:
+    """One name; a table of asset and name; or a name for each line of the position, or each column of the data."""
+    rows = [row for _, row in grid(value, "marginals").rows()]
+    names, assets = exposure.book.names, exposure.lines.assets
+    if len(rows) > 1 and keyword(rows[0][-1]).startswith(("marginal", "dist")):
+        rows = rows[1:]
+    if len(rows) > 1 and len(rows[0]) == 2:
+        given = {label(name).casefold(): kind for name, kind in rows}
+        if lacking := [name for name in names if name.casefold() not in given]:
+            raise BadInput(f"marginals has no row for {lacking[0]}")
+        return tuple(marginal(given[name.casefold()], "marginals") for name in names)
+    kinds = [marginal(part, "marginals") for row in rows for cell in row for part in label(cell).replace(";", ",").split(",")]
+    if len(kinds) == 1:
+        return str(kinds[0])
+    readings = set()
+    if len(kinds) == len(assets) and len(set(zip(assets, kinds, strict=True))) == len(names):
+        readings.add(tuple(kinds[assets.index(asset)] for asset in range(len(names))))
+    if len(kinds) == len(exposure.history.table.names):
+        readings.add(tuple(kinds[column] for column in exposure.history.columns))
+    if not readings:
+        raise BadInput(f"marginals has {len(kinds)} entries for {len(names)} assets")
+    if len(readings) > 1:
+        raise BadInput("the position and the data list the assets in different orders; give marginals as two columns, asset and name")
+    return readings.pop()

@@ -1,0 +1,140 @@
+"""Numbers, including those saved as text. A whole column settles which mark is the decimal one."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..engine.arrays import Floats
+from ..engine.errors import BadInput
+from .cells import ERROR_CODES, Column, is_error, is_missing, plain, shown
+
+MARKS = {"point": ".", "comma": ","}
+_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₪₺]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|CNY|INR|kr\.?|zł)"
+_DRESSED = re.compile(
+    rf"(?P<before>(?:[-+(\s]|{_CURRENCY})*)(?P<digits>[\d.,][\d.,' ]*?)(?P<power>[eE][-+]?\d+)?(?P<after>(?:[-)%\s]|{_CURRENCY})*)",
+    re.ASCII,
+)
+_TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+_FORMS = {
+    mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?")
+    for mark, group in ((".", ","), (",", "."))
+}
+_NOT_BARE = re.compile(r"[^-+0-9.eE\n]")
+_SURELY_POINT = re.compile(r"\.(?!\d{3}\b)\d|\b0\.|\d{4}\.")
+_NUMERIC = {float, int, type(None), np.float64, np.int64}
+
+
+class Readings(NamedTuple):
+    """What a text means if the point is the decimal mark, and if the comma is. None where it cannot be."""
+
+    point: float | None
+    comma: float | None
+
+
+def readings(text: str) -> Readings:
+    match = _DRESSED.fullmatch(text if text.isascii() else text.translate(_TYPOGRAPHY))
+    if match is None:
+        return Readings(None, None)
+    dress, digits = match["before"] + match["after"], match["digits"]
+    minus = dress.count("-") + dress.count("(")
+    if minus + dress.count("+") > 1 or dress.count("(") != dress.count(")") or dress.count("%") > 1:
+        return Readings(None, None)
+    power = int((match["power"] or "e0")[1:7]) - 2 * dress.count("%")
+
+    def read(mark: str) -> float | None:
+        if not _FORMS[mark].fullmatch(digits) or digits == mark or (mark == "," and digits.count(",") > 1):
+            return None
+        whole, _, fraction = digits.partition(mark)
+        return float(f"{'-' * minus}0{re.sub(r'[^0-9]', '', whole)}.{fraction}e{power}")
+
+    return Readings(read("."), read(","))
+
+
+def is_number(cell: Any) -> bool:
+    """Of a plain cell."""
+    if isinstance(cell, str):
+        return readings(cell) != (None, None)
+    return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def marks_shown(found: Iterable[Readings]) -> set[str]:
+    """The decimal marks that some text can only be read with."""
+    return {"point" if comma is None else "comma" for point, comma in found if (point is None) != (comma is None)}
+
+
+def number(cell: Any, what: str) -> float:
+    """One typed value. Alone, 1.234 has a decimal point, and 1,234 could be either."""
+    cell = plain(cell)
+    if not is_number(cell):
+        raise BadInput(f"{what} must be a number; got {shown(cell)}")
+    if isinstance(cell, str):
+        point, comma = readings(cell)
+        if None not in (point, comma) and point != comma and "," in cell:
+            raise BadInput(f"{what} is {shown(cell)}, which could be {point:g} or {comma:g}; write it without the comma")
+        cell = comma if point is None else point
+    if not abs(cell) < 1e150:
+        raise BadInput(f"{what} must be a finite number; got {shown(cell)}")
+    return float(cell)
+
+
+def _bare_numbers(texts: list[str], decimal: str | None) -> Floats | None:
+    """The quick way, for a column of nothing but digits and points."""
+    joined = "\n".join(texts)
+    if decimal == "comma" or _NOT_BARE.search(joined) or not (decimal or _SURELY_POINT.search(joined) or "." not in joined):
+        return None
+    try:
+        return np.fromiter(map(float, texts), float, len(texts))
+    except ValueError:
+        return None
+
+
+def _text_numbers(texts: dict[int, str], place: Callable[[int], str], decimal: str | None) -> Floats:
+    if (quick := _bare_numbers(list(texts.values()), decimal)) is not None:
+        return quick
+    found = {text: readings(text) for text in set(texts.values())}
+    marks = {decimal} if decimal else marks_shown(found.values())
+    values = []
+    for index, text in texts.items():
+        point, comma = found[text]
+        if point is None and comma is None:
+            raise BadInput(f"{place(index)} holds {shown(text)}, which is {'an error' if is_error(text) else 'not a number'}")
+        if not marks and point != comma:
+            raise BadInput(
+                f"{place(index)} holds {shown(text)}, which could be {point:g} or {comma:g}; add decimal=point or decimal=comma"
+            )
+        if len(marks) > 1 and len(marks := marks_shown([found[text]]) or marks) > 1:
+            continue
+        if (value := comma if marks == {"comma"} else point) is None:
+            raise BadInput(f"{place(index)} holds {shown(text)}, but the column's decimal mark is the {marks.pop()}")
+        values.append(value)
+    return np.array(values)
+
+
+def column_numbers(cells: Column, place: Callable[[int], str], decimal: str | None = None) -> tuple[Floats, bool]:
+    """The values, NaN where missing, and whether any was written with a percent sign. `place` names a cell."""
+    if cells.dtype.kind in "fiu" if isinstance(cells, np.ndarray) else set(map(type, cells)) <= _NUMERIC:
+        values = np.array(cells, dtype=float)
+        if not len(values) or np.fmax.reduce(np.abs(values)) < -ERROR_CODES[1]:
+            return values, False
+    values, texts = np.full(len(cells), np.nan), {}
+    for index, cell in enumerate(cells):
+        if type(cell) is not float or cell < ERROR_CODES[1]:
+            cell = plain(cell)
+            if is_missing(cell):
+                continue
+            if isinstance(cell, str):
+                texts[index] = cell
+                continue
+            if not is_number(cell):
+                raise BadInput(f"{place(index)} holds {shown(cell)}, which is not a number")
+        values[index] = cell if abs(cell) < 1e300 or cell != cell else math.inf
+    if texts:
+        values[list(texts)] = _text_numbers(texts, place, decimal)
+    if (huge := np.abs(values) >= 1e100).any():
+        raise BadInput(f"{place(int(np.argmax(huge)))} holds a value that is infinite, or too large to be data")
+    return values, "%" in "".join(texts.values())

@@ -1,0 +1,171 @@
+"""A desk's questions: which method says what, where the risk comes from, and what a trade or a shock would do."""
+
+from dataclasses import astuple
+from typing import Any
+
+import numpy as np
+
+from ..engine import attribution, stress
+from ..engine.arrays import Floats, Settings
+from ..engine.comparison import compare
+from ..engine.errors import BadInput, NoAnswer
+from ..engine.forecast import Affine, Forecast
+from ..engine.methods.catalogue import METHODS
+from ..engine.methods.monte_carlo import Simulated
+from ..engine.notes import warn
+from ..engine.risk import es_or_none
+from ..inputs.exposure import Exposure, portfolio, read_inputs, read_portfolio
+from ..inputs.models import METHOD_SETTINGS, read_model, read_models
+from ..inputs.options import HOLDING, READING
+from ..inputs.positions import columns_of, read_position
+from ..inputs.scenarios import Scenario, read_scenarios, rows_between
+from ..inputs.values import read_horizon, read_level, read_levels
+from .registry import Rows, section
+from .risk import COMMON, FORMULAS, copula_inputs
+
+worksheet = section("Portfolios")
+ANY_METHOD = (*COMMON, *METHOD_SETTINGS)
+METHODS_HELP = "Method names, as text or a range. A main setting may follow a colon, as in garch:t."
+
+
+def _simulation_errors(loss: Forecast, level: float) -> list[float]:
+    """Zero for one asset, whose figures come from its marginal and not from the paths."""
+    scale = 1.0
+    while isinstance(loss, Affine):
+        scale, loss = scale * loss.scale, loss.base
+    simulated = isinstance(loss, Simulated) and loss.loss.counted == "paths"
+    return [scale * error for error in loss.loss.standard_errors(level)] if isinstance(loss, Simulated) and simulated else [0.0, 0.0]
+
+
+@worksheet("Prices, 0.99, Holdings", options=(*COMMON, *METHODS["copula"].settings), marginals=FORMULAS["copula"].help)
+def copula_table(data: Any, level: Any, position: Any, horizon: Any, marginals: Any, options: Settings) -> Rows:
+    """Copula VaR and ES for each asset, each book and the total, in money and as a share of value.
+
+    An asset's figures are exact, from its marginal, so their standard error is 0. A share is of the absolute net value.
+    """
+    confidence = read_level(level)
+    exposure, model = copula_inputs(data, position, horizon, marginals, options)
+    book, lines = exposure.book, exposure.lines
+    groups, matrix = lines.groups(book.names), lines.matrix(len(book.names))
+    losses = model.forecasts(book, np.array([matrix[members].sum(axis=0) for *_, members in groups]))
+    rows: Rows = [["Name", "Value", "VaR", "ES", "VaR %", "ES %", "VaR standard error", "ES standard error", "Book"]]
+    for (name, owner, members), loss in zip(groups, losses, strict=True):
+        value, figures = float(lines.amounts[members].sum()) / exposure.unit, [loss.var(confidence), es_or_none(loss, confidence)]
+        shares = [figure / abs(value) if value and figure is not None else None for figure in figures]
+        var_error, es_error = _simulation_errors(loss, confidence)
+        rows.append([name, value, *figures, *shares, var_error, None if figures[1] is None else es_error, owner])
+    return rows if lines.books else [row[:-1] for row in rows]
+
+
+@worksheet('Prices, 0.99, Holdings, 1, "normal, hist, garch:t"', options=(*ANY_METHOD, "interval", "resamples"), methods=f"{METHODS_HELP} Default: all.")
+def risk_table(data: Any, level: Any, position: Any, horizon: Any, methods: Any, options: Settings) -> Rows:
+    """VaR and ES by every method, side by side. A method that cannot run says why in its row.
+
+    `interval=0.9` adds bootstrap bounds, from 200 `resamples`. Several levels add a Level column.
+    """
+    levels, models = read_levels(level), read_models(methods, options, read_horizon(horizon), list(METHODS))
+    book, interval = read_portfolio(data, position, options).book, options.get("interval")
+    bounds = ["VaR lower", "VaR upper", "ES lower", "ES upper"] if interval else []
+    rows: Rows = [["Method", *["Level"] * (len(levels) > 1), "VaR", "ES", *bounds, "Note"]]
+    for row in compare(book, models, levels, interval, options.get("resamples", 200), options.get("seed", 0)):
+        limits = [*(row.var_interval or (None, None)), *(row.es_interval or (None, None))][: len(bounds)]
+        rows.append([row.method, *[row.level] * (len(levels) > 1), row.var, row.es, *limits, row.note])
+    return rows
+
+
+def _largest(rows: Rows, lines: int, top: int) -> Rows:
+    """The lines of largest component VaR, one row for the rest, and the total."""
+    ordered = sorted(rows[:lines], key=lambda row: -abs(row[4]))
+    rest = ordered[top:]
+    others = [f"{len(rest)} others", *(sum(row[j] for row in rest) if j in (1, 4, 8) else "" for j in range(1, 11))]
+    return [*ordered[:top], *[others] * bool(rest), rows[-1]]
+
+
+@worksheet('Prices, 0.99, Holdings, 1, "normal"', options=(*ANY_METHOD, "top"), method=f"{', '.join(attribution.METHODS)}. Default hist.")
+def risk_contrib(data: Any, level: Any, position: Any, horizon: Any, method: Any, options: Settings) -> Rows:
+    """Where the risk comes from: stand-alone, marginal, component and incremental VaR and ES. Components sum to the total.
+
+    There is a row for each line of the position, each book and the total. Marginal risk is per unit of money added;
+    incremental risk is what closing the line would save.
+    """
+    confidence, model = read_level(level), read_model(method, options, read_horizon(horizon))
+    exposure = read_portfolio(data, position, options, equal=True)
+    rows: Rows = []
+    for row in attribution.contributions(exposure.book, exposure.lines, model, confidence):
+        figures = []
+        for alone, marginal, *others in map(astuple, (row.var, row.es)):
+            figures += [alone, "" if marginal is None else marginal * exposure.unit, *others]
+        rows.append([row.name, row.amount / exposure.unit, *figures, row.book])
+    if "top" in options:
+        rows = _largest(rows, len(exposure.lines.assets), options["top"])
+    kinds = [f"{kind} {measure}" for measure in ("VaR", "ES") for kind in ("Stand-alone", "Marginal", "Component", "Incremental")]
+    return [row if exposure.lines.books else row[:-1] for row in [["Name", "Position", *kinds, "Book"], *rows]]
+
+
+@worksheet(
+    'Prices, 0.99, Holdings, {"NASDAQ", -500000}',
+    required=4,
+    options=ANY_METHOD,
+    trade="The change in the position, in the same form. A table may name assets that are not yet held.",
+)
+def risk_whatif(data: Any, level: Any, position: Any, trade: Any, method: Any, options: Settings) -> Rows:
+    """VaR and ES before and after a trade, on the same days and the same simulated paths."""
+    confidence, model = read_level(level), read_model(method, options)
+    table, held = read_inputs(data, position, options)
+    change = read_position(trade, "trade", options.get("decimal"), options.get("holdings"))
+    if held is None or change is None:
+        raise BadInput(f"{'position' if held is None else 'trade'} is required, and is empty")
+    columns = columns_of(change, table, "trade")
+    exposure = portfolio(table, held, options, also=columns)
+    if "holdings" not in options and change.measure in ("shares", "value") and (change.measure == "shares") != exposure.shares:
+        raise BadInput("the position and the trade must both be in shares, or both in money")
+    assets = [list(exposure.history.columns).index(column) for column in columns]
+    before = exposure.book.amounts
+    after = before + np.bincount(assets, change.amounts, len(before)) * exposure.worth
+    losses = list(model.forecasts(exposure.book, np.array([before, after])))
+    rows: Rows = [["Name", "Before", "After", "Change"]]
+    for name, (old, new) in (("VaR", [loss.var(confidence) for loss in losses]), ("ES", [es_or_none(loss, confidence) for loss in losses])):
+        rows.append([name, old, new, None if old is None or new is None else new - old])
+    return rows
+
+
+def _moves(exposure: Exposure, scenario: Scenario) -> Floats:
+    history = exposure.history
+    if scenario.period:
+        return stress.period_moves(exposure.book, *rows_between(history, *scenario.period))
+    shocks = np.array([scenario.shocks.get(column, np.nan) for column in history.columns])
+    if (history.compounds or history.form == "log") and (shocks * history.unit < -1).any():
+        raise BadInput(f"{scenario.name} has a shock below -100%; write a fall of 20% as -0.2 or -20%")
+    return stress.conditional_moves(exposure.book, shocks)
+
+
+@worksheet(
+    'Prices, Holdings, {"Name", "Start", "End", "SP500"; "Feb 2018", "2018-01-26", "2018-02-08", ""; "Crash", "", "", -0.2}',
+    required=3,
+    options=(*READING, "window", *HOLDING),
+    scenarios="A header of Name, Start, End and asset names, then a row of dates or of shocks for each scenario.",
+)
+def stress_pnl(data: Any, position: Any, scenarios: Any, options: Settings) -> Rows:
+    """The P&L of today's position over past date ranges or under given shocks. A gain is positive.
+
+    A range runs from the close of its start to the close of its end. An asset with no shock makes its expected move,
+    given the shocked ones. Scenarios may also be rows of name, start, end, or rows of name, asset, shock. After the
+    total come the books, if any, and the assets.
+    """
+    table, held = read_inputs(data, position, options)
+    listed = read_scenarios(scenarios, table, options)
+    exposure = portfolio(table, held, options, also=[column for scenario in listed for column in scenario.shocks])
+    lines, names = exposure.lines, exposure.book.names
+    books = lines.groups(names)[len(lines.assets) : -1]
+    matrix, assets = lines.matrix(len(names)), sorted(set(lines.assets))
+    parts = np.array([exposure.book.amounts, *(matrix[members].sum(axis=0) for *_, members in books), *np.diag(exposure.book.amounts)[assets]])
+    rows: Rows = [["Scenario", "P&L", *(name for name, *_ in books), *(names[asset] for asset in assets), "Note"]]
+    for scenario in listed:
+        try:
+            rows.append([scenario.name, *(parts @ _moves(exposure, scenario)).tolist(), ""])
+        except NoAnswer as error:
+            if len(listed) == 1:
+                raise
+            warn(f"{scenario.name}: {error}")
+            rows.append([scenario.name, *[None] * len(parts), str(error)])
+    return rows
