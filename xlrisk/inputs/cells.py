@@ -4,7 +4,7 @@ import datetime
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -83,6 +83,8 @@ class Grid:
     height: int
     filled: int
     across: bool = False  # It was laid out in rows, and has been turned.
+    decimal: str | None = None  # What its file settles, for text that a column does not.
+    dates: str | None = None
 
     @classmethod
     def of_columns(cls, columns: list[Column], across: bool = False) -> "Grid":
@@ -99,7 +101,8 @@ class Grid:
         return [(number, row) for number, row in rows if any(cell is not None for cell in row)]
 
     def turned(self) -> "Grid":
-        return Grid.of_columns([[column[i] for column in self.columns] for i in range(self.filled)], not self.across)
+        turned = Grid.of_columns([[column[i] for column in self.columns] for i in range(self.filled)], not self.across)
+        return replace(turned, decimal=self.decimal, dates=self.dates)
 
 
 def _from_pandas(value: Any) -> list[Column]:

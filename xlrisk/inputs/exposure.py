@@ -59,6 +59,12 @@ def _in_shares(position: Position | None, options: Settings) -> bool:
     return bool(options.get("holdings", measure) == "shares")
 
 
+def require_clear_measure(position: Position | None, options: Settings) -> None:
+    """For a file, whose header is all that says what its amounts are."""
+    if position is not None and position.measure == "holding" and "holdings" not in options:
+        raise BadInput('positions headed "Holding" could be money or shares; add holdings=shares or holdings=value')
+
+
 def _log_unit(history: History, options: Settings) -> float | None:
     if options.get("money") != "exact":
         return None

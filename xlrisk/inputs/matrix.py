@@ -47,6 +47,7 @@ def read_matrix(value: Any, what: str = "matrix", decimal: str | None = None) ->
     """A blank triangle is filled from the other. Any other asymmetry, beyond rounding, is an error."""
     _refuse_large(value, what)
     cells = grid(value, what)
+    decimal = decimal or cells.decimal
     start = next((i for i in range(cells.filled) if any(is_number(plain(c[i])) for c in cells.columns)), None)
     if start is None:
         raise BadInput(f"{what} holds no numbers")

@@ -38,6 +38,7 @@ OPTIONS = {
     "order": Option(choice("oldest_first", "newest_first"), "`newest_first`, for rows without dates."),
     "dates": Option(choice("dmy", "mdy", "ymd"), "`dmy`, `mdy` or `ymd`, for text dates that do not settle it."),
     "decimal": Option(choice("point", "comma"), "`point` or `comma`, for numbers saved as text that do not settle it."),
+    "column": Option(lambda cell, what: label(cell), "Use only this column of values: its header, or its number from 1."),
     "missing": Option(choice("skip", "error"), "`skip` allows over 20% of rows to be missing; `error` allows none."),
     "window": Option(whole(2, limits.CELLS), "Use only this many of the latest changes."),
     "period": Option(
@@ -118,7 +119,7 @@ _ALIASES = {"annualise": "annualize", "lambda": "decay", "nu": "df", "alpha1": "
 _LAGGED = re.compile(r"(phi|alpha|gamma|beta)[1-9]\d{0,2}")
 
 TEXT = ("order", "dates", "decimal")
-READING = ("kind", "change", "units", *TEXT, "missing", "period")
+READING = ("kind", "change", "units", *TEXT, "column", "missing", "period")
 HOLDING = ("holdings", "money")
 RULES = ("relative", "scaling")
 

@@ -88,6 +88,10 @@ def _named(rows: Rows, what: str, decimal: str | None, prefer: str | None) -> Po
     if not body:
         raise BadInput(f"{what} holds no amounts")
     book, name, amount, measure = _layout(header, body, what, prefer)
+    if len(body) > 1 and any(label(cell).lower() in ("total", "grand total") for cell in body[-1][1]):
+        amounts = _amounts([row[amount] for _, row in body], [f"{what} row {number}" for number, _ in body], decimal)
+        if np.isclose(amounts[:-1].sum(), amounts[-1], rtol=1e-4):
+            body = body[:-1]  # A total, and not the oil company.
     names = [label(row[name]) for _, row in body]
     books = None if book is None or all(row[book] is None for _, row in body) else [label(row[book]) for _, row in body]
     for noun, labels in (("asset", names), ("book", books or [])):
@@ -114,7 +118,7 @@ def read_position(value: Any, what: str = "position", decimal: str | None = None
     if pandas and isinstance(value, pandas.Series):
         value = value.tolist() if pandas.api.types.is_numeric_dtype(value.index) else list(value.items())
     cells: Grid = grid(value, what)
-    rows = cells.rows()
+    rows, decimal = cells.rows(), decimal or cells.decimal
     if not rows:
         return None
     if len(rows) == 1 and len(cells.columns) > 1 and not any(map(is_text, rows[0][1])):

@@ -21,11 +21,12 @@ _SHOCKS = ("shock", "move", "return", "change")
 
 @dataclass(frozen=True)
 class Scenario:
-    """Either `period`, as two serial dates, or `shocks` by column of the data."""
+    """Either `period`, as two serial dates, or `shocks` by column of the data and one for all `others`."""
 
     name: str
     period: tuple[float, float] | None = None
     shocks: dict[int, float] = field(default_factory=dict)
+    others: float | None = None
 
 
 def _shock(cell: Any, row_number: int, options: Settings) -> float:
@@ -59,8 +60,9 @@ def _listed(rows: Rows, table: Table, options: Settings) -> list[Scenario]:
 
 
 def read_scenarios(value: Any, table: Table, options: Settings) -> list[Scenario]:
-    """A row for each scenario under a header of Name, Start, End and assets, any of which may be left out; or a list of shocks."""
-    rows = grid(value, "scenarios").rows()
+    """A row for each scenario under a header of Name, Start, End, All assets and asset names, any of which may be left out; or a list of shocks."""
+    cells = grid(value, "scenarios")
+    rows, options = cells.rows(), {"dates": cells.dates} | options
     if not rows:
         raise BadInput("scenarios is empty")
     width, top = len(rows[0][1]), rows[0][1]
@@ -69,15 +71,16 @@ def read_scenarios(value: Any, table: Table, options: Settings) -> list[Scenario
     if not body:
         raise BadInput("scenarios has a header and no rows")
     assets = {j: table.find(label(top[j])) for j in range(len(header))}
-    if width in (2, 3) and all(found is None for found in assets.values()):
+    everything = next((j for j, word in enumerate(header) if word == "all_assets" or (word == "all" and assets[j] is None)), None)
+    if width in (2, 3) and everything is None and all(found is None for found in assets.values()):
         if all(_dated(cell) for _, row in body for cell in row[-2:]):
             header = ["name", "start", "end"][-width:]
         elif (header and header[-1] in _SHOCKS) or all(is_text(row[-2]) for _, row in body) and (not header or table.find(label(body[0][1][-2])) is not None):
             return _listed(body, table, options)
     if header:
         start, end = (next((j for j, word in enumerate(header) if word in words), None) for words in (_STARTS, _ENDS))
-        named = 0 not in (start, end) and assets.get(0) is None and (is_text(body[0][1][0]) or header[0] in ("", "name", "scenario"))
-        columns = {j: find_asset(table, label(top[j]), "scenarios") for j in range(named, width) if j not in (start, end)}
+        named = 0 not in (start, end, everything) and assets.get(0) is None and (is_text(body[0][1][0]) or header[0] in ("", "name", "scenario"))
+        columns = {j: find_asset(table, label(top[j]), "scenarios") for j in range(named, width) if j not in (start, end, everything)}
     else:
         start = end = None
         named = is_text(top[0])
@@ -90,10 +93,11 @@ def read_scenarios(value: Any, table: Table, options: Settings) -> list[Scenario
     scenarios = []
     for count, ((row_number, row), period) in enumerate(zip(body, periods, strict=True), 1):
         shocks = {column: _shock(row[j], row_number, options) for j, column in columns.items() if not is_missing(row[j])}
-        if bool(shocks) == bool(period):
+        others = None if everything is None or is_missing(row[everything]) else _shock(row[everything], row_number, options)
+        if (bool(shocks) or others is not None) == bool(period):
             raise BadInput(f"scenarios row {row_number} ({shown(row[0])}) must have either dates or shocks")
         default = f"{spelled(period[0])} to {spelled(period[1])}" if period else f"Scenario {count}"
-        scenarios.append(Scenario(label(row[0]) if named and row[0] is not None else default, period, shocks))
+        scenarios.append(Scenario(label(row[0]) if named and row[0] is not None else default, period, shocks, others))
     return scenarios
 
 

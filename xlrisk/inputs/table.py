@@ -169,8 +169,18 @@ def _names(cells: Grid, headings: list[int], positions: list[int]) -> tuple[list
     return names, [" ".join(parts).strip() for parts in zip(best, *full, strict=True)]
 
 
+def _choose(column: str, names: list[str]) -> int:
+    matches = [j for j, name in enumerate(names) if name.casefold() == column.casefold()]
+    if not matches and column.isdecimal() and 1 <= int(column) <= len(names):
+        return int(column) - 1
+    if len(matches) != 1:
+        raise BadInput(f'column is "{column}", but the columns of values are {", ".join(names[:20])}')
+    return matches[0]
+
+
 def read_table(value: Any, options: Settings, what: str = "data") -> Table:
     cells = _upright(grid(value, what))
+    decimal, date_order = options.get("decimal", cells.decimal), options.get("dates", cells.dates)
     headings = heading_rows(cells)
     start = headings[-1] + 1 if headings else 0
     if start >= cells.filled:
@@ -182,7 +192,7 @@ def read_table(value: Any, options: Settings, what: str = "data") -> Table:
     role = _role(first, date_header) if len(positions) > 1 else "values"
     rows, dates, order = np.arange(len(first)), None, "oldest first"
     if role in ("dates", "serials"):
-        serials = calendar.column_dates(first, lambda i: _place(what, cells, start + i, positions[0]), options.get("dates"))
+        serials = calendar.column_dates(first, lambda i: _place(what, cells, start + i, positions[0]), date_order)
         steps = np.diff(serials[~np.isnan(serials)])
         order = "oldest first" if (steps >= 0).all() else "newest first" if (steps <= 0).all() else "unsorted"
         rows = np.argsort(serials, kind="stable")[: len(steps) + 1]
@@ -193,4 +203,7 @@ def read_table(value: Any, options: Settings, what: str = "data") -> Table:
         warn("the first column counts the rows, and is not read as data")
     values = positions[role != "values" :]
     names, headers = _names(cells, headings, values)
-    return Table(what, cells, start, values, names, headers, rows, dates, date_header, role == "serials", order, options.get("decimal"))
+    if "column" in options and what == "data":
+        chosen = _choose(options["column"], names)
+        values, names, headers = [values[chosen]], [names[chosen]], [headers[chosen]]
+    return Table(what, cells, start, values, names, headers, rows, dates, date_header, role == "serials", order, decimal)

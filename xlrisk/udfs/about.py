@@ -13,7 +13,7 @@ worksheet = section("About")
 NOTHING_TO_SAY = "No warnings"
 
 
-@worksheet("VAR_HIST({0.01; -0.02; 0.005}, 0.999)", cell="A cell that holds an xlrisk formula.")
+@worksheet("GPD_VAR(Stocks, 0.8)", cell="A cell that holds an xlrisk formula.")
 def risk_why(cell: Any) -> str:
     """The reason for that cell's error, or its warnings."""
     columns = grid(cell, "cell").columns

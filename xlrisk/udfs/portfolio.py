@@ -133,7 +133,7 @@ def _moves(exposure: Exposure, scenario: Scenario) -> Floats:
     history = exposure.history
     if scenario.period:
         return stress.period_moves(exposure.book, *rows_between(history, *scenario.period))
-    shocks = np.array([scenario.shocks.get(column, np.nan) for column in history.columns])
+    shocks = np.array([scenario.shocks.get(column, scenario.others) for column in history.columns], dtype=float)
     if (history.compounds or history.form == "log") and (shocks * history.unit < -1).any():
         raise BadInput(f"{scenario.name} has a shock below -100%; write a fall of 20% as -0.2 or -20%")
     return stress.conditional_moves(exposure.book, shocks)
@@ -149,7 +149,7 @@ def stress_pnl(data: Any, position: Any, scenarios: Any, options: Settings) -> R
     """The P&L of today's position over past date ranges or under given shocks. A gain is positive.
 
     A range runs from the close of its start to the close of its end. An asset with no shock makes its expected move,
-    given the shocked ones. Scenarios may also be rows of name, start, end, or rows of name, asset, shock. After the
+    given the shocked ones, unless a column headed `All assets` gives it one. Scenarios may also be rows of name, start, end, or rows of name, asset, shock. After the
     total come the books, if any, and the assets.
     """
     table, held = read_inputs(data, position, options)

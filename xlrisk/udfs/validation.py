@@ -56,7 +56,7 @@ def _figure(test: Statistic | None) -> tuple[Any, Any]:
     return (None, None) if test is None else (test.value, test.p_value)
 
 
-@worksheet(f"{_ROLLED}, {_ROLLED}, 0.99", required=2, options=(*TEXT, "lags", "pvalue", "resamples", "seed"), pnl=_PNL, var=_VAR)
+@worksheet(f"{_ROLLED}, {_ROLLED}, 0.99", required=2, options=(*TEXT, *var_tests.SETTINGS), pnl=_PNL, var=_VAR)
 def var_backtest(pnl: Any, var: Any, level: Any, options: Settings) -> Rows:
     """Tests of a VaR model's record: exceptions, Kupiec, independence, dynamic quantile and the Basel zone.
 
@@ -65,7 +65,7 @@ def var_backtest(pnl: Any, var: Any, level: Any, options: Settings) -> Rows:
     ROLLING_VAR table.
     """
     gains, forecasts = read_columns({"pnl": pnl, "var": var}, options)
-    found = var_tests.var_backtest(gains, forecasts, read_level(level), **subset(options, ("lags", "pvalue", "resamples", "seed")))
+    found = var_tests.var_backtest(gains, forecasts, read_level(level), **subset(options, var_tests.SETTINGS))
     figures: dict[str, Any] = {"Observations": found.observations, "Exceptions": found.exceptions, "Expected": found.expected, "Missing": found.missing}
     figures |= {name: _figure(found.tests.get(name)) for name in ("Kupiec", "Independence", "Conditional coverage", "Dynamic quantile")}
     figures |= {"Zone": found.zone, "Cumulative probability": found.zone_probability}
@@ -81,11 +81,11 @@ def var_backtest(pnl: Any, var: Any, level: Any, options: Settings) -> Rows:
     return name_value(figures, "p-value")
 
 
-@worksheet(f"{_ROLLED}, {_ROLLED}, {_ROLLED}, 0.99", required=3, options=(*TEXT, "resamples", "seed"), pnl=_PNL, var=_VAR, es="The ES that was forecast for each of those days, at the same level.")
+@worksheet(f"{_ROLLED}, {_ROLLED}, {_ROLLED}, 0.99", required=3, options=(*TEXT, *es_tests.SETTINGS), pnl=_PNL, var=_VAR, es="The ES that was forecast for each of those days, at the same level.")
 def es_backtest(pnl: Any, var: Any, es: Any, level: Any, options: Settings) -> Rows:
     """Tests of an ES model's record: Acerbi-Szekely and exceedance residuals. A small p-value means understated risk."""
     gains, forecasts, shortfalls = read_columns({"pnl": pnl, "var": var, "es": es}, options)
-    found = es_tests.es_backtest(gains, forecasts, shortfalls, read_level(level), **subset(options, ("resamples", "seed")))
+    found = es_tests.es_backtest(gains, forecasts, shortfalls, read_level(level), **subset(options, es_tests.SETTINGS))
     simulated = f"{found.resamples:,} simulated records of a true model, with the tail of a t of {found.null_df:.3g} df"
     bootstrap = f"studentised bootstrap of (loss - ES) / ES, {found.resamples:,} resamples"
     figures = {

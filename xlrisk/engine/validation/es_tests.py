@@ -11,6 +11,7 @@ from ..errors import BadInput
 from ..estimates import Statistic
 from .var_tests import find_exceptions, require_losses
 
+SETTINGS = ("resamples", "seed")
 _NULL_DFS = 1 / np.linspace(1 / 1000, 1 / 2.5, 100)
 _NUMBERS_AT_ONCE = 1_000_000
 

@@ -12,6 +12,8 @@ from ..estimates import Statistic
 from ..notes import warn
 from .regulation import LatestYear, latest_year, zone
 
+SETTINGS = ("lags", "pvalue", "resamples", "seed")
+
 
 @dataclass(frozen=True)
 class VarBacktest:

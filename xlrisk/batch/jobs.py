@@ -1,0 +1,136 @@
+"""One job for each series or book, and what a worker does with it."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import log
+from ..engine.arrays import Floats
+from ..engine.book import Book
+from ..engine.cache import uncached
+from ..engine.errors import RiskError
+from ..engine.notes import Notes
+from ..engine.parallel import single_threaded
+from ..engine.risk import Model, Rules, measure
+from ..engine.validation.rolling import roll
+from ..engine.validation.var_tests import var_backtest
+from ..inputs.cells import Grid
+from ..inputs.exposure import build_exposure, read_inputs, require_clear_measure
+from ..inputs.models import read_model
+from ..inputs.options import read_options
+from ..inputs.positions import Position, columns_of
+from ..udfs.portfolio import ANY_METHOD
+from ..version import __version__
+
+HEADER = [
+    "Name", "Observations", "VaR", "ES", "Backtest days", "Exceptions", "Expected", "Kupiec p", "Coverage p", "Zone",
+    "Error", "Warnings",
+]  # fmt: skip
+Row = list[Any]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What is asked of every job."""
+
+    model: Model
+    level: float
+    window: int
+    refit: int
+
+
+@dataclass(frozen=True)
+class Job:
+    """A book to measure, or the `error` that reading it gave."""
+
+    name: str
+    book: Book | None = None
+    daily_amounts: Floats | None = None
+    warnings: tuple[str, ...] = ()
+    error: str = ""
+
+    def key(self, plan: Plan) -> str:
+        """Changes with anything that could change the job's row, so that a resumed run never reuses a stale one."""
+        model, book = plan.model, self.book
+        asked = (__version__, model.name, sorted(model.settings.items()), model.rules, plan.level, plan.window, plan.refit)
+        digest = hashlib.sha256(repr((asked, self.name, self.warnings, self.error)).encode())
+        if book is not None:
+            digest.update(repr((book.names, book.simple_unit, book.log_unit)).encode())
+            for array in (book.changes, book.amounts, *([] if self.daily_amounts is None else [self.daily_amounts])):
+                digest.update(np.ascontiguousarray(array).data)
+        return digest.hexdigest()
+
+
+def failed(name: str, reason: str) -> Row:
+    return [name, *[None] * 9, reason, ""]
+
+
+def _compute(job: Job, plan: Plan, row: Row, heard: list[str]) -> None:
+    assert job.book is not None
+    found = measure(job.book, plan.model, plan.level)
+    heard += found.warnings
+    row[1:4] = len(job.book.changes), found.var, found.es
+    daily = Model(plan.model.method, plan.model.settings, Rules(relative=plan.model.rules.relative))
+    try:
+        run = roll(job.book, daily, plan.level, plan.window, plan.refit, job.daily_amounts)
+        test = var_backtest(run.pnl, run.var, plan.level)
+    except RiskError as error:
+        row[10] = f"no backtest: {error}"
+        return
+    p_values = [test.tests[name].p_value for name in ("Kupiec", "Conditional coverage")]
+    row[4:10] = test.observations, test.exceptions, test.expected, *p_values, test.zone
+
+
+def run_job(job: Job, plan: Plan) -> Row:
+    """Never raises: a series that fails is a row with its reason."""
+    row = failed(job.name, job.error)
+    with Notes() as heard, uncached(), np.errstate(all="ignore"):
+        try:
+            if job.book is not None:
+                _compute(job, plan, row, heard)
+        except RiskError as error:
+            row[10] = str(error)
+        except Exception as error:
+            row[10] = log.unexpected(f"batch job {job.name}", error)
+    row[11] = "; ".join([*job.warnings, *heard])
+    return row
+
+
+def run_jobs(jobs: list[Job], plan: Plan) -> list[Row]:
+    # The workers already fill the cores, and one BLAS thread rounds the same way on all of them.
+    with single_threaded():
+        return [run_job(job, plan) for job in jobs]
+
+
+def _books(held: Position) -> Iterator[tuple[str, Position]]:
+    lines: dict[str, list[int]] = {}
+    for line, book in enumerate(held.books or ["Total"] * len(held.amounts)):
+        lines.setdefault(book, []).append(line)
+    for book, own in lines.items():
+        yield book, Position(held.amounts[own], held.names and [held.names[line] for line in own], None, held.measure)
+
+
+class Batch:
+    """Each column of the data alone; or, with positions, each book. Jobs are read one at a time, to bound memory."""
+
+    def __init__(self, data: Grid, positions: Grid | None, method: str, level: float, horizon: int, window: int, options: str) -> None:
+        self.options = read_options(options, (*ANY_METHOD, "refit"))
+        self.plan = Plan(read_model(method, self.options, horizon), level, window, self.options.get("refit", 1))
+        self.table, held = read_inputs(data, positions, self.options)
+        require_clear_measure(held, self.options)
+        self.parts: list[tuple[str, Position | int]] = [*_books(held)] if held else [(name, j) for j, name in enumerate(self.table.names)]
+
+    def job(self, index: int) -> Job:
+        name, part = self.parts[index]
+        try:
+            with Notes() as heard:
+                if isinstance(part, int):
+                    exposure = build_exposure(self.table, self.options, None, [part], np.ones(1))
+                else:
+                    exposure = build_exposure(self.table, self.options, part, columns_of(part, self.table), part.amounts)
+        except RiskError as error:
+            return Job(name, error=str(error))
+        return Job(name, exposure.book, exposure.daily_amounts(), tuple(heard))

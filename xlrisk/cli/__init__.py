@@ -1,0 +1,50 @@
+"""The `xlrisk` command. Each command imports what it needs when it runs, so that the others stay quick."""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from .. import log
+from ..engine.errors import RiskError
+from ..engine.notes import Notes
+from ..version import __version__
+from . import compute, setup, terminal
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+# A short position, such as -1000000, is an argument and not a flag.
+app.command(context_settings={"ignore_unknown_options": True})(compute.calc)
+for _command in (compute.functions, compute.demo, compute.report, compute.batch, setup.templates, setup.addin, setup.install, setup.uninstall, setup.doctor):
+    app.command()(_command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"xlrisk {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(version: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")] = False) -> None:
+    """Market risk as Excel formulas, and the same numbers from the command line."""
+
+
+def main() -> None:
+    terminal.prepare_streams()
+    try:
+        with Notes() as heard:
+            try:
+                app(prog_name="xlrisk")
+            finally:
+                for warning in heard:
+                    terminal.say(f"warning: {warning}")
+    except RiskError as error:
+        terminal.say(f"error: {terminal.with_flags(str(error))}")
+        sys.exit(1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except Exception as error:
+        terminal.say(f"error: {log.unexpected('xlrisk', error)}")
+        sys.exit(1)

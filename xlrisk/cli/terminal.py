@@ -1,0 +1,63 @@
+"""Messages and progress, which go to standard error so that results can be piped."""
+
+import io
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..engine.progress import watched_by
+
+
+def prepare_streams() -> None:
+    """A name outside the console's code page must not end the run."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace", **({} if stream.isatty() else {"encoding": "utf-8"}))  # type: ignore[arg-type]
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def with_flags(message: str) -> str:
+    """A message written for a formula names options. Here, some are flags and the rest go in --options."""
+    message = re.sub(r"\b(dates|decimal)=(\w+)", r"--\1 \2", message)
+    if sys.argv[1:2] == ["calc"]:
+        return message
+    message = re.sub(r"\b(kind|holdings)=(\w+)", r"--\1 \2", message)
+    return re.sub(r"\b(change|units|missing)=(\w+)", r"--options \1=\2", message)
+
+
+def _display() -> Any:
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    return Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True, redirect_stdout=False)
+
+
+@contextmanager
+def progress(label: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
+    """A bar on a terminal, with another for each long loop of the engine. In a log, a line at every tenth of `total`."""
+    if not sys.stderr.isatty():
+        done = 0
+
+        def count(more: int) -> None:
+            nonlocal done
+            before, done = done, done + more
+            if total and 10 * done // total > 10 * before // total:
+                say(f"{label}: {done} of {total}")
+
+        yield count
+        return
+    with _display() as display:
+
+        def watch(steps: range, name: str) -> Iterator[int]:
+            loop = display.add_task(name, total=len(steps))
+            yield from display.track(steps, task_id=loop)
+            display.remove_task(loop)
+
+        task = display.add_task(label, total=total)
+        with watched_by(watch):
+            yield lambda more: display.advance(task, more)

@@ -1,0 +1,184 @@
+"""The daily desk report. The template and `xlrisk report` are both this."""
+
+import datetime
+from dataclasses import dataclass, field
+from typing import Any
+
+from .. import samples
+from ..engine import attribution
+from ..udfs.registry import Outcome, Rows
+from . import parts
+from .charts import Series, add_chart
+from .parts import Setting, Workings, block, joined, section, table_sheet
+from .styles import BLUE, GREY, NAVY, ORANGE, RED
+from .workbook import Ref, Sheet, Spill, Workbook, call
+
+_ONE_SIGMA = 0.841344746068543  # The level at which a normal VaR is one standard deviation.
+_TOP = 5
+SCENARIO_HEADER = ["Name", "Start", "End", "All assets"]
+SHOCKS: Rows = [["Everything down 10%", None, None, -0.1], ["Everything up 10%", None, None, 0.1]]
+_GUIDE = (
+    "Prices: clear the sheet, then paste any history at A1: dates in the first column, and a header over each asset.",
+    "Positions: a row for each holding, under the headers Asset, Value (or Shares) and, if you like, Book.",
+    "Scenarios: two dates, or shocks. Add a column headed by an asset's name to shock it alone; the others then follow it.",
+)
+
+
+@dataclass(frozen=True)
+class Desk:
+    prices: Rows
+    positions: Rows
+    scenarios: Rows
+    level: float = 0.99
+    horizon: int = 1
+    method: str = "hist"
+    limit: float | None = None
+    history: int | None = None
+    window: int = 250
+    data_options: str = ""
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Report:
+    """The workbook, and each function's outcome by subject."""
+
+    content: bytes
+    outcomes: dict[str, Outcome] = field(default_factory=dict)
+
+
+def _settings(desk: Desk) -> list[Setting]:
+    return [
+        parts.level_setting(desk.level),
+        Setting("Horizon", "Horizon (days)", desk.horizon, "Whole periods of the data. The backtest is always of one day."),
+        Setting("Method", "Headline method", desk.method, "Also used for the contributions and the backtest.", choices=attribution.METHODS),
+        Setting("Limit", "VaR limit", desk.limit, "In the positions' money. Blank for none.", "money"),
+        Setting("History", "Latest days used", desk.history, "For VaR, ES and contributions. Blank for all."),
+        Setting("BacktestWindow", "Backtest window (days)", desk.window, "The days behind each forecast of the backtest."),
+        parts.data_options_setting(desk.data_options),
+        Setting("Source", "Data source", desk.source, "Printed at the foot of the summary.", "left fit"),
+    ]
+
+
+def _headline(summary: Sheet, headline: Spill, limit: Ref) -> None:
+    var = headline.cell(1, 1) if len(headline.rows) > 1 else headline.cell(0, 0)
+    known = isinstance(var.value, float) and bool(limit.value)
+    var_cell = summary.address(4, 0)
+    test = f"AND(ISNUMBER({var_cell}),N({limit.text})>0)"
+    status = "no limit" if not limit.value else "n/a" if not known else "BREACH" if var.value > limit.value else "within limit"
+    verdict = f'IF(N({limit.text})<=0,"no limit",IF({test},IF({var_cell}>{limit.text},"BREACH","within limit"),"n/a"))'
+    entries = [
+        ("A", "Value at risk", var, "money"),
+        ("B:C", "Expected shortfall", headline.cell(1, 2), "money"),
+        ("D:E", "VaR limit", Ref(f'IF(N({limit.text})>0,{limit.text},"none")', limit.value or "none"), "money"),
+        ("F", "Limit used", Ref(f'IF({test},{var_cell}/{limit.text},"n/a")', var.value / limit.value if known else "n/a"), "percent"),
+        ("G:H", "Status", Ref(verdict, status), "text"),
+    ]
+    parts.tiles(summary, 4, entries)
+    parts.traffic_lights(summary, "G5:H5", {"within limit": "green", "BREACH": "red"})
+
+
+def _distribution(summary: Sheet, workings: Workings, density: Spill, daily: Spill, number_format: str) -> None:
+    x, heights, fitted = (density.column(j, f"Density{name}") for j, name in ((0, "PnL"), (1, "Histogram"), (4, "Fitted")))
+    peak = Ref(f"MAX({heights.text})", max((row[0] for row in heights.value if isinstance(row[0], float)), default=0.0))
+    series = [Series("History", x, heights, BLUE), Series("Fitted t", x, fitted, GREY, "dashed")]
+    sheet = workings.sheet
+    for top, (name, column, colour) in zip((3, 6), (("VaR", 1, ORANGE), ("ES", 2, RED)), strict=True):
+        loss = daily.cell(1, column)
+        mark = Ref(f"-N({loss.text})", -loss.value if isinstance(loss.value, float) else 0.0)
+        sheet.rows(f"D{top + 1}", [[f"{name} marker", mark, 0.0], [None, mark, peak]], ["text", "money", "tiny"])
+        series.append(Series(f"One-day {name}", sheet.area(top, 4, top + 1, 4), sheet.area(top, 5, top + 1, 5), colour))
+    add_chart(summary, "D8", "scatter", "Distribution of daily P&L", ("P&L", number_format), ("Density", ";;;"), series, (436, 254))
+
+
+def _notes(summary: Sheet, headline: Spill, outcome: Outcome, check: Spill, settings: dict[str, Ref]) -> None:
+    section(summary, "A45", 3, "Data warnings")
+    anchor = headline.sheet.address(headline.top, headline.left)
+    summary.merged("A46:C49", Ref(f"RISK_WHY({anchor})", outcome.why or "No warnings"), "note wrap")
+    for row, name in enumerate(("Stale runs", "Outliers", "Likely splits"), 49):
+        summary.rows(f"A{row + 1}", [[name, check.lookup(name)]], ["text", "count"])
+    section(summary, "E45", 4, "Settings")
+    shown = [("Level", "Confidence level", "percent"), ("Horizon", "Horizon (days)", "count"), ("Method", "Method", "right")]
+    shown += [("History", "Latest days used", "count"), ("BacktestWindow", "Backtest window", "count")]
+    for row, (name, label, style) in enumerate([*shown, ("DataOptions", "Data options", "right fit")], 45):
+        ref, blank = settings[name], "all" if name == "History" else "none"
+        summary.put((row, 4), label)
+        summary.merged(f"F{row + 1}:H{row + 1}", Ref(f'IF({ref.text}="","{blank}",{ref.text})', ref.value or blank), style)
+    summary.merged("A54:H54", Ref(f'{settings["Source"].text}&""', settings["Source"].value or ""), "note fit")
+
+
+def build(desk: Desk, live: bool = True) -> Report:
+    book = Workbook("Daily desk report", live)
+    names = ("Summary", "Settings", "Positions", "Scenarios", "Prices", "Methods", "Contributions", "Stress", "Backtest", "Tests", "Data check", "Volatility", "Density", "Workings")
+    sheets = dict(zip(names, parts.new_sheets(book, *names), strict=True))
+    summary, workings, outcomes = sheets["Summary"], Workings(sheets["Workings"]), {}
+    settings = parts.settings_sheet(sheets["Settings"], _settings(desk), _GUIDE)
+    level, horizon, method, reading = (settings[name] for name in ("Level", "Horizon", "Method", "DataOptions"))
+    prices, positions = workings.prices(sheets["Prices"], desk.prices), workings.positions(sheets["Positions"], desk.positions)
+    scenarios = workings.pasted(sheets["Scenarios"], "Scenarios", desk.scenarios, [(28, "text"), (12, "date right"), (12, "date right")], (12, "percent"))
+    recent = workings.add("Options", joined(("", reading), ("window=", settings["History"])))
+    book_of = (prices, level, positions, horizon)
+
+    def table(name: str, title: str, layout: parts.Layout, rest: tuple[float, str] | None, *formula: Any) -> Spill:
+        spill, outcomes[name] = table_sheet(sheets[name], title, layout, rest, *formula)
+        return spill
+
+    def working(cell: str, title: str, *formula: Any) -> Spill:
+        content, outcomes[title] = call(*formula)
+        workings.sheet.put(f"{cell[0]}{int(cell[1:]) - 1}", title, "bold")
+        return workings.sheet.spill(cell, content, lambda i, j: "money" if i and j else "fit right")
+
+    headline = working("D12", "Headline", "RISK_TABLE", *book_of, method, recent)
+    if (error := outcomes["Headline"].error) is not None:
+        raise error
+    daily = working("D16", "One day", "RISK_TABLE", prices, level, positions, 1, method, recent)
+    largest = working("D20", "Largest contributions", "RISK_CONTRIB", *book_of, method, Ref(f'{recent.text}&"top={_TOP}"', f"{recent.value}top={_TOP}"))
+    money = (14, "money")
+    methods = table("Methods", "VaR and ES by every method", [(12, "text"), money, money, (110, "indent wrap")], None, "RISK_TABLE", *book_of, None, recent)
+    layout = [(22, "text"), *[money, money, (11, "fine"), money, money, money, (11, "fine"), money, money], (16, "indent")]
+    table("Contributions", "Where the risk comes from", layout, None, "RISK_CONTRIB", *book_of, method, recent)
+    stress = table("Stress", "Stress P&L", [(30, "text")], money, "STRESS_PNL", prices, positions, scenarios, reading)
+    backtest = parts.backtest_sheet(sheets["Backtest"], prices, level, positions, settings["BacktestWindow"], method, reading)
+    outcomes["Backtest"] = backtest.outcome
+    tests = parts.tests_sheet(sheets["Tests"], backtest, level, outcomes)
+    check = parts.data_sheet(sheets["Data check"], prices, recent)
+    layout = [(12, "date" if backtest.date_format != "0" else "count"), money, money, money, (11, "count")]
+    volatility = table("Volatility", "EWMA volatility: the VaR column is one standard deviation", layout, None, "ROLLING_VAR", prices, _ONE_SIGMA, positions, 40, "ewma", reading)
+    density = table("Density", "Density of daily P&L", [money], (14, "tiny"), "DENSITY_POINTS", prices, positions, 60, recent)
+
+    parts.summary_sheet(summary, "Daily desk report", parts.period_line(check, "Losses are positive. "), (24, 12, 12, 2, 20, 13, 12, 12), 54)
+    _headline(summary, headline, settings["Limit"])
+    number_format = parts.axis_format(headline.rows[-1][1])
+    section(summary, "A7", 3, "Methods side by side")
+    block(summary, "A8", ["Method", "VaR", "ES"], [[methods.cell(i, j) for j in range(3)] for i in range(1, 13)], ["text", "money", "money"])
+    _distribution(summary, workings, density, daily, number_format)
+    section(summary, "A22", 3, "Largest contributions")
+    rows = [[largest.cell(i, j) for j in (0, 1, 4)] for i in range(1, _TOP + 3)]
+    block(summary, "A23", ["Asset", "Position", "VaR share"], rows, ["fit", "money", "money"])
+    section(summary, "E22", 4, "Stress P&L")
+    summary.rows("E23", [["Scenario", None, None, "P&L"]], ["label", "label", "label", "label right"])
+    for i in range(1, _TOP + 3):
+        summary.merged(f"E{23 + i}:G{23 + i}", stress.cell(i, 0), "fit")
+        summary.put((22 + i, 7), stress.cell(i, 1), "money")
+    sigma = Series("Volatility", volatility.column(0, "VolatilityDates"), volatility.column(2, "VolatilityLevel"), NAVY)
+    add_chart(summary, "A31", "dates", "Daily volatility of P&L (EWMA)", ("Date", backtest.date_format), ("Volatility", number_format), [sigma], (346, 232))
+    backtest.chart(summary, "D31", (436, 232), number_format)
+    counts = [tests.lookup(name) for name in ("Exceptions", "Observations", "Zone")]
+    words = [f"{ref.value:g}" if isinstance(ref.value, float) else ref.value for ref in counts]
+    line = f'"Backtest: "&{counts[0].text}&" exceptions in "&{counts[1].text}&" days"'
+    summary.merged("E43:G43", Ref(line, f"Backtest: {words[0]} exceptions in {words[1]} days"), "text")
+    summary.put("H43", counts[2], "bold right")
+    parts.traffic_lights(summary, "H43")
+    _notes(summary, headline, outcomes["Headline"], check, settings)
+    return Report(book.close(), outcomes)
+
+
+def template() -> bytes:
+    def day(text: str) -> datetime.datetime:
+        return datetime.datetime.fromisoformat(text)
+
+    periods = [("August 2015", "2015-08-17", "2015-08-25"), ("Brexit vote", "2016-06-23", "2016-06-27")]
+    periods += [("February 2018", "2018-01-26", "2018-02-08"), ("Fourth quarter of 2018", "2018-10-03", "2018-12-21")]
+    scenarios = [SCENARIO_HEADER, *([name, day(start), day(end), None] for name, start, end in periods), *SHOCKS]
+    positions = [[*row, book] for row, book in zip(samples.HOLDINGS, ("Book", "Equities", "Equities", "Energy"), strict=True)]
+    return build(Desk(samples.prices(since=2015), positions, scenarios, limit=100_000.0, source=samples.CREDIT)).content

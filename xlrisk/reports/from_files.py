@@ -1,0 +1,133 @@
+"""`xlrisk report`: the desk report from a user's own files."""
+
+import datetime
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..engine.errors import BadInput, NoAnswer
+from ..engine.notes import Notes, warn
+from ..engine.risk import measure
+from ..inputs.cells import Grid, label
+from ..inputs.dates import to_datetime
+from ..inputs.exports import is_field
+from ..inputs.exposure import Exposure, portfolio, read_inputs, require_clear_measure
+from ..inputs.models import read_model
+from ..inputs.options import READING, read_options
+from ..inputs.positions import Position
+from ..udfs.registry import NotAvailable, Outcome, Rows
+from . import desk
+
+_OPTIONS = tuple(name for name in (*READING, "holdings") if name != "period")
+_CARRIED = ("kind", "change", "units", "missing")
+
+
+def _price_rows(exposure: Exposure) -> Rows:
+    """The held columns as plain numbers, oldest first."""
+    history = exposure.history
+    values, _, dates, percent_signs = history.table.values(history.columns)
+    if history.unit != 1:
+        values = values * np.where(percent_signs, 100, 1)
+    rows: Rows = [[None if math.isnan(value) else value for value in row] for row in values.tolist()]
+    if dates is None:
+        return [list(history.names), *rows]
+    return [["Date", *history.names], *([to_datetime(date), *row] for date, row in zip(dates.tolist(), rows, strict=True))]
+
+
+def _position_rows(exposure: Exposure, held: Position | None) -> Rows:
+    lines, names = exposure.lines, exposure.book.names
+    # With no position the figures are in the data's own units, which an amount of 100 restores for percent.
+    amounts = lines.amounts / exposure.worth[list(lines.assets)] / (exposure.history.unit if held is None else 1)
+    if held is not None and len(held.amounts) == len(amounts):
+        amounts = held.amounts
+    rows: Rows = [["Asset", "Shares" if exposure.shares else "Value"]]
+    rows += [[names[asset], amount] for asset, amount in zip(lines.assets, amounts.tolist(), strict=True)]
+    return [[*row, book] for row, book in zip(rows, ("Book", *lines.books), strict=True)] if lines.books else rows
+
+
+def _scenario_rows(exposure: Exposure) -> Rows:
+    """The worst runs of days that today's position has had, and two plain shocks."""
+    history, rows = exposure.history, [list[Any](desk.SCENARIO_HEADER)]
+    if history.dates is not None:
+        opened = history.opening_date is not None
+        closes = np.append(history.opening_date, history.dates) if history.opening_date is not None else history.dates
+        book = exposure.book.during(slice(1 - opened, None))
+        for days in (1, 5, 10, 20):
+            if len(book.changes) > days:
+                worst = int(np.argmin(book.overlapping(days).pnl))
+                start, end = (to_datetime(closes[i] // 1) for i in (worst, worst + days))
+                rows.append([f"Worst {f'{days} days' if days > 1 else 'day'}, to {label(end)}", start, end, None])
+    if history.compounds or history.form == "log" or len(rows) == 1:
+        rows += [[name, None, None, shock / history.unit] for name, _, _, shock in desk.SHOCKS]
+    return rows
+
+
+def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text: str, **settings: Any) -> desk.Desk:
+    """Reads and checks everything, so that a mistake is reported against the user's own rows."""
+    options = read_options(options_text, _OPTIONS)
+    table, held = read_inputs(data, positions, options)
+    if len(table.names) == 1 and is_field(table.names[0]) and not (held and held.names and table.find(held.names[0]) is not None):
+        table = replace(table, names=[files[0].stem])  # A vendor's file is named after its asset.
+    require_clear_measure(held, options)
+    exposure = portfolio(table, held, options, equal=True)
+    if held is None and len(table.names) > 1:
+        warn("with no positions, the assets are held in equal parts of one unit of money")
+    level, count = settings["level"], len(exposure.book.changes)
+    sample = exposure.book.during(slice(-(settings["history"] or count), None))
+    if count < (settings["history"] or 0):
+        raise NoAnswer(f"--history is {settings['history']}, and the data have {count} observations")
+    with Notes():
+        measure(sample, read_model(settings["method"], {}, settings["horizon"]), level)
+    kind = exposure.history.kind.replace("noise", "returns" if exposure.history.compounds else "pnl")
+    carried = "; ".join(f"{name}={value}" for name, value in (options | {"kind": kind}).items() if name in _CARRIED)
+    if settings["window"] is None:
+        # Long enough for one observation in the tail, and short enough to leave days to test.
+        settings["window"] = max(math.ceil(round(1 / (1 - level), 6)), min(250, count // 2))
+    if settings["limit"] is not None and not 0 < settings["limit"] < math.inf:
+        raise BadInput(f"--limit must be above 0; got {settings['limit']:g}")
+    source = f"Source: {', '.join(file.name for file in files)}"
+    with Notes():
+        prices = _price_rows(exposure)
+    return desk.Desk(prices, _position_rows(exposure, held), _scenario_rows(exposure), data_options=carried, source=source, **settings)
+
+
+def _plain(cell: Any) -> Any:
+    return None if cell == "" or isinstance(cell, NotAvailable) else label(cell) if isinstance(cell, datetime.date) else cell
+
+
+def _records(outcome: Outcome) -> list[dict[str, Any]] | None:
+    if outcome.error is not None:
+        return None
+    return [{name.lower().replace(" ", "_"): _plain(cell) for name, cell in zip(outcome.value[0], row, strict=True)} for row in outcome.value[1:]]
+
+
+def figures(given: desk.Desk, report: desk.Report, warnings: list[str]) -> dict[str, Any]:
+    """What `--json` prints. A figure that does not exist is null, and `errors` says why a whole table is."""
+    outcomes = report.outcomes
+    _, var, es, note = map(_plain, outcomes["Headline"].value[1])
+    stress, tests = outcomes["Stress"].value, outcomes["Tests"].value
+    return {
+        "as_of": _plain(given.prices[-1][0]) if given.prices[0][0] == "Date" else None,
+        "level": given.level,
+        "horizon": given.horizon,
+        "method": given.method,
+        "var": var,
+        "es": es,
+        "limit": given.limit,
+        "breach": None if given.limit is None else var > given.limit,
+        "methods": _records(outcomes["Methods"]),
+        "contributions": _records(outcomes["Contributions"]),
+        "stress": stress and [{"scenario": row[0], "pnl": _plain(row[1])} for row in stress[1:]],
+        "backtest": tests and {row[0]: {"value": _plain(row[1]), "p_value": _plain(row[2])} for row in tests[1:]},
+        "warnings": [*warnings, *([note] if note else [])],
+        "errors": errors(report),
+    }
+
+
+def errors(report: desk.Report) -> dict[str, str]:
+    shown = {name: outcome.why for name, outcome in report.outcomes.items() if outcome.error is not None}
+    echoes = {"Tests": "Backtest", "Largest contributions": "Contributions"}
+    return {name: reason for name, reason in shown.items() if echoes.get(name) not in shown}

@@ -1,0 +1,247 @@
+"""The sheets and blocks that the templates share."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from xlsxwriter.utility import xl_cell_to_rowcol
+
+from ..inputs.dates import spelled
+from ..udfs.registry import NA, Outcome, Rows
+from .charts import Series, add_chart
+from .styles import GREY, LIGHTS, NAVY, RED
+from .workbook import Ref, Sheet, Spill, Workbook, call, serial
+
+Layout = Sequence[tuple[float, str]]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """An input cell. Formulas refer to it by `name`."""
+
+    name: str
+    label: str
+    value: Any
+    help: str
+    style: str = "right"
+    choices: Sequence[str] = ()
+
+
+def level_setting(level: float = 0.99) -> Setting:
+    return Setting("Level", "Confidence level", level, "Such as 99%.", "percent")
+
+
+def data_options_setting(text: str = "") -> Setting:
+    return Setting("DataOptions", "Data options", text or None, "How to read the prices, if that is not clear: kind=prices; dates=dmy.")
+
+
+def settings_sheet(sheet: Sheet, settings: Sequence[Setting], guide: Sequence[str]) -> dict[str, Ref]:
+    sheet.columns((26, "text"), (24, "text"), (84, "note indent"))
+    sheet.page.hide_gridlines(2)
+    sheet.page.set_landscape()
+    sheet.put("A1", "Settings", "title")
+    live = sheet.book.live
+    sheet.put("A2", "Yellow cells, here and on the other sheets, are inputs." if live else "This workbook holds values, which were computed with these settings.", "note")
+    refs = {}
+    for row, setting in enumerate(settings, 3):
+        sheet.put((row, 0), setting.label)
+        refs[setting.name] = sheet.book.define(setting.name, sheet.put((row, 1), setting.value, setting.style + " input" * live))
+        sheet.put((row, 2), setting.help)
+        if setting.choices and live:
+            sheet.page.data_validation(row, 1, row, 1, {"validate": "list", "source": list(setting.choices), "error_type": "information"})
+    for row, line in enumerate(guide if live else [], len(settings) + 4):
+        sheet.put((row, 0), line, "note")
+    return refs
+
+
+class Workings:
+    """A sheet of single helper formulas."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet, self._row = sheet, 2
+        sheet.columns((34, "text"), (30, "right"), (3, "text"), rest=(14, "text"))
+        sheet.put("A1", "Workings", "title")
+
+    def add(self, label: str, content: Ref) -> Ref:
+        self._row += 1
+        self.sheet.put((self._row, 0), label)
+        return self.sheet.put((self._row, 1), content)
+
+    def pasted(self, sheet: Sheet, name: str, rows: Rows, layout: Layout, rest: tuple[float, str]) -> Ref:
+        """A sheet to paste over, and a name for whatever is on it. Its size is found from its last cells, so gaps do no harm."""
+        mark = " input" * sheet.book.live
+        sheet.columns(*((width, style + mark) for width, style in layout), rest=(rest[0], rest[1] + mark))
+        sheet.page.set_row(0, None, sheet.book.style("bold right" + mark))
+        sheet.page.freeze_panes(1, 0)
+        sheet.page.repeat_rows(0)
+        sheet.rows("A1", rows)
+        sheet.put("A1", rows[0][0], "bold left" + mark)
+        if not sheet.book.live:
+            return Ref(name, rows)
+        lasts = [f'IFERROR(MATCH({probe},INDEX({sheet.everything},0,{column})),1)' for column in (1, 2) for probe in ("9.9E+307", 'REPT("z",99)')]
+        height = self.add(f"{sheet.name}: rows", Ref(f"MAX({','.join(lasts)})", len(rows)))
+        top = f"INDEX({sheet.everything},1,1):INDEX({sheet.everything},20,2002)"
+        width = self.add(f"{sheet.name}: columns", Ref(f"SUMPRODUCT(MAX(1,(1-ISBLANK({top}))*COLUMN({top})))", len(rows[0])))
+        text = f"INDEX({sheet.everything},1,1):INDEX({sheet.everything},{height.text},{width.text})"
+        return sheet.book.define(name, Ref(text, [[serial(cell) for cell in row] for row in rows]))
+
+    def prices(self, sheet: Sheet, rows: Rows) -> Ref:
+        dated = not isinstance(rows[-1][0], float) and rows[-1][0] is not None
+        return self.pasted(sheet, "Prices", rows, [(12, "date")] * dated, (13, "price"))
+
+    def positions(self, sheet: Sheet, rows: Rows) -> Ref:
+        return self.pasted(sheet, "Positions", rows, [(22, "text"), (18, "price"), (18, "price")], (14, "text"))
+
+
+def joined(*parts: tuple[str, Ref]) -> Ref:
+    """Option text from settings, each after its prefix. One that is blank is left out."""
+    text = "&".join(f'IF({ref.text}="","","{prefix}"&{ref.text}&"; ")' for prefix, ref in parts)
+    values = ((prefix, ref.value) for prefix, ref in parts if ref.value not in (None, ""))
+    return Ref(text, "".join(f"{prefix}{value}; " for prefix, value in values))
+
+
+def why(spill: Spill, outcome: Outcome) -> Ref:
+    anchor = spill.sheet.address(spill.top, spill.left)
+    return Ref(f'IF(ISERROR({anchor}),RISK_WHY({anchor}),"")', outcome.why if outcome.error else "")
+
+
+def table_sheet(sheet: Sheet, title: str, layout: Layout, rest: tuple[float, str] | None, name: str, *arguments: Any, row_styles: dict[str, str] | None = None) -> tuple[Spill, Outcome]:
+    """One function's table, with room to grow, and above it the reason if it fails. `row_styles` is for named values."""
+    content, outcome = call(name, *arguments)
+    sheet.columns(*layout, rest=rest)
+    sheet.page.set_landscape()
+    sheet.page.freeze_panes(3, 0)
+    sheet.page.repeat_rows(2)
+    sheet.put("A1", title, "title")
+    sheet.page.set_row(2, 32, sheet.book.style("header right"))
+    words = {j: "indent" if "indent" in style else "left" for j, (_, style) in enumerate(layout) if re.search("text|date|indent", style)}
+
+    def style(row: int, column: int) -> str | None:
+        if row == 0:
+            return f"header {words[column]}" if column in words else None
+        return (row_styles or {}).get(content.value[row][0]) if column == 1 else None
+
+    spill = sheet.spill("A3", content, style)
+    sheet.put("A2", why(spill, outcome), "alert")
+    return spill, outcome
+
+
+def summary_sheet(sheet: Sheet, title: str, subtitle: Any, widths: Sequence[float], last_row: int) -> None:
+    sheet.columns(*((width, "text") for width in widths))
+    sheet.page.hide_gridlines(2)
+    sheet.page.fit_to_pages(1, 1)
+    sheet.page.center_horizontally()
+    sheet.page.print_area(0, 0, last_row - 1, len(widths) - 1)
+    sheet.put("A1", title, "title")
+    sheet.page.set_row(0, 27)
+    sheet.put("A2", subtitle, "note")
+
+
+def section(sheet: Sheet, cell: str, width: int, title: Any) -> None:
+    row, column = xl_cell_to_rowcol(cell)
+    for j in range(width):
+        sheet.put((row, column + j), None if j else title, "section")
+
+
+def block(sheet: Sheet, cell: str, labels: Sequence[str], rows: Rows, styles: Sequence[str]) -> None:
+    """A small table on a summary."""
+    top, left = xl_cell_to_rowcol(cell)
+    for j, label in enumerate(labels):
+        sheet.put((top, left + j), label, "label right" if j else "label")
+    for i, row in enumerate(rows, top + 1):
+        for j, content in enumerate(row):
+            sheet.put((i, left + j), content, styles[j])
+
+
+def tiles(sheet: Sheet, row: int, entries: Sequence[tuple[str, str, Any, str]]) -> list[Ref]:
+    """Large figures under captions. An entry is its columns, such as "A:B", then caption, content and number style."""
+    sheet.page.set_row(row, 32)
+    refs = []
+    for span, caption, content, style in entries:
+        first, _, last = span.partition(":")
+        for at, (what, look) in enumerate([(caption, "caption"), (content, f"{style} tile")], row):
+            ref = sheet.merged(f"{first}{at}:{last}{at}", what, look) if last else sheet.put(f"{first}{at}", what, look)
+        refs.append(ref)
+    return refs
+
+
+def traffic_lights(sheet: Sheet, cells: str, words: dict[str, str] | None = None) -> None:
+    for word, light in (words or {light: light for light in LIGHTS}).items():
+        look = sheet.book.file.add_format({"bg_color": LIGHTS[light]})
+        sheet.page.conditional_format(cells, {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": look})
+
+
+def period_line(check: Spill, lead: str) -> Ref:
+    """The dates that the data cover. Built from parts, as TEXT's date codes depend on Excel's language."""
+    first, last, count = (check.lookup(name) for name in ("First date", "Last date", "Observations"))
+
+    def day(ref: Ref) -> str:
+        return f'YEAR({ref.text})&"-"&TEXT(MONTH({ref.text}),"00")&"-"&TEXT(DAY({ref.text}),"00")'
+
+    dated = isinstance(first.value, float)
+    dates = f" from {spelled(first.value // 1)} to {spelled(last.value // 1)}" if dated else ""
+    text = f'"{lead}"&{count.text}&" observations"&IF(ISNUMBER({first.text})," from "&{day(first)}&" to "&{day(last)},"")'
+    return Ref(text, f"{lead}{count.value if isinstance(count.value, str) else int(count.value)} observations{dates}")
+
+
+def data_sheet(sheet: Sheet, prices: Ref, options: Ref) -> Spill:
+    layout, dates = [(18, "text"), (14, "right"), (110, "indent wrap")], dict.fromkeys(("First date", "Last date"), "date right")
+    return table_sheet(sheet, "How the prices were read", layout, None, "DATA_CHECK", prices, options, row_styles=dates)[0]
+
+
+@dataclass(frozen=True)
+class Backtest:
+    rolling: Spill
+    pnl: Ref
+    var: Ref
+    es: Ref
+    series: list[Series]
+    outcome: Outcome
+
+    def chart(self, sheet: Sheet, cell: str, size: tuple[int, int], number_format: str) -> None:
+        title = "Daily P&L against the VaR forecast, with exceptions"
+        add_chart(sheet, cell, "dates", title, ("Date", self.date_format), ("P&L", number_format), self.series, size)
+
+    @property
+    def date_format(self) -> str:
+        return "0" if self.rolling.rows[0][0] == "Row" else "yyyy-mm"
+
+
+def backtest_sheet(sheet: Sheet, *arguments: Any) -> Backtest:
+    """ROLLING_VAR of these arguments, and beside it the two columns that its chart needs."""
+    dated = arguments[0].value[0][0] == "Date"
+    layout = [(12, "date" if dated else "count"), *[(14, "money")] * 3, (11, "count"), (3, "text"), (14, "money"), (16, "money")]
+    rolling, outcome = table_sheet(sheet, "Each day's forecast, from earlier days", layout, None, "ROLLING_VAR", *arguments)
+    sheet.page.set_portrait()
+    dates, pnl, var, es = (rolling.column(j, f"Backtest{name}") for j, name in enumerate(("Dates", "PnL", "VaR", "ES")))
+    pairs = [(gain, loss) if isinstance(loss, float) else (None, None) for (gain,), (loss,) in zip(pnl.value, var.value, strict=True)]
+    floors: Rows = [[NA if loss is None else -loss] for _, loss in pairs]
+    hits: Rows = [[gain if loss is not None and gain < -loss else NA] for gain, loss in pairs]
+    sheet.rows("G3", [["Minus VaR", "Exception P&L"]])
+    floor = sheet.spill("G4", Ref(f"IF(ISNUMBER({var.text}),-{var.text},NA())", floors))
+    hit = sheet.spill("H4", Ref(f"IF({pnl.text}<-{var.text},{pnl.text},NA())", hits))
+    sheet.page.conditional_format("G4:H1048576", {"type": "errors", "format": sheet.book.file.add_format({"font_color": "#FFFFFF"})})
+    series = [
+        Series("P&L", dates, pnl, GREY),
+        Series("VaR", dates, floor.column(0, "BacktestFloor", header=False), NAVY),
+        Series("Exception", dates, hit.column(0, "BacktestHits", header=False), RED, "dots"),
+    ]
+    return Backtest(rolling, pnl, var, es, series, outcome)
+
+
+def axis_format(*figures: Any) -> str:
+    size = max((abs(figure) for figure in figures if isinstance(figure, float)), default=100)
+    return "#,##0" if size >= 20 else "0.000"
+
+
+def new_sheets(book: Workbook, *names: str) -> list[Sheet]:
+    return [book.sheet(name) for name in names]
+
+
+def tests_sheet(sheet: Sheet, backtest: Backtest, level: Ref, outcomes: dict[str, Outcome]) -> Spill:
+    counts = dict.fromkeys(("Observations", "Exceptions", "Missing", "Latest 250 days: exceptions"), "count")
+    layout, formula = [(30, "text"), (12, "ratio"), (12, "ratio")], ("VAR_BACKTEST", backtest.pnl, backtest.var, level)
+    spill, outcomes["Tests"] = table_sheet(sheet, "VaR backtest", layout, None, *formula, row_styles=counts)
+    traffic_lights(sheet, "B4:B20")
+    return spill

@@ -1,0 +1,35 @@
+"""The look of every workbook."""
+
+from typing import Any
+
+NAVY, BLUE, ORANGE, RED, GREY, GREEN = "#1F3552", "#2F6DB5", "#E08A1E", "#C0392B", "#8A94A0", "#2E8B57"
+LIGHTS = {"green": "#C6EFCE", "amber": "#FFE699", "red": "#F8B9B3"}
+
+STYLES: dict[str, dict[str, Any]] = {
+    "text": {},
+    "title": {"bold": True, "font_size": 18, "font_color": NAVY, "num_format": "General", "align": "left"},
+    "section": {"bold": True, "font_size": 12, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "valign": "vcenter", "text_wrap": True},
+    "label": {"bold": True, "font_color": "#56606B", "bottom": 1, "bottom_color": "#C9CFD6"},
+    "note": {"font_color": "#56606B", "font_size": 9, "align": "left"},
+    "alert": {"font_color": RED, "align": "left"},
+    "input": {"bg_color": "#FFF8DC", "font_color": "#0000FF", "border": 1, "border_color": "#E3D9AE"},
+    "tile": {"bold": True, "font_size": 16, "font_color": NAVY, "bg_color": "#EEF2F7", "align": "center", "valign": "vcenter", "shrink": True},
+    "caption": {"font_color": "#56606B", "bg_color": "#EEF2F7", "align": "center"},
+    "bold": {"bold": True},
+    "left": {"align": "left"},
+    "right": {"align": "right"},
+    "indent": {"align": "left", "indent": 1},
+    "wrap": {"text_wrap": True, "valign": "top"},
+    "fit": {"shrink": True},
+    # Whole units for a desk's money, and decimals for the returns of a history with no position.
+    "money": {"num_format": "[>=100]#,##0;[<=-100]-#,##0;0.0000", "align": "right"},
+    "count": {"num_format": "#,##0", "align": "right"},
+    "price": {"num_format": "#,##0.00##", "align": "right"},
+    "ratio": {"num_format": "0.000", "align": "right"},
+    "fine": {"num_format": "0.00000", "align": "right"},
+    "tiny": {"num_format": "0.000E+00", "align": "right"},
+    "percent": {"num_format": "0.0%", "align": "right"},
+    "basis": {"num_format": "0.00%", "align": "right"},
+    "date": {"num_format": "yyyy-mm-dd", "align": "left"},
+}

@@ -1,0 +1,25 @@
+"""The workbooks that ship with xlrisk."""
+
+from importlib import import_module
+from pathlib import Path
+
+# File name, without its ending: the module that builds it, and its label on the ribbon.
+TEMPLATES = {
+    "demo": ("demo", "Demo"),
+    "desk_report": ("desk", "Daily desk report"),
+    "backtest": ("validation", "Backtest and validation"),
+    "tail_study": ("tail", "Tail study"),
+    "correlation": ("correlation", "Correlation workbench"),
+    "self_test": ("self_test", "Self-test"),
+}
+
+
+def build(name: str) -> bytes:
+    content: bytes = import_module(f"{__package__}.{TEMPLATES[name][0]}").template()
+    return content
+
+
+def folder() -> Path:
+    """Inside the installed package, or at the top of a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    return package / "workbooks" if (package / "workbooks").is_dir() else package.parent / "workbooks"

@@ -1,0 +1,214 @@
+"""A workbook whose formulas each know their value, written with the formulas or with the values alone."""
+
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_col_to_name, xl_range_abs, xl_rowcol_to_cell
+
+from ..inputs.dates import EPOCH
+from ..udfs.registry import FUNCTIONS, NA, NotAvailable, Outcome, Rows
+from .styles import STYLES
+
+# XlsxWriter can give an error value only to a formula. Cells with this one lose it again when the file is closed.
+_VALUE_ONLY = "XLRISK_VALUE_ONLY"
+
+
+@dataclass(frozen=True)
+class Ref:
+    """An expression as a formula has it, and what it comes to."""
+
+    text: str
+    value: Any
+
+
+def literal(value: Any) -> Ref:
+    if isinstance(value, Ref):
+        return value
+    if isinstance(value, str):
+        return Ref('"' + value.replace('"', '""') + '"', value)
+    return Ref("" if value is None else repr(value), value)
+
+
+def call(name: str, *arguments: Any) -> tuple[Ref, Outcome]:
+    """An xlrisk formula, computed now."""
+    given = [literal(argument) for argument in arguments]
+    outcome = FUNCTIONS[name].evaluate(*(argument.value for argument in given))
+    value = outcome.value if outcome.error is None else NotAvailable(outcome.error.excel_error)
+    return Ref(f"{name}({','.join(argument.text for argument in given)})", value), outcome
+
+
+def serial(value: Any) -> Any:
+    if isinstance(value, datetime.date):
+        moment = value if isinstance(value, datetime.datetime) else datetime.datetime.combine(value, datetime.time())
+        return (moment - EPOCH) / datetime.timedelta(days=1)
+    return value
+
+
+class Sheet:
+    """A cell with no style of its own takes its column's, as the cells of a spill that has grown will."""
+
+    def __init__(self, book: "Workbook", name: str) -> None:
+        self.book, self.name = book, name
+        self.page = book.file.add_worksheet(name)
+        self.values: dict[tuple[int, int], Any] = {}
+        self.page.set_paper(9)
+        self.page.set_margins(0.5, 0.5, 0.5, 0.5)
+        self.page.fit_to_pages(1, 0)
+
+    def columns(self, *layout: tuple[float, str], rest: tuple[float, str] | None = None) -> None:
+        """The width and style of each column, and of all the others."""
+        for column, (width, style) in enumerate(layout):
+            self.page.set_column(column, column, width, self.book.style(style))
+        if rest:
+            self.page.set_column(len(layout), 16_383, rest[0], self.book.style(rest[1]))
+
+    def _store(self, row: int, column: int, value: Any, style: str | None) -> None:
+        self.values[row, column] = value = serial(value)
+        look = self.book.style(style) if style else None
+        if isinstance(value, NotAvailable):
+            self.page.write_formula(row, column, _VALUE_ONLY, look, str(value))
+        elif isinstance(value, str) and (value or self.book.live):
+            self.page.write_string(row, column, value, look)  # Never `write`, which would run "=1+1".
+        elif value is None or value == "" or value != value:
+            self.page.write_blank(row, column, None, look)
+        else:
+            self.page.write_number(row, column, value, look)
+
+    def put(self, cell: str | tuple[int, int], content: Any, style: str | None = None) -> Ref:
+        """A constant, or a Ref with one value. Gives a reference to the cell."""
+        row, column = xl_cell_to_rowcol(cell) if isinstance(cell, str) else cell
+        value = content.value if isinstance(content, Ref) else content
+        self._store(row, column, value, style)
+        if isinstance(content, Ref) and self.book.live:
+            look, cached = self.book.style(style) if style else None, serial(value)
+            if any(name in FUNCTIONS for name in re.findall(r"(\w+)\(", content.text)):
+                # Without this form, Excel puts an @ before a function that it does not know.
+                self.page.write_dynamic_array_formula(row, column, row, column, content.text, look, cached)
+            else:
+                self.page.write_formula(row, column, content.text, look, cached)
+        return Ref(self.address(row, column), value)
+
+    def rows(self, cell: str, rows: Rows, style: str | Sequence[str | None] | None = None, header: str | None = None) -> None:
+        top, left = xl_cell_to_rowcol(cell)
+        for i, row in enumerate(rows):
+            for j, content in enumerate(row):
+                own = style if style is None or isinstance(style, str) else style[j]
+                self.put((top + i, left + j), content, header if header and not i else own)
+
+    def spill(self, cell: str, content: Ref, style: Callable[[int, int], str | None] = lambda i, j: None) -> "Spill":
+        """A formula whose result fills as many cells as it needs. `style` is asked for each row and column of it."""
+        top, left = xl_cell_to_rowcol(cell)
+        rows = content.value if isinstance(content.value, list) else [[content.value]]
+        formula = (top, left, top + len(rows) - 1, left + len(rows[0]) - 1, content.text)
+        first = style(0, 0)
+        if self.book.live:
+            self.page.write_dynamic_array_formula(*formula, self.book.style(first) if first else None, serial(rows[0][0]))
+        for i, row in enumerate(rows):
+            for j, value in enumerate(row):
+                if i or j or not self.book.live:
+                    self._store(top + i, left + j, value, style(i, j))
+        self.values[top, left] = serial(rows[0][0])
+        return Spill(self, top, left, rows)
+
+    def merged(self, cells: str, content: Any, style: str) -> Ref:
+        self.page.merge_range(cells, "", self.book.style(style))
+        return self.put(cells.partition(":")[0], content, style)
+
+    def address(self, row: int, column: int) -> str:
+        return f"{quote_sheetname(self.name)}!{xl_rowcol_to_cell(row, column, True, True)}"
+
+    def area(self, top: int, left: int, bottom: int, right: int) -> Ref:
+        cells = [[self.values.get((i, j)) for j in range(left, right + 1)] for i in range(top, bottom + 1)]
+        return Ref(f"{quote_sheetname(self.name)}!{xl_range_abs(top, left, bottom, right)}", cells)
+
+    @property
+    def everything(self) -> str:
+        """A reference that survives the deleting of any row or column."""
+        return f"{quote_sheetname(self.name)}!$1:$1048576"
+
+
+@dataclass(frozen=True)
+class Spill:
+    """A table that a formula spilled, with nothing below it or to its right. References to it follow its size."""
+
+    sheet: Sheet
+    top: int
+    left: int
+    rows: Rows
+
+    def _at(self, row: int, column: int) -> Any:
+        return self.sheet.values.get((self.top + row, self.left + column))
+
+    def _strip(self, column: int) -> str:
+        letter = xl_col_to_name(self.left + column)
+        return f"{quote_sheetname(self.sheet.name)}!${letter}${self.top + 1}:${letter}$1048576"
+
+    def cell(self, row: int, column: int, instead: str = "n/a") -> Ref:
+        """For showing elsewhere: empty beyond the table's end, and `instead` for an error."""
+        address, value = self.sheet.address(self.top + row, self.left + column), self._at(row, column)
+        shown = instead if isinstance(value, NotAvailable) else "" if value is None else value
+        return Ref(f'IFERROR(IF({address}="","",{address}),"{instead}")', shown)
+
+    def lookup(self, name: str, column: int = 1) -> Ref:
+        row = next((i for i, cells in enumerate(self.rows) if cells[0] == name), None)
+        value = NA if row is None else self._at(row, column)
+        text = f'IFERROR(INDEX({self._strip(column)},MATCH("{name}",{self._strip(0)},0)),"n/a")'
+        return Ref(text, "n/a" if isinstance(value, NotAvailable) else value)
+
+    def column(self, column: int, name: str, header: bool = True) -> Ref:
+        """The column's cells as a defined name. In a workbook of values, as a plain range."""
+        last = max(len(self.rows) - 1, header)
+        fixed = self.sheet.area(self.top + header, self.left + column, self.top + last, self.left + column)
+        if not self.sheet.book.live:
+            return fixed
+        end = f"INDEX({self._strip(column)},MAX({1 + header},COUNTA({self._strip(0)})))"
+        return self.sheet.book.define(name, Ref(f"{self.sheet.address(self.top + header, self.left + column)}:{end}", fixed.value))
+
+    def whole(self, name: str) -> Ref:
+        """For a square table."""
+        size, start = f"COUNTA({self._strip(1)})", self.sheet.address(self.top, self.left)
+        text = f"{start}:INDEX({self.sheet.everything},{self.top}+MAX(1,{size}),{self.left}+MAX(1,{size}))"
+        return self.sheet.book.define(name, Ref(text, self.rows))
+
+
+class Workbook:
+    """`live` keeps the formulas. Either way every cell has its value, so the file reads without the add-in."""
+
+    def __init__(self, title: str, live: bool = True, recalculate: bool = False) -> None:
+        self.live, self._buffer = live, io.BytesIO()
+        self.file = xlsxwriter.Workbook(self._buffer, {"in_memory": True, "use_future_functions": True})
+        self.file.set_properties({"title": title, "author": "xlrisk"})
+        self.file.calc_on_load = recalculate
+        if not recalculate:
+            self.file.set_calc_mode("auto", 999999)  # Excel recalculates on opening a file from an older version of itself.
+        self._styles: dict[str, Any] = {}
+
+    def style(self, names: str) -> Any:
+        """Named styles, combined: "money bold"."""
+        if names not in self._styles:
+            self._styles[names] = self.file.add_format({key: value for name in names.split() for key, value in STYLES[name].items()})
+        return self._styles[names]
+
+    def sheet(self, name: str) -> Sheet:
+        return Sheet(self, name)
+
+    def define(self, name: str, content: Ref) -> Ref:
+        if self.live:
+            self.file.define_name(name, f"={content.text}")
+        return Ref(name, content.value)
+
+    def close(self) -> bytes:
+        self.file.close()
+        finished = io.BytesIO()
+        with zipfile.ZipFile(self._buffer) as source, zipfile.ZipFile(finished, "w", zipfile.ZIP_DEFLATED) as target:
+            for name in source.namelist():
+                target.writestr(name, source.read(name).replace(f"<f>{_VALUE_ONLY}</f>".encode(), b""))
+        return finished.getvalue()
+
+
