@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from .arrays import Floats, standardise
 from .cache import uncached
+from .distributions import normal_density, t_density
 from .errors import NoAnswer, require_observations
 from .extremes.maxima import fit_gev
 from .extremes.pareto import LEAST_EXCEEDANCES, excesses_over, fit_pareto, pareto_covariance, pareto_quantile
@@ -72,16 +73,15 @@ def qq_points(returns: Floats, side: int, dist: str, points: int | None, **setti
 
 def density_points(pnl: Floats, points: int) -> Floats:
     """Columns: bin centre, histogram, kernel estimate (Silverman's rule), fitted normal, fitted t (NaN if none)."""
-    from scipy import stats
-
     spread = standardise(pnl, 5, "a density")[2]
     heights, edges = np.histogram(pnl, points, density=True)
     centres = (edges[1:] + edges[:-1]) / 2
-    width = 0.9 * min(spread, stats.iqr(pnl) / 1.34 or spread) * len(pnl) ** -0.2
+    width = 0.9 * min(spread, float(np.ptp(np.quantile(pnl, [0.25, 0.75]))) / 1.34 or spread) * len(pnl) ** -0.2
     smooth = [np.exp(-0.5 * ((x - pnl) / width) ** 2).mean() / (width * np.sqrt(2 * np.pi)) for x in centres]
     try:
         found = student.fit_student(pnl, None)
-        heavy = stats.t.pdf(centres, found.df, found.location, found.scale)
+        heavy = [t_density((x - found.location) / found.scale, found.df) / found.scale for x in centres]
     except NoAnswer:
-        heavy = np.full(points, np.nan)
-    return np.column_stack([centres, heights, smooth, stats.norm.pdf(centres, *normal.moments(pnl)), heavy])
+        heavy = [np.nan] * points
+    mean, sd = normal.moments(pnl)
+    return np.column_stack([centres, heights, smooth, [normal_density((x - mean) / sd) / sd for x in centres], heavy])

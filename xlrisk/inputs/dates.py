@@ -138,7 +138,7 @@ def _from_numbers(values: Floats) -> Floats:
     return serials
 
 
-def _from_object(date: datetime.date) -> float:
+def to_serial(date: datetime.date) -> float:
     time = (date.hour * 3600 + date.minute * 60 + date.second + date.microsecond / 1e6) if isinstance(date, datetime.datetime) else 0
     return date.toordinal() - _ZERO + time / 86400
 
@@ -147,7 +147,7 @@ def _all_alike(cells: Column) -> Floats | None:
     """The quick ways, for a column that is wholly of one common form."""
     kinds = set(map(type, cells))
     if kinds <= {datetime.date, datetime.datetime}:
-        return np.fromiter(map(_from_object, cells), float, len(cells))
+        return np.fromiter(map(to_serial, cells), float, len(cells))
     if kinds <= {float, int, np.float64, np.int64}:
         serials = _from_numbers(np.array(cells, dtype=float))
         return None if np.isnan(serials).any() else serials
@@ -166,7 +166,7 @@ def column_dates(cells: Column, place: Callable[[int], str], order: str | None =
     serials, numbers, texts = np.full(len(cells), np.nan), {}, {}
     for index, cell in enumerate(map(plain, cells)):
         if isinstance(cell, datetime.date):
-            serials[index] = _from_object(cell)
+            serials[index] = to_serial(cell)
         elif type(cell) in (int, float) or (isinstance(cell, str) and re.fullmatch(r"\d+([.,]\d+)?", cell, re.ASCII)):
             numbers[index] = float(str(cell).replace(",", "."))
         elif isinstance(cell, str) and (date := written(cell)):

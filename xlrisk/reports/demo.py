@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from .. import samples
 from . import parts
-from .parts import Workings, section
-from .workbook import Ref, Workbook, call
+from .parts import section
+from .workbook import Workbook, call
 
 _NOT_PSD = [[1.0, 0.95, 0.7], [0.95, 1.0, -0.2], [0.7, -0.2, 1.0]]
 
@@ -18,18 +18,17 @@ class Demo:
 
 def build() -> Demo:
     book = Workbook("xlrisk demo")
-    sheet, position_sheet, price_sheet, workings_sheet = parts.new_sheets(book, "Demo", "Positions", "Prices", "Workings")
-    workings, history = Workings(workings_sheet), samples.prices()
-    prices, positions = workings.prices(price_sheet, history), workings.positions(position_sheet, samples.HOLDINGS)
+    sheet, history = book.sheet("Demo"), samples.prices()
+    positions, prices = parts.data_range(book, "Positions", samples.HOLDINGS), parts.data_range(book, "Prices", history)
     parts.summary_sheet(sheet, "xlrisk in eight formulas", "Yellow cells are inputs. Select a figure to see its formula. Losses are positive.", (44, 14, 14, 14, 14), 31)
     sheet.rows("A4", [["Confidence level"], ["Money held in each asset"]])
-    level = book.define("Level", sheet.put("B4", 0.99, "percent input"))
-    amount = book.define("Amount", sheet.put("B5", 1_000_000.0, "money input"))
+    level = sheet.put("B4", 0.99, "percent input")
+    amount = sheet.put("B5", 1_000_000.0, "money input")
 
     section(sheet, "A7", 4, "Each asset alone, for one day")
     names = history[0][1:]
     sheet.put("A8", "Formula", "label")
-    sheet.spill("B8", Ref(f"INDEX({prices.text},1,2):INDEX({prices.text},1,COLUMNS({prices.text}))", [names]), lambda i, j: "label right")
+    sheet.rows("B8", [names], "label right")
     lines = [f"One-day 99% risk of 1,000,000 held, from prices of {history[1][0]:%Y} to {history[-1][0]:%Y}", ""]
     lines.append(f"{'':44}" + "".join(f"{name:>10}" for name in names))
     for row, (name, meaning) in enumerate(

@@ -94,6 +94,15 @@ class Workings:
         return self.pasted(sheet, "Positions", rows, [(22, "text"), (18, "price"), (18, "price")], (14, "text"))
 
 
+def data_range(book: Workbook, name: str, rows: Rows) -> Ref:
+    """A sheet of fixed data."""
+    sheet = book.sheet(name)
+    sheet.columns((12, "text" if isinstance(rows[-1][0], str) else "date"), rest=(14, "price"))
+    sheet.rows("A1", rows, header="bold right")
+    sheet.put("A1", rows[0][0], "bold left")
+    return sheet.area(0, 0, len(rows) - 1, len(rows[0]) - 1)
+
+
 def joined(*parts: tuple[str, Ref]) -> Ref:
     """Option text from settings, each after its prefix. One that is blank is left out."""
     text = "&".join(f'IF({ref.text}="","","{prefix}"&{ref.text}&"; ")' for prefix, ref in parts)

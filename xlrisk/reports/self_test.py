@@ -35,10 +35,7 @@ def template() -> bytes:
     book = Workbook("xlrisk self-test", recalculate=True)
     sheet, extras = parts.new_sheets(book, "Self-test", "Cells")
     for name, rows in examples.ranges().items():
-        data = book.sheet(name)
-        data.columns((12, "date" if name != "Holdings" else "text"), rest=(14, "price"))
-        data.rows("A1", rows, header="bold right")
-        book.define(name, data.area(0, 0, len(rows) - 1, len(rows[0]) - 1))
+        book.define(name, parts.data_range(book, name, rows))
 
     extras.columns((34, "text"), rest=(12, "ratio"))
     extras.put("A1", "Cells that the checks refer to", "title")

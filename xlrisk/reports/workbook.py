@@ -11,7 +11,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_col_to_name, xl_range_abs, xl_rowcol_to_cell
 
-from ..inputs.dates import EPOCH
+from ..inputs.dates import to_serial
 from ..udfs.registry import FUNCTIONS, NA, NotAvailable, Outcome, Rows
 from .styles import STYLES
 
@@ -44,10 +44,7 @@ def call(name: str, *arguments: Any) -> tuple[Ref, Outcome]:
 
 
 def serial(value: Any) -> Any:
-    if isinstance(value, datetime.date):
-        moment = value if isinstance(value, datetime.datetime) else datetime.datetime.combine(value, datetime.time())
-        return (moment - EPOCH) / datetime.timedelta(days=1)
-    return value
+    return to_serial(value) if isinstance(value, datetime.date) else value
 
 
 class Sheet:
@@ -66,7 +63,9 @@ class Sheet:
         for column, (width, style) in enumerate(layout):
             self.page.set_column(column, column, width, self.book.style(style))
         if rest:
+            used = self.page.dim_colmax
             self.page.set_column(len(layout), 16_383, rest[0], self.book.style(rest[1]))
+            self.page.dim_colmax = used  # Or XlsxWriter visits all 16,384 columns of every row.
 
     def _store(self, row: int, column: int, value: Any, style: str | None) -> None:
         self.values[row, column] = value = serial(value)
@@ -186,7 +185,7 @@ class Workbook:
         self.file.set_properties({"title": title, "author": "xlrisk"})
         self.file.calc_on_load = recalculate
         if not recalculate:
-            self.file.set_calc_mode("auto", 999999)  # Excel recalculates on opening a file from an older version of itself.
+            self.file.set_calc_mode("auto", 191029)  # Today's Excel. It recalculates, on opening, a file from an older one.
         self._styles: dict[str, Any] = {}
 
     def style(self, names: str) -> Any:

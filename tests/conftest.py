@@ -1,0 +1,33 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
+settings.load_profile("seeded")
+# The matrices here are small, and idle BLAS threads would spin against the other test processes.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(autouse=True)
+def no_unexpected_exceptions(tmp_path_factory, monkeypatch, request):
+    """An exception that reaches the log was turned into a #VALUE!, which a test of errors could mistake for a refusal."""
+    home = tmp_path_factory.mktemp("state")
+    monkeypatch.setenv("XDG_STATE_HOME", str(home))
+    yield
+    log = home / "xlrisk" / "xlrisk.log"
+    if log.exists() and "logs" not in request.keywords:
+        pytest.fail(log.read_text())
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "logs: the test raises an unexpected exception on purpose")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """Under .ci/run everything is installed, so a skip is a failure. Only absent reference data excuses one."""
+    report = yield
+    if report.skipped and os.environ.get("XLRISK_NO_SKIPS") and "XLRISK_REFERENCE" not in str(report.longrepr):
+        report.outcome = "failed"
+    return report

@@ -1,0 +1,96 @@
+"""What the tests share: sample data, the reference folder, and ways to read a result."""
+
+import csv
+import os
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from xlrisk import samples
+from xlrisk.udfs import FUNCTIONS
+
+ROOT = Path(__file__).resolve().parents[1]
+REFERENCE = Path(os.environ.get("XLRISK_REFERENCE") or ROOT.parent / "shared" / "reference")
+needs_reference = pytest.mark.skipif(not REFERENCE.is_dir(), reason="set XLRISK_REFERENCE to the folder of published data")
+
+
+@cache
+def reference(name):
+    """A reference file as a sheet would hold it."""
+
+    def cell(text):
+        try:
+            return float(text)
+        except ValueError:
+            return text or None
+
+    with (REFERENCE / "data" / name).open() as stream:
+        return [[cell(text) for text in row] for row in csv.reader(stream)]
+
+
+def pick(rows, *names):
+    columns = [rows[0].index(name) for name in names]
+    return [[row[j] for j in columns] for row in rows]
+
+
+@cache
+def returns(name="SP500"):
+    prices = np.array([row[1] for row in samples.prices(name)[1:] if row[1] is not None])
+    return prices[1:] / prices[:-1] - 1
+
+
+@cache
+def three_assets():
+    """The latest 1,000 returns of the days that all three series have."""
+    prices = np.array([row[1:] for row in samples.prices()[1:] if None not in row])
+    return (prices[1:] / prices[:-1] - 1)[-1000:]
+
+
+def col(values):
+    return [[value] for value in (values.tolist() if isinstance(values, np.ndarray) else values)]
+
+
+def call(name, *arguments):
+    """A worksheet function's value. Arrays go in as nested lists, and an error fails the test."""
+    outcome = _evaluate(name, arguments)
+    assert outcome.error is None, outcome.cell
+    return outcome.value
+
+
+def _evaluate(name, arguments):
+    cells = [(col(a) if a.ndim == 1 else a.tolist()) if isinstance(a, np.ndarray) else a for a in arguments]
+    return FUNCTIONS[name].evaluate(*cells)
+
+
+def warnings_of(name, *arguments):
+    outcome = _evaluate(name, arguments)
+    assert outcome.error is None, outcome.cell
+    return " | ".join(outcome.warnings)
+
+
+def refusal(name, *arguments):
+    outcome = _evaluate(name, arguments)
+    assert outcome.error is not None, outcome.value
+    return outcome.cell
+
+
+def named(table, column=1):
+    """A table's figures by the name in its first column. `column` is a number or a header."""
+    j = table[0].index(column) if isinstance(column, str) else column
+    return {row[0]: row[j] for row in table[1:]}
+
+
+def xlrisk(*arguments, **options):
+    """The command line, in a process of its own."""
+    command = [sys.executable, "-m", "xlrisk", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, **{"cwd": ROOT} | options)
+
+
+def write_csv(path, rows, **dialect):
+    with path.open("w", newline="", encoding="utf-8") as stream:
+        csv.writer(stream, **dialect).writerows([c.date() if hasattr(c, "date") else c for c in row] for row in rows)
+    return path

@@ -1,0 +1,6 @@
+/* python.exe for a CPython that comes as a DLL alone. */
+#include <wchar.h>
+
+__declspec(dllimport) int Py_Main(int count, wchar_t **arguments);
+
+int wmain(int count, wchar_t **arguments) { return Py_Main(count, arguments); }

@@ -1,0 +1,193 @@
+"""The Windows chain, from install.bat to uninstall, with xlwings' real DLL and COM server. These run in order."""
+
+import pickle
+import re
+import shutil
+import time
+from pathlib import Path
+
+import pytest
+from oletools.olevba import VBA_Parser
+
+from tests.windows import wine
+from xlrisk import udfs
+from xlrisk.addin.dispatcher import answer
+from xlrisk.reports.workbook import serial
+from xlrisk.udfs import FUNCTIONS, examples
+
+pytestmark = pytest.mark.skipif(not wine.AVAILABLE, reason="needs wine, mingw-w64 and Python 3.11")
+
+CORE = ("VAR_T", "ES_HIST", "EWMA_VOL", "GARCH_VAR", "GPD_VAR", "EVAR", "NEAR_PSD", "COPULA_VAR")
+SKIPPED, NA, DIV0, SPILL = -2147352572, -2146826246, -2146826281, -2146826243
+LOSSES = tuple((float(loss),) for loss in range(1, 101))
+CELL = "[Book1]Sheet1!$C$1\n=VAR_HIST(A:A)"
+
+
+def as_value2(value):
+    return tuple(map(as_value2, value)) if isinstance(value, list) else serial(value)
+
+
+def example(name):
+    return as_value2(examples.arguments(FUNCTIONS[name]))
+
+
+def flat(value):
+    return [cell for item in value for cell in flat(item)] if isinstance(value, list | tuple) else [value]
+
+
+@pytest.fixture(scope="module")
+def machine(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wine")
+    started = wine.Machine(folder)
+    yield started
+    started.shut_down()
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@pytest.fixture(scope="module")
+def installed(machine):
+    machine.add_python()
+    code, output = machine.install()
+    assert code == 0, output
+    return machine
+
+
+@pytest.fixture(scope="module")
+def replies(installed):
+    def hist(data):
+        return "VAR_HIST", CELL, (data, 0.95, SKIPPED, None, SKIPPED, "kind=losses")
+
+    requests = {
+        "dispatched": {name: (name, "", example(name)) for name in FUNCTIONS}
+        | {
+            "skipped": hist(LOSSES),
+            "#N/A in": hist(((NA,), *LOSSES)),
+            "#SPILL! in": hist((*LOSSES, (SPILL,))),
+            "why": ("RISK_WHY", CELL, (-2146826273,)),
+            "no answer": hist(LOSSES[:5]),
+            "one row": ("ES_HIST", "", example("COV_MATRIX")),
+            "not in the registry": ("__import__", "", ("os",)),
+        },
+        "direct": {name: (name, example(name) + (SKIPPED,) * (len(FUNCTIONS[name].arguments) - len(example(name)))) for name in CORE}
+        | {"error": ("VAR_T", ((*LOSSES, (DIV0,)), *[SKIPPED] * 5))},
+    }
+    (installed.drive / "requests").write_bytes(pickle.dumps(requests))
+    shutil.copy(Path(__file__).with_name("session.py"), installed.drive)
+    code, output = installed.python(r"C:\session.py", r"C:\requests", r"C:\replies")
+    assert code == 0, output
+    return pickle.loads((installed.drive / "replies").read_bytes())
+
+
+def test_with_no_python_the_installer_says_how_to_get_one(machine):
+    machine.environment.pop("WINEPATH", None)
+    code, output = machine.install()
+    assert code == 9
+    assert "python.org/downloads" in output and "Windows installer (64-bit)" in output
+    assert not machine.home.exists()
+
+
+def test_install_puts_only_the_addin_in_xlstart_and_warms_the_kernels(installed):
+    assert [path.name for path in installed.xlstart.iterdir()] == ["xlrisk.xlam"]
+    (environment,) = installed.environments()
+    source = "".join(code for *_, code in VBA_Parser(str(installed.xlstart / "xlrisk.xlam")).extract_macros())
+    assert rf'"C:\users\Zo" & ChrW(235) & " & Co\AppData\Local\xlrisk\{environment.name}\Scripts\pythonw.exe"' in source
+    package = environment / "Lib" / "site-packages" / "xlrisk"
+    assert {path.name.split(".")[0] for path in package.rglob("*.nbi")} == {"kernel", "tables"}
+    assert (package / "workbooks" / "self_test.xlsx").is_file()
+
+
+@pytest.mark.parametrize("name", [name for name in FUNCTIONS if name != "RISK_VERSION"])
+def test_every_function_gives_its_linux_value(replies, name):
+    for other in ("GPD_VAR",) * (name == "RISK_WHY"):  # Its example asks about this one's result.
+        answer(other, "", (examples.ranges()["Stocks"], 0.8))
+    assert flat(replies["dispatched"][name]) == pytest.approx(flat(answer(name, "", example(name))), rel=1e-6, abs=1e-12)
+
+
+def test_cells_errors_and_shapes_cross_intact(replies):
+    got = replies["dispatched"]
+    assert got["RISK_VERSION"].startswith("xlrisk ")
+    assert got["skipped"] == got["#N/A in"] == pytest.approx(95.05)
+    assert (got["#SPILL! in"], got["no answer"], got["not in the registry"]) == (2015, 2036, 2029)
+    assert type(got["no answer"]) is int
+    assert "row 101" in got["why"] and "#SPILL!" in got["why"]
+    assert [len(row) for row in got["one row"]] == [3]
+    assert got["NEAR_PSD"][0] == pytest.approx([1, 0.7607, 0.1573], abs=1e-4)
+
+
+def test_the_next_call_after_a_kill_starts_a_new_python(replies):
+    assert replies["after a kill"] == pytest.approx(6.830793)
+    assert len(set(replies["servers"])) == 2
+    assert replies["cannot start"]
+
+
+def test_xlwings_own_import_route(replies):
+    assert set(re.findall(r"^Function (\w+)\(", replies["wrappers"], re.MULTILINE)) == set(FUNCTIONS)
+    assert "Function VAR_T(data, Optional level, Optional position, Optional horizon, Optional df, Optional options)" in replies["wrappers"]
+    for name in CORE:
+        assert flat(replies["direct"][name]) == pytest.approx(flat(getattr(udfs, name)(*example(name))), rel=1e-6)
+    assert replies["direct"]["error"].startswith("#VALUE! data row 101")
+
+
+def test_doctor_passes_and_then_finds_what_is_broken(installed):
+    code, output = installed.batch(installed.home / "xlrisk.cmd", "doctor")
+    assert code == 0 and "ok    Round trip" in output and "xlrisk.log" in output, output
+
+    (environment,) = installed.environments()
+    dll, copy = next(environment.glob("xlwings32*.dll")), installed.xlstart / "xlrisk (1).xlam"
+    policy = r"HKCU\Software\Policies\Microsoft\Office\16.0\Common"
+    dll.rename(installed.drive / dll.name)
+    copy.touch()
+    installed.run("reg", "add", policy, "/v", "VBAOff", "/t", "REG_DWORD", "/d", "1", "/f")
+    code, output = installed.python("-m", "xlrisk", "doctor")
+    (installed.drive / dll.name).rename(dll)
+    copy.unlink()
+    assert code == 1
+    assert re.findall(r"^FAIL +([^:]+):", output, re.MULTILINE) == ["DLLs", "Macro policy", "Copies"], output
+
+
+def test_an_upgrade_is_refused_while_excel_holds_the_addin(installed):
+    addin = installed.xlstart / "xlrisk.xlam"
+    before, environments = addin.read_bytes(), installed.environments()
+    hold = (
+        "import os, subprocess, sys, win32file;"
+        "held = win32file.CreateFile(sys.argv[1], win32file.GENERIC_READ, win32file.FILE_SHARE_READ, None, win32file.OPEN_EXISTING, 0, None);"
+        "sys.exit(subprocess.call([sys.executable, '-I', '-m', 'xlrisk', sys.argv[2]]))"
+    )
+    for command in ("install", "uninstall"):
+        code, output = installed.python("-c", hold, installed.windows_path(addin), command)
+        assert code == 1 and "close Excel" in output, output
+    assert (addin.read_bytes(), installed.environments()) == (before, environments)
+
+
+def test_a_failed_upgrade_leaves_the_working_install(installed):
+    before, environments = (installed.xlstart / "xlrisk.xlam").read_bytes(), installed.environments()
+    wheel = next((installed.source / "wheels").glob("arch-*"))
+    wheel.rename(installed.drive / wheel.name)
+    code, output = installed.install()
+    (installed.drive / wheel.name).rename(wheel)
+    assert code == 1 and "unchanged" in output, output
+    assert ((installed.xlstart / "xlrisk.xlam").read_bytes(), installed.environments()) == (before, environments)
+
+
+def test_installing_again_upgrades(installed):
+    (old,) = installed.environments()
+    (installed.source / "xlrisk" / "version.py").write_text('__version__ = "99.0"\n')
+    code, output = installed.install()
+    assert code == 0, output
+    (new,) = installed.environments()
+    assert new != old
+    assert "xlrisk 99.0" in installed.batch(installed.home / "xlrisk.cmd", "--version")[1]
+
+
+def test_uninstall_removes_only_what_was_installed(installed):
+    theirs = [installed.xlstart / "PERSONAL.XLSB", installed.home / "notes.txt"]
+    for path in theirs:
+        path.write_text("mine")
+    code, output = installed.batch(installed.home / "xlrisk.cmd", "uninstall")
+    assert code == 0, output
+    for _ in range(120):
+        left = [*installed.xlstart.iterdir(), *installed.home.iterdir()]
+        if left == theirs:
+            break
+        time.sleep(0.5)
+    assert left == theirs

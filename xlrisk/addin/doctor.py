@@ -1,0 +1,176 @@
+"""`xlrisk doctor`: the ways in which an xlwings add-in fails, each with its remedy."""
+
+import contextlib
+import html
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from ..engine.errors import RiskError
+from . import bootstrap
+from .locations import ADDIN_NAME, Engine, xlstart
+
+OK, WARN, FAIL = "ok", "WARN", "FAIL"
+_AGAIN = "close Excel and run install.bat again"
+Verdict = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: str
+    status: str
+    text: str
+
+
+def _setting(path: str, name: str) -> Any:
+    """A value of the registry, for this user or else for the machine. None if it is not set."""
+    registry: Any = import_module("winreg")
+    for hive in (registry.HKEY_CURRENT_USER, registry.HKEY_LOCAL_MACHINE):
+        with contextlib.suppress(OSError), registry.OpenKey(hive, path) as key:
+            return registry.QueryValueEx(key, name)[0]
+    return None
+
+
+def _security(name: str, key: str = "") -> Any:
+    """A policy overrides the user's own choice."""
+    values = (_setting(rf"Software\{root}Microsoft\Office\16.0\Excel\Security{key}", name) for root in ("Policies\\", ""))
+    return next((value for value in values if value is not None), None)
+
+
+def check_engine() -> Verdict:
+    from ..udfs import FUNCTIONS, examples
+
+    for name in ("VAR_T", "GARCH_VAR"):
+        if (error := FUNCTIONS[name].evaluate(*examples.arguments(FUNCTIONS[name])).error) is not None:
+            return FAIL, f"{error}; reinstall xlrisk"
+    return OK, FUNCTIONS["RISK_VERSION"].evaluate().cell
+
+
+def check_python() -> Verdict:
+    problem = bootstrap.unsuitable(tuple(sys.version_info[:2]), sysconfig.get_platform(), os.path.realpath(sys.base_prefix))
+    if problem:
+        return FAIL, f"{problem}; install 64-bit Python from python.org, then {_AGAIN}"
+    return OK, sys.executable
+
+
+def check_dlls() -> Verdict:
+    from .client import dll_path
+
+    if lacking := [path for bits in (32, 64) if not (path := dll_path(Engine.default(), bits)).is_file()]:
+        return FAIL, f"{lacking[0]} is missing; restore it from your antivirus's quarantine and allow it, or {_AGAIN}"
+    return OK, "both of xlwings' DLLs are present"
+
+
+def check_pywin32() -> Verdict:
+    try:
+        import_module("pythoncom")
+    except ImportError as error:
+        return FAIL, f"it does not load ({error}); remove any pywintypes3*.dll from System32, then {_AGAIN}"
+    return OK, "it loads"
+
+
+def check_type_cache() -> Verdict:
+    """pywin32 keeps a folder for each type library, and fails for good if one loses its __init__.py."""
+    cache = Path(import_module("win32com").__gen_path__)
+    broken = [d for d in cache.glob("*-*x*") if d.is_dir() and not ((d / "__init__.py").is_file() and (d / "__init__.py").stat().st_size)]
+    return (FAIL, f"it is broken; delete the folder {cache}") if broken else (OK, "it is sound")
+
+
+def check_addin() -> Verdict:
+    from .builder import stamp
+
+    addin = xlstart() / ADDIN_NAME
+    if not addin.is_file():
+        return FAIL, f"{addin} is missing; run install.bat"
+    try:
+        with zipfile.ZipFile(addin) as package:
+            found = re.search("<dc:description>(.*)</dc:description>", package.read("docProps/core.xml").decode())
+    except (zipfile.BadZipFile, KeyError):
+        return FAIL, f"{addin} is damaged; {_AGAIN}"
+    built, wanted = html.unescape(found[1]) if found else "another version", stamp(Engine.default())
+    return (OK, str(addin)) if built == wanted else (FAIL, f"it was built for {built}, but this is {wanted}; {_AGAIN}")
+
+
+def check_round_trip() -> Verdict:
+    from .client import prove
+
+    try:
+        prove(Engine.default())
+    except RiskError as error:
+        return FAIL, f"the COM server does not answer ({error}); ask IT to allow pythonw.exe in {sys.prefix}, or {_AGAIN}"
+    return OK, "a formula went through the DLL and the COM server, and came back right"
+
+
+def check_office() -> Verdict:
+    program = str(_setting(r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe", "") or "")
+    if "windowsapps" in program.lower():
+        return FAIL, "this is the Microsoft Store's Office, which cannot reach COM servers; install Office from office.com"
+    return (OK, program) if program else (WARN, "Excel was not found; install desktop Excel 2021 or Microsoft 365")
+
+
+def check_macro_policy() -> Verdict:
+    if _setting(r"Software\Policies\Microsoft\Office\16.0\Common", "VBAOff") == 1:
+        return FAIL, "VBA is turned off; ask IT to enable it for Excel"
+    if _security("AllLocationsDisabled", r"\Trusted Locations") == 1 and _security("VBAWarnings") != 1:
+        return FAIL, "Trusted Locations are disabled; enable them in Excel's Trust Center, or ask IT to trust XLSTART"
+    if _security("DisableAllAddins") == 1 or _security("RequireAddinSig") == 1:
+        return FAIL, "add-ins are disabled or must be signed; change that in the Trust Center, or ask IT to sign xlrisk.xlam"
+    return OK, "nothing forbids the add-in"
+
+
+def _other_copies() -> Iterator[str]:
+    yield from map(str, (Path(os.environ["APPDATA"]) / "Microsoft" / "AddIns").glob("xlrisk*.xla*"))
+    yield from (str(path) for path in xlstart().glob("xlrisk*.xla*") if path.name.lower() != ADDIN_NAME)
+    for number in ("", *range(1, 30)):
+        if "xlrisk" in (opened := str(_setting(r"Software\Microsoft\Office\16.0\Excel\Options", f"OPEN{number}"))).lower():
+            yield opened
+
+
+def check_copies() -> Verdict:
+    if other := next(_other_copies(), None):
+        return FAIL, f"a second copy, {other}, turns formulas into links; remove it, then press Re-enter formulas"
+    return OK, "there is only one"
+
+
+def check_processes() -> Verdict:
+    try:
+        listing = subprocess.run(["tasklist", "/FO", "CSV", "/NH"], capture_output=True, check=False, timeout=30).stdout
+    except (OSError, subprocess.TimeoutExpired):
+        return WARN, "they cannot be listed; look in Task Manager for a leftover EXCEL.EXE"
+    if count := listing.upper().count(b'"EXCEL.EXE"'):
+        return WARN, f"{count} running; if you see fewer Excel windows, end the leftover EXCEL.EXE in Task Manager"
+    return OK, "no Excel is running"
+
+
+WINDOWS_CHECKS: dict[str, Callable[[], Verdict]] = {
+    "Python": check_python,
+    "DLLs": check_dlls,
+    "pywin32": check_pywin32,
+    "gen_py cache": check_type_cache,
+    "Add-in": check_addin,
+    "Round trip": check_round_trip,
+    "Office": check_office,
+    "Macro policy": check_macro_policy,
+    "Copies": check_copies,
+    "Processes": check_processes,
+}
+
+
+def examine() -> list[Finding]:
+    findings = []
+    for subject, check in ({"Engine": check_engine} | (WINDOWS_CHECKS if sys.platform == "win32" else {})).items():
+        try:
+            findings.append(Finding(subject, *check()))
+        except Exception as error:  # A broken environment can fail anywhere, and the other checks are still wanted.
+            findings.append(Finding(subject, FAIL, f"it cannot be checked ({type(error).__name__}: {error}); reinstall xlrisk"))
+    if sys.platform != "win32":
+        findings.append(Finding("Excel", WARN, "the add-in needs Windows; here, use xlrisk calc, xlrisk report or the Python API"))
+    return findings

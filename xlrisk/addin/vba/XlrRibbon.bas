@@ -1,0 +1,101 @@
+' The buttons of the xlrisk tab.
+Option Explicit
+Option Private Module
+
+Private Const ADDIN_LINK As String = "xlrisk.xlam"
+
+Public Sub XlrOnTemplate(control As IRibbonControl)
+    Dim folder As String
+    folder = @WORKBOOKS@
+    On Error GoTo failed
+    Application.Workbooks.Add folder & "\" & control.Tag & ".xlsx"
+    XlrReenter ActiveWorkbook
+    Exit Sub
+failed:
+    MsgBox "The template cannot be opened: " & Err.Description & vbLf & "Run install.bat again.", vbExclamation, "xlrisk"
+End Sub
+
+Public Sub XlrOnReenter(control As IRibbonControl)
+    If ActiveWorkbook Is Nothing Then Exit Sub
+    MsgBox XlrReenter(ActiveWorkbook), vbInformation, "xlrisk"
+End Sub
+
+Public Sub XlrOnRestart(control As IRibbonControl)
+    XlrRestart
+    MsgBox CStr(XlrTell("RISK_VERSION")), vbInformation, "xlrisk"
+    If Not ActiveWorkbook Is Nothing Then Application.CalculateFull
+End Sub
+
+Public Sub XlrOnHelp(control As IRibbonControl)
+    Dim reply As Variant
+    On Error GoTo failed
+    If XlrSend(Array("help", "", Array()), reply) Then
+        ThisWorkbook.FollowHyperlink CStr(reply)
+    Else
+        MsgBox XlrProblem(), vbExclamation, "xlrisk"
+    End If
+    Exit Sub
+failed:
+    MsgBox "The help page cannot be opened: " & Err.Description, vbExclamation, "xlrisk"
+End Sub
+
+' Enters every xlrisk formula again, without its link to another copy of the add-in. Says what it did.
+Public Function XlrReenter(ByVal book As Object) As String
+    Dim page As Object, found As Object, target As Object, mode As Long, done As Long, refused As Long
+    mode = Application.Calculation
+    Application.Calculation = xlCalculationManual
+    For Each page In book.Worksheets
+        Set found = Nothing
+        On Error Resume Next
+        Set found = page.UsedRange.SpecialCells(xlCellTypeFormulas)
+        On Error GoTo 0
+        If Not found Is Nothing Then
+            For Each target In found.Cells
+                If CallsXlrisk(target.Formula) Then
+                    If Reentered(target) Then done = done + 1 Else refused = refused + 1
+                End If
+            Next target
+        End If
+    Next page
+    Application.Calculation = mode
+    XlrReenter = "Re-entered " & done & " formulas."
+    If refused > 0 Then XlrReenter = XlrReenter & " " & refused & " could not be changed; is a sheet protected?"
+End Function
+
+Private Function Reentered(ByVal target As Object) As Boolean
+    On Error GoTo failed
+    If target.HasArray Then
+        target.CurrentArray.FormulaArray = XlrUnlinked(target.FormulaArray)
+    Else
+        target.Formula2 = XlrUnlinked(target.Formula2)
+    End If
+    Reentered = True
+    Exit Function
+failed:
+    Reentered = False
+End Function
+
+Private Function CallsXlrisk(ByVal source As String) As Boolean
+    Dim known As Variant
+    For Each known In XlrNames()
+        If InStr(1, source, known & "(", vbTextCompare) > 0 Then CallsXlrisk = True
+    Next known
+End Function
+
+' ='C:\Users\other\xlrisk.xlam'!VAR_T(B:B) becomes =VAR_T(B:B).
+Public Function XlrUnlinked(ByVal source As String) As String
+    Dim finish As Long, start As Long
+    Do
+        finish = InStr(1, source, ADDIN_LINK & "'!", vbTextCompare)
+        If finish = 0 Then Exit Do
+        start = InStrRev(source, "'", finish)
+        ' An apostrophe inside the path is doubled.
+        Do While start > 2
+            If Mid$(source, start - 1, 1) <> "'" Then Exit Do
+            start = InStrRev(source, "'", start - 2)
+        Loop
+        If start = 0 Then Exit Do
+        source = Left$(source, start - 1) & Mid$(source, finish + Len(ADDIN_LINK) + 2)
+    Loop
+    XlrUnlinked = Replace(Replace(source, ADDIN_LINK & "!", "", 1, -1, vbTextCompare), "_xludf.", "", 1, -1, vbTextCompare)
+End Function

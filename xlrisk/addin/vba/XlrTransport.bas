@@ -1,0 +1,46 @@
+' One Python for all workbooks: started on first use, started again if it dies, and not retried while it cannot start.
+Option Explicit
+Option Private Module
+
+Private Const RETRY_SECONDS As Double = 30
+
+Private suffix As String
+Private restarts As Long
+Private problem As String
+Private failedAt As Double
+
+' The DLL keeps one server for each command line, dead or alive, so a new server needs a new line.
+Private Sub Abandon()
+    On Error Resume Next
+    XlrStopServer suffix
+    restarts = restarts + 1
+    suffix = CStr(restarts) & "-" & CStr(CLng(Timer * 100))
+End Sub
+
+Private Function Attempt(request As Variant, reply As Variant) As Boolean
+    On Error GoTo failed
+    reply = XlrAsk(XlrServer(suffix), request)
+    problem = ""
+    Attempt = True
+    Exit Function
+failed:
+    problem = Left$(Err.Description, 300) & " "
+    Abandon
+End Function
+
+Public Function XlrSend(request As Variant, reply As Variant) As Boolean
+    If problem <> "" And Abs(Timer - failedAt) < RETRY_SECONDS Then Exit Function
+    XlrSend = Attempt(request, reply)
+    If Not XlrSend Then XlrSend = Attempt(request, reply)
+    If Not XlrSend Then failedAt = Timer
+End Function
+
+Public Function XlrProblem() As String
+    XlrProblem = "The xlrisk engine is not running. Press Restart engine on the xlrisk tab. If that fails, close Excel " & _
+        "and run install.bat again, or run %LOCALAPPDATA%\xlrisk\xlrisk doctor. Cause: " & problem
+End Function
+
+Public Sub XlrRestart()
+    Abandon
+    problem = ""
+End Sub
