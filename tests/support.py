@@ -94,3 +94,11 @@ def write_csv(path, rows, **dialect):
     with path.open("w", newline="", encoding="utf-8") as stream:
         csv.writer(stream, **dialect).writerows([c.date() if hasattr(c, "date") else c for c in row] for row in rows)
     return path
+
+
+def close(got, expected, rel=1e-9, absolute=1e-12):
+    """Numbers nearly, and anything else exactly, through nested rows."""
+    if isinstance(expected, list | tuple):
+        return isinstance(got, list | tuple) and len(got) == len(expected) and all(close(a, b, rel, absolute) for a, b in zip(got, expected, strict=True))
+    numbers = isinstance(got, int | float) and isinstance(expected, int | float)
+    return abs(got - expected) <= max(rel * abs(expected), absolute) if numbers else got == expected

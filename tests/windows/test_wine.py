@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from oletools.olevba import VBA_Parser
 
+from tests.support import close
 from tests.windows import wine
 from xlrisk import udfs
 from xlrisk.addin.dispatcher import answer
@@ -98,9 +99,7 @@ def test_install_puts_only_the_addin_in_xlstart_and_warms_the_kernels(installed)
 
 @pytest.mark.parametrize("name", [name for name in FUNCTIONS if name != "RISK_VERSION"])
 def test_every_function_gives_its_linux_value(replies, name):
-    for other in ("GPD_VAR",) * (name == "RISK_WHY"):  # Its example asks about this one's result.
-        answer(other, "", (examples.ranges()["Stocks"], 0.8))
-    assert flat(replies["dispatched"][name]) == pytest.approx(flat(answer(name, "", example(name))), rel=1e-6, abs=1e-12)
+    assert close(replies["dispatched"][name], answer(name, "", example(name)), rel=1e-6)
 
 
 def test_cells_errors_and_shapes_cross_intact(replies):

@@ -9,7 +9,6 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-import tempfile
 import zipfile
 from pathlib import Path
 
@@ -45,7 +44,10 @@ class Machine:
             "USER": USER,
             "OPENBLAS_NUM_THREADS": "1",
         }
-        self.run("wineboot", "-i")
+        # Wine's services start now and stay, or they would inherit a later command's pipe and hold it open.
+        self.drive.parent.mkdir()
+        for command in (["wineserver", "-p900"], ["wine", "wineboot", "-i"]):
+            subprocess.run(command, env=self.environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
         self.run("winecfg", "-v", "win10")
         self.source = self.drive / "Téléchargements R&D" / "xlrisk (1)"
         for name in ("xlrisk", "workbooks"):
@@ -72,6 +74,9 @@ class Machine:
                     (python / "DLLs" / name).write_bytes(wheel.read(entry))
         program = python / "python.exe"
         subprocess.run([COMPILER, "-municode", "-o", program, Path(__file__).with_name("launcher.c"), python / "python311.dll"], check=True)
+        random = self.drive / "windows" / "system32" / "bcryptprimitives.dll"
+        if not random.exists():
+            subprocess.run([COMPILER, "-shared", "-o", random, Path(__file__).with_name("bcryptprimitives.c"), "-ladvapi32"], check=True)
         launchers = python / "Lib" / "venv" / "scripts" / "nt"
         launchers.mkdir(exist_ok=True)
         for copy in (python / "pythonw.exe", launchers / "python.exe", launchers / "pythonw.exe"):
@@ -82,19 +87,14 @@ class Machine:
         return "C:\\" + str(path.relative_to(self.drive)).replace("/", "\\")
 
     def run(self, *command, cwd=None):
-        """The exit code and all output. It goes through a file, which wine's own services cannot hold open as a pipe."""
-        with tempfile.TemporaryFile() as output:
-            done = subprocess.run(
-                ["wine", *map(str, command)], env=self.environment, cwd=cwd, input=b"\n", stdout=output, stderr=output, timeout=600
-            )
-            output.seek(0)
-            return done.returncode, output.read().decode(errors="replace")
+        """The exit code and all output. Python under wine needs pipes, and cannot start with a file for its output."""
+        pipes = {"input": b"\n", "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+        done = subprocess.run(["wine", *map(str, command)], env=self.environment, cwd=cwd, timeout=600, **pipes)
+        return done.returncode, done.stdout.decode(errors="replace")
 
     def batch(self, path, *arguments):
         """From another folder, as a shortcut or a terminal would start it."""
-        self.environment["TARGET"] = self.windows_path(path)
-        (self.drive / "start.bat").write_bytes(f'@"%TARGET%" {" ".join(arguments)}\r\n'.encode())
-        return self.run("cmd", "/c", "start.bat", cwd=self.drive)
+        return self.run(self.windows_path(path), *arguments, cwd=self.drive)
 
     def install(self):
         return self.batch(self.source / "install.bat")

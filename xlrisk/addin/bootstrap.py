@@ -73,7 +73,7 @@ def _remove_everything(pid: int, files: "list[str]") -> None:
 
 def _steps(source: Path, folder: Path) -> "list[tuple[str, list[str]]]":
     python, wheels = str(folder / "Scripts" / "python.exe"), source / "wheels"
-    pip = [python, "-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-warn-script-location", "--only-binary", ":all:"]
+    pip = [python, "-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-warn-script-location", "--no-compile", "--only-binary", ":all:"]
     if wheels.is_dir():
         # As a URL, since pip splits a plain path at its spaces when it hands it to a build.
         pip += ["--no-index", "--find-links", wheels.as_uri()]

@@ -82,7 +82,6 @@ def answer(name: str, cell: str, arguments: Any) -> Any:
         _record(cell, name, f"this engine has no function {name}; close Excel and run install.bat again")
         return ERROR_NUMBERS["#NAME?"]
     outcome = FUNCTIONS[name].evaluate(*(arguments or ()))
-    recent.remember(outcome.value, outcome.warnings)
     if cell:
         _record(cell, name, outcome.why)
     return _for_excel(outcome)

@@ -41,7 +41,7 @@ def _ansi(path: str) -> str:
     """xlwings' DLL takes its command in the ANSI code page. A folder outside that is reached by its short name."""
     import win32api
 
-    for spelling in (path, win32api.GetShortPathNameW(path)):
+    for spelling in (path, win32api.GetShortPathName(path)):
         if spelling.encode("mbcs", "replace").decode("mbcs") == spelling:
             return str(spelling)
     raise BadInput(f"xlwings cannot start a program in {path}, which has letters outside the system's code page; install xlrisk in a plainer folder")

@@ -19,24 +19,24 @@ def t_constant(eta: float) -> tuple[float, float, float]:
     """ln Γ((df + 1)/2) - ln Γ(df/2) - ln(df/2)/2, and its first two derivatives in eta = 1/df.
 
     This is what the t's log density adds to the normal's at 0. Differences of gamma functions lose all their digits
-    as df grows, so df is stepped up to 40 and an asymptotic series is summed there.
+    as df grows, so df is stepped up to 14 and an asymptotic series is summed there.
     """
-    value = slope = curve = 0.0
-    lift = 0.0
-    while eta > 0.025 * (1 + lift * eta):
+    product, slope, curve, lift = 1.0, 0.0, 0.0, 0.0
+    while 14 * eta > 1 + lift * eta:
         below, at, above = 1 + lift * eta, 1 + (lift + 1) * eta, 1 + (lift + 2) * eta
         a, b, c = lift / below, (lift + 1) / at, (lift + 2) / above
-        value += 0.5 * math.log(below * above / (at * at))
+        product *= below * above / (at * at)
         slope += 0.5 * (a + c) - b
         curve += b * b - 0.5 * (a * a + c * c)
         lift += 2
     shrink = 1 / (1 + lift * eta)
     e = eta * shrink
-    e2 = e * e
-    series = e * (-1 / 4 + e2 * (1 / 24 + e2 * (-1 / 20 + e2 * 17 / 112)))
-    first = -1 / 4 + e2 * (1 / 8 + e2 * (-1 / 4 + e2 * 17 / 16))
-    second = e * (1 / 4 + e2 * (-1 + e2 * 51 / 8))
-    return value + series, slope + first * shrink**2, curve + second * shrink**4 - 2 * lift * first * shrink**3
+    x = e * e
+    series = e * (-1 / 4 + x * (1 / 24 + x * (-1 / 20 + x * (17 / 112 + x * (-31 / 36 + x * (691 / 88 - x * 5461 / 52))))))
+    first = -1 / 4 + x * (1 / 8 + x * (-1 / 4 + x * (17 / 16 + x * (-31 / 4 + x * (691 / 8 - x * 5461 / 4)))))
+    second = e * (1 / 4 + x * (-1 + x * (51 / 8 + x * (-62 + x * (3455 / 4 - x * 16383)))))
+    value = 0.5 * math.log(product) + series
+    return value, slope + first * shrink**2, curve + second * shrink**4 - 2 * lift * first * shrink**3
 
 
 def t_density(z: float, df: float) -> float:

@@ -15,8 +15,8 @@ Vector = Sequence[float]
 Expansion = tuple[float, Vector, Sequence[Vector]]
 WithGradient = Callable[[Floats], tuple[float, Floats]]
 
-# The search ends when a Newton step promises less log-likelihood than this, and then takes that step.
-_GAIN = 1e-9
+# The search ends when a Newton step promises less log-likelihood than this. It then takes that step, which squares the error.
+_GAIN = 1e-7
 
 
 @dataclass(frozen=True)
@@ -74,8 +74,8 @@ def maximise(
             free = [i for i in free if i not in blocked]
             step, concave = _ascent(gradient, hessian, free)
         gain = sum(g * s for g, s in zip(gradient, step, strict=True))
-        if gain < _GAIN:
-            return Optimum(moved(step, 1.0) if concave else point, value, concave)
+        if gain < (_GAIN if concave else 1e-10):
+            return Optimum(moved(step, 1.0), value + gain / 2, True) if concave else Optimum(point, value, False)
         length = min(1.0, reach / max(map(abs, step)))
         for _ in range(50):
             trial = moved(step, length)

@@ -1,5 +1,6 @@
 """What a cell can hold, and a range as columns of cells."""
 
+import contextlib
 import datetime
 import re
 import sys
@@ -68,6 +69,8 @@ def shown(cell: Any) -> str:
 
 def _filled_height(column: Column) -> int:
     end = len(column)
+    if end and type(last := column[-1]) is float and last == last:
+        return end
     while end > 256 and not isinstance(column, np.ndarray) and column[end - 256 : end].count(None) == 256:
         end -= 256
     while end and plain(column[end - 1]) is None:
@@ -145,6 +148,9 @@ def grid(value: Any, what: str = "data") -> Grid:
     if not len(value) or not isinstance(value[0], list | tuple | np.ndarray):
         limits.within(len(value), limits.CELLS, f"the number of filled cells in {what}")
         return Grid.of_columns([list(value)], across=True)
+    if len(value[0]) == 1 and len(value) <= limits.CELLS:
+        with contextlib.suppress(TypeError, ValueError):
+            return Grid.of_columns([[cell for (cell,) in value]])  # The usual case, at a third of the cost.
     try:
         widths = set(map(len, value))
     except TypeError:

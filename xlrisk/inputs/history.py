@@ -71,6 +71,10 @@ def _kind(table: Table, columns: Sequence[int], values: Floats, rows: Integers, 
     return common_kind([one(j, column) for j, column in enumerate(columns)], [table.names[column] for column in columns])
 
 
+def _rows_were(count: int) -> str:
+    return "1 row was" if count == 1 else f"{count} rows were"
+
+
 def _complete_rows(table: Table, columns: Sequence[int], absent: np.ndarray, rows: Integers, rule: str | None, most: int | None) -> tuple[Integers, int]:
     """The rows with every value, or the latest `most` of them, and how many were skipped among those."""
     kept = np.flatnonzero(~absent.any(axis=1))
@@ -92,11 +96,11 @@ def _complete_rows(table: Table, columns: Sequence[int], absent: np.ndarray, row
             "add missing=skip to use the rest"
         )
     if inside:
-        warn(f"{inside} row{'s were' if inside > 1 else ' was'} skipped for a missing value")
+        warn(f"{_rows_were(inside)} skipped for a missing value")
     if late:
-        warn(f"the first {late} rows were skipped: {table.names[columns[int(np.argmax(absent[first - 1]))]]} is missing there")
+        warn(f"{_rows_were(late)} skipped at the start: {table.names[columns[int(np.argmax(absent[first - 1]))]]} is missing there")
     if early:
-        warn(f"the latest {early} rows were skipped: {table.names[columns[int(np.argmax(absent[-1]))]]} is missing there")
+        warn(f"{_rows_were(early)} skipped at the end: {table.names[columns[int(np.argmax(absent[-1]))]]} is missing there")
     return kept, inside + late + early
 
 
@@ -150,7 +154,12 @@ def read_history(table: Table, options: Settings, columns: Sequence[int] | None 
         last_prices = values[len(values) - 1 - np.argmin(absent[::-1], axis=0), np.arange(len(columns))]
     if "kind" not in options:
         require_observations(len(values), 2, "telling prices from returns")
-    kind = options.get("kind") or _kind(table, columns, values, rows, gaps)
+    try:
+        kind = options.get("kind") or _kind(table, columns, values, rows, gaps)
+    except BadInput:
+        if "change" not in options:
+            raise
+        kind = "prices"  # Only prices have a change to choose, so choosing one settles an unclear case.
     form, unit, priced = _form(kind, options), 0.01 if options.get("units") == "percent" else 1.0, kind == "prices"
     if unit != 1:
         if priced and "kind" not in options:

@@ -131,7 +131,9 @@ def stem(name: str) -> str:
 
 
 def _split(text: str, what: str) -> Iterator[tuple[Any, Any]]:
-    for part in filter(str.strip, re.split(r"[;\n]|(?:,\s*|(?<=[^\s=])\s+)(?=[A-Za-z_]\w*\s*=)", text)):
+    # A comma or a space before the next name is forgiven.
+    text = re.sub(r"(=\s*[^\s=;][^=;\n]*?)[,\s]+(?=[A-Za-z_]\w*\s*=)", r"\1;", text)
+    for part in filter(str.strip, re.split(r"[;\n]", text)):
         name, equals, value = part.partition("=")
         if not equals or not value.strip():
             raise BadInput(f'{what} are written name=value, as in "kind=prices; seed=7"; got {shown(part)}')

@@ -23,7 +23,7 @@ class Series:
 
 def _source(ref: Ref) -> tuple[str, list[Any]]:
     """The formula, and the values that a reader shows until it recalculates."""
-    cached = ["" if cell is None or isinstance(cell, NotAvailable) else cell for row in ref.value for cell in row]
+    cached = [None if isinstance(cell, NotAvailable) or cell == "" else cell for row in ref.value for cell in row]
     return f"={ref.text}" if "!" in ref.text else f"=[0]!{ref.text}", cached
 
 
@@ -55,10 +55,10 @@ def add_chart(
         chart.add_series(_describe(one))
     chart.set_title({"name": title, "name_font": {"size": 10, "color": NAVY}})
     axes = [
-        {"name": name, "name_font": _FONT | {"bold": False}, "num_font": _FONT, "num_format": number_format, "label_position": "low", "line": {"color": "#C9CFD6"}}
+        {"name": name, "name_font": _FONT | {"bold": False}, "num_font": _FONT, "num_format": number_format, "label_position": "low", "major_tick_mark": "none", "line": {"color": "#C9CFD6"}}
         for name, number_format in (x_axis, y_axis)
     ]
-    chart.set_x_axis(axes[0] | ({"date_axis": True, "num_font": _FONT | {"rotation": -45}} if kind == "dates" else {}))
+    chart.set_x_axis(axes[0] | ({"date_axis": "y" in x_axis[1], "num_font": _FONT | {"rotation": -45}} if kind == "dates" else {}))
     chart.set_y_axis(axes[1] | {"major_gridlines": {"visible": True, "line": {"color": "#E6E9ED"}}})
     chart.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": "#C9CFD6"}})

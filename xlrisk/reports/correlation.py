@@ -22,7 +22,7 @@ _SETTINGS = [
     parts.level_setting(),
     Setting("Horizon", "Horizon (days)", 1, "Whole periods of the data."),
     parts.data_options_setting(),
-    Setting("Source", "Data source", samples.CREDIT, "Printed at the foot of the summary.", "left fit"),
+    parts.source_setting(samples.CREDIT),
 ]
 _OVERRIDES = {(1, 3): 0.7, (2, 3): -0.2}
 _SHOWN = 7
@@ -124,12 +124,12 @@ def template() -> bytes:
     block(summary, "A8", ["Matrix", "VaR", "ES"], rows, ["text", "money", "money"])
     summary.merged("A14:C16", "A matrix that is not positive semi-definite has no VaR until it is repaired.", "note wrap")
     series = [Series(name, summary.area(8, 0, 11, 0), summary.area(8, j, 11, j), colour, "bars") for name, j, colour in (("VaR", 1, BLUE), ("ES", 2, RED))]
-    add_chart(summary, "D7", "column", "Risk under each matrix", ("Matrix", "General"), ("Loss", "#,##0"), series, (440, 262))
+    add_chart(summary, "D7", "column", "Risk under each matrix", ("Matrix", "General"), ("Loss", "#,##0"), series, (436, 262))
     shown = [("With the overrides", stressed_table, 1.0), *((f"What {name.lower()} moved", table, 0.15) for name, table in moves.items())]
     for top, (title, table, reach) in zip((21, 31, 41), shown, strict=True):
         section(summary, f"A{top}", _SHOWN + 1, f"{title} (first {_SHOWN} assets)")
         for i, j in np.ndindex(_SHOWN + 1, _SHOWN + 1):
             summary.put((top + i, j), table.cell(i, j), "ratio" if i and j else "bold fit right" if j else "bold fit")
         _heat(summary, xl_range(top + 1, 1, top + _SHOWN, _SHOWN), reach)
-    summary.merged("A52:H52", Ref(f'{settings["Source"].text}&""', samples.CREDIT), "note fit")
+    parts.source_line(summary, "A52:H52", settings)
     return book.close()

@@ -6,6 +6,7 @@ from typing import Any
 
 from .. import samples
 from ..engine import attribution
+from ..udfs.about import NOTHING_TO_SAY
 from ..udfs.registry import Outcome, Rows
 from . import parts
 from .charts import Series, add_chart
@@ -15,6 +16,7 @@ from .workbook import Ref, Sheet, Spill, Workbook, call
 
 _ONE_SIGMA = 0.841344746068543  # The level at which a normal VaR is one standard deviation.
 _TOP = 5
+_BINS = 60
 SCENARIO_HEADER = ["Name", "Start", "End", "All assets"]
 SHOCKS: Rows = [["Everything down 10%", None, None, -0.1], ["Everything up 10%", None, None, 0.1]]
 _GUIDE = (
@@ -56,19 +58,20 @@ def _settings(desk: Desk) -> list[Setting]:
         Setting("History", "Latest days used", desk.history, "For VaR, ES and contributions. Blank for all."),
         Setting("BacktestWindow", "Backtest window (days)", desk.window, "The days behind each forecast of the backtest."),
         parts.data_options_setting(desk.data_options),
-        Setting("Source", "Data source", desk.source, "Printed at the foot of the summary.", "left fit"),
+        parts.source_setting(desk.source),
     ]
 
 
-def _headline(summary: Sheet, headline: Spill, limit: Ref) -> None:
-    var = headline.cell(1, 1) if len(headline.rows) > 1 else headline.cell(0, 0)
+def _headline(summary: Sheet, headline: Spill, settings: dict[str, Ref]) -> None:
+    var, limit, level, horizon = headline.cell(1, 1), settings["Limit"], settings["Level"], settings["Horizon"]
+    title = Ref(f'{horizon.text}&"-day VaR at "&100*{level.text}&"%"', f"{horizon.value}-day VaR at {100 * level.value:g}%")
     known = isinstance(var.value, float) and bool(limit.value)
     var_cell = summary.address(4, 0)
     test = f"AND(ISNUMBER({var_cell}),N({limit.text})>0)"
     status = "no limit" if not limit.value else "n/a" if not known else "BREACH" if var.value > limit.value else "within limit"
     verdict = f'IF(N({limit.text})<=0,"no limit",IF({test},IF({var_cell}>{limit.text},"BREACH","within limit"),"n/a"))'
     entries = [
-        ("A", "Value at risk", var, "money"),
+        ("A", title, var, "money"),
         ("B:C", "Expected shortfall", headline.cell(1, 2), "money"),
         ("D:E", "VaR limit", Ref(f'IF(N({limit.text})>0,{limit.text},"none")', limit.value or "none"), "money"),
         ("F", "Limit used", Ref(f'IF({test},{var_cell}/{limit.text},"n/a")', var.value / limit.value if known else "n/a"), "percent"),
@@ -79,7 +82,7 @@ def _headline(summary: Sheet, headline: Spill, limit: Ref) -> None:
 
 
 def _distribution(summary: Sheet, workings: Workings, density: Spill, daily: Spill, number_format: str) -> None:
-    x, heights, fitted = (density.column(j, f"Density{name}") for j, name in ((0, "PnL"), (1, "Histogram"), (4, "Fitted")))
+    x, heights, fitted = (density.sheet.area(density.top + 1, j, density.top + _BINS, j) for j in (0, 1, 4))
     peak = Ref(f"MAX({heights.text})", max((row[0] for row in heights.value if isinstance(row[0], float)), default=0.0))
     series = [Series("History", x, heights, BLUE), Series("Fitted t", x, fitted, GREY, "dashed")]
     sheet = workings.sheet
@@ -88,13 +91,15 @@ def _distribution(summary: Sheet, workings: Workings, density: Spill, daily: Spi
         mark = Ref(f"-N({loss.text})", -loss.value if isinstance(loss.value, float) else 0.0)
         sheet.rows(f"D{top + 1}", [[f"{name} marker", mark, 0.0], [None, mark, peak]], ["text", "money", "tiny"])
         series.append(Series(f"One-day {name}", sheet.area(top, 4, top + 1, 4), sheet.area(top, 5, top + 1, 5), colour))
-    add_chart(summary, "D8", "scatter", "Distribution of daily P&L", ("P&L", number_format), ("Density", ";;;"), series, (436, 254))
+    add_chart(summary, "D8", "scatter", "Distribution of daily P&L", ("P&L", number_format), ("Density", ";;;"), series, (428, 254))
 
 
 def _notes(summary: Sheet, headline: Spill, outcome: Outcome, check: Spill, settings: dict[str, Ref]) -> None:
     section(summary, "A45", 3, "Data warnings")
     anchor = headline.sheet.address(headline.top, headline.left)
-    summary.merged("A46:C49", Ref(f"RISK_WHY({anchor})", outcome.why or "No warnings"), "note wrap")
+    note = headline.cell(1, 3)
+    said = f"{note.value}. " * bool(note.value) + (outcome.why or NOTHING_TO_SAY)
+    summary.merged("A46:C49", Ref(f'IF({note.text}="","",{note.text}&". ")&RISK_WHY({anchor})', said), "note wrap")
     for row, name in enumerate(("Stale runs", "Outliers", "Likely splits"), 49):
         summary.rows(f"A{row + 1}", [[name, check.lookup(name)]], ["text", "count"])
     section(summary, "E45", 4, "Settings")
@@ -104,7 +109,7 @@ def _notes(summary: Sheet, headline: Spill, outcome: Outcome, check: Spill, sett
         ref, blank = settings[name], "all" if name == "History" else "none"
         summary.put((row, 4), label)
         summary.merged(f"F{row + 1}:H{row + 1}", Ref(f'IF({ref.text}="","{blank}",{ref.text})', ref.value or blank), style)
-    summary.merged("A54:H54", Ref(f'{settings["Source"].text}&""', settings["Source"].value or ""), "note fit")
+    parts.source_line(summary, "A54:H54", settings)
 
 
 def build(desk: Desk, live: bool = True) -> Report:
@@ -137,32 +142,34 @@ def build(desk: Desk, live: bool = True) -> Report:
     methods = table("Methods", "VaR and ES by every method", [(12, "text"), money, money, (110, "indent wrap")], None, "RISK_TABLE", *book_of, None, recent)
     layout = [(22, "text"), *[money, money, (11, "fine"), money, money, money, (11, "fine"), money, money], (16, "indent")]
     table("Contributions", "Where the risk comes from", layout, None, "RISK_CONTRIB", *book_of, method, recent)
-    stress = table("Stress", "Stress P&L", [(30, "text")], money, "STRESS_PNL", prices, positions, scenarios, reading)
+    stress = table("Stress", "Stress P&L", [(30, "text")], (14, "money flow"), "STRESS_PNL", prices, positions, scenarios, reading)
     backtest = parts.backtest_sheet(sheets["Backtest"], prices, level, positions, settings["BacktestWindow"], method, reading)
     outcomes["Backtest"] = backtest.outcome
     tests = parts.tests_sheet(sheets["Tests"], backtest, level, outcomes)
     check = parts.data_sheet(sheets["Data check"], prices, recent)
     layout = [(12, "date" if backtest.date_format != "0" else "count"), money, money, money, (11, "count")]
     volatility = table("Volatility", "EWMA volatility: the VaR column is one standard deviation", layout, None, "ROLLING_VAR", prices, _ONE_SIGMA, positions, 40, "ewma", reading)
-    density = table("Density", "Density of daily P&L", [money], (14, "tiny"), "DENSITY_POINTS", prices, positions, 60, recent)
+    density = table("Density", "Density of daily P&L", [money], (14, "tiny"), "DENSITY_POINTS", prices, positions, _BINS, recent)
 
     parts.summary_sheet(summary, "Daily desk report", parts.period_line(check, "Losses are positive. "), (24, 12, 12, 2, 20, 13, 12, 12), 54)
-    _headline(summary, headline, settings["Limit"])
+    _headline(summary, headline, settings)
     number_format = parts.axis_format(headline.rows[-1][1])
     section(summary, "A7", 3, "Methods side by side")
     block(summary, "A8", ["Method", "VaR", "ES"], [[methods.cell(i, j) for j in range(3)] for i in range(1, 13)], ["text", "money", "money"])
     _distribution(summary, workings, density, daily, number_format)
     section(summary, "A22", 3, "Largest contributions")
     rows = [[largest.cell(i, j) for j in (0, 1, 4)] for i in range(1, _TOP + 3)]
-    block(summary, "A23", ["Asset", "Position", "VaR share"], rows, ["fit", "money", "money"])
+    block(summary, "A23", ["Asset", "Position", "Part of VaR"], rows, ["fit", "money", "money"])
     section(summary, "E22", 4, "Stress P&L")
     summary.rows("E23", [["Scenario", None, None, "P&L"]], ["label", "label", "label", "label right"])
     for i in range(1, _TOP + 3):
         summary.merged(f"E{23 + i}:G{23 + i}", stress.cell(i, 0), "fit")
         summary.put((22 + i, 7), stress.cell(i, 1), "money")
+    for row in range(30, 42):
+        summary.page.set_row(row, 20.25)
     sigma = Series("Volatility", volatility.column(0, "VolatilityDates"), volatility.column(2, "VolatilityLevel"), NAVY)
-    add_chart(summary, "A31", "dates", "Daily volatility of P&L (EWMA)", ("Date", backtest.date_format), ("Volatility", number_format), [sigma], (346, 232))
-    backtest.chart(summary, "D31", (436, 232), number_format)
+    add_chart(summary, "A31", "dates", "Daily volatility of P&L (EWMA)", ("Date", backtest.date_format), ("Volatility", number_format), [sigma], (346, 316))
+    backtest.chart(summary, "D31", (428, 316), number_format)
     counts = [tests.lookup(name) for name in ("Exceptions", "Observations", "Zone")]
     words = [f"{ref.value:g}" if isinstance(ref.value, float) else ref.value for ref in counts]
     line = f'"Backtest: "&{counts[0].text}&" exceptions in "&{counts[1].text}&" days"'

@@ -36,8 +36,16 @@ def data_options_setting(text: str = "") -> Setting:
     return Setting("DataOptions", "Data options", text or None, "How to read the prices, if that is not clear: kind=prices; dates=dmy.")
 
 
+def source_setting(text: str) -> Setting:
+    return Setting("Source", "Data source", text, "Printed at the foot of the summary.", "left wrap")
+
+
+def source_line(summary: Sheet, cells: str, settings: dict[str, Ref]) -> None:
+    summary.merged(cells, Ref(f'{settings["Source"].text}&""', settings["Source"].value or ""), "note fit")
+
+
 def settings_sheet(sheet: Sheet, settings: Sequence[Setting], guide: Sequence[str]) -> dict[str, Ref]:
-    sheet.columns((26, "text"), (24, "text"), (84, "note indent"))
+    sheet.columns((26, "text"), (44, "text"), (62, "note indent"))
     sheet.page.hide_gridlines(2)
     sheet.page.set_landscape()
     sheet.put("A1", "Settings", "title")
@@ -48,6 +56,7 @@ def settings_sheet(sheet: Sheet, settings: Sequence[Setting], guide: Sequence[st
         sheet.put((row, 0), setting.label)
         refs[setting.name] = sheet.book.define(setting.name, sheet.put((row, 1), setting.value, setting.style + " input" * live))
         sheet.put((row, 2), setting.help)
+        sheet.page.set_row(row, 15 * (1 + len(str(setting.value)) // 42))
         if setting.choices and live:
             sheet.page.data_validation(row, 1, row, 1, {"validate": "list", "source": list(setting.choices), "error_type": "information"})
     for row, line in enumerate(guide if live else [], len(settings) + 4):
@@ -163,7 +172,7 @@ def block(sheet: Sheet, cell: str, labels: Sequence[str], rows: Rows, styles: Se
             sheet.put((i, left + j), content, styles[j])
 
 
-def tiles(sheet: Sheet, row: int, entries: Sequence[tuple[str, str, Any, str]]) -> list[Ref]:
+def tiles(sheet: Sheet, row: int, entries: Sequence[tuple[str, Any, Any, str]]) -> list[Ref]:
     """Large figures under captions. An entry is its columns, such as "A:B", then caption, content and number style."""
     sheet.page.set_row(row, 32)
     refs = []
@@ -195,7 +204,7 @@ def period_line(check: Spill, lead: str) -> Ref:
 
 
 def data_sheet(sheet: Sheet, prices: Ref, options: Ref) -> Spill:
-    layout, dates = [(18, "text"), (14, "right"), (110, "indent wrap")], dict.fromkeys(("First date", "Last date"), "date right")
+    layout, dates = [(18, "text"), (14, "right"), (90, "indent wrap")], dict.fromkeys(("First date", "Last date"), "date right")
     return table_sheet(sheet, "How the prices were read", layout, None, "DATA_CHECK", prices, options, row_styles=dates)[0]
 
 
@@ -225,8 +234,9 @@ def backtest_sheet(sheet: Sheet, *arguments: Any) -> Backtest:
     sheet.page.set_portrait()
     dates, pnl, var, es = (rolling.column(j, f"Backtest{name}") for j, name in enumerate(("Dates", "PnL", "VaR", "ES")))
     pairs = [(gain, loss) if isinstance(loss, float) else (None, None) for (gain,), (loss,) in zip(pnl.value, var.value, strict=True)]
-    floors: Rows = [[NA if loss is None else -loss] for _, loss in pairs]
-    hits: Rows = [[gain if loss is not None and gain < -loss else NA] for gain, loss in pairs]
+    gap = NA if sheet.book.live else None  # A chart skips both, and a formula cannot give a blank.
+    floors: Rows = [[gap if loss is None else -loss] for _, loss in pairs]
+    hits: Rows = [[gain if loss is not None and gain < -loss else gap] for gain, loss in pairs]
     sheet.rows("G3", [["Minus VaR", "Exception P&L"]])
     floor = sheet.spill("G4", Ref(f"IF(ISNUMBER({var.text}),-{var.text},NA())", floors))
     hit = sheet.spill("H4", Ref(f"IF({pnl.text}<-{var.text},{pnl.text},NA())", hits))

@@ -46,7 +46,7 @@ def template() -> bytes:
     checks = [
         ("Live", "cannot come from a saved value", "GPD_INV(0.5,Cells!B3,1,0)-Cells!B3", math.log(2)),
         ("True error", "ISERROR sees it", "IF(ISERROR(VAR_HIST({1;-2;3},0.999)),1,0)", 1.0),
-        ("Skipped argument", "takes its default", 'DIST_VAR("normal",{0,1},,2)', 4.6526957480816815),
+        ("Skipped argument", "takes its default", 'VAR_NORMAL({-1;0;1},0.99,2,1,,"kind=pnl")', 4.6526957480816815),
         ("Spill", "its last row (Higham 2002)", "ROUND(Cells!B7,4)", 0.1573),
         ("Warning", "RISK_WHY of a cell", "LEFT(RISK_WHY(Cells!B4),22)", "EVaR is the worst loss"),
         ("Whole column", "is trimmed", 'VAR_HIST(Holdings!B:B,0.5,1,1,7,"kind=pnl")', -1_000_000.0),

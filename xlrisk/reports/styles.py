@@ -24,8 +24,9 @@ STYLES: dict[str, dict[str, Any]] = {
     "fit": {"shrink": True},
     # Whole units for a desk's money, and decimals for the returns of a history with no position.
     "money": {"num_format": "[>=100]#,##0;[<=-100]-#,##0;0.0000", "align": "right"},
+    "flow": {"align": "general"},
     "count": {"num_format": "#,##0", "align": "right"},
-    "price": {"num_format": "#,##0.00##", "align": "right"},
+    "price": {"num_format": "[>=10]#,##0.00;[<=-10]-#,##0.00;0.0000", "align": "right"},
     "ratio": {"num_format": "0.000", "align": "right"},
     "fine": {"num_format": "0.00000", "align": "right"},
     "tiny": {"num_format": "0.000E+00", "align": "right"},

@@ -14,11 +14,11 @@ _SETTINGS = [
     Setting("TailShare", "Share in the GPD tail", 0.05, "Choose it where the shape is level and the mean excess straight.", "percent"),
     Setting("Block", "GEV block (days)", 21, "21 is a month."),
     parts.data_options_setting(),
-    Setting("Source", "Data source", samples.CREDIT, "Printed at the foot of the summary.", "left fit"),
+    parts.source_setting(samples.CREDIT),
 ]
 _LEVELS = (0.975, 0.99, 0.995, 0.999)
 _PERIODS = (6, 12, 60, 120)
-_SIZE = (384, 262)
+_SIZE = (376, 262)
 
 
 def _banded(table: Spill, name: str, label: str) -> list[Series]:
@@ -77,5 +77,5 @@ def template() -> bytes:
         model, sample = table.column(0, f"Model_{name}"), table.column(1, f"Sample_{name}")
         series = [Series("Losses", model, sample, BLUE, "dots"), Series("Perfect fit", model, model, GREY)]
         add_chart(summary, cell, "scatter", f"QQ plot, {name.upper()}", ("Model quantile", "0%"), ("Sample quantile", "0%"), series, _SIZE)
-    summary.merged("A48:I48", Ref(f'{settings["Source"].text}&""', samples.CREDIT), "note fit")
+    parts.source_line(summary, "A48:I48", settings)
     return book.close()

@@ -15,9 +15,9 @@ _SETTINGS = [
     parts.level_setting(),
     Setting("Method", "Method under test", "fhs", "A main setting may follow a colon, as in garch:t.", choices=list(METHODS)),
     Setting("BacktestWindow", "Window (days)", 250, "The days behind each forecast."),
-    Setting("Rivals", "Methods to rank", "normal, t, hist, ewma, garch, garch:t, fhs, gpd", "Up to ten are shown on the summary.", "left fit"),
+    Setting("Rivals", "Methods to rank", "normal, t, hist, ewma, garch, garch:t, fhs, gpd", "Up to ten are shown on the summary.", "left wrap"),
     parts.data_options_setting(),
-    Setting("Source", "Data source", samples.CREDIT, "Printed at the foot of the summary.", "left fit"),
+    parts.source_setting(samples.CREDIT),
 ]
 
 
@@ -52,7 +52,7 @@ def template() -> bytes:
         ("G:H", "Traffic light", tests.lookup("Zone"), "text"),
     ]
     parts.tiles(summary, 4, entries)
-    backtest.chart(summary, "A6", (776, 330), "#,##0")
+    backtest.chart(summary, "A6", (774, 345), "#,##0")
     for cell, title, table, names_shown in (
         ("A", "VaR tests", tests, ("Kupiec", "Independence", "Conditional coverage", "Dynamic quantile")),
         ("E", "ES tests", shortfall, ("Acerbi-Szekely Z1", "Acerbi-Szekely Z2", "Exceedance residuals")),
@@ -62,9 +62,9 @@ def template() -> bytes:
         block(summary, f"{cell}25", ["Test", "Statistic", "p-value"], rows, ["text", "ratio", "ratio"])
     rejected = {"type": "cell", "criteria": "<", "value": 0.05, "format": book.file.add_format({"font_color": "#C0392B", "bold": True})}
     summary.page.conditional_format("C26:C29", rejected | {"multi_range": "C26:C29 G26:G28"})
-    section(summary, "A31", 7, "The latest 250 days")
+    section(summary, "A31", 8, "The latest 250 days")
     summary.rows("A32", [["Exceptions", tests.lookup("Latest 250 days: exceptions")], ["Zone", tests.lookup("Latest 250 days: zone")], ["Desk limit", tests.lookup("Desk limit")]], ["text", "count"])
-    summary.rows("E32", [[name, tests.lookup(name)] for name in ("Multiplier 1996", "Multiplier FRTB")], ["text", "price"])
+    summary.rows("E32", [[name, tests.lookup(name)] for name in ("Multiplier 1996", "Multiplier FRTB")], ["text", "ratio"])
     section(summary, "A36", 8, "Ranking by Fissler-Ziegel loss, best first")
     rows = [[ranking.cell(i, 0), ranking.cell(i, 2), ranking.cell(i, 3), None, *(ranking.cell(i, j) for j in (5, 7, 8, 9))] for i in range(1, 11)]
     labels = ["Method", "FZ loss", "Exceptions", "", "Kupiec p", "Zone", "MCS p", "In MCS"]
@@ -72,5 +72,5 @@ def template() -> bytes:
     for cells in ("G5:H5", "B33", "F38:F47"):
         parts.traffic_lights(summary, cells)
     summary.put("A48", "A p-value under 0.05, in red, rejects the model. These figures follow the published rules, and are no certification.", "note")
-    summary.merged("A49:H49", Ref(f'{settings["Source"].text}&""', samples.CREDIT), "note fit")
+    parts.source_line(summary, "A49:H49", settings)
     return book.close()

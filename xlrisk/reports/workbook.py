@@ -30,9 +30,10 @@ class Ref:
 def literal(value: Any) -> Ref:
     if isinstance(value, Ref):
         return value
-    if isinstance(value, str):
-        return Ref('"' + value.replace('"', '""') + '"', value)
-    return Ref("" if value is None else repr(value), value)
+    if value is None or isinstance(value, str):
+        # Empty text means the default in any spreadsheet. LibreOffice passes a skipped argument as 0.
+        return Ref('"' + (value or "").replace('"', '""') + '"', value)
+    return Ref(repr(value), value)
 
 
 def call(name: str, *arguments: Any) -> tuple[Ref, Outcome]:
@@ -70,8 +71,10 @@ class Sheet:
     def _store(self, row: int, column: int, value: Any, style: str | None) -> None:
         self.values[row, column] = value = serial(value)
         look = self.book.style(style) if style else None
-        if isinstance(value, NotAvailable):
+        if isinstance(value, NotAvailable) and self.book.live:
             self.page.write_formula(row, column, _VALUE_ONLY, look, str(value))
+        elif isinstance(value, NotAvailable):
+            self.page.write_string(row, column, "n/a", look)
         elif isinstance(value, str) and (value or self.book.live):
             self.page.write_string(row, column, value, look)  # Never `write`, which would run "=1+1".
         elif value is None or value == "" or value != value:
@@ -207,7 +210,10 @@ class Workbook:
         finished = io.BytesIO()
         with zipfile.ZipFile(self._buffer) as source, zipfile.ZipFile(finished, "w", zipfile.ZIP_DEFLATED) as target:
             for name in source.namelist():
-                target.writestr(name, source.read(name).replace(f"<f>{_VALUE_ONLY}</f>".encode(), b""))
+                part = source.read(name).replace(f"<f>{_VALUE_ONLY}</f>".encode(), b"")
+                if b"<c:dateAx>" in part:  # A reader that draws from the saved points must be told that they are dates.
+                    part = re.sub(rb"(<c:cat>.*?<c:formatCode>)General", rb"\1yyyy\\-mm", part)
+                target.writestr(name, part)
         return finished.getvalue()
 
 

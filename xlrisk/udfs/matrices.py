@@ -124,7 +124,7 @@ def chol_psd(matrix: Any) -> Floats:
     return roots.cholesky(_valid(matrix).values)
 
 
-@worksheet('CORR_MATRIX(Prices, , "labels=true")')
+@worksheet('CORR_MATRIX(Prices, "rows", "labels=true")')
 def pca_table(matrix: Any) -> Rows:
     """Principal components, largest first: eigenvalue, share of variance, cumulative share and loadings."""
     given = _valid(matrix)
@@ -161,5 +161,5 @@ for _measure, _title in MEASURES.items():
         SUBJECT,
         f"{_title} of positions from a covariance matrix: delta-normal, with a zero mean.",
         [(name, name == "covariance") for name in ("covariance", "level", "position", "horizon")],
-        'COV_MATRIX(Prices, , "labels=true"), 0.99, Holdings',
+        'COV_MATRIX(Prices, "rows", "labels=true"), 0.99, Holdings',
     )

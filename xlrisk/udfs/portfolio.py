@@ -140,7 +140,7 @@ def _moves(exposure: Exposure, scenario: Scenario) -> Floats:
 
 
 @worksheet(
-    'Prices, Holdings, {"Name", "Start", "End", "SP500"; "Feb 2018", "2018-01-26", "2018-02-08", ""; "Crash", "", "", -0.2}',
+    'Prices, Holdings, {"Name", "Start", "End", "SP500"; "Sell-off", "2018-01-26", "2018-02-08", ""; "Crash", "", "", -0.2}',
     required=3,
     options=(*READING, "window", *HOLDING),
     scenarios="A header of Name, Start, End and asset names, then a row of dates or of shocks for each scenario.",

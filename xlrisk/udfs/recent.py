@@ -15,7 +15,8 @@ def _key(value: Any) -> Hashable:
     """A spill is known by its first cell, which is what a reference to its formula gives."""
     while isinstance(value, list | tuple) and value:
         value = value[0]
-    return value if isinstance(value, Hashable) else None
+    # To ten digits, as a spreadsheet keeps fifteen.
+    return f"{value:.9e}" if isinstance(value, float) else value if isinstance(value, Hashable) else None
 
 
 def remember(value: Any, warnings: tuple[str, ...]) -> None:

@@ -137,7 +137,9 @@ class Function:
         """Never raises."""
         try:
             with Notes() as heard, np.errstate(all="ignore"):
-                return Outcome(_as_cells(self.body(*self._prepare(values))), tuple(heard))
+                outcome = Outcome(_as_cells(self.body(*self._prepare(values))), tuple(heard))
+            recent.remember(outcome.value, outcome.warnings)
+            return outcome
         except RiskError as error:
             return Outcome(error=error)
         except MemoryError:
@@ -159,9 +161,7 @@ class Function:
                 bound = signature.bind(*values, **named)
                 bound.apply_defaults()
                 values = bound.args
-            outcome = self.evaluate(*values)
-            recent.remember(outcome.value, outcome.warnings)
-            return outcome.cell
+            return self.evaluate(*values).cell
 
         udf.__name__ = udf.__qualname__ = self.name
         udf.__module__, udf.__doc__, udf.__annotations__ = "xlrisk.udfs", self.summary, {}

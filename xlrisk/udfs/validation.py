@@ -86,7 +86,8 @@ def es_backtest(pnl: Any, var: Any, es: Any, level: Any, options: Settings) -> R
     """Tests of an ES model's record: Acerbi-Szekely and exceedance residuals. A small p-value means understated risk."""
     gains, forecasts, shortfalls = read_columns({"pnl": pnl, "var": var, "es": es}, options)
     found = es_tests.es_backtest(gains, forecasts, shortfalls, read_level(level), **subset(options, es_tests.SETTINGS))
-    simulated = f"{found.resamples:,} simulated records of a true model, with the tail of a t of {found.null_df:.3g} df"
+    tail = "a normal" if found.null_df > 200 else f"a t of {found.null_df:.3g} df"
+    simulated = f"{found.resamples:,} simulated records of a true model, with the tail of {tail}"
     bootstrap = f"studentised bootstrap of (loss - ES) / ES, {found.resamples:,} resamples"
     figures = {
         "Observations": found.observations,

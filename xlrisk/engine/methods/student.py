@@ -46,8 +46,7 @@ def _expand(values: Floats, location: float, log_scale: float, eta: float) -> Ex
     np.multiply(powers[0], z, out=powers[1])
     np.multiply(powers[1], z, out=powers[2])
     # s[j] is the sum of z**j / (1 + eta z**2)**2. Every derivative is made of these five.
-    s0, s1, s2 = (powers @ powers[0]).tolist()
-    s3, s4 = (powers[1:] @ powers[2]).tolist()
+    (s0, s1, s2), (_, s3, s4) = (powers[::2] @ powers.T).tolist()
     first, second = s1 + eta * s3, s2 + eta * s4
     constant, slope, curve = t_constant(eta)
     value = count * (constant - LOG_ROOT_2PI - log_scale) - k / (2 * eta) * logs

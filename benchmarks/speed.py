@@ -1,0 +1,148 @@
+"""Each job beside its peer, in one run: python benchmarks/speed.py [JOB ...]
+
+Our side goes through the worksheet function, from nested lists. Every round has data that no round had before, so the
+fit cache never helps. The answers must agree, or the run fails. Times are medians, after one round to warm both sides.
+"""
+
+import math
+import platform
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from arch import arch_model
+from scipy import stats
+
+from xlrisk import samples, udfs
+from xlrisk.engine.cache import FITS
+from xlrisk.engine.parallel import cores
+
+PRICES = np.array([row[1] for row in samples.prices("SP500")[1:]])
+RETURNS = PRICES[1:] / PRICES[:-1] - 1
+ROLLING_DAYS = 250
+
+
+@dataclass(frozen=True)
+class Job:
+    """`data` makes a round's input. `tolerance` is the largest difference allowed, as a share of the largest answer."""
+
+    peer_name: str
+    floor: int
+    goal: int
+    rounds: int
+    data: Callable[[int], np.ndarray]
+    ours: Callable[[list[list[float]]], Any]
+    peer: Callable[[np.ndarray], Any]
+    tolerance: float
+
+
+def window(index: int, extra: int = 0, stride: int = 130) -> np.ndarray:
+    return RETURNS[stride * index : stride * index + 1000 + extra]
+
+
+def scipy_t(returns: np.ndarray) -> float:
+    return -stats.t.ppf(0.01, *stats.t.fit(100 * returns)) / 100
+
+
+def scipy_gpd(returns: np.ndarray) -> float:
+    losses = np.sort(-100 * returns)
+    shape, _, scale = stats.genpareto.fit(losses[-100:] - losses[-101], floc=0)
+    return (losses[-101] + stats.genpareto.ppf(0.9, shape, scale=scale)) / 100
+
+
+def arch_garch(dist: str, returns: np.ndarray) -> float:
+    """In percent, as arch asks, and with our pre-sample variance. Its slow `forecast` is left out, in its favour."""
+    model = arch_model(100 * returns, dist=dist, rescale=False)
+    fit = model.fit(disp="off", backcast=float(np.var(100 * returns)), show_warning=False)
+    mu, omega, alpha, beta, *shape = fit.params
+    variance = omega + alpha * fit.resid[-1] ** 2 + beta * fit.conditional_volatility[-1] ** 2
+    return -(mu + math.sqrt(variance) * model.distribution.ppf(0.01, shape or None)) / 100
+
+
+def arch_rolling(returns: np.ndarray) -> list[float]:
+    return [arch_garch("normal", returns[day : day + 1000]) for day in range(len(returns) - 1000)]
+
+
+def invalid_correlation(index: int) -> np.ndarray:
+    """A factor model's matrix, with every entry disturbed."""
+    rng = np.random.default_rng(index)
+    matrix = np.corrcoef(rng.normal(size=(500, 10)) @ rng.normal(size=(10, 250)) + 2 * rng.normal(size=(500, 250)))
+    noise = np.triu(rng.normal(0, 0.1, (500, 500)), 1)
+    return np.clip((matrix + matrix.T) / 2 + noise + noise.T, -1, 1)
+
+
+def alternating_projections(matrix: np.ndarray) -> np.ndarray:
+    """Higham (2002), with Dykstra's correction, to a relative change of 1e-9."""
+    correction, unit = np.zeros_like(matrix), matrix
+    while True:
+        shifted = unit - correction
+        values, vectors = np.linalg.eigh(shifted)
+        definite = vectors * np.maximum(values, 0) @ vectors.T
+        correction, previous, unit = definite - shifted, unit, definite.copy()
+        np.fill_diagonal(unit, 1)
+        if max(np.linalg.norm(unit - previous), np.linalg.norm(unit - definite)) < 1e-9 * np.linalg.norm(unit):
+            return unit
+
+
+def stocks(index: int) -> np.ndarray:
+    """A year of 99 heavy-tailed returns that share the real market's."""
+    rng = np.random.default_rng(index)
+    return window(index)[:250, None] * rng.uniform(0.5, 1.5, 99) + 0.01 * rng.standard_t(4, (250, 99))
+
+
+def scipy_copula(returns: np.ndarray) -> float:
+    correlation = 2 * np.sin(np.pi / 6 * stats.spearmanr(returns).statistic)
+    scores = np.random.default_rng(0).multivariate_normal(np.zeros(99), correlation, 100_000, method="eigh")
+    pnl = sum(stats.t.ppf(stats.norm.cdf(z), *stats.t.fit(100 * x)) for x, z in zip(returns.T, scores.T, strict=True))
+    return -np.quantile(pnl, 0.01) / 9900
+
+
+def rolling_column(rows: list[list[float]]) -> list[float]:
+    return [row[2] for row in udfs.ROLLING_VAR(rows, 0.99, None, 1000, "garch")[1:]]
+
+
+JOBS = {
+    "VAR_T": Job("scipy.stats.t.fit", 25, 100, 30, window, udfs.VAR_T, scipy_t, 1e-3),
+    "GPD_VAR": Job("scipy.stats.genpareto.fit", 10, 40, 30, window, udfs.GPD_VAR, scipy_gpd, 1e-3),
+    "GARCH_VAR normal": Job("arch", 10, 40, 30, window, udfs.GARCH_VAR, partial(arch_garch, "normal"), 2e-3),
+    "GARCH_VAR t": Job("arch", 10, 40, 30, window, partial(udfs.GARCH_VAR, dist="t"), partial(arch_garch, "t"), 2e-3),
+    "ROLLING_VAR": Job("an arch fit per day", 50, 200, 4, partial(window, extra=ROLLING_DAYS, stride=900), rolling_column, arch_rolling, 5e-3),
+    "NEAR_PSD": Job("alternating projections", 5, 15, 3, invalid_correlation, partial(udfs.NEAR_PSD, method="higham"), alternating_projections, 1e-6),
+    # Two simulations of 100,000 paths differ by about 1%.
+    "COPULA_VAR": Job("scipy.stats fit and ppf", 10, 30, 3, stocks, udfs.COPULA_VAR, scipy_copula, 0.04),
+}
+
+
+def timed(function: Callable[[Any], Any], data: Any) -> tuple[float, np.ndarray]:
+    start = time.perf_counter()
+    answer = function(data)
+    return time.perf_counter() - start, np.array(answer, dtype=float)
+
+
+def race(name: str, job: Job) -> str:
+    inputs = [job.data(index) for index in range(job.rounds + 1)]
+    FITS.clear()
+    hits = FITS.hits
+    # Each side runs its rounds together, as a sheet of formulas would.
+    ours = [timed(job.ours, data.reshape(len(data), -1).tolist()) for data in inputs]
+    peers = [timed(job.peer, data) for data in inputs]
+    gap = max(np.abs(a - b).max() / np.abs(b).max() for (_, a), (_, b) in zip(ours, peers, strict=True))
+    if not gap <= job.tolerance or FITS.hits != hits:
+        sys.exit(f"{name}: the answers differ by {gap:.1e}, with {FITS.hits - hits} cache hits")
+    mine, theirs = (1000 * statistics.median(seconds for seconds, _ in side[1:]) for side in (ours, peers))
+    ratio = theirs / mine
+    verdict = "met" if ratio >= job.goal else "not met" if ratio >= job.floor else "BELOW THE FLOOR"
+    return f"| {name} | {job.peer_name} | {theirs:,.1f} | {mine:,.2f} | {ratio:.0f}× | {job.floor}× | {job.goal}×, {verdict} | {gap:.0e} |"
+
+
+if __name__ == "__main__":
+    print(f"{udfs.RISK_VERSION()}; {platform.machine()}, {cores()} cores\n")
+    print("| Job | Peer | Peer, ms | xlrisk, ms | Ratio | Floor | Goal | Largest gap |\n" + "|---" * 8 + "|")
+    for title, chosen in JOBS.items():
+        if len(sys.argv) == 1 or title.split()[0] in sys.argv:
+            print(race(title, chosen), flush=True)

@@ -1,0 +1,48 @@
+"""LibreOffice as a real spreadsheet engine, calling the real Python functions."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import openpyxl
+from openpyxl.utils.datetime import to_excel
+
+from xlrisk.udfs import FUNCTIONS
+
+SYSTEM_PYTHON = "/usr/bin/python3"
+AVAILABLE = bool(shutil.which("soffice")) and Path(SYSTEM_PYTHON).exists()
+AVAILABLE = AVAILABLE and subprocess.run([SYSTEM_PYTHON, "-c", "import uno"], capture_output=True).returncode == 0
+ERROR = "an error"
+
+
+def recalculate(folder, jobs):
+    """A job has a `file`, and may `paste` rows over sheets, measure defined `names`, or do without the `functions`."""
+    here = Path(__file__).parent
+    jobs = {key: job | {"file": str(shutil.copy(job["file"], folder / f"{i}.xlsx"))} for i, (key, job) in enumerate(jobs.items())}
+    signatures = {name: len(function.arguments) for name, function in FUNCTIONS.items()}
+    plan = {"jobs": jobs, "signatures": signatures, "worker": [sys.executable, str(here / "worker.py")]}
+    (folder / "plan.json").write_text(json.dumps(plan))
+    subprocess.run(["timeout", "600", SYSTEM_PYTHON, here / "drive.py", folder], check=True)
+    results = json.loads((folder / "results.json").read_text())
+    for result in results.values():
+        result["cells"] = {
+            (sheet, i, j): ERROR if value is None else value
+            for sheet, rows in result["sheets"].items()
+            for i, row in enumerate(rows)
+            for j, value in enumerate(row)
+            if value != ""
+        }
+    return results
+
+
+def cached_values(file):
+    """What a reader with no add-in sees."""
+    return {
+        (sheet.title, cell.row - 1, cell.column - 1): ERROR if cell.data_type == "e" else to_excel(cell.value) if hasattr(cell.value, "year") else cell.value
+        for sheet in openpyxl.load_workbook(file, data_only=True, read_only=True)
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.value not in (None, "")
+    }
