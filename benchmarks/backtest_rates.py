@@ -27,29 +27,36 @@ def forecasts(model: str, pnl: np.ndarray, sd: np.ndarray, level: float) -> tupl
         z = stats.norm.ppf(level)
         return sd * z, sd * stats.norm.pdf(z) / (1 - level)
     z = stats.t.ppf(level, DF)
-    size = {"True": sd, "25% too low": 0.75 * sd, "Constant volatility": np.full(DAYS, pnl.std())}[model] * np.sqrt(1 - 2 / DF)
+    size = {"True": sd, "25% too low": 0.75 * sd, "Constant volatility": np.full(DAYS, pnl.std())}[model] * np.sqrt(
+        1 - 2 / DF
+    )
     return size * z, size * stats.t.pdf(z, DF) / (1 - level) * (DF + z * z) / (DF - 1)
 
 
-def rejection_rates(model: str, level: float, records: int, resamples: int = 199) -> dict[str, float]:
+def rejection_rates(model: str, level: float, records: int, simulated: int = 199) -> dict[str, float]:
+    """`simulated` is the number of resamples behind the VaR tests' simulated p-values, or 0 to leave those out."""
     rng, rejected = np.random.default_rng(2024), {}
     for index in range(records):
         pnl, sd = record(rng)
         var, es = forecasts(model, pnl, sd, level)
-        options = f"resamples={resamples}; seed={index}"
-        for suffix, names, table in (
-            ("", VAR_TESTS, udfs.VAR_BACKTEST(pnl, var, level)),
-            (", simulated", VAR_TESTS, udfs.VAR_BACKTEST(pnl, var, level, f"pvalue=simulated; {options}")),
-            ("", ES_TESTS, udfs.ES_BACKTEST(pnl, var, es, level, options)),
-        ):
-            for name, _, p_value, *_ in table:
-                if name in names:
-                    rejected.setdefault(name + suffix, []).append(isinstance(p_value, float) and p_value <= 0.05)
+        rows = udfs.VAR_BACKTEST(pnl, var, level) + udfs.ES_BACKTEST(
+            pnl, var, es, level, f"resamples=199; seed={index}"
+        )
+        if simulated:
+            table = udfs.VAR_BACKTEST(pnl, var, level, f"pvalue=simulated; resamples={simulated}; seed={index}")
+            rows += [[f"{name}, simulated", *figures] for name, *figures in table]
+        for name, _, p_value, *_ in rows:
+            if name.removesuffix(", simulated") in VAR_TESTS + ES_TESTS:
+                rejected.setdefault(name, []).append(isinstance(p_value, float) and p_value <= 0.05)
     return {name: float(np.mean(hits)) for name, hits in rejected.items()}
 
 
 if __name__ == "__main__":
-    columns = {f"{model}, {100 * level:g}%": rejection_rates(model, level, 1000) for level, models in ((0.99, MODELS[:2]), (0.975, MODELS)) for model in models}
+    columns = {
+        f"{model}, {100 * level:g}%": rejection_rates(model, level, 1000)
+        for level, models in ((0.99, MODELS[:2]), (0.975, MODELS))
+        for model in models
+    }
     print(f"| Test | {' | '.join(columns)} |\n" + "|---" * (len(columns) + 1) + "|")
     for test in next(iter(columns.values())):
         print(f"| {test} | {' | '.join(f'{rates[test]:.1%}' for rates in columns.values())} |")

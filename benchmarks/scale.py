@@ -48,17 +48,37 @@ GROWTH: dict[str, tuple[Case, int, str]] = {
     "VAR_T, days": (lambda n: on(udfs.VAR_T, returns(n)), 1000, "10×"),
     "GPD_VAR, days": (lambda n: on(udfs.GPD_VAR, returns(n)), 1000, "10×"),
     "GARCH_VAR, days": (lambda n: on(udfs.GARCH_VAR, returns(n)), 1000, "10×"),
-    "ROLLING_VAR garch, days forecast": (lambda n: on(udfs.ROLLING_VAR, returns(1000 + n), 0.99, 1, 1000, "garch"), 1000, "10×"),
+    "ROLLING_VAR garch, days forecast": (
+        lambda n: on(udfs.ROLLING_VAR, returns(1000 + n), 0.99, 1, 1000, "garch"),
+        1000,
+        "10×",
+    ),
     "NEAR_PSD higham, side": (lambda n: on(udfs.NEAR_PSD, invalid(n), "higham"), 200, "1,000×"),
-    "COPULA_VAR of 99 assets, paths": (lambda n: on(udfs.COPULA_VAR, returns(250, 99), 0.99, None, 1, "t", f"paths={n}"), 100_000, "10×"),
+    "COPULA_VAR of 99 assets, paths": (
+        lambda n: on(udfs.COPULA_VAR, returns(250, 99), 0.99, None, 1, "t", f"paths={n}"),
+        100_000,
+        "10×",
+    ),
     "COPULA_VAR, assets": (lambda n: on(udfs.COPULA_VAR, returns(2000, n)), 99, "10× to 100×"),
 }
 SINGLE: dict[str, tuple[Case, int]] = {
     "VAR_NORMAL of a million returns": (lambda n: on(udfs.VAR_NORMAL, returns(n)), 10**6),
-    "The same of prices with serial dates, newest first, and #N/A": (lambda n: on(udfs.VAR_NORMAL, dated(n, lambda day: 18264.0 + day)), 10**6),
-    "The same with datetimes": (lambda n: on(udfs.VAR_NORMAL, dated(n, lambda day: START + datetime.timedelta(day))), 10**6),
-    "The same with ISO text dates": (lambda n: on(udfs.VAR_NORMAL, dated(n, lambda day: f"{START + datetime.timedelta(day):%Y-%m-%d}")), 10**6),
-    "COPULA_VAR of 500 assets, a million paths": (lambda n: on(udfs.COPULA_VAR, returns(1000, 500), 0.99, None, 1, "t", f"paths={n}"), 10**6),
+    "The same of prices with serial dates, newest first, and #N/A": (
+        lambda n: on(udfs.VAR_NORMAL, dated(n, lambda day: 18264.0 + day)),
+        10**6,
+    ),
+    "The same with datetimes": (
+        lambda n: on(udfs.VAR_NORMAL, dated(n, lambda day: START + datetime.timedelta(day))),
+        10**6,
+    ),
+    "The same with ISO text dates": (
+        lambda n: on(udfs.VAR_NORMAL, dated(n, lambda day: f"{START + datetime.timedelta(day):%Y-%m-%d}")),
+        10**6,
+    ),
+    "COPULA_VAR of 500 assets, a million paths": (
+        lambda n: on(udfs.COPULA_VAR, returns(1000, 500), 0.99, None, 1, "t", f"paths={n}"),
+        10**6,
+    ),
 }
 
 
@@ -92,7 +112,9 @@ if __name__ == "__main__":
         measure(sys.argv[1], int(sys.argv[2]))
         sys.exit()
     alone = start_up("import xlwings")
-    first = start_up("import xlwings, xlrisk.udfs as u; assert u.VAR_T([[(i * 37 % 101 - 50) ** 3] for i in range(1000)]) > 0")
+    first = start_up(
+        "import xlwings, xlrisk.udfs as u; assert u.VAR_T([[(i * 37 % 101 - 50) ** 3] for i in range(1000)]) > 0"
+    )
     print(f"Importing xlwings takes {alone:.2f} s, and the first VAR_T comes {first - alone:.2f} s later.\n")
     print("| Case | Seconds | Peak memory, MB |\n|---|---|---|")
     for title, (_, count) in SINGLE.items():

@@ -111,8 +111,26 @@ JOBS = {
     "GPD_VAR": Job("scipy.stats.genpareto.fit", 10, 40, 30, window, udfs.GPD_VAR, scipy_gpd, 1e-3),
     "GARCH_VAR normal": Job("arch", 10, 40, 30, window, udfs.GARCH_VAR, partial(arch_garch, "normal"), 2e-3),
     "GARCH_VAR t": Job("arch", 10, 40, 30, window, partial(udfs.GARCH_VAR, dist="t"), partial(arch_garch, "t"), 2e-3),
-    "ROLLING_VAR": Job("an arch fit per day", 50, 200, 4, partial(window, extra=ROLLING_DAYS, stride=900), rolling_column, arch_rolling, 5e-3),
-    "NEAR_PSD": Job("alternating projections", 5, 15, 3, invalid_correlation, partial(udfs.NEAR_PSD, method="higham"), alternating_projections, 1e-6),
+    "ROLLING_VAR": Job(
+        "an arch fit per day",
+        50,
+        200,
+        4,
+        partial(window, extra=ROLLING_DAYS, stride=900),
+        rolling_column,
+        arch_rolling,
+        5e-3,
+    ),
+    "NEAR_PSD": Job(
+        "alternating projections",
+        5,
+        15,
+        3,
+        invalid_correlation,
+        partial(udfs.NEAR_PSD, method="higham"),
+        alternating_projections,
+        1e-6,
+    ),
     # Two simulations of 100,000 paths differ by about 1%.
     "COPULA_VAR": Job("scipy.stats fit and ppf", 10, 30, 3, stocks, udfs.COPULA_VAR, scipy_copula, 0.04),
 }
@@ -137,7 +155,8 @@ def race(name: str, job: Job) -> str:
     mine, theirs = (1000 * statistics.median(seconds for seconds, _ in side[1:]) for side in (ours, peers))
     ratio = theirs / mine
     verdict = "met" if ratio >= job.goal else "not met" if ratio >= job.floor else "BELOW THE FLOOR"
-    return f"| {name} | {job.peer_name} | {theirs:,.1f} | {mine:,.2f} | {ratio:.0f}× | {job.floor}× | {job.goal}×, {verdict} | {gap:.0e} |"
+    times = f"{theirs:,.1f} | {mine:,.2f} | {ratio:.0f}×"
+    return f"| {name} | {job.peer_name} | {times} | {job.floor}× | {job.goal}×, {verdict} | {gap:.0e} |"
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 @pytest.fixture(autouse=True)
 def no_unexpected_exceptions(tmp_path_factory, monkeypatch, request):
-    """An exception that reaches the log was turned into a #VALUE!, which a test of errors could mistake for a refusal."""
+    """An exception becomes a #VALUE! and a log entry, and a test of errors could mistake it for a refusal."""
     home = tmp_path_factory.mktemp("state")
     monkeypatch.setenv("XDG_STATE_HOME", str(home))
     yield

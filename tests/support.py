@@ -15,7 +15,9 @@ from xlrisk.udfs import FUNCTIONS
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE = Path(os.environ.get("XLRISK_REFERENCE") or ROOT.parent / "shared" / "reference")
-needs_reference = pytest.mark.skipif(not REFERENCE.is_dir(), reason="set XLRISK_REFERENCE to the folder of published data")
+needs_reference = pytest.mark.skipif(
+    not REFERENCE.is_dir(), reason="set XLRISK_REFERENCE to the folder of published data"
+)
 
 
 @cache
@@ -99,6 +101,10 @@ def write_csv(path, rows, **dialect):
 def close(got, expected, rel=1e-9, absolute=1e-12):
     """Numbers nearly, and anything else exactly, through nested rows."""
     if isinstance(expected, list | tuple):
-        return isinstance(got, list | tuple) and len(got) == len(expected) and all(close(a, b, rel, absolute) for a, b in zip(got, expected, strict=True))
+        return (
+            isinstance(got, list | tuple)
+            and len(got) == len(expected)
+            and all(close(a, b, rel, absolute) for a, b in zip(got, expected, strict=True))
+        )
     numbers = isinstance(got, int | float) and isinstance(expected, int | float)
     return abs(got - expected) <= max(rel * abs(expected), absolute) if numbers else got == expected

@@ -32,4 +32,6 @@ def __getattr__(name: str) -> Any:
         return import_module(".udfs", __name__)
     if name not in __all__:
         raise AttributeError(f"module 'xlrisk' has no attribute {name!r}")
-    return getattr(import_module(".engine.errors" if name in ("BadInput", "NoAnswer", "RiskError") else ".api", __name__), name)
+    return getattr(
+        import_module(".engine.errors" if name in ("BadInput", "NoAnswer", "RiskError") else ".api", __name__), name
+    )

@@ -40,7 +40,10 @@ class Result:
 
         rows = self.value if isinstance(self.value, list) else [[self.value]]
         headed = len(rows) > 1 and all(type(cell) is str for cell in rows[0]) and any(rows[0])
-        body = [[float("nan") if cell == "" or isinstance(cell, NotAvailable) else cell for cell in row] for row in rows[headed:]]
+        body = [
+            [float("nan") if cell == "" or isinstance(cell, NotAvailable) else cell for cell in row]
+            for row in rows[headed:]
+        ]
         frame = pd.DataFrame(body, columns=rows[0] if headed else None)
         labelled = frame.shape[1] > 1 and (rows[0][0] == "Row" or not isinstance(body[0][0], float))
         return frame.set_index(frame.columns[0]) if labelled else frame
@@ -75,7 +78,9 @@ def evaluate(name: str, /, *arguments: Any, **keywords: Any) -> Result:
     return Result(outcome.value, outcome.warnings)
 
 
-def risk(data: Any, level: float = 0.99, position: Any = None, horizon: int = 1, method: str = "hist", **options: Any) -> Risk:
+def risk(
+    data: Any, level: float = 0.99, position: Any = None, horizon: int = 1, method: str = "hist", **options: Any
+) -> Risk:
     """VaR and ES of one series or one portfolio. `position` may be a dict or Series of amounts by column name."""
     with Notes() as heard:
         read = read_options(options, ANY_METHOD)
@@ -95,7 +100,9 @@ def fit(data: Any, method: str, covariates: Any = None, **options: Any) -> Estim
     if covariates is not None and not pot:
         raise BadInput("covariates apply to the pot method only")
     with Notes() as heard:
-        read = read_options(options, (*fits.fit_options(chosen), *(TERM_OPTIONS if pot else ())), TERM_READERS if pot else None)
+        read = read_options(
+            options, (*fits.fit_options(chosen), *(TERM_OPTIONS if pot else ())), TERM_READERS if pot else None
+        )
         found = fits.estimate(chosen, data, read, covariates)
     return replace(found, warnings=tuple(heard))
 

@@ -21,7 +21,9 @@ def unexpected(doing: str, error: BaseException) -> str:
     import traceback
 
     message = f"{doing} failed unexpectedly ({type(error).__name__}: {str(error)[:200]})"
-    entry = f"{datetime.datetime.now():%Y-%m-%d %H:%M:%S} {doing}\n{''.join(traceback.format_exception(error))[-20_000:]}\n"
+    entry = (
+        f"{datetime.datetime.now():%Y-%m-%d %H:%M:%S} {doing}\n{''.join(traceback.format_exception(error))[-20_000:]}\n"
+    )
     try:
         file = path()
         file.parent.mkdir(parents=True, exist_ok=True)

@@ -30,7 +30,9 @@ def recipe(pattern):
 
 def compute(figure):
     """None if no recipe covers it."""
-    return next((function(*match.groups()) for pattern, function in RECIPES if (match := pattern.fullmatch(figure))), None)
+    return next(
+        (function(*match.groups()) for pattern, function in RECIPES if (match := pattern.fullmatch(figure))), None
+    )
 
 
 def fit(name, *arguments, column=1):
@@ -72,7 +74,11 @@ def _(source, error, name):
     table = fit("GARCH_FIT", ibm() if source.startswith("000") else reference("dem2gbp.csv"), column=2 if error else 1)
     if name.startswith("lb"):
         return table[f"Ljung-Box{' squared' * ('z2' in name)} ({name.split('_')[-1]})"]
-    value = table[{"ll": "log-likelihood", "ll_norm": "log-likelihood", "jb": "Jarque-Bera"}.get(name, name.upper() if "ic" in name else name)]
+    value = table[
+        {"ll": "log-likelihood", "ll_norm": "log-likelihood", "jb": "Jarque-Bera"}.get(
+            name, name.upper() if "ic" in name else name
+        )
+    ]
     return value / table["observations"] if name in ("ll_norm", "aic", "bic", "hqic") else value
 
 
@@ -104,7 +110,11 @@ def _(measure, tail):
 
 @recipe(r"002\.1\.1\.(\d)")
 def _(part):
-    return call("COV_MATRIX" if part in "13" else "CORR_MATRIX", reference("ft545_test1.csv"), "rows" if part in "12" else "pairwise")
+    return call(
+        "COV_MATRIX" if part in "13" else "CORR_MATRIX",
+        reference("ft545_test1.csv"),
+        "rows" if part in "12" else "pairwise",
+    )
 
 
 @recipe(r"002\.1\.2\.(\d)")
@@ -115,7 +125,11 @@ def _(part):
 
 @recipe(r"002\.1\.3\.(\d)")
 def _(part):
-    return call("NEAR_PSD", reference(f"expected/ft545_testout_1_{3 if part in '13' else 4}.csv"), "clip" if part in "12" else "higham")[1:]
+    return call(
+        "NEAR_PSD",
+        reference(f"expected/ft545_testout_1_{3 if part in '13' else 4}.csv"),
+        "clip" if part in "12" else "higham",
+    )[1:]
 
 
 @recipe(r"002\.1\.4")
@@ -125,7 +139,13 @@ def _():
 
 @recipe(r"002\.1\.5\.(\d)")
 def _(part):
-    file, option = {"1": (1, ""), "2": (2, ""), "3": (3, "repair=clip"), "4": (3, "repair=higham"), "5": (2, "explained=0.99")}[part]
+    file, option = {
+        "1": (1, ""),
+        "2": (2, ""),
+        "3": (3, "repair=clip"),
+        "4": (3, "repair=higham"),
+        "5": (2, "explained=0.99"),
+    }[part]
     return call("SIM_NORMAL", reference(f"ft545_test5_{file}.csv"), 100_000, f"output=covariance; {option}")
 
 
@@ -159,12 +179,27 @@ def _(part, measure, from_mean):
         "2b": ("problem1", "T", None, ""),
         "2c": ("problem1", "HIST", 1, "es=exact"),
     }[part]
-    return call(f"{measure.upper()}_{method}", reference(f"ft545_{file}.csv"), 0.95, None, 1, setting, f"relative={bool(from_mean)}; {options}")
+    return call(
+        f"{measure.upper()}_{method}",
+        reference(f"ft545_{file}.csv"),
+        0.95,
+        None,
+        1,
+        setting,
+        f"relative={bool(from_mean)}; {options}",
+    )
 
 
 @recipe(r"002\.1\.11_(A|B|total)_(var|es)")
 def _(name, measure):
-    given = (reference("ft545_test9_1_returns.csv"), 0.95, [2000, 3000], 1, ["normal", "t"], "corr=spearman_raw; ddof=0")
+    given = (
+        reference("ft545_test9_1_returns.csv"),
+        0.95,
+        [2000, 3000],
+        1,
+        ["normal", "t"],
+        "corr=spearman_raw; ddof=0",
+    )
     if name == "total":
         return call(f"COPULA_{measure.upper()}", *given)
     return fit("COPULA_TABLE", *given, column="VaR" if measure == "var" else "ES")[name]
@@ -174,7 +209,15 @@ def _(name, measure):
 def three_books():
     holdings = reference("ft545_portfolio.csv")
     marginals = [[stock, "normal" if book == "C" else "t"] for book, stock, _ in holdings[1:]]
-    return call("COPULA_TABLE", reference("ft545_daily_prices.csv"), 0.95, holdings, 1, marginals, "holdings=shares; corr=spearman_raw; ddof=0")
+    return call(
+        "COPULA_TABLE",
+        reference("ft545_daily_prices.csv"),
+        0.95,
+        holdings,
+        1,
+        marginals,
+        "holdings=shares; corr=spearman_raw; ddof=0",
+    )
 
 
 @recipe(r"002\.3_(A|B|C|all)_(var|es|stocks)")
@@ -194,7 +237,9 @@ def _(series, name):
     if series == "z":
         draws = call("SIM_NORMAL", [[1.0]], 100_000)
         return -call(f"{name.lstrip('n').upper()}_{'NORMAL' if name[0] == 'n' else 'HIST'}", draws, level)
-    data = reference({"wil": "wilshire5000_1979_2017.csv", "gold": "gold_1980_2017.csv", "yen": "dexjpus_1979_2017.csv"}[series])
+    data = reference(
+        {"wil": "wilshire5000_1979_2017.csv", "gold": "gold_1980_2017.csv", "yen": "dexjpus_1979_2017.csv"}[series]
+    )
     if series == "yen":
         data = [[date, 1 / rate] for date, rate in data[1:]]
 
@@ -225,7 +270,11 @@ PERCENT = "units=percent"
 
 @recipe(r"004\.rm_var_(last|next)")
 def _(day):
-    return (call("EWMA_VOL", tsay_decimal(), 0.9396, "output=series")[-1][0] if day == "last" else call("EWMA_VOL", tsay_decimal(), 0.9396)) ** 2
+    return (
+        call("EWMA_VOL", tsay_decimal(), 0.9396, "output=series")[-1][0]
+        if day == "last"
+        else call("EWMA_VOL", tsay_decimal(), 0.9396)
+    ) ** 2
 
 
 @recipe(r"004\.rm_lambda")
@@ -235,7 +284,9 @@ def _():
 
 @recipe(r"004\.rm_(5|1|01)")
 def _(tail):
-    return from_parameters("var", "normal", "variance=0.000336", stats.norm.cdf(1.65) if tail == "5" else TAILS[tail], 1e7)
+    return from_parameters(
+        "var", "normal", "variance=0.000336", stats.norm.cdf(1.65) if tail == "5" else TAILS[tail], 1e7
+    )
 
 
 @recipe(r"004\.(garcht?)_(mean|var_next|var_last)")
@@ -250,13 +301,19 @@ def _(model, name):
 def _(model, tail, variant):
     if variant == "_refit":
         return call("GARCH_VAR", tsay(), TAILS[tail], 1e7, 1, None, f"ar=2; {PERCENT}" + "; df=5" * (model == "garcht"))
-    given = ("normal", "mean=0.00071; variance=0.0003211") if model == "garch" else ("t", f"mean=0.000367; sd={0.0003386**0.5}; df=5")
+    given = (
+        ("normal", "mean=0.00071; variance=0.0003211")
+        if model == "garch"
+        else ("t", f"mean=0.000367; sd={0.0003386**0.5}; df=5")
+    )
     return from_parameters("var", *given, TAILS[tail], 1e7)
 
 
 @recipe(r"004\.(garcht?)_(c|phi2|omega|alpha|beta)")
 def _(model, name):
-    return fit("GARCH_FIT", tsay_decimal(), None, "ar=2" + "; df=5" * (model == "garcht"))["mu" if name == "c" else name]
+    return fit("GARCH_FIT", tsay_decimal(), None, "ar=2" + "; df=5" * (model == "garcht"))[
+        "mu" if name == "c" else name
+    ]
 
 
 @recipe(r"004\.h15_(mean|var|var5|sqrt|rm)")
@@ -264,7 +321,10 @@ def _(name):
     if name == "mean":  # The median loss is minus the mean.
         return -call("GARCH_VAR", tsay_decimal(), 0.5, None, 15, None, PRINTED["garch"])
     if name == "var":
-        return sum(row[0] ** 2 for row in call("GARCH_VOL", tsay_decimal(), None, f"output=forecast; steps=15; {PRINTED['garch']}"))
+        return sum(
+            row[0] ** 2
+            for row in call("GARCH_VOL", tsay_decimal(), None, f"output=forecast; steps=15; {PRINTED['garch']}")
+        )
     if name == "var5":
         return from_parameters("var", "normal", "mean=0.00998; variance=0.0047948", 0.05, 1e7)
     one_day = 0.02877 if name == "sqrt" else 0.03025
@@ -318,10 +378,17 @@ def varying_process():
 def _(day, name):
     if name.startswith("var"):
         k, log_scale, location = (-0.25, 0.52385, 5.8834) if day == "30" else (-0.01195, 0.19331, 6.105)
-        return from_parameters("var", "pot", f"xi={-k}; log scale={log_scale}; location={location}", float(name[4:]), 1e7, 1, PERCENT)
-    at = dict(zip(("co", "x3", "x4", "x5"), (1, 1, 0.9737, 1.8757) if day == "30" else (1, 0, 0.9737, 1.9766), strict=True))
+        return from_parameters(
+            "var", "pot", f"xi={-k}; log scale={log_scale}; location={location}", float(name[4:]), 1e7, 1, PERCENT
+        )
+    at = dict(
+        zip(("co", "x3", "x4", "x5"), (1, 1, 0.9737, 1.8757) if day == "30" else (1, 0, 0.9737, 1.9766), strict=True)
+    )
     terms = [(*row.split(": "), value) for row, value in varying_process().items() if ": " in row]
-    sums = {parameter: sum(value * at[term[:2]] for own, term, value in terms if own == parameter) for parameter, *_ in terms}
+    sums = {
+        parameter: sum(value * at[term[:2]] for own, term, value in terms if own == parameter)
+        for parameter, *_ in terms
+    }
     return process_figure(sums, name)
 
 
@@ -337,13 +404,20 @@ def _():
 
 @recipe(r"004\.evir_rl(_lo|_hi)?")
 def _(bound):
-    return fit("GEV_RETURN_LEVEL", tsay(), 36, 21, "partial=keep")[{None: "Return level", "_lo": "Lower", "_hi": "Upper"}[bound]]
+    return fit("GEV_RETURN_LEVEL", tsay(), 36, 21, "partial=keep")[
+        {None: "Return level", "_lo": "Lower", "_hi": "Upper"}[bound]
+    ]
 
 
 @recipe(r"004\.evir_gpd_(var|es)_([\d.]+)(_params)?")
 def _(measure, tail, given):
     if given:
-        return from_parameters(measure, "gpd", "xi=0.2641593; beta=0.7786761; threshold=2.5; exceedances=310; observations=9190", float(tail))
+        return from_parameters(
+            measure,
+            "gpd",
+            "xi=0.2641593; beta=0.7786761; threshold=2.5; exceedances=310; observations=9190",
+            float(tail),
+        )
     return call(f"GPD_{measure.upper()}", tsay(), float(tail), None, 1, 2.5)
 
 
@@ -359,10 +433,18 @@ def _(model, danish, name, pair, error):
     table = fit(*formula, column=2 if error else 1)
     if name in ("nll", "p"):
         return -table["log-likelihood"] if name == "nll" else 1 - table["share"]
-    return table[{"n": "blocks" if model == "gev" else "exceedances", "sigma": "scale", "beta": "scale", "mu": "location"}.get(name, name)]
+    return table[
+        {"n": "blocks" if model == "gev" else "exceedances", "sigma": "scale", "beta": "scale", "mu": "location"}.get(
+            name, name
+        )
+    ]
 
 
 @recipe(r"ext\.high02_(12|13|dist)")
 def _(entry):
     matrix = reference("corr_high02.csv")
-    return fit("PSD_CHECK", matrix)["Distance, higham"] if entry == "dist" else np.array(call("NEAR_PSD", matrix, "higham")[1:])[0, int(entry[1]) - 1]
+    return (
+        fit("PSD_CHECK", matrix)["Distance, higham"]
+        if entry == "dist"
+        else np.array(call("NEAR_PSD", matrix, "higham")[1:])[0, int(entry[1]) - 1]
+    )

@@ -51,14 +51,20 @@ def test_the_validation_page_has_the_right_count():
 @pytest.mark.parametrize("name", ["high02", "tec03", "bhwi01", "fing97"])
 @pytest.mark.parametrize(("method", "file"), [("clip", "near_psd"), ("higham", "higham")])
 def test_invalid_correlation_matrices_from_the_literature(name, method, file):
-    assert close(call("NEAR_PSD", reference(f"corr_{name}.csv"), method), reference(f"expected/corr_{name}_{file}.csv"), 0, 1e-8)
+    assert close(
+        call("NEAR_PSD", reference(f"corr_{name}.csv"), method), reference(f"expected/corr_{name}_{file}.csv"), 0, 1e-8
+    )
 
 
 def test_stocks_whose_df_runs_to_infinity_get_the_normal():
     assert len(three_books()) == 1 + 99 + 3 + 1
-    stocks = [line[1] for line in reference("expected/ft545_problem3_by_stock.csv")[1:] if line[4] == "t" and line[7] > 1e4]
+    stocks = [
+        line[1] for line in reference("expected/ft545_problem3_by_stock.csv")[1:] if line[4] == "t" and line[7] > 1e4
+    ]
     assert len(stocks) == 2
     for stock in stocks:
         given = (reference("ft545_daily_prices.csv"), 0.95, None, 1, None)
-        assert call("ES_T", *given, f"column={stock}") == pytest.approx(call("ES_NORMAL", *given, f"column={stock}; ddof=0"))
+        assert call("ES_T", *given, f"column={stock}") == pytest.approx(
+            call("ES_NORMAL", *given, f"column={stock}; ddof=0")
+        )
         assert "infinity" in warnings_of("VAR_T", *given, f"column={stock}")

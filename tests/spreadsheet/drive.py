@@ -38,7 +38,11 @@ def properties(**values):
 def wrappers(signatures):
     lines = [SEND]
     for name, count in signatures.items():
-        lines += [f"Function {name}({', '.join(f'Optional p{i}' for i in range(count))})", f"  Dim a({count})", f'  a(0) = "{name}"']
+        lines += [
+            f"Function {name}({', '.join(f'Optional p{i}' for i in range(count))})",
+            f"  Dim a({count})",
+            f'  a(0) = "{name}"',
+        ]
         lines += [f"  If Not IsMissing(p{i}) Then a({i + 1}) = p{i}" for i in range(count)]
         lines += [f"  {name} = XlrSend(a)", "End Function"]
     return "\n".join(lines)
@@ -58,7 +62,9 @@ def take_formulas(document):
                     area = sheet.createCursorByRange(cell)
                     area.collapseToCurrentArray()
                     at = area.RangeAddress
-                    arrays.append([sheet, at.StartColumn, at.StartRow, cell.Formula[2:-1], (area.Rows.Count, area.Columns.Count)])
+                    arrays.append(
+                        [sheet, at.StartColumn, at.StartRow, cell.Formula[2:-1], (area.Rows.Count, area.Columns.Count)]
+                    )
                     area.setArrayFormula("")
                 elif cell.Formula.startswith("="):
                     plain.append((cell, cell.Formula))
@@ -116,16 +122,22 @@ def name_heights(document, names):
 
 
 def recalculate(desktop, job, basic):
-    document = desktop.loadComponentFromURL(Path(job["file"]).as_uri(), "_blank", 0, properties(Hidden=True, MacroExecutionMode=4))
+    document = desktop.loadComponentFromURL(
+        Path(job["file"]).as_uri(), "_blank", 0, properties(Hidden=True, MacroExecutionMode=4)
+    )
     document.enableAutomaticCalculation(False)
     plain, arrays = take_formulas(document)
     for name, rows in job.get("paste", {}).items():
         sheet = document.Sheets.getByName(name)
         sheet.clearContents(EVERYTHING)
-        area_of(sheet, 0, 0, (len(rows), len(rows[0]))).DataArray = [["" if c is None else c for c in row] for row in rows]
+        area_of(sheet, 0, 0, (len(rows), len(rows[0]))).DataArray = [
+            ["" if c is None else c for c in row] for row in rows
+        ]
     if job.get("functions", True):
         libraries = document.BasicLibraries
-        library = libraries.getByName("Standard") if libraries.hasByName("Standard") else libraries.createLibrary("Standard")
+        library = (
+            libraries.getByName("Standard") if libraries.hasByName("Standard") else libraries.createLibrary("Standard")
+        )
         library.insertByName("Xlrisk", basic)
     for cell, formula in plain:
         cell.Formula = formula
@@ -136,7 +148,10 @@ def recalculate(desktop, job, basic):
     if "paste" in job:
         spill(document, arrays)
         document.calculateAll()
-    result = {"sheets": {sheet.Name: contents(sheet) for sheet in document.Sheets}, "heights": name_heights(document, job.get("names", []))}
+    result = {
+        "sheets": {sheet.Name: contents(sheet) for sheet in document.Sheets},
+        "heights": name_heights(document, job.get("names", [])),
+    }
     document.close(True)
     return result
 
@@ -148,7 +163,13 @@ def main(folder):
     shutil.copy(Path(__file__).with_name("bridge.py"), scripts)
     pipe = f"pipe,name=xlrisk{os.getpid()};urp;"
     office = subprocess.Popen(
-        ["soffice", "--headless", "--norestore", f"-env:UserInstallation={(folder / 'profile').as_uri()}", f"--accept={pipe}"],
+        [
+            "soffice",
+            "--headless",
+            "--norestore",
+            f"-env:UserInstallation={(folder / 'profile').as_uri()}",
+            f"--accept={pipe}",
+        ],
         env=os.environ | {"PATH": "/usr/bin:/bin", "XLRISK_WORKER": json.dumps(plan["worker"])},
         start_new_session=True,
     )

@@ -20,7 +20,10 @@ ERROR = "an error"
 def recalculate(folder, jobs):
     """A job has a `file`, and may `paste` rows over sheets, measure defined `names`, or do without the `functions`."""
     here = Path(__file__).parent
-    jobs = {key: job | {"file": str(shutil.copy(job["file"], folder / f"{i}.xlsx"))} for i, (key, job) in enumerate(jobs.items())}
+    jobs = {
+        key: job | {"file": str(shutil.copy(job["file"], folder / f"{i}.xlsx"))}
+        for i, (key, job) in enumerate(jobs.items())
+    }
     signatures = {name: len(function.arguments) for name, function in FUNCTIONS.items()}
     plan = {"jobs": jobs, "signatures": signatures, "worker": [sys.executable, str(here / "worker.py")]}
     (folder / "plan.json").write_text(json.dumps(plan))
@@ -40,7 +43,11 @@ def recalculate(folder, jobs):
 def cached_values(file):
     """What a reader with no add-in sees."""
     return {
-        (sheet.title, cell.row - 1, cell.column - 1): ERROR if cell.data_type == "e" else to_excel(cell.value) if hasattr(cell.value, "year") else cell.value
+        (sheet.title, cell.row - 1, cell.column - 1): ERROR
+        if cell.data_type == "e"
+        else to_excel(cell.value)
+        if hasattr(cell.value, "year")
+        else cell.value
         for sheet in openpyxl.load_workbook(file, data_only=True, read_only=True)
         for row in sheet.iter_rows()
         for cell in row

@@ -19,7 +19,7 @@ def trimmed(value):
 def reply(line):
     name, *arguments = json.loads(line, parse_int=float)
     value = answer(name, "", [trimmed(argument) for argument in arguments])
-    rows = value if isinstance(value, tuple) else [[value]]
+    rows = value if isinstance(value, list) else [[value]]
     # Basic can return an error only as NaN.
     return json.dumps([[math.nan if type(cell) is int else cell for cell in row] for row in rows])
 

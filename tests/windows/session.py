@@ -1,4 +1,4 @@
-"""Runs on the Windows side, in the installed environment: calls the engine through the DLL and COM, and saves what came back."""
+"""Runs in the installed Windows environment: calls the engine through the DLL and COM, and saves the replies."""
 
 import datetime
 import io
@@ -39,8 +39,13 @@ def main(requests_file, replies_file):
         requests = pickle.load(stream)
     client = Client(Engine.default())
     replies = {
-        "dispatched": {key: plain(client.call(name, *given, cell=cell)) for key, (name, cell, given) in requests["dispatched"].items()},
-        "direct": {key: plain(client.call_udf("xlrisk.udfs", name, given)) for key, (name, given) in requests["direct"].items()},
+        "dispatched": {
+            key: plain(client.call(name, *given, cell=cell))
+            for key, (name, cell, given) in requests["dispatched"].items()
+        },
+        "direct": {
+            key: plain(client.call_udf("xlrisk.udfs", name, given)) for key, (name, given) in requests["direct"].items()
+        },
     }
     first = kill_server(client)
     replies["after a kill"] = client.call("GEV_INV", 0.95, 0.0, 1.0, 0.5)

@@ -59,7 +59,8 @@ def replies(installed):
         return "VAR_HIST", CELL, (data, 0.95, SKIPPED, None, SKIPPED, "kind=losses")
 
     requests = {
-        "dispatched": {name: (name, "", example(name)) for name in FUNCTIONS}
+        "dispatched": {"what RISK_WHY's example asks about": ("GPD_VAR", "", (example("GPD_VAR")[0], 0.8))}
+        | {name: (name, "", example(name)) for name in FUNCTIONS}
         | {
             "skipped": hist(LOSSES),
             "#N/A in": hist(((NA,), *LOSSES)),
@@ -69,7 +70,10 @@ def replies(installed):
             "one row": ("ES_HIST", "", example("COV_MATRIX")),
             "not in the registry": ("__import__", "", ("os",)),
         },
-        "direct": {name: (name, example(name) + (SKIPPED,) * (len(FUNCTIONS[name].arguments) - len(example(name)))) for name in CORE}
+        "direct": {
+            name: (name, example(name) + (SKIPPED,) * (len(FUNCTIONS[name].arguments) - len(example(name))))
+            for name in CORE
+        }
         | {"error": ("VAR_T", ((*LOSSES, (DIV0,)), *[SKIPPED] * 5))},
     }
     (installed.drive / "requests").write_bytes(pickle.dumps(requests))
@@ -121,7 +125,11 @@ def test_the_next_call_after_a_kill_starts_a_new_python(replies):
 
 def test_xlwings_own_import_route(replies):
     assert set(re.findall(r"^Function (\w+)\(", replies["wrappers"], re.MULTILINE)) == set(FUNCTIONS)
-    assert "Function VAR_T(data, Optional level, Optional position, Optional horizon, Optional df, Optional options)" in replies["wrappers"]
+    assert (
+        "Function VAR_T(data, Optional level, Optional position, Optional horizon, Optional df, Optional options)"
+        in replies["wrappers"]
+    )
+    assert replies["wrappers"].count('CommandBars("Standard")') == len(FUNCTIONS)
     for name in CORE:
         assert flat(replies["direct"][name]) == pytest.approx(flat(getattr(udfs, name)(*example(name))), rel=1e-6)
     assert replies["direct"]["error"].startswith("#VALUE! data row 101")
@@ -149,7 +157,8 @@ def test_an_upgrade_is_refused_while_excel_holds_the_addin(installed):
     before, environments = addin.read_bytes(), installed.environments()
     hold = (
         "import os, subprocess, sys, win32file;"
-        "held = win32file.CreateFile(sys.argv[1], win32file.GENERIC_READ, win32file.FILE_SHARE_READ, None, win32file.OPEN_EXISTING, 0, None);"
+        "held = win32file.CreateFile(sys.argv[1], win32file.GENERIC_READ, win32file.FILE_SHARE_READ, None, "
+        "win32file.OPEN_EXISTING, 0, None);"
         "sys.exit(subprocess.call([sys.executable, '-I', '-m', 'xlrisk', sys.argv[2]]))"
     )
     for command in ("install", "uninstall"):

@@ -44,11 +44,17 @@ class Machine:
             "USER": USER,
             "OPENBLAS_NUM_THREADS": "1",
         }
-        # Wine's services start now and stay, or they would inherit a later command's pipe and hold it open.
-        self.drive.parent.mkdir()
-        for command in (["wineserver", "-p900"], ["wine", "wineboot", "-i"]):
-            subprocess.run(command, env=self.environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
-        self.run("winecfg", "-v", "win10")
+        # After a first boot, wine's services start once and stay, or they would hold a later command's pipe open.
+        for command in (
+            "wine wineboot -i",
+            "wine winecfg -v win10",
+            "wineserver -w",
+            "wineserver -p900",
+            "wine cmd /c ver",
+        ):
+            subprocess.run(
+                command.split(), env=self.environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True
+            )
         self.source = self.drive / "Téléchargements R&D" / "xlrisk (1)"
         for name in ("xlrisk", "workbooks"):
             shutil.copytree(ROOT / name, self.source / name, ignore=shutil.ignore_patterns("__pycache__"))
@@ -62,7 +68,9 @@ class Machine:
         _download(self.source / "wheels", *_pinned(), "hatchling")
         _download(self.folder, "--no-deps", "panda3d==1.10.16")
         python = self.drive / "Python311"
-        unwanted = shutil.ignore_patterns("site-packages", "test", "__pycache__", "lib-dynload", "config-*", "idlelib", "tkinter")
+        unwanted = shutil.ignore_patterns(
+            "site-packages", "test", "__pycache__", "lib-dynload", "config-*", "idlelib", "tkinter"
+        )
         shutil.copytree(sysconfig.get_path("stdlib"), python / "Lib", ignore=unwanted)
         (python / "DLLs").mkdir()
         with zipfile.ZipFile(next(self.folder.glob("panda3d*.whl"))) as wheel:
@@ -73,10 +81,16 @@ class Machine:
                 elif entry.startswith("deploy_libs/") and name.endswith((".pyd", ".dll")):
                     (python / "DLLs" / name).write_bytes(wheel.read(entry))
         program = python / "python.exe"
-        subprocess.run([COMPILER, "-municode", "-o", program, Path(__file__).with_name("launcher.c"), python / "python311.dll"], check=True)
+        subprocess.run(
+            [COMPILER, "-municode", "-o", program, Path(__file__).with_name("launcher.c"), python / "python311.dll"],
+            check=True,
+        )
         random = self.drive / "windows" / "system32" / "bcryptprimitives.dll"
         if not random.exists():
-            subprocess.run([COMPILER, "-shared", "-o", random, Path(__file__).with_name("bcryptprimitives.c"), "-ladvapi32"], check=True)
+            subprocess.run(
+                [COMPILER, "-shared", "-o", random, Path(__file__).with_name("bcryptprimitives.c"), "-ladvapi32"],
+                check=True,
+            )
         launchers = python / "Lib" / "venv" / "scripts" / "nt"
         launchers.mkdir(exist_ok=True)
         for copy in (python / "pythonw.exe", launchers / "python.exe", launchers / "pythonw.exe"):

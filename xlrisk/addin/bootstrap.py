@@ -73,13 +73,28 @@ def _remove_everything(pid: int, files: "list[str]") -> None:
 
 def _steps(source: Path, folder: Path) -> "list[tuple[str, list[str]]]":
     python, wheels = str(folder / "Scripts" / "python.exe"), source / "wheels"
-    pip = [python, "-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-warn-script-location", "--no-compile", "--only-binary", ":all:"]
+    pip = [
+        python,
+        "-I",
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--disable-pip-version-check",
+        "--no-warn-script-location",
+        "--no-compile",
+        "--only-binary",
+        ":all:",
+    ]
     if wheels.is_dir():
         # As a URL, since pip splits a plain path at its spaces when it hands it to a build.
         pip += ["--no-index", "--find-links", wheels.as_uri()]
     return [
         ("Making a private Python environment", [sys.executable, "-I", "-m", "venv", str(folder)]),
-        ("Installing the libraries (a few minutes)", [*pip, "--no-deps", "-r", str(source / "xlrisk" / "addin" / "requirements.txt")]),
+        (
+            "Installing the libraries (a few minutes)",
+            [*pip, "--no-deps", "-r", str(source / "xlrisk" / "addin" / "requirements.txt")],
+        ),
         ("Installing xlrisk", [*pip, "--no-deps", str(source)]),
         ("Setting up Excel", [python, "-I", "-m", "xlrisk", "install"]),
     ]

@@ -7,6 +7,7 @@ import textwrap
 import zipfile
 from importlib import metadata, resources
 from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, tostring
 from xml.sax.saxutils import escape, quoteattr
 
 from ..reports.templates import TEMPLATES
@@ -17,6 +18,7 @@ from .locations import SERVER_ARGUMENTS, Engine
 
 # Files that Excel saved have 19 built-in categories, and number the first custom one 20.
 _BUILT_IN_CATEGORIES = 19
+_X14 = "http://schemas.microsoft.com/office/spreadsheetml/2009/9/main"
 _TOLD = ("RISK_WHY", "RISK_VERSION")
 _SOURCES = ("XlrCore", "XlrDll", "XlrTransport", "XlrRibbon")
 
@@ -31,13 +33,19 @@ def vba_path(path: str) -> str:
     parts = [f'Environ$("{variable[1]}")'] if variable else []
     for text, other in re.findall(r"([ -~]{1,200})|(.)", path[variable.end() if variable else 0 :], re.DOTALL):
         units = other.encode("utf-16-le")
-        parts += ['"' + text.replace('"', '""') + '"'] if text else [f"ChrW({units[i] + 256 * units[i + 1]})" for i in range(0, len(units), 2)]
+        parts += (
+            ['"' + text.replace('"', '""') + '"']
+            if text
+            else [f"ChrW({units[i] + 256 * units[i + 1]})" for i in range(0, len(units), 2)]
+        )
     return " & _\n        ".join(" & ".join(parts[i : i + 12]) for i in range(0, len(parts), 12))
 
 
 def _wrapper(function: Function) -> list[str]:
     name, names = function.name, [argument.name for argument in function.arguments]
-    parameters = ", ".join(f"{'' if argument.required else 'Optional '}{argument.name} As Variant" for argument in function.arguments)
+    parameters = ", ".join(
+        f"{'' if argument.required else 'Optional '}{argument.name} As Variant" for argument in function.arguments
+    )
     if name in _TOLD:
         body = [f"    {name} = XlrTell({', '.join([f'{chr(34)}{name}{chr(34)}', *names])})"]
     else:
@@ -60,33 +68,42 @@ def _wrapper(function: Function) -> list[str]:
 def modules(engine: Engine) -> dict[str, str]:
     """Every VBA module, by name."""
     wrappers = [line for function in FUNCTIONS.values() for line in _wrapper(function)]
-    names = " & _\n        ".join(f'"{line}"' for line in textwrap.wrap(" ".join(FUNCTIONS), 100, drop_whitespace=False))
+    names = " & _\n        ".join(
+        f'"{line}"' for line in textwrap.wrap(" ".join(FUNCTIONS), 100, drop_whitespace=False)
+    )
     sources = {
         "XlrFunctions": "\n".join(["' Generated from the registry of xlrisk.udfs.", "Option Explicit", *wrappers, ""]),
-        "XlrList": f'Option Explicit\nOption Private Module\n\nPublic Function XlrNames() As Variant\n    XlrNames = Split({names}, " ")\nEnd Function\n',
     }
     fields = {
+        "NAMES": names,
         "XLWINGS": metadata.version("xlwings"),
         "ARGUMENTS": SERVER_ARGUMENTS,
         "PYTHON": vba_path(engine.python),
         "PREFIX": vba_path(engine.prefix),
         "WORKBOOKS": vba_path(engine.workbooks),
     }
-    return sources | {name: re.sub("@([A-Z]+)@", lambda match: fields[match[1]], _source(f"{name}.bas")) for name in _SOURCES}
+    return sources | {
+        name: re.sub("@([A-Z]+)@", lambda match: fields[match[1]], _source(f"{name}.bas")) for name in _SOURCES
+    }
 
 
 def _argument_help() -> str:
-    names = ""
+    extension = Element("ext", {"uri": "{8193D73E-4604-4355-AFF4-8A2333D13BE4}", "xmlns:x14": _X14})
+    names = SubElement(extension, "x14:definedNames")
     for function in FUNCTIONS.values():
         if function.arguments:
-            texts = "".join(f'<x14:argumentDescription index="{i}">{escape(a.help)}</x14:argumentDescription>' for i, a in enumerate(function.arguments))
-            names += f'<x14:definedName name="{function.name}"><x14:argumentDescriptions count="{len(function.arguments)}">{texts}</x14:argumentDescriptions></x14:definedName>'
-    namespace = "http://schemas.microsoft.com/office/spreadsheetml/2009/9/main"
-    return f'<ext uri="{{8193D73E-4604-4355-AFF4-8A2333D13BE4}}" xmlns:x14="{namespace}"><x14:definedNames>{names}</x14:definedNames></ext>'
+            entry = SubElement(names, "x14:definedName", name=function.name)
+            texts = SubElement(entry, "x14:argumentDescriptions", count=str(len(function.arguments)))
+            for index, argument in enumerate(function.arguments):
+                SubElement(texts, "x14:argumentDescription", index=str(index)).text = argument.help
+    return tostring(extension, encoding="unicode")
 
 
 def _ribbon() -> str:
-    buttons = (f'<button id="xlr_{name}" tag="{name}" label={quoteattr(label)} onAction="XlrOnTemplate"/>' for name, (_, label) in TEMPLATES.items())
+    buttons = (
+        f'<button id="xlr_{name}" tag="{name}" label={quoteattr(label)} onAction="XlrOnTemplate"/>'
+        for name, (_, label) in TEMPLATES.items()
+    )
     return _source("ribbon.xml").replace("@TEMPLATES@", "".join(buttons))
 
 
@@ -124,10 +141,19 @@ def build(engine: Engine) -> bytes:
             raise RuntimeError(f"pyopenvba's blank add-in has no {after} in {part}")
         parts[part] = head + found + text.encode() + tail
 
-    insert("xl/workbook.xml", "</sheets>", f'<functionGroups builtInGroupCount="{_BUILT_IN_CATEGORIES}"><functionGroup name="{CATEGORY}"/></functionGroups>')
+    insert(
+        "xl/workbook.xml",
+        "</sheets>",
+        f'<functionGroups builtInGroupCount="{_BUILT_IN_CATEGORIES}"><functionGroup '
+        f'name="{CATEGORY}"/></functionGroups>',
+    )
     insert("xl/workbook.xml", "<extLst>", _argument_help())
     link = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
-    insert("_rels/.rels", '/2006/relationships">', f'<Relationship Id="rIdRibbon" Type="{link}" Target="customUI/customUI14.xml"/>')
+    insert(
+        "_rels/.rels",
+        '/2006/relationships">',
+        f'<Relationship Id="rIdRibbon" Type="{link}" Target="customUI/customUI14.xml"/>',
+    )
     parts |= {"customUI/customUI14.xml": _ribbon().encode(), "docProps/core.xml": _properties(engine).encode()}
     result = io.BytesIO()
     with zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as package:

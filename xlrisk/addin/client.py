@@ -12,7 +12,12 @@ from .locations import Engine
 
 
 class _Variant(ctypes.Structure):
-    _fields_ = [("kind", ctypes.c_ushort), ("reserved", ctypes.c_ushort * 3), ("pointer", ctypes.c_void_p), ("more", ctypes.c_void_p)]
+    _fields_ = [
+        ("kind", ctypes.c_ushort),
+        ("reserved", ctypes.c_ushort * 3),
+        ("pointer", ctypes.c_void_p),
+        ("more", ctypes.c_void_p),
+    ]
 
 
 def dll_path(engine: Engine, bits: int = 64) -> Path:
@@ -66,6 +71,8 @@ def prove(engine: Engine) -> None:
     except OSError as error:
         raise NoAnswer(f"xlwings' DLL does not load: {error}") from None
     with contextlib.closing(client):
-        found = client.call("VAR_HIST", tuple((float(loss),) for loss in range(1, 101)), 0.95, None, None, None, "kind=losses")
+        found = client.call(
+            "VAR_HIST", tuple((float(loss),) for loss in range(1, 101)), 0.95, None, None, None, "kind=losses"
+        )
     if not isinstance(found, float) or abs(found - 95.05) > 1e-9:
         raise NoAnswer(f"the engine gave {found!r} where 95.05 is right")

@@ -36,7 +36,8 @@ def _for_excel(outcome: Outcome) -> Any:
     if outcome.error is not None:
         return ERROR_NUMBERS[outcome.error.excel_error]
     if isinstance(outcome.value, list):
-        return tuple(tuple(cell if type(cell) is float else _cell(cell) for cell in row) for row in outcome.value)
+        # Lists, as pywin32 takes a returned tuple for a result and its output arguments, and keeps only the first row.
+        return [[cell if type(cell) is float else _cell(cell) for cell in row] for row in outcome.value]
     return outcome.value
 
 

@@ -41,7 +41,9 @@ def _setting(path: str, name: str) -> Any:
 
 def _security(name: str, key: str = "") -> Any:
     """A policy overrides the user's own choice."""
-    values = (_setting(rf"Software\{root}Microsoft\Office\16.0\Excel\Security{key}", name) for root in ("Policies\\", ""))
+    values = (
+        _setting(rf"Software\{root}Microsoft\Office\16.0\Excel\Security{key}", name) for root in ("Policies\\", "")
+    )
     return next((value for value in values if value is not None), None)
 
 
@@ -55,7 +57,9 @@ def check_engine() -> Verdict:
 
 
 def check_python() -> Verdict:
-    problem = bootstrap.unsuitable(tuple(sys.version_info[:2]), sysconfig.get_platform(), os.path.realpath(sys.base_prefix))
+    problem = bootstrap.unsuitable(
+        tuple(sys.version_info[:2]), sysconfig.get_platform(), os.path.realpath(sys.base_prefix)
+    )
     if problem:
         return FAIL, f"{problem}; install 64-bit Python from python.org, then {_AGAIN}"
     return OK, sys.executable
@@ -80,7 +84,11 @@ def check_pywin32() -> Verdict:
 def check_type_cache() -> Verdict:
     """pywin32 keeps a folder for each type library, and fails for good if one loses its __init__.py."""
     cache = Path(import_module("win32com").__gen_path__)
-    broken = [d for d in cache.glob("*-*x*") if d.is_dir() and not ((d / "__init__.py").is_file() and (d / "__init__.py").stat().st_size)]
+    broken = [
+        d
+        for d in cache.glob("*-*x*")
+        if d.is_dir() and not ((d / "__init__.py").is_file() and (d / "__init__.py").stat().st_size)
+    ]
     return (FAIL, f"it is broken; delete the folder {cache}") if broken else (OK, "it is sound")
 
 
@@ -105,14 +113,20 @@ def check_round_trip() -> Verdict:
     try:
         prove(Engine.default())
     except RiskError as error:
-        return FAIL, f"the COM server does not answer ({error}); ask IT to allow pythonw.exe in {sys.prefix}, or {_AGAIN}"
+        return (
+            FAIL,
+            f"the COM server does not answer ({error}); ask IT to allow pythonw.exe in {sys.prefix}, or {_AGAIN}",
+        )
     return OK, "a formula went through the DLL and the COM server, and came back right"
 
 
 def check_office() -> Verdict:
     program = str(_setting(r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe", "") or "")
     if "windowsapps" in program.lower():
-        return FAIL, "this is the Microsoft Store's Office, which cannot reach COM servers; install Office from office.com"
+        return (
+            FAIL,
+            "this is the Microsoft Store's Office, which cannot reach COM servers; install Office from office.com",
+        )
     return (OK, program) if program else (WARN, "Excel was not found; install desktop Excel 2021 or Microsoft 365")
 
 
@@ -122,7 +136,10 @@ def check_macro_policy() -> Verdict:
     if _security("AllLocationsDisabled", r"\Trusted Locations") == 1 and _security("VBAWarnings") != 1:
         return FAIL, "Trusted Locations are disabled; enable them in Excel's Trust Center, or ask IT to trust XLSTART"
     if _security("DisableAllAddins") == 1 or _security("RequireAddinSig") == 1:
-        return FAIL, "add-ins are disabled or must be signed; change that in the Trust Center, or ask IT to sign xlrisk.xlam"
+        return (
+            FAIL,
+            "add-ins are disabled or must be signed; change that in the Trust Center, or ask IT to sign xlrisk.xlam",
+        )
     return OK, "nothing forbids the add-in"
 
 
@@ -130,7 +147,10 @@ def _other_copies() -> Iterator[str]:
     yield from map(str, (Path(os.environ["APPDATA"]) / "Microsoft" / "AddIns").glob("xlrisk*.xla*"))
     yield from (str(path) for path in xlstart().glob("xlrisk*.xla*") if path.name.lower() != ADDIN_NAME)
     for number in ("", *range(1, 30)):
-        if "xlrisk" in (opened := str(_setting(r"Software\Microsoft\Office\16.0\Excel\Options", f"OPEN{number}"))).lower():
+        if (
+            "xlrisk"
+            in (opened := str(_setting(r"Software\Microsoft\Office\16.0\Excel\Options", f"OPEN{number}"))).lower()
+        ):
             yield opened
 
 
@@ -170,7 +190,11 @@ def examine() -> list[Finding]:
         try:
             findings.append(Finding(subject, *check()))
         except Exception as error:  # A broken environment can fail anywhere, and the other checks are still wanted.
-            findings.append(Finding(subject, FAIL, f"it cannot be checked ({type(error).__name__}: {error}); reinstall xlrisk"))
+            findings.append(
+                Finding(subject, FAIL, f"it cannot be checked ({type(error).__name__}: {error}); reinstall xlrisk")
+            )
     if sys.platform != "win32":
-        findings.append(Finding("Excel", WARN, "the add-in needs Windows; here, use xlrisk calc, xlrisk report or the Python API"))
+        findings.append(
+            Finding("Excel", WARN, "the add-in needs Windows; here, use xlrisk calc, xlrisk report or the Python API")
+        )
     return findings

@@ -22,7 +22,9 @@ _OWN_FILES = ("xlrisk.cmd", "help.html", "xlrisk.log", "xlrisk.log.1")
 
 def _require_windows() -> None:
     if sys.platform != "win32":
-        raise BadInput("the add-in runs in Excel for Windows only; here, use xlrisk calc, xlrisk report or the Python API")
+        raise BadInput(
+            "the add-in runs in Excel for Windows only; here, use xlrisk calc, xlrisk report or the Python API"
+        )
 
 
 def _require_released(addin: Path) -> None:
@@ -30,7 +32,9 @@ def _require_released(addin: Path) -> None:
         with contextlib.suppress(FileNotFoundError):
             addin.open("r+b").close()
     except OSError:
-        raise BadInput(f"{addin} is in use; close Excel, and any EXCEL.EXE left in Task Manager, then try again") from None
+        raise BadInput(
+            f"{addin} is in use; close Excel, and any EXCEL.EXE left in Task Manager, then try again"
+        ) from None
 
 
 def _warm() -> None:

@@ -44,7 +44,10 @@ def _ansi(path: str) -> str:
     for spelling in (path, win32api.GetShortPathName(path)):
         if spelling.encode("mbcs", "replace").decode("mbcs") == spelling:
             return str(spelling)
-    raise BadInput(f"xlwings cannot start a program in {path}, which has letters outside the system's code page; install xlrisk in a plainer folder")
+    raise BadInput(
+        f"xlwings cannot start a program in {path}, which has letters outside the system's code page; install "
+        "xlrisk in a plainer folder"
+    )
 
 
 def xlstart() -> Path:

@@ -55,7 +55,15 @@ class Job:
     def key(self, plan: Plan) -> str:
         """Changes with anything that could change the job's row, so that a resumed run never reuses a stale one."""
         model, book = plan.model, self.book
-        asked = (__version__, model.name, sorted(model.settings.items()), model.rules, plan.level, plan.window, plan.refit)
+        asked = (
+            __version__,
+            model.name,
+            sorted(model.settings.items()),
+            model.rules,
+            plan.level,
+            plan.window,
+            plan.refit,
+        )
         digest = hashlib.sha256(repr((asked, self.name, self.warnings, self.error)).encode())
         if book is not None:
             digest.update(repr((book.names, book.simple_unit, book.log_unit)).encode())
@@ -116,12 +124,16 @@ def _books(held: Position) -> Iterator[tuple[str, Position]]:
 class Batch:
     """Each column of the data alone; or, with positions, each book. Jobs are read one at a time, to bound memory."""
 
-    def __init__(self, data: Grid, positions: Grid | None, method: str, level: float, horizon: int, window: int, options: str) -> None:
+    def __init__(
+        self, data: Grid, positions: Grid | None, method: str, level: float, horizon: int, window: int, options: str
+    ) -> None:
         self.options = read_options(options, (*ANY_METHOD, "refit"))
         self.plan = Plan(read_model(method, self.options, horizon), level, window, self.options.get("refit", 1))
         self.table, held = read_inputs(data, positions, self.options)
         require_clear_measure(held, self.options)
-        self.parts: list[tuple[str, Position | int]] = [*_books(held)] if held else [(name, j) for j, name in enumerate(self.table.names)]
+        self.parts: list[tuple[str, Position | int]] = (
+            [*_books(held)] if held else [(name, j) for j, name in enumerate(self.table.names)]
+        )
 
     def job(self, index: int) -> Job:
         name, part = self.parts[index]
@@ -130,7 +142,9 @@ class Batch:
                 if isinstance(part, int):
                     exposure = build_exposure(self.table, self.options, None, [part], np.ones(1))
                 else:
-                    exposure = build_exposure(self.table, self.options, part, columns_of(part, self.table), part.amounts)
+                    exposure = build_exposure(
+                        self.table, self.options, part, columns_of(part, self.table), part.amounts
+                    )
         except RiskError as error:
             return Job(name, error=str(error))
         return Job(name, exposure.book, exposure.daily_amounts(), tuple(heard))

@@ -67,7 +67,9 @@ def dask_workers(address: str) -> Iterator[tuple[Executor, int]]:
         yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 1)
 
 
-def run(batch: Batch, journal: Journal, executor: Executor, slots: int, advance: Callable[[int], None]) -> tuple[list[Row], int]:
+def run(
+    batch: Batch, journal: Journal, executor: Executor, slots: int, advance: Callable[[int], None]
+) -> tuple[list[Row], int]:
     """Every row in order, and how many came from the journal."""
     keys: list[str] = []
     pending: dict[Future[list[Row]], dict[str, Job]] = {}
@@ -87,7 +89,9 @@ def run(batch: Batch, journal: Journal, executor: Executor, slots: int, advance:
                     for key, job in jobs.items():
                         submit({key: job})
                 else:
-                    journal.rows |= {key: failed(job.name, "its worker died at every attempt") for key, job in jobs.items()}
+                    journal.rows |= {
+                        key: failed(job.name, "its worker died at every attempt") for key, job in jobs.items()
+                    }
                     advance(1)
 
     waiting: dict[str, Job] = {}

@@ -15,7 +15,17 @@ from . import compute, setup, terminal
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 # A short position, such as -1000000, is an argument and not a flag.
 app.command(context_settings={"ignore_unknown_options": True})(compute.calc)
-for _command in (compute.functions, compute.demo, compute.report, compute.batch, setup.templates, setup.addin, setup.install, setup.uninstall, setup.doctor):
+for _command in (
+    compute.functions,
+    compute.demo,
+    compute.report,
+    compute.batch,
+    setup.templates,
+    setup.addin,
+    setup.install,
+    setup.uninstall,
+    setup.doctor,
+):
     app.command()(_command)
 
 
@@ -26,7 +36,11 @@ def _show_version(wanted: bool) -> None:
 
 
 @app.callback()
-def _options(version: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")] = False) -> None:
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
     """Market risk as Excel formulas, and the same numbers from the command line."""
 
 

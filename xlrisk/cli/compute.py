@@ -18,26 +18,36 @@ if TYPE_CHECKING:
     from ..inputs.cells import Grid
     from ..inputs.files import FileOptions
 
-Encoding = Annotated[str | None, Option(help="The text files' encoding, such as cp1251, if they are not Unicode or Windows-1252.")]
+Encoding = Annotated[
+    str | None, Option(help="The text files' encoding, such as cp1251, if they are not Unicode or Windows-1252.")
+]
 Delimiter = Annotated[str | None, Option(help="The character between fields, or tab, if a file does not show it.")]
 Decimal = Annotated[str | None, Option(help="point or comma, if the numbers do not show it.")]
 Dates = Annotated[str | None, Option(help="dmy, mdy or ymd, if the dates do not show it.")]
 SheetName = Annotated[str | None, Option("--sheet", help="The sheet to read. FILE.xlsx#Sheet chooses for one file.")]
 Prices = Annotated[str, Argument(help="A CSV, TSV or Excel file of prices or returns.", metavar="PRICES")]
-Positions = Annotated[str | None, Option(help="A file with an asset, a value (or shares) and optionally a book on each row.")]
+Positions = Annotated[
+    str | None, Option(help="A file with an asset, a value (or shares) and optionally a book on each row.")
+]
 Level = Annotated[str, Option(help="The confidence level.")]
 Horizon = Annotated[str, Option(help="Whole periods of the data.")]
 Method = Annotated[str, Option(help="normal, t, hist, cf, ewma, garch, fhs, ...; or with a setting, as in garch:t.")]
 Kind = Annotated[str | None, Option(help="prices, returns, log_returns, pnl or losses, if that is not clear.")]
 Holdings = Annotated[str | None, Option(help="value or shares, if the positions' header does not say.")]
-Options = Annotated[list[str] | None, Option("--options", help='Options as in a formula, such as "change=diff; missing=skip".')]
+Options = Annotated[
+    list[str] | None, Option("--options", help='Options as in a formula, such as "change=diff; missing=skip".')
+]
 
 
-def _file_options(encoding: str | None, delimiter: str | None, decimal: str | None, dates: str | None, sheet: str | None) -> "FileOptions":
+def _file_options(
+    encoding: str | None, delimiter: str | None, decimal: str | None, dates: str | None, sheet: str | None
+) -> "FileOptions":
     from ..inputs.files import FileOptions
     from ..inputs.options import read_options
 
-    read = read_options({"decimal": {".": "point", ",": "comma"}.get(decimal or "", decimal), "dates": dates}, ("decimal", "dates"))
+    read = read_options(
+        {"decimal": {".": "point", ",": "comma"}.get(decimal or "", decimal), "dates": dates}, ("decimal", "dates")
+    )
     return FileOptions(encoding, delimiter, read.get("decimal"), read.get("dates"), sheet)
 
 
@@ -54,7 +64,9 @@ def _read_book(prices: str, positions: str | None, options: "FileOptions") -> tu
 
     from ..inputs.files import read_file
 
-    return _read_data(prices, options), read_file(positions, replace(options, sheet=None), "Positions") if positions else None
+    return _read_data(prices, options), read_file(
+        positions, replace(options, sheet=None), "Positions"
+    ) if positions else None
 
 
 def _paths(*files: str | None) -> list[Path]:
@@ -72,11 +84,20 @@ def _value_of(text: str, name: str, options: "FileOptions") -> Any:
 
     path = _paths(text)[0] if text else Path()
     ranged = name not in ("method", "dist", "change", "missing", "filter")
-    if path.suffix.lower() in SUFFIXES or (ranged and text and not re.fullmatch(r"[-+\d.,e%]+", text) and os.path.exists(path) and not path.is_dir()):
-        return _read_data(text, options) if name == "data" else read_file(text, options, "Positions" if name == "position" else None)
+    if path.suffix.lower() in SUFFIXES or (
+        ranged and text and not re.fullmatch(r"[-+\d.,e%]+", text) and os.path.exists(path) and not path.is_dir()
+    ):
+        return (
+            _read_data(text, options)
+            if name == "data"
+            else read_file(text, options, "Positions" if name == "position" else None)
+        )
     if text.startswith("{") and text.endswith("}"):
         cells = [[cell.strip().strip('"') for cell in row.split(",")] for row in text[1:-1].split(";")]
-        return [[float(cell) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", cell) else cell for cell in row] for row in cells]
+        return [
+            [float(cell) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", cell) else cell for cell in row]
+            for row in cells
+        ]
     if text.startswith("--"):
         raise BadInput(f"there is no flag {text}; see xlrisk calc --help")
     if name == "data" and text:
@@ -86,7 +107,9 @@ def _value_of(text: str, name: str, options: "FileOptions") -> Any:
 
 def calc(
     function: Annotated[str, Argument(help="A worksheet function, such as VAR_T.")],
-    arguments: Annotated[list[str] | None, Argument(help='A file is a range, "" is skipped, and {1,2;3,4} is an array.')] = None,
+    arguments: Annotated[
+        list[str] | None, Argument(help='A file is a range, "" is skipped, and {1,2;3,4} is an array.')
+    ] = None,
     encoding: Encoding = None,
     delimiter: Delimiter = None,
     decimal: Decimal = None,
@@ -135,12 +158,18 @@ def report(
     level: Level = "0.99",
     horizon: Horizon = "1",
     out: Annotated[Path | None, Option(help="The workbook to write.")] = None,
-    live: Annotated[bool, Option("--live", help="Keep the formulas. The reader then needs the add-in to recalculate.")] = False,
+    live: Annotated[
+        bool, Option("--live", help="Keep the formulas. The reader then needs the add-in to recalculate.")
+    ] = False,
     as_json: Annotated[bool, Option("--json", help="Print the figures as JSON.")] = False,
     method: Method = "hist",
     limit: Annotated[float | None, Option(help="The VaR limit.")] = None,
-    history: Annotated[int | None, Option(min=2, help="Use only the latest days for VaR, ES and contributions.")] = None,
-    window: Annotated[int | None, Option(min=2, help="The days behind each backtest forecast: 250, or half a short history.")] = None,
+    history: Annotated[
+        int | None, Option(min=2, help="Use only the latest days for VaR, ES and contributions.")
+    ] = None,
+    window: Annotated[
+        int | None, Option(min=2, help="The days behind each backtest forecast: 250, or half a short history.")
+    ] = None,
     kind: Kind = None,
     holdings: Holdings = None,
     options: Options = None,
@@ -160,7 +189,14 @@ def report(
     files = _paths(prices, positions)
     if out is not None:
         check_destination(out, files, ".xlsx")
-    settings = {"level": read_level(level), "horizon": read_horizon(horizon), "method": method, "limit": limit, "history": history, "window": window}
+    settings = {
+        "level": read_level(level),
+        "horizon": read_horizon(horizon),
+        "method": method,
+        "limit": limit,
+        "history": history,
+        "window": window,
+    }
     with terminal.progress("Building the report"), Notes("") as heard:
         data, held = _read_book(prices, positions, _file_options(encoding, delimiter, decimal, dates, sheet))
         given = from_files.prepare(data, held, files, _option_text(options, kind=kind, holdings=holdings), **settings)
@@ -173,7 +209,10 @@ def report(
     if as_json:
         print(json.dumps(figures, indent=2, allow_nan=False))
     else:
-        var, es = (f"{x:,.0f}" if x and abs(x) >= 1000 else "n/a" if x is None else f"{x:.5g}" for x in (figures["var"], figures["es"]))
+        var, es = (
+            f"{x:,.0f}" if x and abs(x) >= 1000 else "n/a" if x is None else f"{x:.5g}"
+            for x in (figures["var"], figures["es"])
+        )
         print(f"{given.horizon}-day {100 * given.level:g}% VaR {var}, ES {es} ({given.method})\nWrote {out}")
 
 
@@ -207,7 +246,15 @@ def batch(
     for file in filter(None, (out, partial)):
         check_destination(file, _paths(prices, positions), ".csv" if file is out else None)
     data, held = _read_book(prices, positions, _file_options(encoding, delimiter, decimal, dates, sheet))
-    work = jobs.Batch(data, held, method, read_level(level), read_horizon(horizon), window, _option_text(options, kind=kind, holdings=holdings))
+    work = jobs.Batch(
+        data,
+        held,
+        method,
+        read_level(level),
+        read_horizon(horizon),
+        window,
+        _option_text(options, kind=kind, holdings=holdings),
+    )
     journal, total = Journal(partial), len(work.parts)
     pool = runner.dask_workers(scheduler) if scheduler else runner.local_workers(min(workers or cores(), total, 61))
     try:
@@ -220,7 +267,9 @@ def batch(
     if out is None:
         sys.stdout.write(table)
     else:
-        write_whole(out, table.encode("utf-8" if table.isascii() else "utf-8-sig"))  # Excel needs the mark to read names.
+        write_whole(
+            out, table.encode("utf-8" if table.isascii() else "utf-8-sig")
+        )  # Excel needs the mark to read names.
         journal.remove()
     failures = sum(row[2] is None for row in rows)
     terminal.say(f"{total} rows, of which {failures} failed and {resumed} were resumed" + f". Wrote {out}" * bool(out))

@@ -27,7 +27,10 @@ def templates(out: Annotated[Path, Option(help="The folder to write them to.")] 
 
 def addin(
     out: Annotated[Path, Option(help="The add-in to write.")] = Path("xlrisk.xlam"),
-    env: Annotated[str | None, Option(help=r"The Windows environment to run. Default: this one, or off Windows %LOCALAPPDATA%\xlrisk\venv.")] = None,
+    env: Annotated[
+        str | None,
+        Option(help=r"The Windows environment to run. Default: this one, or off Windows %LOCALAPPDATA%\xlrisk\venv."),
+    ] = None,
 ) -> None:
     """Build the Excel add-in. install.bat does this for you."""
     from ..addin import builder

@@ -34,12 +34,21 @@ def _display() -> Any:
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    return Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True, redirect_stdout=False)
+    return Progress(
+        *Progress.get_default_columns(),
+        MofNCompleteColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )
 
 
 @contextmanager
 def progress(label: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal, with another for each long loop of the engine. In a log, a line at every tenth of `total`."""
+    """A bar on a terminal, with another for each long loop of the engine.
+
+    In a log, a line at every tenth of `total`.
+    """
     if not sys.stderr.isatty():
         done = 0
 

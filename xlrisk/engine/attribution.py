@@ -119,7 +119,9 @@ def marginal_risk(book: Book, model: Model, level: float, totals: Floats) -> Flo
     if name in _SMOOTH:
         marginal = _by_differences(book, model, level)
         if np.any(np.abs(marginal @ book.amounts - totals) > 0.01 * (np.abs(marginal) @ np.abs(book.amounts))):
-            raise NoAnswer(f"with these settings {name} risk is not proportional to the positions, so it has no components")
+            raise NoAnswer(
+                f"with these settings {name} risk is not proportional to the positions, so it has no components"
+            )
     else:
         marginal, means = _one_period(model.sample(book), model, level)
         root = 1.0 if rules.scaling == "overlap" else math.sqrt(rules.horizon)
@@ -145,7 +147,9 @@ def contributions(book: Book, lines: Lines, model: Model, level: float) -> list[
     rows = []
     for i, (name, owner, members) in enumerate(groups[:-1]):
         slopes = marginal[:, lines.assets[i]].tolist() if i < len(matrix) else [None, None]
-        figures = zip(alone[i].tolist(), slopes, (marginal @ parts[i]).tolist(), (totals - without[i]).tolist(), strict=True)
+        figures = zip(
+            alone[i].tolist(), slopes, (marginal @ parts[i]).tolist(), (totals - without[i]).tolist(), strict=True
+        )
         rows.append(Contribution(name, owner, float(lines.amounts[members].sum()), *(Shares(*f) for f in figures)))
     var, es = (Shares(total, None, total, total) for total in totals.tolist())
     return [*rows, Contribution("Total", "", float(lines.amounts.sum()), var, es)]

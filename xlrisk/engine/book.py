@@ -1,11 +1,17 @@
 """Positions in assets, and the history of those assets."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .arrays import Floats
 from .errors import require_observations
+
+
+def by_asset(assets: Sequence[int], amounts: Floats, width: int) -> Floats:
+    """The sum of the amounts in each asset."""
+    return np.bincount(assets, amounts, width).astype(float)
 
 
 @dataclass(frozen=True)

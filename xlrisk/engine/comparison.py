@@ -31,7 +31,7 @@ class Comparison:
 
 def _refit(book: Book, model: Model, fitted: Forecast, rng: np.random.Generator) -> Forecast:
     """One bootstrap replicate. A filtered method is refitted on a simulated history, then run over the real one."""
-    if not model.method.conditional:
+    if model.method.joint or model.sample(book) is not book:
         return model.forecast(book.during(rng.integers(len(book.changes), size=len(book.changes))))
     returns, side, _ = book.series()
     refitted = model.method.fit(fitted.resample(returns, rng), side, **model.settings)
@@ -45,7 +45,9 @@ def _replicates(book: Book, model: Model, levels: Sequence[float], count: int, s
         for _ in range(count):
             try:
                 loss = _refit(book, model, fitted, rng)
-                rows.append([[loss.var(level), np.inf if (es := es_or_none(loss, level)) is None else es] for level in levels])
+                rows.append(
+                    [[loss.var(level), np.inf if (es := es_or_none(loss, level)) is None else es] for level in levels]
+                )
             except NoAnswer as error:
                 reason = str(error)
     if len(rows) < 0.8 * count:
@@ -55,9 +57,12 @@ def _replicates(book: Book, model: Model, levels: Sequence[float], count: int, s
     return np.array(rows)
 
 
-def _bounds(values: Floats, coverage: float) -> Interval | None:
-    low, high = np.quantile(values, [(1 - coverage) / 2, (1 + coverage) / 2], method="inverted_cdf").tolist()
-    return (low, high) if np.isfinite(high) else None
+def _bounds(values: Floats, estimate: float | None, coverage: float) -> Interval | None:
+    """Percentiles, moved so that their median is the estimate: a refitted filter is biased toward calm."""
+    low, middle, high = np.quantile(
+        values, [(1 - coverage) / 2, 0.5, (1 + coverage) / 2], method="inverted_cdf"
+    ).tolist()
+    return (estimate + low - middle, estimate + high - middle) if estimate is not None and np.isfinite(high) else None
 
 
 def _compare_one(
@@ -79,7 +84,11 @@ def _compare_one(
         try:
             draws = _replicates(book, model, [levels[i] for i in answered], resamples, seed)
             for i, (var_draws, es_draws) in zip(answered, draws.transpose(1, 2, 0), strict=True):
-                rows[i] = replace(rows[i], var_interval=_bounds(var_draws, interval), es_interval=_bounds(es_draws, interval))
+                rows[i] = replace(
+                    rows[i],
+                    var_interval=_bounds(var_draws, rows[i].var, interval),
+                    es_interval=_bounds(es_draws, rows[i].es, interval),
+                )
                 if rows[i].es_interval is None:
                     warn("ES has no upper bound: it is infinite in too many resamples")
         except NoAnswer as error:

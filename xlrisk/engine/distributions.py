@@ -32,7 +32,9 @@ def t_constant(eta: float) -> tuple[float, float, float]:
     shrink = 1 / (1 + lift * eta)
     e = eta * shrink
     x = e * e
-    series = e * (-1 / 4 + x * (1 / 24 + x * (-1 / 20 + x * (17 / 112 + x * (-31 / 36 + x * (691 / 88 - x * 5461 / 52))))))
+    series = e * (
+        -1 / 4 + x * (1 / 24 + x * (-1 / 20 + x * (17 / 112 + x * (-31 / 36 + x * (691 / 88 - x * 5461 / 52)))))
+    )
     first = -1 / 4 + x * (1 / 8 + x * (-1 / 4 + x * (17 / 16 + x * (-31 / 4 + x * (691 / 8 - x * 5461 / 4)))))
     second = e * (1 / 4 + x * (-1 + x * (51 / 8 + x * (-62 + x * (3455 / 4 - x * 16383)))))
     value = 0.5 * math.log(product) + series

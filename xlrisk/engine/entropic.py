@@ -37,7 +37,10 @@ def scenario_evar(losses: Floats, level: float, probabilities: Floats | None = N
     shifted = (losses - worst) / span  # From -1 to 0, so that nothing overflows in any unit.
 
     def surplus(log_z: float) -> float:
-        """The relative entropy of the tilted distribution, less its budget. It rises with z, through 0 at the minimum."""
+        """The relative entropy of the tilted distribution, less its budget.
+
+        It rises with z, through 0 at the minimum.
+        """
         exponents = math.exp(log_z) * shifted
         tilted = weights * np.exp(exponents)
         return float(tilted @ exponents / tilted.sum()) - math.log(tilted.sum()) - budget

@@ -57,7 +57,7 @@ class Forecast(ABC):
 
     def resample(self, returns: Floats, rng: np.random.Generator) -> Floats:
         """Another history that the model finds as likely as `returns`, for a bootstrap."""
-        return returns[rng.integers(len(returns), size=len(returns))]
+        return rng.choice(returns, len(returns))
 
     def as_estimate_for(self, returns: Floats) -> "Forecast":
         """What this fit to a resample says about the day after `returns`."""

@@ -15,7 +15,8 @@ Vector = Sequence[float]
 Expansion = tuple[float, Vector, Sequence[Vector]]
 WithGradient = Callable[[Floats], tuple[float, Floats]]
 
-# The search ends when a Newton step promises less log-likelihood than this. It then takes that step, which squares the error.
+# The search ends when a Newton step promises less log-likelihood than this. It then takes that step, which squares the
+# error.
 _GAIN = 1e-7
 
 

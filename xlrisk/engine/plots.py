@@ -45,12 +45,14 @@ def stability(losses: Floats, points: int) -> list[tuple[float, float, float, fl
             except NoAnswer:
                 continue
             shape, margin = found.shape, _Z95 * float(np.sqrt(pareto_covariance(excesses, found)[1, 1]))
-            rows.append((threshold, shape, shape - margin, shape + margin, found.scale - shape * threshold, len(excesses)))
+            rows.append(
+                (threshold, shape, shape - margin, shape + margin, found.scale - shape * threshold, len(excesses))
+            )
     return rows
 
 
 def qq_points(returns: Floats, side: int, dist: str, points: int | None, **settings: Any) -> Floats:
-    """Model and sample quantiles at i / (n + 1), as two columns: of returns for normal and t, of losses for gpd and gev."""
+    """Model and sample quantiles at i / (n + 1): of returns for normal and t, of losses for gpd and gev."""
     quantile: Callable[[float], float]
     if dist == "gpd":
         tail = gpd.fit(returns, side, **settings)

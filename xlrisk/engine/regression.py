@@ -30,7 +30,9 @@ def standard_design(columns: Floats, names: Sequence[str], intercept: bool = Tru
     return design, back
 
 
-def t_regression(y: Floats, x: Floats, names: Sequence[str], df: float | None = None, intercept: bool = True) -> Estimates:
+def t_regression(
+    y: Floats, x: Floats, names: Sequence[str], df: float | None = None, intercept: bool = True
+) -> Estimates:
     """Coefficients, then the scale and df of errors centred on zero."""
     labels = ["intercept"] * intercept + list(names) + ["scale", "df"]
     if len(set(labels)) < len(labels):
@@ -58,7 +60,9 @@ def t_regression(y: Floats, x: Floats, names: Sequence[str], df: float | None = 
     least, most = (10 / LARGEST_DF, 1 / SMALLEST_DF) if df is None else (max(1 / df, 10 / LARGEST_DF),) * 2
     width = design.shape[1]
     start = [0.0] * width + [-0.2, min(max(0.2, least), most)]
-    best = maximise_with_gradient(likelihood, start, [-math.inf] * width + [-20, least], [math.inf] * (width + 1) + [most])
+    best = maximise_with_gradient(
+        likelihood, start, [-math.inf] * width + [-20, least], [math.inf] * (width + 1) + [most]
+    )
     point = np.array(best.point)
     if not best.converged or point[-2] <= -20 or (df is None and point[-1] >= most):
         raise NoAnswer("the t regression did not converge; too many points may lie exactly on one plane")

@@ -51,7 +51,9 @@ class Model:
         if self.rules.scaling != "overlap" or self.rules.horizon == 1:
             return book
         if self.method.conditional:
-            raise BadInput(f"scaling=overlap does not suit {self.method.name}: overlap would pass for volatility clustering")
+            raise BadInput(
+                f"scaling=overlap does not suit {self.method.name}: overlap would pass for volatility clustering"
+            )
         return book.overlapping(self.rules.horizon)
 
     def fit(self, sample: Book) -> Forecast:

@@ -31,7 +31,9 @@ def side_by_side(tables: Sequence[Table], columns: Sequence[Sequence[int]]) -> l
         for table, (_, _, dates, _) in zip(tables, read, strict=True):
             assert dates is not None and read[0][2] is not None
             if len(unmatched := np.setxor1d(dates, read[0][2])):
-                raise BadInput(f"{tables[0].what} and {table.what} have different dates; only one has {spelled(unmatched[0])}")
+                raise BadInput(
+                    f"{tables[0].what} and {table.what} have different dates; only one has {spelled(unmatched[0])}"
+                )
         return [values for values, *_ in read]
     blocks = [_block(table, chosen) for table, chosen in zip(tables, columns, strict=True)]
     filled = [table.grid.filled - table.start for table in tables]
@@ -42,20 +44,13 @@ def side_by_side(tables: Sequence[Table], columns: Sequence[Sequence[int]]) -> l
         lead = tables.index(dated[0])
         rows = dated[0].values(columns[lead])[1]
         if len(rows) < np.sum(~np.isnan(np.hstack(blocks)).all(axis=1)):
-            raise BadInput(f"{dated[0].what} has repeated or missing dates, so its rows cannot be paired with the other range's")
+            raise BadInput(
+                f"{dated[0].what} has repeated or missing dates, so its rows cannot be paired with the other range's"
+            )
     else:
-        rows = np.arange(int(np.argmax(~np.isnan(np.hstack(blocks)).all(axis=1) | _marked(tables, max(filled)))), max(filled))
+        rows = np.arange(min(table.padding for table in tables), max(filled))
         rows = rows[::-1] if tables[0].order == "newest first" else rows
     return [block[rows] for block in blocks]
-
-
-def _marked(tables: Sequence[Table], height: int) -> np.ndarray:
-    """Rows that are not simply blank, though they hold no number: a leading #N/A is a missing day, not padding."""
-    marked = np.zeros(height, bool)
-    for table in tables:
-        first = next(i for i in range(table.start, table.grid.filled) if any(cell is not None for cell in table.grid.row(i)))
-        marked[first - table.start] = True
-    return marked
 
 
 def _require_equal(tables: Sequence[Table], lengths: Sequence[int]) -> None:
@@ -105,7 +100,9 @@ def read_covariates(value: Any, history: History, options: Settings) -> Covariat
         if found is None and name.isdigit() and 1 <= int(name) <= len(table.names):
             found = int(name) - 1
         if found is None:
-            raise BadInput(f'{option} names "{name}", which is not a column of the covariates{nearest(name, table.names)}')
+            raise BadInput(
+                f'{option} names "{name}", which is not a column of the covariates{nearest(name, table.names)}'
+            )
         return found
 
     def term(option: str) -> tuple[int, ...]:

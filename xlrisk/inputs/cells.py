@@ -4,6 +4,7 @@ import contextlib
 import datetime
 import re
 import sys
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -23,8 +24,25 @@ ERROR_NUMBERS = {
 }  # fmt: skip
 _ERROR_TEXTS = {_ERROR_BASE + number: text for text, number in ERROR_NUMBERS.items()}
 ERROR_CODES = (_ERROR_BASE + 2000, _ERROR_BASE + 2100)
-_MARKERS = {"#n/a", "#n/a n/a", "#na", "n/a", "na", "n.a.", "nan", "<na>", "nat", "null", "none", ".", "nd", "#nv", "#n/d"}
-_ERROR = re.compile(r"#(n/a\s|getting_data|[a-z/0¡¿]+[!?])", re.IGNORECASE)
+_MARKERS = {
+    "#n/a",
+    "#n/a n/a",
+    "#na",
+    "n/a",
+    "na",
+    "n.a.",
+    "nan",
+    "<na>",
+    "nat",
+    "null",
+    "none",
+    ".",
+    "nd",
+    "#nv",
+    "#n/d",
+}
+_ERROR = re.compile(r"#(n/a\s|getting_data|[a-z/0¡¿]+[!?])|(?-i:[-+]?([Ii]nf|[Ii]nfinity))$", re.IGNORECASE)
+FULL_WIDTH = {0xFEE0 + code: chr(code) for code in range(33, 127)}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 
 Column = Sequence[Any] | np.ndarray
@@ -59,7 +77,8 @@ def label(cell: Any) -> str:
         cell = int(cell)
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
         cell = cell.date()
-    return "" if cell is None else " ".join(str(cell).split())
+    text = "" if cell is None else " ".join(str(cell).split())
+    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(FULL_WIDTH))
 
 
 def shown(cell: Any) -> str:
@@ -143,7 +162,8 @@ def grid(value: Any, what: str = "data") -> Grid:
         return Grid.of_columns(list(value.T) if value.ndim == 2 else [value.reshape(-1)])
     if isinstance(value, dict):
         return Grid.of_columns([list(value), list(value.values())])
-    if not isinstance(value, list | tuple | range):
+    value = list(value) if isinstance(value, range) else value
+    if not isinstance(value, list | tuple):
         return Grid.of_columns([[value]])
     if not len(value) or not isinstance(value[0], list | tuple | np.ndarray):
         limits.within(len(value), limits.CELLS, f"the number of filled cells in {what}")
@@ -168,7 +188,9 @@ def is_absent(value: Any) -> bool:
     """A skipped argument, or a reference to empty cells."""
     if value is None or isinstance(value, str | int | float):
         return plain(value) is None
-    return isinstance(value, list | tuple | Grid) and not grid(value).filled
+    if isinstance(value, list | tuple):
+        return all(map(is_absent, value))
+    return isinstance(value, Grid) and not value.filled
 
 
 def vector(value: Any, what: str) -> list[Any]:

@@ -15,9 +15,12 @@ from .cells import Column, is_missing, plain, shown
 
 EPOCH = datetime.datetime(1899, 12, 30)
 _ZERO = EPOCH.toordinal()
-_HEADER = re.compile(r"(?<![a-z])(dates?|datum|fecha|datetime|timestamp|time|day|month|week|period|as ?of|日付|日期)(?![a-z])")
+_HEADER = re.compile(
+    r"(?<![a-z])(dates?|datum|fecha|datetime|timestamp|time|day|month|week|period|as ?of|日付|日期)(?![a-z])"
+)
 _MONTH_NAMES = (
-    "january januar janvier enero gennaio janeiro januari", "february februar fevrier febrero febbraio fevereiro februari",
+    "january januar janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
     "march marz mrz maerz mars marzo marco maart mrt", "april avril abril aprile", "may mai mayo maggio maio mei",
     "june juni juin junio giugno junho", "july juli juillet julio luglio julho", "august aout agosto augustus",
     "september septembre septiembre settembre setembro", "october oktober octobre octubre ottobre outubro",
@@ -60,14 +63,20 @@ def written(text: str) -> Written | None:
     """The parts of a date, or None if the text is not one."""
     text, time = text.lower(), 0.0
     if not text.isascii():
-        text = unicodedata.normalize("NFKD", re.sub("[年月日년월일\u2010-\u2015]", "-", text)).encode("ascii", "ignore").decode()
+        text = (
+            unicodedata.normalize("NFKD", re.sub("[年月日년월일\u2010-\u2015]", "-", text))
+            .encode("ascii", "ignore")
+            .decode()
+        )
     if ":" in text and (clock := _CLOCK.search(text)):
         hour = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
         text, time = text[: clock.start()], (hour * 3600 + int(clock[2]) * 60 + float(clock[3] or 0)) / 86400
     if len(text) > 40:
         return None
     if numeric := re.fullmatch(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})[-.]?", text):
-        return Written((int(numeric[1]), int(numeric[3]), int(numeric[4])), "ymd" if len(numeric[1]) == 4 else None, time)
+        return Written(
+            (int(numeric[1]), int(numeric[3]), int(numeric[4])), "ymd" if len(numeric[1]) == 4 else None, time
+        )
     if period := re.fullmatch(r"(\d{4})(?:[-/m](\d\d)-?|[- ]?q([1-4]))", text):
         return Written((int(period[1]), int(period[2] or 3 * int(period[3]) - 2), 1), "ymd")
     if period := re.fullmatch(r"(\d\d?)[-/](\d{4})", text):
@@ -102,11 +111,16 @@ def _serial(date: Written, order: str) -> float | None:
 def _settle(found: dict[int, Written], cells: Column, place: Callable[[int], str], order: str | None) -> list[float]:
     """Serial numbers under the one order of day, month and year that fits the whole column."""
     loose = any(date.order is None for date in found.values())
-    tried = {name: [_serial(date, name) for date in found.values()] for name in ([order] if order else ["dmy", "mdy", "ymd"][: 1 + 2 * loose])}
+    tried = {
+        name: [_serial(date, name) for date in found.values()]
+        for name in ([order] if order else ["dmy", "mdy", "ymd"][: 1 + 2 * loose])
+    }
     valid = {name: [s for s in serials if s is not None] for name, serials in tried.items() if None not in serials}
     if not valid:
         index = list(found)[min(tried.values(), key=lambda serials: serials.count(None)).index(None)]
-        raise BadInput(f"{place(index)} holds {shown(cells[index])}, which is not a valid date in the column's day/month order")
+        raise BadInput(
+            f"{place(index)} holds {shown(cells[index])}, which is not a valid date in the column's day/month order"
+        )
     if "ymd" in valid and len(valid) > 1 and len(found) > 2:
         # With two-digit years, the wrong reading jumps a year at every row.
         travel = {name: float(np.abs(np.diff(serials)).sum()) for name, serials in valid.items()}
@@ -139,7 +153,11 @@ def _from_numbers(values: Floats) -> Floats:
 
 
 def to_serial(date: datetime.date) -> float:
-    time = (date.hour * 3600 + date.minute * 60 + date.second + date.microsecond / 1e6) if isinstance(date, datetime.datetime) else 0
+    time = (
+        (date.hour * 3600 + date.minute * 60 + date.second + date.microsecond / 1e6)
+        if isinstance(date, datetime.datetime)
+        else 0
+    )
     return date.toordinal() - _ZERO + time / 86400
 
 
@@ -209,7 +227,9 @@ def numbers_are_dates(values: Floats, headed: bool) -> bool:
     one_way = max(np.mean(steps > 0), np.mean(steps < 0)) >= 0.9
     if (values % 1).any():
         return bool(one_way and len(values) >= 20 and (not headed or np.ptp(values % 1) < 1e-6))
-    regular = max(np.mean((low <= gaps) & (gaps <= high)) for low, high in ((1, 4), (6, 8), (28, 33), (88, 94), (362, 368)))
+    regular = max(
+        np.mean((low <= gaps) & (gaps <= high)) for low, high in ((1, 4), (6, 8), (28, 33), (88, 94), (362, 368))
+    )
     if one_way:
         return bool(regular >= 0.7 or (len(values) >= 20 and not headed))
     return bool(regular >= 0.9 and len(gaps) >= max(0.9 * len(values), 20))

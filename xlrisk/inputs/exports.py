@@ -21,15 +21,20 @@ _PRICES = (
     r"last|price|prc|nav|value|kurs|px_mid|returns?|ret",
 )
 _OTHERS = (
-    r"(adj\.? ?|px_)?(open|high|low|volume|bid|ask)( price)?|vol\.?|change ?%?|%? ?chg|dividends?( amount)?|stock splits"
-    r"|split coefficient|capital gains|open ?int(erest)?|vwap|turnover|trades"
+    r"(adj\.? ?|px_)?(open|high|low|volume|bid|ask)( price)?|vol\.?|change ?%?|%? ?chg|dividends?( amount)?"
+    r"|stock splits|split coefficient|capital gains|open ?int(erest)?|vwap|turnover|trades"
 )
 _FIELD = re.compile(rf"(?:(?P<asset>.*?)[ _.:]+)??<?(?P<field>{'|'.join(_PRICES)}|{_OTHERS})>?\**", re.IGNORECASE)
-_TICKER = re.compile(r"<?(tickers?|symbols?|assets?|security|instrument|stock|name|id|isin|ric|permno|series|variable)>?", re.IGNORECASE)
+_SUMMARY = re.compile(r"(grand )?totals?:?|sum|average|mean", re.IGNORECASE)
+_TICKER = re.compile(
+    r"<?(tickers?|symbols?|assets?|security|instrument|stock|name|id|isin|ric|permno|series|variable)>?", re.IGNORECASE
+)
 
 
 def _rank(field: str) -> int:
-    return next((rank for rank, pattern in enumerate(_PRICES) if re.fullmatch(pattern, field, re.IGNORECASE)), len(_PRICES))
+    return next(
+        (rank for rank, pattern in enumerate(_PRICES) if re.fullmatch(pattern, field, re.IGNORECASE)), len(_PRICES)
+    )
 
 
 class _Sheet:
@@ -38,10 +43,22 @@ class _Sheet:
     def __init__(self, cells: Grid) -> None:
         self.cells, self.headings = cells, heading_rows(cells)
         self.start = self.headings[-1] + 1 if self.headings else 0
-        self.samples = {j: [cell for cell in map(plain, column[self.start : self.start + 300]) if not is_missing(cell)] for j, column in enumerate(cells.columns)}
+        self.samples = {
+            j: [cell for cell in map(plain, column[self.start : self.start + 300]) if not is_missing(cell)]
+            for j, column in enumerate(cells.columns)
+        }
         self.used = [j for j in self.samples if self.samples[j] or self.header(j)]
-        self.dates = [j for j in self.used if self._mostly(j, is_date) or ("date" in self.header(j).lower() and names_dates(self.header(j)) and self.samples[j])]
-        self.words = [j for j in self.used if j not in self.dates and self._mostly(j, is_text)]
+        self.dates = [
+            j
+            for j in self.used
+            if self._mostly(j, is_date)
+            or ("date" in self.header(j).lower() and names_dates(self.header(j)) and self.samples[j])
+        ]
+        self.words = [
+            j
+            for j in self.used
+            if j not in self.dates and self._mostly(j, is_text) and not any(map(is_number, self.samples[j]))
+        ]
 
     def _mostly(self, j: int, test: Any) -> bool:
         return 2 * sum(map(test, self.samples[j][:20])) > len(self.samples[j][:20])
@@ -67,12 +84,15 @@ class _Sheet:
 
 
 def _without_footer(cells: Grid, date: int) -> Grid:
-    """Drops lines of words, such as a source, below the last date."""
+    """Drops lines of words, such as a source, and a row of totals, from below the last date."""
     end = cells.filled
-    while end > max(cells.filled - 20, 1) and not is_date((row := cells.row(end - 1))[date]) and not any(map(is_number, row)):
+    while end > max(cells.filled - 20, 1):
+        row = cells.row(end - 1)
+        if is_date(row[date]) or (any(map(is_number, row)) and not _SUMMARY.fullmatch(label(row[date]))):
+            break
         end -= 1
     if end < cells.filled:
-        warn(f"the text below row {end} of the data is taken for a footnote, and ignored")
+        warn(f"what is below row {end} of the data is taken for a footer, and ignored")
     return replace(cells, filled=end, height=end)
 
 
@@ -80,7 +100,9 @@ def _price_columns(sheet: _Sheet, values: list[int]) -> dict[int, str] | None:
     """If the columns are fields such as Open and Volume: the best price column of each asset, and the asset's name."""
     for depth in reversed(range(len(sheet.headings))):
         matches = {j: match for j in values if (match := _FIELD.fullmatch(sheet.above(j)[depth]))}
-        if 3 * len(matches) >= 2 * len(values) and any(_rank(match["field"]) < len(_PRICES) for match in matches.values()):
+        if 3 * len(matches) >= 2 * len(values) and any(
+            _rank(match["field"]) < len(_PRICES) for match in matches.values()
+        ):
             break
     else:
         return None
@@ -100,7 +122,10 @@ def _price_columns(sheet: _Sheet, values: list[int]) -> dict[int, str] | None:
     for (asset, _), columns in best.items():
         ranks = [_rank(matches[j]["field"]) for j in columns]
         if min(ranks) == len(_PRICES):
-            raise BadInput(f"{asset or 'the data'} has no close or price column, only {', '.join(sheet.header(j) for j in columns)}")
+            raise BadInput(
+                f"{asset or 'the data'} has no close or price column, only "
+                f"{', '.join(sheet.header(j) for j in columns)}"
+            )
         if ranks.count(min(ranks)) > 1:
             return None
         j = columns[ranks.index(min(ranks))]
@@ -118,14 +143,16 @@ def _joined(series: list[tuple[str, Floats, Floats]], like: Grid) -> Grid:
         rows, column = np.searchsorted(calendar, dates[known]), np.full(len(calendar), np.nan)
         column[rows] = values[known]
         if len(clashes := rows[column[rows] != values[known]]):
-            raise BadInput(f"{name} has two different values on {spelled(calendar[clashes[0]])}; duplicate dates must agree")
+            raise BadInput(
+                f"{name} has two different values on {spelled(calendar[clashes[0]])}; duplicate dates must agree"
+            )
         columns.append([name, *column.tolist()])
     return replace(Grid.of_columns(columns), decimal=like.decimal)
 
 
 def _long_form(sheet: _Sheet, ticker: int, value: int) -> Grid:
     dates, values = sheet.series(sheet.dates[0], value)
-    names, rows = {}, dict[str, list[int]]()
+    names, rows = dict[str, str](), dict[str, list[int]]()
     for offset, name in enumerate(map(label, sheet.body(ticker))):
         if name:
             names.setdefault(name.casefold(), name)
@@ -135,6 +162,12 @@ def _long_form(sheet: _Sheet, ticker: int, value: int) -> Grid:
     return _joined([(names[key], dates[own], values[own]) for key, own in rows.items()], sheet.cells)
 
 
+def _without_words(sheet: _Sheet) -> list[int]:
+    for j in sheet.words:
+        warn(f"column {j + 1} of the data holds words, and is ignored")
+    return [j for j in sheet.used if j not in sheet.words]
+
+
 def is_field(name: str) -> bool:
     """Whether a column's name is only that of a field, such as Adj Close, and names no asset."""
     match = _FIELD.fullmatch(name)
@@ -142,28 +175,43 @@ def is_field(name: str) -> bool:
 
 
 def tidy(cells: Grid) -> Grid:
-    """A file with no dates, or one that is in shape already, comes back as it is."""
+    """A file that is in shape already comes back as it is."""
     sheet = _Sheet(cells)
-    if not sheet.dates or len(sheet.used) < 2:
+    if len(sheet.used) < 2:
         return cells
+    if not sheet.dates:
+        # A first column of words may be dates in a spelling that is not known, and is left to be refused.
+        return (
+            cells
+            if not sheet.words or sheet.used[0] in sheet.words
+            else replace(cells, columns=[cells.columns[j] for j in _without_words(sheet)])
+        )
     if len(sheet.dates) == 1:
         sheet = _Sheet(cells := _without_footer(cells, sheet.dates[0]))
     tickers = [j for j in sheet.used if j not in sheet.dates and _TICKER.fullmatch(sheet.header(j))] or sheet.words
     values = [j for j in sheet.used if j not in (*sheet.dates, *sheet.words, *tickers[:1])]
-    values = [j for j in values if j > sheet.dates[0] or not re.fullmatch(r"|#|index|row|unnamed: 0", sheet.header(j).lower()) or not sheet.headings]
+    values = [
+        j
+        for j in values
+        if j > sheet.dates[0]
+        or not re.fullmatch(r"|#|index|row|unnamed: 0", sheet.header(j).lower())
+        or not sheet.headings
+    ]
     if not values:
         return cells
     chosen = _price_columns(sheet, values)
     if chosen and len(chosen) < len(values):
-        warn(f"of the price fields in the file, {label(next(filter(_FIELD.fullmatch, reversed(sheet.above(min(chosen))))))} is used")
+        warn(
+            "of the price fields in the file, "
+            f"{label(next(filter(_FIELD.fullmatch, reversed(sheet.above(min(chosen))))))} is used"
+        )
     columns = chosen or {j: sheet.header(j) for j in values}
     if tickers and len(sheet.dates) == 1 and len(columns) == 1:
         named = _TICKER.fullmatch(sheet.header(tickers[0]))
         days = [label(cell) for cell in sheet.body(sheet.dates[0]) if plain(cell) is not None]
         if named or len(set(days)) < 0.9 * len(days):
             return _long_form(sheet, tickers[0], next(iter(columns)))
-    for j in sheet.words:
-        warn(f"column {j + 1} of the data holds words, and is ignored")
+    _without_words(sheet)
     if len(sheet.dates) > 1:
         own = {j: max((date for date in sheet.dates if date < j), default=sheet.dates[0]) for j in columns}
         return _joined([(name or f"Column {j + 1}", *sheet.series(own[j], j)) for j, name in columns.items()], cells)
@@ -171,5 +219,8 @@ def tidy(cells: Grid) -> Grid:
         return cells
     kept = [cells.columns[j] for j in (sheet.dates[0], *columns)]
     if chosen:
-        kept = [[*[None] * (sheet.start - 1), name, *column[sheet.start :]] for name, column in zip(["Date", *chosen.values()], kept, strict=True)]
+        kept = [
+            [*[None] * (sheet.start - 1), name, *column[sheet.start :]]
+            for name, column in zip(["Date", *chosen.values()], kept, strict=True)
+        ]
     return replace(cells, columns=kept)

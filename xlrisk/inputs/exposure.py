@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.arrays import Floats, Settings
-from ..engine.book import Book, Lines
+from ..engine.book import Book, Lines, by_asset
 from ..engine.errors import BadInput, RiskError
 from ..engine.notes import Notes, warn
 from .cells import grid, label
@@ -20,7 +20,10 @@ from .values import keyword
 
 @dataclass(frozen=True)
 class Exposure:
-    """`worth` turns a position in each asset into the book's amount of it. `unit` is the part of that due to percent."""
+    """`worth` turns a position in each asset into the book's amount of it.
+
+    `unit` is the part of that due to percent.
+    """
 
     history: History
     book: Book
@@ -45,7 +48,8 @@ def _check_sizes(history: History) -> None:
     if below.sum() > (0.01 * below.size if history.form == "log" else 0):
         row, j = np.argwhere(below)[0]
         raise BadInput(
-            f"{history.table.place(int(history.rows[row]), history.columns[j])} is a return of {returns[row, j]:.0%}, below "
+            f"{history.table.place(int(history.rows[row]), history.columns[j])} is a return of "
+            f"{returns[row, j]:.0%}, below "
             "-100%; add units=percent if 1.2 means 1.2%, or kind=pnl if these are money"
         )
     if below.any() or np.abs(returns).mean() > 0.1:
@@ -79,7 +83,12 @@ def _log_unit(history: History, options: Settings) -> float | None:
 
 
 def build_exposure(
-    table: Table, options: Settings, position: Position | None, columns: Sequence[int], amounts: Floats, also: Sequence[int] = ()
+    table: Table,
+    options: Settings,
+    position: Position | None,
+    columns: Sequence[int],
+    amounts: Floats,
+    also: Sequence[int] = (),
 ) -> Exposure:
     """`amounts` of `columns`. The columns in `also` join the book with no amount."""
     used = sorted({*columns, *also})
@@ -96,28 +105,36 @@ def build_exposure(
         _check_sizes(history)
     place = {column: j for j, column in enumerate(used)}
     assets = [place[column] for column in columns]
-    lines = Lines(tuple(assets), amounts * worth[assets], tuple(position.books) if position and position.books else None)
+    lines = Lines(
+        tuple(assets), amounts * worth[assets], tuple(position.books) if position and position.books else None
+    )
     log_unit = _log_unit(history, options)
     simple_unit = history.unit if log_unit is None and history.compounds else None
-    book = Book(history.changes, np.bincount(assets, lines.amounts, len(used)), history.names, simple_unit, log_unit)
+    book = Book(history.changes, by_asset(assets, lines.amounts, len(used)), history.names, simple_unit, log_unit)
     return Exposure(history, book, lines, worth, unit, shares)
 
 
 def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Position | None]:
-    return read_table(data, options), read_position(position, decimal=options.get("decimal"), prefer=options.get("holdings"))
+    return read_table(data, options), read_position(
+        position, decimal=options.get("decimal"), prefer=options.get("holdings")
+    )
 
 
 def is_portfolio(table: Table, position: Position | None) -> bool:
     return position is not None and (position.names is not None or len(position.amounts) > 1)
 
 
-def portfolio(table: Table, position: Position | None, options: Settings, equal: bool = False, also: Sequence[int] = ()) -> Exposure:
+def portfolio(
+    table: Table, position: Position | None, options: Settings, equal: bool = False, also: Sequence[int] = ()
+) -> Exposure:
     """One book. With `equal`, several columns share a single amount equally; without, they need an amount each."""
     if position is not None and is_portfolio(table, position):
         return build_exposure(table, options, position, columns_of(position, table), position.amounts, also)
     width, amount = len(table.names), 1.0 if position is None else float(position.amounts[0])
     if width > 1 and (not equal or _in_shares(position, options)):
-        raise BadInput(f"the data has {width} columns of values; give a position with an amount for each, or select one column")
+        raise BadInput(
+            f"the data has {width} columns of values; give a position with an amount for each, or select one column"
+        )
     if width > 1 and position is not None:
         warn(f"the one amount is shared equally among the {width} assets")
     return build_exposure(table, options, position, range(width), np.full(width, amount / width))
@@ -173,7 +190,9 @@ def read_marginals(value: Any, exposure: Exposure) -> str | tuple[str, ...]:
         if lacking := [name for name in names if name.casefold() not in given]:
             raise BadInput(f"marginals has no row for {lacking[0]}")
         return tuple(marginal(given[name.casefold()], "marginals") for name in names)
-    kinds = [marginal(part, "marginals") for row in rows for cell in row for part in label(cell).replace(";", ",").split(",")]
+    kinds = [
+        marginal(part, "marginals") for row in rows for cell in row for part in label(cell).replace(";", ",").split(",")
+    ]
     if len(kinds) == 1:
         return str(kinds[0])
     readings = set()
@@ -184,5 +203,8 @@ def read_marginals(value: Any, exposure: Exposure) -> str | tuple[str, ...]:
     if not readings:
         raise BadInput(f"marginals has {len(kinds)} entries for {len(names)} assets")
     if len(readings) > 1:
-        raise BadInput("the position and the data list the assets in different orders; give marginals as two columns, asset and name")
+        raise BadInput(
+            "the position and the data list the assets in different orders; give marginals as two columns, asset "
+            "and name"
+        )
     return readings.pop()

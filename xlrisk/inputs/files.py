@@ -28,7 +28,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ERROR_CELL = re.compile(rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*\br="([A-Z]+)(\d+)"[^>/]*>.*?<(?:\w+:)?v>([^<]*)<', re.DOTALL)
+_ERROR_CELL = re.compile(
+    rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*\br="([A-Z]+)(\d+)"[^>/]*>.*?<(?:\w+:)?v>([^<]*)<', re.DOTALL
+)
 _UNCALCULATED = re.compile(rb'<c (?![^>]*\bt="str")[^>]*\br="([A-Z]+\d+)"[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -66,24 +68,33 @@ def _split(text: str, delimiter: str, most: int | None = None) -> list[list[str]
     return list(islice(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True), most))
 
 
+def _is_one_column(lines: list[str], name: str, decimal: str | None) -> bool:
+    """Whether the commas are inside the numbers of a single column, as in 101,5 or 1,234.50."""
+    values = [line for line in lines if re.search(r"\d", line) and not re.search("[A-Za-z]{2}", line)]
+    header = next((line for line in reversed(lines) if line not in values and line.strip(", ")), "")
+    if "," in header or not any("," in line for line in values) or not all(map(is_number, values)):
+        return False
+    if header or decimal:
+        return True
+    if len(values) > 4 and not all(re.match(r"\d{8},|\d{5},", line) for line in values):
+        raise BadInput(
+            f'{name} has lines such as "{values[0]}", which are one number or two; '
+            "give --decimal comma or --decimal point for one, or --delimiter , for two"
+        )
+    return False
+
+
 def _delimiter(text: str, name: str, decimal: str | None) -> str:
     """The first separator that most lines have. Commas come last, as they may be part of the numbers."""
     lines = [line for line in text[:200_000].splitlines()[:300] if line.strip()]
     for candidate in "\t;|":
         if 2 * sum(candidate in line for line in lines) > len(lines):
             return candidate
-    values = [line.strip() for line in lines if re.search(r"\d", line) and not re.search("[A-Za-z]{2}", line)]
-    words = [line for line in lines if line.strip() not in values and line.strip(", ")]
-    if any("," in line for line in values) and all(map(is_number, values)) and not any("," in line for line in words[-1:]):
-        if words or decimal or any("." in line and line.index(",") < line.index(".") for line in values if "," in line) and len(values) > 20 and all(len(line) < 16 for line in values):
-            return "\t"  # One column, whose numbers have commas.
-        if len(values) > 4 and not all(re.match(r"\d{8},|\d{5},", line) for line in values):
-            raise BadInput(f'{name} has lines such as "{values[0]}", which are one number or two; give --decimal comma or --delimiter ,')
-    if not any("," in line for line in values or lines):
-        spaced = [line.split() for line in lines[-20:]]
-        if len({len(parts) for parts in spaced}) == 1 and len(spaced[0]) > 1 and not is_number(lines[-1].strip()) and is_number(spaced[-1][-1]):
-            return " "
-    return ","
+    lines = [line.strip() for line in lines]
+    if _is_one_column(lines, name, decimal):
+        return "\t"
+    last = lines[-1]
+    return " " if " " in last and "," not in last and not is_number(last) and is_number(last.split()[-1]) else ","
 
 
 def _check_widths(rows: list[list[str]], name: str) -> None:
@@ -97,7 +108,12 @@ def _check_widths(rows: list[list[str]], name: str) -> None:
             break
     usual = Counter(map(len, filter(None, rows[:1000]))).most_common(1)[0][0]
     width = usual if header is None else len(rows[header])
-    if header is not None and usual == width + 1 and is_date(plain(rows[header + 1][0])) and not re.search("date|time|day", rows[header][0], re.I):
+    if (
+        header is not None
+        and usual == width + 1
+        and is_date(plain(rows[header + 1][0]))
+        and not re.search("date|time|day", rows[header][0], re.I)
+    ):
         rows[header].insert(0, "")  # R writes no heading over its row names.
         width += 1
     for number, row in enumerate(rows):
@@ -136,16 +152,26 @@ def _sheet_xml(raw: bytes, sheet: str) -> bytes:
     with zipfile.ZipFile(io.BytesIO(raw)) as package:
         if "xl/workbook.xml" not in package.namelist():
             return b""
-        entry = next(e for e in ElementTree.fromstring(package.read("xl/workbook.xml")).iterfind(".//{*}sheet") if e.get("name") == sheet)
+        entry = next(
+            e
+            for e in ElementTree.fromstring(package.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+            if e.get("name") == sheet
+        )
         link = next(value for key, value in entry.items() if key.endswith("}id"))
-        target = next(e.attrib["Target"] for e in ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels")) if e.get("Id") == link)
+        target = next(
+            e.attrib["Target"]
+            for e in ElementTree.fromstring(package.read("xl/_rels/workbook.xml.rels"))
+            if e.get("Id") == link
+        )
         return package.read(target[1:] if target.startswith("/") else f"xl/{target}")
 
 
 def _restore_errors(rows: list[list[Any]], xml: bytes, name: str) -> None:
     """calamine reads an error, and a formula that was never calculated, as a blank, which would pass for a holiday."""
     if b"<f" in xml and (formula := _UNCALCULATED.search(xml)):
-        raise BadInput(f"{name} has a formula with no saved value in {formula[1].decode()}; open and save it in a spreadsheet")
+        raise BadInput(
+            f"{name} has a formula with no saved value in {formula[1].decode()}; open and save it in a spreadsheet"
+        )
     for letters, digits, text in _ERROR_CELL.findall(xml) if b't="e"' in xml else []:
         row, column = int(digits) - 1, sum(26**i * (letter - 64) for i, letter in enumerate(reversed(letters))) - 1
         rows.extend([] for _ in range(row + 1 - len(rows)))
@@ -163,12 +189,22 @@ def _read_workbook(raw: bytes, name: str, wanted: str | None, role: str | None) 
         if wanted and not chosen:
             raise BadInput(f"{name} has no sheet named {wanted}; it has {', '.join(sheet.name for sheet in sheets)}")
         if not chosen:
-            shown = [book.get_sheet_by_name(sheet.name) for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+            shown = [
+                book.get_sheet_by_name(sheet.name) for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible
+            ]
             filled = [sheet for sheet in shown if sheet.start is not None]
-            numeric = [s for s in filled if sum(any(is_number(plain(cell)) for cell in row) for row in s.to_python(nrows=100)) > 1]
+            numeric = [
+                s
+                for s in filled
+                if sum(any(is_number(plain(cell)) for cell in row) for row in s.to_python(nrows=100)) > 1
+            ]
             chosen = [sheet.name for sheet in numeric or filled]
         if len(chosen) != 1:
-            raise BadInput(f"{name} has data on the sheets {', '.join(chosen)}; choose one with --sheet, or as {name}#{chosen[0]}" if chosen else f"{name} is empty")
+            raise BadInput(
+                f"{name} has data on the sheets {', '.join(chosen)}; choose one with --sheet, or as {name}#{chosen[0]}"
+                if chosen
+                else f"{name} is empty"
+            )
         rows: list[list[Any]] = book.get_sheet_by_name(chosen[0]).to_python(skip_empty_area=False)
         if raw.startswith(b"PK"):
             _restore_errors(rows, _sheet_xml(raw, chosen[0]), name)
@@ -180,7 +216,11 @@ def _read_workbook(raw: bytes, name: str, wanted: str | None, role: str | None) 
 def locate(argument: str) -> tuple[Path, str | None]:
     """A file, and the sheet that follows a # after its name."""
     stem, mark, sheet = argument.rpartition("#")
-    return (Path(stem), sheet) if mark and stem.lower().endswith(SUFFIXES) and not Path(argument).exists() else (Path(argument), None)
+    return (
+        (Path(stem), sheet)
+        if mark and stem.lower().endswith(SUFFIXES) and not Path(argument).exists()
+        else (Path(argument), None)
+    )
 
 
 def read_file(argument: str, options: FileOptions, role: str | None = None) -> Grid:

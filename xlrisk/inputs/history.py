@@ -66,30 +66,40 @@ def _kind(table: Table, columns: Sequence[int], values: Floats, rows: Integers, 
     def one(j: int, column: int) -> str:
         known = np.flatnonzero(~np.isnan(values[:, j])) if gaps else slice(None)
         name = table.names[column] if len(table.names) > 1 or table.headed else "the data"
-        return infer_kind(values[known, j], name, table.headers[column], lambda i: table.place(int(rows[known][i]), column))
+        return infer_kind(
+            values[known, j], name, table.headers[column], lambda i: table.place(int(rows[known][i]), column)
+        )
 
-    return common_kind([one(j, column) for j, column in enumerate(columns)], [table.names[column] for column in columns])
+    return common_kind(
+        [one(j, column) for j, column in enumerate(columns)], [table.names[column] for column in columns]
+    )
 
 
 def _rows_were(count: int) -> str:
     return "1 row was" if count == 1 else f"{count} rows were"
 
 
-def _complete_rows(table: Table, columns: Sequence[int], absent: np.ndarray, rows: Integers, rule: str | None, most: int | None) -> tuple[Integers, int]:
+def _complete_rows(
+    table: Table, columns: Sequence[int], absent: np.ndarray, rows: Integers, rule: str | None, most: int | None
+) -> tuple[Integers, int]:
     """The rows with every value, or the latest `most` of them, and how many were skipped among those."""
-    kept = np.flatnonzero(~absent.any(axis=1))
-    if not len(kept):
+    complete = np.flatnonzero(~absent.any(axis=1))
+    if not len(complete):
         raise NoAnswer("no row has a value in every column")
-    cut = most is not None and len(kept) > most
-    kept = kept[-most:] if most else kept
-    first, inside = int(kept[0]), int(kept[-1] - kept[0]) + 1 - len(kept)
-    # Rows at the ends that hold nothing at all are padding, unless a date shows that a value was due.
-    due = np.ones(len(absent), bool) if table.dates is not None else ~absent.all(axis=1)
-    late, early = 0 if cut else int(due[:first].sum()), int(due[kept[-1] + 1 :].sum())
-    if rule == "error" and inside + late + early:
-        due[first : kept[-1]], due[: first * cut] = True, False
-        row, j = np.argwhere(absent & due[:, None])[0]
-        raise BadInput(f"{table.place(int(rows[row]), columns[j])} is missing, and missing=error allows none")
+    kept = complete[-most:] if most else complete
+    lacking = np.flatnonzero(absent.any(axis=1) & (rows >= table.padding))
+    if len(kept) < len(complete):
+        lacking = lacking[lacking > kept[0]]
+    late, early = int(np.sum(lacking < kept[0])), int(np.sum(lacking > kept[-1]))
+    inside = len(lacking) - late - early
+
+    def culprit(row: int) -> int:
+        return columns[int(np.argmax(absent[row]))]
+
+    if rule == "error" and len(lacking):
+        raise BadInput(
+            f"{table.place(int(rows[lacking[0]]), culprit(lacking[0]))} is missing, and missing=error allows none"
+        )
     if rule is None and inside > _MOST_MISSING * (inside + len(kept)):
         raise BadInput(
             f"{inside} of {inside + len(kept)} rows inside the data are missing, which is more than 20%; "
@@ -97,11 +107,10 @@ def _complete_rows(table: Table, columns: Sequence[int], absent: np.ndarray, row
         )
     if inside:
         warn(f"{_rows_were(inside)} skipped for a missing value")
-    if late:
-        warn(f"{_rows_were(late)} skipped at the start: {table.names[columns[int(np.argmax(absent[first - 1]))]]} is missing there")
-    if early:
-        warn(f"{_rows_were(early)} skipped at the end: {table.names[columns[int(np.argmax(absent[-1]))]]} is missing there")
-    return kept, inside + late + early
+    for count, end, row in ((late, "start", kept[0] - 1), (early, "end", -1)):
+        if count:
+            warn(f"{_rows_were(count)} skipped at the {end}: {table.names[culprit(row)]} is missing there")
+    return kept, len(lacking)
 
 
 def _period_ends(dates: Floats | None, period: str) -> Integers:
@@ -138,11 +147,16 @@ def _form(kind: str, options: Settings) -> str:
     if kind == "prices":
         return str(options.get("change", "simple"))
     if "change" in options:
-        raise BadInput(f"change applies to prices, and the data were read as {kind.replace('noise', 'returns')}; add kind=prices if they are")
+        raise BadInput(
+            f"change applies to prices, and the data were read as {kind.replace('noise', 'returns')}; add "
+            "kind=prices if they are"
+        )
     return {"returns": "simple", "log_returns": "log", "noise": "noise"}.get(kind, "pnl")
 
 
-def read_history(table: Table, options: Settings, columns: Sequence[int] | None = None, keep_gaps: bool = False) -> History:
+def read_history(
+    table: Table, options: Settings, columns: Sequence[int] | None = None, keep_gaps: bool = False
+) -> History:
     """Rows that lack a value in any of the columns are skipped, unless `keep_gaps` leaves them as NaN."""
     columns = range(len(table.names)) if columns is None else columns
     values, rows, dates, percent_signs = table.values(columns)
@@ -163,7 +177,9 @@ def read_history(table: Table, options: Settings, columns: Sequence[int] | None 
     form, unit, priced = _form(kind, options), 0.01 if options.get("units") == "percent" else 1.0, kind == "prices"
     if unit != 1:
         if priced and "kind" not in options:
-            raise BadInput("units=percent describes returns, but the data look like a level; add kind=prices or kind=returns")
+            raise BadInput(
+                "units=percent describes returns, but the data look like a level; add kind=prices or kind=returns"
+            )
         if form == "pnl":
             raise BadInput(f"units=percent describes returns, not {kind}; use kind=returns")
         values = values * np.where(percent_signs, 100, 1)  # "1.2%" was read as 0.012.
@@ -191,11 +207,17 @@ def read_history(table: Table, options: Settings, columns: Sequence[int] | None 
         if form != "diff" and (values <= 0).any():
             row, j = np.argwhere(values <= 0)[0]
             raise BadInput(
-                f"{table.place(int(rows[row]), columns[j])} is a price of {values[row, j]:g}, and a {form} return needs "
+                f"{table.place(int(rows[row]), columns[j])} is a price of {values[row, j]:g}, and a {form} return "
+                "needs "
                 "positive prices; add change=diff"
             )
-        changes, (opening, later) = _price_changes(values, form, unit), (None, None) if dates is None else (dates[0], dates[1:])
-        history = History(table, columns, kind, form, unit, changes, rows[1:], later, values, opening, last_prices, skipped)
+        changes, (opening, later) = (
+            _price_changes(values, form, unit),
+            (None, None) if dates is None else (dates[0], dates[1:]),
+        )
+        history = History(
+            table, columns, kind, form, unit, changes, rows[1:], later, values, opening, last_prices, skipped
+        )
     _warn_of_quality(history)
     return history
 
@@ -203,7 +225,9 @@ def read_history(table: Table, options: Settings, columns: Sequence[int] | None 
 def _aggregate(changes: Floats, ends: Integers, form: str, unit: float) -> Floats:
     starts = np.append(0, ends[:-1] + 1)
     if form == "noise":
-        raise BadInput("period must know whether these changes compound; add kind=returns, kind=log_returns or kind=pnl")
+        raise BadInput(
+            "period must know whether these changes compound; add kind=returns, kind=log_returns or kind=pnl"
+        )
     if form == "simple":
         return (np.multiply.reduceat(1 + unit * changes, starts) - 1) / unit
     return np.add.reduceat(changes, starts)

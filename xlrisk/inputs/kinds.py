@@ -79,7 +79,9 @@ def _by_values(values: Floats, name: str, place: Callable[[int], str]) -> str:
         if low < 0:
             return "returns"
     if low <= 0 or not _positive_wanders(values):
-        raise BadInput(f"{name} is noise of one sign, which is neither clearly prices nor clearly returns; add {_CHOICES}")
+        raise BadInput(
+            f"{name} is noise of one sign, which is neither clearly prices nor clearly returns; add {_CHOICES}"
+        )
     if high < 0.3:
         raise BadInput(
             f"{name} is a tiny positive level, which might be a yield; add kind=prices, with change=diff for a yield"
@@ -106,7 +108,9 @@ def infer_kind(values: Floats, name: str, header: str, place: Callable[[int], st
         return hint if hint in KINDS else "noise"
     if found != "returns" and hint in (None, "prices"):
         return found
-    remedy = {"yields": "kind=prices; change=diff", "volume": "kind=prices only if it is a price"}.get(str(hint), f"kind={hint}")
+    remedy = {"yields": "kind=prices; change=diff", "volume": "kind=prices only if it is a price"}.get(
+        str(hint), f"kind={hint}"
+    )
     raise BadInput(
         f"the header of {name} says {hint}, but its values would be read as {found.replace('flat', 'prices')}; "
         f"add {remedy}, or kind={found.replace('flat', 'prices')}"
@@ -121,6 +125,10 @@ def common_kind(kinds: list[str], names: list[str]) -> str:
         moving.discard("noise")
     if len(moving) > 1 or ("flat" in kinds and moving != {"prices"}):
         other = next(j for j, kind in enumerate(kinds) if kind != kinds[0])
-        first, second = (kind.replace("noise", "returns").replace("flat", "a constant") for kind in (kinds[0], kinds[other]))
-        raise BadInput(f"the columns are mixed: {names[0]} looks like {first} and {names[other]} like {second}; add {_CHOICES}")
+        first, second = (
+            kind.replace("noise", "returns").replace("flat", "a constant") for kind in (kinds[0], kinds[other])
+        )
+        raise BadInput(
+            f"the columns are mixed: {names[0]} looks like {first} and {names[other]} like {second}; add {_CHOICES}"
+        )
     return moving.pop()

@@ -1,17 +1,19 @@
 """A square matrix, with or without names."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..engine import limits
 from ..engine.arrays import Floats
+from ..engine.book import by_asset
 from ..engine.errors import BadInput
-from .cells import grid, is_missing, label, plain
-from .numbers import column_numbers, is_number
+from .cells import Column, grid, label, plain
+from .numbers import column_numbers, is_number, marks_shown, readings
 from .positions import read_position
-from .table import is_text
 from .values import nearest
 
 
@@ -37,53 +39,71 @@ class Matrix:
 
 def _refuse_large(value: Any, what: str) -> None:
     """Before any cell is copied. A whole column is tall, but not this wide as well."""
-    if isinstance(value, list | tuple | np.ndarray) and len(value) > limits.MATRIX_SIDE + 1 and np.ndim(value[0]):
-        side = min(len(value), len(value[0]))
-        if side > limits.MATRIX_SIDE + 1:
-            limits.within(side, limits.MATRIX_SIDE, f"the side of the {what}")
+    if isinstance(value, list | tuple | np.ndarray) and len(value) > limits.MATRIX_SIDE and np.size(value[0]) > 1:
+        labelled = not is_number(plain(value[0][0]))
+        limits.within(min(len(value), len(value[0])) - labelled, limits.MATRIX_SIDE, f"the side of the {what}")
 
 
-def read_matrix(value: Any, what: str = "matrix", decimal: str | None = None) -> Matrix:
+def _has_numeric_labels(columns: list[Column], start: int, stop: int) -> bool:
+    """Tickers such as 7203 look like data, but leave a corner that is no number, and read the same across as down."""
+    across, down = [label(column[start]) for column in columns[1:]], columns[0][start + 1 : stop]
+    return bool(across) and not is_number(plain(columns[0][start])) and across == list(map(label, down))
+
+
+def _mirrored(values: Floats, place: Callable[[int, int], str], what: str) -> Floats:
     """A blank triangle is filled from the other. Any other asymmetry, beyond rounding, is an error."""
-    _refuse_large(value, what)
-    cells = grid(value, what)
-    decimal = decimal or cells.decimal
-    start = next((i for i in range(cells.filled) if any(is_number(plain(c[i])) for c in cells.columns)), None)
-    if start is None:
-        raise BadInput(f"{what} holds no numbers")
-    used = [(j, c) for j, c in enumerate(cells.columns) if any(plain(c[i]) is not None for i in range(start, cells.filled))]
-    # Numeric tickers as labels leave a corner that is blank or a word, above a column of numbers.
-    numeric_labels = len(used) == cells.filled - start > 1 and not is_number(plain(used[0][1][start])) and is_number(plain(used[0][1][start + 1]))
-    numeric_labels = numeric_labels and all(label(c[start]) == label(used[0][1][start + k]) for k, (_, c) in enumerate(used) if k)
-    start += numeric_labels
-    side, corner = None, ""
-    if numeric_labels or all(is_text(plain(cell)) or is_missing(plain(cell)) for cell in used[0][1][start : cells.filled]):
-        side, corner = [label(cell) for cell in used[0][1][start : cells.filled]], label(used[0][1][start - 1]) if start else ""
-        used = used[1:]
-    height = cells.filled - start
-    if height != len(used):
-        raise BadInput(f"{what} must be square; it has {height} rows and {len(used)} columns of numbers")
-    limits.within(height, limits.MATRIX_SIDE, f"the side of the {what}")
-    top = [label(column[start - 1]) for _, column in used] if start else []
-    if all(top) and top and side and [name.casefold() for name in top] != [name.casefold() for name in side]:
-        if sorted(map(str.casefold, top)) == sorted(map(str.casefold, side)):
-            raise BadInput(f"the rows and columns of the {what} are named in different orders")
-
-    def place(row: int, j: int) -> str:
-        return f"{what} row {start + row + 1}, column {used[j][0] + 1}"
-
-    if any(isinstance(column[start], str) for _, column in used) and decimal is None:
-        decimal = "comma" if any("," in label(c[i]) and "." not in label(c[i]) for _, c in used for i in range(start, cells.filled)) else "point"
-    values = np.array([column_numbers(column[start : cells.filled], lambda i, j=j: place(i, j), decimal)[0] for j, (_, column) in enumerate(used)]).T  # type: ignore[misc]
     if np.isnan(values).any():
         values = np.where(np.isnan(values), values.T, values)
         if len(holes := np.argwhere(np.isnan(values))):
             raise BadInput(f"{place(*holes[0])} is missing")
+    if (values == values.T).all():
+        return values
     sizes = np.sqrt(np.abs(np.diag(values)))
     if (skewed := np.abs(values - values.T) > 1e-8 * np.maximum(np.outer(sizes, sizes), np.abs(values))).any():
         i, j = np.argwhere(skewed)[0]
-        raise BadInput(f"{what} must be symmetric; {place(i, j)} is {values[i, j]:g}, but its mirror is {values[j, i]:g}")
-    return Matrix((values + values.T) / 2, top if top and all(top) else None, side, corner)
+        raise BadInput(
+            f"{what} must be symmetric; {place(i, j)} is {values[i, j]:g}, but its mirror is {values[j, i]:g}"
+        )
+    return (values + values.T) / 2
+
+
+def read_matrix(value: Any, what: str = "matrix", decimal: str | None = None) -> Matrix:
+    _refuse_large(value, what)
+    cells = grid(value, what)
+    start, stop = next((i for i in range(cells.filled) if any(map(is_number, cells.row(i)))), -1), cells.filled
+    if start < 0:
+        raise BadInput(f"{what} holds no numbers")
+    positions = [
+        j for j, column in enumerate(cells.columns) if any(plain(cell) is not None for cell in column[start:stop])
+    ]
+    columns = [cells.columns[j] for j in positions]
+    numeric = _has_numeric_labels(columns, start, stop)
+    start += numeric
+    top, side, corner = [label(column[start - 1]) if start else "" for column in columns], None, ""
+    if numeric or not any(is_number(plain(cell)) for cell in columns[0][start:stop]):
+        side, corner = list(map(label, columns[0][start:stop])), top[0]
+        positions, columns, top = positions[1:], columns[1:], top[1:]
+    if stop - start != len(columns):
+        raise BadInput(f"{what} must be square; it has {stop - start} rows and {len(columns)} columns of numbers")
+    limits.within(len(columns), limits.MATRIX_SIDE, f"the side of the {what}")
+    across, down = ([name.casefold() for name in names] for names in (top, side or top))
+    if across != down and sorted(across) == sorted(down):
+        raise BadInput(f"the rows and columns of the {what} are named in different orders")
+
+    def place(row: int, j: int) -> str:
+        return f"{what} row {start + row + 1}, column {positions[j] + 1}"
+
+    mark = decimal or cells.decimal
+    if mark is None and any(isinstance(column[start], str) for column in columns):
+        # The whole matrix settles its decimal mark, as one column of it may hold only 1.000.
+        shown = marks_shown(
+            readings(cell) for column in columns for cell in column[start:stop] if isinstance(cell, str)
+        )
+        mark = shown.pop() if len(shown) == 1 else None
+    values = np.array(
+        [column_numbers(column[start:stop], partial(place, j=j), mark)[0] for j, column in enumerate(columns)]
+    )
+    return Matrix(_mirrored(values.T, place, what), top if all(top) else None, side, corner)
 
 
 def matrix_amounts(matrix: Matrix, position: Any) -> Floats:
@@ -99,10 +119,11 @@ def matrix_amounts(matrix: Matrix, position: Any) -> Floats:
         return held.amounts[None]
     if not (matrix.top or matrix.side):
         raise BadInput("position names its assets, but the covariance has no labels to match them to")
+    held.require_all_read(matrix.names, "position")
     index = {name.casefold(): j for j, name in enumerate(matrix.names)}
     if len(index) < size:
         raise BadInput("the covariance has two assets of one name")
     for name in held.names:
         if name.casefold() not in index:
             raise BadInput(f'position names "{name}", which is not in the covariance{nearest(name, matrix.names)}')
-    return np.bincount([index[name.casefold()] for name in held.names], held.amounts, size)[None].astype(float)
+    return by_asset([index[name.casefold()] for name in held.names], held.amounts, size)[None]

@@ -31,7 +31,9 @@ def build_model(method: Method, options: Settings, horizon: int = 1, name: str =
 
 def read_models(value: Any, options: Settings, horizon: int, default: Sequence[str]) -> list[Model]:
     """From a list or range of names. "garch:t" gives that method's main setting, and every option passes through."""
-    text = ",".join(default if is_absent(value) else (label(cell) for _, row in grid(value, "methods").rows() for cell in row))
+    text = ",".join(
+        default if is_absent(value) else (label(cell) for _, row in grid(value, "methods").rows() for cell in row)
+    )
     models = []
     for entry in dict.fromkeys(re.findall(r"[^\s,;]+", text.lower())):
         name, _, setting = entry.partition(":")

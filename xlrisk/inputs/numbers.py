@@ -12,15 +12,18 @@ import numpy as np
 
 from ..engine.arrays import Floats
 from ..engine.errors import BadInput
-from .cells import ERROR_CODES, Column, is_error, is_missing, plain, shown
+from .cells import ERROR_CODES, FULL_WIDTH, Column, is_error, is_missing, plain, shown
 
-MARKS = {"point": ".", "comma": ","}
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₪₺]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|CNY|INR|kr\.?|zł)"
 _DRESSED = re.compile(
-    rf"(?P<before>(?:[-+(\s]|{_CURRENCY})*)(?P<digits>[\d.,][\d.,' ]*?)(?P<power>[eE][-+]?\d+)?(?P<after>(?:[-)%\s]|{_CURRENCY})*)",
+    rf"(?P<before>(?:[-+(\s]|{_CURRENCY})*)(?P<digits>[\d.,][\d.,' ]*?)(?P<power>[eE][-+]?\d+)?"
+    rf"(?P<after>(?:[-)%\s]|{_CURRENCY})*)",
     re.ASCII,
 )
-_TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+_TYPOGRAPHY = (
+    str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+    | FULL_WIDTH
+)
 _FORMS = {
     mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}(?:[{group}' ]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})(?:[{mark}]\d*)?")
     for mark, group in ((".", ","), (",", "."))
@@ -76,7 +79,9 @@ def number(cell: Any, what: str) -> float:
     if isinstance(cell, str):
         point, comma = readings(cell)
         if None not in (point, comma) and point != comma and "," in cell:
-            raise BadInput(f"{what} is {shown(cell)}, which could be {point:g} or {comma:g}; write it without the comma")
+            raise BadInput(
+                f"{what} is {shown(cell)}, which could be {point:g} or {comma:g}; write it without the comma"
+            )
         cell = comma if point is None else point
     if not abs(cell) < 1e150:
         raise BadInput(f"{what} must be a finite number; got {shown(cell)}")
@@ -86,7 +91,11 @@ def number(cell: Any, what: str) -> float:
 def _bare_numbers(texts: list[str], decimal: str | None) -> Floats | None:
     """The quick way, for a column of nothing but digits and points."""
     joined = "\n".join(texts)
-    if decimal == "comma" or _NOT_BARE.search(joined) or not (decimal or _SURELY_POINT.search(joined) or "." not in joined):
+    if (
+        decimal == "comma"
+        or _NOT_BARE.search(joined)
+        or not (decimal or _SURELY_POINT.search(joined) or "." not in joined)
+    ):
         return None
     try:
         return np.fromiter(map(float, texts), float, len(texts))
@@ -98,21 +107,21 @@ def _text_numbers(texts: dict[int, str], place: Callable[[int], str], decimal: s
     if (quick := _bare_numbers(list(texts.values()), decimal)) is not None:
         return quick
     found = {text: readings(text) for text in set(texts.values())}
-    marks = {decimal} if decimal else marks_shown(found.values())
+    # The first text that only one mark can read settles the column.
+    mark = decimal or next((mark for text in texts.values() for mark in marks_shown([found[text]])), None)
     values = []
     for index, text in texts.items():
         point, comma = found[text]
         if point is None and comma is None:
-            raise BadInput(f"{place(index)} holds {shown(text)}, which is {'an error' if is_error(text) else 'not a number'}")
-        if not marks and point != comma:
-            raise BadInput(
-                f"{place(index)} holds {shown(text)}, which could be {point:g} or {comma:g}; add decimal=point or decimal=comma"
-            )
-        if len(marks) > 1 and len(marks := marks_shown([found[text]]) or marks) > 1:
+            problem = f"which is {'an error' if is_error(text) else 'not a number'}"
+        elif mark is None and point != comma:
+            problem = f"which could be {point:g} or {comma:g}; add decimal=point or decimal=comma"
+        elif (value := comma if mark == "comma" else point) is None:
+            problem = f"but the column's decimal mark is the {mark}"
+        else:
+            values.append(value)
             continue
-        if (value := comma if marks == {"comma"} else point) is None:
-            raise BadInput(f"{place(index)} holds {shown(text)}, but the column's decimal mark is the {marks.pop()}")
-        values.append(value)
+        raise BadInput(f"{place(index)} holds {shown(text)}, {problem}")
     return np.array(values)
 
 
@@ -127,12 +136,18 @@ def _all_numbers(cells: Column) -> Floats | None:
         kinds = set(map(type, cells))
         return np.array(cells, dtype=float) if type(None) in kinds and kinds <= _NUMERIC else None
     # TRUE and FALSE have been taken for 1 and 0.
-    return None if any(isinstance(cells[i], bool | np.bool_) for i in (values * values == values).nonzero()[0].tolist()) else values
+    return (
+        None
+        if any(isinstance(cells[i], bool | np.bool_) for i in (values * values == values).nonzero()[0].tolist())
+        else values
+    )
 
 
 def column_numbers(cells: Column, place: Callable[[int], str], decimal: str | None = None) -> tuple[Floats, bool]:
     """The values, NaN where missing, and whether any was written with a percent sign. `place` names a cell."""
-    if (values := _all_numbers(cells)) is not None and (not len(values) or np.fmax.reduce(np.abs(values)) < -ERROR_CODES[1]):
+    if (values := _all_numbers(cells)) is not None and (
+        not len(values) or np.fmax.reduce(np.abs(values)) < -ERROR_CODES[1]
+    ):
         return values, False
     values, texts = np.full(len(cells), np.nan), {}
     for index, cell in enumerate(cells):

@@ -31,21 +31,39 @@ _DECAY = between(0, 1, "(]")
 OPTIONS = {
     "kind": Option(
         choice(*KINDS, price="prices", loss="losses", log="log_returns", **{"return": "returns", "p&l": "pnl"}),
-        "What the data are: `prices`, `returns`, `log_returns`, `pnl` or `losses`. Left out, only clear cases are read.",
+        "What the data are: `prices`, `returns`, `log_returns`, `pnl` or `losses`. Left out, only clear cases "
+        "are read.",
     ),
-    "change": Option(choice("simple", "log", "diff"), "How prices become changes: `simple` (default), `log` or `diff`."),
+    "change": Option(
+        choice("simple", "log", "diff"), "How prices become changes: `simple` (default), `log` or `diff`."
+    ),
     "units": Option(choice("decimal", "percent"), "`percent` says that 1.2 means 1.2%."),
     "order": Option(choice("oldest_first", "newest_first"), "`newest_first`, for rows without dates."),
     "dates": Option(choice("dmy", "mdy", "ymd"), "`dmy`, `mdy` or `ymd`, for text dates that do not settle it."),
     "decimal": Option(choice("point", "comma"), "`point` or `comma`, for numbers saved as text that do not settle it."),
-    "column": Option(lambda cell, what: label(cell), "Use only this column of values: its header, or its number from 1."),
+    "column": Option(
+        lambda cell, what: label(cell), "Use only this column of values: its header, or its number from 1."
+    ),
     "missing": Option(choice("skip", "error"), "`skip` allows over 20% of rows to be missing; `error` allows none."),
     "window": Option(whole(2, limits.CELLS), "Use only this many of the latest changes."),
     "period": Option(
-        choice("day", "week", "month", "quarter", "year", daily="day", weekly="week", monthly="month", quarterly="quarter", yearly="year"),
+        choice(
+            "day",
+            "week",
+            "month",
+            "quarter",
+            "year",
+            daily="day",
+            weekly="week",
+            monthly="month",
+            quarterly="quarter",
+            yearly="year",
+        ),
         "`week`, `month`, `quarter` or `year`: changes from the last value of one period to the last of the next.",
     ),
-    "holdings": Option(choice("value", "shares", money="value"), "`shares` multiplies each position by its last price."),
+    "holdings": Option(
+        choice("value", "shares", money="value"), "`shares` multiplies each position by its last price."
+    ),
     "money": Option(choice("linear", "exact"), "`exact` turns log returns into money through exp. Default `linear`."),
     "relative": Option(flag, "`true` measures the loss from the mean."),
     "scaling": Option(
@@ -53,12 +71,22 @@ OPTIONS = {
         "The horizon rule: `model` (default), `sqrt` (the one-period figure times √h), `overlap` or `alpha_root`.",
     ),
     "side": Option(choice("long", "short"), "`short` studies the gains, which are a short position's losses."),
-    "mean": Option(or_word(number, zero=0.0, sample=None, constant=None), "The mean per period: `sample` (default), `zero` or a number."),
+    "mean": Option(
+        or_word(number, zero=0.0, sample=None, constant=None),
+        "The mean per period: `sample` (default), `zero` or a number.",
+    ),
     "ddof": Option(whole(0, 1), "The variance divides by n minus this: 1 (default) or 0."),
-    "decay": Option(or_word(_DECAY, fit="fit"), "The factor by which a weight shrinks with each period of age; `fit` for an EWMA."),
-    "df": Option(or_word(positive, fit=None, fitted=None), "Degrees of freedom of a t, or of the t copula. Default: fitted."),
+    "decay": Option(
+        or_word(_DECAY, fit="fit"), "The factor by which a weight shrinks with each period of age; `fit` for an EWMA."
+    ),
+    "df": Option(
+        or_word(positive, fit=None, fitted=None), "Degrees of freedom of a t, or of the t copula. Default: fitted."
+    ),
     "rule": Option(whole(1, 9), "Hyndman and Fan's quantile rule, 1 to 9. Default 7, or 1 with `decay`."),
-    "es": Option(choice("beyond", "exact"), "`beyond` (default): the mean loss strictly beyond VaR. `exact`: Acerbi and Tasche's."),
+    "es": Option(
+        choice("beyond", "exact"),
+        "`beyond` (default): the mean loss strictly beyond VaR. `exact`: Acerbi and Tasche's.",
+    ),
     "dist": Option(
         choice("normal", "t", "skewt", "ged", "bootstrap", gaussian="normal", student="t"),
         "The distribution: `normal` (default), `t`, and for GARCH `skewt` or `ged`, or for Monte Carlo `bootstrap`.",
@@ -94,9 +122,13 @@ OPTIONS = {
         choice("spearman", "spearman_raw", "kendall"),
         "`spearman` (default; mapped by 2 sin(πρ/6)), `spearman_raw`, or `kendall` (mapped by sin(πτ/2)).",
     ),
-    "explained": Option(between(0, 1, "(]"), "Simulate from the fewest principal components that hold this share of variance."),
+    "explained": Option(
+        between(0, 1, "(]"), "Simulate from the fewest principal components that hold this share of variance."
+    ),
     "output": Option(lambda cell, what: keyword(cell), "Another form of result. Each function lists its own."),
-    "annualize": Option(or_word(positive, true=252.0, false=None), "Periods in a year. Volatility is multiplied by its root."),
+    "annualize": Option(
+        or_word(positive, true=252.0, false=None), "Periods in a year. Volatility is multiplied by its root."
+    ),
     "steps": Option(whole(1, limits.HORIZON), "Periods ahead for `output=forecast`. Default 10."),
     "intercept": Option(flag, "`false` fits no constant."),
     "interval": Option(confidence, "The coverage of an interval, such as 0.9."),
@@ -113,9 +145,20 @@ OPTIONS = {
     "pvalue": Option(choice("asymptotic", "simulated"), "`simulated` gives p-values that hold in a short sample."),
     "level": Option(confidence, "The confidence level. Default 0.975."),
     "method": Option(lambda cell, what: label(cell), "The method. Default `hist`."),
-    "horizon": Option(whole(1, limits.HORIZON), "Rows of data in the 10-day base horizon. Default 10; 1 if each row is a 10-day shock."),
+    "horizon": Option(
+        whole(1, limits.HORIZON),
+        "Rows of data in the 10-day base horizon. Default 10; 1 if each row is a 10-day shock.",
+    ),
 }
-_ALIASES = {"annualise": "annualize", "lambda": "decay", "nu": "df", "alpha1": "alpha", "beta1": "beta", "gamma1": "gamma", "phi": "phi1"}
+_ALIASES = {
+    "annualise": "annualize",
+    "lambda": "decay",
+    "nu": "df",
+    "alpha1": "alpha",
+    "beta1": "beta",
+    "gamma1": "gamma",
+    "phi": "phi1",
+}
 _LAGGED = re.compile(r"(phi|alpha|gamma|beta)[1-9]\d{0,2}")
 
 TEXT = ("order", "dates", "decimal")
@@ -150,8 +193,15 @@ def pairs(value: Any, what: str = "options") -> Iterator[tuple[Any, Any]]:
         for row_number, row in grid(value, what).rows():
             if all(cell is None or "=" in label(cell) for cell in row):
                 yield from _split(";".join(map(label, row)), what)
-            elif len(row) > 2 or row[0] is None or not isinstance(row[0], str) or (len(row) == 1 and keyword(row[0]) not in OPTIONS):
-                raise BadInput(f"{what} must be name=value text, or two columns of names and values; see row {row_number}")
+            elif (
+                len(row) > 2
+                or row[0] is None
+                or not isinstance(row[0], str)
+                or (len(row) == 1 and keyword(row[0]) not in OPTIONS)
+            ):
+                raise BadInput(
+                    f"{what} must be name=value text, or two columns of names and values; see row {row_number}"
+                )
             elif len(row) == 2 and row[1] is not None and keyword(row[1]) != "value":
                 yield row[0], row[1]
 
@@ -165,7 +215,9 @@ def read_options(value: Any, accepted: Collection[str], readers: dict[str, Reade
         name = _ALIASES.get(keyword(written), keyword(written))
         if stem(name) not in accepted:
             problem = "does not apply to this function" if stem(name) in OPTIONS else "is unknown"
-            raise BadInput(f"the option {shown(written)} {problem}{nearest(name, accepted) or '; it takes ' + ', '.join(accepted)}")
+            raise BadInput(
+                f"the option {shown(written)} {problem}{nearest(name, accepted) or '; it takes ' + ', '.join(accepted)}"
+            )
         if name in options:
             raise BadInput(f"the option {name} is given twice")
         read = (readers or {}).get(name) or OPTIONS[stem(name)].read

@@ -22,8 +22,24 @@ PARAMETERS = {
     "gev": ("location", "scale", "xi", "block"),
     "pot": ("location", "scale", "xi", "year"),
 }
-_EXTRA = {"normal": ("variance",), "t": ("sd",), "gpd": ("exceedances", "observations", "side"), "gev": ("side",), "pot": ("log_scale", "threshold", "side")}
-_ALIASES = {"mu": "location", "mean": "location", "loc": "location", "sigma": "scale", "beta": "scale", "shape": "xi", "nu": "df", "u": "threshold", "n": "observations"}
+_EXTRA = {
+    "normal": ("variance",),
+    "t": ("sd",),
+    "gpd": ("exceedances", "observations", "side"),
+    "gev": ("side",),
+    "pot": ("log_scale", "threshold", "side"),
+}
+_ALIASES = {
+    "mu": "location",
+    "mean": "location",
+    "loc": "location",
+    "sigma": "scale",
+    "beta": "scale",
+    "shape": "xi",
+    "nu": "df",
+    "u": "threshold",
+    "n": "observations",
+}
 _NORMAL_ALIASES = {"mu": "mean", "location": "mean", "loc": "mean", "sigma": "sd", "scale": "sd", "volatility": "sd"}
 
 
@@ -40,7 +56,9 @@ def _entries(value: Any, dist: str) -> tuple[list[tuple[Any, Any]], bool]:
             raise BadInput(f"parameters of {dist} are, in order: {', '.join(PARAMETERS[dist])}")
         return list(zip(PARAMETERS[dist], cells, strict=False)), False
     if len(rows[0]) < 2:
-        raise BadInput(f'parameters must be names and values, as in "{PARAMETERS[dist][0]}=0; ..."; got {shown(cells[0])}')
+        raise BadInput(
+            f'parameters must be names and values, as in "{PARAMETERS[dist][0]}=0; ..."; got {shown(cells[0])}'
+        )
     if len(rows) == 2 and not any(map(is_text, rows[1])):
         return list(zip(*rows, strict=True)), False
     body = rows[0 if is_number(rows[0][1]) else 1 :]
@@ -51,7 +69,14 @@ def _read(value: Any, dist: str) -> dict[str, float]:
     entries, spilled = _entries(value, dist)
     known, found = PARAMETERS[dist] + _EXTRA[dist], {}
     names = {keyword(name) for name, _ in entries}
-    source = next((d for d, mark in (("pot", "year"), ("gev", "blocks"), ("gpd", "share"), ("garch", "omega"), ("t", "df")) if mark in names), "normal")
+    source = next(
+        (
+            d
+            for d, mark in (("pot", "year"), ("gev", "blocks"), ("gpd", "share"), ("garch", "omega"), ("t", "df"))
+            if mark in names
+        ),
+        "normal",
+    )
     if spilled and source != dist:
         raise BadInput(f"parameters is the table of a {source} fit, but dist is {dist}")
     for written, cell in entries:
@@ -79,15 +104,22 @@ def read_distribution(dist: str, value: Any, side: int | None) -> tuple[Forecast
     if dist in ("normal", "t"):
         side = side or 1
         if dist == "normal":
-            sd = math.sqrt(need("variance", positive)) if "sd" not in found and "variance" in found else need("sd", positive)
+            sd = (
+                math.sqrt(need("variance", positive))
+                if "sd" not in found and "variance" in found
+                else need("sd", positive)
+            )
             return Normal(-side * found.get("mean", 0.0), sd), side
         if "scale" not in found and "sd" in found:
             found["scale"] = need("sd", positive) * math.sqrt(1 - 2 / need("df", between(2, math.inf)))
-        return StudentT(-side * found.get("location", 0.0), need("scale", positive), need("df", between(0.05, math.inf))), side
+        return StudentT(
+            -side * found.get("location", 0.0), need("scale", positive), need("df", between(0.05, math.inf))
+        ), side
     fitted_side = -1 if found.get("side", 1) < 0 else 1
     if side not in (None, fitted_side):
         raise BadInput(
-            f"these parameters describe the losses of a {'long' if fitted_side > 0 else 'short'} position, and say nothing "
+            f"these parameters describe the losses of a {'long' if fitted_side > 0 else 'short'} position, and "
+            "say nothing "
             "of the other tail; fit with the matching side=long or side=short"
         )
     if "scale" not in found and "log_scale" in found:

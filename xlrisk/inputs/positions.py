@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,12 +28,20 @@ Rows = list[tuple[int, list[Any]]]
 
 @dataclass(frozen=True)
 class Position:
-    """`names` is None for bare amounts. `measure` is what a header calls them: value, shares or holding."""
+    """`names` is None for bare amounts. `measure` is what a header calls them: value, shares or holding.
+
+    `headings` has the words above the names, which must not name an asset: that would be a line with a spoilt amount.
+    """
 
     amounts: Floats
     names: list[str] | None = None
     books: list[str] | None = None
     measure: str | None = None
+    headings: tuple[str, ...] = ()
+
+    def require_all_read(self, assets: Iterable[str], what: str) -> None:
+        if spoilt := {heading.casefold() for heading in self.headings}.intersection(map(str.casefold, assets)):
+            raise BadInput(f"{what} has a line ({spoilt.pop()}) whose amount is not a number")
 
 
 def _roles(header: list[Any]) -> dict[str, int]:
@@ -81,10 +90,16 @@ def _is_heading(row: list[Any]) -> bool:
 def _named(rows: Rows, what: str, decimal: str | None, prefer: str | None) -> Position:
     count = next((i for i, (_, row) in enumerate(rows) if not _is_heading(row)), len(rows))
     # The header is the last row of words that has a word over the amounts. A named line with a blank amount has none.
-    full = [i for i in range(count) if rows[i][1][-1] is not None and is_text(rows[i][1][-1]) and sum(map(is_text, rows[i][1])) > (i > 0)]
+    full = [
+        i
+        for i in range(count)
+        if rows[i][1][-1] is not None and is_text(rows[i][1][-1]) and sum(map(is_text, rows[i][1])) > (i > 0)
+    ]
     known = [i for i in range(min(len(rows), 30)) if len(_roles(rows[i][1])) > 1 and _is_heading(rows[i][1])]
     at = known[0] if known else full[-1] if full else -1
     header, body = rows[at][1] if at >= 0 else [], rows[at + 1 :]
+    if body and header and _is_heading(body[0][1]) and not re.match(r"\w", label(body[0][1][0])):
+        body = body[1:]  # A row of units.
     if not body:
         raise BadInput(f"{what} holds no amounts")
     book, name, amount, measure = _layout(header, body, what, prefer)
@@ -101,14 +116,17 @@ def _named(rows: Rows, what: str, decimal: str | None, prefer: str | None) -> Po
         spelling = {text.casefold(): text for text in reversed(books)}
         books = [spelling[text.casefold()] for text in books]
     places = [f"{what} row {number} ({text})" for (number, _), text in zip(body, names, strict=True)]
-    return Position(_amounts([row[amount] for _, row in body], places, decimal), names, books, measure)
+    headings = () if measure else tuple(label(row[name]) for _, row in rows[: at + 1])
+    return Position(_amounts([row[amount] for _, row in body], places, decimal), names, books, measure, headings)
 
 
 def _turned(rows: Rows) -> Rows:
     return [(j + 1, list(column)) for j, column in enumerate(zip(*(row for _, row in rows), strict=True))]
 
 
-def read_position(value: Any, what: str = "position", decimal: str | None = None, prefer: str | None = None) -> Position | None:
+def read_position(
+    value: Any, what: str = "position", decimal: str | None = None, prefer: str | None = None
+) -> Position | None:
     """`prefer` chooses between a column of values and one of shares."""
     if is_absent(value):
         return None
@@ -145,9 +163,15 @@ def find_asset(table: Table, name: str, what: str) -> int:
 def columns_of(position: Position, table: Table, what: str = "position") -> list[int]:
     """The table's column for each amount."""
     if position.names is not None:
+        position.require_all_read(table.names, what)
         index = {name.casefold(): j for j, name in enumerate(table.names) if table.headers[j]}
         unique = len(index) == len(table.names)
-        return [index[key] if unique and (key := name.casefold()) in index else find_asset(table, name, what) for name in position.names]
+        return [
+            index[key] if unique and (key := name.casefold()) in index else find_asset(table, name, what)
+            for name in position.names
+        ]
     if len(position.amounts) != len(table.names):
-        raise BadInput(f"{what} has {len(position.amounts)} amounts, but the {table.what} has {len(table.names)} columns of values")
+        raise BadInput(
+            f"{what} has {len(position.amounts)} amounts, but the {table.what} has {len(table.names)} columns of values"
+        )
     return list(range(len(table.names)))

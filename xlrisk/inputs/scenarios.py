@@ -16,6 +16,7 @@ from .table import Table, is_text
 from .values import keyword
 
 _STARTS, _ENDS = ("start", "from", "start_date", "begin"), ("end", "to", "end_date")
+_OTHERS = ("all_assets", "all")
 _SHOCKS = ("shock", "move", "return", "change")
 
 
@@ -52,53 +53,81 @@ def _listed(rows: Rows, table: Table, options: Settings) -> list[Scenario]:
     scenarios: dict[str, Scenario] = {}
     for row_number, row in rows:
         name = label(row[0]) if len(row) == 3 else "Scenario 1"
-        shocks, column = scenarios.setdefault(name, Scenario(name)).shocks, find_asset(table, label(row[-2]), "scenarios")
+        shocks, column = (
+            scenarios.setdefault(name, Scenario(name)).shocks,
+            find_asset(table, label(row[-2]), "scenarios"),
+        )
         if column in shocks:
             raise BadInput(f"scenarios row {row_number} shocks {table.names[column]} a second time")
         shocks[column] = _shock(row[-1], row_number, options)
     return list(scenarios.values())
 
 
-def read_scenarios(value: Any, table: Table, options: Settings) -> list[Scenario]:
-    """A row for each scenario under a header of Name, Start, End, All assets and asset names, any of which may be left out; or a list of shocks."""
-    cells = grid(value, "scenarios")
-    rows, options = cells.rows(), {"dates": cells.dates} | options
-    if not rows:
-        raise BadInput("scenarios is empty")
-    width, top = len(rows[0][1]), rows[0][1]
-    headed = all(cell is None or is_text(cell) or table.find(label(cell)) is not None for cell in top)
-    header, body = ([keyword(cell) for cell in top], rows[1:]) if headed else ([], rows)
-    if not body:
-        raise BadInput("scenarios has a header and no rows")
-    assets = {j: table.find(label(top[j])) for j in range(len(header))}
-    everything = next((j for j, word in enumerate(header) if word == "all_assets" or (word == "all" and assets[j] is None)), None)
-    if width in (2, 3) and everything is None and all(found is None for found in assets.values()):
-        if all(_dated(cell) for _, row in body for cell in row[-2:]):
-            header = ["name", "start", "end"][-width:]
-        elif (header and header[-1] in _SHOCKS) or all(is_text(row[-2]) for _, row in body) and (not header or table.find(label(body[0][1][-2])) is not None):
-            return _listed(body, table, options)
-    if header:
-        start, end = (next((j for j, word in enumerate(header) if word in words), None) for words in (_STARTS, _ENDS))
-        named = 0 not in (start, end, everything) and assets.get(0) is None and (is_text(body[0][1][0]) or header[0] in ("", "name", "scenario"))
-        columns = {j: find_asset(table, label(top[j]), "scenarios") for j in range(named, width) if j not in (start, end, everything)}
-    else:
-        start = end = None
-        named = is_text(top[0])
-        if width - named != len(table.names):
-            raise BadInput("scenarios needs a header that names the shocked assets, or a Start and an End")
-        columns = {j + named: j for j in range(len(table.names))}
+@dataclass(frozen=True)
+class _Columns:
+    """Where a row of one scenario has each thing. `assets` gives the data's column for each column of shocks."""
+
+    named: bool
+    assets: dict[int, int]
+    start: int | None = None
+    end: int | None = None
+    others: int | None = None
+
+
+def _headed(header: list[Any], first_row: list[Any], table: Table) -> _Columns:
+    words = ["" if table.find(label(cell)) is not None else keyword(cell) for cell in header]
+    start, end, others = (
+        next((j for j, word in enumerate(words) if word in known), None) for known in (_STARTS, _ENDS, _OTHERS)
+    )
     if (start is None) != (end is None):
         raise BadInput("scenarios needs both a Start and an End column")
-    periods = [None] * len(body) if start is None or end is None else _periods(body, start, end, options)
+    named = header[0] is None or words[0] in ("name", "scenario") or (bool(words[0]) and is_text(first_row[0]))
+    shocked = [j for j in range(named, len(header)) if j not in (start, end, others)]
+    return _Columns(named, {j: find_asset(table, label(header[j]), "scenarios") for j in shocked}, start, end, others)
+
+
+def _wide(rows: Rows, at: _Columns, options: Settings) -> list[Scenario]:
+    periods = [None] * len(rows) if at.start is None or at.end is None else _periods(rows, at.start, at.end, options)
     scenarios = []
-    for count, ((row_number, row), period) in enumerate(zip(body, periods, strict=True), 1):
-        shocks = {column: _shock(row[j], row_number, options) for j, column in columns.items() if not is_missing(row[j])}
-        others = None if everything is None or is_missing(row[everything]) else _shock(row[everything], row_number, options)
+    for count, ((row_number, row), period) in enumerate(zip(rows, periods, strict=True), 1):
+        shocks = {
+            column: _shock(row[j], row_number, options) for j, column in at.assets.items() if not is_missing(row[j])
+        }
+        others = (
+            None if at.others is None or is_missing(row[at.others]) else _shock(row[at.others], row_number, options)
+        )
         if (bool(shocks) or others is not None) == bool(period):
             raise BadInput(f"scenarios row {row_number} ({shown(row[0])}) must have either dates or shocks")
         default = f"{spelled(period[0])} to {spelled(period[1])}" if period else f"Scenario {count}"
-        scenarios.append(Scenario(label(row[0]) if named and row[0] is not None else default, period, shocks, others))
+        scenarios.append(Scenario(at.named and label(row[0]) or default, period, shocks, others))
     return scenarios
+
+
+def read_scenarios(value: Any, table: Table, options: Settings) -> list[Scenario]:
+    """A row for each scenario, under any of the headers Name, Start, End, All assets and the assets' names.
+
+    With no such header, rows are [name,] start, end; or [name,] asset, shock; or [name,] a shock for each column.
+    """
+    cells = grid(value, "scenarios")
+    rows, options = cells.rows(), {"dates": cells.dates} | options
+    top = rows[0][1]
+    width, assets = len(top), [table.find(label(cell)) is not None for cell in top]
+    headed = all(cell is None or is_text(cell) or asset for cell, asset in zip(top, assets, strict=True))
+    body = rows[headed:]
+    if not body:
+        raise BadInput("scenarios has a header and no rows")
+    first = body[0][1]
+    if width in (2, 3) and not (headed and any(assets)):
+        if all(_dated(cell) for _, row in body for cell in row[-2:]):
+            return _wide(body, _Columns(width == 3, {}, width - 2, width - 1), options)
+        if table.find(label(first[-2])) is not None or (keyword(top[-1]) in _SHOCKS if headed else is_text(first[-2])):
+            return _listed(body, table, options)
+    if headed:
+        return _wide(body, _headed(top, first, table), options)
+    named = is_text(top[0])
+    if width - named != len(table.names):
+        raise BadInput("scenarios needs a header that names the shocked assets, or a Start and an End")
+    return _wide(body, _Columns(named, {j + named: j for j in range(len(table.names))}), options)
 
 
 def rows_between(history: History, start: float, end: float) -> tuple[int, int]:
@@ -108,9 +137,15 @@ def rows_between(history: History, start: float, end: float) -> tuple[int, int]:
         raise BadInput("a scenario of dates needs data with a first column of dates")
     opening = dates[0] if history.opening_date is None else history.opening_date
     if start < np.floor(opening) or end > dates[-1] + 3:  # A range may end on the weekend after the data does.
-        raise NoAnswer(f"{spelled(start)} to {spelled(end)} is outside the data, which run from {spelled(opening)} to {spelled(dates[-1])}")
+        raise NoAnswer(
+            f"{spelled(start)} to {spelled(end)} is outside the data, which run from {spelled(opening)} to "
+            f"{spelled(dates[-1])}"
+        )
     days = np.floor(dates)
-    first, stop = int(np.searchsorted(days, start, "left" if start == end else "right")), int(np.searchsorted(days, end, "right"))
+    first, stop = (
+        int(np.searchsorted(days, start, "left" if start == end else "right")),
+        int(np.searchsorted(days, end, "right")),
+    )
     if first >= stop:
         raise NoAnswer(f"the data have no change from {spelled(start)} to {spelled(end)}")
     return first, stop

@@ -13,6 +13,7 @@ from ..engine.errors import BadInput
 from ..engine.notes import warn
 from . import dates as calendar
 from .cells import Column, Grid, grid, is_error, is_missing, label, plain
+from .kinds import header_hint
 from .numbers import column_numbers, is_number
 
 _MOST_TITLE_ROWS = 60
@@ -21,7 +22,9 @@ _COUNTER_HEADER = re.compile(r"row|obs(ervation)?|t|#|no\.?|day|year|period|unna
 
 def is_text(cell: Any) -> bool:
     """Words, as opposed to a value, a missing value or an error."""
-    return isinstance(cell, str) and not (is_missing(cell) or is_error(cell) or is_number(cell) or calendar.is_date(cell))
+    return isinstance(cell, str) and not (
+        is_missing(cell) or is_error(cell) or is_number(cell) or calendar.is_date(cell)
+    )
 
 
 def heading_rows(cells: Grid) -> list[int]:
@@ -34,6 +37,8 @@ def heading_rows(cells: Grid) -> list[int]:
         looked += bool(filled)
         if looked > _MOST_TITLE_ROWS or (not words and filled >= min(2, width)):
             break
+        if width == 1 and headings and words and re.search(r"(?<![\d.])\d+\.\d+(?![\d.])", row[0]):
+            break  # "about 101.5" under a header is a spoilt value.
         if words == filled > 0 and (not seen_values or words >= max(2, width - 1)):
             headings.append(index)
             seen_values = False
@@ -73,9 +78,17 @@ class Table:
     def headed(self) -> bool:
         return any(self.headers)
 
+    @property
+    def padding(self) -> int:
+        """The wholly blank rows between the header and the data, which are no missing observations."""
+        rows = range(self.start, self.grid.filled)
+        return next(i for i in rows if any(cell is not None for cell in self.grid.row(i))) - self.start
+
     def place(self, offset: int, column: int | None = None) -> str:
         name = "" if column is None or not self.headers[column] else f" ({self.names[column]})"
-        return _place(self.what, self.grid, self.start + offset, None if column is None else self.positions[column]) + name
+        return (
+            _place(self.what, self.grid, self.start + offset, None if column is None else self.positions[column]) + name
+        )
 
     def raw(self, column: int) -> tuple[Floats, bool]:
         """A column as it lies on the sheet, and whether it had percent signs."""
@@ -83,7 +96,7 @@ class Table:
         return column_numbers(cells, lambda offset: self.place(offset, column), self.decimal)
 
     def values(self, columns: Sequence[int]) -> tuple[Floats, Integers, Floats | None, list[bool]]:
-        """The columns in time order with NaN for missing, the offset and date of each row, and who had percent signs."""
+        """The columns in time order with NaN for missing, each row's offset and date, and which had percent signs."""
         read = [self.raw(column) for column in columns]
         values = read[0][0][:, None] if len(read) == 1 else np.array([numbers for numbers, _ in read]).T
         percent = [signs for _, signs in read]
@@ -152,9 +165,19 @@ def _role(cells: Column, header: str) -> str:
     if not len(known):
         return "values"
     counts = len(known) > 2 and known[0] % 1 == 0 and abs(known[1] - known[0]) == 1 and np.ptp(np.diff(known)) == 0
-    if counts and known.min() < 7000 and _COUNTER_HEADER.fullmatch(header) and (header or (known[0] <= 1 and len(known) >= 10)):
+    if (
+        counts
+        and known.min() < 7000
+        and _COUNTER_HEADER.fullmatch(header)
+        and (header or (known[0] <= 1 and len(known) >= 10))
+    ):
         return "counter"
-    named = calendar.names_dates(header) and (known.min() > 7000 or "date" in header.lower()) and known.min() >= 1
+    # "Day close" and "Price at date" head prices, and a "Period" of 0.25 is no date.
+    named = (
+        calendar.names_dates(header)
+        and not header_hint(header)
+        and known.min() >= (1 if "date" in header.lower() else 7000)
+    )
     if named or calendar.numbers_are_dates(known, bool(header)):
         return "serials" if known.max() < 17000000 and not isinstance(sample[0], str) else "dates"
     return "values"
@@ -186,7 +209,11 @@ def read_table(value: Any, options: Settings, what: str = "data") -> Table:
     if start >= cells.filled:
         raise BadInput(f"{what} holds no numbers")
     top = max(start - 1, 0)
-    positions = [j for j, column in enumerate(cells.columns) if any(plain(column[i]) is not None for i in range(top, cells.filled))]
+    positions = [
+        j
+        for j, column in enumerate(cells.columns)
+        if any(plain(column[i]) is not None for i in range(top, cells.filled))
+    ]
     first = cells.columns[positions[0]][start : cells.filled]
     date_header = label(cells.columns[positions[0]][top]) if headings else ""
     role = _role(first, date_header) if len(positions) > 1 else "values"
@@ -206,4 +233,6 @@ def read_table(value: Any, options: Settings, what: str = "data") -> Table:
     if "column" in options and what == "data":
         chosen = _choose(options["column"], names)
         values, names, headers = [values[chosen]], [names[chosen]], [headers[chosen]]
-    return Table(what, cells, start, values, names, headers, rows, dates, date_header, role == "serials", order, decimal)
+    return Table(
+        what, cells, start, values, names, headers, rows, dates, date_header, role == "serials", order, decimal
+    )

@@ -95,7 +95,9 @@ def confidence(cell: Any, what: str = "level") -> float:
     value = number(cell, what)
     share = value / 100 if 50 <= value < 100 else value
     if not 0 < share < 1:
-        raise BadInput(f'{what} must be a confidence such as 0.99, 99 or "99%", or a tail such as 0.01; got {shown(cell)}')
+        raise BadInput(
+            f'{what} must be a confidence such as 0.99, 99 or "99%", or a tail such as 0.01; got {shown(cell)}'
+        )
     if min(share, 1 - share) < 1e-9:
         raise BadInput(f"{what} is too close to 100% to compute; got {shown(cell)}")
     return round(max(share, 1 - share), 15)
@@ -114,7 +116,11 @@ def read_levels(value: Any) -> list[float]:
     if is_absent(value):
         return [0.99]
     cells = vector(value, "level")
-    if len(cells) > 1 and isinstance(cells[0], str) and not (is_number(cells[0]) or is_missing(cells[0]) or cells[0][0] == "#"):
+    if (
+        len(cells) > 1
+        and isinstance(cells[0], str)
+        and not (is_number(cells[0]) or is_missing(cells[0]) or cells[0][0] == "#")
+    ):
         cells = cells[1:]  # A header.
     return [confidence(cell) for cell in cells]
 

@@ -29,7 +29,13 @@ def _source(ref: Ref) -> tuple[str, list[Any]]:
 
 def _describe(series: Series) -> dict[str, Any]:
     (x, x_values), (y, y_values) = _source(series.x), _source(series.y)
-    described: dict[str, Any] = {"name": series.name, "categories": x, "categories_data": x_values, "values": y, "values_data": y_values}
+    described: dict[str, Any] = {
+        "name": series.name,
+        "categories": x,
+        "categories_data": x_values,
+        "values": y,
+        "values_data": y_values,
+    }
     if series.look == "bars":
         return described | {"fill": {"color": series.colour}, "gap": 60, "invert_if_negative": False}
     if series.look == "dots":
@@ -55,10 +61,20 @@ def add_chart(
         chart.add_series(_describe(one))
     chart.set_title({"name": title, "name_font": {"size": 10, "color": NAVY}})
     axes = [
-        {"name": name, "name_font": _FONT | {"bold": False}, "num_font": _FONT, "num_format": number_format, "label_position": "low", "major_tick_mark": "none", "line": {"color": "#C9CFD6"}}
+        {
+            "name": name,
+            "name_font": _FONT | {"bold": False},
+            "num_font": _FONT,
+            "num_format": number_format,
+            "label_position": "low",
+            "major_tick_mark": "none",
+            "line": {"color": "#C9CFD6"},
+        }
         for name, number_format in (x_axis, y_axis)
     ]
-    chart.set_x_axis(axes[0] | ({"date_axis": "y" in x_axis[1], "num_font": _FONT | {"rotation": -45}} if kind == "dates" else {}))
+    chart.set_x_axis(
+        axes[0] | ({"date_axis": "y" in x_axis[1], "num_font": _FONT | {"rotation": -45}} if kind == "dates" else {})
+    )
     chart.set_y_axis(axes[1] | {"major_gridlines": {"visible": True, "line": {"color": "#E6E9ED"}}})
     chart.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": "#C9CFD6"}})

@@ -16,7 +16,8 @@ from .workbook import Ref, Sheet, Spill, Workbook, call
 _GUIDE = (
     "Prices: clear the sheet, then paste any history at A1: dates in the first column, and a header over each asset.",
     "Positions: a row for each holding, under the headers Asset and Value.",
-    "Overrides: type a correlation in either triangle. Overrides stay in their cells, so clear them when the assets change.",
+    "Overrides: type a correlation in either triangle. Overrides stay in their cells, so clear them when the "
+    "assets change.",
 )
 _SETTINGS = [
     parts.level_setting(),
@@ -69,18 +70,36 @@ def _overrides(sheet: Sheet, estimate: Ref) -> tuple[Ref, np.ndarray]:
     sheet.spill("A3", Ref(f'INDEX({estimate.text},1,0)&""', estimate.value[:1]))
     below = f"INDEX({estimate.text},2,1):INDEX({estimate.text},ROWS({estimate.text}),1)"
     sheet.spill("A4", Ref(below, [row[:1] for row in estimate.value[1:]]))
-    sheet.page.data_validation(3, 1, 2002, 2000, {"validate": "decimal", "criteria": "between", "minimum": -1, "maximum": 1})
+    sheet.page.data_validation(
+        3, 1, 2002, 2000, {"validate": "decimal", "criteria": "between", "minimum": -1, "maximum": 1}
+    )
     values = _numbers(estimate.value)
     for (i, j), value in _OVERRIDES.items():
         sheet.put((2 + i, j), value)
         values[i - 1, j - 1] = values[j - 1, i - 1] = value
     size = f"ROWS({estimate.text})"
-    return sheet.book.define("Overrides", Ref(f"{sheet.address(2, 0)}:INDEX({sheet.everything},2+{size},{size})", None)), values
+    return sheet.book.define(
+        "Overrides", Ref(f"{sheet.address(2, 0)}:INDEX({sheet.everything},2+{size},{size})", None)
+    ), values
 
 
 def template() -> bytes:
     book = Workbook("Correlation workbench")
-    names = ("Summary", "Settings", "Positions", "Prices", "Overrides", "Estimate", "Stressed", "Clip", "Higham", "Clip moves", "Higham moves", "Covariance", "Workings")
+    names = (
+        "Summary",
+        "Settings",
+        "Positions",
+        "Prices",
+        "Overrides",
+        "Estimate",
+        "Stressed",
+        "Clip",
+        "Higham",
+        "Clip moves",
+        "Higham moves",
+        "Covariance",
+        "Workings",
+    )
     sheets = dict(zip(names, parts.new_sheets(book, *names), strict=True))
     summary, workings = sheets["Summary"], Workings(sheets["Workings"])
     settings = parts.settings_sheet(sheets["Settings"], _SETTINGS, _GUIDE)
@@ -88,33 +107,64 @@ def template() -> bytes:
     positions = workings.positions(sheets["Positions"], samples.HOLDINGS)
     options = workings.add("Options", Ref('DataOptions&"; labels=true"', "; labels=true"))
 
-    estimate = _matrix_sheet(sheets["Estimate"], "Estimated correlation", call("CORR_MATRIX", prices, None, options)[0]).whole("Estimate")
-    covariance = _matrix_sheet(sheets["Covariance"], "Estimated covariance", call("COV_MATRIX", prices, None, options)[0], "tiny", None).whole("Covariance")
+    estimate = _matrix_sheet(
+        sheets["Estimate"], "Estimated correlation", call("CORR_MATRIX", prices, None, options)[0]
+    ).whole("Estimate")
+    covariance = _matrix_sheet(
+        sheets["Covariance"], "Estimated covariance", call("COV_MATRIX", prices, None, options)[0], "tiny", None
+    ).whole("Covariance")
     typed, values = _overrides(sheets["Overrides"], estimate)
-    text = f"IF(ISNUMBER({typed.text}),{typed.text},IF(ISNUMBER(TRANSPOSE({typed.text})),TRANSPOSE({typed.text}),{estimate.text}))"
-    stressed_table = _matrix_sheet(sheets["Stressed"], "With the overrides", Ref(text, _labelled(values, estimate.value)))
+    mirror = f"TRANSPOSE({typed.text})"
+    text = f"IF(ISNUMBER({typed.text}),{typed.text},IF(ISNUMBER({mirror}),{mirror},{estimate.text}))"
+    stressed_table = _matrix_sheet(
+        sheets["Stressed"], "With the overrides", Ref(text, _labelled(values, estimate.value))
+    )
     stressed = stressed_table.whole("Stressed")
     matrices, moves = {"Estimate": estimate, "Overridden": stressed}, {}
     for name in ("Clip", "Higham"):
-        repaired = _matrix_sheet(sheets[name], f"Repaired by {name.lower()}", call("NEAR_PSD", stressed, name.lower())[0]).whole(f"Repaired{name}")
-        moved = Ref(f"IF(ISNUMBER({repaired.text}),{repaired.text}-{stressed.text},{repaired.text})", _labelled(_numbers(repaired.value) - values, estimate.value))
-        matrices[name], moves[name] = repaired, _matrix_sheet(sheets[f"{name} moves"], f"What {name.lower()} moved", moved, reach=0.15)
+        repaired = _matrix_sheet(
+            sheets[name], f"Repaired by {name.lower()}", call("NEAR_PSD", stressed, name.lower())[0]
+        ).whole(f"Repaired{name}")
+        moved = Ref(
+            f"IF(ISNUMBER({repaired.text}),{repaired.text}-{stressed.text},{repaired.text})",
+            _labelled(_numbers(repaired.value) - values, estimate.value),
+        )
+        matrices[name], moves[name] = (
+            repaired,
+            _matrix_sheet(sheets[f"{name} moves"], f"What {name.lower()} moved", moved, reach=0.15),
+        )
 
     sd = np.sqrt(np.diag(_numbers(covariance.value)))
     rank = f"ROW(INDEX({covariance.text},0,1))"
     text = f"SQRT(MMULT(IF(ISNUMBER({covariance.text}),{covariance.text},0)*({rank}=TRANSPOSE({rank})),{rank}^0))"
     workings.sheet.put("H3", "Volatility", "bold right")
-    volatility = workings.sheet.spill("H4", Ref(text, [[0.0], *sd[:, None].tolist()]), lambda i, j: "fine").column(0, "Volatilities", header=False)
+    volatility = workings.sheet.spill("H4", Ref(text, [[0.0], *sd[:, None].tolist()]), lambda i, j: "fine").column(
+        0, "Volatilities", header=False
+    )
     check = workings.sheet.spill("D4", call("PSD_CHECK", stressed)[0], lambda i, j: "ratio" if j else "fit")
 
-    parts.summary_sheet(summary, "Correlation workbench", "Delta-normal risk under each matrix. Losses are positive.", (18, *[12] * _SHOWN), 53)
-    entries = [("A", "Valid as typed?", check.lookup("PSD"), "text"), ("B:C", "Least eigenvalue", check.lookup("Least eigenvalue"), "ratio")]
-    entries += [(span, f"Largest move, {name}", check.lookup(f"Largest move, {name}"), "ratio") for span, name in (("D:E", "clip"), ("F:H", "higham"))]
+    parts.summary_sheet(
+        summary,
+        "Correlation workbench",
+        "Delta-normal risk under each matrix. Losses are positive.",
+        (18, *[12] * _SHOWN),
+        53,
+    )
+    entries = [
+        ("A", "Valid as typed?", check.lookup("PSD"), "text"),
+        ("B:C", "Least eigenvalue", check.lookup("Least eigenvalue"), "ratio"),
+    ]
+    entries += [
+        (span, f"Largest move, {name}", check.lookup(f"Largest move, {name}"), "ratio")
+        for span, name in (("D:E", "clip"), ("F:H", "higham"))
+    ]
     parts.tiles(summary, 4, entries)
     parts.traffic_lights(summary, "A5", {"yes": "green", "no": "red"})
 
     def figure(function: str, matrix: Ref) -> Ref:
-        scaled = f"IF(ISNUMBER({matrix.text}),{matrix.text}*{volatility.text}*TRANSPOSE({volatility.text}),{matrix.text})"
+        scaled = (
+            f"IF(ISNUMBER({matrix.text}),{matrix.text}*{volatility.text}*TRANSPOSE({volatility.text}),{matrix.text})"
+        )
         given = Ref(scaled, _labelled(_numbers(matrix.value) * np.outer(sd, sd), matrix.value))
         found = call(function, given, settings["Level"], positions, settings["Horizon"])[0]
         return Ref(f'IFERROR({found.text},"n/a")', "n/a" if isinstance(found.value, NotAvailable) else found.value)
@@ -122,10 +172,20 @@ def template() -> bytes:
     section(summary, "A7", 3, "Effect on risk")
     rows = [[name, figure("COV_VAR", matrix), figure("COV_ES", matrix)] for name, matrix in matrices.items()]
     block(summary, "A8", ["Matrix", "VaR", "ES"], rows, ["text", "money", "money"])
-    summary.merged("A14:C16", "A matrix that is not positive semi-definite has no VaR until it is repaired.", "note wrap")
-    series = [Series(name, summary.area(8, 0, 11, 0), summary.area(8, j, 11, j), colour, "bars") for name, j, colour in (("VaR", 1, BLUE), ("ES", 2, RED))]
-    add_chart(summary, "D7", "column", "Risk under each matrix", ("Matrix", "General"), ("Loss", "#,##0"), series, (436, 262))
-    shown = [("With the overrides", stressed_table, 1.0), *((f"What {name.lower()} moved", table, 0.15) for name, table in moves.items())]
+    summary.merged(
+        "A14:C16", "A matrix that is not positive semi-definite has no VaR until it is repaired.", "note wrap"
+    )
+    series = [
+        Series(name, summary.area(8, 0, 11, 0), summary.area(8, j, 11, j), colour, "bars")
+        for name, j, colour in (("VaR", 1, BLUE), ("ES", 2, RED))
+    ]
+    add_chart(
+        summary, "D7", "column", "Risk under each matrix", ("Matrix", "General"), ("Loss", "#,##0"), series, (436, 262)
+    )
+    shown = [
+        ("With the overrides", stressed_table, 1.0),
+        *((f"What {name.lower()} moved", table, 0.15) for name, table in moves.items()),
+    ]
     for top, (title, table, reach) in zip((21, 31, 41), shown, strict=True):
         section(summary, f"A{top}", _SHOWN + 1, f"{title} (first {_SHOWN} assets)")
         for i, j in np.ndindex(_SHOWN + 1, _SHOWN + 1):

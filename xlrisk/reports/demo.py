@@ -20,7 +20,13 @@ def build() -> Demo:
     book = Workbook("xlrisk demo")
     sheet, history = book.sheet("Demo"), samples.prices()
     positions, prices = parts.data_range(book, "Positions", samples.HOLDINGS), parts.data_range(book, "Prices", history)
-    parts.summary_sheet(sheet, "xlrisk in eight formulas", "Yellow cells are inputs. Select a figure to see its formula. Losses are positive.", (44, 14, 14, 14, 14), 31)
+    parts.summary_sheet(
+        sheet,
+        "xlrisk in eight formulas",
+        "Yellow cells are inputs. Select a figure to see its formula. Losses are positive.",
+        (44, 14, 14, 14, 14),
+        31,
+    )
     sheet.rows("A4", [["Confidence level"], ["Money held in each asset"]])
     level = sheet.put("B4", 0.99, "percent input")
     amount = sheet.put("B5", 1_000_000.0, "money input")
@@ -48,7 +54,10 @@ def build() -> Demo:
         sheet.page.set_row(row - 1, None, book.style(style))
         sheet.put(f"A{row}", f"{name}: {meaning}", "left")
         sheet.spill(f"B{row}", content)
-        lines.append(f"{name:11}{meaning:33}" + "".join(f"{value:10.1%}" if volatility else f"{value:10,.0f}" for value in content.value[0]))
+        lines.append(
+            f"{name:11}{meaning:33}"
+            + "".join(f"{value:10.1%}" if volatility else f"{value:10,.0f}" for value in content.value[0])
+        )
 
     section(sheet, "A16", 4, "The portfolio on the Positions sheet")
     total = call("COPULA_VAR", prices, level, positions)[0]

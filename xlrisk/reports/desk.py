@@ -22,7 +22,8 @@ SHOCKS: Rows = [["Everything down 10%", None, None, -0.1], ["Everything up 10%",
 _GUIDE = (
     "Prices: clear the sheet, then paste any history at A1: dates in the first column, and a header over each asset.",
     "Positions: a row for each holding, under the headers Asset, Value (or Shares) and, if you like, Book.",
-    "Scenarios: two dates, or shocks. Add a column headed by an asset's name to shock it alone; the others then follow it.",
+    "Scenarios: two dates, or shocks. Add a column headed by an asset's name to shock it alone; the others then "
+    "follow it.",
 )
 
 
@@ -52,11 +53,21 @@ class Report:
 def _settings(desk: Desk) -> list[Setting]:
     return [
         parts.level_setting(desk.level),
-        Setting("Horizon", "Horizon (days)", desk.horizon, "Whole periods of the data. The backtest is always of one day."),
-        Setting("Method", "Headline method", desk.method, "Also used for the contributions and the backtest.", choices=attribution.METHODS),
+        Setting(
+            "Horizon", "Horizon (days)", desk.horizon, "Whole periods of the data. The backtest is always of one day."
+        ),
+        Setting(
+            "Method",
+            "Headline method",
+            desk.method,
+            "Also used for the contributions and the backtest.",
+            choices=attribution.METHODS,
+        ),
         Setting("Limit", "VaR limit", desk.limit, "In the positions' money. Blank for none.", "money"),
         Setting("History", "Latest days used", desk.history, "For VaR, ES and contributions. Blank for all."),
-        Setting("BacktestWindow", "Backtest window (days)", desk.window, "The days behind each forecast of the backtest."),
+        Setting(
+            "BacktestWindow", "Backtest window (days)", desk.window, "The days behind each forecast of the backtest."
+        ),
         parts.data_options_setting(desk.data_options),
         parts.source_setting(desk.source),
     ]
@@ -64,17 +75,32 @@ def _settings(desk: Desk) -> list[Setting]:
 
 def _headline(summary: Sheet, headline: Spill, settings: dict[str, Ref]) -> None:
     var, limit, level, horizon = headline.cell(1, 1), settings["Limit"], settings["Level"], settings["Horizon"]
-    title = Ref(f'{horizon.text}&"-day VaR at "&100*{level.text}&"%"', f"{horizon.value}-day VaR at {100 * level.value:g}%")
+    title = Ref(
+        f'{horizon.text}&"-day VaR at "&100*{level.text}&"%"', f"{horizon.value}-day VaR at {100 * level.value:g}%"
+    )
     known = isinstance(var.value, float) and bool(limit.value)
     var_cell = summary.address(4, 0)
     test = f"AND(ISNUMBER({var_cell}),N({limit.text})>0)"
-    status = "no limit" if not limit.value else "n/a" if not known else "BREACH" if var.value > limit.value else "within limit"
+    status = (
+        "no limit"
+        if not limit.value
+        else "n/a"
+        if not known
+        else "BREACH"
+        if var.value > limit.value
+        else "within limit"
+    )
     verdict = f'IF(N({limit.text})<=0,"no limit",IF({test},IF({var_cell}>{limit.text},"BREACH","within limit"),"n/a"))'
     entries = [
         ("A", title, var, "money"),
         ("B:C", "Expected shortfall", headline.cell(1, 2), "money"),
         ("D:E", "VaR limit", Ref(f'IF(N({limit.text})>0,{limit.text},"none")', limit.value or "none"), "money"),
-        ("F", "Limit used", Ref(f'IF({test},{var_cell}/{limit.text},"n/a")', var.value / limit.value if known else "n/a"), "percent"),
+        (
+            "F",
+            "Limit used",
+            Ref(f'IF({test},{var_cell}/{limit.text},"n/a")', var.value / limit.value if known else "n/a"),
+            "percent",
+        ),
         ("G:H", "Status", Ref(verdict, status), "text"),
     ]
     parts.tiles(summary, 4, entries)
@@ -91,7 +117,16 @@ def _distribution(summary: Sheet, workings: Workings, density: Spill, daily: Spi
         mark = Ref(f"-N({loss.text})", -loss.value if isinstance(loss.value, float) else 0.0)
         sheet.rows(f"D{top + 1}", [[f"{name} marker", mark, 0.0], [None, mark, peak]], ["text", "money", "tiny"])
         series.append(Series(f"One-day {name}", sheet.area(top, 4, top + 1, 4), sheet.area(top, 5, top + 1, 5), colour))
-    add_chart(summary, "D8", "scatter", "Distribution of daily P&L", ("P&L", number_format), ("Density", ";;;"), series, (428, 254))
+    add_chart(
+        summary,
+        "D8",
+        "scatter",
+        "Distribution of daily P&L",
+        ("P&L", number_format),
+        ("Density", ";;;"),
+        series,
+        (428, 254),
+    )
 
 
 def _notes(summary: Sheet, headline: Spill, outcome: Outcome, check: Spill, settings: dict[str, Ref]) -> None:
@@ -103,24 +138,54 @@ def _notes(summary: Sheet, headline: Spill, outcome: Outcome, check: Spill, sett
     for row, name in enumerate(("Stale runs", "Outliers", "Likely splits"), 49):
         summary.rows(f"A{row + 1}", [[name, check.lookup(name)]], ["text", "count"])
     section(summary, "E45", 4, "Settings")
-    shown = [("Level", "Confidence level", "percent"), ("Horizon", "Horizon (days)", "count"), ("Method", "Method", "right")]
+    shown = [
+        ("Level", "Confidence level", "percent"),
+        ("Horizon", "Horizon (days)", "count"),
+        ("Method", "Method", "right"),
+    ]
     shown += [("History", "Latest days used", "count"), ("BacktestWindow", "Backtest window", "count")]
     for row, (name, label, style) in enumerate([*shown, ("DataOptions", "Data options", "right fit")], 45):
         ref, blank = settings[name], "all" if name == "History" else "none"
         summary.put((row, 4), label)
-        summary.merged(f"F{row + 1}:H{row + 1}", Ref(f'IF({ref.text}="","{blank}",{ref.text})', ref.value or blank), style)
+        summary.merged(
+            f"F{row + 1}:H{row + 1}", Ref(f'IF({ref.text}="","{blank}",{ref.text})', ref.value or blank), style
+        )
     parts.source_line(summary, "A54:H54", settings)
 
 
 def build(desk: Desk, live: bool = True) -> Report:
     book = Workbook("Daily desk report", live)
-    names = ("Summary", "Settings", "Positions", "Scenarios", "Prices", "Methods", "Contributions", "Stress", "Backtest", "Tests", "Data check", "Volatility", "Density", "Workings")
+    names = (
+        "Summary",
+        "Settings",
+        "Positions",
+        "Scenarios",
+        "Prices",
+        "Methods",
+        "Contributions",
+        "Stress",
+        "Backtest",
+        "Tests",
+        "Data check",
+        "Volatility",
+        "Density",
+        "Workings",
+    )
     sheets = dict(zip(names, parts.new_sheets(book, *names), strict=True))
     summary, workings, outcomes = sheets["Summary"], Workings(sheets["Workings"]), {}
     settings = parts.settings_sheet(sheets["Settings"], _settings(desk), _GUIDE)
     level, horizon, method, reading = (settings[name] for name in ("Level", "Horizon", "Method", "DataOptions"))
-    prices, positions = workings.prices(sheets["Prices"], desk.prices), workings.positions(sheets["Positions"], desk.positions)
-    scenarios = workings.pasted(sheets["Scenarios"], "Scenarios", desk.scenarios, [(28, "text"), (12, "date right"), (12, "date right")], (12, "percent"))
+    prices, positions = (
+        workings.prices(sheets["Prices"], desk.prices),
+        workings.positions(sheets["Positions"], desk.positions),
+    )
+    scenarios = workings.pasted(
+        sheets["Scenarios"],
+        "Scenarios",
+        desk.scenarios,
+        [(28, "text"), (12, "date right"), (12, "date right")],
+        (12, "percent"),
+    )
     recent = workings.add("Options", joined(("", reading), ("window=", settings["History"])))
     book_of = (prices, level, positions, horizon)
 
@@ -137,25 +202,75 @@ def build(desk: Desk, live: bool = True) -> Report:
     if (error := outcomes["Headline"].error) is not None:
         raise error
     daily = working("D16", "One day", "RISK_TABLE", prices, level, positions, 1, method, recent)
-    largest = working("D20", "Largest contributions", "RISK_CONTRIB", *book_of, method, Ref(f'{recent.text}&"top={_TOP}"', f"{recent.value}top={_TOP}"))
+    largest = working(
+        "D20",
+        "Largest contributions",
+        "RISK_CONTRIB",
+        *book_of,
+        method,
+        Ref(f'{recent.text}&"top={_TOP}"', f"{recent.value}top={_TOP}"),
+    )
     money = (14, "money")
-    methods = table("Methods", "VaR and ES by every method", [(12, "text"), money, money, (110, "indent wrap")], None, "RISK_TABLE", *book_of, None, recent)
-    layout = [(22, "text"), *[money, money, (11, "fine"), money, money, money, (11, "fine"), money, money], (16, "indent")]
+    methods = table(
+        "Methods",
+        "VaR and ES by every method",
+        [(12, "text"), money, money, (110, "indent wrap")],
+        None,
+        "RISK_TABLE",
+        *book_of,
+        None,
+        recent,
+    )
+    layout = [
+        (22, "text"),
+        *[money, money, (11, "fine"), money, money, money, (11, "fine"), money, money],
+        (16, "indent"),
+    ]
     table("Contributions", "Where the risk comes from", layout, None, "RISK_CONTRIB", *book_of, method, recent)
-    stress = table("Stress", "Stress P&L", [(30, "text")], (14, "money flow"), "STRESS_PNL", prices, positions, scenarios, reading)
-    backtest = parts.backtest_sheet(sheets["Backtest"], prices, level, positions, settings["BacktestWindow"], method, reading)
+    stress = table(
+        "Stress", "Stress P&L", [(30, "text")], (14, "money flow"), "STRESS_PNL", prices, positions, scenarios, reading
+    )
+    backtest = parts.backtest_sheet(
+        sheets["Backtest"], prices, level, positions, settings["BacktestWindow"], method, reading
+    )
     outcomes["Backtest"] = backtest.outcome
     tests = parts.tests_sheet(sheets["Tests"], backtest, level, outcomes)
     check = parts.data_sheet(sheets["Data check"], prices, recent)
     layout = [(12, "date" if backtest.date_format != "0" else "count"), money, money, money, (11, "count")]
-    volatility = table("Volatility", "EWMA volatility: the VaR column is one standard deviation", layout, None, "ROLLING_VAR", prices, _ONE_SIGMA, positions, 40, "ewma", reading)
-    density = table("Density", "Density of daily P&L", [money], (14, "tiny"), "DENSITY_POINTS", prices, positions, _BINS, recent)
+    volatility = table(
+        "Volatility",
+        "EWMA volatility: the VaR column is one standard deviation",
+        layout,
+        None,
+        "ROLLING_VAR",
+        prices,
+        _ONE_SIGMA,
+        positions,
+        40,
+        "ewma",
+        reading,
+    )
+    density = table(
+        "Density", "Density of daily P&L", [money], (14, "tiny"), "DENSITY_POINTS", prices, positions, _BINS, recent
+    )
 
-    parts.summary_sheet(summary, "Daily desk report", parts.period_line(check, "Losses are positive. "), (24, 12, 12, 2, 20, 13, 12, 12), 54)
+    parts.summary_sheet(
+        summary,
+        "Daily desk report",
+        parts.period_line(check, "Losses are positive. "),
+        (24, 12, 12, 2, 20, 13, 12, 12),
+        54,
+    )
     _headline(summary, headline, settings)
     number_format = parts.axis_format(headline.rows[-1][1])
     section(summary, "A7", 3, "Methods side by side")
-    block(summary, "A8", ["Method", "VaR", "ES"], [[methods.cell(i, j) for j in range(3)] for i in range(1, 13)], ["text", "money", "money"])
+    block(
+        summary,
+        "A8",
+        ["Method", "VaR", "ES"],
+        [[methods.cell(i, j) for j in range(3)] for i in range(1, 13)],
+        ["text", "money", "money"],
+    )
     _distribution(summary, workings, density, daily, number_format)
     section(summary, "A22", 3, "Largest contributions")
     rows = [[largest.cell(i, j) for j in (0, 1, 4)] for i in range(1, _TOP + 3)]
@@ -168,7 +283,16 @@ def build(desk: Desk, live: bool = True) -> Report:
     for row in range(30, 42):
         summary.page.set_row(row, 20.25)
     sigma = Series("Volatility", volatility.column(0, "VolatilityDates"), volatility.column(2, "VolatilityLevel"), NAVY)
-    add_chart(summary, "A31", "dates", "Daily volatility of P&L (EWMA)", ("Date", backtest.date_format), ("Volatility", number_format), [sigma], (346, 316))
+    add_chart(
+        summary,
+        "A31",
+        "dates",
+        "Daily volatility of P&L (EWMA)",
+        ("Date", backtest.date_format),
+        ("Volatility", number_format),
+        [sigma],
+        (346, 316),
+    )
     backtest.chart(summary, "D31", (428, 316), number_format)
     counts = [tests.lookup(name) for name in ("Exceptions", "Observations", "Zone")]
     words = [f"{ref.value:g}" if isinstance(ref.value, float) else ref.value for ref in counts]
@@ -186,6 +310,8 @@ def template() -> bytes:
 
     periods = [("August 2015", "2015-08-17", "2015-08-25"), ("Brexit vote", "2016-06-23", "2016-06-27")]
     periods += [("February 2018", "2018-01-26", "2018-02-08"), ("Fourth quarter of 2018", "2018-10-03", "2018-12-21")]
-    scenarios = [SCENARIO_HEADER, *([name, day(start), day(end), None] for name, start, end in periods), *SHOCKS]
-    positions = [[*row, book] for row, book in zip(samples.HOLDINGS, ("Book", "Equities", "Equities", "Energy"), strict=True)]
+    scenarios: Rows = [SCENARIO_HEADER, *([name, day(start), day(end), None] for name, start, end in periods), *SHOCKS]
+    positions = [
+        [*row, book] for row, book in zip(samples.HOLDINGS, ("Book", "Equities", "Equities", "Energy"), strict=True)
+    ]
     return build(Desk(samples.prices(since=2015), positions, scenarios, limit=100_000.0, source=samples.CREDIT)).content

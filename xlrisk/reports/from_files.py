@@ -34,7 +34,10 @@ def _price_rows(exposure: Exposure) -> Rows:
     rows: Rows = [[None if math.isnan(value) else value for value in row] for row in values.tolist()]
     if dates is None:
         return [list(history.names), *rows]
-    return [["Date", *history.names], *([to_datetime(date), *row] for date, row in zip(dates.tolist(), rows, strict=True))]
+    return [
+        ["Date", *history.names],
+        *([to_datetime(date), *row] for date, row in zip(dates.tolist(), rows, strict=True)),
+    ]
 
 
 def _position_rows(exposure: Exposure, held: Position | None) -> Rows:
@@ -69,7 +72,11 @@ def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text:
     """Reads and checks everything, so that a mistake is reported against the user's own rows."""
     options = read_options(options_text, _OPTIONS)
     table, held = read_inputs(data, positions, options)
-    if len(table.names) == 1 and is_field(table.names[0]) and not (held and held.names and table.find(held.names[0]) is not None):
+    if (
+        len(table.names) == 1
+        and is_field(table.names[0])
+        and not (held and held.names and table.find(held.names[0]) is not None)
+    ):
         table = replace(table, names=[files[0].stem])  # A vendor's file is named after its asset.
     require_clear_measure(held, options)
     exposure = portfolio(table, held, options, equal=True)
@@ -91,17 +98,33 @@ def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text:
     source = f"Source: {', '.join(file.name for file in files)}"
     with Notes():
         prices = _price_rows(exposure)
-    return desk.Desk(prices, _position_rows(exposure, held), _scenario_rows(exposure), data_options=carried, source=source, **settings)
+    return desk.Desk(
+        prices,
+        _position_rows(exposure, held),
+        _scenario_rows(exposure),
+        data_options=carried,
+        source=source,
+        **settings,
+    )
 
 
 def _plain(cell: Any) -> Any:
-    return None if cell == "" or isinstance(cell, NotAvailable) else label(cell) if isinstance(cell, datetime.date) else cell
+    return (
+        None
+        if cell == "" or isinstance(cell, NotAvailable)
+        else label(cell)
+        if isinstance(cell, datetime.date)
+        else cell
+    )
 
 
 def _records(outcome: Outcome) -> list[dict[str, Any]] | None:
     if outcome.error is not None:
         return None
-    return [{name.lower().replace(" ", "_"): _plain(cell) for name, cell in zip(outcome.value[0], row, strict=True)} for row in outcome.value[1:]]
+    return [
+        {name.lower().replace(" ", "_"): _plain(cell) for name, cell in zip(outcome.value[0], row, strict=True)}
+        for row in outcome.value[1:]
+    ]
 
 
 def figures(given: desk.Desk, report: desk.Report, warnings: list[str]) -> dict[str, Any]:

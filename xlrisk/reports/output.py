@@ -26,7 +26,7 @@ def check_destination(out: Path, inputs: Iterable[Path] = (), suffix: str | None
 
 
 def write_whole(out: Path, content: bytes, staging: Path | None = None) -> None:
-    """Through a temporary file in `staging` (by default beside `out`), so that a failure leaves the old file as it was."""
+    """Through a temporary file in `staging` (by default beside `out`), so that a failure spares the old file."""
     out = out.resolve()
     temporary = (staging or out.parent) / f".xlrisk-{uuid.uuid4().hex}.tmp"
     try:

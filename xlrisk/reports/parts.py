@@ -33,7 +33,12 @@ def level_setting(level: float = 0.99) -> Setting:
 
 
 def data_options_setting(text: str = "") -> Setting:
-    return Setting("DataOptions", "Data options", text or None, "How to read the prices, if that is not clear: kind=prices; dates=dmy.")
+    return Setting(
+        "DataOptions",
+        "Data options",
+        text or None,
+        "How to read the prices, if that is not clear: kind=prices; dates=dmy.",
+    )
 
 
 def source_setting(text: str) -> Setting:
@@ -50,15 +55,25 @@ def settings_sheet(sheet: Sheet, settings: Sequence[Setting], guide: Sequence[st
     sheet.page.set_landscape()
     sheet.put("A1", "Settings", "title")
     live = sheet.book.live
-    sheet.put("A2", "Yellow cells, here and on the other sheets, are inputs." if live else "This workbook holds values, which were computed with these settings.", "note")
+    sheet.put(
+        "A2",
+        "Yellow cells, here and on the other sheets, are inputs."
+        if live
+        else "This workbook holds values, which were computed with these settings.",
+        "note",
+    )
     refs = {}
     for row, setting in enumerate(settings, 3):
         sheet.put((row, 0), setting.label)
-        refs[setting.name] = sheet.book.define(setting.name, sheet.put((row, 1), setting.value, setting.style + " input" * live))
+        refs[setting.name] = sheet.book.define(
+            setting.name, sheet.put((row, 1), setting.value, setting.style + " input" * live)
+        )
         sheet.put((row, 2), setting.help)
         sheet.page.set_row(row, 15 * (1 + len(str(setting.value)) // 42))
         if setting.choices and live:
-            sheet.page.data_validation(row, 1, row, 1, {"validate": "list", "source": list(setting.choices), "error_type": "information"})
+            sheet.page.data_validation(
+                row, 1, row, 1, {"validate": "list", "source": list(setting.choices), "error_type": "information"}
+            )
     for row, line in enumerate(guide if live else [], len(settings) + 4):
         sheet.put((row, 0), line, "note")
     return refs
@@ -78,7 +93,10 @@ class Workings:
         return self.sheet.put((self._row, 1), content)
 
     def pasted(self, sheet: Sheet, name: str, rows: Rows, layout: Layout, rest: tuple[float, str]) -> Ref:
-        """A sheet to paste over, and a name for whatever is on it. Its size is found from its last cells, so gaps do no harm."""
+        """A sheet to paste over, and a name for whatever is on it.
+
+        Its size is found from its last cells, so gaps do no harm.
+        """
         mark = " input" * sheet.book.live
         sheet.columns(*((width, style + mark) for width, style in layout), rest=(rest[0], rest[1] + mark))
         sheet.page.set_row(0, None, sheet.book.style("bold right" + mark))
@@ -88,10 +106,16 @@ class Workings:
         sheet.put("A1", rows[0][0], "bold left" + mark)
         if not sheet.book.live:
             return Ref(name, rows)
-        lasts = [f'IFERROR(MATCH({probe},INDEX({sheet.everything},0,{column})),1)' for column in (1, 2) for probe in ("9.9E+307", 'REPT("z",99)')]
+        lasts = [
+            f"IFERROR(MATCH({probe},INDEX({sheet.everything},0,{column})),1)"
+            for column in (1, 2)
+            for probe in ("9.9E+307", 'REPT("z",99)')
+        ]
         height = self.add(f"{sheet.name}: rows", Ref(f"MAX({','.join(lasts)})", len(rows)))
         top = f"INDEX({sheet.everything},1,1):INDEX({sheet.everything},20,2002)"
-        width = self.add(f"{sheet.name}: columns", Ref(f"SUMPRODUCT(MAX(1,(1-ISBLANK({top}))*COLUMN({top})))", len(rows[0])))
+        width = self.add(
+            f"{sheet.name}: columns", Ref(f"SUMPRODUCT(MAX(1,(1-ISBLANK({top}))*COLUMN({top})))", len(rows[0]))
+        )
         text = f"INDEX({sheet.everything},1,1):INDEX({sheet.everything},{height.text},{width.text})"
         return sheet.book.define(name, Ref(text, [[serial(cell) for cell in row] for row in rows]))
 
@@ -124,8 +148,19 @@ def why(spill: Spill, outcome: Outcome) -> Ref:
     return Ref(f'IF(ISERROR({anchor}),RISK_WHY({anchor}),"")', outcome.why if outcome.error else "")
 
 
-def table_sheet(sheet: Sheet, title: str, layout: Layout, rest: tuple[float, str] | None, name: str, *arguments: Any, row_styles: dict[str, str] | None = None) -> tuple[Spill, Outcome]:
-    """One function's table, with room to grow, and above it the reason if it fails. `row_styles` is for named values."""
+def table_sheet(
+    sheet: Sheet,
+    title: str,
+    layout: Layout,
+    rest: tuple[float, str] | None,
+    name: str,
+    *arguments: Any,
+    row_styles: dict[str, str] | None = None,
+) -> tuple[Spill, Outcome]:
+    """One function's table, with room to grow, and above it the reason if it fails.
+
+    `row_styles` is for named values.
+    """
     content, outcome = call(name, *arguments)
     sheet.columns(*layout, rest=rest)
     sheet.page.set_landscape()
@@ -133,7 +168,11 @@ def table_sheet(sheet: Sheet, title: str, layout: Layout, rest: tuple[float, str
     sheet.page.repeat_rows(2)
     sheet.put("A1", title, "title")
     sheet.page.set_row(2, 32, sheet.book.style("header right"))
-    words = {j: "indent" if "indent" in style else "left" for j, (_, style) in enumerate(layout) if re.search("text|date|indent", style)}
+    words = {
+        j: "indent" if "indent" in style else "left"
+        for j, (_, style) in enumerate(layout)
+        if re.search("text|date|indent", style)
+    }
 
     def style(row: int, column: int) -> str | None:
         if row == 0:
@@ -199,13 +238,20 @@ def period_line(check: Spill, lead: str) -> Ref:
 
     dated = isinstance(first.value, float)
     dates = f" from {spelled(first.value // 1)} to {spelled(last.value // 1)}" if dated else ""
-    text = f'"{lead}"&{count.text}&" observations"&IF(ISNUMBER({first.text})," from "&{day(first)}&" to "&{day(last)},"")'
+    text = (
+        f'"{lead}"&{count.text}&" observations"&IF(ISNUMBER({first.text})," from "&{day(first)}&" to "&{day(last)},"")'
+    )
     return Ref(text, f"{lead}{count.value if isinstance(count.value, str) else int(count.value)} observations{dates}")
 
 
 def data_sheet(sheet: Sheet, prices: Ref, options: Ref) -> Spill:
-    layout, dates = [(18, "text"), (14, "right"), (90, "indent wrap")], dict.fromkeys(("First date", "Last date"), "date right")
-    return table_sheet(sheet, "How the prices were read", layout, None, "DATA_CHECK", prices, options, row_styles=dates)[0]
+    layout, dates = (
+        [(18, "text"), (14, "right"), (90, "indent wrap")],
+        dict.fromkeys(("First date", "Last date"), "date right"),
+    )
+    return table_sheet(
+        sheet, "How the prices were read", layout, None, "DATA_CHECK", prices, options, row_styles=dates
+    )[0]
 
 
 @dataclass(frozen=True)
@@ -229,18 +275,32 @@ class Backtest:
 def backtest_sheet(sheet: Sheet, *arguments: Any) -> Backtest:
     """ROLLING_VAR of these arguments, and beside it the two columns that its chart needs."""
     dated = arguments[0].value[0][0] == "Date"
-    layout = [(12, "date" if dated else "count"), *[(14, "money")] * 3, (11, "count"), (3, "text"), (14, "money"), (16, "money")]
-    rolling, outcome = table_sheet(sheet, "Each day's forecast, from earlier days", layout, None, "ROLLING_VAR", *arguments)
+    layout = [
+        (12, "date" if dated else "count"),
+        *[(14, "money")] * 3,
+        (11, "count"),
+        (3, "text"),
+        (14, "money"),
+        (16, "money"),
+    ]
+    rolling, outcome = table_sheet(
+        sheet, "Each day's forecast, from earlier days", layout, None, "ROLLING_VAR", *arguments
+    )
     sheet.page.set_portrait()
     dates, pnl, var, es = (rolling.column(j, f"Backtest{name}") for j, name in enumerate(("Dates", "PnL", "VaR", "ES")))
-    pairs = [(gain, loss) if isinstance(loss, float) else (None, None) for (gain,), (loss,) in zip(pnl.value, var.value, strict=True)]
+    pairs = [
+        (gain, loss) if isinstance(loss, float) else (0.0, None)
+        for (gain,), (loss,) in zip(pnl.value, var.value, strict=True)
+    ]
     gap = NA if sheet.book.live else None  # A chart skips both, and a formula cannot give a blank.
     floors: Rows = [[gap if loss is None else -loss] for _, loss in pairs]
     hits: Rows = [[gain if loss is not None and gain < -loss else gap] for gain, loss in pairs]
     sheet.rows("G3", [["Minus VaR", "Exception P&L"]])
     floor = sheet.spill("G4", Ref(f"IF(ISNUMBER({var.text}),-{var.text},NA())", floors))
     hit = sheet.spill("H4", Ref(f"IF({pnl.text}<-{var.text},{pnl.text},NA())", hits))
-    sheet.page.conditional_format("G4:H1048576", {"type": "errors", "format": sheet.book.file.add_format({"font_color": "#FFFFFF"})})
+    sheet.page.conditional_format(
+        "G4:H1048576", {"type": "errors", "format": sheet.book.file.add_format({"font_color": "#FFFFFF"})}
+    )
     series = [
         Series("P&L", dates, pnl, GREY),
         Series("VaR", dates, floor.column(0, "BacktestFloor", header=False), NAVY),

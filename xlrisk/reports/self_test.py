@@ -39,7 +39,9 @@ def template() -> bytes:
 
     extras.columns((34, "text"), rest=(12, "ratio"))
     extras.put("A1", "Cells that the checks refer to", "title")
-    extras.rows("A3", [["A number that is new at each opening", Ref("1+RAND()", 1.0)], ["A formula that warns"], ["A spill"]])
+    extras.rows(
+        "A3", [["A number that is new at each opening", Ref("1+RAND()", 1.0)], ["A formula that warns"], ["A spill"]]
+    )
     extras.put("B4", Ref("EVAR({-1;2},0.99)", _NOT_RUN))
     extras.spill("B5", Ref('NEAR_PSD({1,1,0;1,1,1;0,1,1},"higham")', [[_NOT_RUN] * 3] * 3))
     extras.put("A9", samples.CREDIT, "note")
@@ -56,12 +58,36 @@ def template() -> bytes:
     sheet.page.freeze_panes(_FIRST_ROW - 1, 0)
     sheet.page.set_row(0, 36)
     sheet.put("B1", "xlrisk self-test", "title")
-    sheet.put("A2", "Enable editing, and the verdict appears in A1. If it does not, press Ctrl+Alt+F9, then Re-enter formulas on the xlrisk tab.", "note")
-    sheet.put("A3", "Each function is called here, and compared with what the Python engine gave when this file was built.", "note")
-    sheet.rows(f"A{_FIRST_ROW - 1}", [["Check", "What is compared", "Here", "Expected", "Result"]], ["header", "header", *["header right"] * 3])
+    sheet.put(
+        "A2",
+        "Enable editing, and the verdict appears in A1. If it does not, press Ctrl+Alt+F9, then Re-enter "
+        "formulas on the xlrisk tab.",
+        "note",
+    )
+    sheet.put(
+        "A3",
+        "Each function is called here, and compared with what the Python engine gave when this file was built.",
+        "note",
+    )
+    sheet.rows(
+        f"A{_FIRST_ROW - 1}",
+        [["Check", "What is compared", "Here", "Expected", "Result"]],
+        ["header", "header", *["header right"] * 3],
+    )
     for row, (name, compared, formula, expected) in enumerate(checks, _FIRST_ROW):
         same = f"C{row}=D{row}" if isinstance(expected, str) else f"ABS(C{row}-D{row})<={_TOLERANCE:f}*ABS(D{row})"
-        sheet.rows(f"A{row}", [[name, compared, Ref(formula, _NOT_RUN), expected, Ref(f'IF(IFERROR({same},FALSE),"ok","FAIL")', _NOT_RUN)]])
+        sheet.rows(
+            f"A{row}",
+            [
+                [
+                    name,
+                    compared,
+                    Ref(formula, _NOT_RUN),
+                    expected,
+                    Ref(f'IF(IFERROR({same},FALSE),"ok","FAIL")', _NOT_RUN),
+                ]
+            ],
+        )
     results = f"E{_FIRST_ROW}:E{_FIRST_ROW + len(checks) - 1}"
     sheet.put("A1", Ref(f'IF(COUNTIF({results},"ok")={len(checks)},"PASS","FAIL")', "NOT RUN"), "tile")
     parts.traffic_lights(sheet, "A1", {"PASS": "green", "FAIL": "red"})

@@ -11,7 +11,13 @@ _GUIDE = ("Prices: clear the sheet, then paste any history at A1. Asset chooses 
 _SETTINGS = [
     Setting("Asset", "Asset", 1, "A header of the Prices sheet, or the number of a column of values."),
     Setting("Side", "Side", "long", "short studies the gains.", choices=("long", "short")),
-    Setting("TailShare", "Share in the GPD tail", 0.05, "Choose it where the shape is level and the mean excess straight.", "percent"),
+    Setting(
+        "TailShare",
+        "Share in the GPD tail",
+        0.05,
+        "Choose it where the shape is level and the mean excess straight.",
+        "percent",
+    ),
     Setting("Block", "GEV block (days)", 21, "21 is a month."),
     parts.data_options_setting(),
     parts.source_setting(samples.CREDIT),
@@ -23,59 +29,149 @@ _SIZE = (376, 262)
 
 def _banded(table: Spill, name: str, label: str) -> list[Series]:
     x = table.column(0, f"{name}Threshold")
-    bounds = [Series(f"95% {side.lower()}", x, table.column(j, name + side), GREY, "dashed") for j, side in ((2, "Lower"), (3, "Upper"))]
+    bounds = [
+        Series(f"95% {side.lower()}", x, table.column(j, name + side), GREY, "dashed")
+        for j, side in ((2, "Lower"), (3, "Upper"))
+    ]
     return [Series(label, x, table.column(1, f"{name}Value"), BLUE), *bounds]
 
 
 def template() -> bytes:
     book = Workbook("Tail study")
-    names = ("Summary", "Settings", "Prices", "GPD fit", "GEV fit", "Mean excess", "Stability", "QQ GPD", "QQ GEV", "Data check", "Workings")
+    names = (
+        "Summary",
+        "Settings",
+        "Prices",
+        "GPD fit",
+        "GEV fit",
+        "Mean excess",
+        "Stability",
+        "QQ GPD",
+        "QQ GEV",
+        "Data check",
+        "Workings",
+    )
     sheets = dict(zip(names, parts.new_sheets(book, *names), strict=True))
     summary, workings = sheets["Summary"], Workings(sheets["Workings"])
     settings = parts.settings_sheet(sheets["Settings"], _SETTINGS, _GUIDE)
-    prices, share, size = workings.prices(sheets["Prices"], samples.prices()), ("share=", settings["TailShare"]), settings["Block"]
+    prices, share, size = (
+        workings.prices(sheets["Prices"], samples.prices()),
+        ("share=", settings["TailShare"]),
+        settings["Block"],
+    )
     reading = [("", settings["DataOptions"]), ("column=", settings["Asset"])]
     sided = [*reading, ("side=", settings["Side"])]
     plain, study = workings.add("Reading", joined(*reading)), workings.add("Study", joined(*sided))
-    tail, blocks = workings.add("GPD fit", joined(*sided, share)), workings.add("GEV fit", joined(*sided, ("block=", size)))
+    tail, blocks = (
+        workings.add("GPD fit", joined(*sided, share)),
+        workings.add("GEV fit", joined(*sided, ("block=", size))),
+    )
 
-    layout, counts = [(18, "text"), (14, "fine"), (14, "fine")], dict.fromkeys(("exceedances", "observations", "side", "block", "blocks"), "count")
-    gpd = table_sheet(sheets["GPD fit"], "Generalised Pareto fit", layout, None, "GPD_FIT", prices, None, tail, row_styles=counts)[0]
-    gev = table_sheet(sheets["GEV fit"], "Block maxima fit", layout, None, "GEV_FIT", prices, size, study, row_styles=counts)[0]
+    layout, counts = (
+        [(18, "text"), (14, "fine"), (14, "fine")],
+        dict.fromkeys(("exceedances", "observations", "side", "block", "blocks"), "count"),
+    )
+    gpd = table_sheet(
+        sheets["GPD fit"], "Generalised Pareto fit", layout, None, "GPD_FIT", prices, None, tail, row_styles=counts
+    )[0]
+    gev = table_sheet(
+        sheets["GEV fit"], "Block maxima fit", layout, None, "GEV_FIT", prices, size, study, row_styles=counts
+    )[0]
     fine, count = (13, "fine"), (13, "count")
-    excess = table_sheet(sheets["Mean excess"], "Mean excess", [*[fine] * 4, count], None, "MEAN_EXCESS", prices, study)[0]
-    stability = table_sheet(sheets["Stability"], "Shape by threshold", [*[fine] * 5, count], None, "GPD_STABILITY", prices, study)[0]
+    excess = table_sheet(
+        sheets["Mean excess"], "Mean excess", [*[fine] * 4, count], None, "MEAN_EXCESS", prices, study
+    )[0]
+    stability = table_sheet(
+        sheets["Stability"], "Shape by threshold", [*[fine] * 5, count], None, "GPD_STABILITY", prices, study
+    )[0]
     check = parts.data_sheet(sheets["Data check"], prices, plain)
 
-    parts.summary_sheet(summary, "Tail study", parts.period_line(check, "Daily losses. "), (17, 11, 11, 11, 2, 15, 12, 12, 13), 49)
+    parts.summary_sheet(
+        summary, "Tail study", parts.period_line(check, "Daily losses. "), (17, 11, 11, 11, 2, 15, 12, 12, 13), 49
+    )
     summary.merged("G1:I1", check.lookup("Columns", 2), "title right fit")
     section(summary, "A4", 4, "GPD beside GEV")
-    rows = [[label, gpd.lookup(name, column), gev.lookup(name, column)] for label, name, column in (("Shape (xi)", "xi", 1), ("its standard error", "xi", 2), ("Scale", "scale", 1))]
+    rows = [
+        [label, gpd.lookup(name, column), gev.lookup(name, column)]
+        for label, name, column in (("Shape (xi)", "xi", 1), ("its standard error", "xi", 2), ("Scale", "scale", 1))
+    ]
     rows.append(["Threshold, location", gpd.lookup("threshold"), gev.lookup("location")])
     block(summary, "A5", ["", "GPD", "GEV"], rows, ["fit", "fine", "fine"])
-    summary.rows("A10", [["Points fitted", gpd.lookup("exceedances"), gev.lookup("blocks")]], ["text", "count", "count"])
+    summary.rows(
+        "A10", [["Points fitted", gpd.lookup("exceedances"), gev.lookup("blocks")]], ["text", "count", "count"]
+    )
     section(summary, "F4", 4, "Return levels, with 95% bounds")
     block(summary, "F5", ["Once in (blocks)", "Loss", "Lower", "Upper"], [], [])
     for i, period in enumerate(_PERIODS):
         chosen = summary.put((5 + i, 5), period, "count input left")
-        found = workings.sheet.spill(f"D{4 + 5 * i}", call("GEV_RETURN_LEVEL", prices, chosen, size, study)[0], lambda i, j: "fine")
+        found = workings.sheet.spill(
+            f"D{4 + 5 * i}", call("GEV_RETURN_LEVEL", prices, chosen, size, study)[0], lambda i, j: "fine"
+        )
         summary.rows(f"G{6 + i}", [[found.cell(row, 1) for row in (1, 2, 3)]], "basis")
     section(summary, "A12", 9, "Daily VaR and ES")
-    summary.rows("A13", [["Level", "GPD VaR", "GPD ES", None, None, None, "GEV VaR", "GEV ES", None]], ["label", *["label right"] * 8])
-    fits = {name: table.sheet.area(table.top, 0, table.top + len(table.rows) - 1, 2) for name, table in (("gpd", gpd), ("gev", gev))}
+    summary.rows(
+        "A13",
+        [["Level", "GPD VaR", "GPD ES", None, None, None, "GEV VaR", "GEV ES", None]],
+        ["label", *["label right"] * 8],
+    )
+    fits = {
+        name: table.sheet.area(table.top, 0, table.top + len(table.rows) - 1, 2)
+        for name, table in (("gpd", gpd), ("gev", gev))
+    }
     for i, level in enumerate(_LEVELS, 13):
         chosen = summary.put((i, 0), level, "percent input left")
-        for column, name, function in ((1, "gpd", "DIST_VAR"), (2, "gpd", "DIST_ES"), (6, "gev", "DIST_VAR"), (7, "gev", "DIST_ES")):
+        for column, name, function in (
+            (1, "gpd", "DIST_VAR"),
+            (2, "gpd", "DIST_ES"),
+            (6, "gev", "DIST_VAR"),
+            (7, "gev", "DIST_ES"),
+        ):
             figure = call(function, name, fits[name], chosen)[0]
             summary.put((i, column), Ref(f'IFERROR({figure.text},"n/a")', figure.value), "basis")
 
     threshold = ("Threshold", "0.0%")
-    add_chart(summary, "A19", "scatter", "Mean excess", threshold, ("Mean excess", "0.0%"), _banded(excess, "Excess", "Mean excess"), _SIZE)
-    add_chart(summary, "F19", "scatter", "Stability of the shape", threshold, ("Shape (xi)", "0.0"), _banded(stability, "Shape", "Shape"), _SIZE)
+    add_chart(
+        summary,
+        "A19",
+        "scatter",
+        "Mean excess",
+        threshold,
+        ("Mean excess", "0.0%"),
+        _banded(excess, "Excess", "Mean excess"),
+        _SIZE,
+    )
+    add_chart(
+        summary,
+        "F19",
+        "scatter",
+        "Stability of the shape",
+        threshold,
+        ("Shape (xi)", "0.0"),
+        _banded(stability, "Shape", "Shape"),
+        _SIZE,
+    )
     for cell, name, options in (("A33", "gpd", tail), ("F33", "gev", blocks)):
-        table = table_sheet(sheets[f"QQ {name.upper()}"], f"QQ points, {name.upper()}", [fine, fine], None, "QQ_POINTS", prices, name, options)[0]
+        table = table_sheet(
+            sheets[f"QQ {name.upper()}"],
+            f"QQ points, {name.upper()}",
+            [fine, fine],
+            None,
+            "QQ_POINTS",
+            prices,
+            name,
+            options,
+        )[0]
         model, sample = table.column(0, f"Model_{name}"), table.column(1, f"Sample_{name}")
         series = [Series("Losses", model, sample, BLUE, "dots"), Series("Perfect fit", model, model, GREY)]
-        add_chart(summary, cell, "scatter", f"QQ plot, {name.upper()}", ("Model quantile", "0%"), ("Sample quantile", "0%"), series, _SIZE)
+        add_chart(
+            summary,
+            cell,
+            "scatter",
+            f"QQ plot, {name.upper()}",
+            ("Model quantile", "0%"),
+            ("Sample quantile", "0%"),
+            series,
+            _SIZE,
+        )
     parts.source_line(summary, "A48:I48", settings)
     return book.close()

@@ -96,7 +96,9 @@ class Sheet:
                 self.page.write_formula(row, column, content.text, look, cached)
         return Ref(self.address(row, column), value)
 
-    def rows(self, cell: str, rows: Rows, style: str | Sequence[str | None] | None = None, header: str | None = None) -> None:
+    def rows(
+        self, cell: str, rows: Rows, style: str | Sequence[str | None] | None = None, header: str | None = None
+    ) -> None:
         top, left = xl_cell_to_rowcol(cell)
         for i, row in enumerate(rows):
             for j, content in enumerate(row):
@@ -110,7 +112,9 @@ class Sheet:
         formula = (top, left, top + len(rows) - 1, left + len(rows[0]) - 1, content.text)
         first = style(0, 0)
         if self.book.live:
-            self.page.write_dynamic_array_formula(*formula, self.book.style(first) if first else None, serial(rows[0][0]))
+            self.page.write_dynamic_array_formula(
+                *formula, self.book.style(first) if first else None, serial(rows[0][0])
+            )
         for i, row in enumerate(rows):
             for j, value in enumerate(row):
                 if i or j or not self.book.live:
@@ -170,7 +174,9 @@ class Spill:
         if not self.sheet.book.live:
             return fixed
         end = f"INDEX({self._strip(column)},MAX({1 + header},COUNTA({self._strip(0)})))"
-        return self.sheet.book.define(name, Ref(f"{self.sheet.address(self.top + header, self.left + column)}:{end}", fixed.value))
+        return self.sheet.book.define(
+            name, Ref(f"{self.sheet.address(self.top + header, self.left + column)}:{end}", fixed.value)
+        )
 
     def whole(self, name: str) -> Ref:
         """For a square table."""
@@ -188,13 +194,17 @@ class Workbook:
         self.file.set_properties({"title": title, "author": "xlrisk"})
         self.file.calc_on_load = recalculate
         if not recalculate:
-            self.file.set_calc_mode("auto", 191029)  # Today's Excel. It recalculates, on opening, a file from an older one.
+            self.file.set_calc_mode(
+                "auto", 191029
+            )  # Today's Excel. It recalculates, on opening, a file from an older one.
         self._styles: dict[str, Any] = {}
 
     def style(self, names: str) -> Any:
         """Named styles, combined: "money bold"."""
         if names not in self._styles:
-            self._styles[names] = self.file.add_format({key: value for name in names.split() for key, value in STYLES[name].items()})
+            self._styles[names] = self.file.add_format(
+                {key: value for name in names.split() for key, value in STYLES[name].items()}
+            )
         return self._styles[names]
 
     def sheet(self, name: str) -> Sheet:
@@ -215,5 +225,3 @@ class Workbook:
                     part = re.sub(rb"(<c:cat>.*?<c:formatCode>)General", rb"\1yyyy\\-mm", part)
                 target.writestr(name, part)
         return finished.getvalue()
-
-

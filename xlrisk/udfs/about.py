@@ -18,8 +18,8 @@ def risk_why(cell: Any) -> str:
     """The reason for that cell's error, or its warnings."""
     columns = grid(cell, "cell").columns
     first = plain(columns[0][0]) if columns and len(columns[0]) else None
-    if is_error(first) or (first is not None and is_missing(first)):
-        return str(first.partition("! ")[2] or f"The cell shows {first}, and no reason is on record for it")
+    if isinstance(first, str) and (is_error(first) or is_missing(first)):
+        return first.partition("! ")[2] or f"The cell shows {first}, and no reason is on record for it"
     return "; ".join(recent.recall(first)) or NOTHING_TO_SAY
 
 

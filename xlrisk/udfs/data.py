@@ -42,11 +42,16 @@ def _findings(history: History) -> Rows:
     stale, outliers, splits = [], [], []
     for j, name in enumerate(history.names):
         changes = history.changes[:, j]
-        stale += [f"{name}: {length} periods from {history.when(first)}" for first, length in quality.stale_runs(changes)]
+        stale += [
+            f"{name}: {length} periods from {history.when(first)}" for first, length in quality.stale_runs(changes)
+        ]
         outliers += [f"{name}: {changes[i]:.3g} at {history.when(i)}" for i in quality.outliers(changes)]
         if history.prices is not None:
             splits += [f"{name}: {history.when(i)}" for i in quality.likely_splits(history.prices[:, j])]
-    return [[name, len(found), _listed(found)] for name, found in (("Stale runs", stale), ("Outliers", outliers), ("Likely splits", splits))]
+    return [
+        [name, len(found), _listed(found)]
+        for name, found in (("Stale runs", stale), ("Outliers", outliers), ("Likely splits", splits))
+    ]
 
 
 @worksheet("Prices", options=(*READING, "window"))
@@ -65,7 +70,11 @@ def data_check(data: Any, options: Settings) -> Rows:
     crowded = history.skipped > 0.2 * (used + history.skipped)
     return [
         ["Name", "Value", "Detail"],
-        ["Kind", history.kind.replace("noise", "returns"), source + (f"; {history.form} changes" if history.prices is not None else "")],
+        [
+            "Kind",
+            history.kind.replace("noise", "returns"),
+            source + (f"; {history.form} changes" if history.prices is not None else ""),
+        ],
         ["Order", table.order, "by date" if history.dates is not None else "there are no dates"],
         ["Columns", len(history.names), _listed(list(history.names))],
         ["Rows used", used, ""],

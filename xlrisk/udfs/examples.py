@@ -16,7 +16,12 @@ SINCE = 2015
 def ranges() -> dict[str, Rows]:
     """The named ranges that the examples refer to."""
     alone = {name: samples.prices(name, since=SINCE) for name in ("SP500", "NASDAQ")}
-    return {"Prices": samples.prices(since=SINCE), "Stocks": alone["SP500"], "Tech": alone["NASDAQ"], "Holdings": samples.HOLDINGS}
+    return {
+        "Prices": samples.prices(since=SINCE),
+        "Stocks": alone["SP500"],
+        "Tech": alone["NASDAQ"],
+        "Holdings": samples.HOLDINGS,
+    }
 
 
 def _list(tokens: Iterator[str], end: str) -> list[list[Any]]:

@@ -28,18 +28,13 @@ _POINTS = "The most points to return. Default 50."
 
 def _each_cell(value: Any, what: str, function: Callable[[Any], float]) -> Any:
     cells = grid(value, what)
-    if not cells.filled:
-        raise BadInput(f"{what} is required, and is empty")
     cells = cells.turned() if cells.across else cells
     rows = [[function(cell) for cell in cells.row(i)] for i in range(cells.filled)]
     return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
 
 def _parameters(location: Any, sigma: Any, xi: Any) -> tuple[float, float, float]:
-    values = argument(location, "location", number), argument(sigma, "sigma", positive), argument(xi, "xi", number)
-    if None in values:
-        raise BadInput("location, sigma and xi are all required")
-    return values
+    return argument(location, "location", number), argument(sigma, "sigma", positive), argument(xi, "xi", number)
 
 
 def _distribution(function: Callable[..., float], x: Any, location: Any, sigma: Any, xi: Any, cumulative: Any) -> Any:
@@ -69,7 +64,15 @@ for _name, _title, _cdf, _inverse in (
     _summary = f"The {_title} distribution function or density, in the manner of NORM.DIST."
     declare(partial(_distribution, _cdf), f"{_name}_DIST", SUBJECT, _summary, _arguments, "3, 0, 1, 0.5, TRUE", **_help)
     _summary = f"The quantile of the {_title} distribution, in the manner of NORM.INV."
-    declare(partial(_quantile, _inverse), f"{_name}_INV", SUBJECT, _summary, [("probability", True), *_shared], "0.95, 0, 1, 0.5", **_help)
+    declare(
+        partial(_quantile, _inverse),
+        f"{_name}_INV",
+        SUBJECT,
+        _summary,
+        [("probability", True), *_shared],
+        "0.95, 0, 1, 0.5",
+        **_help,
+    )
 
 
 @worksheet(
@@ -85,8 +88,6 @@ def gev_return_level(data: Any, blocks: Any, block: Any, options: Settings) -> R
     The interval covers 95% unless `interval` says otherwise.
     """
     period = argument(blocks, "blocks", between(1, 1e9))
-    if period is None:
-        raise BadInput("blocks is required, and is empty")
     settings = subset(with_main_setting(METHODS["gev"], block, options), ("block", "partial"))
     sample = gev.maxima_of(read_series(data, options).changes[:, 0], side_of(options), **settings)
     found = maxima.return_level(sample, period, options.get("interval", 0.95))
@@ -127,7 +128,10 @@ def qq_points(data: Any, dist: Any, options: Settings) -> Rows:
     if unused := settings.keys() - set(METHODS[name].settings):
         raise BadInput(f"the option {unused.pop()} does not apply to {name}")
     returns = read_series(data, options).changes[:, 0]
-    return [["Model", "Sample"], *plots.qq_points(returns, side_of(options), name, options.get("points"), **settings).tolist()]
+    return [
+        ["Model", "Sample"],
+        *plots.qq_points(returns, side_of(options), name, options.get("points"), **settings).tolist(),
+    ]
 
 
 @worksheet("Prices, Holdings, 6", options=(*READING, "window", *HOLDING), points=_POINTS)

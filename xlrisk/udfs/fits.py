@@ -16,7 +16,7 @@ from ..inputs.exposure import read_series
 from ..inputs.models import build_model
 from ..inputs.options import READING, TEXT, subset
 from ..inputs.table import read_table
-from .registry import declare, worksheet
+from .registry import Rows, declare, worksheet
 from .risk import COVARIATES_HELP, FORMULAS, TERM_READERS, covariate_settings, with_main_setting
 
 SUBJECT = "Fits"
@@ -30,7 +30,12 @@ def side_of(options: Settings) -> int:
 
 def fit_options(method: Method) -> tuple[str, ...]:
     unused = ("paths", "seed", "mean") if method.name == "normal" else ("paths", "seed")
-    return (*READING, "window", *(name for name in method.settings if name not in unused), *["side"] * (method.name in TAILS))
+    return (
+        *READING,
+        "window",
+        *(name for name in method.settings if name not in unused),
+        *["side"] * (method.name in TAILS),
+    )
 
 
 def estimate(method: Method, data: Any, options: Settings, covariates: Any = None) -> Estimates:
@@ -52,7 +57,9 @@ def _spill(found: Estimates, options: Settings) -> Any:
     if options.get("output") == "covariance":
         return [["Name", *names], *([name, *row] for name, row in zip(names, found.covariance.tolist(), strict=True))]
     errors = found.standard_errors
-    rows = [[name, value, "" if errors[name] is None else errors[name], ""] for name, value in found.parameters.items()]
+    rows: Rows = [
+        [name, value, "" if errors[name] is None else errors[name], ""] for name, value in found.parameters.items()
+    ]
     figures = found.details | {"observations": found.details.get("observations", found.count)}
     figures |= {"log-likelihood": found.log_likelihood} | found.criteria
     rows += [[name, value, "", ""] for name, value in figures.items()]
@@ -115,4 +122,6 @@ def t_regress(y: Any, x: Any, options: Settings) -> Any:
     if not complete.all():
         warn(f"{np.sum(~complete)} rows were skipped for a missing value")
     names = right.names if right.headed else [f"x{j + 1}" for j in range(len(right.names))]
-    return _spill(t_regression(values[complete, 0], values[complete, 1:], names, **subset(options, ("df", "intercept"))), options)
+    return _spill(
+        t_regression(values[complete, 0], values[complete, 1:], names, **subset(options, ("df", "intercept"))), options
+    )

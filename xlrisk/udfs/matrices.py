@@ -52,7 +52,9 @@ def _sample_matrix(data: Any, missing: Any, options: Settings, correlation: bool
         if not repair.is_psd(values):
             warn("the pairwise matrix is not positive semi-definite; NEAR_PSD repairs it")
     else:
-        values = estimators.ledoit_wolf(history.changes) if shrink else estimators.sample_covariance(history.changes, ddof)
+        values = (
+            estimators.ledoit_wolf(history.changes) if shrink else estimators.sample_covariance(history.changes, ddof)
+        )
         values = estimators.to_correlation(values, history.names) if correlation else values
     return _spill(values, history, options)
 
@@ -92,7 +94,11 @@ def ewma_corr(data: Any, decay: Any, options: Settings) -> Any:
     return _weighted(data, decay, options, correlation=True)
 
 
-@worksheet('{1, 1, 0; 1, 1, 1; 0, 1, 1}, "higham"', options=("floor", "decimal"), method="clip (default; Rebonato-Jackel) or higham (the nearest).")
+@worksheet(
+    '{1, 1, 0; 1, 1, 1; 0, 1, 1}, "higham"',
+    options=("floor", "decimal"),
+    method="clip (default; Rebonato-Jackel) or higham (the nearest).",
+)
 def near_psd(matrix: Any, method: Any, options: Settings) -> Any:
     """A positive semi-definite matrix near the one given, with its variances and labels. A valid one is unchanged."""
     name = argument(method, "method", choice(*repair.REPAIRS), "clip")
@@ -131,14 +137,27 @@ def pca_table(matrix: Any) -> Rows:
     eigenvalues, vectors = roots.components(given.values)
     shares = eigenvalues / eigenvalues.sum()
     rows = np.column_stack([eigenvalues, shares, np.cumsum(shares), vectors.T]).tolist()
-    return [["Component", "Eigenvalue", "Share", "Cumulative", *given.names], *([f"PC{i}", *row] for i, row in enumerate(rows, 1))]
+    return [
+        ["Component", "Eigenvalue", "Share", "Cumulative", *given.names],
+        *([f"PC{i}", *row] for i, row in enumerate(rows, 1)),
+    ]
 
 
-@worksheet("COV_MATRIX(Prices), 4", options=("paths", "seed", "repair", "explained", "decimal"), outputs=("draws", "covariance"), paths="The number of draws. Default 100,000.")
+@worksheet(
+    "COV_MATRIX(Prices), 4",
+    options=("paths", "seed", "repair", "explained", "decimal"),
+    outputs=("draws", "covariance"),
+    paths="The number of draws. Default 100,000.",
+)
 def sim_normal(covariance: Any, paths: Any, options: Settings) -> Floats:
     """Seeded draws of zero-mean normal returns with this covariance, a row for each path."""
-    count = with_setting(options, "paths", argument(paths, "paths", OPTIONS["paths"].read)).get("paths", limits.DEFAULT_PATHS)
-    values, summary = read_matrix(covariance, "covariance", options.get("decimal")).values, options.get("output") == "covariance"
+    count = with_setting(options, "paths", argument(paths, "paths", OPTIONS["paths"].read)).get(
+        "paths", limits.DEFAULT_PATHS
+    )
+    values, summary = (
+        read_matrix(covariance, "covariance", options.get("decimal")).values,
+        options.get("output") == "covariance",
+    )
     if not summary:
         limits.check_spill(count, len(values))
     if options.get("repair", "none") != "none":

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..engine import attribution, stress
 from ..engine.arrays import Floats, Settings
+from ..engine.book import by_asset
 from ..engine.comparison import compare
 from ..engine.errors import BadInput, NoAnswer
 from ..engine.forecast import Affine, Forecast
@@ -34,7 +35,11 @@ def _simulation_errors(loss: Forecast, level: float) -> list[float]:
     while isinstance(loss, Affine):
         scale, loss = scale * loss.scale, loss.base
     simulated = isinstance(loss, Simulated) and loss.loss.counted == "paths"
-    return [scale * error for error in loss.loss.standard_errors(level)] if isinstance(loss, Simulated) and simulated else [0.0, 0.0]
+    return (
+        [scale * error for error in loss.loss.standard_errors(level)]
+        if isinstance(loss, Simulated) and simulated
+        else [0.0, 0.0]
+    )
 
 
 @worksheet("Prices, 0.99, Holdings", options=(*COMMON, *METHODS["copula"].settings), marginals=FORMULAS["copula"].help)
@@ -50,14 +55,21 @@ def copula_table(data: Any, level: Any, position: Any, horizon: Any, marginals: 
     losses = model.forecasts(book, np.array([matrix[members].sum(axis=0) for *_, members in groups]))
     rows: Rows = [["Name", "Value", "VaR", "ES", "VaR %", "ES %", "VaR standard error", "ES standard error", "Book"]]
     for (name, owner, members), loss in zip(groups, losses, strict=True):
-        value, figures = float(lines.amounts[members].sum()) / exposure.unit, [loss.var(confidence), es_or_none(loss, confidence)]
+        value, figures = (
+            float(lines.amounts[members].sum()) / exposure.unit,
+            [loss.var(confidence), es_or_none(loss, confidence)],
+        )
         shares = [figure / abs(value) if value and figure is not None else None for figure in figures]
         var_error, es_error = _simulation_errors(loss, confidence)
         rows.append([name, value, *figures, *shares, var_error, None if figures[1] is None else es_error, owner])
     return rows if lines.books else [row[:-1] for row in rows]
 
 
-@worksheet('Prices, 0.99, Holdings, 1, "normal, hist, garch:t"', options=(*ANY_METHOD, "interval", "resamples"), methods=f"{METHODS_HELP} Default: all.")
+@worksheet(
+    'Prices, 0.99, Holdings, 1, "normal, hist, garch:t"',
+    options=(*ANY_METHOD, "interval", "resamples"),
+    methods=f"{METHODS_HELP} Default: all.",
+)
 def risk_table(data: Any, level: Any, position: Any, horizon: Any, methods: Any, options: Settings) -> Rows:
     """VaR and ES by every method, side by side. A method that cannot run says why in its row.
 
@@ -81,9 +93,13 @@ def _largest(rows: Rows, lines: int, top: int) -> Rows:
     return [*ordered[:top], *[others] * bool(rest), rows[-1]]
 
 
-@worksheet('Prices, 0.99, Holdings, 1, "normal"', options=(*ANY_METHOD, "top"), method=f"{', '.join(attribution.METHODS)}. Default hist.")
+@worksheet(
+    'Prices, 0.99, Holdings, 1, "normal"',
+    options=(*ANY_METHOD, "top"),
+    method=f"{', '.join(attribution.METHODS)}. Default hist.",
+)
 def risk_contrib(data: Any, level: Any, position: Any, horizon: Any, method: Any, options: Settings) -> Rows:
-    """Where the risk comes from: stand-alone, marginal, component and incremental VaR and ES. Components sum to the total.
+    """Stand-alone, marginal, component and incremental VaR and ES. The components sum to the total.
 
     There is a row for each line of the position, each book and the total. Marginal risk is per unit of money added;
     incremental risk is what closing the line would save.
@@ -98,7 +114,11 @@ def risk_contrib(data: Any, level: Any, position: Any, horizon: Any, method: Any
         rows.append([row.name, row.amount / exposure.unit, *figures, row.book])
     if "top" in options:
         rows = _largest(rows, len(exposure.lines.assets), options["top"])
-    kinds = [f"{kind} {measure}" for measure in ("VaR", "ES") for kind in ("Stand-alone", "Marginal", "Component", "Incremental")]
+    kinds = [
+        f"{kind} {measure}"
+        for measure in ("VaR", "ES")
+        for kind in ("Stand-alone", "Marginal", "Component", "Incremental")
+    ]
     return [row if exposure.lines.books else row[:-1] for row in [["Name", "Position", *kinds, "Book"], *rows]]
 
 
@@ -117,14 +137,21 @@ def risk_whatif(data: Any, level: Any, position: Any, trade: Any, method: Any, o
         raise BadInput(f"{'position' if held is None else 'trade'} is required, and is empty")
     columns = columns_of(change, table, "trade")
     exposure = portfolio(table, held, options, also=columns)
-    if "holdings" not in options and change.measure in ("shares", "value") and (change.measure == "shares") != exposure.shares:
+    if (
+        "holdings" not in options
+        and change.measure in ("shares", "value")
+        and (change.measure == "shares") != exposure.shares
+    ):
         raise BadInput("the position and the trade must both be in shares, or both in money")
     assets = [list(exposure.history.columns).index(column) for column in columns]
     before = exposure.book.amounts
-    after = before + np.bincount(assets, change.amounts, len(before)) * exposure.worth
+    after = before + by_asset(assets, change.amounts, len(before)) * exposure.worth
     losses = list(model.forecasts(exposure.book, np.array([before, after])))
     rows: Rows = [["Name", "Before", "After", "Change"]]
-    for name, (old, new) in (("VaR", [loss.var(confidence) for loss in losses]), ("ES", [es_or_none(loss, confidence) for loss in losses])):
+    for name, (old, new) in (
+        ("VaR", [loss.var(confidence) for loss in losses]),
+        ("ES", [es_or_none(loss, confidence) for loss in losses]),
+    ):
         rows.append([name, old, new, None if old is None or new is None else new - old])
     return rows
 
@@ -140,7 +167,8 @@ def _moves(exposure: Exposure, scenario: Scenario) -> Floats:
 
 
 @worksheet(
-    'Prices, Holdings, {"Name", "Start", "End", "SP500"; "Sell-off", "2018-01-26", "2018-02-08", ""; "Crash", "", "", -0.2}',
+    'Prices, Holdings, {"Name", "Start", "End", "SP500"; "Sell-off", "2018-01-26", "2018-02-08", ""; "Crash", '
+    '"", "", -0.2}',
     required=3,
     options=(*READING, "window", *HOLDING),
     scenarios="A header of Name, Start, End and asset names, then a row of dates or of shocks for each scenario.",
@@ -149,8 +177,8 @@ def stress_pnl(data: Any, position: Any, scenarios: Any, options: Settings) -> R
     """The P&L of today's position over past date ranges or under given shocks. A gain is positive.
 
     A range runs from the close of its start to the close of its end. An asset with no shock makes its expected move,
-    given the shocked ones, unless a column headed `All assets` gives it one. Scenarios may also be rows of name, start, end, or rows of name, asset, shock. After the
-    total come the books, if any, and the assets.
+    given the shocked ones, unless a column headed `All assets` gives it one. Scenarios may also be rows of name,
+    start, end, or rows of name, asset, shock. After the total come the books, if any, and the assets.
     """
     table, held = read_inputs(data, position, options)
     listed = read_scenarios(scenarios, table, options)
@@ -158,7 +186,13 @@ def stress_pnl(data: Any, position: Any, scenarios: Any, options: Settings) -> R
     lines, names = exposure.lines, exposure.book.names
     books = lines.groups(names)[len(lines.assets) : -1]
     matrix, assets = lines.matrix(len(names)), sorted(set(lines.assets))
-    parts = np.array([exposure.book.amounts, *(matrix[members].sum(axis=0) for *_, members in books), *np.diag(exposure.book.amounts)[assets]])
+    parts = np.array(
+        [
+            exposure.book.amounts,
+            *(matrix[members].sum(axis=0) for *_, members in books),
+            *np.diag(exposure.book.amounts)[assets],
+        ]
+    )
     rows: Rows = [["Scenario", "P&L", *(name for name, *_ in books), *(names[asset] for asset in assets), "Note"]]
     for scenario in listed:
         try:

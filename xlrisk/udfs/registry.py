@@ -123,10 +123,10 @@ class Function:
         for i, (argument, value) in enumerate(zip(self.arguments, prepared, strict=True)):
             if argument.name == "options":
                 prepared[i] = read_options(value, self.options, self.readers)
-            elif isinstance(value, list | tuple):
-                cells += len(value) * len(value[0]) if value and isinstance(value[0], list | tuple) else len(value)
             elif argument.required and argument.name != "cell" and is_absent(value):
                 raise BadInput(f"{argument.name} is required, and is empty")
+            elif isinstance(value, list | tuple) and value:
+                cells += len(value) * (len(value[0]) if isinstance(value[0], list | tuple) else 1)
         if cells > limits.CELLS:
             ranges = [v for v in values if isinstance(v, list | tuple) and v and isinstance(v[0], list | tuple)]
             blanks = sum(row.count(None) for rows in ranges for row in rows if None in row)
@@ -153,7 +153,10 @@ class Function:
         """A plain function with this one's signature, which on Windows is decorated for xlwings."""
         kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
         signature = inspect.Signature(
-            [inspect.Parameter(a.name, kind, default=inspect.Parameter.empty if a.required else None) for a in self.arguments]
+            [
+                inspect.Parameter(a.name, kind, default=inspect.Parameter.empty if a.required else None)
+                for a in self.arguments
+            ]
         )
 
         def udf(*values: Any, **named: Any) -> Any:
@@ -169,10 +172,10 @@ class Function:
         if sys.platform == "win32":  # Elsewhere xlwings' decorators do nothing, and importing it costs a second.
             import xlwings
 
-            xlwings.func(udf, category=CATEGORY, call_in_wizard=False)
             for argument in self.arguments:
                 # Raw, so that an error cell stays distinct from a blank and from a number.
                 xlwings.arg(argument.name, "raw", doc=argument.help)(udf)
+            xlwings.func(udf, category=CATEGORY, call_in_wizard=False)  # Last, as `arg` resets these two.
         return udf
 
 
@@ -205,7 +208,16 @@ def worksheet(subject: str, example: str, required: int = 1, **declaration: Any)
     def register(body: Body) -> Body:
         summary, _, detail = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
         arguments = [(name, i < required) for i, name in enumerate(inspect.signature(body).parameters)]
-        declare(body, body.__name__.upper(), subject, " ".join(summary.split()), arguments, example, detail=detail, **declaration)
+        declare(
+            body,
+            body.__name__.upper(),
+            subject,
+            " ".join(summary.split()),
+            arguments,
+            example,
+            detail=detail,
+            **declaration,
+        )
         return body
 
     return register

@@ -22,14 +22,16 @@ from ..inputs.models import build_model, read_rules
 from ..inputs.options import HOLDING, OPTIONS, READING, RULES, with_setting
 from ..inputs.parameters import PARAMETERS, read_distribution
 from ..inputs.positions import read_position
-from ..inputs.values import argument, choice, items, read_horizon, read_levels
+from ..inputs.values import Reader, argument, choice, items, read_horizon, read_levels
 from .layout import beside_input, number_or_rows
 from .registry import declare, worksheet
 
 SUBJECT = "VaR and ES"
 COMMON = (*READING, "window", *HOLDING, *RULES)
-TERM_READERS = dict.fromkeys(TERM_OPTIONS, items)
-COVARIATES_HELP = "Columns, a row for each return, in which location, log scale and shape are linear. The result is for the last row."
+TERM_READERS: dict[str, Reader] = dict.fromkeys(TERM_OPTIONS, items)
+COVARIATES_HELP = (
+    "Columns, a row for each return, in which location, log scale and shape are linear. The result is for the last row."
+)
 MEASURES = {"var": "Value at risk", "es": "Expected shortfall"}
 
 
@@ -47,7 +49,9 @@ _THRESHOLD = "Where the tail starts, as a loss in the data's units. Default: the
 FORMULAS = {
     "normal": Formula("{}_NORMAL", _MEAN),
     "t": Formula("{}_T", "Degrees of freedom: fitted (default), or a number."),
-    "hist": Formula("{}_HIST", "Quantile rule: 7 (default, as PERCENTILE.INC), or Hyndman-Fan 1 to 9.", "Prices, 0.99, Holdings"),
+    "hist": Formula(
+        "{}_HIST", "Quantile rule: 7 (default, as PERCENTILE.INC), or Hyndman-Fan 1 to 9.", "Prices, 0.99, Holdings"
+    ),
     "mc": Formula("{}_MC", "What to draw from: normal (default), t or bootstrap.", 'Stocks, 0.99, 1000000, 1, "t"'),
     "cf": Formula("{}_CF", _MEAN),
     "ewma": Formula("EWMA_{}", "Decay: 0.94 (default), a number, or fit."),
@@ -56,7 +60,9 @@ FORMULAS = {
     "gpd": Formula("GPD_{}", _THRESHOLD),
     "gev": Formula("GEV_{}", "Periods in a block. Default 21."),
     "pot": Formula("POT_{}", _THRESHOLD),
-    "copula": Formula("COPULA_{}", "t (default), normal or empirical; or one of them for each asset.", "Prices, 0.99, Holdings"),
+    "copula": Formula(
+        "COPULA_{}", "t (default), normal or empirical; or one of them for each asset.", "Prices, 0.99, Holdings"
+    ),
 }
 
 
@@ -92,13 +98,26 @@ def _series(exposure: Exposure, model: Model, measure: str, level: float) -> Flo
     means, variances = (values[:-1] for values in fitted.path)
     if book.log_unit is not None:
         pairs = zip(means.tolist(), variances.tolist(), strict=True)
-        return np.array([getattr(model.in_money(fitted.loss_at(m, v), book), measure)(level) if m == m else np.nan for m, v in pairs])
+        return np.array(
+            [
+                getattr(model.in_money(fitted.loss_at(m, v), book), measure)(level) if m == m else np.nan
+                for m, v in pairs
+            ]
+        )
     drift = 0 * means if model.rules.relative else -fitted.side * means
     return book.series()[2] * (drift + np.sqrt(variances) * getattr(fitted.innovation, measure)(level))
 
 
 def _measure(
-    method: Method, measure: str, data: Any, level: Any, position: Any, horizon: Any, setting: Any, options: Settings, covariates: Any = None
+    method: Method,
+    measure: str,
+    data: Any,
+    level: Any,
+    position: Any,
+    horizon: Any,
+    setting: Any,
+    options: Settings,
+    covariates: Any = None,
 ) -> Any:
     levels = read_levels(level)
     if method.joint:
@@ -164,10 +183,16 @@ def evar(data: Any, level: Any, position: Any, horizon: Any, probabilities: Any,
 
     `dist=normal` is the closed form. `output=minimiser` gives the z at which the one-period bound is least.
     """
-    levels, rules, weighted = read_levels(level), read_rules(options, read_horizon(horizon)), not is_absent(probabilities)
+    levels, rules, weighted = (
+        read_levels(level),
+        read_rules(options, read_horizon(horizon)),
+        not is_absent(probabilities),
+    )
     closed = options.get("dist") == "normal"
     if rules.scaling == "alpha_root" or (weighted and (closed or rules.scaling == "overlap")):
-        raise BadInput("EVAR takes no scaling=alpha_root, and with probabilities neither dist=normal nor scaling=overlap")
+        raise BadInput(
+            "EVAR takes no scaling=alpha_root, and with probabilities neither dist=normal nor scaling=overlap"
+        )
     exposures = read_exposures(data, position, ({"kind": "pnl"} if weighted else {}) | options)
     columns = []
     for exposure in exposures:
@@ -189,7 +214,9 @@ def evar(data: Any, level: Any, position: Any, horizon: Any, probabilities: Any,
     return number_or_rows(columns)
 
 
-def _from_parameters(measure: str, dist: Any, parameters: Any, level: Any, position: Any, horizon: Any, options: Settings) -> Any:
+def _from_parameters(
+    measure: str, dist: Any, parameters: Any, level: Any, position: Any, horizon: Any, options: Settings
+) -> Any:
     held, rules = read_position(position), read_rules(options, read_horizon(horizon))
     if held is not None and len(held.amounts) > 1:
         raise BadInput("position must be one amount, as the parameters describe one series")
@@ -211,13 +238,17 @@ for _measure_name, _title in MEASURES.items():
         f"DIST_{_measure_name.upper()}",
         SUBJECT,
         f"{_title} from given parameters, or from the table that a fit spilled.",
-        [("dist", True), ("parameters", True), *((name, False) for name in ("level", "position", "horizon", "options"))],
+        [
+            ("dist", True),
+            ("parameters", True),
+            *((name, False) for name in ("level", "position", "horizon", "options")),
+        ],
         '"t", "location=0; scale=0.01; df=4", 0.99, 1000000',
         options=("units", "money", *RULES),
         detail="A bare list gives, in order: "
         + "; ".join(f"for `{dist}`, {', '.join(names)}" for dist, names in PARAMETERS.items())
-        + ". By name, the normal also takes `variance`, the t `sd`, the GPD `exceedances` and `observations`, and the point "
-        "process `log scale`. The normal and the t describe returns, and the others describe losses.",
+        + ". By name, the normal also takes `variance`, the t `sd`, the GPD `exceedances` and `observations`, "
+        "and the point process `log scale`. The normal and the t describe returns, and the others describe losses.",
         dist="normal, t, gpd, gev or pot.",
         parameters="Text such as location=0; scale=0.01; df=4, a range of names and values, or a fit's table.",
         position="Money held, negative if short. Default 1.",

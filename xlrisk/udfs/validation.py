@@ -66,8 +66,16 @@ def var_backtest(pnl: Any, var: Any, level: Any, options: Settings) -> Rows:
     """
     gains, forecasts = read_columns({"pnl": pnl, "var": var}, options)
     found = var_tests.var_backtest(gains, forecasts, read_level(level), **subset(options, var_tests.SETTINGS))
-    figures: dict[str, Any] = {"Observations": found.observations, "Exceptions": found.exceptions, "Expected": found.expected, "Missing": found.missing}
-    figures |= {name: _figure(found.tests.get(name)) for name in ("Kupiec", "Independence", "Conditional coverage", "Dynamic quantile")}
+    figures: dict[str, Any] = {
+        "Observations": found.observations,
+        "Exceptions": found.exceptions,
+        "Expected": found.expected,
+        "Missing": found.missing,
+    }
+    figures |= {
+        name: _figure(found.tests.get(name))
+        for name in ("Kupiec", "Independence", "Conditional coverage", "Dynamic quantile")
+    }
     figures |= {"Zone": found.zone, "Cumulative probability": found.zone_probability}
     year = found.latest_year
     within = None if year is None or year.within_desk_limit is None else "pass" if year.within_desk_limit else "fail"
@@ -81,9 +89,19 @@ def var_backtest(pnl: Any, var: Any, level: Any, options: Settings) -> Rows:
     return name_value(figures, "p-value")
 
 
-@worksheet(f"{_ROLLED}, {_ROLLED}, {_ROLLED}, 0.99", required=3, options=(*TEXT, *es_tests.SETTINGS), pnl=_PNL, var=_VAR, es="The ES that was forecast for each of those days, at the same level.")
+@worksheet(
+    f"{_ROLLED}, {_ROLLED}, {_ROLLED}, 0.99",
+    required=3,
+    options=(*TEXT, *es_tests.SETTINGS),
+    pnl=_PNL,
+    var=_VAR,
+    es="The ES that was forecast for each of those days, at the same level.",
+)
 def es_backtest(pnl: Any, var: Any, es: Any, level: Any, options: Settings) -> Rows:
-    """Tests of an ES model's record: Acerbi-Szekely and exceedance residuals. A small p-value means understated risk."""
+    """Tests of an ES model's record: Acerbi-Szekely and exceedance residuals.
+
+    A small p-value means understated risk.
+    """
     gains, forecasts, shortfalls = read_columns({"pnl": pnl, "var": var, "es": es}, options)
     found = es_tests.es_backtest(gains, forecasts, shortfalls, read_level(level), **subset(options, es_tests.SETTINGS))
     tail = "a normal" if found.null_df > 200 else f"a t of {found.null_df:.3g} df"
@@ -95,12 +113,20 @@ def es_backtest(pnl: Any, var: Any, es: Any, level: Any, options: Settings) -> R
         "Missing": found.missing,
         "Acerbi-Szekely Z1": (*_figure(found.z1), simulated if found.z1 else "needs an exception"),
         "Acerbi-Szekely Z2": (*_figure(found.z2), simulated),
-        "Exceedance residuals": (*_figure(found.residuals), bootstrap if found.residuals else "needs 5 exceptions that differ"),
+        "Exceedance residuals": (
+            *_figure(found.residuals),
+            bootstrap if found.residuals else "needs 5 exceptions that differ",
+        ),
     }
     return name_value(figures, "p-value", "p-value from")
 
 
-@worksheet('Stocks, 0.99, 1, 500, "normal, hist, garch:t"', options=ROLLING, window=_WINDOW, methods=f"{METHODS_HELP} Default: {', '.join(RANKED)}.")
+@worksheet(
+    'Stocks, 0.99, 1, 500, "normal, hist, garch:t"',
+    options=ROLLING,
+    window=_WINDOW,
+    methods=f"{METHODS_HELP} Default: {', '.join(RANKED)}.",
+)
 def model_rank(data: Any, level: Any, position: Any, window: Any, methods: Any, options: Settings) -> Rows:
     """Methods ranked out of sample by Fissler-Ziegel loss, with their backtests and the 90% model confidence set.
 
@@ -108,15 +134,50 @@ def model_rank(data: Any, level: Any, position: Any, window: Any, methods: Any, 
     """
     confidence, length, models = read_level(level), read_window(window), read_models(methods, options, 1, RANKED)
     exposure = read_portfolio(data, position, options)
-    found = ranking.rank(exposure.book, models, confidence, length, options.get("refit", 1), exposure.daily_amounts(), options.get("seed", 0))
-    rows: Rows = [["Method", "Rank", "FZ loss", "Exceptions", "Expected", "Kupiec p", "Coverage p", "Zone", "MCS p", "In MCS", "Note"]]
+    found = ranking.rank(
+        exposure.book,
+        models,
+        confidence,
+        length,
+        options.get("refit", 1),
+        exposure.daily_amounts(),
+        options.get("seed", 0),
+    )
+    rows: Rows = [
+        [
+            "Method",
+            "Rank",
+            "FZ loss",
+            "Exceptions",
+            "Expected",
+            "Kupiec p",
+            "Coverage p",
+            "Zone",
+            "MCS p",
+            "In MCS",
+            "Note",
+        ]
+    ]
     for place, row in enumerate(found, 1):
         if (test := row.backtest) is None or row.set_p_value is None:
             rows.append([row.method, *[""] * 9, row.note])
             continue
         p_values = [test.tests[name].p_value for name in ("Kupiec", "Conditional coverage")]
         verdict = "yes" if row.set_p_value > 0.1 else "no"
-        rows.append([row.method, place, row.loss, test.exceptions, test.expected, *p_values, test.zone, row.set_p_value, verdict, row.note])
+        rows.append(
+            [
+                row.method,
+                place,
+                row.loss,
+                test.exceptions,
+                test.expected,
+                *p_values,
+                test.zone,
+                row.set_p_value,
+                verdict,
+                row.note,
+            ]
+        )
     return rows
 
 
@@ -130,7 +191,9 @@ def stressed_var(data: Any, level: Any, position: Any, horizon: Any, method: Any
     length = options.pop("window", regulation.YEAR)
     exposure = read_portfolio(data, position, options, equal=model.method.joint)
     found, stamps = rolling.worst_window(exposure.book, model, confidence, length), exposure.history.stamps()
-    return name_value({"Start": stamps[found.first], "End": stamps[found.first + length - 1], "VaR": found.var, "ES": found.es})
+    return name_value(
+        {"Start": stamps[found.first], "End": stamps[found.first + length - 1], "VaR": found.var, "ES": found.es}
+    )
 
 
 @worksheet(
@@ -138,7 +201,7 @@ def stressed_var(data: Any, level: Any, position: Any, horizon: Any, method: Any
     required=3,
     options=(*READING, "window", *HOLDING, *METHOD_SETTINGS, "method", "level", "horizon"),
     outputs=("value", "table"),
-    horizons="Each asset's liquidity horizon (10, 20, 40, 60 or 120 days): one for each column, or a table of name and horizon.",
+    horizons="Liquidity horizons of 10, 20, 40, 60 or 120 days: one for each column, or a table of name and horizon.",
 )
 def frtb_es(data: Any, position: Any, horizons: Any, options: Settings) -> Any:
     """FRTB's liquidity-adjusted 97.5% ES, from overlapping 10-day shocks.
@@ -156,7 +219,10 @@ def frtb_es(data: Any, position: Any, horizons: Any, options: Settings) -> Any:
     else:
         columns = columns_of(given, table, "horizons")
         if given.names is None and held and held.names and columns_of(held, table) != columns and np.ptp(given.amounts):
-            raise BadInput("the position and the data list the assets in different orders; give horizons as a table of name and horizon")
+            raise BadInput(
+                "the position and the data list the assets in different orders; give horizons as a table of name "
+                "and horizon"
+            )
         by_column = dict(zip(columns, given.amounts, strict=True))
     if lacking := [table.names[column] for column in exposure.history.columns if column not in by_column]:
         raise BadInput(f"horizons has no row for {lacking[0]}")
@@ -165,7 +231,9 @@ def frtb_es(data: Any, position: Any, horizons: Any, options: Settings) -> Any:
     total = regulation.liquidity_adjusted(shortfalls)
     if options.get("output") != "table":
         return total
-    parts = {f"ES, horizon {least} or more": es for least, es in zip(regulation.LIQUIDITY_HORIZONS, shortfalls, strict=True)}
+    parts = {
+        f"ES, horizon {least} or more": es for least, es in zip(regulation.LIQUIDITY_HORIZONS, shortfalls, strict=True)
+    }
     return name_value({"Liquidity-adjusted ES": total} | parts)
 
 
@@ -182,4 +250,6 @@ def pla_test(hypothetical: Any, theoretical: Any) -> Rows:
     if not complete.all():
         warn(f"{np.sum(~complete)} days were skipped for a missing value")
     found = regulation.attribution_test(pair[complete, 0], pair[complete, 1])
-    return name_value({"Spearman": found.spearman, "KS": found.ks, "Zone": found.zone, "Observations": found.observations})
+    return name_value(
+        {"Spearman": found.spearman, "KS": found.ks, "Zone": found.zone, "Observations": found.observations}
+    )

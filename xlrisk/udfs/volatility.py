@@ -32,14 +32,21 @@ def _volatility(method: Method, data: Any, setting: Any, options: Settings) -> A
             if output == "value":
                 variances = np.array([fitted.next_period[1]])
             else:
-                variances = fitted.path[1][:-1] if output == "series" else fitted.variances_ahead(options.get("steps", 10))
+                variances = (
+                    fitted.path[1][:-1] if output == "series" else fitted.variances_ahead(options.get("steps", 10))
+                )
             columns.append(np.sqrt(variances * options.get("annualize", 1)))
     if output == "series":
         return beside_input([exposure.history for exposure in exposures], columns, "Volatility")
     return np.column_stack(columns) if output == "forecast" else number_or_rows([column.tolist() for column in columns])
 
 
-@worksheet('Stocks, 0.94, "annualize=252"', options=(*_OPTIONS, "decay"), outputs=(*_OUTPUTS, "decay"), decay=FORMULAS["ewma"].help)
+@worksheet(
+    'Stocks, 0.94, "annualize=252"',
+    options=(*_OPTIONS, "decay"),
+    outputs=(*_OUTPUTS, "decay"),
+    decay=FORMULAS["ewma"].help,
+)
 def ewma_vol(data: Any, decay: Any, options: Settings) -> Any:
     """Next period's volatility by RiskMetrics' weighted variance.
 
@@ -52,7 +59,12 @@ def ewma_vol(data: Any, decay: Any, options: Settings) -> Any:
     return _volatility(METHODS["ewma"], data, decay, options)
 
 
-@worksheet('Stocks, "normal", "output=forecast; steps=5"', options=(*_OPTIONS, *METHODS["garch"].settings), outputs=_OUTPUTS, dist=FORMULAS["garch"].help)
+@worksheet(
+    'Stocks, "normal", "output=forecast; steps=5"',
+    options=(*_OPTIONS, *METHODS["garch"].settings),
+    outputs=_OUTPUTS,
+    dist=FORMULAS["garch"].help,
+)
 def garch_vol(data: Any, dist: Any, options: Settings) -> Any:
     """Next period's volatility by a GARCH model.
 

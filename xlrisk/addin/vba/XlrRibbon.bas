@@ -76,8 +76,9 @@ failed:
 End Function
 
 Private Function CallsXlrisk(ByVal source As String) As Boolean
-    Dim known As Variant
-    For Each known In XlrNames()
+    Dim known As Variant, functionNames As String
+    functionNames = @NAMES@
+    For Each known In Split(functionNames, " ")
         If InStr(1, source, known & "(", vbTextCompare) > 0 Then CallsXlrisk = True
     Next known
 End Function

@@ -27,7 +27,10 @@ def rank_correlation(returns: Floats, names: Sequence[str], corr: str) -> Floats
     if is_psd(matrix):
         return matrix
     repaired = near_psd(matrix, "higham")
-    warn(f"the rank correlation matrix was not PSD and was repaired; no entry moved over {abs(repaired - matrix).max():.2g}")
+    warn(
+        "the rank correlation matrix was not PSD and was repaired; no entry moved over "
+        f"{abs(repaired - matrix).max():.2g}"
+    )
     return repaired
 
 

@@ -41,6 +41,13 @@ class BlockMaximum(TailModel):
         terms = ((-reach) ** k / math.factorial(k) * (k * quantile + 1) / (k - self.shape) for k in range(1, 60))
         return self.location - self.scale * math.fsum(terms) / (1 - level)
 
+    def resample(self, returns: Floats, rng: np.random.Generator) -> Floats:
+        """A fit to block maxima needs whole blocks, as shuffled days would spread the clusters among them."""
+        if self.threshold > -math.inf:
+            return super().resample(returns, rng)
+        blocks = returns[: len(returns) - len(returns) % int(self.block)].reshape(-1, int(self.block))
+        return np.append(rng.choice(blocks, len(blocks)), returns[blocks.size :])
+
 
 @dataclass(frozen=True)
 class GevFit:
@@ -69,7 +76,9 @@ def block_maxima(losses: Floats, block: int, keep_partial: bool) -> Floats:
     """Blocks count from the first observation."""
     count = -(-len(losses) // block) if keep_partial else len(losses) // block
     if count < LEAST_BLOCKS:
-        raise NoAnswer(f"a GEV fit needs at least {LEAST_BLOCKS} blocks; {len(losses)} observations make {count} of {block}")
+        raise NoAnswer(
+            f"a GEV fit needs at least {LEAST_BLOCKS} blocks; {len(losses)} observations make {count} of {block}"
+        )
     return np.maximum.reduceat(losses[: count * block], np.arange(count) * block)
 
 
@@ -138,7 +147,9 @@ def return_level(maxima: Floats, blocks: float, confidence: float = 0.95) -> Ret
         """Far out, the scale follows from the level and the location is searched; near the location, the reverse."""
         free, shape = point
         reach = stretch(shape, depth)
-        location, scale = (free, (level - free) / reach) if depth > 1 else (level - math.exp(free) * reach, math.exp(free))
+        location, scale = (
+            (free, (level - free) / reach) if depth > 1 else (level - math.exp(free) * reach, math.exp(free))
+        )
         depths = depth_of(shape, (z - location) / scale)
         if scale <= 0 or not np.isfinite(depths).all():
             return 1e100

@@ -99,7 +99,8 @@ def excesses_over(losses: Floats, threshold: float) -> Floats:
     excesses = losses[losses > threshold] - threshold
     if len(excesses) < LEAST_EXCEEDANCES:
         raise NoAnswer(
-            f"a tail fit needs at least {LEAST_EXCEEDANCES} exceedances; {len(excesses)} of {len(losses)} losses exceed "
+            f"a tail fit needs at least {LEAST_EXCEEDANCES} exceedances; {len(excesses)} of {len(losses)} losses "
+            "exceed "
             f"the threshold of {threshold:.6g}, which is a loss in the data's units"
         )
     if 2 * len(excesses) > len(losses) and losses.min() < 0:

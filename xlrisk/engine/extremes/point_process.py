@@ -22,7 +22,11 @@ def constant_process(losses: Floats, threshold: float, year: float) -> tuple[flo
     """Location, scale and shape. The process is the GPD fit and the rate of exceedance, in other coordinates."""
     excesses = excesses_over(losses, threshold)
     found, log_rate = fit_pareto(excesses), math.log(year * len(excesses) / len(losses))
-    return threshold + found.scale * stretch(found.shape, log_rate), found.scale * math.exp(found.shape * log_rate), found.shape
+    return (
+        threshold + found.scale * stretch(found.shape, log_rate),
+        found.scale * math.exp(found.shape * log_rate),
+        found.shape,
+    )
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,9 @@ class ProcessFit:
 
 
 @cached
-def fit_process(losses: Floats, threshold: float, year: float, covariates: Floats, names: tuple[str, ...], terms: Terms) -> ProcessFit:
+def fit_process(
+    losses: Floats, threshold: float, year: float, covariates: Floats, names: tuple[str, ...], terms: Terms
+) -> ProcessFit:
     from scipy.linalg import block_diag
 
     location, scale, shape = constant_process(losses, threshold, year)
@@ -56,7 +62,9 @@ def fit_process(losses: Floats, threshold: float, year: float, covariates: Float
         beyond, slopes = expected_beyond(cut, *parameters)
         slopes /= -year
         slopes[:, above] += point_slopes
-        return value - beyond / year, np.concatenate([row @ design for row, design in zip(slopes, designs, strict=True)])
+        return value - beyond / year, np.concatenate(
+            [row @ design for row, design in zip(slopes, designs, strict=True)]
+        )
 
     point = np.zeros(firsts[-1])
     point[firsts[2]] = shape

@@ -21,7 +21,7 @@ from ..notes import warn
 from ..optimise import hessian_from_values
 from .spec import LEAST_DF, LEAST_OBSERVATIONS, Coefficients, Fitted, Spec, vet
 
-_DENSITIES = {
+_DENSITIES: dict[str, Any] = {
     "normal": univariate.Normal,
     "t": univariate.StudentsT,
     "skewt": univariate.SkewStudent,
@@ -130,7 +130,11 @@ class Problem:
         errors = self.x[self.skip :] - means[:-1]
         variances = np.empty(len(means))
         self.process.compute_variance(
-            self._of(values, self.spec.variance_names), np.append(errors, 0.0), variances, self._start(errors), self.guard
+            self._of(values, self.spec.variance_names),
+            np.append(errors, 0.0),
+            variances,
+            self._start(errors),
+            self.guard,
         )
         return means, variances, errors
 
@@ -161,7 +165,7 @@ class Problem:
         for alpha, beta in [(0.08, 0.89), (0.02, 0.975), (0.2, 0.55)]:
             values = dict.fromkeys(spec.names, 0.0) | {"df": 1 / 8, "shape": 1.5, "delta": 1.5}
             values |= {"mu": float(self.x.mean()), "omega": 1 - alpha - beta * bool(spec.q)}
-            values |= dict.fromkeys(spec.alphas, alpha / spec.p) | {name: beta / spec.q for name in spec.betas}
+            values |= dict.fromkeys(spec.alphas, alpha / spec.p) | dict.fromkeys(spec.betas, beta / spec.q)
             if spec.model == "egarch":
                 values |= {"omega": 0.0, "alpha": 2 * alpha}
             points.append(np.array([values[name] for name in self.free]))
@@ -184,7 +188,11 @@ class Problem:
         for done in range(0, paths, batch):
             count = min(batch, paths - done)
             found = self.process.forecast(
-                *given, horizon=steps, method="simulation", simulations=count, rng=lambda size: rng.choice(residuals, size)
+                *given,
+                horizon=steps,
+                method="simulation",
+                simulations=count,
+                rng=lambda size: rng.choice(residuals, size),
             )
             total += count * found.forecasts[-1]
         return self.unit**2 * total / paths
@@ -217,7 +225,9 @@ def _climb(problem: Problem, start: Floats) -> tuple[float, bool, Floats]:
 def _improvable(problem: Problem, point: Floats, value: float) -> bool:
     """Whether a small permitted move of any one coefficient raises the likelihood."""
     low, high = np.array(problem.bounds()).T
-    moves = (np.clip(point + size * axis, low, high) for axis in np.eye(len(point)) for size in (1e-3, -1e-3, 1e-5, -1e-5))
+    moves = (
+        np.clip(point + size * axis, low, high) for axis in np.eye(len(point)) for size in (1e-3, -1e-3, 1e-5, -1e-5)
+    )
     return any(problem.slack(x).min() >= 0 and problem.likelihood(x) > value + 0.01 for x in moves)
 
 
@@ -233,11 +243,16 @@ def fit(returns: Floats, spec: Spec) -> Fitted:
             if _improvable(problem, point, value):
                 raise NoAnswer("the GARCH fit did not converge: the likelihood is still rising at the best point found")
         elif problem.slack(point).min() < -1e-9:
-            raise BadInput("the fixed coefficients are explosive or allow a negative variance: persistence must be at most 1")
+            raise BadInput(
+                "the fixed coefficients are explosive or allow a negative variance: persistence must be at most 1"
+            )
         natural = problem.natural(point)
         means, variances = problem.path(natural)
         likelihood = problem.likelihood(point) - (len(returns) - problem.skip) * math.log(problem.unit)
-    if spec.ar and np.abs(np.roots([1, *(-natural.get(f"phi{k}", 0.0) for k in range(1, problem.skip + 1))])).max() > 0.99:
+    if (
+        spec.ar
+        and np.abs(np.roots([1, *(-natural.get(f"phi{k}", 0.0) for k in range(1, problem.skip + 1))])).max() > 0.99
+    ):
         warn("the autoregression is at or beyond a unit root; the data may be levels, not returns")
     limits = zip(problem.free, point, problem.bounds(), strict=True)
     bound = frozenset(name for name, x, (low, high) in limits if min(x - low, high - x) < 1e-7)

@@ -74,7 +74,10 @@ def _value(x: Floats, point: Floats, work: Floats) -> tuple[float, float]:
 
 @helper
 def _derivatives(x: Floats, point: Floats, logs: float, work: Floats, g: Floats, hessian: Floats) -> None:
-    """The gradient and Hessian at the point that `_value` last saw. Suffixes m, w, a, b, r: mu, omega, alpha, beta, rho."""
+    """The gradient and Hessian at the point that `_value` last saw.
+
+    Suffixes m, w, a, b, r: mu, omega, alpha, beta, rho.
+    """
     mu, alpha, beta, eta = point[0], point[2], point[3], point[4]
     count, rho = len(x), eta / (1 - 2 * eta)
     variance, dm, dw, da, db, slope = work[0], work[1], work[2], work[3], work[4], work[5]
@@ -183,14 +186,18 @@ def _newton_step(g: Floats, hessian: Floats, free: Floats, system: Floats, step:
 
 
 @helper
-def _place(box: Floats, step: Floats, length: float, lower: Floats, upper: Floats, moved: Floats, point: Floats) -> None:
+def _place(
+    box: Floats, step: Floats, length: float, lower: Floats, upper: Floats, moved: Floats, point: Floats
+) -> None:
     for i in range(5):
         moved[i] = point[i] = min(max(box[i] + length * step[i], lower[i]), upper[i])
     point[3] *= 1 - point[2]
 
 
 @helper
-def _climb(x: Floats, point: Floats, lower: Floats, upper: Floats, work: Floats, known: Floats, to_beat: float) -> tuple[float, bool]:
+def _climb(
+    x: Floats, point: Floats, lower: Floats, upper: Floats, work: Floats, known: Floats, to_beat: float
+) -> tuple[float, bool]:
     """Moves `point` to the nearest maximum. Gives the likelihood there, and whether the search converged.
 
     It gives up on coming close to `known`, a maximum already found, whose likelihood is `to_beat`.
@@ -271,7 +278,14 @@ def _is_clear(x: Floats, point: Floats, work: Floats) -> bool:
 
 @kernel("void(f8[::1], i8, i8, f8, f8, f8, b1, f8[:, ::1])")
 def fit_windows(
-    returns: Floats, window: int, stride: int, mean: float, least_eta: float, most_eta: float, thorough: bool, out: Floats
+    returns: Floats,
+    window: int,
+    stride: int,
+    mean: float,
+    least_eta: float,
+    most_eta: float,
+    thorough: bool,
+    out: Floats,
 ) -> None:
     """Fit each window afresh. `mean` is NaN unless it is fixed; `thorough` climbs from every start regardless.
 
@@ -296,7 +310,14 @@ def fit_windows(
             x[t] = (sample[t] - centre) / spread
         mu = 0.0 if math.isnan(mean) else (mean - centre) / spread
         lower[0], upper[0] = (-10.0, 10.0) if math.isnan(mean) else (mu, mu)
-        lower[1], upper[1], lower[2], upper[2], lower[3], upper[3] = LEAST_OMEGA, 100.0 + mu * mu, 0.0, 1 - 1e-9, 0.0, 1.0
+        lower[1], upper[1], lower[2], upper[2], lower[3], upper[3] = (
+            LEAST_OMEGA,
+            100.0 + mu * mu,
+            0.0,
+            1 - 1e-9,
+            0.0,
+            1.0,
+        )
         lower[4], upper[4] = least_eta, most_eta
         eta = min(max(0.14, least_eta), most_eta)
 

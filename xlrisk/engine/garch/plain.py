@@ -20,7 +20,7 @@ def search(returns: Floats, window: int, stride: int, count: int, spec: Spec) ->
     """The kernel's row for each of `count` windows that start `stride` apart."""
     fixed = dict(spec.fixed)
     etas = (1 / fixed["df"],) * 2 if "df" in fixed else (1 / MOST_DF, 1 / LEAST_DF) if spec.dist == "t" else (0.0, 0.0)
-    returns, rows = np.require(returns, float, "CW"), np.zeros((count, 9))
+    returns, rows = np.require(returns, float, ["C", "W"]), np.zeros((count, 9))
 
     def task(first: int) -> None:
         out = rows[first : first + _WINDOWS_PER_TASK]
@@ -55,7 +55,9 @@ def covariance(returns: Floats, spec: Spec, fitted: Fitted) -> Floats:
     x, mean, spread = standardise(returns, LEAST_OBSERVATIONS, "GARCH")
     values, size = fitted.values, len(spec.names)
     df = values.get("df", math.inf)
-    point = np.array([(values["mu"] - mean) / spread, values["omega"] / spread**2, values["alpha"], values["beta"], 1 / df])
+    point = np.array(
+        [(values["mu"] - mean) / spread, values["omega"] / spread**2, values["alpha"], values["beta"], 1 / df]
+    )
     hessian = np.empty((5, 5))
     kernel.hessian_at(x, point, hessian)
     held = fitted.bound.union(dict(spec.fixed), ["omega"] * bool(point[1] < 2 * kernel.LEAST_OMEGA))

@@ -14,7 +14,10 @@ Coefficients = dict[str, float]
 
 @dataclass(frozen=True)
 class Spec:
-    """`p` lags of the shock, `q` of the variance, and the autoregressive lags `ar`. `fixed` holds given coefficients."""
+    """`p` lags of the shock, `q` of the variance, and the autoregressive lags `ar`.
+
+    `fixed` holds given coefficients.
+    """
 
     model: str = "garch"
     dist: str = "normal"
@@ -103,7 +106,9 @@ def vet(spec: Spec, fitted: Fitted, least_variance: float) -> Fitted:
             "Remove the stale prices, or use a historical method"
         )
     if spec.persistence(fitted.values) > 1 - 1e-6:
-        warn("the GARCH is at the stationarity bound (persistence 1): shocks never fade, and no long-run variance exists")
+        warn(
+            "the GARCH is at the stationarity bound (persistence 1): shocks never fade, and no long-run variance exists"
+        )
     if "alpha" in fitted.bound and spec.model != "gjr":
         warn("alpha is on its limit: the returns show little volatility clustering, and beta is poorly determined")
     if "df" in fitted.bound:

@@ -55,7 +55,7 @@ def pairwise(returns: Floats, names: Sequence[str], correlation: bool, ddof: int
     present = (~np.isnan(returns)).astype(float)
     counts = present.T @ present
     if counts.min() < 2:
-        i, j = np.unravel_index(np.argmin(counts), counts.shape)
+        i, j = divmod(int(np.argmin(counts)), len(counts))
         raise NoAnswer(f"{names[i]} and {names[j]} share {counts.min():.0f} observations, and need at least 2")
     centred = np.nan_to_num(_centred(returns))
     sums = centred.T @ present

@@ -1,6 +1,7 @@
 """Repairs that make a matrix positive semi-definite and keep its variances."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ..errors import BadInput, NoAnswer
 from .covariance import symmetric
 
 
-def rounding(eigenvalues: Floats) -> float:
+def rounding(eigenvalues: np.ndarray) -> float:
     """An eigenvalue smaller than this cannot be told from zero."""
     return 4 * max(len(eigenvalues), 16) * float(np.finfo(float).eps) * max(float(np.abs(eigenvalues).max()), 1.0)
 
@@ -53,7 +54,7 @@ def clip(correlation: Floats) -> Floats:
 def _newton_direction(eigenvalues: Floats, vectors: Floats, gradient: Floats) -> Floats:
     """Conjugate gradients on the generalised Jacobian. Single precision is enough for an inexact Newton step."""
     positive, size = eigenvalues > 0, float(np.linalg.norm(gradient))
-    kind = np.float32 if len(gradient) > 100 and eigenvalues[-1] < 1e4 else np.float64
+    kind: Any = np.float32 if len(gradient) > 100 and eigenvalues[-1] < 1e4 else np.float64
     up, down = vectors[:, positive].astype(kind), vectors[:, ~positive].astype(kind)
     mix = (eigenvalues[positive, None] / (eigenvalues[positive, None] - eigenvalues[~positive])).astype(kind)
     inner = (up @ up.T) ** 2

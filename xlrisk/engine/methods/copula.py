@@ -111,7 +111,9 @@ def model(book: Book, marginals: str | tuple[str, ...] = "t", **settings: Any) -
     require_observations(len(book.changes), 10, "a copula")
     kinds = (marginals,) * len(book.names) if isinstance(marginals, str) else marginals
     if len(kinds) != len(book.names) or not set(kinds) <= set(MARGINALS):
-        raise BadInput(f"marginals is one of {', '.join(MARGINALS)}, or one of them for each of the {len(book.names)} assets")
+        raise BadInput(
+            f"marginals is one of {', '.join(MARGINALS)}, or one of them for each of the {len(book.names)} assets"
+        )
     if "df" in settings and settings.get("copula") != "t":
         raise BadInput("df is the t copula's degrees of freedom, and needs copula=t")
     if settings.get("df", 1) < 1:
@@ -120,7 +122,9 @@ def model(book: Book, marginals: str | tuple[str, ...] = "t", **settings: Any) -
 
 
 @cached
-def _total(changes: Floats, amounts: Floats, names: tuple[str, ...], log_unit: float | None, **settings: Any) -> Forecast:
+def _total(
+    changes: Floats, amounts: Floats, names: tuple[str, ...], log_unit: float | None, **settings: Any
+) -> Forecast:
     return next(model(Book(changes, amounts, names, log_unit=log_unit), **settings).forecasts(amounts[None]))
 
 

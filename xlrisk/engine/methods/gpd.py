@@ -16,7 +16,9 @@ def fit(returns: Floats, side: int = 1, **choice: Any) -> ParetoTail:
     threshold = choose_threshold(losses, **choice)
     excesses = excesses_over(losses, threshold)
     found = fit_pareto(excesses)
-    return ParetoTail(found.scale, found.shape, float(losses.sum()) / len(losses), threshold, len(excesses) / len(losses))
+    return ParetoTail(
+        found.scale, found.shape, float(losses.sum()) / len(losses), threshold, len(excesses) / len(losses)
+    )
 
 
 def estimate(returns: Floats, side: int = 1, **choice: Any) -> Estimates:

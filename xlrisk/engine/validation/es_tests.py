@@ -35,14 +35,18 @@ def _p_value(as_extreme: Flags) -> float:
     return (1 + int(as_extreme.sum())) / (1 + len(as_extreme))
 
 
-def _null_sums(days: int, var_shares: Floats, level: float, resamples: int, rng: np.random.Generator) -> tuple[Floats, Floats, float]:
+def _null_sums(
+    days: int, var_shares: Floats, level: float, resamples: int, rng: np.random.Generator
+) -> tuple[Floats, Floats, float]:
     """Under a true model: the number of exceptions, and the sum of their losses over ES. `var_shares` is VaR / ES.
 
     VaR and ES alone do not fix a distribution. Excesses take the shape of the t that has the same ratio of the two,
     stretched so that each day's mean loss beyond its VaR is its ES.
     """
     tail, typical = 1 - level, float(np.median(var_shares))
-    null = min((StudentT(0.0, 1.0, df) for df in _NULL_DFS.tolist()), key=lambda t: abs(t.var(level) / t.es(level) - typical))
+    null = min(
+        (StudentT(0.0, 1.0, df) for df in _NULL_DFS.tolist()), key=lambda t: abs(t.var(level) / t.es(level) - typical)
+    )
     counts = rng.binomial(days, tail, resamples)
     pool = -stdtrit(null.df, tail * (np.arange(20_000) + 0.5) / 20_000) - null.var(level)
     pool /= pool.mean()
@@ -69,13 +73,18 @@ def _residual_test(residuals: Floats, resamples: int, rng: np.random.Generator) 
 
 
 def es_backtest(pnl: Floats, var: Floats, es: Floats, level: float, resamples: int = 9999, seed: int = 0) -> EsBacktest:
-    """Acerbi and Szekely's (2014) Z1 and Z2, and exceedance residuals. A missing day is an exception as large as its ES."""
+    """Acerbi and Szekely's (2014) Z1 and Z2, and exceedance residuals.
+
+    A missing day is an exception as large as its ES.
+    """
     require_losses(es, "ES")
     missing = np.isnan(pnl) | np.isnan(var) | np.isnan(es)
     hits = find_exceptions(pnl, var, missing)
     if len(wrong := np.flatnonzero(~missing & ((es <= 0) | (es < var - 1e-9 * np.abs(var))))):
         day = wrong[0]
-        raise BadInput(f"ES must be positive and at least the VaR; day {day + 1} has ES {es[day]:.6g} and VaR {var[day]:.6g}")
+        raise BadInput(
+            f"ES must be positive and at least the VaR; day {day + 1} has ES {es[day]:.6g} and VaR {var[day]:.6g}"
+        )
     if missing.all():
         raise BadInput("no day has a P&L, a VaR and an ES")
     rng, expected = np.random.default_rng(seed), len(pnl) * (1 - level)

@@ -66,7 +66,10 @@ def rank(
         except RiskError as error:
             unranked.append(Ranked(model.name, f"not ranked: {error}"))
             continue
-        lacking, reason = int(np.sum(~(run.es > 0))), next(iter(run.problems.values()), "ES is infinite or not positive")
+        lacking, reason = (
+            int(np.sum(~(run.es > 0))),
+            next(iter(run.problems.values()), "ES is infinite or not positive"),
+        )
         note = f"no forecast on {lacking} of {len(run.es)} days: {reason}" if lacking else ""
         if lacking > _MOST_LACKING * len(run.es):
             unranked.append(Ranked(model.name, f"not ranked: {note}"))
@@ -82,5 +85,9 @@ def rank(
     ranked = []
     for i in np.argsort(means, kind="stable"):
         name, run, note = runs[i]
-        ranked.append(Ranked(name, note, float(means[i]), var_backtest(run.pnl[shared], run.var[shared], level), float(p_values[i])))
+        ranked.append(
+            Ranked(
+                name, note, float(means[i]), var_backtest(run.pnl[shared], run.var[shared], level), float(p_values[i])
+            )
+        )
     return ranked + unranked

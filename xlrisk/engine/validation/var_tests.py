@@ -1,4 +1,4 @@
-"""Backtests of VaR. arch has three of them, but takes seconds to import and drops missing days; it is the tests' peer."""
+"""Backtests of VaR. arch has three, and is the tests' peer, but it is slow to import and drops missing days."""
 
 from dataclasses import dataclass
 
@@ -35,7 +35,9 @@ def require_losses(values: Floats, name: str) -> None:
     if not len(known):
         raise NoAnswer(f"every {name} is missing")
     if 2 * np.sum(known < 0) > len(known):
-        raise BadInput(f"the {name} column is mostly negative; the sign convention here is that a loss is positive, so negate it")
+        raise BadInput(
+            f"the {name} column is mostly negative; the sign convention here is that a loss is positive, so negate it"
+        )
 
 
 def find_exceptions(pnl: Floats, var: Floats, missing: Flags) -> Flags:
@@ -100,11 +102,20 @@ def _simulated(
     for _ in range(resamples):
         drawn = _tests(rng.random(len(var)) < tail, var, tail, lags)
         reached += np.array([test.value for test in drawn.values()]) >= observed - 1e-9
-    return {name: Statistic(tests[name].value, count / (resamples + 1)) for name, count in zip(tests, reached.tolist(), strict=True)}
+    return {
+        name: Statistic(tests[name].value, count / (resamples + 1))
+        for name, count in zip(tests, reached.tolist(), strict=True)
+    }
 
 
 def var_backtest(
-    pnl: Floats, var: Floats, level: float, lags: int = 4, pvalue: str = "asymptotic", resamples: int = 999, seed: int = 0
+    pnl: Floats,
+    var: Floats,
+    level: float,
+    lags: int = 4,
+    pvalue: str = "asymptotic",
+    resamples: int = 999,
+    seed: int = 0,
 ) -> VarBacktest:
     """NaN marks a missing P&L or VaR."""
     missing = np.isnan(pnl) | np.isnan(var)
@@ -114,4 +125,6 @@ def var_backtest(
         tests = _simulated(tests, var, tail, lags, resamples, seed)
     colour, probability = zone(count, len(hits), level)
     expected = round(len(hits) * tail, 10)
-    return VarBacktest(len(hits), count, expected, int(missing.sum()), tests, colour, probability, latest_year(hits, level))
+    return VarBacktest(
+        len(hits), count, expected, int(missing.sum()), tests, colour, probability, latest_year(hits, level)
+    )

@@ -1,0 +1,23 @@
+import os
+import subprocess
+import sys
+
+import openpyxl
+
+from tests.support import ROOT, xlrisk
+
+
+def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
+    pip = [sys.executable, "-m", "pip", "--quiet"]
+    subprocess.run([*pip, "wheel", "--no-deps", "-w", tmp_path, ROOT], check=True)
+    subprocess.run([*pip, "install", "--no-deps", "--target", tmp_path / "site", *tmp_path.glob("*.whl")], check=True)
+    outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
+    done = xlrisk("demo", **outside)
+    assert done.returncode == 0 and "GARCH_VAR" in done.stdout, done.stderr
+    assert openpyxl.load_workbook(tmp_path / "xlrisk_demo.xlsx", data_only=True)["Demo"]["B9"].value > 0
+    assert xlrisk("addin", **outside).returncode == 0
+    package = tmp_path / "site" / "xlrisk"
+    assert list(package.rglob("*.nbi")), "the wheel's own copy should have run"
+    assert {file.name for file in (package / "workbooks").iterdir()} == {
+        file.name for file in (ROOT / "workbooks").iterdir()
+    }

@@ -1,0 +1,56 @@
+import io
+import re
+import zipfile
+
+import pytest
+
+from tests.support import ROOT, close
+from xlrisk.reports import templates
+from xlrisk.udfs import FUNCTIONS
+
+
+def parts(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as package:
+        return {name: package.read(name).decode() for name in package.namelist() if name != "docProps/core.xml"}
+
+
+def shipped(name):
+    return parts((ROOT / "workbooks" / f"{name}.xlsx").read_bytes())
+
+
+def pieces(xml):
+    """The text, with each saved value as a number, since the last digits differ between machines."""
+    return [
+        float(piece) if i % 2 else piece
+        for i, piece in enumerate(re.split(r"(?<=v>)(-?[\d.]+(?:[eE][-+]?\d+)?)(?=</)", xml))
+    ]
+
+
+@pytest.mark.parametrize("name", templates.TEMPLATES)
+def test_the_shipped_workbook_is_not_stale(name):
+    built, saved = parts(templates.build(name)), shipped(name)
+    assert built.keys() == saved.keys()
+    assert not [part for part in built if not close(pieces(built[part]), pieces(saved[part]), 1e-6)], (
+        "run: xlrisk templates"
+    )
+
+
+@pytest.mark.parametrize("name", templates.TEMPLATES)
+def test_formulas_are_bare_and_dynamic_with_saved_values(name):
+    package = shipped(name)
+    sheets = "".join(xml for part, xml in package.items() if part.startswith("xl/worksheets/sheet"))
+    ours = [
+        cell for cell in re.findall(r"<c [^>]*><f.*?</c>", sheets) if set(re.findall(r"(\w+)\(", cell)) & set(FUNCTIONS)
+    ]
+    assert ours and all('cm="1"' in cell and 't="array"' in cell and "<v>" in cell for cell in ours)
+    assert not re.search(r"_xludf|\[1\]!|<f></f>|XLRISK_", sheets)
+    assert ("fullCalcOnLoad" in package["xl/workbook.xml"]) == (name == "self_test")
+    assert "Yahoo Finance" in package["xl/sharedStrings.xml"]
+    for chart in (xml for part, xml in package.items() if part.startswith("xl/charts/chart")):
+        assert chart.count("<c:title>") == 3 and "<c:pt " in chart
+
+
+@pytest.mark.parametrize("name", [name for name in templates.TEMPLATES if name != "self_test"])
+def test_the_summary_prints_on_one_page(name):
+    summary = shipped(name)["xl/worksheets/sheet1.xml"]
+    assert 'fitToPage="1"' in summary and not re.search("fitTo(Height|Width)", summary)
