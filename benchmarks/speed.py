@@ -1,7 +1,7 @@
 """Each job beside its peer, in one run: python benchmarks/speed.py [JOB ...]
 
-Our side goes through the worksheet function, from nested lists. Every round has data that no round had before, so the
-fit cache never helps. The answers must agree, or the run fails. Times are medians, after one round to warm both sides.
+Our side goes through the worksheet function, from nested lists. Every round has data that the fit cache does not
+hold. The answers must agree, or the run fails. Times are medians.
 """
 
 import math
@@ -39,6 +39,11 @@ class Job:
     ours: Callable[[list[list[float]]], Any]
     peer: Callable[[np.ndarray], Any]
     tolerance: float
+
+    @property
+    def passes(self) -> int:
+        """A quick job is over before the machine's speed has wandered, so it is run several times."""
+        return 7 if self.rounds > 10 else 1
 
 
 def window(index: int, extra: int = 0, stride: int = 130) -> np.ndarray:
@@ -144,15 +149,16 @@ def timed(function: Callable[[Any], Any], data: Any) -> tuple[float, np.ndarray]
 
 def race(name: str, job: Job) -> str:
     inputs = [job.data(index) for index in range(job.rounds + 1)]
-    FITS.clear()
-    hits = FITS.hits
-    # Each side runs its rounds together, as a sheet of formulas would.
-    ours = [timed(job.ours, data.reshape(len(data), -1).tolist()) for data in inputs]
-    peers = [timed(job.peer, data) for data in inputs]
+    ours, peers, hits = [], [], FITS.hits
+    for _ in range(job.passes):
+        FITS.clear()
+        # Each side runs its rounds together, as a sheet of formulas would. The first of them only warms it.
+        ours += [timed(job.ours, data.reshape(len(data), -1).tolist()) for data in inputs][1:]
+        peers += [timed(job.peer, data) for data in inputs][1:]
     gap = max(np.abs(a - b).max() / np.abs(b).max() for (_, a), (_, b) in zip(ours, peers, strict=True))
     if not gap <= job.tolerance or FITS.hits != hits:
         sys.exit(f"{name}: the answers differ by {gap:.1e}, with {FITS.hits - hits} cache hits")
-    mine, theirs = (1000 * statistics.median(seconds for seconds, _ in side[1:]) for side in (ours, peers))
+    mine, theirs = (1000 * statistics.median(seconds for seconds, _ in side) for side in (ours, peers))
     ratio = theirs / mine
     verdict = "met" if ratio >= job.goal else "not met" if ratio >= job.floor else "BELOW THE FLOOR"
     times = f"{theirs:,.1f} | {mine:,.2f} | {ratio:.0f}×"

@@ -29,5 +29,5 @@ def pytest_runtest_makereport(item, call):
     """Under .ci/run everything is installed, so a skip is a failure. Only absent reference data excuses one."""
     report = yield
     if report.skipped and os.environ.get("XLRISK_NO_SKIPS") and "XLRISK_REFERENCE" not in str(report.longrepr):
-        report.outcome = "failed"
+        report.outcome, report.longrepr = "failed", f"skipped under .ci/run: {report.longrepr}"
     return report

@@ -17,7 +17,7 @@ from xlrisk.addin.locations import Engine
 from xlrisk.reports.templates import TEMPLATES
 from xlrisk.udfs import FUNCTIONS
 
-# The reserved identifiers of MS-VBAL 3.3.5.2, with the other words that the compiler refuses and xlwings' `caller`.
+# The reserved identifiers of VBA, with the other words that the compiler refuses and xlwings' `caller`.
 RESERVED = set(
     """abs addressof and any array as attribute boolean byref byte byval call caller case cbool cbyte ccur cdate
     cdbl cdec cdecl cint circle clng clnglng clngptr close const csng cstr currency cvar cverr date debug

@@ -154,6 +154,20 @@ def test_the_remedies_work():
     assert warnings_of("EWMA_VOL", inserted([NA], rows=col(PRICES))) == "1 row was skipped for a missing value"
 
 
+def test_a_column_that_starts_late_or_ends_early_is_counted():
+    rows = [["a", "b"], [None, None], *([price, price if 9 < i < 249 else None] for i, price in enumerate(PRICES))]
+    assert warnings_of("VAR_NORMAL", rows).startswith(
+        "b: 10 rows were skipped at the start: b is missing there | b: 2 rows"
+    )
+    assert "row 3, column 2" in refusal("VAR_NORMAL", rows, None, None, None, None, "missing=error")
+    assert not warnings_of("VAR_NORMAL", [row[:1] for row in rows], None, None, None, None, "missing=error")
+
+
+def test_intraday_rows_are_ordered_by_their_times():
+    rows = [[datetime.datetime(2018, 1, 2) + datetime.timedelta(minutes=i), price] for i, price in enumerate(PRICES)]
+    assert udfs.EWMA_VAR(rows[::-1]) == CLEAN
+
+
 def test_an_index_in_the_range_of_serial_dates_is_an_asset():
     dow = np.round(np.array(PRICES) * 15)
     assert np.shape(call("VAR_NORMAL", np.column_stack([dow, PRICES]))) == (1, 2)

@@ -186,7 +186,7 @@ def test_ranking_scores_every_method_on_the_same_days():
     assert [named(table, "In MCS")[name] for name in ("fhs:ewma", "normal")] == ["yes", "no"]
     assert "not ranked" in named(table, "Note")["gev:50"]
     _, y, var, es, hits = np.array(call("ROLLING_VAR", x, 0.975, 1, 250, "normal")[1:]).T
-    v, e = -var, -es  # Patton, Ziegel and Chen (2019), equation 6, in their signs.
+    v, e = -var, -es  # Patton, Ziegel and Chen (2019), in their signs.
     assert named(table, "FZ loss")["normal"] == pytest.approx(
         np.mean(hits * (y - v) / (0.025 * e) + v / e + np.log(-e) - 1)
     )

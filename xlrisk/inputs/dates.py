@@ -161,11 +161,16 @@ def to_serial(date: datetime.date) -> float:
     return date.toordinal() - _ZERO + time / 86400
 
 
+def _distinct(values: Floats) -> bool:
+    return bool(np.diff(np.sort(values)).all())
+
+
 def _all_alike(cells: Column) -> Floats | None:
     """The quick ways, for a column that is wholly of one common form."""
     kinds = set(map(type, cells))
     if kinds <= {datetime.date, datetime.datetime}:
-        return np.fromiter(map(to_serial, cells), float, len(cells))
+        days = np.fromiter(map(datetime.date.toordinal, cells), float, len(cells)) - _ZERO
+        return days if _distinct(days) else np.fromiter(map(to_serial, cells), float, len(cells))
     if kinds <= {float, int, np.float64, np.int64}:
         serials = _from_numbers(np.array(cells, dtype=float))
         return None if np.isnan(serials).any() else serials
@@ -178,9 +183,17 @@ def _all_alike(cells: Column) -> Floats | None:
 
 
 def column_dates(cells: Column, place: Callable[[int], str], order: str | None = None) -> Floats:
-    """Serial numbers, NaN where missing. `order` is dmy, mdy or ymd, for a column that does not settle it."""
-    if (serials := _all_alike(cells)) is not None:
-        return serials
+    """Serial numbers, NaN where missing. `order` is dmy, mdy or ymd, for a column that does not settle it.
+
+    The time of day is kept only where some day has several rows, so that daily series match however they are stamped.
+    """
+    serials = _all_alike(cells)
+    serials = _mixed_dates(cells, place, order) if serials is None else serials
+    days = np.floor(serials)
+    return days if _distinct(days) else serials
+
+
+def _mixed_dates(cells: Column, place: Callable[[int], str], order: str | None) -> Floats:
     serials, numbers, texts = np.full(len(cells), np.nan), {}, {}
     for index, cell in enumerate(map(plain, cells)):
         if isinstance(cell, datetime.date):

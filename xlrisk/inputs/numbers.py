@@ -3,7 +3,7 @@
 import math
 import re
 import struct
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from numbers import Real
 from typing import Any, NamedTuple
@@ -88,7 +88,7 @@ def number(cell: Any, what: str) -> float:
     return float(cell)
 
 
-def _bare_numbers(texts: list[str], decimal: str | None) -> Floats | None:
+def _bare_numbers(texts: Sequence[str], decimal: str | None) -> Floats | None:
     """The quick way, for a column of nothing but digits and points."""
     joined = "\n".join(texts)
     if (
@@ -125,7 +125,7 @@ def _text_numbers(texts: dict[int, str], place: Callable[[int], str], decimal: s
     return np.array(values)
 
 
-def _all_numbers(cells: Column) -> Floats | None:
+def _all_numbers(cells: Column, decimal: str | None) -> Floats | None:
     """The quick ways, for a column of nothing but numbers and blanks."""
     if isinstance(cells, np.ndarray):
         return cells.astype(float) if cells.dtype.kind in "fiu" else None
@@ -133,7 +133,8 @@ def _all_numbers(cells: Column) -> Floats | None:
     try:
         struct.pack_into(f"{len(cells)}d", values.data, 0, *cells)  # Four times as fast as NumPy's own conversion.
     except struct.error:
-        kinds = set(map(type, cells))
+        if (kinds := set(map(type, cells))) == {str}:
+            return _bare_numbers(cells, decimal)
         return np.array(cells, dtype=float) if type(None) in kinds and kinds <= _NUMERIC else None
     # TRUE and FALSE have been taken for 1 and 0.
     return (
@@ -143,26 +144,31 @@ def _all_numbers(cells: Column) -> Floats | None:
     )
 
 
-def column_numbers(cells: Column, place: Callable[[int], str], decimal: str | None = None) -> tuple[Floats, bool]:
-    """The values, NaN where missing, and whether any was written with a percent sign. `place` names a cell."""
-    if (values := _all_numbers(cells)) is not None and (
-        not len(values) or np.fmax.reduce(np.abs(values)) < -ERROR_CODES[1]
-    ):
-        return values, False
-    values, texts = np.full(len(cells), np.nan), {}
-    for index, cell in enumerate(cells):
-        if type(cell) is not float or cell < ERROR_CODES[1]:
-            cell = plain(cell)
-            if is_missing(cell):
-                continue
-            if isinstance(cell, str):
-                texts[index] = cell
-                continue
-            if not is_number(cell):
-                raise BadInput(f"{place(index)} holds {shown(cell)}, which is not a number")
-        values[index] = cell if abs(cell) < 1e300 or cell != cell else math.inf
+def _mixed_numbers(cells: Column, place: Callable[[int], str], decimal: str | None) -> tuple[Floats, bool]:
+    values = np.array([cell if type(cell) is float and cell >= ERROR_CODES[1] else math.nan for cell in cells], float)
+    texts = {}
+    for index in np.flatnonzero(np.isnan(values)).tolist():
+        cell = plain(cells[index])
+        if is_missing(cell):
+            continue
+        if isinstance(cell, str):
+            texts[index] = cell
+        elif is_number(cell):
+            values[index] = cell if abs(cell) < 1e300 else math.inf
+        else:
+            raise BadInput(f"{place(index)} holds {shown(cell)}, which is not a number")
     if texts:
         values[list(texts)] = _text_numbers(texts, place, decimal)
+    return values, "%" in "".join(texts.values())
+
+
+def column_numbers(cells: Column, place: Callable[[int], str], decimal: str | None = None) -> tuple[Floats, bool]:
+    """The values, NaN where missing, and whether any was written with a percent sign. `place` names a cell."""
+    values = _all_numbers(cells, decimal)
+    # A size this large may be the code of an error cell.
+    if values is not None and (not len(values) or np.fmax.reduce(np.abs(values)) < -ERROR_CODES[1]):
+        return values, False
+    values, percent = _mixed_numbers(cells, place, decimal)
     if (huge := np.abs(values) >= 1e100).any():
         raise BadInput(f"{place(int(np.argmax(huge)))} holds a value that is infinite, or too large to be data")
-    return values, "%" in "".join(texts.values())
+    return values, percent

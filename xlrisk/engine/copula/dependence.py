@@ -36,7 +36,7 @@ def rank_correlation(returns: Floats, names: Sequence[str], corr: str) -> Floats
 
 @cached
 def fit_copula_df(returns: Floats, correlation: Floats) -> float:
-    """Maximum pseudo-likelihood with the correlation held (McNeil, Frey and Embrechts 2015, section 7.5)."""
+    """Maximum pseudo-likelihood with the correlation held (McNeil, Frey and Embrechts 2015)."""
     from scipy.optimize import minimize_scalar
 
     count, width = returns.shape

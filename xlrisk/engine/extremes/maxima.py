@@ -133,7 +133,7 @@ class ReturnLevel:
 
 
 def return_level(maxima: Floats, blocks: float, confidence: float = 0.95) -> ReturnLevel:
-    """The loss exceeded once in `blocks` blocks, with its profile-likelihood interval (Coles 2001, section 3.3.3)."""
+    """The loss exceeded once in `blocks` blocks, with its profile-likelihood interval (Coles 2001)."""
     from scipy.optimize import brentq, minimize
 
     found = fit_gev(maxima)

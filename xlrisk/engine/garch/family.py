@@ -198,28 +198,36 @@ class Problem:
         return self.unit**2 * total / paths
 
 
-def _climb(problem: Problem, start: Floats) -> tuple[float, bool, Floats]:
-    """SLSQP, started again until that gains nothing."""
-    count, best, point = len(problem.x), -math.inf, start
+def _search(problem: Problem, start: Floats, rough: bool) -> tuple[float, Floats]:
+    """One run of SLSQP. The likelihood is minus infinity if it ends where the model is not allowed."""
     low, high = np.array(problem.bounds()).T
-    for _ in range(8):
-        found = minimize(
-            lambda x: -problem.likelihood(np.clip(x, low, high)) / count,
-            point,
-            method="SLSQP",
-            jac="3-point",
-            bounds=problem.bounds(),
-            constraints={"type": "ineq", "fun": problem.slack},
-            options={"ftol": 1e-13, "maxiter": 300},
-        )
-        trial = np.clip(found.x, low, high)
-        value = problem.likelihood(trial)
-        if problem.slack(trial).min() < -1e-8 or value <= -1e30:
-            break
-        if value < best + 1e-6:
-            return best, True, point
-        best, point = value, trial
-    return best, False, point
+    found = minimize(
+        lambda x: -problem.likelihood(np.clip(x, low, high)) / len(problem.x),
+        start,
+        method="SLSQP",
+        jac="2-point" if rough else "3-point",
+        bounds=problem.bounds(),
+        constraints={"type": "ineq", "fun": problem.slack},
+        options={"ftol": 1e-8 if rough else 1e-13, "maxiter": 300},
+    )
+    point = np.clip(found.x, low, high)
+    value = problem.likelihood(point)
+    return value if problem.slack(point).min() > (-1e-6 if rough else -1e-8) and value > -1e30 else -math.inf, point
+
+
+def _maximum(problem: Problem) -> Floats:
+    """A rough search from each start, then fine ones from the best until they gain nothing."""
+    rough = sorted((_search(problem, start, True) for start in problem.starts()), key=lambda found: -found[0])
+    for _, point in rough:
+        best = -math.inf
+        for _ in range(8):
+            value, trial = _search(problem, point, False)
+            if value < best + 1e-6 or value == -math.inf:
+                break
+            best, point = value, trial
+        if best > -math.inf and not _improvable(problem, point, best):
+            return point
+    raise NoAnswer("the GARCH fit did not converge" + "; check the fixed coefficients" * bool(problem.fixed))
 
 
 def _improvable(problem: Problem, point: Floats, value: float) -> bool:
@@ -236,12 +244,7 @@ def fit(returns: Floats, spec: Spec) -> Fitted:
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)
         if problem.free:
-            climbs = [climb for start in problem.starts() if (climb := _climb(problem, start))[1]]
-            if not climbs:
-                raise NoAnswer("the GARCH fit did not converge" + "; check the fixed coefficients" * bool(spec.fixed))
-            value, _, point = max(climbs, key=lambda climb: climb[0])
-            if _improvable(problem, point, value):
-                raise NoAnswer("the GARCH fit did not converge: the likelihood is still rising at the best point found")
+            point = _maximum(problem)
         elif problem.slack(point).min() < -1e-9:
             raise BadInput(
                 "the fixed coefficients are explosive or allow a negative variance: persistence must be at most 1"

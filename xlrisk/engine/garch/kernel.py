@@ -26,15 +26,19 @@ _CLEAR_RESIDUAL = 7.0
 
 
 @helper
-def _sum_of_logs(values: Floats) -> float:
-    """One logarithm for every sixteen values, whose product cannot overflow here."""
+def _sum_of_logs(values: Floats, scratch: Floats) -> float:
+    """One logarithm for every sixteen values, whose product cannot overflow here. `scratch` may be `values`."""
     blocks = len(values) // 16
+    products = scratch[:blocks]
+    for block in range(blocks):
+        products[block] = values[block]
+    for k in range(1, 16):
+        row = values[k * blocks : (k + 1) * blocks]
+        for block in range(blocks):
+            products[block] *= row[block]
     total = 0.0
     for block in range(blocks):
-        product = 1.0
-        for k in range(16):
-            product *= values[16 * block + k]
-        total += math.log(product)
+        total += math.log(products[block])
     for t in range(16 * blocks, len(values)):
         total += math.log(values[t])
     return total
@@ -44,7 +48,7 @@ def _sum_of_logs(values: Floats) -> float:
 def _likelihood(x: Floats, mu: float, eta: float, variance: Floats, scratch: Floats) -> tuple[float, float]:
     """The log-likelihood, and the sum over the data that the t's derivatives in eta reuse."""
     count = len(x)
-    value = -count * LOG_ROOT_2PI - 0.5 * _sum_of_logs(variance)
+    value = -count * LOG_ROOT_2PI - 0.5 * _sum_of_logs(variance, scratch)
     if eta == 0:
         squares = 0.0
         for t in range(count):
@@ -53,7 +57,7 @@ def _likelihood(x: Floats, mu: float, eta: float, variance: Floats, scratch: Flo
     rho = eta / (1 - 2 * eta)
     for t in range(count):
         scratch[t] = 1 + rho * (x[t] - mu) ** 2 / variance[t]
-    logs = _sum_of_logs(scratch)
+    logs = _sum_of_logs(scratch, scratch)
     return value + count * (_t_constant(eta)[0] - 0.5 * math.log(1 - 2 * eta)) - (1.5 + 0.5 / rho) * logs, logs
 
 
@@ -62,13 +66,18 @@ def _value(x: Floats, point: Floats, work: Floats) -> tuple[float, float]:
     """Fills work[0] with the variances. `x` has mean 0 and variance 1."""
     mu, omega, alpha, beta = point[0], point[1], point[2], point[3]
     variance = work[0]
-    h = square = 1 + mu * mu
-    for t in range(len(x)):
-        variance[t] = omega + alpha * square
-        square = (x[t] - mu) ** 2
-    for t in range(len(x)):
-        h = variance[t] + beta * h
-        variance[t] = h
+    count, earlier = len(x), x[:-1]
+    later = variance[1:]
+    for t in range(count - 1):
+        later[t] = omega + alpha * (earlier[t] - mu) ** 2
+    h = variance[0] = omega + (alpha + beta) * (1 + mu * mu)
+    # Two periods a step, which halves the chain of multiplications that must wait for one another.
+    for pair in range((count - 1) // 2):
+        first, second = later[2 * pair], later[2 * pair + 1]
+        later[2 * pair] = first + beta * h
+        h = later[2 * pair + 1] = beta * beta * h + (second + beta * first)
+    if count % 2 == 0:
+        later[count - 2] += beta * h
     return _likelihood(x, mu, point[4], variance, work[1])
 
 

@@ -13,7 +13,7 @@ from .spec import LEAST_DF, LEAST_OBSERVATIONS, MOST_DF, Fitted, Spec, vet
 
 # Short samples often have rival maxima close together, and are cheap to search in full.
 _THOROUGH_BELOW = 500
-_WINDOWS_PER_TASK = 100
+_WINDOWS_PER_TASK = 32
 
 
 def search(returns: Floats, window: int, stride: int, count: int, spec: Spec) -> list[list[float]]:

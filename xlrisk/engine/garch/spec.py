@@ -1,6 +1,7 @@
 """Which member of the GARCH family to fit."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..errors import BadInput, NoAnswer
 from ..notes import warn
@@ -39,40 +40,40 @@ class Spec:
     def _lagged(stem: str, count: int) -> list[str]:
         return [stem + (str(lag) if lag > 1 else "") for lag in range(1, count + 1)]
 
-    @property
+    @cached_property
     def alphas(self) -> list[str]:
         return self._lagged("alpha", self.p)
 
-    @property
+    @cached_property
     def gammas(self) -> list[str]:
         return self._lagged("gamma", 0 if self.model == "garch" else self.p)
 
-    @property
+    @cached_property
     def betas(self) -> list[str]:
         return self._lagged("beta", self.q)
 
-    @property
+    @cached_property
     def mean_names(self) -> list[str]:
         return ["mu", *(f"phi{lag}" for lag in self.ar)]
 
-    @property
+    @cached_property
     def variance_names(self) -> list[str]:
         return ["omega", *self.alphas, *self.gammas, *self.betas, *["delta"] * (self.model == "aparch")]
 
-    @property
+    @cached_property
     def shape_names(self) -> list[str]:
         return {"normal": [], "t": ["df"], "skewt": ["df", "skew"], "ged": ["shape"]}[self.dist]
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
         return self.mean_names + self.variance_names + self.shape_names
 
-    @property
+    @cached_property
     def first_order(self) -> bool:
         """A GARCH(1,1) or GJR(1,1) about a constant, whose recursion is compiled."""
         return self.model in ("garch", "gjr") and (self.p, self.q, self.ar) == (1, 1, ())
 
-    @property
+    @cached_property
     def compiled(self) -> bool:
         """Whether the whole fit is compiled."""
         plain = self.first_order and self.model == "garch" and self.dist in ("normal", "t")

@@ -31,11 +31,12 @@ def is_psd(matrix: Floats, floor: float = 0.0) -> bool:
     correlation, sd = unit_diagonal(matrix)
     if matrix[sd == 0].any():
         return False
+    # No eigenvalue exceeds the largest absolute row sum, which is far cheaper to find.
+    slack = rounding(np.abs(correlation).sum(axis=1))
     try:
-        np.linalg.cholesky(correlation - floor * np.eye(len(matrix)))
+        np.linalg.cholesky(correlation + (slack - floor) * np.eye(len(matrix)))
     except np.linalg.LinAlgError:
-        eigenvalues = np.linalg.eigvalsh(correlation)
-        return bool(eigenvalues[0] >= floor - rounding(eigenvalues))
+        return False
     return True
 
 
@@ -83,25 +84,21 @@ def _newton_direction(eigenvalues: Floats, vectors: Floats, gradient: Floats) ->
 def nearest(correlation: Floats) -> Floats:
     """The nearest correlation matrix (Higham 2002), by Qi and Sun's (2006) Newton method on the dual."""
 
-    def dual(shift: Floats) -> tuple[float, Floats, Floats, Floats]:
-        eigenvalues, vectors = np.linalg.eigh(correlation + np.diag(shift))
+    def dual(shift: Floats, eigenvalues: Floats, vectors: Floats) -> tuple[float, Floats, Floats, Floats]:
         kept = np.maximum(eigenvalues, 0)
         return float(kept @ kept / 2 - shift.sum()), vectors**2 @ kept - 1, eigenvalues, vectors
 
-    shift = np.zeros(len(correlation))
-    value, gradient, eigenvalues, vectors = dual(shift)
+    eigenvalues, vectors = np.linalg.eigh(correlation)
     # Moving the whole diagonal leaves the eigenvectors alone, so the best such start costs nothing.
-    descending = eigenvalues[::-1]
-    uniform = float(np.min((len(shift) - np.cumsum(descending)) / np.arange(1, len(shift) + 1)))
-    shift, eigenvalues = shift + uniform, eigenvalues + uniform
-    kept = np.maximum(eigenvalues, 0)
-    value, gradient = float(kept @ kept / 2 - shift.sum()), vectors**2 @ kept - 1
+    side = len(correlation)
+    shift = np.full(side, np.min((side - np.cumsum(eigenvalues[::-1])) / np.arange(1, side + 1)))
+    value, gradient, eigenvalues, vectors = dual(shift, eigenvalues + shift, vectors)
     for _ in range(200):
         if np.abs(gradient).max() < max(1e-10, rounding(eigenvalues)):
             return _rebuild(eigenvalues, vectors)
         step = _newton_direction(eigenvalues, vectors, gradient)
         for _ in range(40):
-            trial = dual(shift + step)
+            trial = dual(shift + step, *np.linalg.eigh(correlation + np.diag(shift + step)))
             if trial[0] <= value + 1e-4 * (gradient @ step) + 1e-13 * abs(value):
                 break
             step /= 2

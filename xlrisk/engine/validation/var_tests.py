@@ -1,4 +1,4 @@
-"""Backtests of VaR. arch has three, and is the tests' peer, but it is slow to import and drops missing days."""
+"""Backtests of VaR. arch has three, and is the tests' peer, but it is slow to import and refuses missing days."""
 
 from dataclasses import dataclass
 
