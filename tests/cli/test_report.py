@@ -41,6 +41,7 @@ def test_the_report_holds_values_and_agrees_with_the_formulas(files, tmp_path):
     rolled = call("ROLLING_VAR", ROWS, 0.975, HELD, 248)
     assert figures["backtest"]["Kupiec"]["value"] == named(call("VAR_BACKTEST", rolled, rolled, 0.975))["Kupiec"]
     assert figures["contributions"][0]["name"] == "=1+1" and "skipped" in figures["warnings"][0]
+    assert figures["as_of"] == "2018-12-28"  # Oil has no price on the 31st.
     summary = openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"]
     assert (summary["A5"].value, summary["G5"].value) == (pytest.approx(var), "BREACH")
     assert not cells(tmp_path / "r.xlsx", "f") and not cells(tmp_path / "r.xlsx", "e")

@@ -43,6 +43,8 @@ def test_formulas_are_bare_and_dynamic_with_saved_values(name):
         cell for cell in re.findall(r"<c [^>]*><f.*?</c>", sheets) if set(re.findall(r"(\w+)\(", cell)) & set(FUNCTIONS)
     ]
     assert ours and all('cm="1"' in cell and 't="array"' in cell and "<v>" in cell for cell in ours)
+    for xml in package.values():  # Excel allows no array formula in merged cells.
+        assert not set(re.findall(r'<mergeCell ref="(\w+):', xml)) & set(re.findall(r't="array" ref="(\w+)', xml))
     assert not re.search(r"_xludf|\[1\]!|<f></f>|XLRISK_", sheets)
     assert ("fullCalcOnLoad" in package["xl/workbook.xml"]) == (name == "self_test")
     assert "Yahoo Finance" in package["xl/sharedStrings.xml"]

@@ -27,7 +27,7 @@ def with_flags(message: str) -> str:
     if sys.argv[1:2] == ["calc"]:
         return message
     message = re.sub(r"\b(kind|holdings)=(\w+)", r"--\1 \2", message)
-    return re.sub(r"\b(change|units|missing)=(\w+)", r"--options \1=\2", message)
+    return re.sub(r"\b(change|units|missing)=(\w+)", r"--options \1=\2", message).replace("; --options", " --options")
 
 
 def _display() -> Any:

@@ -140,7 +140,7 @@ def _warn_of_quality(history: History) -> None:
         if runs := quality.stale_runs(history.changes[:, j]):
             warn(f"{name} is stale: it does not move for {runs[0][1]} periods from {history.when(runs[0][0])}")
         if history.prices is not None and (splits := quality.likely_splits(history.prices[:, j])):
-            warn(f"{name} jumps as if by a split at {history.when(splits[0])}; use adjusted prices")
+            warn(f"{name} jumps as if by a split at {history.when(splits[0])}; check that its prices are adjusted")
 
 
 def _form(kind: str, options: Settings) -> str:

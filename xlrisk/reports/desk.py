@@ -1,11 +1,12 @@
 """The daily desk report. The template and `xlrisk report` are both this."""
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from .. import samples
 from ..engine import attribution
+from ..inputs.dates import spelled
 from ..udfs.about import NOTHING_TO_SAY
 from ..udfs.registry import Outcome, Rows
 from . import parts
@@ -44,10 +45,11 @@ class Desk:
 
 @dataclass(frozen=True)
 class Report:
-    """The workbook, and each function's outcome by subject."""
+    """The workbook, each function's outcome by subject, and the date of the last prices used."""
 
     content: bytes
-    outcomes: dict[str, Outcome] = field(default_factory=dict)
+    outcomes: dict[str, Outcome]
+    as_of: str | None
 
 
 def _settings(desk: Desk) -> list[Setting]:
@@ -129,12 +131,18 @@ def _distribution(summary: Sheet, workings: Workings, density: Spill, daily: Spi
     )
 
 
-def _notes(summary: Sheet, headline: Spill, outcome: Outcome, check: Spill, settings: dict[str, Ref]) -> None:
-    section(summary, "A45", 3, "Data warnings")
-    anchor = headline.sheet.address(headline.top, headline.left)
-    note = headline.cell(1, 3)
+def _warnings(headline: Spill, outcome: Outcome) -> Ref:
+    """The headline method's own, then the data's."""
+    anchor, note = headline.sheet.address(headline.top, headline.left), headline.cell(1, 3)
     said = f"{note.value}. " * bool(note.value) + (outcome.why or NOTHING_TO_SAY)
-    summary.merged("A46:C49", Ref(f'IF({note.text}="","",{note.text}&". ")&RISK_WHY({anchor})', said), "note wrap")
+    return Ref(f'IF({note.text}="","",{note.text}&". ")&RISK_WHY({anchor})', said)
+
+
+def _notes(summary: Sheet, warnings: Ref, check: Spill, settings: dict[str, Ref]) -> None:
+    section(summary, "A45", 3, "Data warnings")
+    room, more = 240, "... (all are on the Workings sheet)"
+    text = f'LEFT({warnings.text},{room})&IF(LEN({warnings.text})>{room},"{more}","")'
+    summary.merged("A46:C49", Ref(text, warnings.value[:room] + more * (len(warnings.value) > room)), "note wrap")
     for row, name in enumerate(("Stale runs", "Outliers", "Likely splits"), 49):
         summary.rows(f"A{row + 1}", [[name, check.lookup(name)]], ["text", "count"])
     section(summary, "E45", 4, "Settings")
@@ -300,8 +308,10 @@ def build(desk: Desk, live: bool = True) -> Report:
     summary.merged("E43:G43", Ref(line, f"Backtest: {words[0]} exceptions in {words[1]} days"), "text")
     summary.put("H43", counts[2], "bold right")
     parts.traffic_lights(summary, "H43")
-    _notes(summary, headline, outcomes["Headline"], check, settings)
-    return Report(book.close(), outcomes)
+    workings.sheet.put("D30", "Warnings", "bold")
+    _notes(summary, workings.sheet.put("D31", _warnings(headline, outcomes["Headline"])), check, settings)
+    last = check.lookup("Last date").value
+    return Report(book.close(), outcomes, spelled(last) if isinstance(last, float) else None)
 
 
 def template() -> bytes:

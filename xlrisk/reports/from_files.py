@@ -133,7 +133,7 @@ def figures(given: desk.Desk, report: desk.Report, warnings: list[str]) -> dict[
     _, var, es, note = map(_plain, outcomes["Headline"].value[1])
     stress, tests = outcomes["Stress"].value, outcomes["Tests"].value
     return {
-        "as_of": _plain(given.prices[-1][0]) if given.prices[0][0] == "Date" else None,
+        "as_of": report.as_of,
         "level": given.level,
         "horizon": given.horizon,
         "method": given.method,

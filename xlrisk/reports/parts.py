@@ -245,13 +245,10 @@ def period_line(check: Spill, lead: str) -> Ref:
 
 
 def data_sheet(sheet: Sheet, prices: Ref, options: Ref) -> Spill:
-    layout, dates = (
-        [(18, "text"), (14, "right"), (90, "indent wrap")],
-        dict.fromkeys(("First date", "Last date"), "date right"),
-    )
-    return table_sheet(
-        sheet, "How the prices were read", layout, None, "DATA_CHECK", prices, options, row_styles=dates
-    )[0]
+    layout = [(18, "text"), (14, "right"), (90, "indent wrap")]
+    dates = dict.fromkeys(("First date", "Last date"), "date right")
+    title = "How the prices were read"
+    return table_sheet(sheet, title, layout, None, "DATA_CHECK", prices, options, row_styles=dates)[0]
 
 
 @dataclass(frozen=True)

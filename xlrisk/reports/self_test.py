@@ -1,6 +1,7 @@
 """The workbook with which the first person who has Excel confirms the add-in."""
 
 import math
+import re
 from typing import Any
 
 from .. import samples
@@ -22,7 +23,7 @@ def _checksum(rows: list[list[Any]]) -> float:
 
 def _check(function: Function) -> tuple[str, str, Any]:
     """What is compared, the formula, and the value that the engine gives."""
-    formula = examples.formula(function)[1:]
+    formula = re.sub(r'("[^"]*")| ', r"\1", examples.formula(function)[1:])  # As Excel stores it, with no spaces.
     if function.name == "RISK_VERSION":
         return "the text's start", f"LEFT({formula},{len(__version__) + 7})", f"xlrisk {__version__}"
     value = function.evaluate(*examples.arguments(function)).cell
