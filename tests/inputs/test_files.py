@@ -57,6 +57,7 @@ TWO_ASSETS = {
     "R row names": lines("Société,NASDAQ", "{:%Y-%m-%d},{},{}"),
     "a column of words": lines("Date,Société,Currency,NASDAQ", "{:%Y-%m-%d},{},USD,{}"),
     "long": lines("date,ticker,price", "{0:%Y-%m-%d},Société,{1}\n{0:%Y-%m-%d},NASDAQ,{2}"),
+    "a volume beside the assets": lines("Date,Société,Volume,NASDAQ", "{:%Y-%m-%d},{},7,{}"),
     "long with fields": lines(
         "Symbol,Date,Open,Adj Close,Volume", "Société,{0:%Y%m%d},1,{1},9\nNASDAQ,{0:%Y%m%d},1,{2},9"
     ),
@@ -96,6 +97,16 @@ def test_one_asset(tmp_path, form):
     assert [row[-1] for row in found[1:]] == [row[1] for row in BOTH[1:]] and len(found[0]) <= 2
 
 
+@pytest.mark.parametrize("header", ["Stock,Bond", "Asset,ID", "Gold price,Fund NAV"])
+def test_assets_named_like_other_things_are_kept(tmp_path, header):
+    assert changes(tmp_path, PLAIN.replace("Société,NASDAQ", header))[1:] == BOTH[1:]
+
+
+def test_a_position_finds_its_asset_under_a_fields_name():
+    rows = [["Date", "A.Adjusted", "B Close"], *ROWS]
+    assert call("VAR_T", rows, 0.99, [["b", 2], ["a", 1]]) == call("VAR_T", rows, 0.99, [1, 2])
+
+
 def test_tickers_that_are_also_fields_are_kept(tmp_path):
     assert len(changes(tmp_path, PLAIN.replace("Société,NASDAQ", "LOW,OPEN"))[0]) == 3
 
@@ -119,6 +130,11 @@ def test_what_is_ambiguous_names_its_flag(tmp_path, content, words, settled):
         changes(tmp_path, content)
     if settled:
         assert changes(tmp_path, content, **settled)
+
+
+def test_long_form_with_numeric_tickers(tmp_path):
+    found = changes(tmp_path, lines("ticker,date,close", "7203,{0:%Y%m%d},{1}\n6758,{0:%Y%m%d},{2}"))
+    assert found == [["Date", "7203", "6758"], *BOTH[1:]]
 
 
 def test_another_code_page(tmp_path):

@@ -25,6 +25,7 @@ _OTHERS = (
     r"|stock splits|split coefficient|capital gains|open ?int(erest)?|vwap|turnover|trades"
 )
 _FIELD = re.compile(rf"(?:(?P<asset>.*?)[ _.:]+)??<?(?P<field>{'|'.join(_PRICES)}|{_OTHERS})>?\**", re.IGNORECASE)
+_COUNTERS = ("", "#", "id", "index", "row", "unnamed: 0")
 _SUMMARY = re.compile(r"(grand )?totals?:?|sum|average|mean", re.IGNORECASE)
 _TICKER = re.compile(
     r"<?(tickers?|symbols?|assets?|security|instrument|stock|name|id|isin|ric|permno|series|variable)>?", re.IGNORECASE
@@ -130,9 +131,8 @@ def _price_columns(sheet: _Sheet, values: list[int]) -> dict[int, str] | None:
             return None
         j = columns[ranks.index(min(ranks))]
         chosen[j] = asset or matches[j][0]
-    if len(matches) < len(values) and len(matches) == len(chosen):
-        return None  # Assets whose names happen to end in "price", beside others.
-    return chosen
+    # With nothing to choose between and no tickers to take from another row, the headers stand as they are.
+    return None if len(matches) == len(chosen) and (len(matches) < len(values) or not owners) else chosen
 
 
 def _joined(series: list[tuple[str, Floats, Floats]], like: Grid) -> Grid:
@@ -174,53 +174,60 @@ def is_field(name: str) -> bool:
     return match is not None and not match["asset"] and _rank(match["field"]) < len(_PRICES)
 
 
+def asset_of(name: str) -> str:
+    """The asset in a name such as "AAPL Close"."""
+    match = _FIELD.fullmatch(name)
+    return match["asset"] if match and match["asset"] else name
+
+
+def _ticker_column(sheet: _Sheet) -> int | None:
+    """The column that names each row's asset. A header is not enough, as an asset's prices may be headed Stock."""
+    headed = [j for j in sheet.used if j not in sheet.dates and _TICKER.fullmatch(sheet.header(j))]
+    if len(sheet.dates) > 1 or not (headed or sheet.words):
+        return None
+    days = [label(cell) for cell in sheet.body(sheet.dates[0]) if plain(cell) is not None]
+    codes = [j for j in headed if j in sheet.words or not any("." in label(cell) for cell in sheet.samples[j])]
+    candidates = codes + sheet.words if len(set(days)) < 0.9 * len(days) else [j for j in headed if j in sheet.words]
+    return next(iter(candidates), None)
+
+
+def _value_columns(sheet: _Sheet, ticker: int | None) -> list[int]:
+    def counts_rows(j: int) -> bool:
+        return j < sheet.dates[0] and bool(sheet.headings) and sheet.header(j).lower() in _COUNTERS
+
+    return [j for j in sheet.used if j not in (*sheet.dates, *sheet.words, ticker) and not counts_rows(j)]
+
+
 def tidy(cells: Grid) -> Grid:
     """A file that is in shape already comes back as it is."""
     sheet = _Sheet(cells)
     if len(sheet.used) < 2:
         return cells
     if not sheet.dates:
-        # A first column of words may be dates in a spelling that is not known, and is left to be refused.
-        return (
-            cells
-            if not sheet.words or sheet.used[0] in sheet.words
-            else replace(cells, columns=[cells.columns[j] for j in _without_words(sheet)])
-        )
+        if not sheet.words or sheet.used[0] in sheet.words:
+            return cells  # A first column of words may be dates in an unknown spelling, and is left to be refused.
+        return replace(cells, columns=[cells.columns[j] for j in _without_words(sheet)])
     if len(sheet.dates) == 1:
         sheet = _Sheet(cells := _without_footer(cells, sheet.dates[0]))
-    tickers = [j for j in sheet.used if j not in sheet.dates and _TICKER.fullmatch(sheet.header(j))] or sheet.words
-    values = [j for j in sheet.used if j not in (*sheet.dates, *sheet.words, *tickers[:1])]
-    values = [
-        j
-        for j in values
-        if j > sheet.dates[0]
-        or not re.fullmatch(r"|#|index|row|unnamed: 0", sheet.header(j).lower())
-        or not sheet.headings
-    ]
-    if not values:
+    ticker = _ticker_column(sheet)
+    if not (values := _value_columns(sheet, ticker)):
         return cells
     chosen = _price_columns(sheet, values)
-    if chosen and len(chosen) < len(values):
-        warn(
-            "of the price fields in the file, "
-            f"{label(next(filter(_FIELD.fullmatch, reversed(sheet.above(min(chosen))))))} is used"
-        )
-    columns = chosen or {j: sheet.header(j) for j in values}
-    if tickers and len(sheet.dates) == 1 and len(columns) == 1:
-        named = _TICKER.fullmatch(sheet.header(tickers[0]))
-        days = [label(cell) for cell in sheet.body(sheet.dates[0]) if plain(cell) is not None]
-        if named or len(set(days)) < 0.9 * len(days):
-            return _long_form(sheet, tickers[0], next(iter(columns)))
+    columns = chosen or {j: sheet.header(j) for j in values if len(values) == 1 or sheet.header(j).lower() != "volume"}
+    if 0 < len(columns) < len(values):
+        used = next(filter(_FIELD.fullmatch, reversed(sheet.above(min(columns)))), sheet.header(min(columns)))
+        warn(f"of the fields in the file, {used} is used" if chosen else "the file's Volume column is ignored")
+    if ticker is not None and len(columns) == 1:
+        return _long_form(sheet, ticker, next(iter(columns)))
     _without_words(sheet)
     if len(sheet.dates) > 1:
         own = {j: max((date for date in sheet.dates if date < j), default=sheet.dates[0]) for j in columns}
         return _joined([(name or f"Column {j + 1}", *sheet.series(own[j], j)) for j, name in columns.items()], cells)
-    if not chosen and [sheet.dates[0], *values] == sheet.used:
+    if not chosen and [sheet.dates[0], *columns] == sheet.used:
         return cells
     kept = [cells.columns[j] for j in (sheet.dates[0], *columns)]
     if chosen:
-        kept = [
-            [*[None] * (sheet.start - 1), name, *column[sheet.start :]]
-            for name, column in zip(["Date", *chosen.values()], kept, strict=True)
-        ]
+        # The titles go, but their rows stay, so that a row's number in a message is still the file's.
+        above, names = [None] * (sheet.start - 1), ["Date", *chosen.values()]
+        kept = [[*above, name, *column[sheet.start :]] for name, column in zip(names, kept, strict=True)]
     return replace(cells, columns=kept)

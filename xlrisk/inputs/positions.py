@@ -11,6 +11,7 @@ import numpy as np
 from ..engine.arrays import Floats
 from ..engine.errors import BadInput
 from .cells import Grid, grid, is_absent, is_error, label, plain
+from .exports import asset_of
 from .numbers import column_numbers, is_number, number
 from .table import Table, is_text
 from .values import nearest
@@ -154,6 +155,11 @@ def read_position(
 
 def find_asset(table: Table, name: str, what: str) -> int:
     if (column := table.find(name)) is None:
+        fields = [
+            j for j, own in enumerate(table.names) if asset_of(own).casefold() == name.casefold() and table.headers[j]
+        ]
+        if len(fields) == 1:
+            return fields[0]
         if not table.headed:
             raise BadInput(f'{what} names "{name}", but the {table.what} has no headers to match it to')
         raise BadInput(f'{what} names "{name}", which has no column in the {table.what}{nearest(name, table.names)}')
