@@ -40,6 +40,11 @@ def test_a_regression_with_light_errors_is_least_squares():
     assert "infinity" in warnings_of("T_REGRESS", y, x)
 
 
+def test_a_time_trend_is_a_regressor_and_no_row_counter():
+    x = np.column_stack([np.arange(1.0, 1001), X])
+    assert named(call("T_REGRESS", x @ [0.5, 2] + three_assets()[:, 2], x))["x1"] == pytest.approx(0.5, abs=1e-4)
+
+
 @pytest.mark.parametrize("xi", [-0.4, 0.0, 1e-10, 0.3, 1.5])
 def test_distribution_functions_agree_with_scipy(xi):
     points, chances = np.array([-9, -0.5, 1.0001, 2, 5.9, 40]), np.array([1e-6, 0.3, 0.999])

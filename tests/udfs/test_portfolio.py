@@ -34,6 +34,14 @@ def test_the_table_is_the_formulas_side_by_side():
     )
 
 
+@pytest.mark.parametrize(
+    "options", ["df=5", "decay=0.97", "decay=fit", "dist=ged", "dist=bootstrap", "share=0.05", "tail=gpd; es=exact"]
+)
+def test_an_option_for_some_methods_does_not_stop_the_others(options):
+    table, plain = (named(call("RISK_TABLE", DATA, 0.99, BOOKS, 1, None, given)) for given in (options, None))
+    assert "#N/A" not in table.values() and table != plain and table["gev"] == plain["gev"]
+
+
 def test_a_method_that_cannot_run_says_why_in_its_row():
     table = call("RISK_TABLE", returns()[:60], 0.95)
     assert named(table)["garch"] == "#N/A" and "at least 100" in named(table, "Note")["garch"]

@@ -210,6 +210,7 @@ def test_overlap_compounds_and_alpha_root_uses_the_shape():
     assert call("VAR_HIST", prices, 0.99, 1, 10, None, "scaling=overlap; change=log") == pytest.approx(
         -np.quantile(logs, 0.01)
     )
+    assert "compounded" in warnings_of("VAR_HIST", X, 0.99, 1, 10, None, "scaling=overlap")
     xi = named(call("GPD_FIT", prices))["xi"]
     assert call("GPD_VAR", prices, 0.99, 1, 10, None, "scaling=alpha_root") == pytest.approx(
         10**xi * call("GPD_VAR", prices)

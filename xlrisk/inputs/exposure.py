@@ -109,6 +109,9 @@ def build_exposure(
         tuple(assets), amounts * worth[assets], tuple(position.books) if position and position.books else None
     )
     log_unit = _log_unit(history, options)
+    if history.form == "noise" and log_unit is None and options.get("scaling") == "overlap":
+        reading = "compounded as simple returns" if history.compounds else "added as P&L"
+        warn(f"overlapping changes are {reading}; add kind=returns, kind=log_returns or kind=pnl to be sure")
     simple_unit = history.unit if log_unit is None and history.compounds else None
     book = Book(history.changes, by_asset(assets, lines.amounts, len(used)), history.names, simple_unit, log_unit)
     return Exposure(history, book, lines, worth, unit, shares)

@@ -217,6 +217,8 @@ def read_table(value: Any, options: Settings, what: str = "data") -> Table:
     first = cells.columns[positions[0]][start : cells.filled]
     date_header = label(cells.columns[positions[0]][top]) if headings else ""
     role = _role(first, date_header) if len(positions) > 1 else "values"
+    if role == "counter" and what in ("x", "covariates"):
+        role = "values"  # A time trend.
     rows, dates, order = np.arange(len(first)), None, "oldest first"
     if role in ("dates", "serials"):
         serials = calendar.column_dates(first, lambda i: _place(what, cells, start + i, positions[0]), date_order)
