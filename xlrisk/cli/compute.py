@@ -64,9 +64,9 @@ def _read_book(prices: str, positions: str | None, options: "FileOptions") -> tu
 
     from ..inputs.files import read_file
 
-    return _read_data(prices, options), read_file(
-        positions, replace(options, sheet=None), "Positions"
-    ) if positions else None
+    data = _read_data(prices, options)
+    held = read_file(positions, replace(options, sheet=None), "Positions") if positions else None
+    return data, held
 
 
 def _paths(*files: str | None) -> list[Path]:
@@ -267,11 +267,10 @@ def batch(
     if out is None:
         sys.stdout.write(table)
     else:
-        write_whole(
-            out, table.encode("utf-8" if table.isascii() else "utf-8-sig")
-        )  # Excel needs the mark to read names.
+        # Excel needs the byte-order mark to read names that are not ASCII.
+        write_whole(out, table.encode("utf-8" if table.isascii() else "utf-8-sig"))
         journal.remove()
-    failures = sum(row[2] is None for row in rows)
+    failures = sum(row[jobs.HEADER.index("VaR")] is None for row in rows)
     terminal.say(f"{total} rows, of which {failures} failed and {resumed} were resumed" + f". Wrote {out}" * bool(out))
     if failures == total:
-        raise BadInput(f"every row failed; the first: {rows[0][10]}")
+        raise BadInput(f"every row failed; the first: {rows[0][jobs.HEADER.index('Error')]}")

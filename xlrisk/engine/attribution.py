@@ -1,6 +1,5 @@
 """Where a book's risk comes from. Components are Euler's (Tasche 1999): amount times marginal risk."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -124,9 +123,8 @@ def marginal_risk(book: Book, model: Model, level: float, totals: Floats) -> Flo
             )
     else:
         marginal, means = _one_period(model.sample(book), model, level)
-        root = 1.0 if rules.scaling == "overlap" else math.sqrt(rules.horizon)
-        growth = rules.horizon if rules.scaling == "model" and name != "hist" else root
-        marginal = root * (marginal - means) + (0 if rules.relative else growth) * means
+        root, growth = rules.factors(drifts=name != "hist")
+        marginal = root * (marginal - means) + growth * means
     # A simulated horizon, a GPD tail or a difference quotient leaves a gap to the total, which is shared pro rata.
     sums = marginal @ book.amounts
     return marginal * np.divide(totals, sums, out=np.ones(2), where=sums != 0)[:, None]
@@ -139,14 +137,14 @@ def contributions(book: Book, lines: Lines, model: Model, level: float) -> list[
     whole = model.forecast(book)
     totals = np.array([whole.var(level), whole.es(level)])
     marginal = marginal_risk(book, model, level, totals)
-    groups, matrix = lines.groups(book.names), lines.matrix(len(book.names))
-    parts = np.array([matrix[members].sum(axis=0) for *_, members in groups[:-1]])
+    groups = lines.groups(book.names)
+    parts = np.array([lines.amounts_of(members, len(book.names)) for *_, members in groups[:-1]])
     with uncached(), Notes():
         losses = model.forecasts(book, np.vstack([parts, book.amounts - parts]))
         alone, without = np.split(np.array([[loss.var(level), loss.es(level)] for loss in losses]), 2)
     rows = []
     for i, (name, owner, members) in enumerate(groups[:-1]):
-        slopes = marginal[:, lines.assets[i]].tolist() if i < len(matrix) else [None, None]
+        slopes = marginal[:, lines.assets[i]].tolist() if i < len(lines.assets) else [None, None]
         figures = zip(
             alone[i].tolist(), slopes, (marginal @ parts[i]).tolist(), (totals - without[i]).tolist(), strict=True
         )

@@ -72,11 +72,9 @@ class Lines:
     amounts: Floats
     books: tuple[str, ...] | None = None
 
-    def matrix(self, width: int) -> Floats:
-        """Each line as a row of amounts."""
-        rows = np.zeros((len(self.assets), width))
-        rows[np.arange(len(rows)), list(self.assets)] = self.amounts
-        return rows
+    def amounts_of(self, members: list[int], width: int) -> Floats:
+        """What these lines together hold of each of `width` assets."""
+        return by_asset([self.assets[line] for line in members], self.amounts[members], width)
 
     def groups(self, names: tuple[str, ...]) -> list[tuple[str, str, list[int]]]:
         """The rows of a report, as (name, book, lines): every line, then every book, then the total."""

@@ -32,6 +32,16 @@ class Rules:
             loss = loss.over(self.horizon) if self.scaling == "model" else Affine(loss, 0.0, math.sqrt(self.horizon))
         return Affine(loss, -loss.mean, 1.0) if self.relative else loss
 
+    def factors(self, drifts: bool) -> tuple[float, float]:
+        """What multiplies a one-period figure's distance from the mean, and what multiplies the mean.
+
+        `drifts` is for a method whose own rule grows the mean with the horizon. Not for alpha_root.
+        """
+        root = 1.0 if self.scaling == "overlap" else math.sqrt(self.horizon)
+        if self.relative:
+            return root, 0.0
+        return root, self.horizon if drifts and self.scaling == "model" else root
+
 
 @dataclass(frozen=True)
 class Model:

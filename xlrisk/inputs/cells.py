@@ -5,7 +5,7 @@ import datetime
 import re
 import sys
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -141,8 +141,8 @@ def _from_pandas(value: Any) -> list[Column]:
     return [[name, *column] for name, column in zip(names, columns, strict=True)] if any(names) else list(columns)
 
 
-def _check_size(rows: Sequence[Sequence[Any]], what: str) -> None:
-    cells = sum(map(len, rows))
+def check_size(cells: int, rows: Iterable[Any], what: str) -> None:
+    """`rows` are searched for blanks, which do not count, only if there are too many `cells`."""
     if cells > limits.CELLS:
         blanks = sum(row.count(None) for row in rows if isinstance(row, list | tuple) and None in row)
         limits.within(cells - blanks, limits.CELLS, f"the number of filled cells in {what}")
@@ -177,7 +177,7 @@ def grid(value: Any, what: str = "data") -> Grid:
         raise BadInput(f"{what} mixes rows with single values") from None
     width = max(widths)
     if width * len(value) > limits.CELLS:
-        _check_size(value, what)
+        check_size(sum(map(len, value)), value, what)
     if len(widths) > 1:
         value = [[*row, *[None] * (width - len(row))] for row in value]
     flat = list(chain.from_iterable(value))

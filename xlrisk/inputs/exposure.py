@@ -123,7 +123,7 @@ def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Pos
     )
 
 
-def is_portfolio(table: Table, position: Position | None) -> bool:
+def is_portfolio(position: Position | None) -> bool:
     return position is not None and (position.names is not None or len(position.amounts) > 1)
 
 
@@ -131,7 +131,7 @@ def portfolio(
     table: Table, position: Position | None, options: Settings, equal: bool = False, also: Sequence[int] = ()
 ) -> Exposure:
     """One book. With `equal`, several columns share a single amount equally; without, they need an amount each."""
-    if position is not None and is_portfolio(table, position):
+    if position is not None and is_portfolio(position):
         return build_exposure(table, options, position, columns_of(position, table), position.amounts, also)
     width, amount = len(table.names), 1.0 if position is None else float(position.amounts[0])
     if width > 1 and (not equal or _in_shares(position, options)):
@@ -171,7 +171,7 @@ class Naming(Notes):
 def read_exposures(data: Any, position: Any, options: Settings) -> list[Exposure]:
     """The portfolio; or, with no position or one amount, each column alone on its own rows."""
     table, held = read_inputs(data, position, options)
-    if is_portfolio(table, held) or len(table.names) == 1:
+    if is_portfolio(held) or len(table.names) == 1:
         return [portfolio(table, held, options)]
     exposures = []
     for column, name in enumerate(table.names):

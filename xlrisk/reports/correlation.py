@@ -100,7 +100,7 @@ def template() -> bytes:
         "Covariance",
         "Workings",
     )
-    sheets = dict(zip(names, parts.new_sheets(book, *names), strict=True))
+    sheets = parts.new_sheets(book, *names)
     summary, workings = sheets["Summary"], Workings(sheets["Workings"])
     settings = parts.settings_sheet(sheets["Settings"], _SETTINGS, _GUIDE)
     prices = workings.prices(sheets["Prices"], samples.prices(since=2015))

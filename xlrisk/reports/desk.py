@@ -179,7 +179,7 @@ def build(desk: Desk, live: bool = True) -> Report:
         "Density",
         "Workings",
     )
-    sheets = dict(zip(names, parts.new_sheets(book, *names), strict=True))
+    sheets = parts.new_sheets(book, *names)
     summary, workings, outcomes = sheets["Summary"], Workings(sheets["Workings"]), {}
     settings = parts.settings_sheet(sheets["Settings"], _settings(desk), _GUIDE)
     level, horizon, method, reading = (settings[name] for name in ("Level", "Horizon", "Method", "DataOptions"))

@@ -311,8 +311,8 @@ def axis_format(*figures: Any) -> str:
     return "#,##0" if size >= 20 else "0.000"
 
 
-def new_sheets(book: Workbook, *names: str) -> list[Sheet]:
-    return [book.sheet(name) for name in names]
+def new_sheets(book: Workbook, *names: str) -> dict[str, Sheet]:
+    return {name: book.sheet(name) for name in names}
 
 
 def tests_sheet(sheet: Sheet, backtest: Backtest, level: Ref, outcomes: dict[str, Outcome]) -> Spill:

@@ -34,7 +34,7 @@ def _check(function: Function) -> tuple[str, str, Any]:
 
 def template() -> bytes:
     book = Workbook("xlrisk self-test", recalculate=True)
-    sheet, extras = parts.new_sheets(book, "Self-test", "Cells")
+    sheet, extras = parts.new_sheets(book, "Self-test", "Cells").values()
     for name, rows in examples.ranges().items():
         book.define(name, parts.data_range(book, name, rows))
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-NAVY, BLUE, ORANGE, RED, GREY, GREEN = "#1F3552", "#2F6DB5", "#E08A1E", "#C0392B", "#8A94A0", "#2E8B57"
+NAVY, BLUE, ORANGE, RED, GREY = "#1F3552", "#2F6DB5", "#E08A1E", "#C0392B", "#8A94A0"
 LIGHTS = {"green": "#C6EFCE", "amber": "#FFE699", "red": "#F8B9B3"}
 
 STYLES: dict[str, dict[str, Any]] = {

@@ -51,7 +51,7 @@ def template() -> bytes:
         "Data check",
         "Workings",
     )
-    sheets = dict(zip(names, parts.new_sheets(book, *names), strict=True))
+    sheets = parts.new_sheets(book, *names)
     summary, workings = sheets["Summary"], Workings(sheets["Workings"])
     settings = parts.settings_sheet(sheets["Settings"], _SETTINGS, _GUIDE)
     prices, share, size = (

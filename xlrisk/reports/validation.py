@@ -45,7 +45,7 @@ def template() -> bytes:
         "Data check",
         "Workings",
     )
-    sheets = dict(zip(names, parts.new_sheets(book, *names), strict=True))
+    sheets = parts.new_sheets(book, *names)
     summary, workings, outcomes = sheets["Summary"], Workings(sheets["Workings"]), dict[str, Outcome]()
     settings = parts.settings_sheet(sheets["Settings"], _SETTINGS, _GUIDE)
     level, method, window, reading = (settings[name] for name in ("Level", "Method", "BacktestWindow", "DataOptions"))

@@ -155,11 +155,11 @@ class Spill:
         letter = xl_col_to_name(self.left + column)
         return f"{quote_sheetname(self.sheet.name)}!${letter}${self.top + 1}:${letter}$1048576"
 
-    def cell(self, row: int, column: int, instead: str = "n/a") -> Ref:
-        """For showing elsewhere: empty beyond the table's end, and `instead` for an error."""
+    def cell(self, row: int, column: int) -> Ref:
+        """For showing elsewhere: empty beyond the table's end, and n/a for an error."""
         address, value = self.sheet.address(self.top + row, self.left + column), self._at(row, column)
-        shown = instead if isinstance(value, NotAvailable) else "" if value is None else value
-        return Ref(f'IFERROR(IF({address}="","",{address}),"{instead}")', shown)
+        shown = "n/a" if isinstance(value, NotAvailable) else "" if value is None else value
+        return Ref(f'IFERROR(IF({address}="","",{address}),"n/a")', shown)
 
     def lookup(self, name: str, column: int = 1) -> Ref:
         row = next((i for i, cells in enumerate(self.rows) if cells[0] == name), None)
@@ -194,9 +194,8 @@ class Workbook:
         self.file.set_properties({"title": title, "author": "xlrisk"})
         self.file.calc_on_load = recalculate
         if not recalculate:
-            self.file.set_calc_mode(
-                "auto", 191029
-            )  # Today's Excel. It recalculates, on opening, a file from an older one.
+            # The number is today's Excel, which recalculates, on opening, a file from an older one.
+            self.file.set_calc_mode("auto", 191029)
         self._styles: dict[str, Any] = {}
 
     def style(self, names: str) -> Any:

@@ -34,12 +34,9 @@ def _simulation_errors(loss: Forecast, level: float) -> list[float]:
     scale = 1.0
     while isinstance(loss, Affine):
         scale, loss = scale * loss.scale, loss.base
-    simulated = isinstance(loss, Simulated) and loss.loss.counted == "paths"
-    return (
-        [scale * error for error in loss.loss.standard_errors(level)]
-        if isinstance(loss, Simulated) and simulated
-        else [0.0, 0.0]
-    )
+    if isinstance(loss, Simulated) and loss.loss.counted == "paths":
+        return [scale * error for error in loss.loss.standard_errors(level)]
+    return [0.0, 0.0]
 
 
 @worksheet("Prices, 0.99, Holdings", options=(*COMMON, *METHODS["copula"].settings), marginals=FORMULAS["copula"].help)
@@ -51,8 +48,8 @@ def copula_table(data: Any, level: Any, position: Any, horizon: Any, marginals: 
     confidence = read_level(level)
     exposure, model = copula_inputs(data, position, horizon, marginals, options)
     book, lines = exposure.book, exposure.lines
-    groups, matrix = lines.groups(book.names), lines.matrix(len(book.names))
-    losses = model.forecasts(book, np.array([matrix[members].sum(axis=0) for *_, members in groups]))
+    groups = lines.groups(book.names)
+    losses = model.forecasts(book, np.array([lines.amounts_of(members, len(book.names)) for *_, members in groups]))
     rows: Rows = [["Name", "Value", "VaR", "ES", "VaR %", "ES %", "VaR standard error", "ES standard error", "Book"]]
     for (name, owner, members), loss in zip(groups, losses, strict=True):
         value, figures = (
@@ -185,11 +182,11 @@ def stress_pnl(data: Any, position: Any, scenarios: Any, options: Settings) -> R
     exposure = portfolio(table, held, options, also=[column for scenario in listed for column in scenario.shocks])
     lines, names = exposure.lines, exposure.book.names
     books = lines.groups(names)[len(lines.assets) : -1]
-    matrix, assets = lines.matrix(len(names)), sorted(set(lines.assets))
+    assets = sorted(set(lines.assets))
     parts = np.array(
         [
             exposure.book.amounts,
-            *(matrix[members].sum(axis=0) for *_, members in books),
+            *(lines.amounts_of(members, len(names)) for *_, members in books),
             *np.diag(exposure.book.amounts)[assets],
         ]
     )

@@ -18,7 +18,7 @@ from .. import log
 from ..engine import limits
 from ..engine.errors import BadInput, NoAnswer, RiskError
 from ..engine.notes import Notes
-from ..inputs.cells import is_absent
+from ..inputs.cells import check_size, is_absent
 from ..inputs.options import read_options
 from ..inputs.values import Reader, choice
 from . import recent
@@ -127,10 +127,7 @@ class Function:
                 raise BadInput(f"{argument.name} is required, and is empty")
             elif isinstance(value, list | tuple) and value:
                 cells += len(value) * (len(value[0]) if isinstance(value[0], list | tuple) else 1)
-        if cells > limits.CELLS:
-            ranges = [v for v in values if isinstance(v, list | tuple) and v and isinstance(v[0], list | tuple)]
-            blanks = sum(row.count(None) for rows in ranges for row in rows if None in row)
-            limits.within(cells - blanks, limits.CELLS, "the number of filled cells in the call")
+        check_size(cells, (row for value in values if isinstance(value, list | tuple) for row in value), "the call")
         return prepared
 
     def evaluate(self, *values: Any) -> Outcome:

@@ -208,8 +208,7 @@ def evar(data: Any, level: Any, position: Any, horizon: Any, probabilities: Any,
             if options.get("output") == "minimiser":
                 columns.append([bound.minimiser for bound in found])
                 continue
-            root = 1.0 if rules.scaling == "overlap" else rules.horizon**0.5
-            growth = 0.0 if rules.relative else rules.horizon if closed and rules.scaling == "model" else root
+            root, growth = rules.factors(drifts=closed)
             columns.append([root * (bound.value - mean) + growth * mean for bound in found])
     return number_or_rows(columns)
 
