@@ -74,6 +74,14 @@ def test_books(prices, data, tmp_path):
     assert float(first["VaR"]) == call("VAR_HIST", data, 0.99, [["s1", 5], ["s2", -3]]) and '"gold"' in second["Error"]
 
 
+def test_a_list_of_marginals_follows_the_positions(prices, data, tmp_path):
+    held, options = [["Asset", "Value"], ["s2", -3], ["s1", 5]], "marginals=normal,empirical; paths=2000"
+    positions = write_csv(tmp_path / "held.csv", held)
+    done = xlrisk("batch", prices, "--positions", positions, "--method", "copula", "--options", options)
+    (row,) = csv.DictReader(done.stdout.splitlines())
+    assert float(row["VaR"]) == pytest.approx(call("COPULA_VAR", data, 0.99, held, 1, None, options), rel=1e-12)
+
+
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_resumes(prices, table, tmp_path, how):
     out, partial = tmp_path / "out.csv", tmp_path / "out.csv.partial"

@@ -284,3 +284,27 @@ def test_marginals_follow_names_and_an_unclear_order_is_refused():
     assert call("COPULA_VAR", data, 0.99, position, 1, [["C", "normal"], ["a", "t"], ["b", "t"]]) == expected
     assert call("COPULA_VAR", BOOK, 0.99, position, 1, ["normal", "t", "t"]) == expected
     assert "different orders" in refusal("COPULA_VAR", data, 0.99, position, 1, ["normal", "t", "t"])
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [
+        ("RISK_TABLE", lambda held, options: (0.99, held, 1, "copula", options)),
+        ("RISK_CONTRIB", lambda held, options: (0.99, held, 1, "copula", options)),
+        ("RISK_WHATIF", lambda held, options: (0.99, held, [["a", 1]], "copula", options)),
+        ("ROLLING_VAR", lambda held, options: (0.99, held, 290, "copula", options)),
+        ("MODEL_RANK", lambda held, options: (0.99, held, 250, "copula, hist", options)),
+        ("STRESSED_VAR", lambda held, options: (0.99, held, 1, "copula", f"{options}; window=290")),
+        ("FRTB_ES", lambda held, options: (held, 10, f"{options}; method=copula")),
+    ],
+)
+def test_every_function_matches_a_list_of_marginals_to_the_position(name, arguments):
+    def figures(data, held, marginals):
+        cells = call(name, data, *arguments(held, f"marginals={marginals}; paths=2000"))
+        return sorted(cell for cell in np.array(cells, dtype=object).ravel() if isinstance(cell, float))
+
+    data, ordered, reverse = [row[:3] for row in BOOK[:301]], [["a", 1], ["c", 3]], [["c", 3], ["a", 1]]
+    expected = figures(data, ordered, "empirical,normal")
+    assert figures(data, reverse, "normal,empirical") == pytest.approx(expected, rel=1e-12)
+    assert figures(data, ordered, "normal,empirical") != pytest.approx(expected, rel=1e-3)
+    assert "different orders" in refusal(name, data, *arguments([*reverse, ["b", -2]], "marginals=normal,t,t"))

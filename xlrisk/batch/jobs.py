@@ -19,7 +19,7 @@ from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
 from ..inputs.cells import Grid
 from ..inputs.exposure import build_exposure, read_inputs, require_clear_measure
-from ..inputs.models import read_model
+from ..inputs.models import matched, read_model
 from ..inputs.options import read_options
 from ..inputs.positions import Position, columns_of
 from ..udfs.portfolio import ANY_METHOD
@@ -44,17 +44,18 @@ class Plan:
 
 @dataclass(frozen=True)
 class Job:
-    """A book to measure, or the `error` that reading it gave."""
+    """A book to measure, with the plan's model matched to it; or the `error` that reading it gave."""
 
     name: str
     book: Book | None = None
+    model: Model | None = None
     daily_amounts: Floats | None = None
     warnings: tuple[str, ...] = ()
     error: str = ""
 
     def key(self, plan: Plan) -> str:
         """Changes with anything that could change the job's row, so that a resumed run never reuses a stale one."""
-        model, book = plan.model, self.book
+        model, book = self.model or plan.model, self.book
         asked = (
             __version__,
             model.name,
@@ -77,11 +78,11 @@ def failed(name: str, reason: str) -> Row:
 
 
 def _compute(job: Job, plan: Plan, row: Row, heard: list[str]) -> None:
-    assert job.book is not None
-    found = measure(job.book, plan.model, plan.level)
+    assert job.book is not None and job.model is not None
+    found = measure(job.book, job.model, plan.level)
     heard += found.warnings
     row[1:4] = len(job.book.changes), found.var, found.es
-    daily = Model(plan.model.method, plan.model.settings, Rules(relative=plan.model.rules.relative))
+    daily = Model(job.model.method, job.model.settings, Rules(relative=job.model.rules.relative))
     try:
         run = roll(job.book, daily, plan.level, plan.window, plan.refit, job.daily_amounts)
         test = var_backtest(run.pnl, run.var, plan.level)
@@ -145,6 +146,7 @@ class Batch:
                     exposure = build_exposure(
                         self.table, self.options, part, columns_of(part, self.table), part.amounts
                     )
+            model = matched(self.plan.model, exposure)
         except RiskError as error:
             return Job(name, error=str(error))
-        return Job(name, exposure.book, exposure.daily_amounts(), tuple(heard))
+        return Job(name, exposure.book, model, exposure.daily_amounts(), tuple(heard))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..engine.arrays import Settings
@@ -10,6 +11,7 @@ from ..engine.garch.spec import DISTRIBUTIONS
 from ..engine.methods.catalogue import METHODS, Method
 from ..engine.risk import Model, Rules
 from .cells import grid, is_absent, label
+from .exposure import Exposure, read_marginals
 from .options import OPTIONS, stem, subset
 from .values import choice
 
@@ -78,3 +80,11 @@ def read_model(value: Any, options: Settings, horizon: int = 1) -> Model:
     if len(models) > 1:
         raise BadInput(f"method must be one name; got {len(models)}")
     return models[0]
+
+
+def matched(model: Model, exposure: Exposure) -> Model:
+    """The model with its list of marginals, if it has one, in the order of the book's assets."""
+    listed = model.settings.get("marginals")
+    if not isinstance(listed, tuple):
+        return model
+    return replace(model, settings=model.settings | {"marginals": read_marginals(listed, exposure)})

@@ -16,7 +16,7 @@ from ..engine.methods.monte_carlo import Simulated
 from ..engine.notes import warn
 from ..engine.risk import es_or_none
 from ..inputs.exposure import Exposure, portfolio, read_inputs, read_portfolio
-from ..inputs.models import METHOD_SETTINGS, read_model, read_models
+from ..inputs.models import METHOD_SETTINGS, matched, read_model, read_models
 from ..inputs.options import HOLDING, READING
 from ..inputs.positions import columns_of, read_position
 from ..inputs.scenarios import Scenario, read_scenarios, rows_between
@@ -73,7 +73,8 @@ def risk_table(data: Any, level: Any, position: Any, horizon: Any, methods: Any,
     `interval=0.9` adds bootstrap bounds, from 200 `resamples`. Several levels add a Level column.
     """
     levels, models = read_levels(level), read_models(methods, options, read_horizon(horizon), list(METHODS))
-    book, interval = read_portfolio(data, position, options).book, options.get("interval")
+    exposure, interval = read_portfolio(data, position, options), options.get("interval")
+    book, models = exposure.book, [matched(model, exposure) for model in models]
     bounds = ["VaR lower", "VaR upper", "ES lower", "ES upper"] if interval else []
     rows: Rows = [["Method", *["Level"] * (len(levels) > 1), "VaR", "ES", *bounds, "Note"]]
     for row in compare(book, models, levels, interval, options.get("resamples", 200), options.get("seed", 0)):
@@ -104,7 +105,7 @@ def risk_contrib(data: Any, level: Any, position: Any, horizon: Any, method: Any
     confidence, model = read_level(level), read_model(method, options, read_horizon(horizon))
     exposure = read_portfolio(data, position, options, equal=True)
     rows: Rows = []
-    for row in attribution.contributions(exposure.book, exposure.lines, model, confidence):
+    for row in attribution.contributions(exposure.book, exposure.lines, matched(model, exposure), confidence):
         figures = []
         for alone, marginal, *others in map(astuple, (row.var, row.es)):
             figures += [alone, "" if marginal is None else marginal * exposure.unit, *others]
@@ -143,7 +144,7 @@ def risk_whatif(data: Any, level: Any, position: Any, trade: Any, method: Any, o
     assets = [list(exposure.history.columns).index(column) for column in columns]
     before = exposure.book.amounts
     after = before + by_asset(assets, change.amounts, len(before)) * exposure.worth
-    losses = list(model.forecasts(exposure.book, np.array([before, after])))
+    losses = list(matched(model, exposure).forecasts(exposure.book, np.array([before, after])))
     rows: Rows = [["Name", "Before", "After", "Change"]]
     for name, (old, new) in (
         ("VaR", [loss.var(confidence) for loss in losses]),

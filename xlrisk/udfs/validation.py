@@ -12,7 +12,7 @@ from ..engine.notes import warn
 from ..engine.validation import es_tests, ranking, regulation, rolling, var_tests
 from ..inputs.aligned import read_columns
 from ..inputs.exposure import portfolio, read_inputs, read_portfolio
-from ..inputs.models import METHOD_SETTINGS, read_model, read_models
+from ..inputs.models import METHOD_SETTINGS, matched, read_model, read_models
 from ..inputs.options import HOLDING, OPTIONS, READING, TEXT, subset
 from ..inputs.positions import columns_of, read_position
 from ..inputs.values import argument, read_horizon, read_level
@@ -42,6 +42,7 @@ def rolling_var(data: Any, level: Any, position: Any, window: Any, method: Any, 
     """
     confidence, length, model = read_level(level), read_window(window), read_model(method, options)
     exposure = read_portfolio(data, position, options, equal=model.method.joint)
+    model = matched(model, exposure)
     limits.check_spill(len(exposure.book.changes) - length + 1, 5)
     run = rolling.roll(exposure.book, model, confidence, length, options.get("refit", 1), exposure.daily_amounts())
     flags: list[Any] = (run.pnl < -run.var).astype(float).tolist()
@@ -136,7 +137,7 @@ def model_rank(data: Any, level: Any, position: Any, window: Any, methods: Any, 
     exposure = read_portfolio(data, position, options)
     found = ranking.rank(
         exposure.book,
-        models,
+        [matched(model, exposure) for model in models],
         confidence,
         length,
         options.get("refit", 1),
@@ -190,6 +191,7 @@ def stressed_var(data: Any, level: Any, position: Any, horizon: Any, method: Any
     confidence, model = read_level(level), read_model(method, options, read_horizon(horizon))
     length = options.pop("window", regulation.YEAR)
     exposure = read_portfolio(data, position, options, equal=model.method.joint)
+    model = matched(model, exposure)
     found, stamps = rolling.worst_window(exposure.book, model, confidence, length), exposure.history.stamps()
     return name_value(
         {"Start": stamps[found.first], "End": stamps[found.first + length - 1], "VaR": found.var, "ES": found.es}
@@ -227,7 +229,9 @@ def frtb_es(data: Any, position: Any, horizons: Any, options: Settings) -> Any:
     if lacking := [table.names[column] for column in exposure.history.columns if column not in by_column]:
         raise BadInput(f"horizons has no row for {lacking[0]}")
     days = np.array([by_column[column] for column in exposure.history.columns])
-    shortfalls = regulation.shortfalls_by_horizon(exposure.book, days, model, options.get("level", 0.975))
+    shortfalls = regulation.shortfalls_by_horizon(
+        exposure.book, days, matched(model, exposure), options.get("level", 0.975)
+    )
     total = regulation.liquidity_adjusted(shortfalls)
     if options.get("output") != "table":
         return total
