@@ -31,7 +31,7 @@ def require_level(level: float, what: str = "the level") -> None:
 
 
 def require_horizon(horizon: float) -> None:
-    if not isinstance(horizon, Real) or not 1 <= horizon <= limits.HORIZON:
+    if not isinstance(horizon, (int, Real)) or not 1 <= horizon <= limits.HORIZON:
         raise BadInput(f"the horizon must be from 1 to {limits.HORIZON:,} periods; got {horizon}")
 
 
@@ -64,7 +64,7 @@ def require_spread(spread: float, what: str) -> None:
 
 
 def require_count(count: int, least: int, what: str) -> None:
-    if not isinstance(count, Integral) or count < least:
+    if not isinstance(count, (int, Integral)) or count < least:
         raise BadInput(f"{what} must be a whole number, at least {least}; got {count}")
 
 

@@ -118,6 +118,9 @@ class MethodSettings(Mapping[str, Any]):
     def __getitem__(self, name: str) -> Any:
         return self.given()[name]
 
+    def __contains__(self, name: object) -> bool:
+        return name in self.given()
+
     def __iter__(self) -> Iterator[str]:
         return iter(self.given())
 

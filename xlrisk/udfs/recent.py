@@ -20,6 +20,8 @@ def _key(value: Any) -> Hashable:
 
 
 def remember(value: Any, warnings: tuple[str, ...]) -> None:
+    if not warnings and not _warnings:
+        return
     key = _key(value)
     _warnings.pop(key, None)
     if warnings:

@@ -64,6 +64,7 @@ class Settings(MethodSettings):
         return options.get("dist") in (None, "t", "skewt") if name == "df" else super().suits(name, options)
 
 
+@lru_cache(maxsize=64)
 def _fitter(spec: Spec) -> ModuleType:
     """Numba and arch each take seconds to import, so only the one that is needed is loaded."""
     if spec.compiled:
@@ -282,9 +283,10 @@ def estimate(returns: Floats, **settings: Any) -> Estimates:
 
 def draws(rules: Rules, assets: int, portfolios: int, paths: int = DEFAULT_PATHS, **settings: Any) -> int:
     """A symmetric model has a closed form, unless paths are asked for."""
+    if rules.own_periods == 1:
+        return 0
     symmetric = Spec(settings.get("model", "garch"), settings.get("dist", "normal")).symmetric
-    simulated = rules.own_periods > 1 and (rules.scaling == "simulate" or not symmetric)
-    return paths * rules.own_periods * portfolios if simulated else 0
+    return paths * rules.own_periods * portfolios if rules.scaling == "simulate" or not symmetric else 0
 
 
 def variance_draws(steps: int, paths: int = DEFAULT_PATHS, model: str = "garch", **settings: Any) -> int:

@@ -11,13 +11,14 @@ from ...engine.errors import BadInput
 from ..cells.dates import DateCells, date_cells, from_numbers, names_dates, says_date
 from ..cells.grid import Grid, filled_height, is_missing, label, plain, shown, upright
 from ..cells.numbers import is_number
+from ..cells.text import is_text
 from ..record import Decision, Unclear, disclose, doubt
 from . import calendars, row_names
 from .body import Body, place
 from .columns import called, read_roles
 from .date_columns import DateColumn, date_columns, is_dated_across
 from .rows import Block, dated_extent, undated_body
-from .series import Dating, assemble
+from .series import Dating, assemble, only_series
 from .table import Table
 
 
@@ -177,12 +178,25 @@ def _has_repeated_dates(serials: Floats) -> bool:
     return len(np.unique(serials[~np.isnan(serials)])) < 0.9 * (len(steps) + 1)
 
 
+def _lone_column(what: str, cells: Grid, options: Settings) -> Table | None:
+    """One column of numbers, with one header or none, leaves the layout nothing to decide. It is the usual range."""
+    start = int(is_text(plain(cells.columns[0][0])))
+    if what != "data" or cells.file or "column" in options or cells.filled < start + 3:
+        return None
+    body = Body(what, cells, start, cells.filled, tuple(range(start)), options.get("decimal", cells.decimal))
+    if not all(type(body.cell(row, 0)) is float for row in (start, (start + body.stop) // 2, body.stop - 1)):
+        return None
+    return only_series(body, options) if body.is_readable(0) else None
+
+
 def read_table(value: Any, options: Settings, what: str = "data") -> Table:
     """Lay out a range, a file's cells, an array or a pandas object. Warns of rows that are left out.
 
     Only `data` is taken to hold assets, whose other fields are then set aside, and only it heeds `column=`.
     """
     cells = upright(value, what)
+    if len(cells.columns) == 1 and cells.filled and (table := _lone_column(what, cells, options)):
+        return table
     if is_dated_across(cells):
         cells = cells.turned()
     used = [0] if len(cells.columns) == 1 else [j for j, column in enumerate(cells.columns) if filled_height(column)]

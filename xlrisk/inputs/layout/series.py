@@ -14,6 +14,9 @@ from .fields import field_of
 from .names import Heading, read_headings
 from .table import Calendar, Choice, Series, Table
 
+_UNHEADED = Heading("Column 1")
+_FIRST = Choice((0,))
+
 
 @dataclass(frozen=True)
 class Dating:
@@ -102,6 +105,13 @@ def _wide(body: Body, roles: Roles, dating: Dating, options: Settings, asset: lo
     if "column" not in options:
         return table
     return _only(table, _named_or_numbered(table, options["column"]))
+
+
+def only_series(body: Body, options: Settings) -> Table:
+    """For a body of one column, which has no dates."""
+    heading = read_headings(body, [0], [None])[0] if body.headings else _UNHEADED
+    series = _series(heading, 0, without_dates(body.stop - body.start, options))
+    return Table(body, (series,), _FIRST, _FIRST, numbered=(0,))
 
 
 def _value_column(headings: list[Heading], prices: Prices, wanted: str) -> int:

@@ -14,6 +14,8 @@ from ..cells.grid import Grid, shown
 from ..record import Decision, Unclear, as_option, disclose, doubt, listed
 from .body import Body
 
+_NO_ROWS = np.empty(0, int)
+
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
@@ -26,7 +28,7 @@ class Calendar:
     dates: Floats | None
     order: str
     position: int | None = None
-    undated: Integers = field(default_factory=lambda: np.empty(0, int))
+    undated: Integers = field(default_factory=lambda: _NO_ROWS)
 
 
 @dataclass(frozen=True)

@@ -206,6 +206,7 @@ def read_history(
         history = _history(read_levels(table, options, columns).with_idle(idle), options, keep_gaps)
     except BadInput as error:
         raise advised(error, table, options, among or columns, may_choose=among is not None) from None
-    history = replace(history, decisions=(*history.decisions, *_spoilt(history, idle)))
+    if spoilt := _spoilt(history, idle):
+        history = replace(history, decisions=(*history.decisions, *spoilt))
     disclose(history.decisions, options)
     return history

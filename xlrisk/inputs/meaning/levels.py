@@ -42,7 +42,7 @@ class Levels:
 
     @cached_property
     def has_gaps(self) -> bool:
-        return bool(np.isnan(self.values).any())
+        return np.count_nonzero(np.isnan(self.values)) > 0
 
     @cached_property
     def last(self) -> Floats:
@@ -134,6 +134,8 @@ def _in_given_unit(levels: Levels, signs: list[bool], options: Settings) -> Leve
 def _in_headers_unit(levels: Levels, signs: list[bool]) -> Levels:
     """Columns whose headers give different units all become decimals."""
     headers = [levels.table.series[column].header for column in levels.columns]
+    if not any(headers):
+        return levels
     units = [
         Unit() if signs[j] or not header else unit_by_header(levels.values[:, j], levels.names[j], header, levels.dates)
         for j, header in enumerate(headers)
@@ -172,7 +174,8 @@ def read_levels(table: Table, options: Settings, columns: Sequence[int]) -> Leve
     if levels.has_gaps and len(empty := np.flatnonzero(np.isnan(values).all(axis=0))):
         raise BadInput(f"{levels.names[empty[0]]} holds no numbers")
     kind = _kind(levels, options)
-    levels = replace(levels, kind=kind, form=_form(kind, options), decisions=(*read.decisions, *said))
+    form, decisions = _form(kind, options), (*read.decisions, *said)
+    levels = Levels(table, columns, values, read.rows, read.dates, kind, form, decisions=decisions)
     if levels.form == "diff":
         values, turned = as_total_gains(levels.values, [table.series[column] for column in columns], levels.dates)
         levels = replace(levels, values=values, decisions=(*levels.decisions, *turned))

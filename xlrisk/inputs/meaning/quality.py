@@ -49,16 +49,22 @@ def _passed_over(count: int) -> int:
 
 
 def suspects(changes: Floats, unit: float | None) -> list[int]:
-    """The columns that could be stale, split or implausible. It is a glance at all at once, to save time on the rest.
+    """The columns that could be stale, split or implausible. It is a glance, to save time on the rest.
 
     `unit` is set if the changes are returns.
     """
-    sizes = np.abs(changes - changes.sum(axis=0) / len(changes))
-    largest = sizes.max(axis=0)
-    calm = ((sizes > largest / 9).sum(axis=0) > _passed_over(len(changes))) & ((changes == 0).sum(axis=0) < STALE_RUN)
-    if unit is not None:
-        calm &= largest * unit < 0.2
-    return list(np.flatnonzero(~calm).tolist())
+    found = []
+    for j, moves in enumerate(np.ascontiguousarray(changes.T)):
+        sizes = np.abs(moves - float(np.add.reduce(moves)) / len(moves))
+        largest = float(np.maximum.reduce(sizes))
+        calm = (
+            np.count_nonzero(sizes > largest / 9) > _passed_over(len(moves))
+            and len(moves) - np.count_nonzero(moves) < STALE_RUN
+            and (unit is None or largest * unit < 0.2)
+        )
+        if not calm:
+            found.append(j)
+    return found
 
 
 def implausible_moves(moves: Floats, logs: bool) -> list[int]:
