@@ -1,7 +1,8 @@
 """One cache for all fits, keyed by content and bounded in bytes.
 
 An entry is kept as pickled bytes, which never leave the process. They cannot be edited and share no memory with the
-arguments or the result, so each caller gets a copy of its own.
+arguments or the result, so each caller gets a copy of its own. A tuple of a few numbers, which nobody can edit, is
+kept as it is.
 """
 
 import functools
@@ -33,7 +34,7 @@ class FitCache:
         self.size = 0
         self.hits = 0
         self.misses = 0
-        self._entries: OrderedDict[Hashable, bytes] = OrderedDict()
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._lock = threading.Lock()
 
     def get(self, key: Hashable) -> Any:
@@ -43,19 +44,20 @@ class FitCache:
                 return None
             self.hits += 1
             self._entries.move_to_end(key)
-            kept = self._entries[key]
-        return pickle.loads(kept)
+            kept = self._entries[key][0]
+        return pickle.loads(kept) if isinstance(kept, bytes) else kept
 
-    def put(self, key: Hashable, value: Any) -> None:
-        kept = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
-        size = len(kept) + _ENTRY_BYTES
+    def put(self, key: Hashable, value: Any, fixed: bool = False) -> None:
+        """`fixed` promises that the value is a small tuple, no part of which can be edited."""
+        kept = value if fixed else pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        size = _ENTRY_BYTES + (0 if fixed else len(kept))
         with self._lock:
             if size > self.capacity or key in self._entries:
                 return
-            self._entries[key] = kept
+            self._entries[key] = kept, size
             self.size += size
             while self.size > self.capacity:
-                self.size -= len(self._entries.popitem(last=False)[1]) + _ENTRY_BYTES
+                self.size -= self._entries.popitem(last=False)[1][1]
 
     def clear(self) -> None:
         with self._lock:
@@ -81,6 +83,10 @@ def _fingerprint(value: Any) -> Hashable:
     return value
 
 
+def _is_few_numbers(value: Any) -> bool:
+    return isinstance(value, tuple) and len(value) < 10 and set(map(type, value)) == {float}
+
+
 def cached(fit: Callable[P, T]) -> Callable[P, T]:
     """Remember a pure function of arrays and hashable settings, with the warnings that it gave."""
 
@@ -88,12 +94,12 @@ def cached(fit: Callable[P, T]) -> Callable[P, T]:
     def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
         if not _enabled.get():
             return fit(*args, **kwargs)
-        key = (fit, *map(_fingerprint, args), *((name, _fingerprint(value)) for name, value in kwargs.items()))
+        key = (fit, tuple(kwargs), *map(_fingerprint, (*args, *kwargs.values())))
         entry = FITS.get(key)
         if entry is None:
             with Notes() as heard:
-                entry = (fit(*args, **kwargs), heard)
-            FITS.put(key, entry)
+                entry = (fit(*args, **kwargs), tuple(heard))
+            FITS.put(key, entry, fixed=not heard and _is_few_numbers(entry[0]))
         for message in entry[1]:
             warn(message)
         result: T = entry[0]

@@ -23,14 +23,15 @@ def t_constant(eta: float) -> tuple[float, float, float]:
     as df grows, so df is stepped up to 14 and an asymptotic series is summed there.
     """
     product, slope, curve, lift = 1.0, 0.0, 0.0, 0.0
-    while 14 * eta > 1 + lift * eta:
-        below, at, above = 1 + lift * eta, 1 + (lift + 1) * eta, 1 + (lift + 2) * eta
-        a, b, c = lift / below, (lift + 1) / at, (lift + 2) / above
+    below = 1.0  # 1 + lift * eta
+    while 14.0 * eta > below:
+        at, above = 1.0 + (lift + 1.0) * eta, 1.0 + (lift + 2.0) * eta
+        a, b, c = lift / below, (lift + 1.0) / at, (lift + 2.0) / above
         product *= below * above / (at * at)
         slope += 0.5 * (a + c) - b
         curve += b * b - 0.5 * (a * a + c * c)
-        lift += 2
-    shrink = 1 / (1 + lift * eta)
+        lift, below = lift + 2.0, above
+    shrink = 1.0 / below
     e = eta * shrink
     x = e * e
     series = e * (

@@ -5,7 +5,8 @@ SciPy's optimisers cost more per step than these likelihoods do, and stop on tol
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from operator import lt, mul
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +22,7 @@ WithGradient = Callable[[Floats], tuple[float, Floats]]
 _GAIN = 1e-7
 
 
-@dataclass(frozen=True)
-class Optimum:
+class Optimum(NamedTuple):
     point: list[float]
     value: float
     converged: bool
@@ -54,6 +54,44 @@ def _ascent(gradient: Vector, hessian: Sequence[Vector], free: list[int]) -> tup
     return step, concave
 
 
+def _ascent_in_three(gradient: Vector, hessian: Sequence[Vector]) -> list[float] | None:
+    """`_ascent` written out for three free coordinates, at a fifth of the cost. None unless the surface is concave."""
+    (xx, xy, xz), (_, yy, yz), (_, _, zz) = hessian
+    gx, gy, gz = gradient
+    if not xx < -1e-300:
+        return None
+    y_on_x, z_on_x = xy / xx, xz / xx
+    y_pivot, yz, gy = yy - y_on_x * xy, yz - y_on_x * xz, gy - y_on_x * gx
+    if not y_pivot < -1e-12 * abs(yy) - 1e-300:
+        return None
+    z_on_y = yz / y_pivot
+    z_pivot = zz - z_on_x * xz - z_on_y * yz
+    if not z_pivot < -1e-12 * abs(zz) - 1e-300:
+        return None
+    z = (z_on_x * gx + z_on_y * gy - gz) / z_pivot
+    y = -gy / y_pivot - z_on_y * z
+    return [-gx / xx - y_on_x * y - z_on_x * z, y, z]
+
+
+def _step_within(
+    point: Vector, gradient: Vector, hessian: Sequence[Vector], lower: Vector, upper: Vector
+) -> tuple[list[float], bool]:
+    """`_ascent`, holding each coordinate that is on a bound and would leave."""
+    inside = all(map(lt, lower, point)) and all(map(lt, point, upper))
+    if inside and len(point) == 3 and (step := _ascent_in_three(gradient, hessian)):
+        return step, True
+
+    def pushed_out(i: int, direction: float) -> bool:
+        return (point[i] <= lower[i] and direction <= 0) or (point[i] >= upper[i] and direction >= 0)
+
+    free = [i for i, slope in enumerate(gradient) if not pushed_out(i, slope)]
+    step, concave = _ascent(gradient, hessian, free)
+    while blocked := [i for i in free if pushed_out(i, step[i])]:
+        free = [i for i in free if i not in blocked]
+        step, concave = _ascent(gradient, hessian, free)
+    return step, concave
+
+
 def maximise(
     expand: Callable[[list[float]], Expansion], start: Vector, lower: Vector, upper: Vector, reach: float = 1.0
 ) -> Optimum:
@@ -63,20 +101,18 @@ def maximise(
     if not math.isfinite(value):
         return Optimum(point, -math.inf, False)
 
-    def pushed_out(i: int, direction: float) -> bool:
-        return (point[i] <= lower[i] and direction <= 0) or (point[i] >= upper[i] and direction >= 0)
-
     def moved(step: Vector, length: float) -> list[float]:
-        return [min(max(x + length * s, a), b) for x, s, a, b in zip(point, step, lower, upper, strict=True)]
+        trial = list(point)
+        for i, change in enumerate(step):
+            trial[i] += length * change
+            if not lower[i] < trial[i] < upper[i]:
+                trial[i] = min(max(trial[i], lower[i]), upper[i])
+        return trial
 
     for _ in range(200):
         checkpoint()
-        free = [i for i, slope in enumerate(gradient) if not pushed_out(i, slope)]
-        step, concave = _ascent(gradient, hessian, free)
-        while blocked := [i for i in free if pushed_out(i, step[i])]:
-            free = [i for i in free if i not in blocked]
-            step, concave = _ascent(gradient, hessian, free)
-        gain = sum(g * s for g, s in zip(gradient, step, strict=True))
+        step, concave = _step_within(point, gradient, hessian, lower, upper)
+        gain = sum(map(mul, gradient, step))
         if gain < (_GAIN if concave else 1e-10):
             return Optimum(moved(step, 1.0), value + gain / 2, True) if concave else Optimum(point, value, False)
         length = min(1.0, reach / max(map(abs, step)))

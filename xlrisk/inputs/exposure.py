@@ -145,7 +145,7 @@ def build_exposure(
         said = f'the amounts under "{position.column}" are taken for money; if they are shares, add holdings=shares'
         disclose([doubt("Position", said)] * (history.prices is not None), options)
     unit = 1.0 if position is None else history.unit
-    worth = np.full(len(used), unit)
+    worth = np.array([unit] * len(used))
     if shares and history.prices is None:
         raise BadInput(
             "a position in shares needs prices, to find what they are worth; if it is money, add holdings=value"
@@ -160,7 +160,7 @@ def build_exposure(
     place = {column: j for j, column in enumerate(used)}
     assets = [place[column] for column in columns]
     lines = Lines(
-        tuple(assets), amounts * worth[assets], tuple(position.books) if position and position.books else None
+        tuple(assets), amounts * worth.take(assets), tuple(position.books) if position and position.books else None
     )
     log_unit = _log_unit(history, options)
     if log_unit is None and options.get("scaling") == "overlap":

@@ -103,6 +103,8 @@ def _cell(value: Any) -> Any:
 
 def _as_cells(value: Any) -> Any:
     """A float or text, or rows of them. Nothing that is NaN or infinite gets past here."""
+    if type(value) is float and math.isfinite(value):
+        return value
     if isinstance(value, np.ndarray):
         limits.check_spill(*value.shape)
         if np.isfinite(value).all():
@@ -145,8 +147,8 @@ class Function:
                 prepared[i] = ReadOptions(read_options(value, self.options, self.readers))
             elif argument.required and argument.name not in _MAY_BE_EMPTY and is_absent(value):
                 raise BadInput(f"{argument.name} is required, and is empty")
-            elif isinstance(value, list | tuple) and value:
-                cells += len(value) * (len(value[0]) if isinstance(value[0], list | tuple) else 1)
+            elif isinstance(value, (list, tuple)) and value:
+                cells += len(value) * (len(value[0]) if isinstance(value[0], (list, tuple)) else 1)
         check_size(cells, (row for value in values if isinstance(value, list | tuple) for row in value), "the call")
         return prepared
 

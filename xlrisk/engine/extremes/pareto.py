@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, highest, lowest
 from ..cache import cached
 from ..empirical import snap
 from ..errors import BadInput, NoAnswer
@@ -18,7 +19,8 @@ from .shape import depth_of, log_intensity, require_tail_mean, stretch
 
 LEAST_EXCEEDANCES = 10
 # Values of shape * largest excess / scale: from just inside the end of the support to a very heavy tail.
-_GRID = np.expm1(np.concatenate([[-12, -9, -7, -5.5], np.arange(-4.25, 5, 0.5), [5.5, 7, 9, 12, 16, 22, 30]]))
+_LOG_GRID = [-12.0, -9.0, -7.0, -5.5, *np.arange(-4.25, 5, 0.5).tolist(), 5.5, 7.0, 9.0, 12.0, 16.0, 22.0, 30.0]
+_GRID = np.expm1(_LOG_GRID)
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,7 @@ class ParetoTail(TailModel):
         return self.threshold + self.scale * (np.expm1(self.shape * depth) / self.shape if self.shape else depth)
 
 
-@dataclass(frozen=True)
-class ParetoFit:
+class ParetoFit(NamedTuple):
     scale: float
     shape: float
     log_likelihood: float
@@ -116,7 +117,14 @@ def excesses_over(losses: Floats, threshold: float) -> Floats:
     return excesses
 
 
-def _profile_peak(y: Floats, low: float, theta: float, high: float) -> float:
+def _vertex(places: list[float], heights: list[float]) -> float:
+    """Where the parabola through three points peaks. The middle one is the highest."""
+    (left, middle, right), (before, top, after) = places, heights
+    rise, fall = (top - before) / (middle - left), (top - after) / (right - middle)
+    return (left + middle + (right - left) * rise / (rise + fall)) / 2
+
+
+def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: float) -> float:
     """Newton's method, kept inside a bracket, on the profile -ln(shape / theta) - shape, with theta = shape / scale."""
     count = len(y)
     for _ in range(100):
@@ -129,10 +137,10 @@ def _profile_peak(y: Floats, low: float, theta: float, high: float) -> float:
             curve = (first / scale) ** 2 - second / scale - 2 * first - theta * second
         else:
             product = theta * y
-            ratio = y / (1 + product)
-            shape, first = float(np.log1p(product).sum()) / count, float(ratio.sum()) / count
+            ratio = y / (1.0 + product)
+            shape, first = float(np.log1p(product).dot(weights)), float(ratio.dot(weights))
             slope = 1 / theta - first * (1 + 1 / shape)
-            curve = (first / shape) ** 2 - 1 / theta**2 + float(ratio @ ratio) / count * (1 + 1 / shape)
+            curve = (first / shape) ** 2 - 1 / theta**2 + float(ratio.dot(ratio)) / count * (1 + 1 / shape)
         low, high = (theta, high) if slope > 0 else (low, theta)
         step = -slope / curve if curve < 0 else math.inf
         if abs(step) < 1e-7 * (1 + theta):
@@ -145,22 +153,24 @@ def _profile_peak(y: Floats, low: float, theta: float, high: float) -> float:
 def fit_pareto(excesses: Floats) -> ParetoFit:
     """The maximum over shapes of -1 or more, through the one-dimensional profile likelihood (Grimshaw 1993)."""
     require_series(excesses)
-    count, largest = len(excesses), float(excesses.max())
-    if excesses.min() > largest * (1 - 1e-9):
+    count, largest = len(excesses), highest(excesses)
+    if lowest(excesses) > largest * (1 - 1e-9):
         raise NoAnswer(f"the GPD cannot be fitted: all {count} exceedances are equal")
     y = excesses / largest
+    weights = np.full(count, 1 / count)  # A dot product is the quickest mean.
     if count < 10_000:
-        shapes = np.log1p(np.multiply.outer(_GRID, y)).sum(axis=1) / count
+        shapes = np.log1p(_GRID[:, None].dot(y[None])).dot(weights)
     else:
         shapes = np.array([np.log1p(theta * y).mean() for theta in _GRID])
-    profile = (-np.log(shapes / _GRID) - shapes - 1).tolist()
+    profile = (np.log(_GRID / shapes) - shapes).tolist()
     if profile[-1] > max(profile[:-1]):
         raise NoAnswer("the GPD likelihood has no maximum: many exceedances are tied with the threshold")
     best = (0.0, 1.0, -1.0)  # The uniform, at the limit of -1.
     for i in range(1, len(_GRID) - 1):
         if profile[i - 1] <= profile[i] > profile[i + 1]:
-            theta = _profile_peak(y, *_GRID[i - 1 : i + 2].tolist())
-            scale = float(np.log1p(theta * y).sum()) / (count * theta) if theta else float(y.mean())
+            start = math.expm1(_vertex(_LOG_GRID[i - 1 : i + 2], profile[i - 1 : i + 2]))
+            theta = _profile_peak(y, weights, _GRID.item(i - 1), start, _GRID.item(i + 1))
+            scale = float(np.log1p(theta * y).dot(weights)) / theta if theta else float(y.mean())
             if theta * scale > -1:
                 best = max(best, (-math.log(scale) - theta * scale - 1, scale, theta * scale))
     value, scale, shape = best

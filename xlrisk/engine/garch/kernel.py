@@ -82,6 +82,18 @@ def _value(x: Floats, point: Floats, work: Floats) -> tuple[float, float]:
 
 
 @helper
+def _discount_backwards(values: Floats, beta: float) -> None:
+    """Adds `beta` times the next value to each, from the last to the first. Two a step, as in `_value`."""
+    backwards, ahead = values[::-1], 0.0
+    for pair in range(len(values) // 2):
+        first, second = backwards[2 * pair], backwards[2 * pair + 1]
+        backwards[2 * pair] = first + beta * ahead
+        ahead = backwards[2 * pair + 1] = beta * beta * ahead + (second + beta * first)
+    if len(values) % 2:
+        values[0] += beta * ahead
+
+
+@helper
 def _derivatives(x: Floats, point: Floats, logs: float, work: Floats, g: Floats, hessian: Floats) -> None:
     """The gradient and Hessian at the point that `_value` last saw.
 
@@ -104,7 +116,7 @@ def _derivatives(x: Floats, point: Floats, logs: float, work: Floats, g: Floats,
     for t in range(count):
         error, inverse = x[t] - mu, 1 / variance[t]
         ratio = error * error * inverse
-        w = 1 / (1 + rho * ratio)
+        w = 1 / (1 + rho * ratio) if eta > 0 else 1.0
         l_h = 0.5 * (m * w * ratio - 1) * inverse
         l_hh = 0.5 * (1 - m * ratio * w * (1 + w)) * inverse * inverse
         l_hm = -m * w * w * error * inverse * inverse
@@ -135,16 +147,17 @@ def _derivatives(x: Floats, point: Floats, logs: float, work: Floats, g: Floats,
         second += w * w * ratio * ratio
 
     # The second derivatives of the variance all follow one recursion, so one backward pass weights their inputs.
-    ahead = total = 0.0
-    for t in range(count - 1, 0, -1):
-        ahead = slope[t] + beta * ahead
+    _discount_backwards(slope, beta)
+    total, later = 0.0, slope[1:]
+    for t in range(count - 1):
+        ahead = later[t]
         total += ahead
-        ma -= 2 * ahead * (x[t - 1] - mu)
-        mb += ahead * dm[t - 1]
-        wb += ahead * dw[t - 1]
-        ab += ahead * da[t - 1]
-        bb += 2 * ahead * db[t - 1]
-    ahead = slope[0] + beta * ahead
+        ma -= 2 * ahead * (x[t] - mu)
+        mb += ahead * dm[t]
+        wb += ahead * dw[t]
+        ab += ahead * da[t]
+        bb += 2 * ahead * db[t]
+    ahead = slope[0]
     mm += 2 * alpha * (total + ahead) + 2 * beta * ahead
     ma += 2 * mu * ahead
     mb += 2 * mu * ahead

@@ -20,11 +20,10 @@ def search(returns: Floats, window: int, stride: int, count: int, spec: Spec) ->
     """The kernel's row for each of `count` windows that start `stride` apart."""
     fixed = dict(spec.fixed)
     etas = (1 / fixed["df"],) * 2 if "df" in fixed else (1 / MOST_DF, 1 / LEAST_DF) if spec.dist == "t" else (0.0, 0.0)
-    returns, rows = np.require(returns, float, ["C", "W"]), np.zeros((count, 9))
+    returns, rows, mean = np.array(returns, float), np.zeros((count, 9)), fixed.get("mu", math.nan)
 
     def task(first: int) -> None:
         out = rows[first : first + _WINDOWS_PER_TASK]
-        mean = fixed.get("mu", math.nan)
         kernel.fit_windows(returns[first * stride :], window, stride, mean, *etas, window < _THOROUGH_BELOW, out)
 
     map_threads(task, range(0, count, _WINDOWS_PER_TASK))

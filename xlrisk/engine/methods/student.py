@@ -6,6 +6,7 @@ is an ordinary edge.
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,8 +31,7 @@ class Settings(MethodSettings):
     df: Positive | None = None
 
 
-@dataclass(frozen=True)
-class StudentFit:
+class StudentFit(NamedTuple):
     location: float
     scale: float
     df: float
@@ -44,17 +44,16 @@ class StudentFit:
 
 
 def _expand(values: Floats, location: float, log_scale: float, eta: float) -> Expansion:
-    count, scale, k = len(values), math.exp(log_scale), 1 + eta
-    z = (values - location) / scale
-    spread = eta * z * z
-    logs = float(np.log1p(spread).sum())
-    powers = np.empty((3, count))
-    np.divide(1.0, 1.0 + spread, out=powers[0])
-    np.multiply(powers[0], z, out=powers[1])
-    np.multiply(powers[1], z, out=powers[2])
-    # s[j] is the sum of z**j / (1 + eta z**2)**2. Every derivative is made of these five.
-    (s0, s1, s2), (_, s3, s4) = (powers[::2] @ powers.T).tolist()
-    first, second = s1 + eta * s3, s2 + eta * s4
+    count, scale, k, root = float(len(values)), math.exp(log_scale), 1.0 + eta, math.sqrt(eta)
+    u = (values - location) * (root / scale)
+    squares = u * u
+    logs = float(np.add.reduce(np.log1p(squares)))
+    odd = u / (1.0 + squares)
+    even = odd * u
+    # With z = (value - location) / scale, sj is the sum of z**j / (1 + eta z**2)**2. They make every derivative.
+    s2, s3, s4 = float(odd.dot(odd)) / eta, float(odd.dot(even)) / (eta * root), float(even.dot(even)) / (eta * eta)
+    first, second = float(np.add.reduce(odd)) / root, s2 + eta * s4
+    s0, s1 = count - eta * (s2 + second), first - eta * s3
     constant, slope, curve = t_constant(eta)
     value = count * (constant - LOG_ROOT_2PI - log_scale) - k / (2 * eta) * logs
     gradient = (k * first / scale, k * second - count, count * slope + (logs / eta - k * second) / (2 * eta))

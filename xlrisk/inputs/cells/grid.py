@@ -1,6 +1,5 @@
 """What a cell can hold, and a range as columns of cells."""
 
-import contextlib
 import datetime
 import re
 import sys
@@ -8,7 +7,6 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -153,7 +151,7 @@ def check_size(cells: int, rows: Iterable[Any], what: str) -> None:
 
 
 def _is_flat(value: Any) -> bool:
-    return isinstance(value, list | tuple | range) and not (value and isinstance(value[0], list | tuple | np.ndarray))
+    return isinstance(value, (list, tuple, range)) and not (value and isinstance(value[0], (list, tuple, np.ndarray)))
 
 
 def grid(value: Any, what: str = "data") -> Grid:
@@ -177,13 +175,15 @@ def grid(value: Any, what: str = "data") -> Grid:
     if isinstance(value, dict):
         return Grid.of_columns([list(value), list(value.values())])
     value = list(value) if isinstance(value, range) else value
-    if not isinstance(value, list | tuple):
+    if not isinstance(value, (list, tuple)):
         return Grid.of_columns([[value]])
     if _is_flat(value):
         value = [value or [None]]
     if len(value[0]) == 1 and len(value) <= limits.CELLS:
-        with contextlib.suppress(TypeError, ValueError):
+        try:
             return Grid.of_columns([[cell for (cell,) in value]])  # The usual case, at a third of the cost.
+        except (TypeError, ValueError):
+            pass
     try:
         widths = set(map(len, value))
     except TypeError:
@@ -193,7 +193,9 @@ def grid(value: Any, what: str = "data") -> Grid:
         check_size(sum(map(len, value)), value, what)
     if len(widths) > 1:
         value = [[*row, *[None] * (width - len(row))] for row in value]
-    flat = list(chain.from_iterable(value))
+    flat: list[Any] = []
+    for row in value:
+        flat.extend(row)
     return Grid.of_columns([flat] if width == 1 else [flat[j::width] for j in range(width)])
 
 
@@ -208,10 +210,12 @@ def upright(value: Any, what: str = "data") -> Grid:
 
 def is_absent(value: Any) -> bool:
     """A skipped argument, or a reference to empty cells."""
-    if value is None or isinstance(value, str | int | float):
-        return plain(value) is None
-    if isinstance(value, list | tuple):
+    if value is None:
+        return True
+    if isinstance(value, (list, tuple)):
         return all(map(is_absent, value))
+    if isinstance(value, (str, int, float)):
+        return plain(value) is None
     return isinstance(value, Grid) and not value.filled
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...engine.arrays import Floats
+from ...engine.arrays import Floats, highest, lowest
 from ...engine.errors import BadInput
 from ..record import Unclear
 from .grid import ERROR_CODES, FULL_WIDTH, Column, is_error, is_missing, plain, shown
@@ -137,19 +137,17 @@ def _all_numbers(cells: Column, decimal: str | None) -> Floats | None:
     """The quick ways, for a column of nothing but numbers and blanks."""
     if isinstance(cells, np.ndarray):
         return cells.astype(float) if cells.dtype.kind in "fiu" else None
-    values = np.empty(len(cells))
     try:
-        struct.pack_into(f"{len(cells)}d", values.data, 0, *cells)  # Four times as fast as NumPy's own conversion.
+        # Four times as fast as NumPy's own conversion.
+        values = np.frombuffer(bytearray(struct.Struct(f"{len(cells)}d").pack(*cells)))
     except struct.error:
         if (kinds := set(map(type, cells))) == {str}:
             return _bare_numbers(cells, decimal)
         return np.array(cells, dtype=float) if type(None) in kinds and kinds <= _NUMERIC else None
-    # TRUE and FALSE have been taken for 1 and 0.
-    return (
-        None
-        if any(isinstance(cells[i], bool | np.bool_) for i in (values * values == values).nonzero()[0].tolist())
-        else values
-    )
+    for index in (values * values == values).nonzero()[0].tolist():
+        if isinstance(cells[index], (bool, np.bool_)):  # TRUE and FALSE have been taken for 1 and 0.
+            return None
+    return values
 
 
 def _mixed_numbers(cells: Column, place: Callable[[int], str], decimal: str | None) -> tuple[Floats, bool]:
@@ -173,7 +171,9 @@ def _mixed_numbers(cells: Column, place: Callable[[int], str], decimal: str | No
 def column_numbers(cells: Column, place: Callable[[int], str], decimal: str | None = None) -> tuple[Floats, bool]:
     """The values, NaN where missing, and whether any was written with a percent sign. `place` names a cell."""
     values = _all_numbers(cells, decimal)
-    # A size this large may be the code of an error cell.
+    if values is not None and len(values) and lowest(values) > ERROR_CODES[1] and highest(values) < 1e100:
+        return values, False
+    # The same, passing over gaps. A size this large may be the code of an error cell.
     if values is not None and (not len(values) or not np.fmax.reduce(np.abs(values)) >= -ERROR_CODES[1]):
         return values, False
     if values is not None and np.fmin.reduce(values) > ERROR_CODES[1] and np.fmax.reduce(values) < 1e100:

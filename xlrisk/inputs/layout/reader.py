@@ -184,8 +184,9 @@ def _lone_column(what: str, cells: Grid, options: Settings) -> Table | None:
     if what != "data" or cells.file or "column" in options or cells.filled < start + 3:
         return None
     body = Body(what, cells, start, cells.filled, tuple(range(start)), options.get("decimal", cells.decimal))
-    if not all(type(body.cell(row, 0)) is float for row in (start, (start + body.stop) // 2, body.stop - 1)):
-        return None
+    for row in (start, (start + body.stop) // 2, body.stop - 1):
+        if type(body.cell(row, 0)) is not float:
+            return None
     return only_series(body, options) if body.is_readable(0) else None
 
 

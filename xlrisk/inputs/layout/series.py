@@ -107,9 +107,17 @@ def _wide(body: Body, roles: Roles, dating: Dating, options: Settings, asset: lo
     return _only(table, _named_or_numbered(table, options["column"]))
 
 
+def _lone_heading(text: str) -> Heading:
+    """What `read_headings` makes of one cell over one column, as far as a series needs it."""
+    if not text:
+        return _UNHEADED
+    field = field_of(text)
+    return Heading(text, text, text, (text, field.owner) if field and field.owner and field.is_price else (text,))
+
+
 def only_series(body: Body, options: Settings) -> Table:
-    """For a body of one column, which has no dates."""
-    heading = read_headings(body, [0], [None])[0] if body.headings else _UNHEADED
+    """For a body of one column, which has no dates and at most one heading."""
+    heading = _lone_heading(body.header(0)) if body.headings else _UNHEADED
     series = _series(heading, 0, without_dates(body.stop - body.start, options))
     return Table(body, (series,), _FIRST, _FIRST, numbered=(0,))
 

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,8 +48,7 @@ class Series:
     aliases: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class Readings:
+class Readings(NamedTuple):
     """Some series side by side in time order, with NaN for missing. `rows` are offsets from the body's start."""
 
     values: Floats
@@ -196,6 +196,8 @@ class Table:
 
     def values(self, columns: Sequence[int]) -> Readings:
         """On the dates that any of them has."""
+        if len(columns) == 1:
+            return self._on_one_calendar(self.series[columns[0]].calendar, columns)
         by_calendar: dict[Calendar, list[int]] = {}
         for column in columns:
             by_calendar.setdefault(self.series[column].calendar, []).append(column)
@@ -213,7 +215,7 @@ class Table:
                 values[at, where[column]], signs[where[column]] = part.values[:, k], part.percent_signs[k]
         return Readings(values, rows, dates, signs, tuple(said for part in parts for said in part.decisions))
 
-    def _on_one_calendar(self, calendar: Calendar, columns: list[int]) -> Readings:
+    def _on_one_calendar(self, calendar: Calendar, columns: Sequence[int]) -> Readings:
         read = [self.raw(column) for column in columns]
         values = read[0][0][:, None] if len(read) == 1 else np.array([numbers for numbers, _ in read]).T
         signs, rows, dates = [signs for _, signs in read], calendar.rows, calendar.dates

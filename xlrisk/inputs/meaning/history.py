@@ -1,12 +1,13 @@
 """From a table to the changes that a model is fitted on."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers, Settings
+from ...engine.arrays import Floats, Integers, Settings, has_nan
 from ...engine.errors import BadInput, require_observations
 from ..cells.dates import spelled
 from ..layout.table import Table
@@ -66,11 +67,18 @@ class History:
         return self.levels.compounds
 
     @property
+    def typical_size(self) -> float:
+        """The mean absolute change."""
+        sizes = np.abs(self.changes)
+        mean = float(sizes.sum()) / sizes.size
+        return float(np.nanmean(sizes)) if math.isnan(mean) else mean
+
+    @property
     def are_returns(self) -> bool:
         """Whether the changes are surely returns, in a known unit. Large ones may be in percent, and not say so."""
         if self.form not in ("simple", "log"):
             return False
-        return self.prices is not None or float(np.nanmean(np.abs(self.changes))) * self.unit < 0.1
+        return self.prices is not None or self.typical_size * self.unit < 0.1
 
     @property
     def sheet_rows(self) -> Integers:
@@ -97,7 +105,7 @@ class History:
 def price_changes(prices: Floats, change: str, unit: float) -> Floats:
     """With gaps, a change runs from the column's previous price."""
     before = prices[:-1]
-    if np.isnan(before).any():
+    if has_nan(before):
         latest = np.maximum.accumulate(np.where(np.isnan(before), 0, np.arange(len(before))[:, None]))
         before = np.take_along_axis(before, latest, axis=0)
     if change == "diff":

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...engine.arrays import Floats
+from ...engine.arrays import Floats, highest, lowest
 from ..cells.dates import names_dates, numbers_are_dates
 from ..layout.table import Series
 from ..record import Unclear
@@ -20,8 +20,8 @@ def _kinds(*names: str) -> list[str]:
 
 def _roughness(values: Floats) -> float:
     """Von Neumann's ratio: near 2 for noise, and near 0 for a level that wanders."""
-    steps, centred = values[1:] - values[:-1], values - values.sum() / len(values)
-    return float(steps @ steps) / float(centred @ centred)
+    steps, centred = values[1:] - values[:-1], values - float(np.add.reduce(values)) / len(values)
+    return float(steps.dot(steps)) / float(centred.dot(centred))
 
 
 def _crossings(values: Floats) -> float:
@@ -48,7 +48,7 @@ def _level_crosses_zero(values: Floats) -> bool:
     if count >= 12 and _roughness(values) < (0.6 if count >= 30 else 0.3) and _crossings(values) < 0.25:
         return True
     # A price that dips below zero for a day is rough, but all its other values are a level.
-    if count < 6 or np.count_nonzero(values > 0) < 0.75 * count:
+    if count < 6 or np.count_nonzero(values > 0.0) < 0.75 * count:
         return False
     level = values[values > 0]
     return bool(np.median(level) > 1 and 0 < np.median(np.abs(np.diff(np.log(level)))) < 0.12)
@@ -68,7 +68,7 @@ def _one_sign(values: Floats, name: str, hint: str | None) -> Unclear:
 
 def _by_values(values: Floats, name: str, hint: str | None, place: Callable[[int], str]) -> str:
     """ "prices", "returns", or "flat" for a positive constant."""
-    low, high = float(values.min()), float(values.max())
+    low, high = lowest(values), highest(values)
     if low == high and low >= 0:
         return "flat" if low else "returns"
     if low < 0 < high or (low == 0 and len(values) > 5):
@@ -138,7 +138,7 @@ def infer_kind(values: Floats, name: str, series: Series, place: Callable[[int],
     hint = header_hint(series.header) if series.header else None
     if series.header:
         _refuse_by_header(values, name, series, hint)
-    if hint == "prices" and values.min() <= 0:
+    if hint == "prices" and lowest(values) <= 0:
         remedies = [DIFFERENCES, "kind=returns"]
         raise Unclear(
             f"the header of {name} says prices, but {place(int(np.argmax(values <= 0)))} is not positive",

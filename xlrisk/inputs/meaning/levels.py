@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers, Settings
+from ...engine.arrays import Floats, Integers, Settings, has_nan, highest, lowest
 from ...engine.errors import BadInput, require_observations
-from ..layout.table import Table
+from ..layout.table import Series, Table
 from ..record import Decision, Unclear
 from . import calendar
-from .gaps import with_stand_ins_missing
+from .gaps import Place, with_stand_ins_missing
+from .headers import header_unit
 from .kinds import common_kind, infer_kind
 from .running_totals import as_total_gains
 from .units import UNITS, Unit, unit_by_header
@@ -30,19 +31,13 @@ class Levels:
     values: Floats
     rows: Integers
     dates: Floats | None
-    kind: str = ""
-    form: str = ""
+    names: tuple[str, ...]
+    has_gaps: bool
+    kind: str
+    form: str
     unit: float = 1.0
     unsettled_unit: Unclear | None = None
     decisions: tuple[Decision, ...] = ()
-
-    @cached_property
-    def names(self) -> tuple[str, ...]:
-        return tuple(self.table.names[column] for column in self.columns)
-
-    @cached_property
-    def has_gaps(self) -> bool:
-        return np.count_nonzero(np.isnan(self.values)) > 0
 
     @cached_property
     def last(self) -> Floats:
@@ -52,14 +47,14 @@ class Levels:
         latest = len(self.values) - 1 - np.argmin(np.isnan(self.values[::-1]), axis=0)
         return self.values[latest, np.arange(len(self.columns))]
 
-    @cached_property
+    @property
     def compounds(self) -> bool:
         """Noise does if it could be simple returns: none is below -100%, and they are small, or else all under 100%."""
         if self.form != "noise":
             return self.form == "simple"
-        values = self.values[~np.isnan(self.values)] if self.has_gaps else self.values
+        values = self.values[~np.isnan(self.values)] if self.has_gaps else self.values.ravel("K")
         whole = 1 / self.unit
-        return bool(values.min() > -whole and (values.max() < whole or np.abs(values).mean() < 0.1 * whole))
+        return bool(lowest(values) > -whole and (highest(values) < whole or np.abs(values).mean() < 0.1 * whole))
 
     def with_idle(self, idle: Collection[int]) -> "Levels":
         """With the gaps of those columns filled: a price stands still, and a change is zero."""
@@ -70,7 +65,7 @@ class Levels:
             known = np.flatnonzero(~np.isnan(values[:, j]))
             latest = known[np.maximum(np.searchsorted(known, np.arange(len(values)), "right") - 1, 0)]
             values[:, j] = values[latest, j] if self.kind == "prices" else np.nan_to_num(values[:, j])
-        return replace(self, values=values)
+        return replace(self, values=values, has_gaps=has_nan(values))
 
     def place(self, index: int, j: int) -> str:
         return self.table.place_of(
@@ -82,26 +77,23 @@ class Levels:
             raise self.unsettled_unit
 
 
-def _inferred_kind(levels: Levels) -> str:
-    table = levels.table
+def _inferred_kind(table: Table, columns: Sequence[int], values: Floats, has_gaps: bool, place: Place) -> str:
+    def one(j: int, series: Series) -> str:
+        known = np.flatnonzero(~np.isnan(values[:, j])) if has_gaps else None
+        name = series.name if len(table.series) > 1 or series.header else "the data"
+        own = values[:, j] if known is None else values[known, j]
+        return infer_kind(own, name, series, lambda i: place(i if known is None else known[i], j))
 
-    def one(j: int, column: int) -> str:
-        known = np.flatnonzero(~np.isnan(levels.values[:, j])) if levels.has_gaps else None
-        name = table.names[column] if len(table.names) > 1 or table.headed else "the data"
-        values = levels.values[:, j] if known is None else levels.values[known, j]
-        return infer_kind(
-            values, name, table.series[column], lambda i: levels.place(i if known is None else known[i], j)
-        )
-
-    return common_kind([one(j, column) for j, column in enumerate(levels.columns)], list(levels.names))
+    kinds = [one(j, table.series[column]) for j, column in enumerate(columns)]
+    return common_kind(kinds, [table.names[column] for column in columns])
 
 
-def _kind(levels: Levels, options: Settings) -> str:
+def _kind(table: Table, columns: Sequence[int], values: Floats, has_gaps: bool, place: Place, options: Settings) -> str:
     if "kind" in options:
         return str(options["kind"])
-    require_observations(len(levels.values), 2, "telling prices from returns")
+    require_observations(len(values), 2, "telling prices from returns")
     try:
-        return _inferred_kind(levels)
+        return _inferred_kind(table, columns, values, has_gaps, place)
     except BadInput:
         if "change" not in options:
             raise
@@ -134,7 +126,7 @@ def _in_given_unit(levels: Levels, signs: list[bool], options: Settings) -> Leve
 def _in_headers_unit(levels: Levels, signs: list[bool]) -> Levels:
     """Columns whose headers give different units all become decimals."""
     headers = [levels.table.series[column].header for column in levels.columns]
-    if not any(headers):
+    if not any(map(header_unit, filter(None, headers))):
         return levels
     units = [
         Unit() if signs[j] or not header else unit_by_header(levels.values[:, j], levels.names[j], header, levels.dates)
@@ -160,22 +152,26 @@ def _on_weekdays(levels: Levels) -> Levels:
     values, kept = calendar.on_weekdays(levels.values, dates, levels.kind == "prices", levels.form, levels.unit)
     said = Decision("Calendar", f"{len(dates) - len(kept)} rows of weekends are left out, as asked")
     return replace(
-        levels, values=values, rows=levels.rows[kept], dates=dates[kept], decisions=(*levels.decisions, said)
+        levels, values=values, rows=levels.rows[kept], dates=dates[kept], has_gaps=has_nan(values), decisions=(*levels.decisions, said)
     )
 
 
 def read_levels(table: Table, options: Settings, columns: Sequence[int]) -> Levels:
     read = table.values(columns)
-    levels = Levels(table, columns, read.values, read.rows, read.dates)
     if not len(read.values):
         raise BadInput(f"{table.what} holds no numbers")
-    values, said = with_stand_ins_missing(read.values, levels.names, options, levels.place)
-    levels = levels if values is read.values else replace(levels, values=values)
-    if levels.has_gaps and len(empty := np.flatnonzero(np.isnan(values).all(axis=0))):
-        raise BadInput(f"{levels.names[empty[0]]} holds no numbers")
-    kind = _kind(levels, options)
+
+    def place(index: int, j: int) -> str:
+        return table.place_of(columns[j], int(read.rows[index]), None if read.dates is None else read.dates[index])
+
+    names = tuple([table.names[column] for column in columns])
+    values, said = with_stand_ins_missing(read.values, names, options, place)
+    has_gaps = has_nan(values)
+    if has_gaps and len(empty := np.flatnonzero(np.isnan(values).all(axis=0))):
+        raise BadInput(f"{names[empty[0]]} holds no numbers")
+    kind = _kind(table, columns, values, has_gaps, place, options)
     form, decisions = _form(kind, options), (*read.decisions, *said)
-    levels = Levels(table, columns, values, read.rows, read.dates, kind, form, decisions=decisions)
+    levels = Levels(table, columns, values, read.rows, read.dates, names, has_gaps, kind, form, decisions=decisions)
     if levels.form == "diff":
         values, turned = as_total_gains(levels.values, [table.series[column] for column in columns], levels.dates)
         levels = replace(levels, values=values, decisions=(*levels.decisions, *turned))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers
+from ...engine.arrays import Floats, Integers, highest
 
 STALE_RUN = 5
 _OUTLIER_DEVIATIONS = 8
@@ -54,9 +54,11 @@ def suspects(changes: Floats, unit: float | None) -> list[int]:
     `unit` is set if the changes are returns.
     """
     found = []
-    for j, moves in enumerate(np.ascontiguousarray(changes.T)):
+    columns = np.ascontiguousarray(changes.T)
+    for j in range(len(columns)):
+        moves = columns[j]
         sizes = np.abs(moves - float(np.add.reduce(moves)) / len(moves))
-        largest = float(np.maximum.reduce(sizes))
+        largest = highest(sizes)
         calm = (
             np.count_nonzero(sizes > largest / 9) > _passed_over(len(moves))
             and len(moves) - np.count_nonzero(moves) < STALE_RUN
