@@ -14,6 +14,11 @@ def helper(function: Callable[..., Any]) -> Any:
     return numba.njit(**_OPTIONS)(function)
 
 
+def in_order(function: Callable[..., Any]) -> Any:
+    """A `helper` whose arithmetic is not reordered, which would lengthen the chain of steps in a recursion."""
+    return numba.njit(**_OPTIONS | {"fastmath": {"contract"}})(function)
+
+
 def kernel(signature: str) -> Callable[[Callable[..., Any]], Any]:
     """Compile now, through the disk cache where that works."""
 

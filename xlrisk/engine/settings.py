@@ -2,9 +2,9 @@
 
 import math
 import types
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, KeysView, Mapping
 from dataclasses import dataclass, fields
-from functools import cache
+from functools import cache, lru_cache
 from numbers import Integral, Real
 from typing import Annotated, Any, ClassVar, Literal, Self, Union, get_args, get_origin, get_type_hints
 
@@ -85,10 +85,16 @@ class MethodSettings(Mapping[str, Any]):
     per_asset: ClassVar[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
-        annotations = self.annotations()
         for name, value in vars(self).items():
-            if value is not None and not allowed_by(annotations[name], value):
-                raise BadInput(f"{name} must be {_described(annotations[name])}; got {value}")
+            if value is None or (type(value) is str and self._allows_word(name, value)):
+                continue
+            if not allowed_by(annotation := self.annotations()[name], value):
+                raise BadInput(f"{name} must be {_described(annotation)}; got {value}")
+
+    @classmethod
+    @lru_cache(maxsize=256)
+    def _allows_word(cls, name: str, word: str) -> bool:
+        return allowed_by(cls.annotations()[name], word)
 
     @classmethod
     @cache
@@ -120,6 +126,9 @@ class MethodSettings(Mapping[str, Any]):
 
     def __contains__(self, name: object) -> bool:
         return name in self.given()
+
+    def keys(self) -> KeysView[str]:
+        return self.given().keys()
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.given())

@@ -155,7 +155,9 @@ def build_exposure(
     elif position is not None and history.form == "diff" and not shares:
         warn("with change=diff the position multiplies price differences, so it is a number of units and not money")
     in_money = position is not None and not set(np.abs(amounts).tolist()) <= {0.0, 1.0}
-    if in_money:
+    are_returns = history.are_returns
+    # Small returns, none of which is a loss of everything, leave no doubt about their size.
+    if in_money and not (are_returns and history.changes.min() * history.unit > -1):
         _check_sizes(history, options)
     place = {column: j for j, column in enumerate(used)}
     assets = [place[column] for column in columns]
@@ -166,7 +168,7 @@ def build_exposure(
     if log_unit is None and options.get("scaling") == "overlap":
         warn_of_assumed_compounding(history, options)
     simple_unit = history.unit if log_unit is None and history.compounds else None
-    returns = history.are_returns or (in_money and history.form == "noise" and simple_unit is not None)
+    returns = are_returns or (in_money and history.form == "noise" and simple_unit is not None)
     held = by_asset(assets, lines.amounts, len(used))
     book = Book(history.changes, held, history.names, simple_unit, log_unit, history.unit if returns else None)
     return Exposure(history, book, lines, worth, unit, shares)

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from ..arrays import Floats
-from ..compiled import helper, kernel
+from ..compiled import helper, in_order, kernel
 from ..distributions import LOG_ROOT_2PI, t_constant
 
 _t_constant = helper(t_constant)
@@ -44,6 +44,24 @@ def _sum_of_logs(values: Floats, scratch: Floats) -> float:
     return total
 
 
+@in_order
+def _accumulate(values: Floats, beta: float) -> None:
+    """values[t] += beta * values[t - 1], in turn. Taking four a step, only one in four must wait for the one before."""
+    square, blocks, last = beta * beta, len(values) // 4, 0.0
+    for block in range(blocks):
+        t = 4 * block
+        first = values[t]
+        second = values[t + 1] + beta * first
+        third = values[t + 2] + beta * second
+        fourth = values[t + 3] + beta * third
+        values[t] = first + beta * last
+        values[t + 1] = second + square * last
+        values[t + 2] = third + square * beta * last
+        last = values[t + 3] = fourth + square * square * last
+    for t in range(4 * blocks, len(values)):
+        last = values[t] = values[t] + beta * last
+
+
 @helper
 def _likelihood(x: Floats, mu: float, eta: float, variance: Floats, scratch: Floats) -> tuple[float, float]:
     """The log-likelihood, and the sum over the data that the t's derivatives in eta reuse."""
@@ -70,27 +88,23 @@ def _value(x: Floats, point: Floats, work: Floats) -> tuple[float, float]:
     later = variance[1:]
     for t in range(count - 1):
         later[t] = omega + alpha * (earlier[t] - mu) ** 2
-    h = variance[0] = omega + (alpha + beta) * (1 + mu * mu)
-    # Two periods a step, which halves the chain of multiplications that must wait for one another.
-    for pair in range((count - 1) // 2):
-        first, second = later[2 * pair], later[2 * pair + 1]
-        later[2 * pair] = first + beta * h
-        h = later[2 * pair + 1] = beta * beta * h + (second + beta * first)
-    if count % 2 == 0:
-        later[count - 2] += beta * h
+    variance[0] = omega + (alpha + beta) * (1 + mu * mu)
+    _accumulate(variance, beta)
     return _likelihood(x, mu, point[4], variance, work[1])
 
 
-@helper
-def _discount_backwards(values: Floats, beta: float) -> None:
-    """Adds `beta` times the next value to each, from the last to the first. Two a step, as in `_value`."""
-    backwards, ahead = values[::-1], 0.0
-    for pair in range(len(values) // 2):
-        first, second = backwards[2 * pair], backwards[2 * pair + 1]
-        backwards[2 * pair] = first + beta * ahead
-        ahead = backwards[2 * pair + 1] = beta * beta * ahead + (second + beta * first)
-    if len(values) % 2:
-        values[0] += beta * ahead
+@in_order
+def _variance_slopes(x: Floats, mu: float, alpha: float, beta: float, work: Floats) -> None:
+    """Fills work[1:5] with the derivatives of the variances in mu, omega, alpha and beta."""
+    variance, dm, dw, da, db = work[0], work[1], work[2], work[3], work[4]
+    last = square = 1 + mu * mu
+    error, weight = -mu, -2 * alpha
+    hm, hw, ha, hb = 2 * mu, 0.0, 0.0, 0.0
+    for t in range(len(x)):
+        hm, hw, ha, hb = beta * hm + weight * error, beta * hw + 1, beta * ha + square, beta * hb + last
+        dm[t], dw[t], da[t], db[t] = hm, hw, ha, hb
+        error = x[t] - mu
+        last, square = variance[t], error * error
 
 
 @helper
@@ -102,14 +116,7 @@ def _derivatives(x: Floats, point: Floats, logs: float, work: Floats, g: Floats,
     mu, alpha, beta, eta = point[0], point[2], point[3], point[4]
     count, rho = len(x), eta / (1 - 2 * eta)
     variance, dm, dw, da, db, slope = work[0], work[1], work[2], work[3], work[4], work[5]
-    last = square = 1 + mu * mu
-    hm = square_m = 2 * mu
-    hw = ha = hb = 0.0
-    for t in range(count):
-        hm, hw, ha, hb = alpha * square_m + beta * hm, 1 + beta * hw, square + beta * ha, last + beta * hb
-        dm[t], dw[t], da[t], db[t] = hm, hw, ha, hb
-        error = x[t] - mu
-        last, square, square_m = variance[t], error * error, -2 * error
+    _variance_slopes(x, mu, alpha, beta, work)
 
     m = 1 + 3 * rho
     gm = gw = ga = gb = mm = mw = ma = mb = ww = wa = wb = aa = ab = bb = mr = wr = ar = br = first = second = 0.0
@@ -147,7 +154,7 @@ def _derivatives(x: Floats, point: Floats, logs: float, work: Floats, g: Floats,
         second += w * w * ratio * ratio
 
     # The second derivatives of the variance all follow one recursion, so one backward pass weights their inputs.
-    _discount_backwards(slope, beta)
+    _accumulate(slope[::-1], beta)
     total, later = 0.0, slope[1:]
     for t in range(count - 1):
         ahead = later[t]

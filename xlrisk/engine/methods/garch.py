@@ -57,7 +57,9 @@ class Settings(MethodSettings):
         return super().of({"fixed": tuple(fixed.items()) or None} | others)
 
     def given(self) -> dict[str, Any]:
-        return {name: value for name, value in super().given().items() if name != "fixed"} | dict(self.fixed or ())
+        given = super().given()
+        given.update(given.pop("fixed", ()))
+        return given
 
     @classmethod
     def suits(cls, name: str, options: Mapping[str, Any]) -> bool:

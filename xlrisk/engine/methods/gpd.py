@@ -30,7 +30,7 @@ def fit(returns: Floats, side: int = 1, **choice: Any) -> ParetoTail:
     excesses = excesses_over(losses, threshold)
     found = fit_pareto(excesses)
     return ParetoTail(
-        found.scale, found.shape, float(losses.sum()) / len(losses), threshold, len(excesses) / len(losses)
+        found.scale, found.shape, float(np.add.reduce(losses)) / len(losses), threshold, len(excesses) / len(losses)
     )
 
 
