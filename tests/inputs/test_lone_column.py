@@ -29,3 +29,16 @@ def test_both_ways_agree(seed, monkeypatch):
     short = outcomes()
     monkeypatch.setattr(reader, "_lone_column", lambda *arguments: None)
     assert short == outcomes()
+
+
+@pytest.mark.parametrize("header", ["Close", "SPY Close", "Close (SPY)", "SPY Volume", "Return (%)", " a  b ", "Unit"])
+def test_a_lone_header_names_the_same_series(header, monkeypatch):
+    rows = [[header], *([100.0 + day % 7] for day in range(30))]
+
+    def naming():
+        (series,) = reader.read_table(rows, {}).series
+        return series.name, series.header, series.notes, series.aliases
+
+    short = naming()
+    monkeypatch.setattr(reader, "_lone_column", lambda *arguments: None)
+    assert short == naming()

@@ -22,7 +22,8 @@ from .notes import Notes, warn
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_ENTRY_BYTES = 1024  # For its key and its place in the table.
+_ENTRY_BYTES = 2048  # For its key and its place in the table.
+_SHORT_BYTES = 1024  # An array of this size is its own key, which is quicker than a digest.
 _enabled = ContextVar("cache_enabled", default=True)
 
 
@@ -79,6 +80,8 @@ def _fingerprint(value: Any) -> Hashable:
     if isinstance(value, Unkeyed):
         return None
     if isinstance(value, np.ndarray):
+        if value.nbytes <= _SHORT_BYTES:
+            return value.shape, value.dtype.char, value.tobytes()
         return value.shape, value.dtype.char, hashlib.sha256(np.ascontiguousarray(value).data).digest()
     return value
 

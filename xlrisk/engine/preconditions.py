@@ -74,8 +74,8 @@ def require_choice(value: object, choices: Collection[Any], what: str) -> None:
 
 
 def require_finite(values: Any, what: str = "the data") -> None:
-    finite = np.isfinite(values)
-    if np.count_nonzero(finite) < finite.size:  # Several times quicker than `all` on short samples.
+    finite = np.isfinite(np.asarray(values))
+    if finite.size and not finite.item(finite.argmin()):  # Several times quicker than `all` on short samples.
         raise BadInput(f"{what} must be finite, with no NaN or infinity")
 
 

@@ -109,8 +109,9 @@ class MethodSettings(Mapping[str, Any]):
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
-        if unknown := [name for name in given if name not in cls.annotations()]:
-            raise BadInput(f"{unknown[0]} is no setting of this method, which takes {', '.join(cls.names()) or 'none'}")
+        for name in given:
+            if name not in cls.annotations():
+                raise BadInput(f"{name} is no setting of this method, which takes {', '.join(cls.names()) or 'none'}")
         return cls(**given)
 
     @classmethod

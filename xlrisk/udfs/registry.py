@@ -177,12 +177,14 @@ class Function:
                 for a in self.arguments
             ]
         )
+        names, required = list(signature.parameters), {a.name for a in self.arguments if a.required}
 
         def udf(*values: Any, **named: Any) -> Any:
             if named:
-                bound = signature.bind(*values, **named)
-                bound.apply_defaults()
-                values = bound.args
+                rest = names[len(values) :]
+                if not required.intersection(rest) <= named.keys() <= set(rest):
+                    signature.bind(*values, **named)  # Raises Python's own TypeError.
+                values = (*values, *map(named.get, rest))
             return self.evaluate(*values).cell
 
         udf.__name__ = udf.__qualname__ = self.name

@@ -142,7 +142,9 @@ def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: fl
             slope = 1 / theta - first * (1 + 1 / shape)
             curve = (first / shape) ** 2 - 1 / theta**2 + float(ratio.dot(ratio)) / count * (1 + 1 / shape)
         low, high = (theta, high) if slope > 0 else (low, theta)
-        step = -slope / curve if curve < 0 else math.inf
+        # The step is taken in ln(1 + theta), in which the profile is nearer a parabola.
+        bend = curve * (1 + theta) + slope
+        step = (1 + theta) * math.expm1(min(-slope / bend, 50.0)) if bend < 0 else math.inf
         if abs(step) < 1e-7 * (1 + theta):
             return theta + step
         theta = theta + step if low < theta + step < high else (low + high) / 2
@@ -166,7 +168,7 @@ def fit_pareto(excesses: Floats) -> ParetoFit:
     if profile[-1] > max(profile[:-1]):
         raise NoAnswer("the GPD likelihood has no maximum: many exceedances are tied with the threshold")
     best = (0.0, 1.0, -1.0)  # The uniform, at the limit of -1.
-    for i in range(1, len(_GRID) - 1):
+    for i in range(1, len(profile) - 1):
         if profile[i - 1] <= profile[i] > profile[i + 1]:
             start = math.expm1(_vertex(_LOG_GRID[i - 1 : i + 2], profile[i - 1 : i + 2]))
             theta = _profile_peak(y, weights, _GRID.item(i - 1), start, _GRID.item(i + 1))

@@ -294,10 +294,10 @@ def _climb(
 @helper
 def _is_clear(x: Floats, point: Floats, work: Floats) -> bool:
     """Whether clustering is so plain that the likelihood has no rival maximum worth a search."""
-    value, extreme = _value(x, point, work)[0], 0.0
+    value, variance, extremes = _value(x, point, work)[0], work[0], 0
     for t in range(len(x)):
-        extreme = max(extreme, (x[t] - point[0]) ** 2 / work[0, t])
-    if not (0.03 < point[2] < 0.3 and point[3] > 0.6 and point[4] < 0.25 and extreme < _CLEAR_RESIDUAL**2):
+        extremes += (x[t] - point[0]) ** 2 >= _CLEAR_RESIDUAL**2 * variance[t]
+    if extremes or not (0.03 < point[2] < 0.3 and point[3] > 0.6 and point[4] < 0.25):
         return False
     flat = work[2]
     for t in range(len(x)):

@@ -41,8 +41,9 @@ def read(row: list[float], returns: Floats, spec: Spec) -> Fitted:
     if spec.dist == "t":
         values["df"] = 1 / eta
         limits["df"] = not 1 / MOST_DF < eta < 1 / LEAST_DF
-    values.update(spec.fixed)
-    bound = frozenset(name for name, stopped in limits.items() if stopped).difference(dict(spec.fixed))
+    fixed = dict(spec.fixed)
+    values.update(fixed)
+    bound = frozenset([name for name, stopped in limits.items() if stopped and name not in fixed])
     return vet(spec, Fitted(values, likelihood, (values["mu"], following), bound), least)
 
 

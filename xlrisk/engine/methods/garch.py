@@ -53,8 +53,10 @@ class Settings(MethodSettings):
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Settings":
         fixed = {name: value for name, value in given.items() if name.rstrip("0123456789") in COEFFICIENTS}
+        if not fixed:
+            return super().of(given)
         others = {name: value for name, value in given.items() if name not in fixed}
-        return super().of({"fixed": tuple(fixed.items()) or None} | others)
+        return super().of({"fixed": tuple(fixed.items())} | others)
 
     def given(self) -> dict[str, Any]:
         given = super().given()

@@ -44,7 +44,8 @@ class Body:
         return plain(self.grid.columns[column][row])
 
     def cells(self, column: int) -> Sequence[Any]:
-        return self.grid.columns[column][self.start : self.stop]  # type: ignore[return-value]
+        cells: Any = self.grid.columns[column]
+        return cells if self.stop - self.start == len(cells) else cells[self.start : self.stop]
 
     def above(self, column: int) -> list[str]:
         if column not in self._above:

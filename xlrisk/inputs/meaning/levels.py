@@ -77,15 +77,11 @@ class Levels:
             raise self.unsettled_unit
 
 
-def _inferred_kind(table: Table, columns: Sequence[int], values: Floats, has_gaps: bool, place: Place) -> str:
-    def one(j: int, series: Series) -> str:
-        known = np.flatnonzero(~np.isnan(values[:, j])) if has_gaps else None
-        name = series.name if len(table.series) > 1 or series.header else "the data"
-        own = values[:, j] if known is None else values[known, j]
-        return infer_kind(own, name, series, lambda i: place(i if known is None else known[i], j))
-
-    kinds = [one(j, table.series[column]) for j, column in enumerate(columns)]
-    return common_kind(kinds, [table.names[column] for column in columns])
+def _column_kind(table: Table, series: Series, values: Floats, j: int, has_gaps: bool, place: Place) -> str:
+    known = np.flatnonzero(~np.isnan(values[:, j])) if has_gaps else None
+    name = series.name if len(table.series) > 1 or series.header else "the data"
+    own = values[:, j] if known is None else values[known, j]
+    return infer_kind(own, name, series, lambda i: place(i if known is None else known[i], j))
 
 
 def _kind(table: Table, columns: Sequence[int], values: Floats, has_gaps: bool, place: Place, options: Settings) -> str:
@@ -93,7 +89,10 @@ def _kind(table: Table, columns: Sequence[int], values: Floats, has_gaps: bool, 
         return str(options["kind"])
     require_observations(len(values), 2, "telling prices from returns")
     try:
-        return _inferred_kind(table, columns, values, has_gaps, place)
+        kinds = [_column_kind(table, table.series[own], values, j, has_gaps, place) for j, own in enumerate(columns)]
+        if len(kinds) == 1 and kinds[0] != "flat":
+            return kinds[0]
+        return common_kind(kinds, [table.names[column] for column in columns])
     except BadInput:
         if "change" not in options:
             raise
@@ -152,7 +151,12 @@ def _on_weekdays(levels: Levels) -> Levels:
     values, kept = calendar.on_weekdays(levels.values, dates, levels.kind == "prices", levels.form, levels.unit)
     said = Decision("Calendar", f"{len(dates) - len(kept)} rows of weekends are left out, as asked")
     return replace(
-        levels, values=values, rows=levels.rows[kept], dates=dates[kept], has_gaps=has_nan(values), decisions=(*levels.decisions, said)
+        levels,
+        values=values,
+        rows=levels.rows[kept],
+        dates=dates[kept],
+        has_gaps=has_nan(values),
+        decisions=(*levels.decisions, said),
     )
 
 
