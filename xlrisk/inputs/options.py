@@ -10,10 +10,12 @@ from ..engine.arrays import Settings
 from ..engine.errors import BadInput
 from ..engine.methods.catalogue import METHODS
 from ..engine.rules import SCALINGS
+from .cells.dates import column_dates
 from .cells.grid import grid, is_absent, label, plain, shown
 from .cells.numbers import is_number, number
 from .meaning.kinds import KINDS
 from .meaning.units import UNITS
+from .trades.currencies import currency_of
 from .values import Reader, between, choice, confidence, flag, items, keyword, lags, nearest, or_word, positive, whole
 
 
@@ -26,6 +28,16 @@ class Option:
 def _marginals(cell: Any, what: str) -> str | tuple[str, ...]:
     kinds = tuple(marginal(item, what) for item in items(cell, what))
     return kinds[0] if len(kinds) == 1 else kinds
+
+
+def _currency(cell: Any, what: str) -> str:
+    if (code := currency_of(label(cell))) is None:
+        raise BadInput(f"{what} must be a currency's code, such as USD; got {shown(cell)}")
+    return code
+
+
+def _date(cell: Any, what: str) -> float:
+    return float(column_dates([cell], lambda index: what)[0] // 1)
 
 
 marginal = choice("t", "normal", "empirical", gaussian="normal", student="t")
@@ -165,6 +177,21 @@ OPTIONS = {
     "pvalue": Option(choice("asymptotic", "simulated"), "`simulated` gives p-values that hold in a short sample."),
     "level": Option(confidence, "The confidence level. Default 0.975."),
     "method": Option(lambda cell, what: label(cell), "The method. Default `hist`."),
+    "base": Option(_currency, "The currency of the figures. A book in several currencies needs it."),
+    "multiplier": Option(positive, "The multiplier of each option in a trade table that has none, such as 100."),
+    "curve": Option(
+        lambda cell, what: label(cell), "What the market's bare tenors, such as `10 Yr`, are: `curve=USD par %`."
+    ),
+    "rate": Option(
+        between(-0.3, 0.3, "[]"), "A continuous rate, such as 0.04, for options and forwards whose curve is missing."
+    ),
+    "date": Option(_date, "Today, for a trade table. Default: the market's last row that has all that is needed."),
+    "absolute": Option(items, "The prices whose shocks are differences and not ratios, as in `absolute=WTI`."),
+    "time": Option(choice("frozen", "roll"), "`roll` ages the trades by the horizon. Default `frozen`."),
+    "pricing": Option(
+        choice("full", "delta", "delta_gamma"), "`full` (default) prices each trade again; `delta` or `delta_gamma`."
+    ),
+    "by": Option(choice("trade", "book", "factor"), "What a trade table's figures are split by."),
     "horizon": Option(
         whole(1, limits.HORIZON),
         "Rows of data in the 10-day base horizon. Default 10; 1 if each row is a 10-day shock.",
@@ -183,7 +210,8 @@ _LAGGED = re.compile(r"(phi|alpha|gamma|beta)[1-9]\d{0,2}")
 
 TEXT = ("order", "dates", "decimal", "strict")
 READING = ("kind", "change", "units", *TEXT, "column", "missing", "zeros", "calendar", "period")
-HOLDING = ("amount", "holdings", "money")
+TRADING = ("multiplier", "curve", "rate", "date", "absolute", "time", "pricing")  # For a trade table only.
+HOLDING = ("amount", "holdings", "money", "base", *TRADING)
 RULES = ("relative", "scaling")
 
 

@@ -6,6 +6,7 @@ from ...engine.arrays import Floats
 from ...engine.errors import BadInput
 from ..layout.table import Table
 from ..record import Decision
+from ..trades.trade import Trade
 from ..values import nearest
 
 
@@ -13,7 +14,8 @@ from ..values import nearest
 class Position:
     """`names` is None for bare amounts. `measure` is what the amounts are: value, shares, or holding for either.
 
-    `column` is the header over the amounts, and `decisions` are the reader's.
+    `column` is the header over the amounts, and `decisions` are the reader's. A trade table has `trades`, and the
+    amounts are then their quantities.
     """
 
     amounts: Floats
@@ -22,6 +24,7 @@ class Position:
     measure: str | None = None
     column: str = ""
     decisions: tuple[Decision, ...] = ()
+    trades: tuple[Trade, ...] | None = None
 
 
 def find_asset(table: Table, name: str, what: str) -> int:

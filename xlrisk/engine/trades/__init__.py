@@ -1,0 +1,1 @@
+"""Books of trades, priced again in full in every scenario."""

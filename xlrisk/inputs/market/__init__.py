@@ -1,0 +1,1 @@
+"""A market history: prices, exchange rates, curves, spreads and volatilities."""
