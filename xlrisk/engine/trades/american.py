@@ -1,0 +1,190 @@
+"""American options: the European price, and a premium for early exercise. Importing this compiles the kernels.
+
+A call is the put with spot and strike exchanged, and rate and dividend too (McDonald and Schroder, 1998). A put has
+one exercise boundary, or none, or two when dividend < rate < 0. All arrays here are flat and of one length.
+"""
+
+import functools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..progress import checkpoint
+from .black import Greeks, Terms, european_greeks, european_prices
+from .exercise import boundary_premiums, lattice_premiums
+
+__all__ = ["american_greeks", "american_prices"]
+
+# Under this deviation of the log spot at expiry, the best time to exercise is taken as known today.
+_CERTAIN = 1e-7
+_LATTICE_STEPS, _PRECISE_LATTICE_STEPS = 48, 400
+_BETWEEN_CHECKPOINTS = 2048
+
+
+class Scheme(NamedTuple):
+    """Where the boundary is found, and where it is integrated. Times are shares of the option's life.
+
+    Attributes
+    ----------
+    node_roots : The root of the time left at each node. They are Chebyshev's points, and the last is today.
+    roots, weights : The root of the time ahead at each point, and its weight. Each node has `width` points, the last
+        for its European term. The points of the premium follow.
+    interpolation : Takes values at the nodes, and zero at expiry, to the points.
+    rounds : Of the iteration. The number is fixed, so that a price is smooth in its inputs.
+    """
+
+    node_roots: Floats
+    roots: Floats
+    weights: Floats
+    interpolation: Floats
+    width: int
+    rounds: int
+
+
+def _quadrature(count: int) -> tuple[Floats, Floats, Floats]:
+    """Gauss's rule in an angle whose squared sine is time, which takes away the square roots at both ends."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    angles = (points + 1) * math.pi / 4
+    return np.sin(angles), np.cos(angles), weights * math.pi / 4 * np.sin(2 * angles)
+
+
+@functools.cache
+def _scheme(nodes: int, width: int, premium_points: int, rounds: int) -> Scheme:
+    node_roots = (1 - np.cos(math.pi * np.arange(nodes + 1) / nodes)) / 2
+    ahead, left, weights = _quadrature(width - 1)
+    of_nodes = (
+        np.outer(node_roots[1:], np.append(ahead, 1.0)),
+        np.outer(node_roots[1:], np.append(left, 0.0)),
+        np.outer(node_roots[1:] ** 2, np.append(weights, 0.0)),
+    )
+    ahead, left, weights = (np.append(*parts) for parts in zip(of_nodes, _quadrature(premium_points), strict=True))
+    lagrange = [
+        np.prod([(left - other) / (node - other) for other in node_roots if other != node], axis=0)
+        for node in node_roots[1:]
+    ]
+    return Scheme(node_roots[1:].copy(), ahead, weights, np.array(lagrange), width, rounds)
+
+
+# Each scheme's sizes, and the range of difficulty over which it hands over to the next.
+_QUICK = ((4, 8, 16, 3), 1.0, 1.25)
+_MIDDLE = ((8, 16, 48, 6), 5.0, 6.0)
+_FINE = (24, 48, 256, 24)
+
+
+def _one_boundary(puts: Floats, precise: bool) -> Floats:
+    """Long lives and strong drifts need finer schemes. Neighbouring schemes are blended, so the price has no step."""
+    if precise:
+        return np.asarray(boundary_premiums(*puts, *_scheme(*_FINE)))
+    _, rate, dividend, deviation = puts
+    carry = np.maximum(np.abs(rate), np.abs(dividend))
+    difficulty = np.maximum(np.abs(rate - dividend) / deviation / 1.5, np.maximum(carry / 0.2, deviation / 2))
+    premiums, unassigned = np.zeros(len(rate)), np.ones(len(rate))
+    for sizes, start, end in (_QUICK, _MIDDLE, (_FINE, None, None)):
+        share = unassigned
+        if start is not None and end is not None:
+            left = np.clip((end - difficulty) / (end - start), 0, 1)
+            share = unassigned * left * left * (3 - 2 * left)
+        if (used := share > 0).any():
+            premiums[used] += share[used] * boundary_premiums(*puts.compress(used, axis=1), *_scheme(*sizes))
+        unassigned = unassigned - share
+        if not unassigned.any():
+            break
+    return premiums
+
+
+def _as_puts(terms: Terms) -> Terms:
+    sign, spot, strike, years, rate, dividend = terms
+    call = sign > 0
+    return Terms(
+        -np.abs(sign),
+        np.where(call, strike, spot),
+        np.where(call, spot, strike),
+        years,
+        np.where(call, dividend, rate),
+        np.where(call, rate, dividend),
+    )
+
+
+def _may_exercise(puts: Terms) -> Flags:
+    return (puts.years > 0) & ((puts.rate > 0) | (puts.dividend < puts.rate))
+
+
+def _best_fixed_time(puts: Terms) -> Floats:
+    """What a put with no volatility is worth if it is exercised where its present value stops changing."""
+    _, spot, strike, years, rate, dividend = puts
+    with np.errstate(all="ignore"):
+        time = np.log(dividend * spot / (rate * strike)) / (dividend - rate)
+    time = np.clip(np.nan_to_num(time), 0, years)
+    return strike * np.exp(-rate * time) - spot * np.exp(-dividend * time)
+
+
+def american_prices(terms: Terms, vol: Floats, precise: bool) -> Floats:
+    european, puts = european_prices(terms, vol), _as_puts(terms)
+    deviation, early = vol * np.sqrt(puts.years), _may_exercise(puts)
+    certain = (deviation < _CERTAIN) | (puts.spot == 0) | (puts.strike == 0)
+    prices = european.copy()
+    if (known := early & certain).any():
+        prices[known] = _best_fixed_time(puts.take(known))
+
+    unknown = np.flatnonzero(early & ~certain & np.isfinite(european))
+    for start in range(0, len(unknown), _BETWEEN_CHECKPOINTS):
+        checkpoint()
+        part = unknown[start : start + _BETWEEN_CHECKPOINTS]
+        _, spot, strike, years, rate, dividend = puts.take(part)
+        scaled = np.array([np.log(spot / strike), rate * years, dividend * years, deviation[part]])
+        premiums, two = np.empty(len(part)), rate < 0
+        premiums[~two] = _one_boundary(scaled.compress(~two, axis=1), precise)
+        if two.any():
+            steps = _PRECISE_LATTICE_STEPS if precise else _LATTICE_STEPS
+            premiums[two] = lattice_premiums(*scaled.compress(two, axis=1), steps)
+        prices[part] += strike * premiums
+    return np.maximum(np.maximum(prices, european), terms.intrinsic())
+
+
+def _premium_greeks(terms: Terms, vol: Floats) -> Greeks:
+    """Differences of the precise premium. `price` is the precise price."""
+
+    def premium(vol: Floats = vol, **moved: Floats) -> Floats:
+        changed = terms._replace(**moved)
+        return american_prices(changed, vol, True) - european_prices(changed, vol)
+
+    sign, spot, _, years, rate, _ = terms
+    price = american_prices(terms, vol, True)
+    middle = price - european_prices(terms, vol)
+    deviation, lattice = vol * np.sqrt(years), _as_puts(terms).rate < 0
+
+    # A lattice is moved by a whole node, so that its kinks stay where they are.
+    step = np.maximum(deviation * np.where(lattice, math.sqrt(3 / _PRECISE_LATTICE_STEPS), 0.002), 1e-5)
+    above, below = spot * np.exp(step), spot * np.exp(-step)
+    up, down = premium(spot=above) - middle, middle - premium(spot=below)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        up, down = up / (above - spot), down / (spot - below)
+        delta = np.where(spot > 0, (up * (spot - below) + down * (above - spot)) / (above - below), 0.0)
+        gamma = np.where(spot > 0, 2 * (up - down) / (above - below), 0.0)
+
+    share = np.where(lattice, 0.01, 0.001)
+    high, low = vol * (1 + share) + 1e-6, np.maximum(vol * (1 - share) - 1e-6, 0)
+    vega = (premium(high) - premium(low)) / (high - low)
+    theta = (premium(years=years * (1 - share)) - premium(years=years * (1 + share))) / (2 * share * years)
+
+    # A put's rate is not moved across zero, where the method changes.
+    high, low = rate + 1e-5, rate - 1e-5
+    crosses = (sign < 0) & (low < 0) & (high >= 0)
+    high, low = np.where(crosses & (rate < 0), rate, high), np.where(crosses & (rate >= 0), rate, low)
+    rho = (premium(rate=high) - premium(rate=low)) / (high - low)
+    return Greeks(price, delta, gamma, vega, theta, rho)
+
+
+def american_greeks(terms: Terms, vol: Floats, precise: bool) -> Greeks:
+    """`precise` is for the price. The derivatives always come from the precise premium."""
+    greeks = european_greeks(terms, vol)._replace(price=american_prices(terms, vol, precise))
+    early = np.flatnonzero(_may_exercise(_as_puts(terms)))
+    terms = terms.take(early)
+    premium = _premium_greeks(terms, vol[early])
+    intrinsic = terms.intrinsic()
+    exercised = (intrinsic > 0) & (premium.price <= intrinsic)
+    for total, part, if_exercised in zip(greeks[1:], premium[1:], (terms.sign, 0.0, 0.0, 0.0, 0.0), strict=True):
+        total[early] = np.where(exercised, if_exercised, total[early] + part)
+    return greeks
