@@ -83,6 +83,8 @@ OTHERS = {
     "frtb_es": ((PRICES, HELD, 20), {}),
     "worst_periods": ((PRICES, HELD), {}),
     "limit_use": ((5.0, 4.0), {}),
+    "option_price": (("put", 100, [95, 105], 0.5, 0.04, 0.25), {"greeks": True}),
+    "implied_volatility": (("put", 100, 105, 0.5, 0.04, 9), {}),
 }
 CALLS = TABLES | VALUES | OTHERS
 

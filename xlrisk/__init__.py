@@ -50,6 +50,7 @@ if TYPE_CHECKING:
     )
     from .api.results import Figures, Paths, Points
     from .api.stress import Stress, stress
+    from .api.vanilla import OptionFigures, implied_volatility, option_price
     from .api.volatilities import ewma_decay, volatility, volatility_series
     from .engine.errors import BadInput, NoAnswer, RiskError
     from .engine.estimates import Estimates
@@ -61,15 +62,16 @@ if TYPE_CHECKING:
 __all__ = [
     "AttributionTest", "BadInput", "Components", "Contributions", "CopulaTable", "Curve", "DataCheck", "Draws",
     "EntropicRisk", "EsBacktest", "Estimates", "Figures", "LimitUse", "LiquidityAdjusted", "MethodComparison",
-    "NoAnswer", "Paths", "Points", "PsdCheck", "Ranking", "Result", "ReturnLevel", "Returns", "Risk", "RiskError",
-    "RollingRisk", "SquareMatrix", "Stress", "StressedRisk", "VarBacktest", "WhatIf", "WorstPeriods", "__version__",
-    "attribution_test", "cholesky", "compare_methods", "contributions", "copula_table", "correlation", "covariance",
-    "data_check", "density_points", "drawn_covariance", "es_backtest", "evaluate", "evar", "ewma_correlation",
-    "ewma_covariance", "ewma_decay", "expected_shortfall", "fit", "frtb_es", "gev_distribution", "gev_quantile",
-    "gpd_distribution", "gpd_quantile", "gpd_stability", "limit_use", "mean_excess", "nearest_psd", "normal_draws",
-    "principal_components", "psd_check", "qq_points", "rank_methods", "regression", "return_level", "returns", "risk",
-    "risk_from_covariance", "risk_from_parameters", "risk_series", "rolling", "stress", "stressed_var", "value_at_risk",
-    "var_backtest", "volatility", "volatility_series", "what_if", "worst_periods",
+    "NoAnswer", "OptionFigures", "Paths", "Points", "PsdCheck", "Ranking", "Result", "ReturnLevel", "Returns", "Risk",
+    "RiskError", "RollingRisk", "SquareMatrix", "Stress", "StressedRisk", "VarBacktest", "WhatIf", "WorstPeriods",
+    "__version__", "attribution_test", "cholesky", "compare_methods", "contributions", "copula_table", "correlation",
+    "covariance", "data_check", "density_points", "drawn_covariance", "es_backtest", "evaluate", "evar",
+    "ewma_correlation", "ewma_covariance", "ewma_decay", "expected_shortfall", "fit", "frtb_es", "gev_distribution",
+    "gev_quantile", "gpd_distribution", "gpd_quantile", "gpd_stability", "implied_volatility", "limit_use",
+    "mean_excess", "nearest_psd", "normal_draws", "option_price", "principal_components", "psd_check", "qq_points",
+    "rank_methods", "regression", "return_level", "returns", "risk", "risk_from_covariance", "risk_from_parameters",
+    "risk_series", "rolling", "stress", "stressed_var", "value_at_risk", "var_backtest", "volatility",
+    "volatility_series", "what_if", "worst_periods",
 ]  # fmt: skip
 
 # The imports above, for when the program runs.
@@ -93,6 +95,7 @@ _NAMES_IN = {
     "api.regulation": "AttributionTest LiquidityAdjusted StressedRisk attribution_test frtb_es stressed_var",
     "api.results": "Figures Paths Points",
     "api.stress": "Stress stress",
+    "api.vanilla": "OptionFigures implied_volatility option_price",
     "api.volatilities": "ewma_decay volatility volatility_series",
     "engine.errors": "BadInput NoAnswer RiskError",
     "engine.estimates": "Estimates",

@@ -156,6 +156,7 @@ OPTIONS = {
     "explained": Option(
         between(0, 1, "(]"), "Simulate from the fewest principal components that hold this share of variance."
     ),
+    "style": Option(choice("european", "american"), "An option's exercise: `european` (default) or `american`."),
     "output": Option(lambda cell, what: keyword(cell), "Another form of result. Each function lists its own."),
     "annualize": Option(
         or_word(positive, true=True, false=None),

@@ -6,6 +6,7 @@ one exercise boundary, or none, or two when dividend < rate < 0. All arrays here
 
 import functools
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +20,11 @@ __all__ = ["american_greeks", "american_prices"]
 
 # Under this deviation of the log spot at expiry, the best time to exercise is taken as known today.
 _CERTAIN = 1e-7
-_LATTICE_STEPS, _PRECISE_LATTICE_STEPS = 48, 400
+_LATTICE_STEPS, _PRECISE_LATTICE_STEPS = 100, 400
 _BETWEEN_CHECKPOINTS = 2048
+
+# From puts to their premiums. The rows are log(spot / strike), then the rate, dividend and deviation over the life.
+Solver = Callable[[Floats], Floats]
 
 
 class Scheme(NamedTuple):
@@ -67,31 +71,49 @@ def _scheme(nodes: int, width: int, premium_points: int, rounds: int) -> Scheme:
     return Scheme(node_roots[1:].copy(), ahead, weights, np.array(lagrange), width, rounds)
 
 
-# Each scheme's sizes, and the range of difficulty over which it hands over to the next.
-_QUICK = ((4, 8, 16, 3), 1.0, 1.25)
-_MIDDLE = ((8, 16, 48, 6), 5.0, 6.0)
-_FINE = (24, 48, 256, 24)
-
-
-def _one_boundary(puts: Floats, precise: bool) -> Floats:
-    """Long lives and strong drifts need finer schemes. Neighbouring schemes are blended, so the price has no step."""
-    if precise:
-        return np.asarray(boundary_premiums(*puts, *_scheme(*_FINE)))
-    _, rate, dividend, deviation = puts
-    carry = np.maximum(np.abs(rate), np.abs(dividend))
-    difficulty = np.maximum(np.abs(rate - dividend) / deviation / 1.5, np.maximum(carry / 0.2, deviation / 2))
-    premiums, unassigned = np.zeros(len(rate)), np.ones(len(rate))
-    for sizes, start, end in (_QUICK, _MIDDLE, (_FINE, None, None)):
-        share = unassigned
-        if start is not None and end is not None:
-            left = np.clip((end - difficulty) / (end - start), 0, 1)
-            share = unassigned * left * left * (3 - 2 * left)
-        if (used := share > 0).any():
-            premiums[used] += share[used] * boundary_premiums(*puts.compress(used, axis=1), *_scheme(*sizes))
-        unassigned = unassigned - share
-        if not unassigned.any():
-            break
+def _blended(puts: Floats, share: Floats, easy: Solver, hard: Solver) -> Floats:
+    """`easy` where `share` is 0 or less, and `hard` where it is 1 or more. In between, one gives way smoothly."""
+    share = np.clip(share, 0, 1)
+    share = share * share * (3 - 2 * share)
+    premiums = np.zeros(len(share))
+    for weights, solve in ((1 - share, easy), (share, hard)):
+        if (used := weights > 0).any():
+            premiums[used] += weights[used] * solve(puts.compress(used, axis=1))
     return premiums
+
+
+def _solver(nodes: int, width: int, premium_points: int, rounds: int) -> Solver:
+    return lambda puts: boundary_premiums(*puts, *_scheme(nodes, width, premium_points, rounds))
+
+
+def _slowness(puts: Floats) -> Floats:
+    """The iteration creeps when the dividend is negative and the boundary lies deep."""
+    _, _, dividend, deviation = puts
+    return np.asarray(-dividend * deviation / 0.015)
+
+
+def _difficulty(puts: Floats) -> Floats:
+    """Up to 1, the coarsest scheme will do. Long lives and strong drifts need finer ones.
+
+    Errors are in proportion to the strike, and are judged against the spot, so a put far in the money does too.
+    """
+    log_spot, rate, dividend, deviation = puts
+    drift = np.abs(rate - dividend) / deviation
+    carry = np.maximum(np.abs(rate), np.abs(dividend))
+    hardest = np.max([drift / 1.5, carry / 0.2, deviation / 2, _slowness(puts)], axis=0)
+    return np.asarray(hardest * np.maximum(np.exp(-log_spot) / 2, 1))
+
+
+def _precise(puts: Floats) -> Floats:
+    return _blended(puts, _slowness(puts) - 1, _solver(24, 32, 256, 24), _solver(24, 32, 256, 120))
+
+
+def _middling(puts: Floats) -> Floats:
+    return _blended(puts, _difficulty(puts) - 5, _solver(8, 16, 48, 10), _precise)
+
+
+def _quick(puts: Floats) -> Floats:
+    return _blended(puts, 4 * (_difficulty(puts) - 1), _solver(4, 8, 16, 5), _middling)
 
 
 def _as_puts(terms: Terms) -> Terms:
@@ -135,7 +157,7 @@ def american_prices(terms: Terms, vol: Floats, precise: bool) -> Floats:
         _, spot, strike, years, rate, dividend = puts.take(part)
         scaled = np.array([np.log(spot / strike), rate * years, dividend * years, deviation[part]])
         premiums, two = np.empty(len(part)), rate < 0
-        premiums[~two] = _one_boundary(scaled.compress(~two, axis=1), precise)
+        premiums[~two] = (_precise if precise else _quick)(scaled.compress(~two, axis=1))
         if two.any():
             steps = _PRECISE_LATTICE_STEPS if precise else _LATTICE_STEPS
             premiums[two] = lattice_premiums(*scaled.compress(two, axis=1), steps)
@@ -185,6 +207,7 @@ def american_greeks(terms: Terms, vol: Floats, precise: bool) -> Greeks:
     premium = _premium_greeks(terms, vol[early])
     intrinsic = terms.intrinsic()
     exercised = (intrinsic > 0) & (premium.price <= intrinsic)
-    for total, part, if_exercised in zip(greeks[1:], premium[1:], (terms.sign, 0.0, 0.0, 0.0, 0.0), strict=True):
-        total[early] = np.where(exercised, if_exercised, total[early] + part)
+    for total, part in zip(greeks[1:], premium[1:], strict=True):
+        total[early] = np.where(exercised, 0.0, total[early] + part)
+    greeks.delta[early[exercised]] = terms.sign[exercised]
     return greeks

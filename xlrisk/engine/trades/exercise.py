@@ -80,7 +80,7 @@ def boundary_premiums(
         rate, dividend, deviation = rates[put], dividends[put], deviations[put]
         top = rate / dividend if dividend > rate else 1.0
         log_top = math.log(top)
-        power = _perpetual_power(rate, dividend, deviation * deviation)
+        power = max(_perpetual_power(rate, dividend, deviation * deviation), 1e-30)
         deepest = min(max(log_top + math.log1p(1 / power), 1e-12), 40.0)
         drift = rate - dividend - deviation * deviation / 2
 

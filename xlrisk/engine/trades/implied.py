@@ -8,10 +8,10 @@ from scipy.special import erfinv, ndtr, ndtri
 from ..arrays import Floats
 from .black import Terms, normal_density
 
-__all__ = ["MOST_DEVIATION", "european_vols", "searched_vols"]
+__all__ = ["european_vols", "searched_vols"]
 
 # No search goes beyond this deviation of the log spot at expiry.
-MOST_DEVIATION = 40.0
+_MOST_DEVIATION = 40.0
 # A price within this share of a bound differs from it only by rounding.
 _ROUNDING = 4 * np.finfo(float).eps
 _MOST_ROUNDS = 100
@@ -56,9 +56,9 @@ def searched_vols(prices: Callable[[Terms, Floats], Floats], terms: Terms, price
 
     # The root lies between `old` and `new`. The European volatility of the price is at or above it.
     old, old_gap = np.zeros(len(rows)), floor[rows] - price
-    new = np.fmin(european_vols(terms, price), MOST_DEVIATION / np.sqrt(terms.years))
+    new = np.fmin(european_vols(terms, price), _MOST_DEVIATION / np.sqrt(terms.years))
     gap = prices(terms, new) - price
-    same = (gap < 0) & (new < MOST_DEVIATION / np.sqrt(terms.years))
+    same = (gap < 0) & (new < _MOST_DEVIATION / np.sqrt(terms.years))
     gap[same] = 0.0
     new[gap < -tolerance] = np.nan
 

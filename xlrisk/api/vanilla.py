@@ -1,0 +1,168 @@
+"""Calls and puts from their terms: prices, greeks and implied volatilities."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from ..engine.arrays import Floats
+from ..engine.errors import NoAnswer
+from ..engine.notes import warn
+from ..engine.results import Labelled, Rows
+from ..engine.trades.vanilla import implied_vols, option_greeks, option_prices
+from ..inputs.cells.grid import is_absent
+from ..inputs.options import OPTIONS
+from ..inputs.values import argument, flag
+from ..inputs.vanilla import read_terms
+from .calls import keeps_warnings
+
+__all__ = ["OptionFigures", "implied_volatility", "option_price"]
+
+Style = Literal["european", "american"]
+_DOUBTFUL_VOL = 3.0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class OptionFigures(Labelled):
+    """Figures of one or more options. `figures["Delta"]` is a row, and `float(figures)` is the only figure.
+
+    Attributes
+    ----------
+    names : "Price", then any greeks; or "Volatility".
+    values : A row for each name, and a column for each option.
+    shape : The rows and columns in which the options were given. `values` takes them row by row.
+    """
+
+    names: tuple[str, ...]
+    values: Floats
+    shape: tuple[int, ...]
+
+    def __float__(self) -> float:
+        if self.values.size != 1:
+            raise TypeError(f"there are {self.values.size} figures; use values or to_frame()")
+        return float(self.values[0, 0])
+
+    def __getitem__(self, name: str) -> Floats:
+        if name not in self.names:
+            raise KeyError(name)
+        return self.values[self.names.index(name), :]
+
+    def table(self) -> Rows:
+        count = self.values.shape[1]
+        header = ["Value"] if count == 1 else [f"Option {i + 1}" for i in range(count)]
+        return [["Name", *header], *([name, *row] for name, row in zip(self.names, self.values.tolist(), strict=True))]
+
+
+def _is_american(style: Any) -> bool:
+    return bool(argument(style, "style", OPTIONS["style"].read) == "american")
+
+
+def _read(call_put: Any, spot: Any, strike: Any, years: Any, rate: Any, dividend: Any, **last: Any) -> list[Floats]:
+    """In the engine's order."""
+    dividend = 0.0 if is_absent(dividend) else dividend
+    return read_terms(call_put=call_put, spot=spot, strike=strike, years=years, rate=rate, dividend=dividend, **last)
+
+
+@keeps_warnings
+def option_price(
+    call_put: Any,
+    spot: Any,
+    strike: Any,
+    years: Any,
+    rate: Any,
+    vol: Any,
+    dividend: Any = 0.0,
+    *,
+    style: Style = "european",
+    greeks: bool = False,
+) -> OptionFigures:
+    """The price of a call or a put on one unit of its underlying.
+
+    A European price is Black, Scholes and Merton's. An American one adds the premium for early exercise of Andersen,
+    Lake and Offengenden (2016), or of a lattice where negative rates give it two boundaries.
+
+    Parameters
+    ----------
+    call_put : "call" or "put", or "C" or "P". This and each number may be a list or rows; they broadcast.
+    spot, strike : In one currency.
+    years : The time to expiry. At 0, the price is the intrinsic value.
+    rate, vol : Decimals, for a year. The rate is continuous. A rate of 1 or more, or a volatility over 3, is refused as
+        a slip, unless it is text such as "350%".
+    dividend : A continuous yield. Give the foreign rate for a currency, and `rate` for a future (Black-76).
+    style : "european" or "american".
+    greeks : Adds Delta, Gamma, Vega, Theta and Rho, per 1.00 and per year. Rho holds the dividend yield.
+    """
+    sign, spots, strikes, lives, rates, dividends, vols = _read(call_put, spot, strike, years, rate, dividend, vol=vol)
+    given = (sign, spots, strikes, lives, rates, dividends, vols, _is_american(style))
+    if flag(greeks, "greeks"):
+        found = option_greeks(*given, precise=True)._asdict()
+    else:
+        found = {"price": option_prices(*given, precise=True)}
+    values = np.array([figures.ravel() for figures in found.values()])
+    return OptionFigures(tuple(name.title() for name in found), values, sign.shape)
+
+
+def _broken_bound(option: list[float], american: bool) -> str:
+    """Why no volatility gives an option's price."""
+    sign, spot, strike, years, rate, dividend, price = option
+    if years == 0:
+        return "years is 0, and an expired option has no volatility"
+    kind = "call" if sign > 0 else "put"
+    least = float(option_prices(sign, spot, strike, years, rate, dividend, 0.0, american, precise=True))
+    paid, its_yield, name = (spot, dividend, "the spot") if sign > 0 else (strike, rate, "the strike")
+    most = paid * np.exp(-its_yield * years)
+    if american and its_yield > 0:
+        most = paid
+    else:
+        name = f"the present value of {name}"
+    if price - least < most - price:
+        exercised = american and least == sign * (spot - strike)
+        meaning = "its intrinsic value" if exercised else "its value with no volatility"
+        return f"the {kind}'s price must be above {least:.10g}, {meaning}; got {price:.10g}"
+    relation = "below" if price >= most else "further below"
+    return f"the {kind}'s price must be {relation} {most:.10g}, {name}; got {price:.10g}. Is it for one unit?"
+
+
+@keeps_warnings
+def implied_volatility(
+    call_put: Any,
+    spot: Any,
+    strike: Any,
+    years: Any,
+    rate: Any,
+    price: Any,
+    dividend: Any = 0.0,
+    *,
+    style: Style = "european",
+) -> OptionFigures:
+    """The volatility at which `option_price` gives a price.
+
+    Parameters
+    ----------
+    call_put, spot, strike, years, rate, dividend, style : As for `option_price`.
+    price : Of an option on one unit, not of a contract.
+
+    Returns
+    -------
+    A decimal, for a year. Among several options it is NaN, with a warning, where no volatility gives the price.
+
+    Raises
+    ------
+    NoAnswer : If no price has a volatility. It gives the bound that is broken. An American option at its intrinsic
+        value has none, since every volatility up to some level gives that price.
+    """
+    terms, american = _read(call_put, spot, strike, years, rate, dividend, price=price), _is_american(style)
+    sign, spots, strikes, lives, rates, dividends, prices = terms
+    vols = implied_vols(sign, spots, strikes, lives, rates, dividends, prices, american, precise=True).ravel()
+    if len(missing := np.flatnonzero(np.isnan(vols))):
+        reason = _broken_bound([float(values.flat[missing[0]]) for values in terms], american)
+        if len(vols) > 1:
+            reason = (
+                f"no volatility gives {len(missing)} of the {len(vols)} prices; at option {missing[0] + 1}, {reason}"
+            )
+        if len(missing) == len(vols):
+            raise NoAnswer(reason)
+        warn(reason)
+    if (vols > _DOUBTFUL_VOL).any():
+        warn(f"an implied volatility is {np.nanmax(vols):,.0%}; check that the price is for one unit, and check years")
+    return OptionFigures(("Volatility",), vols[None, :], sign.shape)

@@ -1,0 +1,62 @@
+"""One option from its terms."""
+
+from typing import Any
+
+from ..api import vanilla
+from ..api.calls import relayed
+from ..engine.arrays import Settings
+from ..inputs.options import OPTIONS
+from .layout import number_or_rows
+from .registry import section
+
+worksheet = section("Books of trades")
+
+_SHARED: Settings = {
+    "required": 6,
+    "options": ("style",),
+    "readers": {"style": OPTIONS["style"].read},
+    "call_put": "call or put; C or P.",
+    "spot": "The price of the underlying: a stock, a currency or a future.",
+    "strike": "The strike, in the units of the spot.",
+    "years": "Time to expiry in years, such as (expiry - today) / 365.",
+    "rate": "The continuous interest rate: 0.05 is 5%.",
+    "dividend": "A continuous yield. For a currency, the foreign rate; for a future, the same as rate. Default 0.",
+}
+
+
+@worksheet(
+    '"put", 100, 105, 0.5, 0.04, 0.25, 0.01',
+    outputs=("price", "greeks"),
+    vol="Volatility for a year: 0.2 is 20%.",
+    **_SHARED,
+)
+def option_price(
+    call_put: Any, spot: Any, strike: Any, years: Any, rate: Any, vol: Any, dividend: Any, options: Settings
+) -> Any:
+    """The price of a European or American call or put on one unit, or its greeks.
+
+    `output=greeks` gives rows Price, Delta, Gamma, Vega, Theta and Rho, per 1.00 and per year, with a column for each
+    option. Rho holds the dividend yield, so a future's is not Black-76's. Any argument may be a range, and a column
+    with a row gives a grid. A rate of 1 or more, or a volatility over 3, is refused unless it is text such as "350%".
+    """
+    greeks, style = options.get("output") == "greeks", options.get("style", "european")
+    found = relayed(
+        vanilla.option_price(call_put, spot, strike, years, rate, vol, dividend, style=style, greeks=greeks)
+    )
+    return found.table() if greeks else number_or_rows(found.values.reshape(found.shape))
+
+
+@worksheet(
+    '"put", 100, 105, 0.5, 0.04, 9, 0.01', price="The option's price, for one unit of the underlying.", **_SHARED
+)
+def option_implied_vol(
+    call_put: Any, spot: Any, strike: Any, years: Any, rate: Any, price: Any, dividend: Any, options: Settings
+) -> Any:
+    """The volatility at which OPTION_PRICE gives a price.
+
+    If there is none, the error gives the bound that the price breaks. An American option at its intrinsic value has
+    none. Any argument may be a range, and a price in it that has no volatility gives #N/A and a warning.
+    """
+    style = options.get("style", "european")
+    found = relayed(vanilla.implied_volatility(call_put, spot, strike, years, rate, price, dividend, style=style))
+    return number_or_rows(found.values.reshape(found.shape))
