@@ -100,6 +100,7 @@ def test_the_default_american_price_is_near_the_precise_and_within_its_bounds(ra
         (-1, 100, 150, 2, -0.01, -0.03, 0.1),  # Between them.
         (1, 100, 90, 10, -0.03, -0.01, 0.15),
         (1, 100, 100, 30, -0.02, -0.005, 0.1),
+        (-1, 100, 293.5, 14.5, -0.014, -0.056, 0.21),
         (1, 100, 100, 2, -0.02, -0.001, 1.5),
         (1, 100, 130, 8, -0.023, 0, 0.27),  # One boundary, which the iteration is slow to find.
         (-1, 100, 200, 9, 0, -0.06, 0.45),

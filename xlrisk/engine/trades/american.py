@@ -20,8 +20,8 @@ __all__ = ["american_greeks", "american_prices"]
 
 # Under this deviation of the log spot at expiry, the best time to exercise is taken as known today.
 _CERTAIN = 1e-7
-_LATTICE_STEPS, _PRECISE_LATTICE_STEPS = 100, 400
-_BETWEEN_CHECKPOINTS = 2048
+_LATTICE_STEPS = 400
+_BETWEEN_CHECKPOINTS, _LATTICES_BETWEEN_CHECKPOINTS = 2048, 64
 
 # From puts to their premiums. The rows are log(spot / strike), then the rate, dividend and deviation over the life.
 Solver = Callable[[Floats], Floats]
@@ -116,6 +116,32 @@ def _quick(puts: Floats) -> Floats:
     return _blended(puts, 4 * (_difficulty(puts) - 1), _solver(4, 8, 16, 5), _middling)
 
 
+def _lattice(steps: int) -> Solver:
+    def solve(puts: Floats) -> Floats:
+        premiums = np.empty(puts.shape[1])
+        for start in range(0, len(premiums), _LATTICES_BETWEEN_CHECKPOINTS):
+            checkpoint()
+            part = slice(start, start + _LATTICES_BETWEEN_CHECKPOINTS)
+            premiums[part] = lattice_premiums(*puts[:, part], steps)
+        return premiums
+
+    return solve
+
+
+def _lattice_difficulty(puts: Floats) -> Floats:
+    """A lattice errs by what is lost in waiting a step to exercise."""
+    _, _, dividend, _ = puts
+    return np.asarray(-dividend / 0.1)
+
+
+def _precise_lattice(puts: Floats) -> Floats:
+    return _blended(puts, _lattice_difficulty(puts) - 4, _lattice(_LATTICE_STEPS), _lattice(4 * _LATTICE_STEPS))
+
+
+def _quick_lattice(puts: Floats) -> Floats:
+    return _blended(puts, 2 * (_lattice_difficulty(puts) - 1), _lattice(_LATTICE_STEPS // 4), _precise_lattice)
+
+
 def _as_puts(terms: Terms) -> Terms:
     sign, spot, strike, years, rate, dividend = terms
     call = sign > 0
@@ -157,10 +183,10 @@ def american_prices(terms: Terms, vol: Floats, precise: bool) -> Floats:
         _, spot, strike, years, rate, dividend = puts.take(part)
         scaled = np.array([np.log(spot / strike), rate * years, dividend * years, deviation[part]])
         premiums, two = np.empty(len(part)), rate < 0
-        premiums[~two] = (_precise if precise else _quick)(scaled.compress(~two, axis=1))
-        if two.any():
-            steps = _PRECISE_LATTICE_STEPS if precise else _LATTICE_STEPS
-            premiums[two] = lattice_premiums(*scaled.compress(two, axis=1), steps)
+        solvers = (_precise, _precise_lattice) if precise else (_quick, _quick_lattice)
+        for which, solve in zip((~two, two), solvers, strict=True):
+            if which.any():
+                premiums[which] = solve(scaled.compress(which, axis=1))
         prices[part] += strike * premiums
     return np.maximum(np.maximum(prices, european), terms.intrinsic())
 
@@ -177,8 +203,8 @@ def _premium_greeks(terms: Terms, vol: Floats) -> Greeks:
     middle = price - european_prices(terms, vol)
     deviation, lattice = vol * np.sqrt(years), _as_puts(terms).rate < 0
 
-    # A lattice is moved by a whole node, so that its kinks stay where they are.
-    step = np.maximum(deviation * np.where(lattice, math.sqrt(3 / _PRECISE_LATTICE_STEPS), 0.002), 1e-5)
+    # A lattice is moved by whole nodes, so that its kinks stay where they are.
+    step = np.maximum(deviation * np.where(lattice, math.sqrt(3 / _LATTICE_STEPS), 0.002), 1e-5)
     above, below = spot * np.exp(step), spot * np.exp(-step)
     up, down = premium(spot=above) - middle, middle - premium(spot=below)
     with np.errstate(invalid="ignore", divide="ignore"):
