@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import operator
 import re
 import sys
 import unicodedata
@@ -51,6 +52,7 @@ _MARKERS = {
 _ERROR = re.compile(r"#(n/a\s|getting_data|[a-z/0¡¿]+[!?])|(?-i:[-+]?([Ii]nf|[Ii]nfinity))$", re.IGNORECASE)
 FULL_WIDTH = {0xFEE0 + code: chr(code) for code in range(33, 127)}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_SIMPLE = {str, float, int, type(None), datetime.date, datetime.datetime}
 
 Column = Sequence[Any] | np.ndarray
 
@@ -68,6 +70,17 @@ def plain(cell: Any) -> Any:
             return _ERROR_TEXTS.get(int(cell), "#UNKNOWN!")
         return None if cell != cell or cell == SKIPPED else cell
     return None if type(cell).__name__ in ("NAType", "NaTType") else cell
+
+
+def _plain_cells(cells: Column) -> Sequence[Any]:
+    """`plain` of each cell. A column of simple values is judged by its distinct ones, and is mostly plain already."""
+    if not isinstance(cells, np.ndarray) and len(cells) > 20:
+        types = set(map(type, cells))
+        if types <= {float, int} and min(cells) > ERROR_CODES[1] and all(map(operator.eq, cells, cells)):
+            return cells
+        if types <= _SIMPLE and all(plain(cell) is cell for cell in set(cells)):
+            return cells
+    return [plain(cell) for cell in cells]
 
 
 def is_missing(cell: Any) -> bool:
@@ -136,8 +149,10 @@ class Grid:
 
     def rows(self) -> list[tuple[int, list[Any]]]:
         """The rows that hold something, with their numbers from 1, and without the columns that hold nothing."""
-        used = [column for column in self.columns if filled_height(column)]
-        rows = ((i + 1, [plain(column[i]) for column in used]) for i in range(self.filled))
+        used = [_plain_cells(column[: self.filled]) for column in self.columns if filled_height(column)]
+        rows = list(enumerate(map(list, zip(*used, strict=True)), 1))
+        if any(type(None) not in map(type, column) for column in used):
+            return rows
         return [(number, row) for number, row in rows if any(cell is not None for cell in row)]
 
     def turned(self) -> "Grid":

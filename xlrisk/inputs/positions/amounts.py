@@ -84,7 +84,7 @@ def _settled_roles(sheet: Sheet, columns: list[int]) -> dict[int, str]:
     return roles
 
 
-def _offers(sheet: Sheet, columns: list[int]) -> list[str]:
+def offers(sheet: Sheet, columns: list[int]) -> list[str]:
     def likeliest(column: int) -> tuple[bool, bool]:
         words = words_of(sheet.headers[column]).split()
         unlikely, likely = {"local", "gross", "order", "ordered"}, {"base", "net", "filled", *CURRENCIES}
@@ -93,7 +93,7 @@ def _offers(sheet: Sheet, columns: list[int]) -> list[str]:
     return [f"amount={as_option(sheet.headers[j], j + 1)}" for j in sorted(columns, key=likeliest)[:3]]
 
 
-def _asked_for(sheet: Sheet, wanted: str) -> int:
+def asked_for(sheet: Sheet, wanted: str) -> int:
     matches = [j for j, header in enumerate(sheet.headers) if header.casefold() == wanted.casefold()]
     if not matches and wanted.isdecimal() and 1 <= int(wanted[:9]) <= sheet.width:
         return int(wanted) - 1
@@ -109,9 +109,7 @@ def _only_one(sheet: Sheet, columns: list[int]) -> int:
     if all(np.allclose(first, np.abs(sheet.numbers(j)), rtol=1e-4, equal_nan=True) for j in columns[1:]):
         return min(columns, key=lambda j: not (sheet.numbers(j) < 0).any())
     names = " and ".join(sheet.called(j) for j in columns[:2])
-    raise Unclear(
-        f"{sheet.what} has two columns of numbers that could be the amounts, {names}", _offers(sheet, columns)
-    )
+    raise Unclear(f"{sheet.what} has two columns of numbers that could be the amounts, {names}", offers(sheet, columns))
 
 
 def _preferred(sheet: Sheet, roles: dict[int, str], holdings: str | None) -> int:
@@ -134,7 +132,7 @@ def _preferred(sheet: Sheet, roles: dict[int, str], holdings: str | None) -> int
     raise Unclear(
         f"{sheet.what} has no column of values or quantities, only {', '.join(sheet.called(j) for j in others[:5])}; "
         "if one of them is what is held",
-        _offers(sheet, others),
+        offers(sheet, others),
     )
 
 
@@ -144,18 +142,18 @@ def _read(sheet: Sheet, column: int, alternatives: list[int]) -> Floats:
         full = [j for j in alternatives if j != column and not np.isnan(sheet.numbers(j)).any()]
         if full:
             raise Unclear(
-                f"{sheet.place(int(blank[0]))} has no amount under {sheet.called(column)}", _offers(sheet, full)
+                f"{sheet.place(int(blank[0]))} has no amount under {sheet.called(column)}", offers(sheet, full)
             )
         raise BadInput(f"{sheet.place(int(blank[0]))} has no amount; write 0 for none")
     for quantity in (j for j in alternatives if sheet.roles[j] == "shares" and j != column):
         priced = np.array([sheet.knows(name) for name in sheet.names])
         if len(unvalued := np.flatnonzero((values == 0) & (np.nan_to_num(sheet.numbers(quantity)) != 0) & priced)):
             problem = f"{sheet.place(int(unvalued[0]))} has a quantity, but 0 under {sheet.called(column)}"
-            raise Unclear(problem, _offers(sheet, [quantity]) + _offers(sheet, [column]))
+            raise Unclear(problem, offers(sheet, [quantity]) + offers(sheet, [column]))
     return values
 
 
-def _long_less_short(sheet: Sheet, options: Settings) -> Amounts | None:
+def long_less_short(sheet: Sheet, options: Settings) -> Amounts | None:
     """Two columns, of which each line fills one or both."""
     longs, shorts = sheet.having("long"), sheet.having("short")
     if len(longs) != 1 or len(shorts) != 1:
@@ -208,8 +206,8 @@ def read_amounts(sheet: Sheet, options: Settings) -> Amounts:
     """Raises `Unclear`, with `amount=` as the remedy, rather than choose between two columns."""
     roles, wanted = _roles(sheet), options.get("amount")
     if wanted and (sheet.what == "position" or wanted.casefold() in map(str.casefold, sheet.headers)):
-        column, alternatives = _asked_for(sheet, wanted), []
-    elif not {"market value", "value", "amount"} & set(roles.values()) and (netted := _long_less_short(sheet, options)):
+        column, alternatives = asked_for(sheet, wanted), []
+    elif not {"market value", "value", "amount"} & set(roles.values()) and (netted := long_less_short(sheet, options)):
         return netted
     else:
         by_units = options.get("change") == "diff" and "shares" in roles.values()

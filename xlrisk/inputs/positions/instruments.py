@@ -21,14 +21,14 @@ _TYPES = {
     ),
 }
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-_OPTION_SYMBOL = re.compile(
+OPTION_SYMBOL = re.compile(
     r"[A-Z.]+ *\d{6} ?[CP] ?\d"  # AAPL  250117C00240000, and -AAPL250117C240
     rf"|(?:\d\d?/\d\d?/\d{{2,4}}|\d\d? ?{_MONTH} ?'?\d{{2,4}}|{_MONTH} \d\d?,? '?\d{{2,4}})"
     r" +(?:\$?[\d.]+ +[CP]\b|[CP] ?\d)"
     r"|\b(?:call|put)\b.*\d|\d.*\b(?:call|put)\b",
     re.IGNORECASE,
 )
-_BOND_NAME = re.compile(rf"\d ?% +(?:due +)?(?:\d\d?[/-]\d\d?|20\d\d\b|{_MONTH})", re.IGNORECASE)  # XOM 3.043% 03/01/26
+BOND_NAME = re.compile(rf"\d ?% +(?:due +)?(?:\d\d?[/-]\d\d?|20\d\d\b|{_MONTH})", re.IGNORECASE)  # XOM 3.043% 03/01/26
 
 
 def _instruments(sheet: Sheet) -> list[str]:
@@ -43,10 +43,10 @@ def _instruments(sheet: Sheet) -> list[str]:
         has = {role for role, columns in marked.items() if any(texts[line].strip("0.") for texts in columns)}
         kind = next((kind for kind, words in _TYPES.items() for texts in typed if words.fullmatch(texts[line])), "")
         if kind in ("", "future") and (
-            has & {"call put", "strike"} or any(_OPTION_SYMBOL.search(texts[line]) for texts in described)
+            has & {"call put", "strike"} or any(OPTION_SYMBOL.search(texts[line]) for texts in described)
         ):
             kind = "option"
-        elif not kind and not _BOND_NAME.search(name) and any(_BOND_NAME.search(texts[line]) for texts in described):
+        elif not kind and not BOND_NAME.search(name) and any(BOND_NAME.search(texts[line]) for texts in described):
             kind = "issuer's bond"
         elif not kind and name.startswith("/"):
             kind = "future"
@@ -67,12 +67,12 @@ def require_linear(sheet: Sheet, amounts: Amounts, in_shares: bool) -> tuple[Dec
         name = sheet.names[line]
         if not amounts.values[line]:
             continue
-        if kind == "option" and not (sheet.knows(name) and _OPTION_SYMBOL.search(name) and not in_shares):
+        if kind == "option" and not (sheet.knows(name) and OPTION_SYMBOL.search(name) and not in_shares):
             raise _refusal(
                 sheet,
                 line,
                 kind,
-                "which xlrisk does not price; remove it, or give its delta in money as a line of its underlying",
+                "which needs the columns Type, Underlying, Quantity, Maturity and Strike to be priced",
             )
         if kind == "issuer's bond" and name.isalpha():
             raise _refusal(sheet, line, "bond", "under its issuer's ticker; name it as its own prices are headed")

@@ -2,6 +2,9 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable, Set
+from functools import cache
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,6 +17,7 @@ from .headers import AMOUNT_ROLES
 from .sheet import NAME_ROLES, Sheet
 from .sides import lists_trades, side_signs
 
+AnySheet = TypeVar("AnySheet", bound=Sheet)
 _TOTAL = vocabulary(
     r"(sub|grand )?totals?|totale|totaal|sum|summe|gesamt\w*|somme|net assets|итого|合计|合計|总计|합계"
 )
@@ -42,41 +46,58 @@ _SHORT_SECTION = vocabulary(r"sold short|short (positions?|sales?|holdings?|book
 _EXTRACT = vocabulary(r"(top|largest|biggest)( \w+)? (holdings|positions)")
 
 
-def _amount_columns(sheet: Sheet) -> list[int]:
+def amount_columns(sheet: Sheet) -> list[int]:
     columns = [j for j in sheet.numeric if j != sheet.name_column]
     return [j for j in columns if sheet.roles[j] in (*AMOUNT_ROLES, "horizon")] or columns
 
 
-def _is_sum(sheet: Sheet, line: int, totals: set[int], tolerance: float) -> bool:
-    """Whether some amount on this line is the sum of all the other lines, or of those since the last total."""
-    others = [i for i in range(len(sheet.rows)) if i != line and i not in totals]
-    others = [i for i in others if not _TOTAL.search(words_of(sheet.names[i])) or sheet.knows(sheet.names[i])]
-    since = max((i for i in totals if i < line), default=-1)
-    until = next((i for i in range(line + 1, len(sheet.rows)) if i not in others), len(sheet.rows))
-    groups = [others, [i for i in others if since < i < line], [i for i in others if line < i < until]]
-    if not any(_TOTAL.search(words_of(cell)) for cell in sheet.rows[line][1] if isinstance(cell, str)):
-        # A nameless line that repeats its neighbour is a second lot.
-        groups = [group for group in groups if len(group) > 1 or (len(sheet.rows), line) == (2, 1)]
-    signs = side_signs(sheet)[1]
-    for column in _amount_columns(sheet):
-        values = sheet.numbers(column)
-        for own in (values, np.abs(values), np.where(signs == 0, values, np.abs(values) * signs)):
-            sums = [np.nansum(own[group]) for group in groups if group]
+def total_words(sheet: Sheet) -> dict[int, bool]:
+    """The lines that have a word such as Total, and for each, whether some cell says nothing else."""
+    found: dict[int, bool] = {}
+    for column, cells in enumerate(sheet.columns):
+        if texts := {text for text in sheet.strings(column) if _TOTAL.search(words_of(text))}:
+            for line, cell in enumerate(cells):
+                if isinstance(cell, str) and cell in texts:
+                    found[line] = found.get(line, False) or bool(_ONLY_TOTAL.fullmatch(words_of(cell)))
+    return found
+
+
+def _sum_test(sheet: Sheet) -> Callable[[int, set[int], float], bool]:
+    """A test of whether some amount on a line is the sum of all the other lines, or of those since the last total."""
+    addends = np.array([not _TOTAL.search(words_of(name)) or sheet.knows(name) for name in sheet.names])
+    signs, worded, lines = side_signs(sheet)[1], total_words(sheet), np.arange(len(sheet.rows))
+    columns = [sheet.numbers(column) for column in amount_columns(sheet)]
+    readings = [(own, np.abs(own), np.where(signs == 0, own, np.abs(own) * signs)) for own in columns]
+
+    def is_sum(line: int, totals: set[int], tolerance: float) -> bool:
+        others = addends.copy()
+        others[[line, *totals]] = False
+        since = max((i for i in totals if i < line), default=-1)
+        until = lines[~others & (lines > line)].min(initial=len(lines))
+        groups = [others, others & (since < lines) & (lines < line), others & (line < lines) & (lines < until)]
+        if line not in worded:  # A nameless line that repeats its neighbour is a second lot.
+            groups = [group for group in groups if group.sum() > 1 or (len(lines), line) == (2, 1)]
+        for values, signed in zip(columns, readings, strict=True):
+            sums = [np.nansum(own[group]) for own in signed for group in groups if group.any()]
             if np.isclose(values[line], sums, rtol=tolerance, atol=0).any():
                 return True
-    return False
+        return False
+
+    return is_sum
 
 
-def _totals(sheet: Sheet) -> set[int]:
+def _totals(sheet: Sheet, sure_rows: Set[int]) -> set[int]:
     """A row is a total only if it adds up, or says nothing else: Total is an oil company too."""
     found: set[int] = set()
-    amounts = _amount_columns(sheet)
-    for line, ((_, row), name) in enumerate(zip(sheet.rows, sheet.names, strict=True)):
+    amounts, sum_test = amount_columns(sheet), cache(lambda: _sum_test(sheet))
+    for line, ((number, row), name) in enumerate(zip(sheet.rows, sheet.names, strict=True)):
+        if number in sure_rows:
+            continue
         if sheet.knows(name):
             if (
                 line == len(sheet.rows) - 1 > 0
                 and _ONLY_TOTAL.fullmatch(words_of(name))
-                and _is_sum(sheet, line, found, 1e-4)
+                and sum_test()(line, found, 1e-4)
             ):
                 found.add(line)
             continue
@@ -86,17 +107,17 @@ def _totals(sheet: Sheet) -> set[int]:
                 not name and "total" in words
             )
             empty = not any(is_number(row[j]) for j in amounts) and any(map(_TOTAL.search, words))
-            if sure or empty or _is_sum(sheet, line, found, 5e-3):
+            if sure or empty or sum_test()(line, found, 5e-3):
                 found.add(line)
     return found
 
 
-def _notes(sheet: Sheet) -> set[int]:
+def _notes(sheet: Sheet, sure_rows: Set[int]) -> set[int]:
     """Rows with no amount that name no asset: the title of a section, or a footer."""
-    amounts, found = _amount_columns(sheet), set()
+    amounts, found = amount_columns(sheet), set()
     last_line = max((line for line, name in enumerate(sheet.names) if sheet.knows(name)), default=len(sheet.rows))
-    for line, ((_, row), name) in enumerate(zip(sheet.rows, sheet.names, strict=True)):
-        if sheet.knows(name) or any(is_number(row[j]) for j in amounts):
+    for line, ((number, row), name) in enumerate(zip(sheet.rows, sheet.names, strict=True)):
+        if number in sure_rows or sheet.knows(name) or any(is_number(row[j]) for j in amounts):
             continue
         filled = [cell for cell in row if not is_missing(cell)]
         ticker = bool(name) and " " not in name and name == name.upper() and name.isascii()
@@ -116,12 +137,12 @@ def _sections(sheet: Sheet, titles: set[int], pattern: re.Pattern[str]) -> set[i
     return found
 
 
-def _require_signed_shorts(sheet: Sheet, titles: set[int]) -> None:
+def _require_signed_shorts(sheet: Sheet, titles: set[int], sure_rows: Set[int]) -> None:
     if not (lines := sorted(_sections(sheet, titles, _SHORT_SECTION))):
         return
-    signed = np.column_stack([side_signs(sheet)[1], *map(sheet.numbers, _amount_columns(sheet))])
+    signed = np.column_stack([side_signs(sheet)[1], *map(sheet.numbers, amount_columns(sheet))])
     for line in lines:
-        if sheet.knows(sheet.names[line]) and not (signed[line] < 0).any():
+        if (sheet.knows(sheet.names[line]) or sheet.rows[line][0] in sure_rows) and not (signed[line] < 0).any():
             raise BadInput(
                 f"{sheet.place(line)} stands under a title of short positions, but is positive; make it negative, "
                 "or add a column headed Side"
@@ -131,7 +152,8 @@ def _require_signed_shorts(sheet: Sheet, titles: set[int]) -> None:
 def _summaries(sheet: Sheet) -> set[int]:
     """A row of figures under headings of its own, all of which say total."""
     found = set()
-    for line, (_, row) in enumerate(sheet.rows[:-1]):
+    for line in total_words(sheet).keys() - {len(sheet.rows) - 1}:
+        row = sheet.rows[line][1]
         cells = [cell for cell in row if not is_missing(cell)]
         below = [cell for cell in sheet.rows[line + 1][1] if not is_missing(cell)]
         headings = all(isinstance(cell, str) and re.search(_TOTAL.pattern, words_of(cell)) for cell in cells)
@@ -140,18 +162,22 @@ def _summaries(sheet: Sheet) -> set[int]:
     return found
 
 
-def _is_cash(sheet: Sheet, line: int) -> bool:
+def says_cash(words: str) -> bool:
+    return bool(_CASH.fullmatch(words) or _MONEY_FUND.search(words))
+
+
+def is_cash(sheet: Sheet, line: int) -> bool:
     name, row = sheet.names[line], sheet.rows[line][1]
     if sheet.knows(name):
         return False
     described = [words_of(row[j]) for j in {sheet.name_column, *sheet.having(*NAME_ROLES)} if isinstance(row[j], str)]
-    if any(_CASH.fullmatch(words) or _MONEY_FUND.search(words) for words in described):
+    if any(says_cash(words) for words in described):
         return True
     # Under a bare Type, "Cash" may be the kind of account. An asset class is surer.
     for j in sheet.having("type"):
         words = words_of(row[j]) if isinstance(row[j], str) else ""
         sure = words_of(sheet.headers[j]) != "type" or words != "cash" or name.casefold() in CURRENCIES
-        if sure and (_CASH.fullmatch(words) or _MONEY_FUND.search(words)):
+        if sure and says_cash(words):
             return True
     own_currency = [row[j] for j in sheet.having("currency")]
     core_fund = bool(re.fullmatch(r"[A-Z]+\*\*", name)) and not sheet.knows(name[:-2])  # As Fidelity marks it.
@@ -159,21 +185,20 @@ def _is_cash(sheet: Sheet, line: int) -> bool:
 
 
 def _marked(sheet: Sheet, role: str, pattern: re.Pattern[str]) -> set[int]:
-    return {
-        line
-        for j in sheet.having(role)
-        for line, text in enumerate(sheet.texts(j))
-        if pattern.fullmatch(words_of(text))
-    }
+    found = set()
+    for texts in map(sheet.texts, sheet.having(role)):
+        if marks := {text for text in set(texts) if pattern.fullmatch(words_of(text))}:
+            found |= {line for line, text in enumerate(texts) if text in marks}
+    return found
 
 
-def _require_one_day(sheet: Sheet) -> None:
+def require_one_day(sheet: Sheet, names: list[str]) -> None:
     """Trades of many days add up, but the holdings of many days do not."""
     for column in sheet.having("as of", "date"):
         days = sheet.texts(column)
         if len(set(days) - {""}) < 2:
             continue
-        counts = Counter(name for name, _ in set(zip(sheet.names, days, strict=True)))
+        counts = Counter(name for name, _ in set(zip(names, days, strict=True)))
         repeated = sum(count > 1 for count in counts.values())
         traded = sheet.roles[column] == "date" and (lists_trades(sheet) or repeated < max(len(counts), 2))
         if repeated and not traded:
@@ -183,33 +208,57 @@ def _require_one_day(sheet: Sheet) -> None:
             )
 
 
-def held_lines(sheet: Sheet) -> Sheet:
-    """Only the lines that hold an asset. Any of those that has no prices is refused when it is matched."""
+def rows_named(sheet: Sheet, lines: set[int]) -> str:
+    return f"{sheet.what} row{'s' * (len(lines) > 1)} {listed([str(sheet.rows[line][0]) for line in sorted(lines)])}"
 
-    def rows(lines: set[int]) -> str:
-        return (
-            f"{sheet.what} row{'s' * (len(lines) > 1)} {listed([str(sheet.rows[line][0]) for line in sorted(lines)])}"
-        )
 
+def live_lines(sheet: Sheet) -> Sheet:
+    """Without lots that a summary repeats, cancelled trades, payments, and rows that sum up the books."""
     if _marked(sheet, "detail", vocabulary("summary")) and (lots := _marked(sheet, "detail", vocabulary("lots?"))):
-        sheet = sheet.without(lots, Decision("Left out", f"{rows(lots)}: lots, which their summaries include"))
+        sheet = sheet.without(
+            lots, Decision("Left out", f"{rows_named(sheet, lots)}: lots, which their summaries include")
+        )
     dated = bool(sheet.having("date", "trade date"))
     if cancelled := _marked(sheet, "status", _CANCELLED):
-        sheet = sheet.without(cancelled, doubt("Left out", f"{rows(cancelled)} left out as cancelled or not filled"))
+        sheet = sheet.without(
+            cancelled, doubt("Left out", f"{rows_named(sheet, cancelled)} left out as cancelled or not filled")
+        )
     if payments := _marked(sheet, "side", _NO_TRADE) | (_marked(sheet, "type", _NO_TRADE) if dated else set()):
-        sheet = sheet.without(payments, doubt("Left out", f"{rows(payments)} left out as a payment, and no trade"))
+        sheet = sheet.without(
+            payments, doubt("Left out", f"{rows_named(sheet, payments)} left out as a payment, and no trade")
+        )
     if 0 < len(repeats := _marked(sheet, "book", _ALL_BOOKS) | _summaries(sheet)) < len(sheet.rows):
-        sheet = sheet.without(repeats, doubt("Left out", f"{rows(repeats)} left out as a total of other rows"))
-    if notes := _notes(sheet):
-        _require_signed_shorts(sheet, notes)
+        sheet = sheet.without(
+            repeats, doubt("Left out", f"{rows_named(sheet, repeats)} left out as a total of other rows")
+        )
+    return sheet
+
+
+def without_notes_and_totals(sheet: AnySheet, sure: Set[int] = frozenset()) -> AnySheet:
+    """`sure` are lines that are known to be neither."""
+    if sheet.rows and len(sure) == len(sheet.rows):
+        return sheet
+    sure_rows = {sheet.rows[line][0] for line in sure}
+    if notes := _notes(sheet, sure_rows):
+        _require_signed_shorts(sheet, notes, sure_rows)
         notes |= {line for line in _sections(sheet, notes, _EXTRACT) if sheet.names[line] in sheet.names[:line]}
-        sheet = sheet.without(notes, doubt("Left out", f"{rows(notes)} left out as a title or a footer"))
-    if sheet.rows and (totals := _totals(sheet)):
-        sheet = sheet.without(totals, Decision("Left out", f"{rows(totals)}: a total"))
-    if cash := {line for line in range(len(sheet.rows)) if _is_cash(sheet, line)}:
+        sheet = sheet.without(notes, doubt("Left out", f"{rows_named(sheet, notes)} left out as a title or a footer"))
+    if sheet.rows and (totals := _totals(sheet, sure_rows)):
+        sheet = sheet.without(totals, Decision("Left out", f"{rows_named(sheet, totals)}: a total"))
+    if not sheet.rows:
+        raise BadInput(f"{sheet.what} holds no asset")
+    return sheet
+
+
+def cash_lines(sheet: Sheet) -> set[int]:
+    return {line for line in range(len(sheet.rows)) if is_cash(sheet, line)}
+
+
+def without_cash(sheet: Sheet) -> Sheet:
+    """Any line that is left and has no prices is refused when it is matched."""
+    if cash := cash_lines(sheet):
         names = listed([sheet.names[line] or sheet.place(line) for line in sorted(cash)])
         sheet = sheet.without(cash, doubt("Left out", f"{names}: taken for cash, which has no prices and no risk"))
     if not sheet.rows:
         raise BadInput(f"{sheet.what} holds no asset")
-    _require_one_day(sheet)
     return sheet

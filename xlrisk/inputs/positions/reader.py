@@ -12,32 +12,20 @@ from ..cells.numbers import column_numbers, number
 from ..cells.text import is_text
 from ..cells.words import CURRENCIES, words_of
 from ..record import Decision, disclose, doubt, listed
+from ..trades.currencies import PENCE, currency_of
+from ..trades.detection import counts_contracts, has_trade_headers, needs_pricing
+from ..trades.kinds import read_kinds
+from ..trades.reader import read_trades
+from ..trades.sheet import TradeSheet
+from ..trades.stocks import as_book_of_stocks
 from .amounts import MEASURES, Amounts, read_amounts
+from .books import read_books
 from .headers import AMOUNT_ROLES, role_of
 from .instruments import require_linear
-from .lines import held_lines
+from .lines import cash_lines, live_lines, require_one_day, without_cash, without_notes_and_totals
 from .position import Position
 from .sheet import NAME_ROLES, Knows, Rows, Sheet, is_heading, read_sheet
 from .sides import with_sides
-
-
-def _books(sheet: Sheet, sides: int | None) -> list[str] | None:
-    """From a column headed as one; or, in a table of three, from the column before the names."""
-    headed = sorted(sheet.having("book"), key=lambda j: "account" in sheet.headers[j].lower())
-    columns = [j for j in headed if j != sheet.name_column]
-    if not columns and sheet.width == 3:
-        spare = [j for j in range(3) if j not in (sheet.name_column, sides) and sheet.roles[j] not in AMOUNT_ROLES]
-        words = [j for j in spare if j not in sheet.numeric]
-        if not any(sheet.headers) and len(spare) > 1 and spare[-1] in sheet.numeric:
-            words = spare[:-1]  # The books may be numbered.
-        columns = [j for j in words if j < sheet.name_column or not any(sheet.headers)]
-    books = sheet.texts(columns[0]) if columns else []
-    if not any(books):
-        return None
-    if "" in books:
-        raise BadInput(f"{sheet.what} row {sheet.rows[books.index('')][0]} names no book")
-    spelling = {text.casefold(): text for text in reversed(books)}
-    return [spelling[text.casefold()] for text in books]
 
 
 def _currencies(sheet: Sheet, amounts: Amounts) -> tuple[Decision, ...]:
@@ -45,25 +33,50 @@ def _currencies(sheet: Sheet, amounts: Amounts) -> tuple[Decision, ...]:
     for column in sheet.having("currency"):
         if len(names := list(dict.fromkeys(filter(None, sheet.texts(column))))) > 1 and not converted:
             text = f"the lines are in {listed(names)}, and are added as they stand: nothing is converted"
-            return (doubt("Position", text),)
+            return (doubt("Position", text, f"base={currency_of(names[0]) or 'USD'}".replace(PENCE, "GBP")),)
     return ()
 
 
-def _table(rows: Rows, what: str, options: Settings, knows: Knows, decimal: str | None) -> Position:
-    sheet = held_lines(read_sheet(rows, what, knows, decimal))
-    amounts = read_amounts(sheet, options)
+def _plain(sheet: Sheet, amounts: Amounts, options: Settings, converted: bool) -> Position:
+    what = sheet.what
     decisions = [*sheet.decisions, *amounts.decisions]
     values, sides = amounts.values, None
     if what != "horizons":
         values, sides = with_sides(sheet, values)
         decisions += require_linear(sheet, amounts, options.get("holdings", amounts.measure) == "shares")
-        decisions += _currencies(sheet, amounts)
+        decisions += () if converted else _currencies(sheet, amounts)
     if "" in sheet.names:
         raise BadInput(f"{what} row {sheet.rows[sheet.names.index('')][0]} names no asset")
     if sides is not None:
         guessed = sheet.headers[sides] and not sheet.roles[sides] and (values != amounts.values).any()
         decisions.append((doubt if guessed else Decision)("Position", f"the signs are those of {sheet.called(sides)}"))
-    return Position(values, sheet.names, _books(sheet, sides), amounts.measure, amounts.header, tuple(decisions))
+    return Position(values, sheet.names, read_books(sheet, sides), amounts.measure, amounts.header, tuple(decisions))
+
+
+def _table(sheet: Sheet, options: Settings, date_order: str | None, as_trades: bool) -> Position:
+    """A trade table, if its headers or any of its lines make it one, and otherwise a plain table."""
+    sheet = live_lines(sheet)
+    may_hold_trades = sheet.what != "horizons" and bool(sheet.rows)
+    if may_hold_trades:
+        trades = TradeSheet.of(sheet)
+        kinds = read_kinds(trades)
+        if has_trade_headers(trades) or needs_pricing(trades, kinds):
+            return read_trades(trades, kinds, options, date_order)
+    lines = without_notes_and_totals(sheet)
+    converted = may_hold_trades and (as_trades or ("base" in options and bool(lines.having("currency"))))
+    cash = cash_lines(lines) if converted else set()
+    if len(cash) == len(lines.rows):
+        return read_trades(trades, kinds, options, date_order)
+    assets = lines.without(cash) if converted else without_cash(lines)
+    require_one_day(assets, assets.names)
+    amounts = read_amounts(assets, options)
+    if may_hold_trades and counts_contracts(trades, kinds, amounts, options):
+        return read_trades(trades, kinds, options, date_order)
+    position = _plain(assets, amounts, options, converted)
+    if not converted:
+        return position
+    balances = lines.without(set(range(len(lines.rows))) - cash)
+    return as_book_of_stocks(position, assets, balances, amounts, options, date_order)
 
 
 def _bare_amounts(cells: Grid, rows: Rows, what: str, decimal: str | None) -> Position:
@@ -110,14 +123,19 @@ def _as_rows(value: Any) -> Any:
     return [*(["Asset", name] for name in header), *value.items()]
 
 
-def read_position(value: Any, options: Settings, knows: Knows, what: str = "position") -> Position | None:
-    """`knows` says whether the data has prices under a name. `what` is position, trade or horizons."""
+def read_position(
+    value: Any, options: Settings, knows: Knows, what: str = "position", as_trades: bool = False
+) -> Position | None:
+    """`knows` says whether the data has prices under a name. `what` is position, trade or horizons.
+
+    With `as_trades`, any table of names comes back as trades, as it must beside a trade table in a what-if.
+    """
     if is_absent(value):
         position = None
     elif isinstance(value, str | int | float):
         position = Position(np.array([number(value, what)]))
     else:
-        position = _from_cells(grid(_as_rows(value), what), options, knows, what)
+        position = _from_cells(grid(_as_rows(value), what), options, knows, what, as_trades)
     if "amount" in options and what == "position" and (position is None or position.names is None):
         raise BadInput("amount chooses a column of a position table, and there is none")
     if position is not None:
@@ -125,7 +143,7 @@ def read_position(value: Any, options: Settings, knows: Knows, what: str = "posi
     return position
 
 
-def _from_cells(cells: Grid, options: Settings, knows: Knows, what: str) -> Position | None:
+def _from_cells(cells: Grid, options: Settings, knows: Knows, what: str, as_trades: bool) -> Position | None:
     rows, decimal = cells.rows(), options.get("decimal", cells.decimal)
     if not rows:
         return None
@@ -136,4 +154,4 @@ def _from_cells(cells: Grid, options: Settings, knows: Knows, what: str) -> Posi
         return _bare_amounts(cells, rows, what, decimal)
     if _names_are_above(rows, knows):
         rows = [(j + 1, list(column)) for j, column in enumerate(zip(*(row for _, row in rows), strict=True))]
-    return _table(rows, what, options, knows, decimal)
+    return _table(read_sheet(rows, what, knows, decimal), options, options.get("dates", cells.dates), as_trades)

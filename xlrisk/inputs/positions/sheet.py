@@ -1,9 +1,11 @@
 """The layout of a position table: its header, its lines, and what each column is."""
 
+import datetime
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -18,6 +20,8 @@ from .headers import AMOUNT_ROLES, role_of
 Rows = list[tuple[int, list[Any]]]
 Knows = Callable[[str], bool]
 NAME_ROLES = ("asset", "name", "underlying")
+_SIMPLE = {str, float, int, type(None), datetime.date, datetime.datetime}  # Equal cells of these read alike.
+_NUMBERS = {float, int, type(None)}
 _DASHES = ("-", "--", "—", "–")
 
 
@@ -48,44 +52,71 @@ class Sheet:
     def _texts(self) -> dict[int, list[str]]:
         return {}
 
+    @cached_property
+    def columns(self) -> list[tuple[Any, ...]]:
+        return list(zip(*[row for _, row in self.rows], strict=True)) or [()] * self.width
+
+    @cached_property
+    def _types(self) -> list[set[type]]:
+        return [set(map(type, cells)) for cells in self.columns]
+
+    def strings(self, column: int) -> set[str]:
+        """The distinct cells that are text, as they stand."""
+        types, cells = self._types[column], self.columns[column]
+        if types <= _NUMBERS:
+            return set()
+        return {cell for cell in (set(cells) if types <= _SIMPLE else cells) if isinstance(cell, str)}
+
     def texts(self, column: int) -> list[str]:
+        def text(cell: Any) -> str:
+            return "" if self.is_blank(cell) else label(cell)
+
         if column not in self._texts:
-            cells = (row[column] for _, row in self.rows)
-            self._texts[column] = ["" if self._is_blank(cell) else label(cell) for cell in cells]
+            cells = self.columns[column]
+            read = {cell: text(cell) for cell in set(cells)}.__getitem__ if self._types[column] <= _SIMPLE else text
+            self._texts[column] = list(map(read, cells))
         return self._texts[column]
 
-    def _is_blank(self, cell: Any) -> bool:
+    def is_blank(self, cell: Any) -> bool:
         """NA is a bank's ticker too."""
         return cell in _DASHES or (is_missing(cell) and not (cell == "NA" and self.knows(cell)))
 
     def called(self, column: int) -> str:
         return self.headers[column] or f"column {column + 1}"
 
-    def without(self, lines: set[int], *decisions: Decision) -> "Sheet":
+    def without(self, lines: set[int], *decisions: Decision) -> Self:
         if not lines and not decisions:
             return self
         rows = [row for line, row in enumerate(self.rows) if line not in lines]
         return replace(self, rows=rows, decisions=(*self.decisions, *decisions))
 
-    @cached_property
-    def numeric(self) -> list[int]:
-        """The columns in which most of what is filled is a number."""
-        columns = ([row[j] for _, row in self.rows] for j in range(self.width))
-        filled = ([cell for cell in cells if not is_missing(cell) and cell not in _DASHES] for cells in columns)
-        return [j for j, cells in enumerate(filled) if 2 * sum(map(is_number, cells)) > len(cells)]
+    def is_numeric(self, column: int) -> bool:
+        """Whether most of what is filled is a number."""
+        types, cells = self._types[column], self.columns[column]
+        if types <= _NUMBERS:
+            return bool(types - {type(None)})
+        counts = Counter(cells).items() if types <= _SIMPLE else [(cell, 1) for cell in cells]
+        filled = [(cell, count) for cell, count in counts if not is_missing(cell) and cell not in _DASHES]
+        return sum(count if is_number(cell) else -count for cell, count in filled) > 0
 
     @cached_property
-    def _mark(self) -> str | None:
+    def numeric(self) -> list[int]:
+        return [j for j in range(self.width) if self.is_numeric(j)]
+
+    @cached_property
+    def mark(self) -> str | None:
         marks = marks_shown(readings(cell) for _, row in self.rows[:200] for cell in row if isinstance(cell, str))
         return self.decimal or (marks.pop() if len(marks) == 1 else None)
 
     def numbers(self, column: int, place: Callable[[int], str] | None = None) -> Floats:
         """With a way to `place` a line, a cell that is no number is an error. Without, it is NaN."""
-        cells = [row[column] for _, row in self.rows]
+        cells = self.columns[column]
         if place is not None:
-            return column_numbers(cells, place, self._mark)[0]
+            return column_numbers(cells, place, self.mark)[0]
         try:
-            return column_numbers([cell if is_number(cell) else None for cell in cells], str, self._mark or "point")[0]
+            if self._types[column] <= _NUMBERS:
+                return column_numbers(cells, str)[0]
+            return column_numbers([cell if is_number(cell) else None for cell in cells], str, self.mark or "point")[0]
         except BadInput:
             return np.full(len(cells), np.nan)
 
@@ -136,7 +167,8 @@ def _known_roles(row: list[Any]) -> set[str]:
 def _header_row(rows: Rows, knows: Knows, what: str) -> int:
     """The row of the header, or -1. A row that names an asset is a line, whatever else is wrong with it."""
     first_line = next(
-        (i for i, (_, row) in enumerate(rows) if not is_heading(row) and any(knows(label(c)) for c in row)), len(rows)
+        (i for i, (_, row) in enumerate(rows[:200]) if not is_heading(row) and any(knows(label(c)) for c in row)),
+        len(rows),
     )
     above = range(min(first_line, 200))
     headed = [i for i in above if is_heading(rows[i][1]) and len(_known_roles(rows[i][1])) > 1]
@@ -159,19 +191,33 @@ def _header_row(rows: Rows, knows: Knows, what: str) -> int:
     return full[-1] if full else -1
 
 
+def _unpriced_lines(sheet: Sheet) -> list[int]:
+    """Those in which no cell is a name with prices. The likeliest columns are searched first."""
+    lines = list(range(len(sheet.rows)))
+    for column in sorted(range(sheet.width), key=lambda j: sheet.roles[j] not in NAME_ROLES):
+        if lines:
+            texts = sheet.texts(column)
+            known = set(filter(sheet.knows, set(texts)))
+            lines = [line for line in lines if texts[line] not in known]
+    return lines
+
+
 def _first_table(sheet: Sheet, header: list[Any]) -> Sheet:
     """A header that comes again, as for each account, is passed over. Another header begins another table."""
     repeats = {line for line, (_, row) in enumerate(sheet.rows) if row == header}
-    held = [any(sheet.knows(label(cell)) for cell in row) for _, row in sheet.rows]
-    for line, (number, row) in enumerate(sheet.rows):
-        if line == 0 or line in repeats or held[line] or not (roles := _known_roles(row)):
+    unpriced = _unpriced_lines(sheet)
+    last_priced = max(set(range(len(sheet.rows))) - set(unpriced), default=len(sheet.rows))
+    for line in unpriced:
+        number, row = sheet.rows[line]
+        if line == 0 or line in repeats or (line < last_priced and not is_heading(row)):
             continue
+        roles = _known_roles(row)
         if is_heading(row):
             begins = len(roles) > 1 and bool(roles & set(AMOUNT_ROLES))
             at_the_end = sum(map(is_text, row)) == sum(cell is not None for cell in row) > 3 and "currency" in roles
         else:  # A summary, with a label before each figure.
             begins, at_the_end = False, len(roles) > 1 and "market value" in roles
-        if begins or (at_the_end and any(held) and not any(held[line:])):
+        if begins or (at_the_end and line > last_priced):
             said = doubt("Left out", f"another table begins at {sheet.what} row {number}, and is left out")
             return sheet.without({*repeats, *range(line, len(sheet.rows))}, said)
     return sheet.without(repeats)
@@ -187,5 +233,6 @@ def read_sheet(rows: Rows, what: str, knows: Knows, decimal: str | None) -> Shee
         raise BadInput(f"{what} holds no amounts")
     # A title, or a note at the side, may have brought columns that the table does not use.
     used = [j for j in range(len(header)) if any(row[j] is not None for _, row in body) or header[j] is not None]
-    header, body = [header[j] for j in used], [(number, [row[j] for j in used]) for number, row in body]
+    if len(used) < len(header):
+        header, body = [header[j] for j in used], [(number, [row[j] for j in used]) for number, row in body]
     return _first_table(Sheet(what, [label(cell) for cell in header], body, knows, decimal), header)

@@ -1,6 +1,7 @@
 """Long or short, from a column that says so."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,7 +28,8 @@ _IS_SHORT = vocabulary("(is )?short( flag| indicator| y n)?")
 _ANSWERS = {"true": -1.0, "yes": -1.0, "y": -1.0, "false": 1.0, "no": 1.0, "n": 1.0, "": 0.0}
 
 
-def _sign(text: str) -> float:
+@lru_cache(maxsize=4096)
+def sign_of(text: str) -> float:
     """0 for a blank, and NaN for a word that is no side."""
     words = words_of(text)
     return 0.0 if not words else 1.0 if _LONG.fullmatch(words) else -1.0 if _SHORT.fullmatch(words) else np.nan
@@ -37,20 +39,23 @@ def _headed_signs(sheet: Sheet, column: int) -> Floats | None:
     texts = sheet.texts(column)
     marks = [label(row[column]).lower() for _, row in sheet.rows]
     if "+" in marks or "-" not in marks or words_of(sheet.headers[column]) == "sign":  # Else a dash is a blank.
-        signs = np.array([_MARKS.get(mark, _sign(text)) for mark, text in zip(marks, texts, strict=True)])
+        signs = np.array([_MARKS.get(mark, sign_of(text)) for mark, text in zip(marks, texts, strict=True)])
     else:
-        signs = np.array([_sign(text) for text in texts])
+        signs = np.array([sign_of(text) for text in texts])
     says_nothing = not any(texts) or "type" in words_of(sheet.headers[column])
     return None if says_nothing and not np.nan_to_num(signs).any() else signs
 
 
 def _unheaded_signs(sheet: Sheet, column: int) -> Floats | None:
-    texts, role = sheet.texts(column), sheet.roles[column]
-    if _IS_SHORT.fullmatch(words_of(sheet.headers[column])) and all(text.lower() in _ANSWERS for text in texts):
-        return np.array([_ANSWERS[text.lower()] for text in texts])
-    if role not in ("", "type", "book", "amount"):
+    role = sheet.roles[column]
+    if _IS_SHORT.fullmatch(words_of(sheet.headers[column])):
+        answers = [text.lower() for text in sheet.texts(column)]
+        if all(answer in _ANSWERS for answer in answers):
+            return np.array([_ANSWERS[answer] for answer in answers])
+    if role not in ("", "type", "book", "amount") or not any(abs(sign_of(text)) == 1 for text in sheet.strings(column)):
         return None
-    signs = np.array([_sign(text) for text in texts])
+    texts = sheet.texts(column)
+    signs = np.array([sign_of(text) for text in texts])
     spelled = np.array([len(text) > 1 for text in texts])
     if np.isnan(signs).any():
         if role == "book" or not (signs[spelled] < 0).any():

@@ -1,0 +1,66 @@
+"""Whether a position table is a trade table. One whose lines all move with their own prices stays plain."""
+
+import numpy as np
+
+from ...engine.arrays import Settings
+from ..cells.grid import is_missing
+from ..cells.words import words_of
+from ..positions.amounts import Amounts
+from ..positions.instruments import OPTION_SYMBOL
+from ..positions.lines import amount_columns, total_words
+from .kinds import Kinds
+from .sheet import Bools, TradeSheet, flags
+
+
+def _held(sheet: TradeSheet) -> Bools:
+    """A footer, or a line of zero, does not change what a table is."""
+    found = np.zeros(len(sheet.rows), bool)
+    for column in amount_columns(sheet):
+        found |= np.abs(sheet.numbers(column)) > 0
+    return found
+
+
+def has_trade_headers(sheet: TradeSheet) -> bool:
+    return {"type", "underlying", "quantity"} <= set(map(words_of, sheet.headers))
+
+
+def needs_pricing(sheet: TradeSheet, kinds: Kinds) -> bool:
+    """Whether some line is an option, or has a maturity, and has no prices of its own."""
+    options = kinds.among("call", "put", "option")
+    dated = sheet.filled("maturity") & ~kinds.among("cash")
+    if not (options | dated).any():
+        return False
+    # An Underlying's prices are not the line's own, and nor are those of a ticker beside a strike.
+    priced = flags(sheet.knows, sheet.assets)
+    unpriced = np.where(options, ~(priced & flags(OPTION_SYMBOL.search, sheet.assets)), dated & ~priced)
+    return bool(unpriced.any() and (unpriced & _held(sheet)).any())
+
+
+def counts_contracts(sheet: TradeSheet, kinds: Kinds, amounts: Amounts, options: Settings) -> bool:
+    """Whether some derivative, or some bond with a maturity, is given as a count, and not as its exposure in money."""
+    derivatives = kinds.among("call", "put", "option", "future", "forward", "swap")
+    if not (derivatives.any() or sheet.under("maturity")):
+        return False
+    if options.get("holdings", amounts.measure) == "shares":
+        by_face = kinds.among("bond") & sheet.filled("maturity") & (amounts.role == "face")
+        counted = derivatives | by_face
+    elif "holdings" in options or "amount" in options:
+        return False
+    elif amounts.role == "market value":  # A future's is not its exposure.
+        counted = kinds.among("future") & sheet.filled("shares")
+    else:
+        counted = derivatives & sheet.filled("multiplier") & (amounts.role in ("amount", "holding"))
+    return bool(counted.any() and (counted & _held(sheet)).any())
+
+
+def sure_lines(sheet: TradeSheet, kinds: Kinds) -> set[int]:
+    """The lines that are trades, though they may have no name with prices. None is taken for a total or a footer."""
+    has_terms = sheet.filled("maturity") | sheet.filled("strike") | flags(bool, sheet.symbols)
+    sure = set(np.flatnonzero(has_terms).tolist())
+    for line in np.flatnonzero(~has_terms).tolist():
+        if kinds.readings[line].typed and sum(not is_missing(cell) for cell in sheet.rows[line][1]) > 1:
+            sure.add(line)
+    for line, is_only_total in total_words(sheet).items():
+        if is_only_total or not has_terms[line]:
+            sure.discard(line)
+    return sure

@@ -1,0 +1,188 @@
+"""What instrument each line is, from its Type, its names and the columns that it fills."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..cells.words import vocabulary, words_of
+from ..positions.instruments import BOND_NAME, OPTION_SYMBOL
+from ..positions.lines import is_cash
+from .currencies import currency_of, pair_of
+from .directions import swap_signs
+from .sheet import Bools, TradeSheet, each, flags
+from .type_words import described_out_of_scope, out_of_scope, type_of
+
+_FUND_OF_OPTIONS = vocabulary("covered call|put write|etf|fund")
+_TYPES_PRICED = "stock, cash, future, forward, call, put, bond or swap"
+
+
+class _Clues(NamedTuple):
+    """All that bears on a line's kind, so that lines which are alike are judged once."""
+
+    types: tuple[str, ...]
+    named: str  # What its names say: call, put, option, future, bond or nothing.
+    strike: bool
+    maturity: bool
+    coupon: bool
+    pays_or_receives: bool
+    priced: bool
+
+
+class Reading(NamedTuple):
+    """`kind` may also be "option" or "dated", which come with the `problem` that refuses the line."""
+
+    kind: str
+    problem: str = ""
+    on_future: bool = False
+    typed: bool = False
+
+
+@dataclass(frozen=True)
+class Kinds:
+    """Each line's reading. Nothing is refused yet, for the line may be a footer, or hold nothing."""
+
+    readings: list[Reading]
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [reading.kind for reading in self.readings]
+
+    @cached_property
+    def _masks(self) -> dict[str, Bools]:
+        return {kind: flags(kind.__eq__, self.names) for kind in set(self.names)}
+
+    def among(self, *kinds: str) -> Bools:
+        found = np.zeros(len(self.readings), bool)
+        for kind in self._masks.keys() & kinds:
+            found |= self._masks[kind]
+        return found
+
+
+def _named(text: str) -> str:
+    if OPTION_SYMBOL.search(text) and not _FUND_OF_OPTIONS.search(words_of(text)):
+        return "option"
+    if text.startswith(("/", "./")):
+        return "future"
+    return "bond" if BOND_NAME.search(text) else ""
+
+
+def _by_names(sheet: TradeSheet) -> list[str]:
+    found = [symbol.kind if symbol else "" for symbol in sheet.symbols]
+    for column in (*sheet.asset_columns, *sheet.under("underlying")):
+        said = each(_named, sheet.texts(column))
+        if any(said):
+            found = [own if own and first in ("", "future") else first for first, own in zip(found, said, strict=True)]
+    return found
+
+
+def _types(sheet: TradeSheet, columns: list[int], texts: tuple[str, ...]) -> tuple[set[str], str]:
+    """The types that a line is given, and the problem with any that is unknown."""
+    types, problems, classes = set(), [], []
+    for column, text in zip(columns, texts, strict=True):
+        header = sheet.called(column)
+        kind = {"c": "call", "p": "put"}.get(text.lower()) or type_of(text)
+        if kind != "unknown":
+            types.add(kind)
+        elif name := out_of_scope(text):
+            problems.insert(0, f'is {name} ("{text}" under {header}), which xlrisk does not price')
+        else:
+            advice = "call or put" if sheet.fields[column] == "call put" else _TYPES_PRICED
+            broad = "class" in header.lower() or "category" in header.lower()
+            (classes if broad else problems).append(f'has "{text[:60]}" under {header}; write {advice}')
+    types.discard("")
+    # An asset class such as Commodity needs no reading if another column has the instrument.
+    return types, next(iter(problems if types else problems + classes), "")
+
+
+def _option(types: set[str], clues: _Clues) -> Reading:
+    rights = (types | {clues.named}) & {"call", "put"}
+    if other := types & {"bond", "swap", "forward"}:
+        return Reading("option", f"is a {min(other)} with an option's terms, which xlrisk does not price")
+    if clues.coupon:
+        return Reading("option", "is an option with a Coupon; options on bonds and swaps are not priced")
+    if len(rights) > 1:
+        return Reading("option", "is marked both as a call and as a put, by its symbol or its columns")
+    if not rights:
+        return Reading("option", "is an option, but says neither call nor put; add a column headed Call/Put")
+    return Reading(rights.pop(), on_future=bool(types & {"future", "futures option"}))
+
+
+def _kind(types: set[str], clues: _Clues) -> Reading:
+    says_option = types & {"call", "put", "option", "futures option"} or clues.named in ("call", "put", "option")
+    if says_option or (clues.strike and not types & {"forward", "cash"}):
+        return _option(types, clues)
+    if len(stated := types & {"future", "forward", "swap"}) > 1:
+        return Reading("dated", f"is marked both as a {min(stated)} and as a {max(stated)}")
+    if stated == {"swap"} and "stock" in types:
+        return Reading("swap", "is an equity swap, which xlrisk does not price")
+    if stated:
+        return Reading(stated.pop())
+    if clues.named == "future":
+        return Reading("future")
+    if clues.pays_or_receives and not types & {"bond", "stock", "cash"}:
+        return Reading("swap")
+    is_fund = clues.priced and not (clues.maturity or clues.coupon or clues.named)
+    if "bond" in types or ("fixed income" in types and not is_fund):
+        return Reading("bond")
+    if "stock" in types and (clues.maturity or clues.coupon):
+        return Reading("dated", "is marked as a stock, but has a Maturity or a Coupon")
+    if "stock" not in types and (clues.coupon or clues.named == "bond"):
+        return Reading("bond")
+    if clues.maturity:
+        return Reading("dated", f"has a Maturity, but no Type that says what it is; write {_TYPES_PRICED}")
+    return Reading("stock")
+
+
+def _cash_lines(sheet: TradeSheet, readings: list[Reading], columns: list[int]) -> list[int]:
+    """A line with prices is never cash. Nor does Cash make it so in a column that holds the kinds of accounts."""
+    of_instruments = [j for j in columns if {type_of(text) for text in set(sheet.texts(j))} - {"", "cash"}]
+    found = []
+    for line, reading in enumerate(readings):
+        if reading.kind not in ("stock", "dated", "bond") or (reading.kind == "bond" and reading.typed):
+            continue
+        name = sheet.names[line]
+        marked = [j for j in columns if type_of(sheet.texts(j)[line]) == "cash"]
+        if marked and (not name or currency_of(name)):
+            found.append(line)
+        elif not sheet.knows(name) and not pair_of(name):
+            by_name = not reading.typed and is_cash(sheet, line)
+            if by_name or set(marked) & set(of_instruments):
+                found.append(line)
+    return found
+
+
+def read_kinds(sheet: TradeSheet) -> Kinds:
+    columns = sheet.under("type", "call put")
+
+    def read(entries: tuple) -> Reading:
+        clues = _Clues(*entries)
+        types, problem = _types(sheet, columns, clues.types)
+        reading = _kind(types, clues)
+        return reading._replace(problem=problem or reading.problem, typed=bool(types - {"cash"}))
+
+    clues = zip(
+        zip(*map(sheet.texts, columns), strict=True) if columns else [()] * len(sheet.rows),
+        _by_names(sheet),
+        *(sheet.filled(field).tolist() for field in ("strike", "maturity", "coupon")),
+        (swap_signs(sheet) != 0).tolist(),
+        each(sheet.knows, sheet.names),
+        strict=True,
+    )
+    readings = each(read, list(clues))
+    for line in _cash_lines(sheet, readings, columns):
+        readings[line] = Reading("cash", typed=True)
+    return Kinds(readings)
+
+
+def require_priceable(sheet: TradeSheet, kinds: Kinds) -> None:
+    """Refuse a line of no clear kind, or one whose description or terms make it something that is not priced."""
+    sheet.refuse(flags(lambda reading: reading.problem, kinds.readings), lambda line: kinds.readings[line].problem)
+    for column in (*sheet.asset_columns, *sheet.under("coupon type")):
+        described = list(zip(sheet.texts(column), kinds.names, strict=True))
+        names = each(lambda entry: "" if sheet.knows(entry[0]) else described_out_of_scope(*entry), described)
+        problems = [name and f"is {name}, by its {sheet.called(column)}, which xlrisk does not price" for name in names]
+        sheet.refuse(flags(bool, problems), problems.__getitem__)
+    for field, what in (("barrier", "a barrier option"), ("leg spread", "a floater or a swap with a spread")):
+        sheet.refuse(sheet.filled(field), f"is {what}, by its {sheet.header(field)}, which xlrisk does not price")
