@@ -44,7 +44,8 @@ class Book:
             )
 
     def _with(self, changes: Floats, amounts: Floats, names: tuple[str, ...]) -> "Book":
-        return Book(changes, amounts, names, self.simple_unit, self.log_unit, self.return_unit, self.measured_in)
+        units = (self.simple_unit, self.log_unit, self.return_unit, self.measured_in)
+        return type(self)(changes, amounts, names, *units)
 
     def holding(self, amounts: Floats) -> "Book":
         return self._with(self.changes, amounts, self.names)
@@ -57,6 +58,11 @@ class Book:
             return self
         kept = list(assets)
         return self._with(self.changes[:, kept], self.amounts[kept], tuple(self.names[asset] for asset in kept))
+
+    @property
+    def factors(self) -> tuple[str, ...]:
+        """The names of the columns of `changes`."""
+        return self.names
 
     @property
     def held(self) -> list[int]:
