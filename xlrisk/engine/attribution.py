@@ -14,7 +14,16 @@ from .methods import catalogue
 from .notes import Notes
 from .risk import Model
 
-__all__ = ["METHODS", "Contribution", "Shares", "contributions", "marginal_risk", "scenario_weights", "slopes"]
+__all__ = [
+    "METHODS",
+    "Contribution",
+    "Shares",
+    "adding_up",
+    "contributions",
+    "marginal_risk",
+    "scenario_weights",
+    "slopes",
+]
 
 METHODS = tuple(catalogue.METHODS)
 _FINE_STEP = 1e-4  # Of the portfolio's standard deviation.
@@ -99,15 +108,19 @@ def marginal_risk(book: Book, model: Model, level: float, totals: Floats) -> Flo
         return marginal
     if len(held) == 1:
         return totals[:, None] / book.amounts
-    marginal = slopes(book, model, level)
-    sums, allowed = marginal @ book.amounts, 0.05 if model.method.kinked else 0.01
-    fixed = model.given("in_data_units") and not model.joint and not _has_own_way(book, model)
-    if fixed and np.any(np.abs(sums - totals) > allowed * (np.abs(marginal) @ np.abs(book.amounts))):
+    by_differences = not model.joint and not _has_own_way(book, model)
+    return adding_up(slopes(book, model, level), book.amounts, totals, model, by_differences)
+
+
+def adding_up(marginal: Floats, amounts: Floats, totals: Floats, model: Model, by_differences: bool) -> Floats:
+    """A difference quotient or an interpolated quantile leaves a small gap to the total, which is shared pro rata."""
+    sums, allowed = marginal @ amounts, 0.05 if model.method.kinked else 0.01
+    fixed = by_differences and model.given("in_data_units")
+    if fixed and np.any(np.abs(sums - totals) > allowed * (np.abs(marginal) @ np.abs(amounts))):
         raise NoAnswer(
             f"with these settings {model.method.name} risk is not proportional to the positions, so it has no "
             "components"
         )
-    # A difference quotient or an interpolated quantile leaves a small gap to the total, which is shared pro rata.
     return marginal * np.divide(totals, sums, out=np.ones(2), where=sums != 0)[:, None]
 
 

@@ -84,7 +84,6 @@ def _compare_one(
     book: Book, model: Model, levels: Sequence[float], interval: float | None, resamples: int, seed: int
 ) -> list[Comparison]:
     rows = []
-    model, book = model.on_held(book)
     for level in levels:
         try:
             with Notes() as heard:
@@ -98,6 +97,7 @@ def _compare_one(
         return rows
     with Notes() as heard:
         try:
+            model, book = model.on_held(book)
             draws = _replicates(book, model, [levels[i] for i in answered], resamples, seed)
             for i, (var_draws, es_draws) in zip(answered, draws.transpose(1, 2, 0), strict=True):
                 rows[i] = replace(

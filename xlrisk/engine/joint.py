@@ -30,6 +30,11 @@ class JointFit(ABC):
 
     book: Book
 
+    @property
+    def resampled_from(self) -> int | None:
+        """The number of observations that the scenarios are drawn from, if they cannot go beyond those."""
+        return None
+
     @abstractmethod
     def scenarios(self, horizon: int) -> Iterator[Floats]:
         """Blocks of equally likely moves over so many periods, with a row for each. Every call gives the same ones."""

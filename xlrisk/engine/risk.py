@@ -19,6 +19,8 @@ from .preconditions import require_finite
 from .progress import checkpoint
 from .results import Rows, Tabular
 from .rules import Rules
+from .trades.book import TradeBook
+from .trades.methods import for_trades, made_ready
 
 __all__ = ["Model", "Risk", "Rules", "es_or_none", "finite", "measure"]
 
@@ -59,10 +61,12 @@ class Model:
         """How many values are simulated to forecast so many portfolios of the book's assets."""
         if self.method.draws is None:
             return 0
-        return self.method.draws(self.rules, len(book.amounts), portfolios, **self.settings)
+        return self.method.draws(self.rules, book.changes.shape[1], portfolios, **self.settings)
 
     def on_held(self, book: Book, held: list[int] | None = None) -> tuple["Model", Book]:
-        """Without the assets that have no amount, which must change nothing."""
+        """Without the assets that have no amount, which must change nothing. For trades, see `for_trades`."""
+        if isinstance(book, TradeBook):
+            return for_trades(self, book)
         held = book.held if held is None else held
         require_finite(book.amounts, "the amounts")
         if len(held) == len(book.amounts):
@@ -167,6 +171,10 @@ class Model:
     def forecasts(self, book: Book, amounts: Floats) -> Iterator[Forecast]:
         """For each row of amounts in the book's assets. A joint fit is made once, and prices them on the same paths."""
         require_finite(amounts, "the amounts")
+        if isinstance(book, TradeBook) and (ready := made_ready(self, book)).method.joint:
+            check_simulation(ready.draws(book))
+            yield from ready.fit_jointly(ready.sample(book)).losses(amounts, self.rules)
+            return
         check_simulation(self.draws(book, len(amounts)))
         held = book.holding(abs(amounts).sum(axis=0)).held
         if self.method.fit_jointly is not None and self.joint and (self.method.joint or len(held) > 1):

@@ -74,6 +74,10 @@ class Copula(JointFit):
     def __post_init__(self) -> None:
         Settings.of({"marginals": self.kinds} | {field.name: getattr(self, field.name) for field in fields(self)[2:]})
 
+    @property
+    def resampled_from(self) -> int | None:
+        return len(self.book.changes) if "empirical" in self.kinds else None
+
     def marginal(self, asset: int, side: int = 1) -> "Marginal":
         returns, name = self.book.changes[:, asset], self.book.names[asset]
         if self.kinds[asset] == "normal" or not np.ptp(returns):

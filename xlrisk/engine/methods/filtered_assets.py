@@ -36,6 +36,10 @@ class FilteredAssets(JointFit):
         still = np.zeros(len(self.book.changes))
         return np.column_stack([still if model is None else model.residuals for model in self.filters])
 
+    @property
+    def resampled_from(self) -> int:
+        return len(self.residuals)
+
     def scenarios(self, horizon: int) -> Iterator[Floats]:
         """For one period, the history at today's volatilities. For more, paths that draw whole days of residuals."""
         if horizon == 1:
@@ -63,7 +67,7 @@ class FilteredAssets(JointFit):
 
     def loss_of(self, amounts: Floats, pnl: Floats, rules: Rules) -> Forecast:
         ordered = self.ordered(pnl, rules)
-        return Simulated(ordered, ordered.mean, resampled_from=len(self.residuals))
+        return Simulated(ordered, ordered.mean, resampled_from=self.resampled_from)
 
     def carried_to(self, book: Book) -> "FilteredAssets":
         filters = (

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import bdtr
@@ -14,6 +14,7 @@ from ..matrices.covariance import spearman
 from ..notes import warn
 from ..preconditions import require_level, require_series
 from ..risk import Model
+from ..trades.book import TradeBook
 
 YEAR = 250
 # By exceptions in 250 days at 99%: the 1996 multiplier and FRTB's (MAR32.9).
@@ -60,11 +61,16 @@ def liquidity_adjusted(shortfalls: Sequence[float]) -> float:
 
 
 def shortfalls_by_horizon(book: Book, horizons: Floats, model: Model, level: float) -> list[float]:
-    for name, horizon in zip(book.names, horizons, strict=True):
+    """`horizons` has the days of each column of changes: each asset, or each risk factor of a book of trades."""
+    for name, horizon in zip(book.factors, horizons, strict=True):
         if horizon not in LIQUIDITY_HORIZONS:
             raise BadInput(f"a liquidity horizon is 10, 20, 40, 60 or 120 days; {name} has {horizon:g}")
-    amounts = np.array([book.amounts * (horizons >= least) for least in LIQUIDITY_HORIZONS])
-    shortfalls = [loss.es(level) for loss in model.forecasts(book, amounts)]
+    moving = np.array([horizons >= least for least in LIQUIDITY_HORIZONS])
+    if isinstance(book, TradeBook):
+        parts = (replace(book, changes=book.changes * own) for own in moving)
+        shortfalls = [model.forecast(part).es(level) if part.changes.any() else 0.0 for part in parts]
+    else:
+        shortfalls = [loss.es(level) for loss in model.forecasts(book, book.amounts * moving)]
     if min(shortfalls) < 0:
         warn("an ES in the formula is negative, a gain, and its square adds to the result as a loss would")
     return shortfalls

@@ -17,6 +17,7 @@ from ..preconditions import require_count, require_level
 from ..pricing import pnl_of
 from ..progress import steps
 from ..risk import Model, es_or_none, finite
+from ..trades.book import TradeBook
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ def window_forecasts(
     amounts = None if amounts is None else amounts[:, held_assets]
     daily = amounts is not None or model.method.conditional  # Paths start from each day's volatility.
     check_simulation(model.draws(book) * math.ceil(count / (1 if daily else refit)))
+    if isinstance(book, TradeBook):
+        book.revaluation.check_work(window * count)
     var, es, problems, warned = np.full(count, np.nan), np.full(count, np.nan), {}, []
     held: Forecast | None = None
     shortcut = _shortcut(book, model, window, count, refit) if amounts is None else None
@@ -97,7 +100,7 @@ def roll(
     require_observations(len(book.changes), window + 1, f"a rolling window of {window}")
     held = None if amounts is None else amounts[window:]
     found = window_forecasts(book, model, level, window, count, refit, held)
-    pnl = pnl_of(book.gains[window:], book.amounts if held is None else held)
+    pnl = book.pnl[window:] if held is None else pnl_of(book.gains[window:], held)
     return Rolling(found.var, found.es, found.problems, pnl)
 
 

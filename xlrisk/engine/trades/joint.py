@@ -1,0 +1,82 @@
+"""A joint method on a book of trades: it models the factors, and the book is priced in each of its scenarios."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Floats
+from ..book import Book
+from ..empirical import Empirical
+from ..errors import BadInput
+from ..forecast import Affine, Forecast
+from ..joint import JointFit
+from ..methods.monte_carlo import Simulated
+from ..rules import Rules
+from .book import TradeBook
+
+__all__ = ["FitToFactors", "Repriced"]
+
+_MOVES_HELD = 50_000_000
+
+
+def _factors_of(book: Book) -> Book:
+    assert isinstance(book, TradeBook)
+    return Book(book.changes, np.ones(len(book.factors)), book.factors)
+
+
+@dataclass(frozen=True)
+class Repriced(JointFit):
+    """`factors` is the method's fit. With `own_paths` it steps through the horizon, and otherwise √h stretches it."""
+
+    book: TradeBook
+    factors: JointFit
+    own_paths: bool
+
+    def scenarios(self, horizon: int) -> Iterator[Floats]:
+        if self.own_paths:
+            return self.factors.scenarios(horizon)
+        return (math.sqrt(horizon) * moves for moves in self.factors.scenarios(1))
+
+    def priced_in(self, rules: Rules) -> tuple[Floats, int]:
+        """All the scenarios, and the periods that each spans."""
+        if rules.scaling == "alpha_root":
+            raise BadInput("scaling=alpha_root needs a tail shape, which only the gpd, gev and pot methods have")
+        if rules.scaling == "simulate" and not self.own_paths:
+            raise BadInput("scaling=simulate needs a model with paths of its own, as garch and fhs have")
+        blocks, count = [], 0
+        for moves in self.scenarios(rules.own_periods):
+            blocks.append(moves)
+            count += moves.size
+            limits.within(count, _MOVES_HELD, "the number of paths times the number of risk factors")
+        return np.vstack(blocks), 1 if rules.scaling == "sqrt" else rules.horizon
+
+    def pnl(self, amounts: Floats, rules: Rules) -> Floats:
+        return self.book.revaluation.pnl(*self.priced_in(rules), amounts)
+
+    def ordered(self, pnl: Floats, rules: Rules) -> Empirical:
+        return self.factors.ordered(pnl, rules)
+
+    def loss_of(self, amounts: Floats, pnl: Floats, rules: Rules) -> Forecast:
+        ordered = self.ordered(pnl, rules)
+        loss = Simulated(ordered, ordered.mean, resampled_from=self.factors.resampled_from)
+        return Affine(loss, 0.0, math.sqrt(rules.horizon)) if rules.scaling == "sqrt" else loss
+
+    def carried_to(self, book: Book) -> "Repriced":
+        assert isinstance(book, TradeBook)
+        moved = self.factors.carried_to(_factors_of(book))
+        return self if moved is self.factors else Repriced(book, moved, self.own_paths)
+
+
+@dataclass(frozen=True)
+class FitToFactors:
+    """Takes the place of a method's `fit_jointly`."""
+
+    fit: Callable[..., JointFit]
+    own_paths: bool
+
+    def __call__(self, book: TradeBook, **settings: Any) -> Repriced:
+        return Repriced(book, self.fit(_factors_of(book), **settings), self.own_paths)
