@@ -1,5 +1,6 @@
 """Stress scenarios: date ranges, or shocks to named assets."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,15 +20,20 @@ from .values import keyword
 
 _STARTS, _ENDS = ("start", "from", "start_date", "begin"), ("end", "to", "end_date")
 _OTHERS = ("all_assets", "all")
+_BASIS_POINTS = re.compile(r"([-+\u2212]? ?[\d.,]+) ?bps?", re.IGNORECASE)
 _SHOCKS = ("shock", "move", "return", "change")
 
 
 @dataclass(frozen=True)
 class Shock:
-    """As it was typed. Text with a percent sign is `in_percent`, and its `size` is a decimal: -0.2 for "-20%"."""
+    """As it was typed. Text with a percent sign is `in_percent`, and its `size` is a decimal: -0.2 for "-20%".
+
+    So is that of text such as "50bp", which is `in_basis_points`.
+    """
 
     size: float
     in_percent: bool
+    in_basis_points: bool = False
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,14 @@ class Scenario:
 
 
 def _shock(cell: Any, row_number: int) -> Shock:
-    return Shock(number(cell, f"the shock in scenarios row {row_number}"), "%" in label(cell))
+    what = f"the shock in scenarios row {row_number}"
+    if points := _BASIS_POINTS.fullmatch(label(cell)):
+        return Shock(number(points[1], what) / 10_000, False, True)
+    return Shock(number(cell, what), "%" in label(cell))
+
+
+def _is_words(cell: Any) -> bool:
+    return is_text(cell) and not _BASIS_POINTS.fullmatch(cell)
 
 
 def _periods(rows: Rows, start: int, end: int, options: Settings) -> list[tuple[float, float] | None]:
@@ -90,7 +103,7 @@ def _headed(header: list[Any], first_row: list[Any], table: Table) -> _Columns:
     )
     if (start is None) != (end is None):
         raise BadInput("scenarios needs both a Start and an End column")
-    named = header[0] is None or words[0] in ("name", "scenario") or (bool(words[0]) and is_text(first_row[0]))
+    named = header[0] is None or words[0] in ("name", "scenario") or (bool(words[0]) and _is_words(first_row[0]))
     shocked = [j for j in range(named, len(header)) if j not in (start, end, others)]
     return _Columns(named, {j: find_asset(table, label(header[j]), "scenarios") for j in shocked}, start, end, others)
 
@@ -117,7 +130,7 @@ def read_scenarios(value: Any, table: Table, options: Settings) -> list[Scenario
     rows, options = cells.rows(), {"dates": cells.dates} | options
     top = rows[0][1]
     width, assets = len(top), [table.find(label(cell)) is not None for cell in top]
-    headed = all(cell is None or is_text(cell) or asset for cell, asset in zip(top, assets, strict=True))
+    headed = all(cell is None or _is_words(cell) or asset for cell, asset in zip(top, assets, strict=True))
     body = rows[headed:]
     if not body:
         raise BadInput("scenarios has a header and no rows")
@@ -125,11 +138,13 @@ def read_scenarios(value: Any, table: Table, options: Settings) -> list[Scenario
     if width in (2, 3) and not (headed and any(assets)):
         if all(_dated(cell) for _, row in body for cell in row[-2:]):
             return _wide(body, _Columns(width == 3, {}, width - 2, width - 1), options)
-        if table.find(label(first[-2])) is not None or (keyword(top[-1]) in _SHOCKS if headed else is_text(first[-2])):
+        if table.find(label(first[-2])) is not None or (
+            keyword(top[-1]) in _SHOCKS if headed else _is_words(first[-2])
+        ):
             return _listed(body, table)
     if headed:
         return _wide(body, _headed(top, first, table), options)
-    named = is_text(top[0])
+    named = _is_words(top[0])
     if width - named != len(table.assets.columns):
         if len(rows) == 1 and width > 1:  # A row of shocks to one asset, each a scenario.
             return read_scenarios(cells.turned(), table, options)

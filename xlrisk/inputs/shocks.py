@@ -30,6 +30,8 @@ class _Reader:
         self.decisions: list[Decision] = []
         # Those to assets that are not among the series show how the scenario is written, too.
         every = [*scenario.shocks.values(), scenario.others]
+        if any(shock and shock.in_basis_points for shock in every):
+            raise BadInput(f"{self.name} has a shock in bp, which needs a trade table; give it in the data's own units")
         self.plain = [shock.size for shock in every if shock and shock.size and not shock.in_percent]
 
     def _doubt(self, text: str) -> None:

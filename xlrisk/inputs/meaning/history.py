@@ -126,7 +126,7 @@ def _implausible(history: History, j: int) -> list[int]:
     return found if known is None else known[found].tolist()
 
 
-def _spoilt(history: History, idle: Collection[int]) -> list[Decision]:
+def spoilt(history: History, idle: Collection[int]) -> list[Decision]:
     found = []
     for j in quality.suspects(history.changes, history.unit if history.form in ("simple", "log") else None):
         if history.columns[j] in idle:
@@ -154,7 +154,7 @@ def _spoilt(history: History, idle: Collection[int]) -> list[Decision]:
     return found
 
 
-def _history(levels: Levels, options: Settings, keep_gaps: bool) -> History:
+def history_of(levels: Levels, options: Settings, keep_gaps: bool) -> History:
     values, rows, dates, priced = levels.values, levels.rows, levels.dates, levels.kind == "prices"
     window, period, skipped, decisions = options.get("window"), options.get("period"), 0, list(levels.decisions)
 
@@ -211,10 +211,10 @@ def read_history(
     The `idle` columns are not held, and cost the others no row.
     """
     try:
-        history = _history(read_levels(table, options, columns).with_idle(idle), options, keep_gaps)
+        history = history_of(read_levels(table, options, columns).with_idle(idle), options, keep_gaps)
     except BadInput as error:
         raise advised(error, table, options, among or columns, may_choose=among is not None) from None
-    if spoilt := _spoilt(history, idle):
-        history = replace(history, decisions=(*history.decisions, *spoilt))
+    if signs := spoilt(history, idle):
+        history = replace(history, decisions=(*history.decisions, *signs))
     disclose(history.decisions, options)
     return history

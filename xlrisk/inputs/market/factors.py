@@ -1,0 +1,177 @@
+"""The risk factors that some trades need. Each request finds its columns, and gives a row of the engine's `State`."""
+
+import os.path
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...engine.arrays import Settings
+from ...engine.errors import BadInput
+from ...engine.trades.market import NO_CURVE, ONE, ZERO, Curve, Derived, FactorKind, Market
+from ..layout.table import Table
+from ..record import Unclear, listed
+from ..trades.currencies import PENCE, pair_of
+from ..values import nearest
+from .headers import Column, CurveName, Headers, owner_key, spread_key
+
+_USUAL_CROSSES = ("USD", "EUR")
+
+
+@dataclass(frozen=True)
+class Factor:
+    column: Column
+    kind: FactorKind
+    by_ratio: bool
+
+
+def factor_names(chosen: Sequence[int], market: Market) -> list[str]:
+    """For a message, in which a whole curve is one entry."""
+    names = {j: market.names[j] for j in chosen}
+    for curve in market.curves:
+        if len(curve.rows) > 1 and set(curve.rows) <= names.keys():
+            first, *others = curve.rows
+            last = [names.pop(row) for row in others][-1]
+            shared = os.path.commonprefix([names[first], last]).rpartition(" ")[0]
+            names[first] += f" to {last.removeprefix(shared).strip()}"
+    return list(names.values())
+
+
+class Factors:
+    """Only what is asked for is ever read. A request that cannot be met raises the rest of a sentence about a trade."""
+
+    def __init__(self, table: Table, options: Settings, headers: Headers) -> None:
+        self.table, self.headers, self._options, self._rate = table, headers, options, options.get("rate")
+        self.factors: list[Factor] = []
+        self.derived = [Derived(1.0), Derived(0.0)]
+        self.curves = [Curve((0.0,), (ZERO,))]
+        self.curve_names: dict[CurveName, int] = {}
+        self.flat_curve = NO_CURVE
+        self._rows: dict[object, int] = {}
+        self._absolute = {self._absolute_column(name) for name in options.get("absolute", ())}
+        others = (*headers.vols.values(), *headers.spreads.values())
+        self._not_prices = {c.index for c in others} | {
+            c.index for own in headers.curves.values() for c in own.values()
+        }
+
+    def afresh(self) -> "Factors":
+        """With these factors in the order of the market's columns, and nothing derived. Requests must be made again."""
+        fresh = Factors(self.table, self._options, self.headers)
+        for factor in sorted(self.factors, key=lambda factor: factor.column.index):
+            fresh._factor(factor.column, factor.kind)
+        return fresh
+
+    def _absolute_column(self, name: str) -> int:
+        column = self.table.find(name)
+        if column is None or column in self.headers.pairs.values():
+            raise BadInput(f'absolute names "{name}", which is no column of prices{nearest(name, self.table.names)}')
+        return column
+
+    def _factor(self, column: Column, kind: FactorKind) -> int:
+        if column.index not in self._rows:
+            if column.index in self.headers.repeated:
+                raise BadInput(f"needs {self.table.names[column.index]}, for which the data has two columns")
+            by_ratio = kind in ("price", "fx", "vol") and column.index not in self._absolute
+            self._rows[column.index] = len(self.factors)
+            self.factors.append(Factor(column, kind, by_ratio))
+        return self._rows[column.index]
+
+    def _derived(self, derived: Derived) -> int:
+        if derived == Derived(1.0):
+            return ONE
+        if derived.scale == 1 and len(derived.times) == 1 and not derived.over:
+            return derived.times[0]
+        if derived not in self._rows:
+            self.derived.append(derived)
+            self._rows[derived] = -len(self.derived)
+        return self._rows[derived]
+
+    def behind(self, row: int) -> tuple[int, ...]:
+        """The factors that move a row."""
+        if row >= 0:
+            return (row,)
+        return self.derived[-1 - row].times + self.derived[-1 - row].over
+
+    def price(self, name: str) -> int:
+        if pair := pair_of(name):
+            return self.exchange(*pair)
+        if (column := self.table.find(name)) is None:
+            hint = nearest(name, self.table.names) if self.table.headed else ", which has no headers"
+            raise BadInput(f'has the underlying "{name}", which is no column of the data{hint}')
+        if column in self._not_prices:
+            raise BadInput(f'has the underlying "{name}", which is a rate, a spread or a volatility, and no price')
+        return self._factor(Column(column, 1.0), "price")
+
+    def _route(self, first: str, second: str) -> list[str] | None:
+        """The fewest currencies that lead from one to the other, by way of the usual ones where there is a choice."""
+        routes, pairs = {first: [first]}, self.headers.pairs
+        queue = [first]
+        for code in queue:
+            linked = {other for pair in pairs if code in pair for other in pair}.difference(routes)
+            for other in sorted(linked, key=lambda other: (other not in _USUAL_CROSSES, other != "USD", other)):
+                routes[other] = [*routes[code], other]
+                queue.append(other)
+        return routes.get(second)
+
+    def exchange(self, first: str, second: str) -> int:
+        """The price of one currency in another, inverted or crossed as is needed."""
+        scale = (0.01 if first == PENCE else 1.0) / (0.01 if second == PENCE else 1.0)
+        first, second = (code.replace(PENCE, "GBP") for code in (first, second))
+        if (route := self._route(first, second)) is None:
+            raise BadInput(
+                f"needs {first}{second}, which no pair in the data gives{self._unclear_pairs(first, second)}"
+            )
+        times, over = list[int](), list[int]()
+        for step in zip(route, route[1:], strict=False):
+            # Of a pair and its inverse, the same one is used whichever way it is crossed.
+            pair = min(own for own in (step, step[::-1]) if own in self.headers.pairs)
+            (times if pair == step else over).append(self._factor(Column(self.headers.pairs[pair], 1.0), "fx"))
+        return self._derived(Derived(scale, tuple(times), tuple(over)))
+
+    def _unclear_pairs(self, *codes: str) -> str:
+        names = self.table.names
+        bare = [name for name in names if name.upper().removesuffix("=X") in codes or name.upper().startswith("DEX")]
+        if not bare:
+            return ""
+        return f"; {listed(bare)} does not say which way it is quoted, so head it as a pair, such as USDJPY"
+
+    def vol(self, underlying: str) -> int:
+        """`ONE` if the market has none."""
+        column = self.table.find(underlying)
+        names = [underlying] if column is None else [underlying, self.table.names[column]]
+        found = next(filter(None, (self.headers.vols.get(owner_key(name)) for name in names)), None)
+        return ONE if found is None else self._factor(found, "vol")
+
+    def spread(self, credit: str) -> int:
+        if (column := self.headers.spreads.get(spread_key(credit))) is None:
+            raise BadInput(f'has the Credit "{credit}", and the data has no column headed "{credit} spread %" or bp')
+        return self._factor(column, "spread")
+
+    def curve(self, asked: CurveName, may_be_flat: bool) -> int:
+        """The number of the curve. If it is missing, `rate=` stands in for it where `may_be_flat`."""
+        found = [name for name in self.headers.curves if name.answers_to(asked)]
+        found = [name for name in found if name.words == asked.words] or found
+        if len(found) > 1:
+            raise BadInput(
+                f"needs the {asked} curve, and the data has {listed(sorted(map(str, found)))}; keep one, or for a bond "
+                "or a swap name it as the Underlying"
+            )
+        if not found:
+            return self._flat(asked, may_be_flat)
+        if found[0] not in self.curve_names:
+            tenors, columns = zip(*sorted(self.headers.curves[found[0]].items()), strict=True)
+            self.curve_names[found[0]] = len(self.curves)
+            self.curves.append(Curve(tenors, tuple(self._factor(column, "rate") for column in columns)))
+        return self.curve_names[found[0]]
+
+    def _flat(self, asked: CurveName, allowed: bool) -> int:
+        if self._rate is None or not allowed:
+            code = asked.currency or "USD"
+            problem = f"needs {f'the {asked}' if asked.currency else 'a'} curve, under headers such as {code} zero 5Y %"
+            if self._rate is not None:
+                problem += "; rate= cannot stand in for it, as a curve that never moves would show no risk"
+            remedies = [f"curve={code} par %", f"curve={code} zero %"] if self.headers.bare_tenors else []
+            raise Unclear(problem, remedies + (["rate=0.04"] if allowed else []))
+        if self.flat_curve == NO_CURVE:
+            self.derived.append(Derived(self._rate))
+            self.flat_curve = len(self.curves)
+            self.curves.append(Curve((0.0,), (-len(self.derived),)))
+        return self.flat_curve

@@ -1,0 +1,80 @@
+"""The market's history as the moves of its risk factors: log changes, or differences."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...engine.arrays import Floats, Settings
+from ...engine.errors import BadInput
+from ...engine.trades.market import Market
+from ..meaning import quality
+from ..meaning.history import History, history_of, spoilt
+from ..meaning.levels import Levels
+from ..record import Decision, Unclear, doubt
+
+_PERIODS_IN_YEAR = 252
+_LEAST_SLIP = 0.01  # In a rate. A pinned one hardly moves, so its ordinary moves are far beyond the rest.
+
+
+def require_positive(levels: Levels, market: Market) -> None:
+    if (faults := (levels.values <= 0) & market.by_ratio).any():
+        row, j = np.argwhere(faults)[-1]
+        problem = f"{levels.place(row, j)} is {levels.values[row, j]:g}, and a shock by ratio needs positive levels"
+        if len(faults) > 3 and np.mean(levels.values[:, j] < 0) > 0.25:
+            raise BadInput(f"{problem}; a trade table needs a market of prices, and not of returns")
+        remedies = ["zeros=missing"] if levels.values[row, j] == 0 else []
+        raise Unclear(problem, remedies + ([f"absolute={levels.names[j]}"] if market.kinds[j] == "price" else []))
+
+
+def additive(values: Floats, market: Market) -> Floats:
+    """Levels whose differences are the moves."""
+    return np.log(values, out=values.copy(), where=market.by_ratio)
+
+
+def prices_in(history: History, market: Market) -> History:
+    """The history of the prices and exchange rates alone, to which the signs of spoilt prices apply."""
+    kept = np.flatnonzero(market.of_kind("price", "fx") & market.by_ratio).tolist()
+    levels = history.levels
+    assert history.prices is not None
+    columns, names = [levels.columns[j] for j in kept], tuple(levels.names[j] for j in kept)
+    levels = replace(levels, columns=columns, names=names, values=levels.values[:, kept], form="simple")
+    return replace(history, levels=levels, changes=np.expm1(history.changes[:, kept]), prices=history.prices[:, kept])
+
+
+def _slips(history: History, market: Market) -> list[Decision]:
+    """Moves of the other factors that lie far beyond the rest of their history."""
+    found = []
+    for j in quality.suspects(history.changes, None):
+        moves, kind = history.changes[:, j], market.kinds[j]
+        if not moves.any() and len(moves) > quality.STALE_RUN:
+            found.append(doubt("Quality", f"{market.names[j]} never moves, so it shows no risk"))
+        elif kind in ("price", "fx") and market.by_ratio[j]:
+            continue
+        elif (far := quality.implausible_moves(moves, False)) and abs(moves[far[0]]) > _LEAST_SLIP:
+            place = history.when(far[0], j)
+            found.append(
+                doubt(
+                    "Quality",
+                    f"{market.names[j]} moves at {place} far beyond the rest of its history; check that value",
+                )
+            )
+    return found
+
+
+def read_moves(levels: Levels, market: Market, options: Settings) -> History:
+    """From the levels through today. Rows that lack a factor are skipped, as they are for any portfolio."""
+    history = history_of(levels, options, keep_gaps=False)
+    assert history.prices is not None
+    if ((history.prices <= 0) & market.by_ratio).any():  # A fault before the window does no harm.
+        require_positive(levels, market)
+    history = replace(history, changes=np.diff(additive(history.prices, market), axis=0))
+    signs = [*spoilt(prices_in(history, market), ()), *_slips(history, market)]
+    return replace(history, decisions=(*history.decisions, *signs))
+
+
+def years_per_period(history: History) -> float:
+    """252 days make a year. A longer period is as long as the dates say."""
+    dates = history.dates
+    if dates is None or len(dates) < 2 or np.median(np.diff(dates)) < 5:
+        return 1 / _PERIODS_IN_YEAR
+    return 1 / max(round(365.25 / float(np.mean(np.diff(dates)))), 1)

@@ -1,0 +1,128 @@
+"""The levels of the risk factors on each day: as decimals, with every curve whole and made of zero rates."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...engine.arrays import Floats, Settings
+from ...engine.errors import BadInput, NoAnswer
+from ...engine.trades.curves import filled_in, zeros_from_par
+from ..cells.dates import spelled
+from ..meaning.gaps import with_stand_ins_missing
+from ..meaning.levels import Levels, read_levels
+from ..record import Decision, Unclear, doubt
+from .factors import Factors
+
+_LARGEST_DECIMAL_RATE = 0.3
+_LARGEST_DECIMAL_VOL = 3.0
+_LARGEST_VOL = 10.0
+
+
+def _place_of_largest(levels: Levels, j: int) -> str:
+    row = int(np.nanargmax(np.abs(levels.values[:, j])))
+    return f"{levels.place(row, j)} is {levels.values[row, j]:g}"
+
+
+def _rate_unit(levels: Levels, j: int, said: float | None, options: Settings) -> float:
+    largest, name = float(np.nanmax(np.abs(levels.values[:, j]))), levels.names[j]
+    if said is None and largest > _LARGEST_DECIMAL_RATE:
+        problem = f"{_place_of_largest(levels, j)}, which as a decimal is no likely rate"
+        if "curve" in options and "%" not in options["curve"]:
+            raise Unclear(problem, [f"curve={options['curve']} %"])
+        raise BadInput(f'{problem}; head it "{name} %", or "{name} bp"')
+    if said is not None and largest * said > 1:
+        raise BadInput(f"{_place_of_largest(levels, j)}, which under that header is a rate of over 100%")
+    return said or 1.0
+
+
+def _vol_unit(levels: Levels, j: int, said: float | None) -> float:
+    values = levels.values[:, j]
+    unit = said or (0.01 if np.nanmin(values) > _LARGEST_DECIMAL_VOL else 1.0)
+    if np.nanmax(values) * unit > (_LARGEST_DECIMAL_VOL if unit == 1 else _LARGEST_VOL):
+        raise BadInput(
+            f"{_place_of_largest(levels, j)}, which is no likely volatility; give the column one unit, with % in its "
+            "header for percent, or rename it if it is a volume"
+        )
+    return unit
+
+
+def _units(levels: Levels, factors: Factors, options: Settings) -> tuple[Floats, list[Decision]]:
+    """What 1 means in each column. A cell formatted as a percentage arrives as a decimal, whatever its header."""
+    units, decisions = np.ones(len(factors.factors)), []
+    groups = [list(factors.curves[number].rows) for number in factors.curve_names.values()]
+    for j, factor in enumerate(factors.factors):
+        if factor.kind in ("price", "fx") or levels.table.raw(factor.column.index)[1]:
+            continue
+        said = factor.column.unit
+        units[j] = _vol_unit(levels, j, said) if factor.kind == "vol" else _rate_unit(levels, j, said, options)
+        if factor.kind != "rate":
+            groups.append([j])
+    for group in groups:
+        largest, vol = float(np.nanmax(np.abs(levels.values[:, group]))), factors.factors[group[0]].kind == "vol"
+        if units[group[0]] == 0.01 and 0 < largest < (1.5 if vol else 0.15):
+            text = (
+                f"{levels.names[group[0]]} is at most {largest:g}%; if its cells are decimals, take % from the header"
+            )
+            decisions.append(doubt("Units", text))
+    return units, decisions
+
+
+def _whole_curves(values: Floats, levels: Levels, factors: Factors) -> list[Decision]:
+    decisions = []
+    for name, number in factors.curve_names.items():
+        tenors, rows = np.array(factors.curves[number].tenors), list(factors.curves[number].rows)
+        blanks = np.isnan(values[:, rows]).sum(axis=1)
+        if (partly := (blanks > 0) & (blanks < len(rows))).any():
+            most = int(np.argmax(blanks * partly))
+            text = f"blank tenors of {name} are interpolated on {partly.sum()} days"
+            sparse = 2 * blanks[most] > len(rows)
+            where = f"; {blanks[most]} of {len(rows)} are blank at {levels.place(most, rows[0])}" * bool(sparse)
+            decisions.append(Decision("Market", text + where, doubtful=bool(sparse)))
+        rates = filled_in(tenors, values[:, rows])
+        try:
+            values[:, rows] = zeros_from_par(tenors, rates) if name.form == "par" else rates
+        except NoAnswer as error:
+            raise BadInput(f"{name}: {error}") from None
+    return decisions
+
+
+def read_quotes(factors: Factors, options: Settings) -> Levels:
+    """Every row of the market, with NaN where a factor is missing."""
+    as_levels = {"kind": "prices", "change": "diff", "zeros": "keep", "calendar": options.get("calendar")}
+    levels = read_levels(factors.table, as_levels, [factor.column.index for factor in factors.factors])
+    units, decisions = _units(levels, factors, options)
+    values = levels.values * units
+    ratios = [j for j, factor in enumerate(factors.factors) if factor.by_ratio]
+    values[:, ratios], said = with_stand_ins_missing(
+        values[:, ratios], [levels.names[j] for j in ratios], {"zeros": options.get("zeros") or "keep"}, levels.place
+    )
+    decisions += [*said, *_whole_curves(values, levels, factors)]
+    return replace(
+        levels, values=values, has_gaps=bool(np.isnan(values).any()), decisions=(*levels.decisions, *decisions)
+    )
+
+
+def up_to_today(levels: Levels, options: Settings) -> tuple[Levels, list[Decision]]:
+    """The rows through today, which is `date=`, or else the last row that has every factor."""
+    lacking, dates, day = np.isnan(levels.values), levels.dates, options.get("date")
+    complete = ~lacking.any(axis=1)
+    if day is not None and dates is not None:
+        complete &= np.floor(dates) == day
+        if not complete.any():
+            same_day = np.flatnonzero(np.floor(dates) == day)
+            why = f"{levels.names[np.argmax(lacking[same_day[-1]])]} is missing" if len(same_day) else "there is no row"
+            earlier = dates[~lacking.any(axis=1) & (dates < day)]
+            raise Unclear(f"{why} on {spelled(day)}", [f"date={spelled(date // 1)}" for date in earlier[-1:]])
+    if not complete.any():
+        raise NoAnswer("no row has a value for every risk factor")
+    stop, decisions = int(np.flatnonzero(complete)[-1]) + 1, []
+    if stop < len(lacking) and (day is None or dates is None):
+        today = f"row {levels.table.start + levels.rows[stop - 1] + 1}" if dates is None else spelled(dates[stop - 1])
+        culprit, count = levels.names[np.argmax(lacking[-1])], len(lacking) - stop
+        decisions.append(
+            doubt("Missing", f"today is {today}: {culprit} is missing after it, in the last {count} of the rows")
+        )
+    kept = replace(
+        levels, values=levels.values[:stop], rows=levels.rows[:stop], dates=None if dates is None else dates[:stop]
+    )
+    return kept, decisions

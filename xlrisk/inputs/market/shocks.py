@@ -1,0 +1,90 @@
+"""Stress scenarios for a trade table, whose names are those of risk factors or whole curves."""
+
+import math
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from ...engine.arrays import Floats, Settings
+from ...engine.errors import BadInput
+from ...engine.trades.market import Market
+from ..layout.table import Table
+from ..record import Decision, doubt, listed
+from ..scenarios import Scenario, Shock
+from .factors import Factors, factor_names
+
+T = TypeVar("T")
+_IMPLAUSIBLE_RISE = 5
+
+
+def named_factors(factors: Factors) -> tuple[Table, list[dict[int, list[int]]]]:
+    """The market, with a further series for each name of a whole curve, such as USD or USD zero.
+
+    Also the factors that each series stands for: first for the whole curves, and then for the columns themselves.
+    """
+    table, curves = factors.table, dict[str, list[int]]()
+    for name in factors.headers.curves:
+        rows = factors.curves[factors.curve_names[name]].rows if name in factors.curve_names else ()
+        for text in {name.currency, str(name), str(replace(name, form="")), f"{name.currency} curve"}:
+            curves.setdefault(text, []).extend(rows)
+    names = sorted((name for name in curves if not table.knows(name)), key=lambda name: (len(name), name))
+    more = (replace(table.series[0], name=name, header=name, aliases=()) for name in names)
+    wholes = {len(table.series) + k: curves[name] for k, name in enumerate(names)}
+    columns = {factor.column.index: [j] for j, factor in enumerate(factors.factors)}
+    return replace(table, series=(*table.series, *more)), [wholes, columns]
+
+
+def for_each_factor(by_series: dict[int, T], meanings: list[dict[int, list[int]]]) -> dict[int, T]:
+    """A point's own entry takes the place of its curve's."""
+    return {
+        j: by_series[series]
+        for meaning in meanings
+        for series in meaning
+        if series in by_series
+        for j in meaning[series]
+    }
+
+
+def _move(shock: Shock, market: Market, factor: int, options: Settings, scenario: str) -> float:
+    name, level, rule = market.names[factor], float(market.levels[factor]), options.get("shocks")
+    if not shock.size:
+        return 0.0
+    if market.kinds[factor] in ("rate", "spread"):
+        if not shock.in_basis_points:
+            raise BadInput(f"{scenario} shocks {name}, a rate or a spread, so write the shock in basis points, as 50bp")
+        return shock.size
+    if shock.in_basis_points or (rule == "diff" and market.kinds[factor] == "vol" and not shock.in_percent):
+        raise BadInput(f"{scenario} shocks {name}, whose shock is relative: write 20% for a rise of a fifth")
+    share = shock.size if shock.in_percent or rule != "percent" else shock.size / 100
+    if rule == "diff" and not shock.in_percent:
+        if not market.by_ratio[factor]:
+            return shock.size
+        share = shock.size / level
+    if not market.by_ratio[factor]:
+        return share * abs(level)
+    if share < -1 or (share == -1 and market.kinds[factor] == "fx"):
+        raise BadInput(
+            f"{scenario} takes {name} below zero; write a fall of 20% as -20%, or as -20 with shocks=percent"
+        )
+    return math.log1p(share) if share > -1 else -math.inf
+
+
+def read_factor_shocks(
+    scenario: Scenario, meanings: list[dict[int, list[int]]], market: Market, options: Settings
+) -> tuple[Floats, list[Decision]]:
+    """Each factor's move. All assets goes to the prices, and not to exchange rates or volatilities."""
+    shocks = {j: scenario.others for j, kind in enumerate(market.kinds) if kind == "price" and scenario.others}
+    shocks |= for_each_factor(scenario.shocks, meanings)
+    moves, decisions = np.zeros(len(market.names)), []
+    for j, shock in shocks.items():
+        moves[j] = _move(shock, market, j, options, scenario.name)
+        if "shocks" not in options and not shock.in_percent and shock.size >= _IMPLAUSIBLE_RISE:
+            said = f"a shock of {shock.size:g} is taken for {shock.size:+.0%}; if it is percent, add shocks=percent"
+            decisions.append(doubt("Shocks", said))
+    return moves, [*decisions, *_left_still([j for j in range(len(moves)) if j not in shocks], market)]
+
+
+def _left_still(still: list[int], market: Market) -> list[Decision]:
+    names = factor_names(still, market)
+    return [Decision("Shocks", f"no shock, so still: {listed(names, 8)}")] if names else []
