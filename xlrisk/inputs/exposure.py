@@ -10,17 +10,18 @@ from ..engine.arrays import Floats, Settings
 from ..engine.book import Book, Lines, by_asset
 from ..engine.errors import BadInput, RiskError
 from ..engine.notes import Notes, warn
-from .cells.grid import grid, label
-from .cells.words import words_of
 from .layout.reader import read_table
 from .layout.table import Table
+from .market.headers import read_headers
 from .meaning.advice import likeliest_column
 from .meaning.history import History, read_history
-from .options import marginal
+from .options import TRADING
 from .positions.position import Position, columns_of
 from .positions.reader import read_position
 from .record import Unclear, disclose, doubt
-from .values import keyword
+from .trades.links import no_currency_column
+from .trades.priced import PricedBook, price_book
+from .trades.trade import Trade
 
 _LARGEST_PERCENT = 20  # Changes that are typically larger are money.
 _EITHER_MEASURE = ("holdings=shares", "holdings=value")
@@ -30,7 +31,7 @@ _EITHER_MEASURE = ("holdings=shares", "holdings=value")
 class Exposure:
     """`worth` turns a position in each asset into the book's amount of it.
 
-    `unit` is the part of that due to percent.
+    `unit` is the part of that due to percent. For a trade table, `priced` is set, and the amounts are quantities.
     """
 
     history: History
@@ -39,10 +40,13 @@ class Exposure:
     worth: Floats
     unit: float
     shares: bool
+    priced: PricedBook | None = None
 
     @property
     def values(self) -> Floats:
         """What each line is worth."""
+        if self.priced is not None:
+            return self.priced.values
         by_units = self.shares and self.history.form == "diff"
         return self.lines.amounts / self.unit * (self.history.last_prices[list(self.lines.assets)] if by_units else 1)
 
@@ -74,15 +78,11 @@ def _check_sizes(history: History, options: Settings) -> None:
 def _share_prices(history: History) -> Floats:
     """What a share is worth. An adjusted close gives the returns, but may stand below the close, which gives this."""
     table, prices = history.table, history.last_prices.copy()
-    for group in table.fields:
-        words = {column: words_of(table.series[column].header).split() for column in group}
-        adjusted = [column for column in group if {"adj", "adjusted"} & set(words[column])]
-        closes = [column for column in group if words[column][-1:] == ["close"] and column not in adjusted]
-        for j, column in enumerate(history.columns):
-            if column in adjusted and len(closes) == 1:
-                close, own = table.values([closes[0], column]).values.T
-                last = close[~np.isnan(own)][-1]
-                prices[j] = last if last > 0 else prices[j]
+    for j, column in enumerate(history.columns):
+        if (unadjusted := table.unadjusted(column)) is not None:
+            close, own = table.values([unadjusted, column]).values.T
+            last = close[~np.isnan(own)][-1]
+            prices[j] = last if last > 0 else prices[j]
     return prices
 
 
@@ -123,6 +123,21 @@ def warn_of_assumed_compounding(history: History, options: Settings) -> None:
         disclose([doubt("Units", said)], options)
 
 
+def _check_plain_options(table: Table, options: Settings) -> None:
+    for name in TRADING:
+        if name in options:
+            raise BadInput(f"the option {name} applies to a trade table, and the position is not one")
+    if "base" in options:
+        disclose(no_currency_column(read_headers(table, options).currencies, options["base"]), options)
+
+
+def trade_exposure(table: Table, trades: Sequence[Trade], options: Settings) -> Exposure:
+    priced = price_book(table, trades, options)
+    history, book = priced.with_history(options)
+    lines = Lines(tuple(range(len(trades))), book.amounts, priced.books)
+    return Exposure(history, book, lines, np.ones(len(trades)), 1.0, False, priced)
+
+
 def build_exposure(
     table: Table,
     options: Settings,
@@ -134,6 +149,8 @@ def build_exposure(
     keep_gaps: bool = False,
 ) -> Exposure:
     """`amounts` of `columns`. The columns in `also` join the book with no amount. For the rest, see `read_history`."""
+    if options:
+        _check_plain_options(table, options)
     used = sorted({*columns, *also})
     active = [column for column, amount in zip(columns, amounts.tolist(), strict=True) if amount]
     table.require_distinct_assets(active)
@@ -179,6 +196,19 @@ def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Pos
     return table, read_position(position, options, table.knows)
 
 
+def as_trades(position: Any, table: Table, options: Settings, what: str = "position") -> tuple[Trade, ...]:
+    """A table of stocks by name is a book of trades too."""
+    held = read_position(position, options, table.knows, what, as_trades=True)
+    if held is None or held.trades is None:
+        raise BadInput(f"{what} must be a table that names its trades, with headers such as Type, Underlying, Quantity")
+    return held.trades
+
+
+def read_trades(data: Any, position: Any, options: Settings) -> tuple[Table, tuple[Trade, ...]]:
+    table = read_table(data, options)
+    return table, as_trades(position, table, options)
+
+
 def is_portfolio(position: Position | None) -> bool:
     return position is not None and (position.names is not None or len(position.amounts) > 1)
 
@@ -195,6 +225,8 @@ def portfolio(
 
     With no position at all, columns of P&L are then added up: they are money already.
     """
+    if position is not None and position.trades is not None:
+        return trade_exposure(table, position.trades, options)
     # A position that names its assets makes the reader's own choice of columns, and its doubts, beside the point.
     columns = () if position is not None and position.names is not None else table.measured(options)
     if position is not None and is_portfolio(position):
@@ -277,39 +309,3 @@ def read_exposures(data: Any, position: Any, options: Settings) -> list[Exposure
     if len({exposure.history.prices is None for exposure in exposures}) > 1:
         read_history(table, options, columns, columns, keep_gaps=True)  # Raises, naming the columns that are mixed.
     return exposures
-
-
-def read_marginals(value: Any, exposure: Exposure) -> str | tuple[str, ...]:
-    """One name; a table of asset and name; or a name for each line of the position, or each column of the data."""
-    rows = [row for _, row in grid(value, "marginals").rows()]
-    names, assets = exposure.book.names, exposure.lines.assets
-    if len(rows) == 1 and not (len(rows[0]) == 2 and label(rows[0][0]).casefold() in map(str.casefold, names)):
-        rows = [[cell] for cell in rows[0]]
-    if len(rows) > 1 and keyword(rows[0][-1]).startswith(("marginal", "dist")):
-        rows = rows[1:]
-    if rows and len(rows[0]) == 2:
-        given = {label(name).casefold(): kind for name, kind in rows}
-        if lacking := [name for name in names if name.casefold() not in given]:
-            raise BadInput(f"marginals has no row for {lacking[0]}")
-        return tuple(marginal(given[name.casefold()], "marginals") for name in names)
-    kinds = [
-        marginal(part, "marginals") for row in rows for cell in row for part in label(cell).replace(";", ",").split(",")
-    ]
-    if len(kinds) == 1:
-        return str(kinds[0])
-    readings = set()
-    if len(kinds) == len(assets) and len(set(zip(assets, kinds, strict=True))) == len(names):
-        readings.add(tuple(kinds[assets.index(asset)] for asset in range(len(names))))
-    table = exposure.history.table
-    # In a sheet, a list as long as the position follows it, if the data has further columns that are no assets.
-    listed = tuple(range(len(table.names))) if readings and not table.grid.file else table.assets.columns
-    if len(kinds) == len(listed) and set(exposure.history.columns) <= set(listed):
-        readings.add(tuple(kinds[listed.index(column)] for column in exposure.history.columns))
-    if not readings:
-        raise BadInput(f"marginals has {len(kinds)} entries for {len(names)} assets")
-    if len(readings) > 1:
-        raise BadInput(
-            "the position and the data list the assets in different orders; give marginals as two columns, asset "
-            "and name"
-        )
-    return readings.pop()

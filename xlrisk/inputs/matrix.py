@@ -14,6 +14,7 @@ from ..engine.errors import BadInput
 from .cells.grid import Column, grid, label, plain
 from .cells.numbers import column_numbers, is_number, marks_shown, readings
 from .meaning.headers import header_unit
+from .positions.position import require_plain
 from .positions.reader import read_position
 from .record import disclose, doubt
 from .values import nearest
@@ -125,6 +126,7 @@ def matrix_amounts(matrix: Matrix, position: Any, options: Settings) -> Floats:
     """A row of amounts for the portfolio; or, with no position or one amount, a row for each asset alone."""
     index, size = {name.casefold(): j for j, name in enumerate(matrix.names)}, len(matrix.values)
     held = read_position(position, options, lambda name: name.casefold() in index)
+    require_plain(held)
     _check_size(matrix, held is not None and bool(np.abs(held.amounts).max() > 1), options)
     if held is None or (held.names is None and len(held.amounts) == 1):
         return np.eye(size) * (1.0 if held is None else held.amounts[0])

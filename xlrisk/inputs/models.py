@@ -10,7 +10,8 @@ from ..engine.methods.catalogue import METHODS, Method
 from ..engine.notes import warn
 from ..engine.risk import Model, Rules
 from .cells.grid import grid, is_absent, label
-from .exposure import Exposure, read_marginals
+from .exposure import Exposure
+from .marginals import read_marginals
 from .meaning.history import History
 from .options import reader_of, stem, subset
 from .values import choice

@@ -14,6 +14,7 @@ from ..cells.dates import spelled, to_datetime
 from ..cells.grid import Grid, shown
 from ..record import Decision, Unclear, as_option, disclose, doubt, listed
 from .body import Body
+from .fields import field_of
 
 _NO_ROWS = np.empty(0, int)
 
@@ -163,6 +164,15 @@ class Table:
                 raise BadInput(
                     f"{listed(held)} are fields of one asset, and cannot be held as a portfolio; give one amount"
                 )
+
+    def unadjusted(self, column: int) -> int | None:
+        """The close of the same asset, if this series is its adjusted close."""
+        for group in (group for group in self.fields if column in group):
+            names = {j: field.name for j in group if (field := field_of(self.series[j].header))}
+            closes = [j for j, name in names.items() if name == "close"]
+            if names.get(column) == "adjusted" and len(closes) == 1:
+                return closes[0]
+        return None
 
     def place(self, offset: int, column: int) -> str:
         series = self.series[column]

@@ -27,6 +27,13 @@ class Position:
     trades: tuple[Trade, ...] | None = None
 
 
+def require_plain(position: Position | None, what: str = "position") -> None:
+    if position is not None and position.trades is not None:
+        raise BadInput(
+            f"{what} is a trade table, which this function cannot price; VAR_HIST, RISK_TABLE and RISK_CONTRIB can"
+        )
+
+
 def find_asset(table: Table, name: str, what: str) -> int:
     if (column := table.find(name)) is not None:
         return column
@@ -37,6 +44,7 @@ def find_asset(table: Table, name: str, what: str) -> int:
 
 def columns_of(position: Position, table: Table, what: str = "position") -> list[int]:
     """The table's series for each amount."""
+    require_plain(position, what)
     if position.names is not None:
         return [find_asset(table, name, what) for name in position.names]
     columns = table.assets.columns
