@@ -7,6 +7,7 @@ from .version import __version__
 
 if TYPE_CHECKING:
     from .api.backtests import Ranking, RollingRisk, es_backtest, rank_methods, rolling, var_backtest
+    from .api.books import BookPnl, BookValue, book_pnl, book_value
     from .api.changes import Returns, returns
     from .api.charts import density_points, gpd_stability, mean_excess, qq_points
     from .api.checks import DataCheck, data_check
@@ -60,23 +61,24 @@ if TYPE_CHECKING:
     from .evaluation import Result, evaluate
 
 __all__ = [
-    "AttributionTest", "BadInput", "Components", "Contributions", "CopulaTable", "Curve", "DataCheck", "Draws",
-    "EntropicRisk", "EsBacktest", "Estimates", "Figures", "LimitUse", "LiquidityAdjusted", "MethodComparison",
-    "NoAnswer", "OptionFigures", "Paths", "Points", "PsdCheck", "Ranking", "Result", "ReturnLevel", "Returns", "Risk",
-    "RiskError", "RollingRisk", "SquareMatrix", "Stress", "StressedRisk", "VarBacktest", "WhatIf", "WorstPeriods",
-    "__version__", "attribution_test", "cholesky", "compare_methods", "contributions", "copula_table", "correlation",
-    "covariance", "data_check", "density_points", "drawn_covariance", "es_backtest", "evaluate", "evar",
-    "ewma_correlation", "ewma_covariance", "ewma_decay", "expected_shortfall", "fit", "frtb_es", "gev_distribution",
-    "gev_quantile", "gpd_distribution", "gpd_quantile", "gpd_stability", "implied_volatility", "limit_use",
-    "mean_excess", "nearest_psd", "normal_draws", "option_price", "principal_components", "psd_check", "qq_points",
-    "rank_methods", "regression", "return_level", "returns", "risk", "risk_from_covariance", "risk_from_parameters",
-    "risk_series", "rolling", "stress", "stressed_var", "value_at_risk", "var_backtest", "volatility",
-    "volatility_series", "what_if", "worst_periods",
+    "AttributionTest", "BadInput", "BookPnl", "BookValue", "Components", "Contributions", "CopulaTable", "Curve",
+    "DataCheck", "Draws", "EntropicRisk", "EsBacktest", "Estimates", "Figures", "LimitUse", "LiquidityAdjusted",
+    "MethodComparison", "NoAnswer", "OptionFigures", "Paths", "Points", "PsdCheck", "Ranking", "Result", "ReturnLevel",
+    "Returns", "Risk", "RiskError", "RollingRisk", "SquareMatrix", "Stress", "StressedRisk", "VarBacktest", "WhatIf",
+    "WorstPeriods", "__version__", "attribution_test", "book_pnl", "book_value", "cholesky", "compare_methods",
+    "contributions", "copula_table", "correlation", "covariance", "data_check", "density_points", "drawn_covariance",
+    "es_backtest", "evaluate", "evar", "ewma_correlation", "ewma_covariance", "ewma_decay", "expected_shortfall", "fit",
+    "frtb_es", "gev_distribution", "gev_quantile", "gpd_distribution", "gpd_quantile", "gpd_stability",
+    "implied_volatility", "limit_use", "mean_excess", "nearest_psd", "normal_draws", "option_price",
+    "principal_components", "psd_check", "qq_points", "rank_methods", "regression", "return_level", "returns", "risk",
+    "risk_from_covariance", "risk_from_parameters", "risk_series", "rolling", "stress", "stressed_var", "value_at_risk",
+    "var_backtest", "volatility", "volatility_series", "what_if", "worst_periods",
 ]  # fmt: skip
 
 # The imports above, for when the program runs.
 _NAMES_IN = {
     "api.backtests": "Ranking RollingRisk es_backtest rank_methods rolling var_backtest",
+    "api.books": "BookPnl BookValue book_pnl book_value",
     "api.changes": "Returns returns",
     "api.charts": "density_points gpd_stability mean_excess qq_points",
     "api.checks": "DataCheck data_check",

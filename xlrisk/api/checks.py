@@ -9,12 +9,15 @@ from ..engine.notes import Notes
 from ..engine.results import Labelled, Rows
 from ..inputs.exposure import Exposure, portfolio, read_columns_together, read_inputs
 from ..inputs.layout.columns import called
+from ..inputs.market.moves import prices_in
 from ..inputs.meaning import quality
 from ..inputs.meaning.gaps import MOST_MISSING
 from ..inputs.meaning.history import History
 from ..inputs.options import HOLDING, READING
 from ..inputs.positions.position import Position
 from ..inputs.record import Decision
+from ..inputs.trades.descriptions import descriptions
+from ..inputs.trades.priced import PricedBook
 from .calls import keeps_warnings, read_keywords
 
 CHECK_OPTIONS = (*READING, "window", *HOLDING)
@@ -67,7 +70,7 @@ def _said(decisions: list[Decision], *subjects: str) -> list[str]:
     return list(dict.fromkeys(decision.text for decision in decisions if decision.subject in subjects))
 
 
-def _layout_rows(history: History, named: bool) -> Rows:
+def _layout_rows(history: History, named: bool, of_trades: bool) -> Rows:
     table = history.table
     decisions = [*table.decisions, *(() if named else table.each.decisions), *history.decisions]
     sources = [f"{table.names[j]}: {called(table.body, table.series[j].position)}" for j in history.columns]
@@ -78,13 +81,15 @@ def _layout_rows(history: History, named: bool) -> Rows:
         if history.form != "pnl" or history.unit != 1
         else "money"
     )
+    if history.form == "diff":
+        units = "by each header" if of_trades else "differences"
     dates = _said(decisions, "Dates")
     return [
         ["Dates from", dates[0].partition(", as ")[0] if table.dated else "none", _listed(dates)],
         ["Values from", len(sources), _listed([*_said(decisions, "Prices"), *sources], 12)],
         ["Columns not used", len(unused), _listed(unused, 12)],
         ["Left out", len(left_out), _listed(left_out)],
-        ["Units", units if history.form != "diff" else "differences", _listed(_said(decisions, "Units"))],
+        ["Units", units, _listed(_said(decisions, "Units"))],
         ["Signs of spoilt data", len(noticed), _listed(noticed)],
     ]
 
@@ -92,6 +97,8 @@ def _layout_rows(history: History, named: bool) -> Rows:
 def _position_rows(exposure: Exposure, held: Position) -> Rows:
     values, decisions = exposure.values, list(held.decisions)
     measure = "shares, at their last prices" if exposure.shares else "money"
+    if exposure.priced is not None:
+        measure = f"trades, valued in {exposure.priced.base or 'their own currency'}"
     lines = [
         f"{exposure.book.names[asset]} {value:,.6g}"
         if abs(value) < 1000
@@ -108,6 +115,13 @@ def _position_rows(exposure: Exposure, held: Position) -> Rows:
     ]
 
 
+def _trade_rows(priced: PricedBook) -> Rows:
+    rows: Rows = [["Base currency", priced.base or "none", _listed(_said(list(priced.decisions), "Market"))]]
+    for number, (value, text) in enumerate(zip(priced.values.tolist(), descriptions(priced), strict=True), 1):
+        rows.append([f"Trade {number}", value, _listed([text])])
+    return rows
+
+
 @keeps_warnings
 def data_check(data: Any, position: Any = None, **options: Any) -> DataCheck:
     """How the data and a position are read, and any signs that they are spoilt.
@@ -115,7 +129,7 @@ def data_check(data: Any, position: Any = None, **options: Any) -> DataCheck:
     Parameters
     ----------
     data : Several columns are read as a portfolio is, on the rows that all of them have.
-    position : With one, only what it holds is read, and the last findings describe it.
+    position : With one, only what it holds is read, and the last findings describe it, and each trade.
     **options : The options of reading, such as `kind` and `column`.
 
     Returns
@@ -128,18 +142,20 @@ def data_check(data: Any, position: Any = None, **options: Any) -> DataCheck:
         table, held = read_inputs(data, position, read)
         exposure = None if held is None else portfolio(table, held, lenient, equal=True)
         history = read_columns_together(table, lenient) if exposure is None else exposure.history
+    priced = None if exposure is None else exposure.priced
     stamps, count = history.stamps(), len(history.changes)
     used = count + (history.prices is not None)
     first = stamps[0] if history.opening_date is None else table.date_cell(history.opening_date)
     source = "or P&L; inferred" if history.kind == "noise" else "inferred"
     if "kind" in read:
         source = "as given"
+    form = history.form if priced is None else "log and absolute"
     crowded = history.skipped > MOST_MISSING * (used + history.skipped)
     rows: Rows = [
         [
             "Kind",
             history.kind.replace("noise", "returns"),
-            source + (f"; {history.form} changes" if history.prices is not None else ""),
+            source + (f"; {form} changes" if history.prices is not None else ""),
         ],
         ["Order", table.order, "by date" if history.dates is not None else "there are no dates"],
         ["Columns", len(history.names), _listed(list(history.names))],
@@ -148,9 +164,10 @@ def data_check(data: Any, position: Any = None, **options: Any) -> DataCheck:
         ["Observations", count, ""],
         ["First date", first if history.dates is not None else "", ""],
         ["Last date", stamps[-1] if history.dates is not None else "", ""],
-        *_findings(history),
+        *_findings(history if priced is None else prices_in(history, priced.market)),
         ["Warnings", len(heard), _listed(heard)],
-        *_layout_rows(history, held is not None and held.names is not None),
+        *_layout_rows(history, held is not None and held.names is not None, priced is not None),
         *([] if exposure is None or held is None else _position_rows(exposure, held)),
+        *([] if priced is None else _trade_rows(priced)),
     ]
     return DataCheck(tuple(Finding(*row) for row in rows))

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..engine.errors import BadInput
 from ..engine.forecast import Affine, Forecast, LongOnly
 from ..engine.methods.catalogue import METHODS
 from ..engine.methods.monte_carlo import Simulated
@@ -80,6 +81,10 @@ def copula_table(
     """
     read, confidence = read_keywords(options, COPULA_OPTIONS), read_level(level)
     exposure, model = joint_inputs(METHODS["copula"], data, position, read_horizon(horizon), marginals, read)
+    if exposure.priced is not None:
+        raise BadInput(
+            "the copula table takes no trade table; RISK_CONTRIB with the copula method gives each trade's risk"
+        )
     book, lines = exposure.book, exposure.lines
     groups = lines.groups(book.names)
     losses = model.forecasts(book, np.array([lines.amounts_of(members, len(book.names)) for *_, members in groups]))

@@ -37,7 +37,8 @@ def _bounds(
     book: Book, rules: Rules, levels: list[float], weights: Floats | None, closed: bool, ddof: int
 ) -> list[Entropic]:
     """Over the horizon, which applies as it does to historical scenarios."""
-    historical = Model(METHODS["hist"], rules=rules)
+    ready, book = Model(METHODS["normal" if closed else "hist"], rules=rules).on_held(book)
+    historical, rules = Model(METHODS["hist"], rules=ready.rules), ready.rules
     pnl = historical.sample(book).pnl
     require_observations(len(pnl), 2 if weights is None else 1, "EVaR")
     mean = -float(np.average(pnl, weights=weights))

@@ -65,7 +65,7 @@ def measure_options(method: Method) -> tuple[str, ...]:
 
 def series_name(exposure: Exposure) -> str:
     names = exposure.book.names
-    return names[0] if len(names) == 1 else "Portfolio"
+    return names[0] if len(names) == 1 and exposure.priced is None else "Portfolio"
 
 
 def _each_series(

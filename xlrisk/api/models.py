@@ -8,7 +8,8 @@ from ..engine.methods.catalogue import METHODS, Method
 from ..engine.risk import Model
 from ..inputs.aligned import TERM_OPTIONS, read_covariates
 from ..inputs.cells.grid import is_absent
-from ..inputs.exposure import Exposure, read_marginals, read_portfolio
+from ..inputs.exposure import Exposure, read_portfolio
+from ..inputs.marginals import read_marginals
 from ..inputs.meaning.history import History
 from ..inputs.models import METHOD_SETTINGS, build_model, matched, read_method_name
 from ..inputs.options import HOLDING, READING, RULES, reader_of, with_setting

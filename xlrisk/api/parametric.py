@@ -15,6 +15,7 @@ from ..inputs.meaning.units import UNITS
 from ..inputs.models import read_rules
 from ..inputs.options import RULES
 from ..inputs.parameters import PARAMETERS, read_distribution
+from ..inputs.positions.position import require_plain
 from ..inputs.positions.reader import read_position
 from ..inputs.values import argument, choice, read_horizon, read_levels
 from .calls import keeps_warnings, read_keywords
@@ -60,6 +61,7 @@ def risk_from_parameters(
     """
     read = read_keywords(options, PARAMETER_OPTIONS)
     held, rules = read_position(position, read, lambda name: False), read_rules(read, read_horizon(horizon))
+    require_plain(held)
     if held is not None and len(held.amounts) > 1:
         raise BadInput("position must be one amount, as the parameters describe one series")
     if rules.scaling == "overlap":

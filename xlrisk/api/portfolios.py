@@ -8,14 +8,20 @@ from typing import Any
 import numpy as np
 
 from ..engine import attribution
+from ..engine.arrays import Floats, Settings
 from ..engine.attribution import Contribution, Shares
 from ..engine.book import by_asset
 from ..engine.comparison import Comparison, compare
 from ..engine.errors import BadInput
 from ..engine.methods.catalogue import METHODS
+from ..engine.notes import Notes, warn
 from ..engine.results import Labelled, Rows
-from ..engine.risk import Risk, es_or_none, finite
-from ..inputs.exposure import portfolio, read_inputs, read_portfolio
+from ..engine.risk import Model, Risk, es_or_none, finite
+from ..engine.trades.attribution import by_factor, by_trade
+from ..engine.trades.book import TradeBook
+from ..inputs.exposure import Exposure, as_trades, portfolio, read_portfolio, trade_exposure
+from ..inputs.layout.reader import read_table
+from ..inputs.layout.table import Table
 from ..inputs.models import matched, read_model, read_models, warn_of_shared_mean
 from ..inputs.positions.position import columns_of
 from ..inputs.positions.reader import read_position
@@ -24,7 +30,7 @@ from .calls import keeps_warnings, read_keywords
 from .models import ANY_METHOD
 
 COMPARISON_OPTIONS = ANY_METHOD.plus("interval", "resamples")
-CONTRIBUTION_OPTIONS = ANY_METHOD.plus("top")
+CONTRIBUTION_OPTIONS = ANY_METHOD.plus("top", "by")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,7 +85,7 @@ class Contributions(Labelled):
     """A `Contribution` for each line of the position, for each named book, and for the whole.
 
     Each has `var` and `es`, with `stand_alone`, `marginal`, `component` and `incremental`. Marginal risk is per unit of
-    money added, and incremental risk is what closing the line would save.
+    money added, or of a trade's quantity, and incremental risk is what closing the line would save.
     """
 
     lines: tuple[Contribution, ...]
@@ -115,6 +121,19 @@ def _largest(lines: list[Contribution], top: int) -> list[Contribution]:
     return [*ordered[:top], Contribution(f"{len(rest)} others", "", sum(line.amount for line in rest), var, es)]
 
 
+def _attributed(exposure: Exposure, model: Model, level: float, by: str | None) -> tuple[list[Contribution], int]:
+    """The rows, and how many of them are lines. The books and the total follow those."""
+    book, lines = exposure.book, exposure.lines
+    if not isinstance(book, TradeBook):
+        if by == "factor":
+            raise BadInput("by=factor applies to a trade table; in this position, each asset is its own factor")
+        return [_in_money(row, exposure.unit) for row in attribution.contributions(book, lines, model, level)], len(
+            lines.assets
+        )
+    rows = by_factor(book, model, level) if by == "factor" else by_trade(book, lines.books, model, level)
+    return rows, len(rows) - 1 if by == "factor" else len(lines.assets)
+
+
 @keeps_warnings
 def contributions(
     data: Any, level: float = 0.99, position: Any = None, horizon: int = 1, method: str = "hist", **options: Any
@@ -126,6 +145,7 @@ def contributions(
     data, level, horizon, method : As for `risk`.
     position : As for `risk`. With none, columns of P&L are added up, and others are held in equal parts.
     **options : `top=5` keeps the five lines of largest component VaR, joins the rest, and leaves out the books.
+        `by="book"` leaves out the lines. For a trade table, `by="factor"` has a line for each risk factor.
 
     Returns
     -------
@@ -135,12 +155,17 @@ def contributions(
     confidence, model = read_level(level), read_model(method, read, read_horizon(horizon))
     exposure = read_portfolio(data, position, read, equal=True)
     warn_of_shared_mean(model, exposure)
-    found = attribution.contributions(exposure.book, exposure.lines, matched(model, exposure), confidence)
-    rows, count = [_in_money(row, exposure.unit) for row in found], len(exposure.lines.assets)
+    rows, count = _attributed(exposure, matched(model, exposure), confidence, read.get("by"))
     lines, books = rows[:count], rows[count:-1]
+    if read.get("by") == "book":
+        if not books or "top" in read:
+            raise BadInput("by=book needs a Book column in the position, and takes no top")
+        lines = []
     if "top" in read:
         lines, books = _largest(lines, read["top"]), []
-    return Contributions(tuple(lines), tuple(books), rows[-1], bool(exposure.lines.books))
+    return Contributions(
+        tuple(lines), tuple(books), rows[-1], bool(exposure.lines.books) and read.get("by") != "factor"
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -169,6 +194,32 @@ class WhatIf(Labelled):
         ]
 
 
+def _before_and_after(table: Table, position: Any, trade: Any, options: Settings) -> tuple[Exposure, Floats]:
+    """All that is held or traded, and two rows of amounts of it."""
+    with Notes() as heard:
+        held, change = (
+            read_position(own, options, table.knows, what) for own, what in ((position, "position"), (trade, "trade"))
+        )
+    if held is None or change is None:
+        raise BadInput(f"{'position' if held is None else 'trade'} is required, and is empty")
+    if held.trades is not None or change.trades is not None:
+        old, new = as_trades(position, table, options), as_trades(trade, table, options, "trade")
+        exposure = trade_exposure(table, (*old, *new), options)
+        after = exposure.book.amounts
+        return exposure, np.array([np.where(np.arange(len(after)) < len(old), after, 0.0), after])
+    for message in heard:
+        warn(message)
+    moves = change.amounts != 0  # A line of zero must cost no day.
+    columns = [column for column, moved in zip(columns_of(change, table, "trade"), moves, strict=True) if moved]
+    exposure = portfolio(table, held, options, also=columns)
+    says_measure = "holdings" not in options and change.measure in ("shares", "value")
+    if says_measure and (change.measure == "shares") != exposure.shares:
+        raise BadInput("the position and the trade must both be in shares, or both in money")
+    assets = [list(exposure.history.columns).index(column) for column in columns]
+    before = exposure.book.amounts
+    return exposure, np.array([before, before + by_asset(assets, change.amounts[moves], len(before)) * exposure.worth])
+
+
 @keeps_warnings
 def what_if(
     data: Any,
@@ -193,19 +244,7 @@ def what_if(
     """
     read = read_keywords(options, ANY_METHOD)
     confidence, model = read_level(level), read_model(method, read, read_horizon(horizon))
-    table, held = read_inputs(data, position, read)
-    change = read_position(trade, read, table.knows, "trade")
-    if held is None or change is None:
-        raise BadInput(f"{'position' if held is None else 'trade'} is required, and is empty")
-    moves = change.amounts != 0  # A line of zero must cost no day.
-    columns = [column for column, moved in zip(columns_of(change, table, "trade"), moves, strict=True) if moved]
-    exposure = portfolio(table, held, read, also=columns)
-    says_measure = "holdings" not in read and change.measure in ("shares", "value")
-    if says_measure and (change.measure == "shares") != exposure.shares:
-        raise BadInput("the position and the trade must both be in shares, or both in money")
-    assets = [list(exposure.history.columns).index(column) for column in columns]
-    amounts = exposure.book.amounts
-    traded = amounts + by_asset(assets, change.amounts[moves], len(amounts)) * exposure.worth
+    exposure, amounts = _before_and_after(read_table(data, read), position, trade, read)
     before, after = (
         Risk(
             model.name,
@@ -214,6 +253,6 @@ def what_if(
             finite(loss.var(confidence), "VaR"),
             es_or_none(loss, confidence),
         )
-        for loss in matched(model, exposure).forecasts(exposure.book, np.array([amounts, traded]))
+        for loss in matched(model, exposure).forecasts(exposure.book, amounts)
     )
     return WhatIf(before, after)

@@ -13,11 +13,13 @@ from ..engine.validation import regulation
 from ..engine.validation.rolling import worst_window
 from ..inputs.backtests import BACKTEST_READERS, BACKTEST_READING, read_columns
 from ..inputs.exposure import Exposure, portfolio, read_inputs, read_portfolio
+from ..inputs.market.shocks import for_each_factor, named_factors
 from ..inputs.models import METHOD_SETTINGS, matched, read_model, warn_of_shared_mean
 from ..inputs.options import HOLDING, READING
 from ..inputs.positions.position import Position, columns_of
 from ..inputs.positions.reader import read_position
-from ..inputs.record import disclose, doubt
+from ..inputs.record import disclose, doubt, listed
+from ..inputs.trades.priced import PricedBook
 from ..inputs.values import read_horizon, read_level
 from .calls import keeps_warnings, read_keywords
 from .models import ANY_METHOD
@@ -82,8 +84,24 @@ class LiquidityAdjusted(Labelled):
         return name_value({"Liquidity-adjusted ES": self.es} | parts)
 
 
+def _factor_horizons(horizons: Any, priced: PricedBook, options: Settings) -> Floats:
+    """The days for each risk factor. A curve's name stands for each of its points that is not named itself."""
+    (table, meanings), names = named_factors(priced.factors), priced.market.names
+    given = read_position(horizons, options, table.knows, "horizons")
+    if given is None or (given.names is None and len(given.amounts) > 1):
+        raise BadInput("for a trade table, horizons is one number, or a table of risk factor and horizon")
+    if given.names is None:
+        return np.full(len(names), given.amounts[0])
+    days = for_each_factor(dict(zip(columns_of(given, table, "horizons"), given.amounts, strict=True)), meanings)
+    if lacking := [name for j, name in enumerate(names) if j not in days]:
+        raise BadInput(f"horizons has no row for {listed(lacking)}; a row headed USD covers that whole curve")
+    return np.array([days[j] for j in range(len(names))])
+
+
 def _liquidity_horizons(horizons: Any, exposure: Exposure, held: Position | None, options: Settings) -> Floats:
     """The days for each asset of the book."""
+    if exposure.priced is not None:
+        return _factor_horizons(horizons, exposure.priced, options)
     table, used = exposure.history.table, exposure.history.columns
     given = read_position(horizons, options, table.knows, "horizons")
     if given is None:
@@ -127,6 +145,7 @@ def frtb_es(
     ----------
     data, position, level, method, **options : As for `risk`.
     horizons : Liquidity horizons of 10, 20, 40, 60 or 120 days: one for all, one for each column, or a dict by name.
+        For a trade table they belong to the risk factors.
     horizon : Rows of data in the 10-day base horizon. It is 1 if each row is a 10-day shock.
 
     Returns

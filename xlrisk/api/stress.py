@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.arrays import Floats, Settings
+from ..engine.book import Lines, by_asset
 from ..engine.errors import BadInput, NoAnswer
 from ..engine.notes import warn
 from ..engine.pricing import pnl_of
@@ -15,12 +16,15 @@ from ..engine.stress import conditional_moves
 from ..inputs.date_ranges import DateRanges
 from ..inputs.exposure import Exposure, build_exposure, portfolio, read_inputs, warn_of_assumed_compounding
 from ..inputs.layout.table import Table
+from ..inputs.market.moves import additive
+from ..inputs.market.shocks import named_factors, read_factor_shocks
 from ..inputs.meaning.levels import read_levels
 from ..inputs.options import HOLDING, READING
 from ..inputs.positions.position import Position
 from ..inputs.record import Decision, disclose
 from ..inputs.scenarios import Scenario, read_scenarios
 from ..inputs.shocks import read_shocks
+from ..inputs.trades.priced import PricedBook, price_book
 from .calls import keeps_warnings, read_keywords
 
 __all__ = ["STRESS_OPTIONS", "Stress", "stress"]
@@ -116,10 +120,74 @@ class _Market:
         return self._replayed(*scenario.period) if scenario.period else self._shocked(scenario)
 
 
-def _outcome(market: _Market, scenario: Scenario, options: Settings) -> tuple[Floats, str]:
-    gains, decisions = market.gains(scenario)
-    disclose([replace(said, text=f"{scenario.name}: {said.text}") for said in decisions], options)
-    return gains, "; ".join(dict.fromkeys(said.message for said in decisions))
+class _Factors:
+    """A book of trades under one scenario at a time. Gains are per unit of quantity."""
+
+    def __init__(self, priced: PricedBook, options: Settings) -> None:
+        if options.get("time") == "roll":
+            raise BadInput("time=roll needs a horizon, and a stress scenario strikes at once")
+        self._priced, self._options = priced, options
+        self.table, self._meanings = named_factors(priced.factors)
+
+    @cached_property
+    def _ranges(self) -> DateRanges:
+        quotes, market = self._priced.quotes, self._priced.market
+        assert quotes is not None
+        values = np.where((quotes.values <= 0) & market.by_ratio, -1.0, quotes.values)  # Its logarithm is no value.
+        return DateRanges(replace(quotes, values=additive(values, market)), as_logs=False)
+
+    def gains(self, scenario: Scenario) -> tuple[Floats, list[Decision]]:
+        if scenario.period:
+            replay = self._ranges.replay(*scenario.period)
+            moves, decisions = replay.gains, list(replay.decisions)
+        else:
+            moves, decisions = read_factor_shocks(scenario, self._meanings, self._priced.market, self._options)
+        return self._priced.revaluation.gains(moves[None])[0], decisions
+
+
+def _outcomes(
+    market: _Market | _Factors, scenarios: list[Scenario], width: int, options: Settings
+) -> tuple[Floats, list[str]]:
+    """A row of gains for each scenario, and its note."""
+    gains, notes = np.full((len(scenarios), width), np.nan), []
+    for row, scenario in zip(gains, scenarios, strict=True):
+        try:
+            row[:], decisions = market.gains(scenario)
+        except NoAnswer as error:
+            if len(scenarios) == 1:
+                raise
+            warn(f"{scenario.name}: {error}")
+            notes.append(str(error))
+            continue
+        disclose([replace(said, text=f"{scenario.name}: {said.text}") for said in decisions], options)
+        notes.append("; ".join(dict.fromkeys(said.message for said in decisions)))
+    return gains, notes
+
+
+def _summed(scenarios: list[Scenario], gains: Floats, notes: list[str], names: tuple[str, ...], lines: Lines) -> Stress:
+    amounts = by_asset(lines.assets, lines.amounts, len(names))
+    books = lines.groups(names)[len(lines.assets) : -1]
+    by_book = np.empty((len(scenarios), len(books)))
+    for j, (*_, members) in enumerate(books):
+        by_book[:, j] = pnl_of(gains, lines.amounts_of(members, len(names)))
+    return Stress(
+        scenarios=tuple(scenario.name for scenario in scenarios),
+        pnl=pnl_of(gains, amounts),
+        books=tuple(name for name, *_ in books),
+        by_book=by_book,
+        assets=names,
+        by_asset=gains * amounts + 0.0,
+        notes=tuple(notes),
+    )
+
+
+def _stress_trades(priced: PricedBook, scenarios: Any, options: Settings) -> Stress:
+    market, count = _Factors(priced, options), len(priced.trades)
+    listed = read_scenarios(scenarios, market.table, options)
+    for name in (name for name in _SAMPLING if name in options):
+        warn(f"{name} changes nothing here, as a factor with no shock stays still")
+    gains, notes = _outcomes(market, listed, count, options)
+    return _summed(listed, gains, notes, priced.names, Lines(tuple(range(count)), priced.quantities, priced.books))
 
 
 @keeps_warnings
@@ -127,7 +195,8 @@ def stress(data: Any, position: Any, scenarios: Any, **options: Any) -> Stress:
     """The P&L of today's position over past ranges of dates, or under given shocks.
 
     A range runs from the close of its start to the close of its end, on each asset's own days. An asset with no shock
-    makes its expected move given the shocked ones, by the sample covariance (Kupiec 1998).
+    makes its expected move given the shocked ones, by the sample covariance (Kupiec 1998). For a trade table the
+    shocks go to risk factors, a rate's is written as "50bp", and a factor with no shock stays still.
 
     Parameters
     ----------
@@ -149,6 +218,8 @@ def stress(data: Any, position: Any, scenarios: Any, **options: Any) -> Stress:
     """
     read = read_keywords(options, STRESS_OPTIONS)
     table, held = read_inputs(data, position, read)
+    if held is not None and held.trades is not None:
+        return _stress_trades(price_book(table, held.trades, read), scenarios, read)
     listed = read_scenarios(scenarios, table, read)
     exposure = _on_own_days(table, held, read)
     market, book, lines = _Market(exposure, held, read), exposure.book, exposure.lines
@@ -156,29 +227,8 @@ def stress(data: Any, position: Any, scenarios: Any, **options: Any) -> Stress:
         for name in (name for name in (*_SAMPLING, "shocks") if name in read):
             warn(f"{name} changes nothing here, as a scenario of dates uses each asset's own values on those dates")
 
-    gains, notes = np.zeros((len(listed), len(book.names))), []
-    for row, scenario in zip(gains, listed, strict=True):
-        try:
-            row[book.held], note = _outcome(market, scenario, read)
-        except NoAnswer as error:
-            if len(listed) == 1:
-                raise
-            warn(f"{scenario.name}: {error}")
-            row[:], note = np.nan, str(error)
-        notes.append(note)
-    gains /= exposure.history.unit  # The book's amounts are for changes in the data's own unit.
-
-    books = lines.groups(book.names)[len(lines.assets) : -1]
-    by_book = np.empty((len(listed), len(books)))
-    for j, (*_, members) in enumerate(books):
-        by_book[:, j] = pnl_of(gains, lines.amounts_of(members, len(book.names)))
-    by_asset = [pnl_of(gains[:, [asset]], book.amounts[[asset]]) for asset in range(len(book.names))]
-    return Stress(
-        scenarios=tuple(scenario.name for scenario in listed),
-        pnl=pnl_of(gains, book.amounts),
-        books=tuple(name for name, *_ in books),
-        by_book=by_book,
-        assets=book.names,
-        by_asset=np.column_stack(by_asset),
-        notes=tuple(notes),
-    )
+    held_gains, notes = _outcomes(market, listed, len(book.held), read)
+    gains = np.zeros((len(listed), len(book.names)))
+    gains[:, book.held] = held_gains / exposure.history.unit  # The amounts are for changes in the data's own unit.
+    gains[np.isnan(held_gains).all(axis=1)] = np.nan
+    return _summed(listed, gains, notes, book.names, lines)

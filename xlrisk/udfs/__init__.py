@@ -20,6 +20,7 @@ for _subject in (
     "matrices",
     "portfolio",
     "stress",
+    "books",
     "vanilla",
     "validation",
     "about",

@@ -34,6 +34,7 @@ def data_check(data: Any, options: Settings, position: Any) -> Rows:
 
     Several columns are read as a portfolio is, on the rows that all of them have. A stale run is five or more zero
     changes, and an outlier lies eight robust standard deviations from the median. With a position, only what it holds
-    is read, and the last rows give its column of amounts, its lines, and its gross and net value.
+    is read, and the last rows give its column of amounts, its lines, and its gross and net value. A trade table
+    adds a row for each trade: its value, how it was read, and the factors that move it.
     """
     return relayed(checks.data_check(data, position, options=options)).table()

@@ -21,6 +21,8 @@ def ranges() -> dict[str, Rows]:
         "Stocks": alone["SP500"],
         "Tech": alone["NASDAQ"],
         "Holdings": samples.HOLDINGS,
+        "Market": samples.market(),
+        "Trades": samples.TRADES,
     }
 
 

@@ -1,5 +1,6 @@
 """Shapes that several functions spill."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,13 @@ from .registry import Rows
 def number_or_rows(values: Floats) -> Any:
     """One figure alone, or else the rows."""
     return values.item() if values.size == 1 else values
+
+
+def blank_where_absent(rows: Rows) -> Rows:
+    """What does not apply, such as the marginal risk of a book, is left empty, where a figure that failed is #N/A."""
+    return [
+        ["" if cell is None or (isinstance(cell, float) and math.isnan(cell)) else cell for cell in row] for row in rows
+    ]
 
 
 def beside_input(paths: Paths, title: str) -> Rows:

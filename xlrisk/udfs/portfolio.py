@@ -1,12 +1,12 @@
 """A desk's questions: which method says what, where the risk comes from, and what a trade or a shock would do."""
 
-import math
 from typing import Any
 
 from ..api import copulas, portfolios
 from ..api.calls import relayed
 from ..api.models import ANY_METHOD
 from ..engine.arrays import Settings
+from .layout import blank_where_absent
 from .registry import Rows, section
 from .risk import FORMULAS
 
@@ -36,11 +36,6 @@ def risk_table(data: Any, level: Any, position: Any, horizon: Any, methods: Any,
     return relayed(portfolios.compare_methods(data, level, position, horizon, methods, options=options)).table()
 
 
-def _does_not_apply(cell: Any) -> bool:
-    """Such as the marginal risk of a book. It is left empty, where a figure that failed would be #N/A."""
-    return cell is None or (isinstance(cell, float) and math.isnan(cell))
-
-
 @worksheet(
     'Prices, 0.99, Holdings, 1, "normal"',
     options=portfolios.CONTRIBUTION_OPTIONS,
@@ -49,10 +44,11 @@ def risk_contrib(data: Any, level: Any, position: Any, horizon: Any, method: Any
     """Stand-alone, marginal, component and incremental VaR and ES. The components sum to the total.
 
     There is a row for each line of the position, each book and the total. Marginal risk is per unit of money added;
-    incremental risk is what closing the line would save.
+    incremental risk is what closing the line would save. For a trade table, Position is each trade's value, marginal
+    risk is per unit of Quantity, and `by=factor` has a row for each risk factor and one for the cross terms.
     """
-    rows = relayed(portfolios.contributions(data, level, position, horizon, method, options=options)).table()
-    return [["" if _does_not_apply(cell) else cell for cell in row] for row in rows]
+    found = relayed(portfolios.contributions(data, level, position, horizon, method, options=options))
+    return blank_where_absent(found.table())
 
 
 @worksheet(

@@ -24,5 +24,8 @@ def stress_pnl(data: Any, position: Any, scenarios: Any, options: Settings) -> R
     fifth of the value; `shocks` says what a plain number is. An asset with no shock makes its expected move, given the
     shocked ones, unless a column headed `All assets` gives it one. Scenarios may also be rows of name, start, end, or
     rows of name, asset, shock. After the total come the books, if any, and the assets.
+
+    For a trade table, a shock to a price or a volatility is relative, and one to a rate or a spread is written `50bp`.
+    A column headed `USD` shifts that whole curve. A factor with no shock stays still, and the Note names it.
     """
     return relayed(stress(data, position, scenarios, options=options)).table()

@@ -1,0 +1,38 @@
+"""What a book of trades is worth, and its P&L in each scenario."""
+
+from typing import Any
+
+from ..api import books
+from ..api.calls import relayed
+from ..engine.arrays import Settings
+from .layout import blank_where_absent
+from .registry import Rows, section
+
+worksheet = section("Books of trades")
+_HELP = {
+    "data": "The market: dates, then a column for each price, currency pair, point of a curve, spread and volatility.",
+    "position": "A trade table, with headers such as Type, Underlying, Quantity, Maturity and Strike.",
+}
+
+
+@worksheet('Market, Trades, "base=USD"', required=2, options=books.VALUE_OPTIONS, **_HELP)
+def book_value(data: Any, position: Any, options: Settings) -> Rows:
+    """Today's value and greeks of each trade, each book and the total, in the base currency.
+
+    Cash gamma is for a rise of 1%, vega for a point of volatility, theta for a calendar day, and DV01 is the gain if
+    zero rates fall 1bp. Then come the volatility, the spread and the FX rate that were used. `by=factor` gives the
+    exposure to each risk factor, and `by=book` leaves out the trades.
+    """
+    return blank_where_absent(relayed(books.book_value(data, position, options=options)).table())
+
+
+@worksheet('Market, Trades, 1, "base=USD"', required=2, options=books.PNL_OPTIONS, readers=books.PNL_READERS, **_HELP)
+def book_pnl(data: Any, position: Any, horizon: Any, options: Settings) -> Rows:
+    """The P&L of today's book under each historical shock, priced in full. A gain is positive.
+
+    Over several periods each shock is multiplied by the root of the horizon, or with `scaling=overlap` is a real change
+    of that length. `by=trade`, `book` or `factor` gives the parts, with no total.
+    """
+    found = relayed(books.book_pnl(data, position, horizon, options=options))
+    rows = zip(found.timeline.cells(), found.values.tolist(), strict=True)
+    return [[found.timeline.title, *found.names], *([date, *row] for date, row in rows)]
