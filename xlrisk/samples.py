@@ -91,5 +91,9 @@ def market() -> list[list[Any]]:
             path.append(pull * path[-1] + move)
         away = np.array(path) - path[-1]
         columns.append(np.round(last * np.exp(away) if name in _BY_RATIO else last + away, 4).tolist())
-    days = np.busday_offset(datetime.date(2025, 6, 30), np.arange(-_DAYS, 1)).astype("datetime64[s]").tolist()
+    days = (
+        np.busday_offset(np.array(["2025-06-30"], "datetime64[D]"), np.arange(-_DAYS, 1))
+        .astype("datetime64[s]")
+        .tolist()
+    )
     return [["Date", *factors], *map(list, zip(days, *columns, strict=True))]

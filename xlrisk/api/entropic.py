@@ -14,7 +14,7 @@ from ..engine.methods.catalogue import METHODS
 from ..engine.risk import Model, Rules, finite
 from ..inputs.aligned import read_probabilities
 from ..inputs.cells.grid import is_absent
-from ..inputs.exposure import Naming, read_exposures
+from ..inputs.exposure import naming, read_exposures
 from ..inputs.models import read_rules
 from ..inputs.values import Reader, choice, read_horizon, read_levels
 from .calls import keeps_warnings, read_keywords
@@ -77,7 +77,7 @@ def evar(
         )
     exposures, columns = read_exposures(data, position, {"kind": "pnl"} | read if weighted else read), []
     for exposure in exposures:
-        with Naming(exposure.book.names[0], len(exposures) > 1):
+        with naming(exposure.book.names[0], len(exposures) > 1):
             weights = read_probabilities(probabilities, exposure.history, read) if weighted else None
             columns.append(_bounds(exposure.book, rules, levels, weights, closed, read.get("ddof", 1)))
     values = np.array([[bound.value for bound in column] for column in columns]).T

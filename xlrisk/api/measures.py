@@ -13,7 +13,7 @@ from ..engine.limits import check_simulation
 from ..engine.methods.catalogue import Method
 from ..engine.risk import Model, Risk, finite
 from ..engine.risk import measure as measure_book
-from ..inputs.exposure import Exposure, Naming, read_exposures, read_portfolio
+from ..inputs.exposure import Exposure, naming, read_exposures, read_portfolio
 from ..inputs.models import build_model, for_history, matched, read_model
 from ..inputs.values import choice, read_horizon, read_level, read_levels
 from .calls import keeps_warnings, read_keywords
@@ -77,7 +77,8 @@ def _each_series(
     else:
         model = build_model(method, with_main_setting(method, setting, options), horizon)
         pairs = [(each, for_history(model, each.history)) for each in read_exposures(data, position, options)]
-    check_simulation(sum(model.draws(exposure.book) for exposure, model in pairs))
+    if len(pairs) > 1:  # Each forecast checks its own.
+        check_simulation(sum(model.draws(exposure.book) for exposure, model in pairs))
     return pairs
 
 
@@ -95,16 +96,18 @@ def _figures(
     chosen, setting = named_method(method, setting)
     read, levels = read_keywords(options, measure_options(chosen), term_readers(chosen)), read_levels(level)
     pairs = _each_series(chosen, data, position, read_horizon(horizon), setting, read)
-    columns = []
-    for exposure, model in pairs:
-        with Naming(exposure.book.names[0], len(pairs) > 1):
+    names, values = [], np.empty((len(levels), len(pairs)))
+    for j, (exposure, model) in enumerate(pairs):
+        names.append(series_name(exposure))
+        with naming(names[j], len(pairs) > 1):
             if extra := covariate_settings(chosen, covariates, exposure.history, read):
                 if model.sample(exposure.book) is not exposure.book:
                     raise BadInput("scaling=overlap cannot be combined with covariates")
                 model = model.with_settings(**extra)
             figure = getattr(model.forecast(exposure.book), measure)
-            columns.append([finite(figure(one), MEASURES[measure]) for one in levels])
-    return Figures("Level", tuple(levels), tuple(series_name(exposure) for exposure, _ in pairs), np.array(columns).T)
+            for i, one in enumerate(levels):
+                values[i, j] = finite(figure(one), MEASURES[measure])
+    return Figures("Level", tuple(levels), tuple(names), values)
 
 
 @keeps_warnings
@@ -199,7 +202,7 @@ def risk_series(
         raise BadInput("output=series takes one level and a horizon of 1")
     pairs, paths = _each_series(chosen, data, position, 1, setting, read), []
     for exposure, model in pairs:
-        with Naming(exposure.book.names[0], len(pairs) > 1):
+        with naming(exposure.book.names[0], len(pairs) > 1):
             paths.append(_path(exposure.book, model, read_measure(measure, "measure"), levels[0]))
     exposures = [exposure for exposure, _ in pairs]
     return Paths(tuple(map(series_name, exposures)), tuple(Timeline.of(e.history) for e in exposures), tuple(paths))

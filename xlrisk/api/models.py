@@ -54,7 +54,7 @@ def covariate_settings(method: Method, covariates: Any, history: History, option
             takers = " or ".join(name for name, known in METHODS.items() if known.takes_covariates)
             raise BadInput(f"covariates apply to the {takers} method only")
         return {"covariates": read_covariates(covariates, history, options)}
-    if named := [name for name in term_options(method) if name in options]:
+    if options and (named := [name for name in term_options(method) if name in options]):
         raise BadInput(f"the option {named[0]} chooses among covariates, and none are given")
     return {}
 

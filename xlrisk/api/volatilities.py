@@ -12,7 +12,7 @@ from ..engine.methods.catalogue import METHODS, Method
 from ..engine.methods.garch import variance_draws
 from ..engine.notes import warn
 from ..engine.risk import Model
-from ..inputs.exposure import Exposure, Naming, read_exposures
+from ..inputs.exposure import Exposure, naming, read_exposures
 from ..inputs.meaning.history import History
 from ..inputs.models import build_model, for_history
 from ..inputs.options import OPTIONS, READING
@@ -86,7 +86,7 @@ def volatility(data: Any, method: str = "ewma", steps: int | None = None, **opti
         check_simulation(len(exposures) * variance_draws(count, **model.settings))
     columns = []
     for exposure in exposures:
-        with Naming(exposure.book.names[0], len(exposures) > 1):
+        with naming(exposure.book.names[0], len(exposures) > 1):
             fitted = _fitted(model, exposure)
             variances = np.array([fitted.next_period[1]]) if count is None else fitted.variances_ahead(count)
             columns.append(np.sqrt(variances * periods_in_a_year(exposure.history, read)))
@@ -100,7 +100,7 @@ def volatility_series(data: Any, method: str = "ewma", **options: Any) -> Paths:
     exposures, model, read = _read(data, method, options)
     paths = []
     for exposure in exposures:
-        with Naming(exposure.book.names[0], len(exposures) > 1):
+        with naming(exposure.book.names[0], len(exposures) > 1):
             variances = _fitted(model, exposure).path[1][:-1]
             paths.append(np.sqrt(variances * periods_in_a_year(exposure.history, read)))
     return Paths(tuple(map(series_name, exposures)), tuple(Timeline.of(e.history) for e in exposures), tuple(paths))

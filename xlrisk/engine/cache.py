@@ -1,8 +1,8 @@
 """One cache for all fits, keyed by content and bounded in bytes.
 
 An entry is kept as pickled bytes, which never leave the process. They cannot be edited and share no memory with the
-arguments or the result, so each caller gets a copy of its own. A tuple of a few numbers, which nobody can edit, is
-kept as it is.
+arguments or the result, so each caller gets a copy of its own. A dataclass of a few numbers is kept as those
+numbers, which is quicker.
 """
 
 import functools
@@ -86,8 +86,12 @@ def _fingerprint(value: Any) -> Hashable:
     return value
 
 
-def _is_few_numbers(value: Any) -> bool:
-    return isinstance(value, tuple) and len(value) < 10 and set(map(type, value)) == {float}
+def _as_numbers(value: Any) -> tuple[float, ...] | None:
+    """The fields of a small dataclass of floats, in order."""
+    if not hasattr(value, "__dataclass_fields__"):
+        return None
+    numbers = tuple(vars(value).values())
+    return numbers if len(numbers) == len(value.__dataclass_fields__) and set(map(type, numbers)) == {float} else None
 
 
 def cached(fit: Callable[P, T]) -> Callable[P, T]:
@@ -101,11 +105,16 @@ def cached(fit: Callable[P, T]) -> Callable[P, T]:
         entry = FITS.get(key)
         if entry is None:
             with Notes() as heard:
-                entry = (fit(*args, **kwargs), tuple(heard))
-            FITS.put(key, entry, fixed=not heard and _is_few_numbers(entry[0]))
-        for message in entry[1]:
+                result = fit(*args, **kwargs)
+            if not heard and (numbers := _as_numbers(result)):
+                FITS.put(key, (numbers, (), type(result)), fixed=True)
+            else:
+                FITS.put(key, (result, tuple(heard), None))
+        else:
+            kept, heard, kind = entry
+            result = kept if kind is None else kind(*kept)
+        for message in heard:
             warn(message)
-        result: T = entry[0]
         return result
 
     return remembering

@@ -5,8 +5,8 @@ SciPy's optimisers cost more per step than these likelihoods do, and stop on tol
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from operator import lt, mul
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +22,8 @@ WithGradient = Callable[[Floats], tuple[float, Floats]]
 _GAIN = 1e-7
 
 
-class Optimum(NamedTuple):
+@dataclass(frozen=True)
+class Optimum:
     point: list[float]
     value: float
     converged: bool

@@ -1,6 +1,7 @@
 """Data and a position together: the book that the engine measures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -24,6 +25,7 @@ from .trades.priced import PricedBook, price_book
 from .trades.trade import Trade
 
 _LARGEST_PERCENT = 20  # Changes that are typically larger are money.
+_UNNAMED = nullcontext()
 _EITHER_MEASURE = ("holdings=shares", "holdings=value")
 
 
@@ -283,17 +285,18 @@ def read_columns_together(table: Table, options: Settings, keep_gaps: bool = Fal
     return read_history(table, options, columns, columns, keep_gaps)
 
 
-class Naming(Notes):
+@contextmanager
+def _prefixed(prefix: str) -> Iterator[None]:
+    try:
+        with Notes(prefix):
+            yield
+    except RiskError as error:
+        raise (BadInput if isinstance(error, BadInput) else type(error))(prefix + str(error)) from None
+
+
+def naming(name: str, several: bool) -> AbstractContextManager[None]:
     """Puts a column's name before its warnings and errors, where there are several to tell apart."""
-
-    def __init__(self, name: str, several: bool) -> None:
-        self._prefix = f"{name}: " if several else ""
-        super().__init__(self._prefix)
-
-    def __exit__(self, *exception: object) -> None:
-        super().__exit__()
-        if isinstance(error := exception[1], RiskError) and self._prefix:
-            raise (BadInput if isinstance(error, BadInput) else type(error))(self._prefix + str(error)) from None
+    return _prefixed(f"{name}: ") if several else _UNNAMED
 
 
 def read_exposures(data: Any, position: Any, options: Settings) -> list[Exposure]:
@@ -303,9 +306,9 @@ def read_exposures(data: Any, position: Any, options: Settings) -> list[Exposure
         return [portfolio(table, held, options)]
     exposures, columns = [], table.measured(options, each=True)
     for column in columns:
-        with Naming(table.names[column], len(columns) > 1):
-            amounts = held.amounts if held else np.ones(1)
+        with naming(table.series[column].name, len(columns) > 1):
+            amounts = held.amounts if held else np.array([1.0])
             exposures.append(build_exposure(table, options, held, [column], amounts, among=columns))
-    if len({exposure.history.prices is None for exposure in exposures}) > 1:
+    if len(columns) > 1 and len({exposure.history.prices is None for exposure in exposures}) > 1:
         read_history(table, options, columns, columns, keep_gaps=True)  # Raises, naming the columns that are mixed.
     return exposures

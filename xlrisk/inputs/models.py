@@ -91,7 +91,7 @@ def read_model(value: Any, options: Settings, horizon: int = 1) -> Model:
 
 def for_history(model: Model, history: History) -> Model:
     """A mean that is given for losses is turned, as the model is of the gains."""
-    if "mean" not in model.settings or history.kind != "losses":
+    if history.kind != "losses" or "mean" not in model.settings:
         return model
     return model.with_settings(mean=-model.settings["mean"])
 

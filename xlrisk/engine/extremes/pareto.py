@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -82,7 +81,8 @@ class ParetoTail(TailModel):
         return self.threshold + self.scale * (np.expm1(self.shape * depth) / self.shape if self.shape else depth)
 
 
-class ParetoFit(NamedTuple):
+@dataclass(frozen=True)
+class ParetoFit:
     scale: float
     shape: float
     log_likelihood: float
@@ -100,7 +100,9 @@ def choose_threshold(
     count = math.floor(snap(len(losses) * (share or 0.1))) if exceedances is None else exceedances
     if count >= len(losses):
         raise NoAnswer(f"{count} exceedances need at least {count + 1} observations; got {len(losses)}")
-    return float(np.partition(losses, -count - 1)[-count - 1])
+    ordered = np.array(losses, float)
+    ordered.partition(-count - 1)
+    return float(ordered.item(-count - 1))
 
 
 def excesses_over(losses: Floats, threshold: float) -> Floats:

@@ -6,7 +6,6 @@ is an ordinary edge.
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -31,7 +30,8 @@ class Settings(MethodSettings):
     df: Positive | None = None
 
 
-class StudentFit(NamedTuple):
+@dataclass(frozen=True)
+class StudentFit:
     location: float
     scale: float
     df: float

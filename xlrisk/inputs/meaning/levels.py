@@ -168,7 +168,7 @@ def read_levels(table: Table, options: Settings, columns: Sequence[int]) -> Leve
     def place(index: int, j: int) -> str:
         return table.place_of(columns[j], int(read.rows[index]), None if read.dates is None else read.dates[index])
 
-    names = tuple([table.names[column] for column in columns])
+    names = tuple([table.series[column].name for column in columns])
     values, said = with_stand_ins_missing(read.values, names, options, place)
     has_gaps = has_nan(values)
     if has_gaps and len(empty := np.flatnonzero(np.isnan(values).all(axis=0))):
