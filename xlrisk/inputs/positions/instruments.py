@@ -22,7 +22,7 @@ _TYPES = {
 }
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 OPTION_SYMBOL = re.compile(
-    r"[A-Z.]+ *\d{6} ?[CP] ?\d"  # AAPL  250117C00240000, and -AAPL250117C240
+    r"[A-Z.]+(?:\d +| *)\d{6} ?[CP] ?\d"  # AAPL  250117C00240000, and -AAPL250117C240
     rf"|(?:\d\d?/\d\d?/\d{{2,4}}|\d\d? ?{_MONTH} ?'?\d{{2,4}}|{_MONTH} \d\d?,? '?\d{{2,4}})"
     r" +(?:\$?[\d.]+ +[CP]\b|[CP] ?\d)"
     r"|\b(?:call|put)\b.*\d|\d.*\b(?:call|put)\b",

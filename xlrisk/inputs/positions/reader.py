@@ -13,7 +13,7 @@ from ..cells.text import is_text
 from ..cells.words import CURRENCIES, words_of
 from ..record import Decision, disclose, doubt, listed
 from ..trades.currencies import PENCE, currency_of
-from ..trades.detection import counts_contracts, has_trade_headers, needs_pricing
+from ..trades.detection import counts_contracts, has_trade_headers, may_hold_trades, needs_pricing
 from ..trades.kinds import read_kinds
 from ..trades.reader import read_trades
 from ..trades.sheet import TradeSheet
@@ -56,21 +56,19 @@ def _plain(sheet: Sheet, amounts: Amounts, options: Settings, converted: bool) -
 def _table(sheet: Sheet, options: Settings, date_order: str | None, as_trades: bool) -> Position:
     """A trade table, if its headers or any of its lines make it one, and otherwise a plain table."""
     sheet = live_lines(sheet)
-    may_hold_trades = sheet.what != "horizons" and bool(sheet.rows)
-    if may_hold_trades:
-        trades = TradeSheet.of(sheet)
-        kinds = read_kinds(trades)
-        if has_trade_headers(trades) or needs_pricing(trades, kinds):
-            return read_trades(trades, kinds, options, date_order)
+    trades, is_position = TradeSheet.of(sheet), sheet.what != "horizons" and bool(sheet.rows)
+    kinds = read_kinds(trades) if is_position and may_hold_trades(trades) else None
+    if kinds and (has_trade_headers(trades) or needs_pricing(trades, kinds)):
+        return read_trades(trades, kinds, options, date_order)
     lines = without_notes_and_totals(sheet)
-    converted = may_hold_trades and (as_trades or ("base" in options and bool(lines.having("currency"))))
+    converted = is_position and (as_trades or ("base" in options and bool(lines.having("currency"))))
     cash = cash_lines(lines) if converted else set()
     if len(cash) == len(lines.rows):
-        return read_trades(trades, kinds, options, date_order)
+        return read_trades(trades, read_kinds(trades), options, date_order)
     assets = lines.without(cash) if converted else without_cash(lines)
     require_one_day(assets, assets.names)
     amounts = read_amounts(assets, options)
-    if may_hold_trades and counts_contracts(trades, kinds, amounts, options):
+    if kinds and counts_contracts(trades, kinds, amounts, options):
         return read_trades(trades, kinds, options, date_order)
     position = _plain(assets, amounts, options, converted)
     if not converted:

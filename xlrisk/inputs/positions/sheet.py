@@ -15,6 +15,7 @@ from ..cells.grid import is_error, is_missing, label
 from ..cells.numbers import column_numbers, is_number, marks_shown, readings
 from ..cells.text import is_text
 from ..record import Decision, doubt
+from ..trades.symbols import symbol_of
 from .headers import AMOUNT_ROLES, role_of
 
 Rows = list[tuple[int, list[Any]]]
@@ -60,19 +61,35 @@ class Sheet:
     def _types(self) -> list[set[type]]:
         return [set(map(type, cells)) for cells in self.columns]
 
+    def has_only_numbers(self, column: int) -> bool:
+        """And blanks."""
+        return self._types[column] <= _NUMBERS
+
+    @cached_property
+    def _strings(self) -> list[set[str]]:
+        return [
+            {cell for cell in (set(cells) if types <= _SIMPLE else cells) if isinstance(cell, str)}
+            if not types <= _NUMBERS
+            else set()
+            for types, cells in zip(self._types, self.columns, strict=True)
+        ]
+
     def strings(self, column: int) -> set[str]:
         """The distinct cells that are text, as they stand."""
-        types, cells = self._types[column], self.columns[column]
-        if types <= _NUMBERS:
-            return set()
-        return {cell for cell in (set(cells) if types <= _SIMPLE else cells) if isinstance(cell, str)}
+        return self._strings[column]
 
     def texts(self, column: int) -> list[str]:
         def text(cell: Any) -> str:
             return "" if self.is_blank(cell) else label(cell)
 
+        cells = self.columns[column]
+        if (
+            column not in self._texts
+            and self._types[column] == {str}
+            and all(text(s) == s for s in self.strings(column))
+        ):
+            self._texts[column] = list(cells)
         if column not in self._texts:
-            cells = self.columns[column]
             read = {cell: text(cell) for cell in set(cells)}.__getitem__ if self._types[column] <= _SIMPLE else text
             self._texts[column] = list(map(read, cells))
         return self._texts[column]
@@ -114,7 +131,7 @@ class Sheet:
         if place is not None:
             return column_numbers(cells, place, self.mark)[0]
         try:
-            if self._types[column] <= _NUMBERS:
+            if self.has_only_numbers(column):
                 return column_numbers(cells, str)[0]
             return column_numbers([cell if is_number(cell) else None for cell in cells], str, self.mark or "point")[0]
         except BadInput:
@@ -197,15 +214,16 @@ def _unpriced_lines(sheet: Sheet) -> list[int]:
     for column in sorted(range(sheet.width), key=lambda j: sheet.roles[j] not in NAME_ROLES):
         if lines:
             texts = sheet.texts(column)
-            known = set(filter(sheet.knows, set(texts)))
-            lines = [line for line in lines if texts[line] not in known]
+            unknown = {text for text in set(texts) if not sheet.knows(text)}
+            lines = [line for line in lines if texts[line] in unknown] if unknown else []
     return lines
 
 
 def _first_table(sheet: Sheet, header: list[Any]) -> Sheet:
     """A header that comes again, as for each account, is passed over. Another header begins another table."""
     repeats = {line for line, (_, row) in enumerate(sheet.rows) if row == header}
-    unpriced = _unpriced_lines(sheet)
+    if not (unpriced := _unpriced_lines(sheet)):
+        return sheet.without(repeats)
     last_priced = max(set(range(len(sheet.rows))) - set(unpriced), default=len(sheet.rows))
     for line in unpriced:
         number, row = sheet.rows[line]
@@ -227,7 +245,8 @@ def read_sheet(rows: Rows, what: str, knows: Knows, decimal: str | None) -> Shee
     at = _header_row(rows, knows, what)
     header, body = rows[at][1] if at >= 0 else [None] * len(rows[0][1]), rows[at + 1 :]
     below = body[0][1] if body and at >= 0 else [0]
-    if is_heading(below) and not label(below[0])[:1].isalnum() and not any(knows(label(cell)) for cell in below):
+    is_line = any(knows(label(cell)) or symbol_of(label(cell)) for cell in below)
+    if is_heading(below) and not label(below[0])[:1].isalnum() and not is_line:
         body = body[1:]  # A row of units.
     if not body:
         raise BadInput(f"{what} holds no amounts")

@@ -85,7 +85,9 @@ class Contracts:
         sheet = self.sheet
         roots = [symbol.root if symbol else "" for symbol in sheet.symbols]
         entries = zip(self.kinds.names, sheet.words("underlying"), sheet.assets, roots, strict=True)
-        names = each(self._underlying, list(entries))
+        stated = sheet.words("underlying")
+        ready = not any(roots) and not self.kinds.among("cash").any() and all(map(sheet.knows, set(stated)))
+        names = stated if ready and all(stated) else each(self._underlying, list(entries))
         needed = ~self.kinds.among("cash", "bond", "swap")
         sheet.refuse(needed & ~flags(bool, names), lambda line: f"is a {self.kinds.names[line]} with no Underlying")
         if self.has_symbol.any():
@@ -154,7 +156,7 @@ class Contracts:
 
     @cached_property
     def on_future(self) -> Bools:
-        found = flags(lambda reading: reading.on_future, self.kinds.readings) | self._yield_says_future
+        found = self._yield_says_future | flags(bool, [reading.on_future for reading in self.kinds.readings])
         for column in (*self.sheet.asset_columns, *self.sheet.under("underlying")):
             found |= flags(lambda text: text.startswith(("/", "./")), self.sheet.texts(column))
         return found & self.kinds.among("call", "put", "forward")

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...engine.arrays import Settings
-from ..cells.grid import is_missing
+from ..cells.grid import label
 from ..cells.words import words_of
 from ..positions.amounts import Amounts
 from ..positions.instruments import OPTION_SYMBOL
 from ..positions.lines import amount_columns, total_words
-from .kinds import Kinds
+from .kinds import Kinds, by_name
 from .sheet import Bools, TradeSheet, flags
 
 
@@ -20,19 +20,27 @@ def _held(sheet: TradeSheet) -> Bools:
     return found
 
 
+def may_hold_trades(sheet: TradeSheet) -> bool:
+    """False for the usual plain table, which has no column of terms, and only tickers for names."""
+    if sheet.under("type", "call put", "strike", "maturity", "coupon", "pay receive"):
+        return True
+    return any(by_name(label(text)) for column in range(sheet.width) for text in sheet.strings(column))
+
+
 def has_trade_headers(sheet: TradeSheet) -> bool:
     return {"type", "underlying", "quantity"} <= set(map(words_of, sheet.headers))
 
 
 def needs_pricing(sheet: TradeSheet, kinds: Kinds) -> bool:
-    """Whether some line is an option, or has a maturity, and has no prices of its own."""
+    """Whether some line is an option, or has a strike or a maturity, and has no prices of its own."""
     options = kinds.among("call", "put", "option")
+    forwards = kinds.among("forward") & sheet.filled("strike")
     dated = sheet.filled("maturity") & ~kinds.among("cash")
-    if not (options | dated).any():
+    if not (options | forwards | dated).any():
         return False
-    # An Underlying's prices are not the line's own, and nor are those of a ticker beside a strike.
-    priced = flags(sheet.knows, sheet.assets)
-    unpriced = np.where(options, ~(priced & flags(OPTION_SYMBOL.search, sheet.assets)), dated & ~priced)
+    # An Underlying's prices are a future's own, but no other line's. Nor are those of a ticker beside a strike.
+    priced = flags(sheet.knows, sheet.assets) | (kinds.among("future") & flags(sheet.knows, sheet.names))
+    unpriced = np.where(options, ~(priced & flags(OPTION_SYMBOL.search, sheet.assets)), forwards | (dated & ~priced))
     return bool(unpriced.any() and (unpriced & _held(sheet)).any())
 
 
@@ -42,7 +50,11 @@ def counts_contracts(sheet: TradeSheet, kinds: Kinds, amounts: Amounts, options:
     if not (derivatives.any() or sheet.under("maturity")):
         return False
     if options.get("holdings", amounts.measure) == "shares":
-        by_face = kinds.among("bond") & sheet.filled("maturity") & (amounts.role == "face")
+        by_face = (
+            kinds.among("bond")
+            & sheet.filled("maturity")
+            & ({"shares", "units"}.isdisjoint(words_of(amounts.header).split()))
+        )
         counted = derivatives | by_face
     elif "holdings" in options or "amount" in options:
         return False
@@ -55,11 +67,11 @@ def counts_contracts(sheet: TradeSheet, kinds: Kinds, amounts: Amounts, options:
 
 def sure_lines(sheet: TradeSheet, kinds: Kinds) -> set[int]:
     """The lines that are trades, though they may have no name with prices. None is taken for a total or a footer."""
-    has_terms = sheet.filled("maturity") | sheet.filled("strike") | flags(bool, sheet.symbols)
-    sure = set(np.flatnonzero(has_terms).tolist())
-    for line in np.flatnonzero(~has_terms).tolist():
-        if kinds.readings[line].typed and sum(not is_missing(cell) for cell in sheet.rows[line][1]) > 1:
-            sure.add(line)
+    has_terms, has_symbol = sheet.filled("maturity") | sheet.filled("strike"), flags(bool, sheet.symbols)
+    typed = flags(bool, [reading.typed for reading in kinds.readings])
+    # A title or a footer is one cell, which may stand in any column.
+    several = np.array([row.count(None) for _, row in sheet.rows]) < sheet.width - 1
+    sure = set(np.flatnonzero(has_symbol | ((has_terms | typed) & several)).tolist())
     for line, is_only_total in total_words(sheet).items():
         if is_only_total or not has_terms[line]:
             sure.discard(line)

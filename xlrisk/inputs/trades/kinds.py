@@ -1,7 +1,7 @@
 """What instrument each line is, from its Type, its names and the columns that it fills."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..positions.lines import is_cash
 from .currencies import currency_of, pair_of
 from .directions import swap_signs
 from .sheet import Bools, TradeSheet, each, flags
+from .symbols import symbol_of
 from .type_words import described_out_of_scope, out_of_scope, type_of
 
 _FUND_OF_OPTIONS = vocabulary("covered call|put write|etf|fund")
@@ -60,7 +61,11 @@ class Kinds:
         return found
 
 
-def _named(text: str) -> str:
+@lru_cache(maxsize=16384)
+def by_name(text: str) -> str:
+    """What a name looks like: an option, a future, a bond, or nothing special."""
+    if symbol_of(text):
+        return "option"
     if OPTION_SYMBOL.search(text) and not _FUND_OF_OPTIONS.search(words_of(text)):
         return "option"
     if text.startswith(("/", "./")):
@@ -71,7 +76,7 @@ def _named(text: str) -> str:
 def _by_names(sheet: TradeSheet) -> list[str]:
     found = [symbol.kind if symbol else "" for symbol in sheet.symbols]
     for column in (*sheet.asset_columns, *sheet.under("underlying")):
-        said = each(_named, sheet.texts(column))
+        said = each(by_name, sheet.texts(column))
         if any(said):
             found = [own if own and first in ("", "future") else first for first, own in zip(found, said, strict=True)]
     return found
@@ -178,7 +183,8 @@ def read_kinds(sheet: TradeSheet) -> Kinds:
 
 def require_priceable(sheet: TradeSheet, kinds: Kinds) -> None:
     """Refuse a line of no clear kind, or one whose description or terms make it something that is not priced."""
-    sheet.refuse(flags(lambda reading: reading.problem, kinds.readings), lambda line: kinds.readings[line].problem)
+    problems = [reading.problem for reading in kinds.readings]
+    sheet.refuse(flags(bool, problems), problems.__getitem__)
     for column in (*sheet.asset_columns, *sheet.under("coupon type")):
         described = list(zip(sheet.texts(column), kinds.names, strict=True))
         names = each(lambda entry: "" if sheet.knows(entry[0]) else described_out_of_scope(*entry), described)

@@ -1,6 +1,7 @@
 """A name for each trade: its Id, or else what it is."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,6 +9,11 @@ from ..cells.dates import spelled
 from .contracts import Contracts
 from .prices import currency_in_name
 from .sheet import each
+
+
+@lru_cache(maxsize=16384)
+def _ending(date: float) -> str:
+    return f" {spelled(date)}" if date else ""
 
 
 def _figure(value: float) -> str:
@@ -21,7 +27,7 @@ def trade_names(contracts: Contracts) -> list[str]:
     if all(ids):
         return ids
     dates, years = contracts.maturities
-    ends = each(lambda date: f" {spelled(date)}" if date else "", np.nan_to_num(dates).tolist())
+    ends = each(_ending, np.nan_to_num(dates).tolist())
     strikes = each(_figure, np.nan_to_num(contracts.strikes).tolist())
     names = [
         f"{underlying} {strike} {kind}{end}"

@@ -62,7 +62,8 @@ def read_prices(sheet: TradeSheet, lines: Bools, bonds: Bools, currencies: list[
 
 def are_pounds(values: Floats, quantities: Floats, prices: Floats, currencies: list[str]) -> Bools:
     """Where a line is priced in pence, and its value is in pounds, as London's brokers print them."""
-    return flags(PENCE.__eq__, currencies) & np.isclose(np.abs(100 * values), np.abs(quantities * prices), rtol=0.1)
+    in_pence = flags(PENCE.__eq__, currencies)
+    return in_pence & (np.abs(np.abs(100 * values) - np.abs(quantities * prices)) < 10 * np.abs(values))
 
 
 def read_market_values(sheet: TradeSheet, lines: Bools, currencies: list[str]) -> Floats:

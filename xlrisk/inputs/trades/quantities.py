@@ -25,7 +25,13 @@ class Quantities:
     header: str
 
     def under(self, sheet: TradeSheet, *fields: str) -> Bools:
-        return np.isin(self.columns, sheet.under(*fields))
+        return self.among(sheet.under(*fields))
+
+    def among(self, columns: list[int]) -> Bools:
+        found = np.zeros(len(self.values), bool)
+        for column in columns:
+            found |= self.columns == column
+        return found
 
 
 def _has_digits(sheet: TradeSheet, column: int) -> bool:

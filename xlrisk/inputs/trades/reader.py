@@ -41,7 +41,7 @@ def _columns(contracts: Contracts, held: Quantities, quantities: Floats) -> dict
     of_contracts = [
         j for j, header in enumerate(sheet.headers) if {"contracts", "lots"} & set(words_of(header).split())
     ]
-    multipliers = contracts.multipliers(np.isin(held.columns, of_contracts))
+    multipliers = contracts.multipliers(held.among(of_contracts))
     prices = contracts.prices()
     values = read_market_values(sheet, np.ones(len(names), bool), contracts.currencies)
     values = np.where(are_pounds(values, quantities * multipliers, prices, contracts.currencies), 100 * values, values)
@@ -89,7 +89,7 @@ def _trades(contracts: Contracts, held: Quantities) -> list[Trade]:
     contracts.decisions.extend(signs)
     columns = _columns(contracts, held, quantities)
     trades = list(map(Trade._make, zip(*(columns[name] for name in Trade._fields), strict=False)))
-    is_value = held.under(sheet, "market value", "value")
+    is_value = held.under(sheet, "market value")
     for line in np.flatnonzero(money | cash).tolist():
         header = sheet.headers[held.columns[line]]
         if cash[line]:

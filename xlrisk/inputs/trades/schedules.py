@@ -1,6 +1,7 @@
 """A trade's dates, how often it pays, and how its days are counted."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from .sheet import Bools, TradeSheet, each
 
 _DATED = ("maturity", "start", "trade date", "date")
 _TENOR = re.compile(r"(\d+(?:\.\d+)?) ?(y|yrs?|years?|m|mo|months?)", re.IGNORECASE)
-_YEAR_2000 = 36526
+_YEAR_2000, _LAST_SERIAL = 36_526, 150_000
 _FREQUENCIES = {
     1: vocabulary("1|a|annual(ly)?|yearly|1 y|12 m"),
     2: vocabulary("2|s|s a|semi( annual(ly)?)?|half yearly|6 m"),
@@ -53,10 +54,11 @@ def _orders(sheet: TradeSheet) -> list[str]:
     return [order for order in ("mdy", "dmy", "ymd") if _fits(loose, order)] if loose else []
 
 
+@lru_cache(maxsize=16384)
 def _names_a_day(cell: Any) -> bool:
     """Sep 2025, 202509 and 2030 would be read as some day that was never meant."""
     if is_number(cell):
-        return 7000 < number(cell, "a date") < 150_000 or number(cell, "a date") > 19_000_000
+        return 7000 < number(cell, "a date") < _LAST_SERIAL or number(cell, "a date") > 19_000_000
     return not isinstance(cell, str) or len(re.findall(r"\d+|[^\W\d]+", cell)) > 2 or bool(re.search(r"\d{8}", cell))
 
 
@@ -96,6 +98,7 @@ def read_dates(sheet: TradeSheet, field: str, lines: Bools, order: str | None) -
     return _dates(sheet, sheet.cells(field, lines), sheet.header(field), order)
 
 
+@lru_cache(maxsize=16384)
 def _years(cell: Any) -> float:
     """Of a number up to 100, or a tenor such as 5Y or 18M. Otherwise NaN."""
     if isinstance(cell, str) and (tenor := _TENOR.fullmatch(cell)):
@@ -107,6 +110,10 @@ def _years(cell: Any) -> float:
 
 def read_maturities(sheet: TradeSheet, lines: Bools, futures: Bools, order: str | None) -> tuple[Floats, Floats]:
     """Dates, and numbers of years. A future's price does not depend on its maturity, so it may give only a month."""
+    if all(map(sheet.has_only_numbers, sheet.under("maturity"))):
+        numbers = sheet.figures("maturity", lines)
+        if not ((numbers < _YEAR_2000) | (numbers > _LAST_SERIAL)).any():
+            return np.floor(numbers), np.full(len(numbers), np.nan)
     cells = sheet.cells("maturity", lines)
     for line in np.flatnonzero(futures).tolist():
         if not _names_a_day(cells[line]):

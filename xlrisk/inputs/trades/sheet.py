@@ -24,14 +24,15 @@ Result = TypeVar("Result")
 def each(read: Callable[[Key], Result], keys: Sequence[Key]) -> list[Result]:
     """`read` of every key, called once for each distinct one."""
     found = {key: read(key) for key in dict.fromkeys(keys)}
-    return list(map(found.__getitem__, keys))
+    return list(map(found.__getitem__, keys)) if len(found) > 1 else [*found.values()] * len(keys)
 
 
 def flags(test: Callable[[Key], Any], keys: Sequence[Key]) -> Bools:
     """Where `test` is true of the key."""
-    passed = {key for key in set(keys) if test(key)}
-    if not passed:
-        return np.zeros(len(keys), bool)
+    distinct = set(keys)
+    passed = set(filter(test, distinct))
+    if len(passed) in (0, len(distinct)):
+        return np.full(len(keys), bool(passed))
     return np.fromiter(map(passed.__contains__, keys), bool, len(keys))
 
 
@@ -41,17 +42,23 @@ class TradeSheet(Sheet):
     @classmethod
     def of(cls, sheet: Sheet) -> "TradeSheet":
         trades = cls(sheet.what, sheet.headers, sheet.rows, sheet.knows, sheet.decimal, sheet.decisions)
-        vars(trades).update(columns=sheet.columns, _texts=sheet._texts, _types=sheet._types)
+        vars(trades).update(columns=sheet.columns, _texts=sheet._texts, _types=sheet._types, _strings=sheet._strings)
         return trades
 
     @cached_property
     def fields(self) -> list[str]:
         return [field_of(header) for header in self.headers]
 
+    @cached_property
+    def _columns_by_field(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for column in sorted(range(self.width), key=self.headers.__getitem__):
+            found.setdefault(self.fields[column], []).append(column)
+        return found
+
     def under(self, *fields: str) -> list[int]:
         """The columns of these fields, those of the first field first, and then by header."""
-        columns = sorted((j for j, own in enumerate(self.fields) if own in fields), key=self.headers.__getitem__)
-        return [j for field in fields for j in columns if self.fields[j] == field]
+        return [j for field in fields for j in self._columns_by_field.get(field, ())]
 
     def header(self, field: str) -> str:
         """The field's header in this table, or the one that it should have."""
@@ -140,27 +147,30 @@ class TradeSheet(Sheet):
         """Where a line has something other than 0 under this field."""
         found = np.zeros(len(self.rows), bool)
         for column in self.under(field):
-            found |= flags(lambda text: text.strip("0.,%$ "), self.texts(column))
+            if self.has_only_numbers(column):
+                found |= np.abs(self.numbers(column)) > 0
+            else:
+                found |= flags(lambda text: text.strip("0.,%$ "), self.texts(column))
         return found
 
-    def as_numbers(self, cells: list[Any], header: str) -> Floats:
+    def _as_numbers(self, cells: list[Any], header: str, has_text: bool) -> Floats:
         """NaN for a blank. Anything else that is no number is an error."""
-        mark = self.mark if str in set(map(type, cells)) else None
+        mark = self.mark if has_text else None
         return column_numbers(cells, lambda line: f"{self.place(line)}, under {header},", mark)[0]
 
     def figures_in(self, column: int, lines: Bools | None = None) -> Floats:
-        return self.as_numbers(self.cells_in(column, lines), self.called(column))
+        return self._as_numbers(self.cells_in(column, lines), self.called(column), bool(self.strings(column)))
 
     def figures(self, field: str, lines: Bools) -> Floats:
         if not (self.under(field) and lines.any()):
             return np.full(len(self.rows), np.nan)
-        return self.as_numbers(self.cells(field, lines), self.header(field))
+        return self._as_numbers(self.cells(field, lines), self.header(field), any(map(self.strings, self.under(field))))
 
     def choices(self, field: str, lines: Bools, read: Callable[[str], Any], default: Any, advice: str) -> list[Any]:
         """What `read` makes of each line's text. It gives None for a text that it does not know."""
         if not (self.under(field) and lines.any()):
             return [default] * len(self.rows)
-        texts = list(map(label, self.cells(field, lines)))
+        texts = each(label, self.cells(field, lines))
         found = each(lambda text: read(text) if text else default, texts)
         if None in found:
             line = found.index(None)

@@ -76,10 +76,7 @@ def type_of(text: str) -> str:
         return "cash"
     if swap_sign(text):
         return "swap"
-    if abs(sign_of(text)) == 1:
-        return ""
-    side, _, rest = words.partition(" ")
-    return type_of(rest) if side in ("long", "short") else "unknown"
+    return "" if abs(sign_of(text)) == 1 else "unknown"
 
 
 def out_of_scope(text: str) -> str:
