@@ -38,22 +38,25 @@ class Bonds(Instruments):
     def whole_spreads(self, state: State) -> Floats:
         return self.spreads[:, None] + state.rows[self.credit_rows]
 
-    def _present_values(self, state: State) -> Floats:
-        owners = self.dates.owners
-        spreads = self.whole_spreads(state) if (self.credit_rows != ZERO).any() else self.spreads[:, None]
-        present = state.discounts(self.curves[owners], state.left(self.years), spreads[owners])
-        present *= self.payments[:, None]
-        return present
+    def _discounted(self, state: State) -> tuple[Floats, Floats]:
+        """Each payment at its bond's own spread, and a row of discount factors for it in the market."""
+        owners, years = self.dates.owners, state.left(self.years)
+        discounts = state.discounts(self.curves[owners], years)
+        if (self.credit_rows != ZERO).any():
+            discounts *= np.exp(-years[:, None] * state.rows[self.credit_rows[owners]])
+        return self.payments * np.exp(-self.spreads[owners] * years), discounts
 
     def values(self, state: State) -> Floats:
-        return np.add.reduceat(self._present_values(state), self.dates.firsts)
+        payments, discounts = self._discounted(state)
+        return self.dates.by_trade(payments) @ discounts
 
     def priced_at(self, dirty: Floats, today: State) -> "Bonds":
         """With the spreads that give these prices. A bond whose price is NaN keeps its spread.
 
         The logarithm of a price is convex in the spread, so Newton's method always finds it.
         """
-        present, firsts, extra = self._present_values(today)[:, 0], self.dates.firsts, np.zeros(len(dirty))
+        payments, discounts = self._discounted(today)
+        present, firsts, extra = payments * discounts[:, 0], self.dates.firsts, np.zeros(len(dirty))
         for _ in range(100):
             shifted = present * np.exp(-extra[self.dates.owners] * self.years)
             values = np.add.reduceat(shifted, firsts)

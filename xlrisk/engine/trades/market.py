@@ -52,25 +52,26 @@ class State:
         """What remains of times from today."""
         return np.maximum(years - self.age, 0.0)
 
+    def _weighted(self, curves: Integers, years: Floats, scales: Floats) -> Floats:
+        """A row of zero rates for each curve and time, each multiplied by its scale."""
+        used = np.flatnonzero(np.bincount(curves)).tolist()
+        rows = [row for index in used for row in self.curves[index].rows]
+        weights, first = np.zeros((len(years), len(rows))), 0
+        for index in used:
+            own, tenors = np.flatnonzero(curves == index), self.curves[index].tenors
+            below, above, shares = between_tenors(np.array(tenors), years[own])
+            weights[own, first + below] = 1 - shares
+            weights[own, first + above] += shares
+            first += len(tenors)
+        return (weights * scales[:, None]) @ self.rows[rows]
+
     def rates(self, curves: Integers, years: Floats) -> Floats:
         """A row of zero rates for each curve and time."""
-        below, above, weights = np.empty(len(years), int), np.empty(len(years), int), np.empty(len(years))
-        for index in np.flatnonzero(np.bincount(curves)).tolist():
-            own, curve = curves == index, self.curves[index]
-            low, high, weights[own] = between_tenors(np.array(curve.tenors), years[own])
-            below[own], above[own] = np.take(curve.rows, low), np.take(curve.rows, high)
-        earlier, rates = self.rows[below], self.rows[above]
-        rates -= earlier
-        rates *= weights[:, None]
-        rates += earlier
-        return rates
+        return self._weighted(curves, years, np.ones(len(years)))
 
-    def discounts(self, curves: Integers, years: Floats, spreads: Floats | None = None) -> Floats:
+    def discounts(self, curves: Integers, years: Floats) -> Floats:
         """A row of discount factors for each curve and time."""
-        exponents = self.rates(curves, years)
-        if spreads is not None:
-            exponents += spreads
-        exponents *= -years[:, None]
+        exponents = self._weighted(curves, years, -years)
         return np.exp(exponents, out=exponents)
 
     def shifted(self, shift: float) -> "State":

@@ -5,7 +5,7 @@ import pickle
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, TypeVar
 
 import numpy as np
 
@@ -20,13 +20,14 @@ from .market import Market, State
 
 __all__ = ["Pricing", "Revaluation"]
 
+T = TypeVar("T")
 Pricing = Literal["full", "delta", "delta_gamma"]
 _GAINS_KEPT = 10_000_000  # More than this are never held at once: each block's are summed, and dropped.
 _WORTH_THREADS = 100_000  # In prices.
 
 
 @cached
-def _revalued(work: Unkeyed[Floats], *key: Any) -> Floats:
+def _revalued(work: Unkeyed[T], *key: Any) -> T:
     """So that VaR, ES and contributions share one revaluation."""
     return work.result()
 
@@ -109,20 +110,19 @@ class Revaluation:
             return [priced(block) for block in self.blocks]
         return map_threads(priced, self.blocks)
 
-    def _gains_by_trade(self, moves: Floats, horizon: int) -> Floats:
-        work = Unkeyed(lambda: self._in_order(self._each_block(lambda block, gains: gains, moves, horizon)))
+    def _kept_gains(self, moves: Floats, horizon: int) -> list[Floats]:
+        work = Unkeyed(lambda: self._each_block(lambda block, gains: gains, moves, horizon))
         return _revalued(work, self._key, moves, horizon * self.years_per_period)
 
     def gains(self, moves: Floats, horizon: int = 1) -> Floats:
         """From a row of factor moves for each scenario, to each trade's gain per unit of quantity."""
         limits.within(self.count * len(moves), limits.CELLS, "the number of trades times the number of scenarios")
-        return self._gains_by_trade(moves, horizon).T
+        return self._in_order(self._kept_gains(moves, horizon)).T
 
     def gains_in_blocks(self, moves: Floats, horizon: int) -> Iterator[tuple[np.ndarray, Floats]]:
         """Some trades' places, and their gains with a row for each. Any size of book can be gone through so."""
         if self.count * len(moves) <= _GAINS_KEPT:
-            gains = self._gains_by_trade(moves, horizon)
-            return ((block.trades, gains[block.trades]) for block in self.blocks)
+            return zip((block.trades for block in self.blocks), self._kept_gains(moves, horizon), strict=True)
         state = self.state(moves, horizon)
         return ((block.trades, self.block_gains(block, state)) for block in self.blocks)
 
@@ -130,7 +130,7 @@ class Revaluation:
         """A row of scenario P&L for each row of quantities."""
 
         def sums(trades: np.ndarray, gains: Floats) -> Floats:
-            return np.array([(row[trades, None] * gains).sum(axis=0) for row in quantities])
+            return np.asarray(quantities[:, trades] @ gains)
 
         if self.count * len(moves) <= _GAINS_KEPT:
             return np.asarray(sum(sums(*block) for block in self.gains_in_blocks(moves, horizon)))

@@ -40,6 +40,12 @@ class Schedule:
     firsts: Integers
     lasts: Integers
 
+    def by_trade(self, amounts: Floats) -> Floats:
+        """An amount for each period, laid out with a row for each trade. A product with it sums each trade's own."""
+        laid_out = np.zeros((len(self.firsts), len(amounts)))
+        laid_out[self.owners, np.arange(len(amounts))] = amounts
+        return laid_out
+
 
 def schedule(months: Integers, days: Integers, frequencies: Integers, after: Integers) -> Schedule:
     """Counted back, unadjusted, from each trade's last month. `days` is its day of the month, or 31 for the last."""

@@ -57,13 +57,13 @@ class Swaps(Instruments):
     def values(self, state: State) -> Floats:
         firsts = self.dates.firsts
         discounts = state.discounts(self.curves, state.left(self.ends))
-        present = self.payments[:, None] * discounts
+        present = self.dates.by_trade(self.payments) @ discounts
         reset = (self.begins > 0) & (self.begins < state.age)
         if reset.any():  # These periods have begun since today, and are fixed on the scenario's curve.
             growth = 1 / state.discounts(self.curves[reset], (self.ends - self.begins)[reset])
-            present[reset] += 1 - growth * discounts[reset]
+            present += self.dates.by_trade(np.ones(len(reset)))[:, reset] @ (1 - growth * discounts[reset])
         note = self.floating[:, None] * state.discounts(self.curves[firsts], state.left(self.floating_years))
-        return np.asarray(np.add.reduceat(present, firsts) - note)
+        return np.asarray(present - note)
 
     @property
     def work(self) -> float:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations, permutations
+from itertools import permutations, product
 
 import numpy as np
 
@@ -124,20 +124,16 @@ def close_by_shape(values: Floats) -> tuple[int, tuple[int, ...]] | None:
     above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) >= 0.95
     with np.errstate(all="ignore"):
         logs = np.log(values)
-    fits = []
-    for high, low in permutations(range(values.shape[1]), 2):
-        inside = [j for j in np.flatnonzero(above[high] & above[:, low]).tolist() if j not in (high, low)]
-        for first, second in combinations(inside, 2):
-            gap, spread = logs[:, second] - logs[:, first], logs[:, high] - logs[:, low]
-            if not np.nanmedian(spread) < 6 * np.nanmean(np.abs(np.diff(logs[:, second]))):
-                continue
-            if np.mean(gap[1:] * gap[:-1] < 0) < 0.15:
-                continue
-            forward, backward = (
-                np.nanmean(np.abs(logs[1:, a] - logs[:-1, b])) for a, b in permutations((first, second))
-            )
-            if min(forward, backward) < 0.85 * max(forward, backward):
-                close = second if forward < backward else first
-                fits.append((min(forward, backward), close, tuple(sorted((high, low, first, second)))))
+    sides = np.sign(logs[:, :, None] - logs[:, None, :])
+    crossing, fits = (sides[1:] * sides[:-1] < 0).mean(axis=0) >= 0.15, []
+    for first, second in np.argwhere(np.triu(crossing)).tolist():
+        forward, backward = (np.nanmean(np.abs(logs[1:, a] - logs[:-1, b])) for a, b in permutations((first, second)))
+        if not min(forward, backward) < 0.85 * max(forward, backward):
+            continue
+        highs, lows = (np.flatnonzero(own[first] & own[second]).tolist() for own in (above.T, above))
+        for high, low in product(highs, lows):
+            four, usual = {high, low, first, second}, np.nanmean(np.abs(np.diff(logs[:, second])))
+            if len(four) == 4 and np.nanmedian(logs[:, high] - logs[:, low]) < 6 * usual:
+                fits.append((min(forward, backward), second if forward < backward else first, tuple(sorted(four))))
     # A mid price fits too, but the next open lies nearer to the close.
     return min(fits)[1:] if fits else None
