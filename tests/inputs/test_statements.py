@@ -88,7 +88,7 @@ REFUSED = [
     ("Period,Ticker,Value|2018Q1,AAPL,9000|2018Q2,AAPL,10000", "several days"),
     ("Date,Ticker,L/S,Qty|3 Jan,AAPL,Long,9|3 Jan,XOM,Short,3|4 Jan,AAPL,Long,9|4 Jan,XOM,Short,4", "several days"),
     ("Ticker,Description,Quantity|AAPL,Stock,100|XOM,XOM JAN 19 2019 55 C,50", "is an option"),
-    ("Ticker,Instrument Type,Quantity|AAPL,EQ,100|XOM,CE,50", "is an option"),
+    ("Ticker,Instrument Type,Quantity|AAPL,EQ,100|XOM,CE,50", "is a call with no Maturity"),
     ("Ticker,Description,Value|AAPL,Stock,100|XOM,XOM 3.043% 03/01/2026,50", "is a bond"),
 ]  # fmt: skip
 

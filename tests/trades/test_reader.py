@@ -69,6 +69,8 @@ READ = [
     ("Name,Face,Maturity,Coupon|Total SA,100,5,4", {"kind": "bond", "underlying": ""}),
     ("Direction,Notional,End Date,Fixed Rate,Fixing|Pay,100,5,3.9,4.1", {"quantity": -100, "fixing": 0.041}),
     (f"{BOND},Side|swap,100,5,4,Pay Float", {"quantity": 100}),
+    (f"{BOND},Leg|swap,100,5,4,Pay Fixed / Receive Float", {"quantity": -100}),
+    (f"Symbol,Type,Quantity|{SYMBOLS[1]},Margin,1|NOK,Cash,5", {"kind": "stock", "underlying": "NOK"}),
     (f"{BOND},Pay Leg|swap,100,5,4,Fixed", {"quantity": -100}),
     (f"{BOND},Pay/Receive|swap,-100,5,4,P", {"quantity": -100}),
     (f"{BOND},Side|swap,100,5,4,Receive|bond,100,5,4,Sell", {"quantity": -100}),
@@ -127,6 +129,8 @@ REFUSED = [
     (f"{BOND},Basis|bond,100,5,4,Bus/252", "Excel's code"),
     ("Type,Face (mm),Maturity,Coupon|bond,2,5,4", "in full"),
     (f"{BOND},Buy Sell|swap,100,5,4,Buy", "pay or receive"),
+    (f"{BOND},Description|swap,100,5,4,USD 5Y pay 4%", "pay or receive"),
+    (f"{BOND},Side|swap,100,5,4,Pay|swap,100,5,4,", "row 3 .* pay or receive"),
     (f"{BOND},Payer|swap,100,5,4,TRUE", "pay or receive"),
     (f"{OPTION}|Short Call,ACME,2,100,2025-09-19,105", "under Type"),
     (f"{BOND},Side|swap,-100,5,4,Receive", "negative, but receives"),
@@ -210,4 +214,5 @@ def test_any_named_table_can_be_trades():
     trade = read("ACME,-500", "trade", as_trades=True).trades[0]
     assert (trade.kind, trade.underlying, trade.quantity, trade.counts) == ("stock", "ACME", -500, "money")
     assert read("Asset,Value,Currency|Cash,5,EUR", base="USD").trades[0].kind == "cash"
+    assert read("A,ACME,5|B,Cash,3", as_trades=True).books == ["A", "B"]
     assert read([[1.0], [2.0]], as_trades=True).trades is None

@@ -75,11 +75,11 @@ def plain(cell: Any) -> Any:
 def _plain_cells(cells: Column) -> Sequence[Any]:
     """`plain` of each cell. A column of simple values is judged by its distinct ones, and is mostly plain already."""
     if not isinstance(cells, np.ndarray) and len(cells) > 20:
-        types = set(map(type, cells))
-        if types <= {float, int} and min(cells) > ERROR_CODES[1] and all(map(operator.eq, cells, cells)):
-            return cells
-        if types <= _SIMPLE and all(plain(cell) is cell for cell in set(cells)):
-            return cells
+        body = cells[1:]  # The first is likely a header.
+        types = set(map(type, body))
+        numbers = types <= {float, int} and min(body) > ERROR_CODES[1] and all(map(operator.eq, body, body))
+        if numbers or (types <= _SIMPLE and all(plain(cell) is cell for cell in set(body))):
+            return [plain(cells[0]), *body]
     return [plain(cell) for cell in cells]
 
 
@@ -151,7 +151,7 @@ class Grid:
         """The rows that hold something, with their numbers from 1, and without the columns that hold nothing."""
         used = [_plain_cells(column[: self.filled]) for column in self.columns if filled_height(column)]
         rows = list(enumerate(map(list, zip(*used, strict=True)), 1))
-        if any(type(None) not in map(type, column) for column in used):
+        if any(type(None) not in set(map(type, column)) for column in used):
             return rows
         return [(number, row) for number, row in rows if any(cell is not None for cell in row)]
 

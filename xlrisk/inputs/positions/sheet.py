@@ -61,6 +61,9 @@ class Sheet:
     def _types(self) -> list[set[type]]:
         return [set(map(type, cells)) for cells in self.columns]
 
+    def is_full(self, column: int) -> bool:
+        return type(None) not in self._types[column]
+
     def has_only_numbers(self, column: int) -> bool:
         """And blanks."""
         return self._types[column] <= _NUMBERS

@@ -68,6 +68,8 @@ def counts_contracts(sheet: TradeSheet, kinds: Kinds, amounts: Amounts, options:
 def sure_lines(sheet: TradeSheet, kinds: Kinds) -> set[int]:
     """The lines that are trades, though they may have no name with prices. None is taken for a total or a footer."""
     has_terms, has_symbol = sheet.filled("maturity") | sheet.filled("strike"), flags(bool, sheet.symbols)
+    if has_terms.all() and sum(map(sheet.is_full, range(sheet.width))) > 1 and not total_words(sheet):
+        return set(range(len(sheet.rows)))
     typed = flags(bool, [reading.typed for reading in kinds.readings])
     # A title or a footer is one cell, which may stand in any column.
     several = np.array([row.count(None) for _, row in sheet.rows]) < sheet.width - 1

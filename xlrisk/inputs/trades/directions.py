@@ -5,11 +5,18 @@ from functools import partial
 import numpy as np
 
 from ...engine.arrays import Floats
-from ..cells.words import words_of
+from ..cells.grid import shown
+from ..cells.words import vocabulary, words_of
 from ..positions.sides import side_signs, with_sides
 from ..record import Decision, doubt
 from .sheet import Bools, TradeSheet, each, flags
 from .type_words import swap_sign
+
+_MAY_PAY = vocabulary(r"(pay|pays|payer|paying)(?! float)|rec\w* float\w*")
+
+
+def _may_pay(text: str) -> bool:
+    return _MAY_PAY.search(words_of(text)) is not None
 
 
 def _swap_sign(header: str, says_side: bool, text: str) -> float:
@@ -38,15 +45,21 @@ def swap_signs(sheet: TradeSheet) -> Floats:
 def _signed_swaps(sheet: TradeSheet, amounts: Floats, swaps: Bools) -> Floats:
     signs = swap_signs(sheet)
     sheet.refuse(swaps & np.isnan(signs), "is marked both as paying and as receiving fixed")
-    column = side_signs(sheet)[0]
-    for j in (*sheet.under("pay receive"), *([] if column is None else [column])):
-        texts = sheet.texts(j)
-        said = flags(bool, texts) if sheet.fields[j] != "type" else np.abs(side_signs(sheet)[1]) == 1
-        if (unclear := swaps & (signs == 0) & said).any():
+    column, sides = side_signs(sheet)
+    for j in range(sheet.width):
+        if sheet.fields[j] == "pay receive" or (j == column and sheet.fields[j] != "type"):
+            says_side = flags(bool, sheet.texts(j)) | ((amounts > 0) & (signs != 0).any())
+        elif j == column:
+            says_side = np.abs(sides) == 1
+        elif any(map(_may_pay, sheet.strings(j))):  # Such as a description, which a positive Quantity would belie.
+            says_side = flags(_may_pay, sheet.texts(j)) & (amounts > 0)
+        else:
+            continue
+        if (unclear := swaps & (signs == 0) & says_side).any():
             sheet.refuse(
                 unclear,
-                f'is a swap marked "{texts[unclear.argmax()]}" under {sheet.called(j)}; write pay or receive, of the '
-                "fixed leg, since systems differ on what buying a swap means",
+                f"is a swap with {shown(sheet.texts(j)[unclear.argmax()])} under {sheet.called(j)}; write pay or "
+                "receive, of the fixed leg, under Side, since systems differ on what buying a swap means",
             )
     sheet.refuse(swaps & (signs > 0) & (amounts < 0), "is negative, but receives fixed; mend its sign or its side")
     return np.where(swaps & (signs != 0), signs * np.abs(amounts), amounts)

@@ -84,7 +84,9 @@ def _by_names(sheet: TradeSheet) -> list[str]:
 
 def _types(sheet: TradeSheet, columns: list[int], texts: tuple[str, ...]) -> tuple[set[str], str]:
     """The types that a line is given, and the problem with any that is unknown."""
-    types, problems, classes = set(), [], []
+    types: set[str] = set()
+    problems: list[str] = []
+    classes: list[str] = []
     for column, text in zip(columns, texts, strict=True):
         header = sheet.called(column)
         kind = {"c": "call", "p": "put"}.get(text.lower()) or type_of(text)
@@ -143,18 +145,18 @@ def _kind(types: set[str], clues: _Clues) -> Reading:
 def _cash_lines(sheet: TradeSheet, readings: list[Reading], columns: list[int]) -> list[int]:
     """A line with prices is never cash. Nor does Cash make it so in a column that holds the kinds of accounts."""
     of_instruments = [j for j in columns if {type_of(text) for text in set(sheet.texts(j))} - {"", "cash"}]
+    of_accounts = [j for j in columns if "margin" in map(str.lower, sheet.strings(j))]
     found = []
     for line, reading in enumerate(readings):
         if reading.kind not in ("stock", "dated", "bond") or (reading.kind == "bond" and reading.typed):
             continue
         name = sheet.names[line]
-        marked = [j for j in columns if type_of(sheet.texts(j)[line]) == "cash"]
-        if marked and (not name or currency_of(name)):
+        if sheet.knows(name) or pair_of(name):
+            continue
+        marked = [j for j in columns if j not in of_accounts and type_of(sheet.texts(j)[line]) == "cash"]
+        by_type = marked and (not name or currency_of(name) or set(marked) & set(of_instruments))
+        if by_type or (not reading.typed and is_cash(sheet, line)):
             found.append(line)
-        elif not sheet.knows(name) and not pair_of(name):
-            by_name = not reading.typed and is_cash(sheet, line)
-            if by_name or set(marked) & set(of_instruments):
-                found.append(line)
     return found
 
 

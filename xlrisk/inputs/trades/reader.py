@@ -47,9 +47,10 @@ def _columns(contracts: Contracts, held: Quantities, quantities: Floats) -> dict
     values = np.where(are_pounds(values, quantities * multipliers, prices, contracts.currencies), 100 * values, values)
     starts = read_dates(sheet, "start", swaps, order)
     sheet.refuse(starts >= dates, f"has a {sheet.header('start')} that is not before its {sheet.header('maturity')}")
+    prefix = f"{sheet.what} row "
     prices_matter = bool(((contracts.is_option | bonds) & ~np.isnan(prices)).any())
     return {
-        "place": [f"{sheet.what} row {row[0]} ({name})" for row, name in zip(sheet.rows, names, strict=True)],
+        "place": [f"{prefix}{number} ({name})" for (number, _), name in zip(sheet.rows, names, strict=True)],
         "name": names,
         "book": headed_books(sheet) or [""] * len(names),
         "kind": kinds.names,

@@ -4,7 +4,6 @@ import numpy as np
 
 from ...engine.arrays import Floats, Settings
 from ..positions.amounts import Amounts
-from ..positions.books import headed_books
 from ..positions.position import Position
 from ..positions.sheet import Sheet
 from ..positions.sides import with_sides
@@ -51,7 +50,7 @@ def _stocks(sheet: TradeSheet, plain: Position, amounts: Amounts, in_shares: boo
     return trades
 
 
-def _cash(sheet: TradeSheet, amounts: Amounts, has_books: bool) -> tuple[list[Trade], TradeSheet]:
+def _cash(sheet: TradeSheet, amounts: Amounts, books: list[str]) -> tuple[list[Trade], TradeSheet]:
     """Its amount is in the stocks' column, or else in any column of quantities or money."""
     column = next((j for j in range(sheet.width) if sheet.called(j) == amounts.header), None)
     values = np.full(len(sheet.rows), np.nan) if column is None else sheet.figures_in(column)
@@ -64,13 +63,22 @@ def _cash(sheet: TradeSheet, amounts: Amounts, has_books: bool) -> tuple[list[Tr
         headers = [sheet.headers[j] if own else amounts.header for j, own in zip(found.columns, blank, strict=True)]
     sheet.refuse(np.isnan(values), "has no amount; write 0 for none")
     values, currencies = with_sides(sheet, values)[0], read_currencies(sheet)
-    books = (headed_books(sheet) if has_books else None) or ["Cash" if has_books else ""] * len(values)
     trades = []
     for line in np.flatnonzero(values).tolist():
         name = sheet.names[line] or "cash"
         trade = _trade(sheet, line, name, books[line], float(values[line]), currencies[line])
         trades.append(as_cash(trade, name, headers[line], bool(is_value[line]), amounts.role == "weight"))
     return trades, without_zeros(sheet, values)
+
+
+def _cash_books(plain: Position, stocks: Sheet, cash: Sheet) -> list[str]:
+    """From the column that gave the stocks' books. Cash that names no book is a book of its own."""
+    if plain.books is None:
+        return [""] * len(cash.rows)
+    books = [book.casefold() for book in plain.books]
+    column = next(j for j in range(stocks.width) if [text.casefold() for text in stocks.texts(j)] == books)
+    spelling = dict(zip(books, plain.books, strict=True))
+    return [spelling.get(text.casefold(), text or "Cash") for text in cash.texts(column)]
 
 
 def as_book_of_stocks(
@@ -90,7 +98,7 @@ def as_book_of_stocks(
         in_pence = np.isclose(np.abs(plain.amounts[plain.amounts != 0]), np.abs(worth), rtol=0.1)
         decisions += pence_doubts([trade for trade, sure in zip(trades, in_pence, strict=True) if not sure])
     if cash.rows:
-        balances, kept = _cash(TradeSheet.of(cash), amounts, plain.books is not None)
+        balances, kept = _cash(TradeSheet.of(cash), amounts, _cash_books(plain, stocks, cash))
         trades += balances
         decisions += kept.decisions[len(cash.decisions) :]
     return position_of(trades, amounts.header, decisions)

@@ -1,5 +1,6 @@
 """The words for instruments: those that are priced, and those that are refused by name."""
 
+import re
 from functools import lru_cache
 
 from ..cells.words import vocabulary, words_of
@@ -55,11 +56,15 @@ _WARRANT = vocabulary("warrants?|wts|optionsschein")
 _LEG = "( fixed| fix| float| floating)?( swap| irs| leg)?"
 _PAYS = vocabulary(f"(pay|pays|payer|paying){_LEG}|fixed (payer|pay)")
 _RECEIVES = vocabulary(f"(rec|recv|rcv|receive|receives|receiver|receiving){_LEG}|fixed (receiver|receive)")
+_BOTH_LEGS = re.compile(r"((?:pay|rec)\w* (?:fix|float)\w*) ((?:pay|rec)\w* (?:fix|float)\w*)")
 
 
 def swap_sign(text: str) -> float:
     """1 for words that say that a swap receives fixed, -1 if it pays fixed, and otherwise 0."""
     words = words_of(text)
+    if legs := _BOTH_LEGS.fullmatch(words):
+        first, second = swap_sign(legs[1]), swap_sign(legs[2])
+        return first if first == second else 0.0
     sign = -1.0 if _PAYS.fullmatch(words) else 1.0 if _RECEIVES.fullmatch(words) else 0.0
     return -sign if "float" in words else sign
 
