@@ -6,7 +6,7 @@ import datetime
 from xlrisk.inputs.cells.dates import to_serial
 from xlrisk.inputs.positions.reader import read_position
 
-MARKET = {"acme", "bolt", "oilf", "idx", "agg", "eurusd", "usdjpy"}
+MARKET = {"acme", "bolt", "oilf", "idx", "agg", "bbb", "eurusd", "usdjpy"}
 
 
 def knows(name):

@@ -71,6 +71,7 @@ READ = [
     (f"{BOND},Side|swap,100,5,4,Pay Float", {"quantity": 100}),
     (f"{BOND},Leg|swap,100,5,4,Pay Fixed / Receive Float", {"quantity": -100}),
     (f"Symbol,Type,Quantity|{SYMBOLS[1]},Margin,1|NOK,Cash,5", {"kind": "stock", "underlying": "NOK"}),
+    (f"Id,{BOND},Credit|B1,bond,100,5,4,BBB", {"kind": "bond", "credit": "BBB"}),
     (f"{BOND},Pay Leg|swap,100,5,4,Fixed", {"quantity": -100}),
     (f"{BOND},Pay/Receive|swap,-100,5,4,P", {"quantity": -100}),
     (f"{BOND},Side|swap,100,5,4,Receive|bond,100,5,4,Sell", {"quantity": -100}),

@@ -155,7 +155,8 @@ def _cash_lines(sheet: TradeSheet, readings: list[Reading], columns: list[int]) 
             continue
         marked = [j for j in columns if j not in of_accounts and type_of(sheet.texts(j)[line]) == "cash"]
         by_type = marked and (not name or currency_of(name) or set(marked) & set(of_instruments))
-        if by_type or (not reading.typed and is_cash(sheet, line)):
+        may_be_ticker = of_accounts and currency_of(name) not in (None, "USD")  # NOK is Nokia too.
+        if by_type or (not reading.typed and not may_be_ticker and is_cash(sheet, line)):
             found.append(line)
     return found
 

@@ -89,7 +89,8 @@ def _trades(contracts: Contracts, held: Quantities) -> list[Trade]:
     quantities, signs = with_directions(sheet, held.values, kinds.among("swap"))
     contracts.decisions.extend(signs)
     columns = _columns(contracts, held, quantities)
-    trades = list(map(Trade._make, zip(*(columns[name] for name in Trade._fields), strict=False)))
+    rows = zip(*(columns[name] for name in Trade._fields), strict=False)
+    trades = [tuple.__new__(Trade, row) for row in rows]  # Trade(*row), without binding each argument.
     is_value = held.under(sheet, "market value")
     for line in np.flatnonzero(money | cash).tolist():
         header = sheet.headers[held.columns[line]]

@@ -1,7 +1,7 @@
 """A position table seen as a table of trades: its cells by field, and refusals that name the line and the column."""
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -23,8 +23,7 @@ Result = TypeVar("Result")
 
 def each(read: Callable[[Key], Result], keys: Sequence[Key]) -> list[Result]:
     """`read` of every key, called once for each distinct one."""
-    found = {key: read(key) for key in dict.fromkeys(keys)}
-    return list(map(found.__getitem__, keys)) if len(found) > 1 else [*found.values()] * len(keys)
+    return list(map(cache(read), keys))
 
 
 def flags(test: Callable[[Key], Any], keys: Sequence[Key]) -> Bools:
@@ -69,9 +68,11 @@ class TradeSheet(Sheet):
         """Those that may name what a line holds. Failing any by its header, one with an unknown header."""
         if headed := self.under("asset", "name"):
             return headed
-        if self.under("underlying"):
+        if self.under("underlying") or not self.under("", "other", "id", "book", "holding", "position"):
             return []
         likeliest = Sheet(self.what, self.headers, self.rows, self.knows, self.decimal).name_column
+        if self.fields[likeliest] in ("credit", "currency", "type"):  # A spread has a column in the market too.
+            return []
         texts = set(self.texts(likeliest))
         names_assets = any(self.knows(text) or pair_of(text) or symbol_of(text) for text in texts)
         return [likeliest] if names_assets or not self.headers[likeliest] else []

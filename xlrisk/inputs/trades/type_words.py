@@ -1,7 +1,7 @@
 """The words for instruments: those that are priced, and those that are refused by name."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from ..cells.words import vocabulary, words_of
 from ..positions.lines import says_cash
@@ -89,11 +89,15 @@ def out_of_scope(text: str) -> str:
     return next((name for name, pattern in _OUT_OF_SCOPE.items() if pattern.search(words_of(text))), "")
 
 
+@cache
+def _refused_by_description(kind: str) -> list[str]:
+    marks = _DESCRIBED.get("option" if kind in ("call", "put") else kind, ())
+    return [name for name in _OUT_OF_SCOPE if any(mark in name for mark in marks)]
+
+
 def described_out_of_scope(text: str, kind: str) -> str:
     """What a line's description says that it is, if that is not the plain instrument of its kind."""
     words = words_of(text)
     if kind == "stock":
         return "a warrant" if " " in words and _WARRANT.search(words) else ""
-    marks = _DESCRIBED.get("option" if kind in ("call", "put") else kind, ())
-    names = (name for name in _OUT_OF_SCOPE if any(mark in name for mark in marks))
-    return next((name for name in names if _OUT_OF_SCOPE[name].search(words)), "")
+    return next((name for name in _refused_by_description(kind) if _OUT_OF_SCOPE[name].search(words)), "")
