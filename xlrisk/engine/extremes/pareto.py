@@ -20,6 +20,7 @@ LEAST_EXCEEDANCES = 10
 # Values of shape * largest excess / scale: from just inside the end of the support to a very heavy tail.
 _LOG_GRID = [-12.0, -9.0, -7.0, -5.5, *np.arange(-4.25, 5, 0.5).tolist(), 5.5, 7.0, 9.0, 12.0, 16.0, 22.0, 30.0]
 _GRID = np.expm1(_LOG_GRID)
+_GRID_COLUMN = _GRID[:, None]
 
 
 @dataclass(frozen=True)
@@ -147,10 +148,22 @@ def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: fl
         # The step is taken in ln(1 + theta), in which the profile is nearer a parabola.
         bend = curve * (1 + theta) + slope
         step = (1 + theta) * math.expm1(min(-slope / bend, 50.0)) if bend < 0 else math.inf
-        if abs(step) < 1e-7 * (1 + theta):
+        if abs(step) < 1e-6 * (1 + theta):  # The next step would be its square.
             return theta + step
         theta = theta + step if low < theta + step < high else (low + high) / 2
     raise NoAnswer("the GPD fit did not converge")
+
+
+def _shapes_on_grid(y: Floats) -> Floats:
+    """The mean of ln(1 + theta y) at each theta of the grid."""
+    if len(y) >= 10_000:
+        return np.array([np.log1p(theta * y).mean() for theta in _GRID])
+    terms = _GRID_COLUMN.dot(y[None])
+    terms += 1.0
+    # One logarithm serves twenty terms, whose product cannot overflow on this grid.
+    products = np.multiply.reduceat(terms, np.arange(0, len(y), 20), axis=1)
+    shapes: Floats = np.add.reduce(np.log(products), axis=1) / len(y)
+    return shapes
 
 
 @cached
@@ -162,10 +175,7 @@ def fit_pareto(excesses: Floats) -> ParetoFit:
         raise NoAnswer(f"the GPD cannot be fitted: all {count} exceedances are equal")
     y = excesses / largest
     weights = np.full(count, 1 / count)  # A dot product is the quickest mean.
-    if count < 10_000:
-        shapes = np.log1p(_GRID[:, None].dot(y[None])).dot(weights)
-    else:
-        shapes = np.array([np.log1p(theta * y).mean() for theta in _GRID])
+    shapes = _shapes_on_grid(y)
     profile = (np.log(_GRID / shapes) - shapes).tolist()
     if profile[-1] > max(profile[:-1]):
         raise NoAnswer("the GPD likelihood has no maximum: many exceedances are tied with the threshold")
