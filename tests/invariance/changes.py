@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tests.invariance import meanings, tables
 from tests.invariance.calls import Call, is_table
 from tests.invariance.draws import rescaled
-from tests.invariance.tables import AMOUNT, STRANGER
+from tests.invariance.tables import AMOUNT, QUANTITY, STRANGER
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def line_split(rng, call):
         return None
     header, (name, amount, *book), *rest = call.arguments["position"]
     position = [header, [name, amount / 4, *book], *rest, [name, 3 * amount / 4, *book]]
-    return Changed(call.having(position=position), lambda key: () if key[0] == name else (1,), adds_figures=True)
+    return Changed(call.having(position=position), lambda key: () if name in key else (1,), adds_figures=True)
 
 
 def another_scenario(rng, call):
@@ -142,7 +142,8 @@ def _omega_is_fixed_in_its_unit(call):
 def millions(rng, call):
     factor, position = 1e-6, call.arguments.get("position")
     changed = {
-        name: tables.scaled(table, factor, [AMOUNT]) for name, table in _tables(call, "position", "trade").items()
+        name: tables.scaled(table, factor, [AMOUNT, QUANTITY])
+        for name, table in _tables(call, "position", "trade").items()
     }
     if isinstance(position, float):
         changed["position"] = position * factor

@@ -14,7 +14,15 @@ NUMBERS = (0, 0.08, 0.2, 0.9, 0.97, 1, 2, 4, 5, 8, 15, 40, 252, 330)
 # A reader that takes any number is a coefficient's, which only the model can judge.
 COEFFICIENTS = (0.05, 0.1, 0.8, 1.5)
 # A reader that takes any text is given the name of something in the call.
-NAMES = {"column": tables.ASSETS[:1], "amount": (tables.AMOUNT,), "method": tuple(METHODS)}
+NAMES = {
+    "column": tables.ASSETS[:1],
+    "amount": (tables.AMOUNT,),
+    "method": tuple(METHODS),
+    "base": ("USD", "EUR"),
+    "curve": ("USD zero %",),
+    "date": ("2025-06-30",),
+    "absolute": ("ACME",),
+}
 NONSENSE = "zzz"
 
 

@@ -9,7 +9,7 @@ from functools import cache
 from tests.invariance import tables
 from tests.invariance.calls import Call, is_table
 from tests.invariance.choices import values_of
-from tests.invariance.meanings import DIMENSIONS, ECONOMIES, ROLLED
+from tests.invariance.meanings import DIMENSIONS, ECONOMIES, FOR_TRADES, NOT_FOR_TRADES, ROLLED
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.inputs.meaning.units import UNITS
 from xlrisk.inputs.models import METHOD_SETTINGS
@@ -39,10 +39,17 @@ def _methods(rng, function, wanted):
     return [first, rng.choice([name for name in METHODS if name != first])][:count]
 
 
-def _options(rng, function, methods, wanted):
+def _is_of_trades(rng, function, wanted):
+    if "pricing" not in function.options:
+        return "Trades" in function.example
+    return "Trades" in function.example or wanted in FOR_TRADES or (wanted not in NOT_FOR_TRADES and rng.random() < 0.2)
+
+
+def _options(rng, function, methods, wanted, of_trades):
     """A few options for reading and more for the model. Of methods' settings, only those of the named methods."""
     settings = {name for method in methods for name in METHODS[method].settings}
     usable = [name for name in function.options if not methods or name not in METHOD_SETTINGS or name in settings]
+    usable = [name for name in usable if name == wanted or name not in (NOT_FOR_TRADES if of_trades else FOR_TRADES)]
     reading = [name for name in usable if name in READING]
     others = [name for name in usable if name not in READING]
     names = [
@@ -53,6 +60,7 @@ def _options(rng, function, methods, wanted):
     for name in names:
         assert values_of(function.name, name), f"no value can be drawn for the option {name} of {function.name}"
     options = {name: rng.choice(values_of(function.name, name)) for name in names}
+    options = ({"base": "USD"} if of_trades else {}) | options
     return options | ({"method": methods[0]} if "method" in usable else {})
 
 
@@ -62,6 +70,8 @@ def _market(rng, function, options):
     example = _example(function.name)
     if "data" not in required:
         return {"position": tables.position(rng, tables.ASSETS)} if is_table(example.get("position")) else {}
+    if "base" in options:
+        return {"data": tables.market(options), "position": tables.trades(rng, rng.randint(2, 5))}
     several = "position" in required or len(example["data"][0]) > 2 or "column" in options
     names = tables.ASSETS if several else [rng.choice(tables.ASSETS)]
     market = {"data": tables.as_kind(tables.prices(rng, names), options)}
@@ -74,7 +84,8 @@ def _market(rng, function, options):
 def window(arguments, days):
     """One that leaves so many days to forecast."""
     header, *rows = arguments["data"]
-    held = [header.index(line[0]) for line in (arguments.get("position") or [])[1:]] or range(len(header))
+    names = [line[0] for line in (arguments.get("position") or [])[1:]]
+    held = [header.index(name) for name in names if name in header] or range(len(header))
     return sum(all(row[j] is not None for j in held) for row in rows) - 1 - days
 
 
@@ -88,6 +99,9 @@ def _by_name(rng, function, market, methods):
     """How to make each argument whose name means the same in every function."""
     data, example = market.get("data"), _example(function.name)
 
+    of_trades = bool(data) and data[0][1] not in tables.ASSETS
+    factors = data[0][1:] if of_trades else tables.ASSETS
+
     def dated(title, value):
         return [["Date", title], *([row[0], value(i)] for i, row in enumerate(data[1:]))]
 
@@ -98,9 +112,9 @@ def _by_name(rng, function, market, methods):
         "level": lambda: rng.choice((0.95, 0.975, 0.99)),
         "horizon": lambda: rng.choice((1, 1, 3, 10)),
         "window": lambda: window(market, RANKED_DAYS if len(methods) > 1 else FORECAST_DAYS),
-        "trade": lambda: tables.position(rng, [rng.choice(tables.ASSETS)]),
+        "trade": lambda: tables.trades(rng, 2) if of_trades else tables.position(rng, [rng.choice(tables.ASSETS)]),
         "scenarios": lambda: tables.scenarios(rng, data),
-        "horizons": lambda: [["Asset", "Horizon"], *([name, rng.choice((10, 20, 60))] for name in tables.ASSETS)],
+        "horizons": lambda: [["Asset", "Horizon"], *([name, rng.choice((10, 20, 60))] for name in factors)],
         "covariates": lambda: rng.choice((None, dated(tables.COVARIATE, lambda i: math.sin(i / 40)))),
         "probabilities": lambda: rng.choice((None, dated("Probability", probability))),
         "matrix": lambda: _labelled(example["matrix"]),
@@ -138,7 +152,7 @@ def rescaled(call, factor):
 
 def draw(rng, function, wanted=None, methods=None):
     methods = methods or _methods(rng, function, wanted)
-    options = _options(rng, function, methods, wanted)
+    options = _options(rng, function, methods, wanted, _is_of_trades(rng, function, wanted))
     arguments = _market(rng, function, options)
     if function.name in ROLLED:
         options["window"] = window(arguments, FORECAST_DAYS)
@@ -156,7 +170,17 @@ def draw(rng, function, wanted=None, methods=None):
 
 def _eased(rng, call, reason, wanted):
     """The call without one option, which is one that its refusal names if there is any. None if none is left."""
-    kept = (wanted, "kind", "units", "method", "refit", *ECONOMIES, *["window"] * (call.name in ROLLED))
+    kept = (
+        wanted,
+        "kind",
+        "units",
+        "method",
+        "refit",
+        "base",
+        "curve",
+        *ECONOMIES,
+        *["window"] * (call.name in ROLLED),
+    )
     spare = [name for name in call.options if name not in kept]
     blamed = [name for name in spare if name in reason.replace("=", " ").split()]
     return call.without(rng.choice(blamed or spare)) if spare else None

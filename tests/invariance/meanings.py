@@ -2,6 +2,8 @@
 
 import re
 
+from xlrisk.inputs.options import TRADING
+
 # An option in the unit of the data, or of money for a portfolio: its power of that unit, and a likely size in decimals.
 DIMENSIONS = {"mean": (1, 4e-4), "mu": (1, 4e-4), "threshold": (1, 6e-3), "omega": (2, 4e-6)}
 
@@ -10,6 +12,10 @@ ECONOMIES = {"paths": 2000, "resamples": 20}
 
 # The option `window` of these is rolled over the history, with a fit at each step, so it is always nearly all of it.
 ROLLED = ("STRESSED_VAR",)
+
+# Options that only a book of trades takes, and those that it has no use for.
+FOR_TRADES = (*TRADING, "base", "by")
+NOT_FOR_TRADES = ("kind", "change", "units", "column", "amount", "holdings", "money")
 
 # With more lags than this a fit takes seconds, and with a larger coefficient the model explodes.
 MOST = {"p": 2, "q": 2, "ar": 5, "phi": 0.1, "alpha": 0.1, "gamma": 0.1, "beta": 0.8}

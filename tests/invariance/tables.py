@@ -8,6 +8,7 @@ from xlrisk.inputs.meaning.units import UNITS
 
 ASSETS = ("SP500", "NASDAQ", "WTI")
 AMOUNT = "Value"
+QUANTITY = "Quantity"
 COVARIATE = "Cycle"
 STRANGER = "Gold"
 DAYS = 420
@@ -52,6 +53,22 @@ def position(rng, names):
     if len(lines) > 1 and rng.random() < 0.25:
         return [["Asset", AMOUNT, "Book"], *([*line, ("North", "South")[i % 2]] for i, line in enumerate(lines))]
     return [["Asset", AMOUNT], *lines]
+
+
+def market(options):
+    """The simulated market. With `curve`, the dollar's tenors are bare."""
+    header, *rows = samples.market()
+    if "curve" in options:
+        header = [name.removeprefix("USD zero ").removesuffix(" %") if "USD zero" in name else name for name in header]
+    return [header, *rows]
+
+
+def trades(rng, count):
+    """Some of the sample's trades in other sizes, with the name and the quantity first, as in a plain position."""
+    header, *lines = samples.TRADES
+    order = sorted(range(len(header)), key=lambda j: header[j] not in ("Id", QUANTITY))
+    header, *lines = ([row[j] for j in order] for row in [header, lines[0], *rng.sample(lines[1:], count - 1)])
+    return [header, *([name, quantity * rng.choice((-2, 1, 3)), *rest] for name, quantity, *rest in lines)]
 
 
 def scenarios(rng, data):
