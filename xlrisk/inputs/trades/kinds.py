@@ -1,7 +1,7 @@
 """What instrument each line is, from its Type, its names and the columns that it fills."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..positions.lines import is_cash
 from .currencies import currency_of, pair_of
 from .directions import swap_signs
 from .sheet import Bools, TradeSheet, each, flags
+from .symbols import symbol_of
 from .type_words import described_out_of_scope, out_of_scope, type_of
 
 _FUND_OF_OPTIONS = vocabulary("covered call|put write|etf|fund")
@@ -60,7 +61,11 @@ class Kinds:
         return found
 
 
-def _named(text: str) -> str:
+@lru_cache(maxsize=16384)
+def by_name(text: str) -> str:
+    """What a name looks like: an option, a future, a bond, or nothing special."""
+    if symbol_of(text):
+        return "option"
     if OPTION_SYMBOL.search(text) and not _FUND_OF_OPTIONS.search(words_of(text)):
         return "option"
     if text.startswith(("/", "./")):
@@ -71,7 +76,7 @@ def _named(text: str) -> str:
 def _by_names(sheet: TradeSheet) -> list[str]:
     found = [symbol.kind if symbol else "" for symbol in sheet.symbols]
     for column in (*sheet.asset_columns, *sheet.under("underlying")):
-        said = each(_named, sheet.texts(column))
+        said = each(by_name, sheet.texts(column))
         if any(said):
             found = [own if own and first in ("", "future") else first for first, own in zip(found, said, strict=True)]
     return found
@@ -79,7 +84,9 @@ def _by_names(sheet: TradeSheet) -> list[str]:
 
 def _types(sheet: TradeSheet, columns: list[int], texts: tuple[str, ...]) -> tuple[set[str], str]:
     """The types that a line is given, and the problem with any that is unknown."""
-    types, problems, classes = set(), [], []
+    types: set[str] = set()
+    problems: list[str] = []
+    classes: list[str] = []
     for column, text in zip(columns, texts, strict=True):
         header = sheet.called(column)
         kind = {"c": "call", "p": "put"}.get(text.lower()) or type_of(text)
@@ -138,18 +145,19 @@ def _kind(types: set[str], clues: _Clues) -> Reading:
 def _cash_lines(sheet: TradeSheet, readings: list[Reading], columns: list[int]) -> list[int]:
     """A line with prices is never cash. Nor does Cash make it so in a column that holds the kinds of accounts."""
     of_instruments = [j for j in columns if {type_of(text) for text in set(sheet.texts(j))} - {"", "cash"}]
+    of_accounts = [j for j in columns if "margin" in map(str.lower, sheet.strings(j))]
     found = []
     for line, reading in enumerate(readings):
         if reading.kind not in ("stock", "dated", "bond") or (reading.kind == "bond" and reading.typed):
             continue
         name = sheet.names[line]
-        marked = [j for j in columns if type_of(sheet.texts(j)[line]) == "cash"]
-        if marked and (not name or currency_of(name)):
+        if sheet.knows(name) or pair_of(name):
+            continue
+        marked = [j for j in columns if j not in of_accounts and type_of(sheet.texts(j)[line]) == "cash"]
+        by_type = marked and (not name or currency_of(name) or set(marked) & set(of_instruments))
+        may_be_ticker = of_accounts and currency_of(name) not in (None, "USD")  # NOK is Nokia too.
+        if by_type or (not reading.typed and not may_be_ticker and is_cash(sheet, line)):
             found.append(line)
-        elif not sheet.knows(name) and not pair_of(name):
-            by_name = not reading.typed and is_cash(sheet, line)
-            if by_name or set(marked) & set(of_instruments):
-                found.append(line)
     return found
 
 
@@ -178,7 +186,8 @@ def read_kinds(sheet: TradeSheet) -> Kinds:
 
 def require_priceable(sheet: TradeSheet, kinds: Kinds) -> None:
     """Refuse a line of no clear kind, or one whose description or terms make it something that is not priced."""
-    sheet.refuse(flags(lambda reading: reading.problem, kinds.readings), lambda line: kinds.readings[line].problem)
+    problems = [reading.problem for reading in kinds.readings]
+    sheet.refuse(flags(bool, problems), problems.__getitem__)
     for column in (*sheet.asset_columns, *sheet.under("coupon type")):
         described = list(zip(sheet.texts(column), kinds.names, strict=True))
         names = each(lambda entry: "" if sheet.knows(entry[0]) else described_out_of_scope(*entry), described)
