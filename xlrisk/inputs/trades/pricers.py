@@ -94,6 +94,10 @@ class Pricers:
         """A number of years runs from the start if that is to come, and keeps its day of the month."""
         years, after = lines.numbers("years"), np.maximum(starts, self._today)
         counted = ~np.isnan(years)
+        if (begun := counted & (lines.numbers("start") < self.day) & (lines.trades[0].kind == "swap")).any():
+            raise lines.trades[int(np.argmax(begun))].refusal(
+                "has begun, so its Maturity in years could count from its Start or from today; give it as a date"
+            )
         anchors = np.where(counted, after, lines.numbers("maturity") - UNIX_EPOCH).astype(np.int64)
         months, days, at_end = schedules.month_and_day(anchors)
         months += np.round(12 * np.nan_to_num(years)).astype(int)
