@@ -16,6 +16,7 @@ from .factors import Factors
 _LARGEST_DECIMAL_RATE = 0.3
 _LARGEST_DECIMAL_VOL = 3.0
 _LARGEST_VOL = 10.0
+_TENOR_SLIP = 40  # A tenor in decimals among percentages is about 100 times too small.
 
 
 def _place_of_largest(levels: Levels, j: int) -> str:
@@ -67,6 +68,16 @@ def _units(levels: Levels, factors: Factors, options: Settings) -> tuple[Floats,
     return units, decisions
 
 
+def _odd_tenors(values: Floats, levels: Levels, factors: Factors) -> list[Decision]:
+    """Tenors that are far smaller than those beside them. The shortest may truly be, when it is pinned."""
+    odd = []
+    for number in factors.curve_names.values():
+        rows = list(factors.curves[number].rows)
+        sizes = np.nanmax(np.abs(values[:, rows]), axis=0)
+        odd += [rows[i] for i in range(1, len(rows)) if 0 < _TENOR_SLIP * sizes[i] < sizes[i - 1 : i + 2 : 2].min()]
+    return [doubt("Units", f"{levels.names[j]} is far below the tenors beside it; check its unit") for j in odd]
+
+
 def _whole_curves(values: Floats, levels: Levels, factors: Factors) -> list[Decision]:
     decisions = []
     for name, number in factors.curve_names.items():
@@ -96,7 +107,7 @@ def read_quotes(factors: Factors, options: Settings) -> Levels:
     values[:, ratios], said = with_stand_ins_missing(
         values[:, ratios], [levels.names[j] for j in ratios], {"zeros": options.get("zeros") or "keep"}, levels.place
     )
-    decisions += [*said, *_whole_curves(values, levels, factors)]
+    decisions += [*said, *_odd_tenors(values, levels, factors), *_whole_curves(values, levels, factors)]
     return replace(
         levels, values=values, has_gaps=bool(np.isnan(values).any()), decisions=(*levels.decisions, *decisions)
     )
@@ -126,3 +137,19 @@ def up_to_today(levels: Levels, options: Settings) -> tuple[Levels, list[Decisio
         levels, values=levels.values[:stop], rows=levels.rows[:stop], dates=None if dates is None else dates[:stop]
     )
     return kept, decisions
+
+
+def todays_levels(past: Levels, factors: Factors) -> tuple[Floats, list[Decision]]:
+    """An adjusted close gives the shocks, but may stand below the close, which is what a share is worth."""
+    table, today, decisions = factors.table, past.values[-1].copy(), []
+    for j, factor in enumerate(factors.factors):
+        if factor.kind != "price" or (unadjusted := table.unadjusted(factor.column.index)) is None:
+            continue
+        read = table.values([unadjusted, factor.column.index])
+        on_the_day = read.rows == past.rows[-1] if past.dates is None else read.dates == past.dates[-1]
+        closes = read.values[on_the_day, 0]
+        if len(closes) and closes[-1] > 0:
+            today[j] = closes[-1]
+        else:
+            decisions.append(doubt("Market", f"{past.names[j]} has no close today, so its adjusted close stands in"))
+    return today, decisions

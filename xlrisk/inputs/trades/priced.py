@@ -14,7 +14,7 @@ from ..layout.table import Table
 from ..market.factors import Factors
 from ..market.headers import read_headers
 from ..market.moves import read_moves, require_positive, years_per_period
-from ..market.quotes import read_quotes, up_to_today
+from ..market.quotes import read_quotes, todays_levels, up_to_today
 from ..meaning.history import History
 from ..meaning.levels import Levels
 from ..record import Decision, disclose, doubt, listed
@@ -99,19 +99,20 @@ def _today(factors: Factors, options: Settings) -> tuple[Levels | None, Levels |
     return quotes, past, options.get("date") if past.dates is None else float(past.dates[-1] // 1), decisions
 
 
-def _market(factors: Factors, past: Levels | None) -> Market:
+def _market(factors: Factors, past: Levels | None) -> tuple[Market, list[Decision]]:
     table, own = factors.table, factors.factors
+    levels, decisions = (np.zeros(0), []) if past is None else todays_levels(past, factors)
     market = Market(
         names=tuple(table.names[factor.column.index] for factor in own),
         kinds=tuple(factor.kind for factor in own),
-        levels=np.zeros(0) if past is None else past.values[-1],
+        levels=levels,
         by_ratio=np.array([factor.by_ratio for factor in own], bool),
         derived=tuple(factors.derived),
         curves=tuple(factors.curves),
     )
     if past is not None and (market.levels[market.by_ratio] <= 0).any():
         require_positive(past, market)
-    return market
+    return market, decisions
 
 
 def _stand_in(factors: Factors, links: Sequence[Link], trades: Sequence[Trade], options: Settings) -> list[Decision]:
@@ -138,7 +139,7 @@ def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_ris
     if for_risk and not factors.factors:
         raise NoAnswer("the position is all cash in the base currency, which nothing in the market moves")
     quotes, past, day, late = _today(factors, options)
-    market = _market(factors, past)
+    market, adjusted = _market(factors, past)
     trades, dated = guards.as_of(trades, day)
     pricers, today = Pricers(market.today, day or 0.0), market.today.rows[:, 0]
     revaluation = Revaluation(market, pricers.blocks(trades, links), pricing=options.get("pricing", "full"))
@@ -147,6 +148,7 @@ def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_ris
         *assumed,
         *factors.headers.decisions[:1],
         *late,
+        *adjusted,
         *dated,
         *guards.check_market_values(trades, links, today, values),
         *guards.stale_prices(trades, links, today),
