@@ -14,18 +14,31 @@ from ..empirical import Empirical
 from ..errors import BadInput
 from ..forecast import Affine, Forecast
 from ..joint import JointFit
+from ..methods.filtered_assets import FilteredAssets
 from ..methods.monte_carlo import Simulated
+from ..notes import warn
 from ..rules import Rules
 from .book import TradeBook
 
 __all__ = ["FitToFactors", "Repriced"]
 
 _MOVES_HELD = 50_000_000
+_WILD_RESIDUAL = 20  # In standard deviations.
 
 
 def _factors_of(book: Book) -> Book:
     assert isinstance(book, TradeBook)
     return Book(book.changes, np.ones(len(book.factors)), book.factors)
+
+
+def _warn_of_wild_residuals(fit: FilteredAssets) -> None:
+    """While a rate is pinned its filtered volatility dies away, so its next move is scaled up without limit."""
+    sizes = np.abs(fit.residuals).max(axis=0)
+    if sizes.max() > _WILD_RESIDUAL:
+        warn(
+            f"the filter makes one move of {fit.book.names[int(np.argmax(sizes))]} {sizes.max():,.0f} standard "
+            "deviations, as when a pinned rate jumps, so the figure may be far too large; compare it with hist"
+        )
 
 
 @dataclass(frozen=True)
@@ -79,4 +92,7 @@ class FitToFactors:
     own_paths: bool
 
     def __call__(self, book: TradeBook, **settings: Any) -> Repriced:
-        return Repriced(book, self.fit(_factors_of(book), **settings), self.own_paths)
+        factors = self.fit(_factors_of(book), **settings)
+        if isinstance(factors, FilteredAssets):
+            _warn_of_wild_residuals(factors)
+        return Repriced(book, factors, self.own_paths)
