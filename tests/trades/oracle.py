@@ -8,7 +8,7 @@ import datetime
 import math
 import re
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 import QuantLib as ql
@@ -68,8 +68,14 @@ class State:
     def zero(self, curve, years):
         if curve not in self.curves:
             return self.rate
-        tenors, names = zip(*self.curves[curve], strict=True)
-        return float(np.interp(years, tenors, [self.levels[name] for name in names]))
+        return float(np.interp(years, *self._points[curve]))
+
+    @cached_property
+    def _points(self):
+        """Each curve's tenors and rates."""
+        return {
+            code: np.array([(t, self.levels[name]) for t, name in own]).T.copy() for code, own in self.curves.items()
+        }
 
     def discount(self, curve, years, spread=0.0):
         """What falls due within the horizon is paid, and earns nothing."""
@@ -84,10 +90,15 @@ class State:
         return 1 / self.levels[second + first] if second + first in self.levels else None
 
     def fx(self, first, second):
-        for via in (first, *CURRENCIES):
-            legs = self.quoted(first, via), self.quoted(via, second)
-            if None not in legs:
-                return legs[0] * legs[1]
+        """By any chain of pairs. The markets of the tests have only one."""
+        worth, reached = {first: 1.0}, [first]
+        for code in reached:
+            if (last := self.quoted(code, second)) is not None:
+                return worth[code] * last
+            for other in CURRENCIES:
+                if other not in worth and (rate := self.quoted(code, other)) is not None:
+                    worth[other] = worth[code] * rate
+                    reached.append(other)
         raise KeyError(first + second)
 
     def spot(self, name):
@@ -174,7 +185,8 @@ class Trade:
         self.vol = self.spread = None
         maturity = line.get("Maturity")
         if isinstance(maturity, int | float):
-            self.end = self.date + ql.Period(round(12 * maturity), ql.Months)
+            anchor = as_date(line["Start"]) if "Start" in line else self.date
+            self.end = anchor + ql.Period(round(12 * maturity), ql.Months)
         elif maturity is not None:
             self.end = as_date(maturity)
         if self.kind in ("bond", "swap"):
@@ -237,19 +249,27 @@ class Trade:
             return max(sign * (terms[0] - terms[1]), 0.0)
         return (american if self.line.get("Style") == "american" else european)(sign, *terms, vol)
 
+    @cached_property
+    def _payments(self):
+        return [self.years(last) for _, last in self.periods]
+
+    @cached_property
+    def _accruals(self):
+        """Of each period of a swap: its length, and the years to its reset and to its payment."""
+        start, found = as_date(self.line["Start"]) if "Start" in self.line else ql.Date.minDate(), []
+        for first, last in self.periods:
+            if last > start:
+                begins = max(first, start)
+                found.append(((last - begins) / (last - first) / self.frequency, self.years(begins), self.years(last)))
+        return found
+
     def _bond(self, state, spread):
-        discounts = [state.discount(self.curve, self.years(last), spread) for _, last in self.periods]
+        discounts = [state.discount(self.curve, years, spread) for years in self._payments]
         return self.line.get("Coupon", 0.0) / self.frequency * sum(discounts) + discounts[-1]
 
     def _swap(self, state):
-        start = as_date(self.line["Start"]) if "Start" in self.line else ql.Date.minDate()
         value = 0.0
-        for first, last in self.periods:
-            if last <= start:
-                continue
-            begins = max(first, start)
-            accrual = (last - begins) / (last - first) / self.frequency
-            reset, paid = self.years(begins), self.years(last)
+        for accrual, reset, paid in self._accruals:
             if reset < 0 or (reset == 0 and "Fixing" in self.line):
                 floating = self.line["Fixing"] * accrual
             elif reset == 0:
