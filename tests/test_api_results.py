@@ -12,6 +12,7 @@ from scipy import stats
 import xlrisk
 from tests import brute_force
 from tests.support import call, same
+from xlrisk import samples
 
 PRICES = brute_force.prices(2017)
 CHANGES = PRICES.pct_change().dropna()
@@ -29,6 +30,8 @@ TABLES = {
     "contributions": ((PRICES, 0.95, HELD, 5, "normal"), {"top": 1}, "RISK_CONTRIB"),
     "what_if": ((PRICES, 0.95, HELD, {"WTI": -1e5}, "t"), {"window": 300}, "RISK_WHATIF"),
     "copula_table": ((PRICES, 0.95, HELD, 2, "normal"), {"paths": 5000}, "COPULA_TABLE"),
+    "book_value": ((samples.market(), samples.TRADES), {"base": "EUR"}, "BOOK_VALUE"),
+    "book_pnl": ((samples.market(), samples.TRADES, 5), {"base": "USD", "by": "book"}, "BOOK_PNL"),
     "stress": ((PRICES, HELD, CRASH), {}, "STRESS_PNL"),
     "rolling": ((PRICES, 0.95, HELD, 400, "ewma"), {"decay": 0.9}, "ROLLING_VAR"),
     "rank_methods": ((PRICES, 0.95, HELD, 400, ["normal", "hist"]), {"seed": 2}, "MODEL_RANK"),

@@ -8,7 +8,7 @@ import pytest
 
 from tests.support import ROOT, three_assets
 from xlrisk.engine.book import Book
-from xlrisk.engine.cache import FITS, cached, uncached
+from xlrisk.engine.cache import FITS, Unkeyed, cached, uncached
 from xlrisk.engine.copula import dependence
 from xlrisk.engine.extremes import maxima, pareto, point_process
 from xlrisk.engine.garch.paths import State
@@ -16,6 +16,7 @@ from xlrisk.engine.garch.spec import Spec
 from xlrisk.engine.methods import copula, ewma, garch, student
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.engine.risk import Model, Rules
+from xlrisk.engine.trades import revaluation
 
 VALUES = (("omega", 0.1), ("alpha", 0.1), ("beta", 0.8))
 
@@ -29,6 +30,7 @@ CALLS = {
     "fit_pareto": lambda data: pareto.fit_pareto(data[data > 0.01] - 0.01),
     "fit_process": lambda data: point_process.fit_process(data[:, 0], 0.01, 252, data[:, 2:], ("C",), ((0,), (), ())),
     "_remembered": lambda data: copula.fit(book_of(data), paths=1000),
+    "_revalued": lambda data: revaluation._revalued(Unkeyed(lambda: [2 * data]), data),
     "fit_decay": lambda data: ewma.fit_decay(data[:, 0]),
     "_error_sums": lambda data: garch._error_sums(Spec(), VALUES, State((1.0,), (1.0,), 1.0), 3, 100, 0),
     "fit_garch": lambda data: garch.fit_garch(data[:, 0], Spec()),
@@ -47,6 +49,9 @@ def spoil(value):
             spoil(item)
             if isinstance(item, float):
                 value[name] = 7.0
+    elif isinstance(value, list):
+        for item in value:
+            spoil(item)
     elif hasattr(value, "__dict__"):
         spoil(vars(value))
 

@@ -150,22 +150,6 @@ def test_an_old_workbook_is_read_or_is_to_be_saved_again():
     assert ".xlsx" in done.err if done.code else float(done.out) == to(7, CLOSE)
 
 
-@pytest.mark.parametrize(
-    ("name", "instrument"),
-    [
-        ("options_by_underlying", "an option"),
-        ("option_symbols", "an option"),
-        ("course_options", "an option"),
-        ("fx_blotter", "an option"),
-        ("bond_fund", "a bond"),
-        ("bonds_in_thousands", "a bond"),
-        ("swaps_buy_sell", "a swap"),
-    ],
-)
-def test_a_book_of_trades_is_never_read_as_stocks(load, name, instrument):
-    assert f"is {instrument}" in refusal("VAR_HIST", load("trades/market.csv"), 0.99, load(f"trades/{name}.csv"))
-
-
 def test_a_bond_or_a_future_in_money_with_its_own_prices_is_an_asset(load):
     held = [["Asset", "Type", "Value"], ["ACME", "Equity", 6e4], ["BOLT", "Bond", 4e4], ["OILF", "Future", 1e4]]
     assert var(load("trades/market.csv"), position=held) == to(4, 3444.5640)

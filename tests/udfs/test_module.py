@@ -47,6 +47,8 @@ RELEASED = {
     **dict.fromkeys(("GEV_INV", "GPD_INV"), "probability location sigma xi"),
     **dict.fromkeys(("PSD_CHECK", "CHOL_PSD", "PCA_TABLE"), "matrix"),
     **dict.fromkeys(("COV_VAR", "COV_ES"), "covariance level position horizon options"),
+    "BOOK_VALUE": "data position options",
+    "BOOK_PNL": "data position horizon options",
     "OPTION_PRICE": "call_put spot strike years rate vol dividend options",
     "OPTION_IMPLIED_VOL": "call_put spot strike years rate price dividend options",
     "DATA_CHECK": "data options position",
