@@ -19,11 +19,12 @@ from ..engine.risk import Model, Rules, measure
 from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
 from ..inputs.cells.grid import Grid
-from ..inputs.exposure import build_exposure, read_inputs, require_clear_measure
+from ..inputs.exposure import Exposure, build_exposure, read_inputs, require_clear_measure, trade_exposure
 from ..inputs.models import matched, read_model
 from ..inputs.options import read_options
 from ..inputs.positions.position import Position, columns_of
 from ..version import __version__
+from . import trades
 
 HEADER = [
     "Name", "Observations", "VaR", "ES", "Backtest days", "Exceptions", "Expected", "Kupiec p", "Coverage p", "Zone",
@@ -44,7 +45,10 @@ class Plan:
 
 @dataclass(frozen=True)
 class Job:
-    """A book to measure, with the plan's model matched to it; or the `error` that reading it gave."""
+    """A book to measure, with the plan's model matched to it; or the `error` that reading it gave.
+
+    `terms` stands for all that prices a book of trades.
+    """
 
     name: str
     book: Book | None = None
@@ -52,6 +56,7 @@ class Job:
     daily_amounts: Floats | None = None
     warnings: tuple[str, ...] = ()
     error: str = ""
+    terms: str = ""
 
     def key(self, plan: Plan) -> str:
         """Changes with anything that could change the job's row, so that a resumed run never reuses a stale one."""
@@ -70,6 +75,7 @@ class Job:
             digest.update(repr((book.names, book.simple_unit, book.log_unit, book.return_unit)).encode())
             for array in (book.changes, book.amounts, *([] if self.daily_amounts is None else [self.daily_amounts])):
                 digest.update(np.ascontiguousarray(array).data)
+        digest.update(self.terms.encode())
         return digest.hexdigest()
 
 
@@ -119,7 +125,9 @@ def _books(held: Position) -> Iterator[tuple[str, Position]]:
     for line, book in enumerate(held.books or ["Total"] * len(held.amounts)):
         lines.setdefault(book, []).append(line)
     for book, own in lines.items():
-        yield book, Position(held.amounts[own], held.names and [held.names[line] for line in own], None, held.measure)
+        names = held.names and [held.names[line] for line in own]
+        own_trades = held.trades and tuple(held.trades[line] for line in own)
+        yield book, Position(held.amounts[own], names, None, held.measure, trades=own_trades)
 
 
 class Batch:
@@ -135,18 +143,23 @@ class Batch:
         self.parts: list[tuple[str, Position | int]] = (
             [*_books(held)] if held else [(self.table.names[j], j) for j in self.table.measured(self.options)]
         )
+        if held is not None and held.trades is not None:
+            books = [part.trades for _, part in self.parts if isinstance(part, Position) and part.trades]
+            self.options = trades.with_one_base(self.table, books, self.options)
+
+    def _exposure(self, part: Position | int) -> Exposure:
+        if isinstance(part, int):
+            return build_exposure(self.table, self.options, None, [part], np.ones(1))
+        if part.trades is not None:
+            return trade_exposure(self.table, part.trades, self.options)
+        return build_exposure(self.table, self.options, part, columns_of(part, self.table), part.amounts)
 
     def job(self, index: int) -> Job:
         name, part = self.parts[index]
         try:
             with Notes() as heard:
-                if isinstance(part, int):
-                    exposure = build_exposure(self.table, self.options, None, [part], np.ones(1))
-                else:
-                    exposure = build_exposure(
-                        self.table, self.options, part, columns_of(part, self.table), part.amounts
-                    )
+                exposure = self._exposure(part)
             model = matched(self.plan.model, exposure)
         except RiskError as error:
             return Job(name, error=str(error))
-        return Job(name, exposure.book, model, exposure.daily_amounts(), tuple(heard))
+        return Job(name, exposure.book, model, exposure.daily_amounts(), tuple(heard), terms=trades.terms(exposure))
