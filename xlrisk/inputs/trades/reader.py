@@ -41,15 +41,16 @@ def _columns(contracts: Contracts, held: Quantities, quantities: Floats) -> dict
     of_contracts = [
         j for j, header in enumerate(sheet.headers) if {"contracts", "lots"} & set(words_of(header).split())
     ]
-    multipliers = contracts.multipliers(np.isin(held.columns, of_contracts))
+    multipliers = contracts.multipliers(held.among(of_contracts))
     prices = contracts.prices()
     values = read_market_values(sheet, np.ones(len(names), bool), contracts.currencies)
     values = np.where(are_pounds(values, quantities * multipliers, prices, contracts.currencies), 100 * values, values)
     starts = read_dates(sheet, "start", swaps, order)
     sheet.refuse(starts >= dates, f"has a {sheet.header('start')} that is not before its {sheet.header('maturity')}")
+    prefix = f"{sheet.what} row "
     prices_matter = bool(((contracts.is_option | bonds) & ~np.isnan(prices)).any())
     return {
-        "place": [f"{sheet.what} row {row[0]} ({name})" for row, name in zip(sheet.rows, names, strict=True)],
+        "place": [f"{prefix}{number} ({name})" for (number, _), name in zip(sheet.rows, names, strict=True)],
         "name": names,
         "book": headed_books(sheet) or [""] * len(names),
         "kind": kinds.names,
@@ -88,8 +89,9 @@ def _trades(contracts: Contracts, held: Quantities) -> list[Trade]:
     quantities, signs = with_directions(sheet, held.values, kinds.among("swap"))
     contracts.decisions.extend(signs)
     columns = _columns(contracts, held, quantities)
-    trades = list(map(Trade._make, zip(*(columns[name] for name in Trade._fields), strict=False)))
-    is_value = held.under(sheet, "market value", "value")
+    rows = zip(*(columns[name] for name in Trade._fields), strict=False)
+    trades = [tuple.__new__(Trade, row) for row in rows]  # Trade(*row), without binding each argument.
+    is_value = held.under(sheet, "market value")
     for line in np.flatnonzero(money | cash).tolist():
         header = sheet.headers[held.columns[line]]
         if cash[line]:

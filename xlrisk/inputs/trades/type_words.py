@@ -1,6 +1,7 @@
 """The words for instruments: those that are priced, and those that are refused by name."""
 
-from functools import lru_cache
+import re
+from functools import cache, lru_cache
 
 from ..cells.words import vocabulary, words_of
 from ..positions.lines import says_cash
@@ -55,11 +56,15 @@ _WARRANT = vocabulary("warrants?|wts|optionsschein")
 _LEG = "( fixed| fix| float| floating)?( swap| irs| leg)?"
 _PAYS = vocabulary(f"(pay|pays|payer|paying){_LEG}|fixed (payer|pay)")
 _RECEIVES = vocabulary(f"(rec|recv|rcv|receive|receives|receiver|receiving){_LEG}|fixed (receiver|receive)")
+_BOTH_LEGS = re.compile(r"((?:pay|rec)\w* (?:fix|float)\w*) ((?:pay|rec)\w* (?:fix|float)\w*)")
 
 
 def swap_sign(text: str) -> float:
     """1 for words that say that a swap receives fixed, -1 if it pays fixed, and otherwise 0."""
     words = words_of(text)
+    if legs := _BOTH_LEGS.fullmatch(words):
+        first, second = swap_sign(legs[1]), swap_sign(legs[2])
+        return first if first == second else 0.0
     sign = -1.0 if _PAYS.fullmatch(words) else 1.0 if _RECEIVES.fullmatch(words) else 0.0
     return -sign if "float" in words else sign
 
@@ -76,10 +81,7 @@ def type_of(text: str) -> str:
         return "cash"
     if swap_sign(text):
         return "swap"
-    if abs(sign_of(text)) == 1:
-        return ""
-    side, _, rest = words.partition(" ")
-    return type_of(rest) if side in ("long", "short") else "unknown"
+    return "" if abs(sign_of(text)) == 1 else "unknown"
 
 
 def out_of_scope(text: str) -> str:
@@ -87,11 +89,15 @@ def out_of_scope(text: str) -> str:
     return next((name for name, pattern in _OUT_OF_SCOPE.items() if pattern.search(words_of(text))), "")
 
 
+@cache
+def _refused_by_description(kind: str) -> list[str]:
+    marks = _DESCRIBED.get("option" if kind in ("call", "put") else kind, ())
+    return [name for name in _OUT_OF_SCOPE if any(mark in name for mark in marks)]
+
+
 def described_out_of_scope(text: str, kind: str) -> str:
     """What a line's description says that it is, if that is not the plain instrument of its kind."""
     words = words_of(text)
     if kind == "stock":
         return "a warrant" if " " in words and _WARRANT.search(words) else ""
-    marks = _DESCRIBED.get("option" if kind in ("call", "put") else kind, ())
-    names = (name for name in _OUT_OF_SCOPE if any(mark in name for mark in marks))
-    return next((name for name in names if _OUT_OF_SCOPE[name].search(words)), "")
+    return next((name for name in _refused_by_description(kind) if _OUT_OF_SCOPE[name].search(words)), "")
