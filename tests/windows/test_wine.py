@@ -12,8 +12,9 @@ from oletools.olevba import VBA_Parser
 from scipy import stats
 
 from tests.support import ROOT, close
+from tests.trades import oracle
 from tests.windows import wine
-from xlrisk import udfs
+from xlrisk import samples, udfs
 from xlrisk.addin import builder
 from xlrisk.addin.dispatcher import answer
 from xlrisk.reports.workbook import serial
@@ -27,6 +28,7 @@ LOSSES = tuple((float(loss),) for loss in range(1, 101))
 DEFENDER = r"HKLM\Software\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
 NO_CHILD_PROCESSES = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
 CELL = "[Book1]Sheet1!$C$1\n=VAR_HIST(A:A)"
+BOOK_VAR = '=VAR_HIST(Market,0.99,Trades,10,,"base=USD")'
 
 
 def as_value2(value):
@@ -120,7 +122,7 @@ def core_formulas():
 
 @pytest.fixture(scope="module")
 def in_cells(installed):
-    (installed.drive / "formulas").write_bytes(pickle.dumps(list(core_formulas())))
+    (installed.drive / "formulas").write_bytes(pickle.dumps([*core_formulas(), BOOK_VAR]))
     for script in (Path(__file__).with_name("formulas.py"), ROOT / "tests" / "addin" / "excel.py"):
         shutil.copy(script, installed.drive)
     with installed.beside_excel():
@@ -241,7 +243,16 @@ def test_cells_errors_and_shapes_cross_intact(replies):
 
 def test_the_self_test_and_the_core_functions_through_the_vba_and_the_dll(in_cells):
     assert in_cells["self-test"] == ("PASS", [])
-    assert in_cells["formulas"] == pytest.approx(core_formulas(), rel=1e-4)
+    expected = core_formulas()
+    assert {formula: in_cells["formulas"][formula] for formula in expected} == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_book_of_trades_gives_the_brute_force_var_through_the_vba_and_the_dll(in_cells):
+    """The tolerance is for the American puts, which QuantLib prices by another method."""
+    pnl = oracle.book_pnl(samples.market(), samples.TRADES, "USD", 10)
+    got, expected = in_cells["formulas"][BOOK_VAR], -np.quantile(pnl, 0.01)
+    print(f"Through the DLL {got:,.2f}; by QuantLib {expected:,.2f}")
+    assert got == pytest.approx(expected, rel=1e-4)
 
 
 def test_a_call_of_over_a_minute_completes_in_short_polls(in_cells):

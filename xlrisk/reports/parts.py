@@ -1,5 +1,6 @@
 """The sheets and blocks that the templates share."""
 
+import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from .styles import GREY, LIGHTS, NAVY, RED
 from .workbook import Ref, Sheet, Spill, Workbook, call, serial
 
 Layout = Sequence[tuple[float, str]]
+_RAGGED_COLUMNS, _RAGGED_ROWS = 16, 200  # Those searched for the last row, and for the last column.
 
 
 @dataclass(frozen=True)
@@ -92,10 +94,13 @@ class Workings:
         self.sheet.put((self._row, 0), label)
         return self.sheet.put((self._row, 1), content)
 
-    def pasted(self, sheet: Sheet, name: str, rows: Rows, layout: Layout, rest: tuple[float, str]) -> Ref:
+    def pasted(
+        self, sheet: Sheet, name: str, rows: Rows, layout: Layout, rest: tuple[float, str], ragged: bool = False
+    ) -> Ref:
         """A sheet to paste over, and a name for whatever is on it.
 
-        Its size is found from its last cells, so gaps do no harm.
+        Its size is found from its last cells, so gaps do no harm. In a `ragged` table, the first columns may be blank
+        and the header far down.
         """
         mark = " input" * sheet.book.live
         sheet.columns(*((width, style + mark) for width, style in layout), rest=(rest[0], rest[1] + mark))
@@ -106,34 +111,56 @@ class Workings:
         sheet.put("A1", rows[0][0], "bold left" + mark)
         if not sheet.book.live:
             return Ref(name, rows)
+        columns, depth = [1, 2], 20
+        if ragged:
+            last_filled = next(j for j, cell in enumerate(rows[-1], 1) if cell is not None)
+            columns, depth = sorted({*range(1, _RAGGED_COLUMNS + 1), last_filled}), _RAGGED_ROWS
         lasts = [
             f"IFERROR(MATCH({probe},INDEX({sheet.everything},0,{column})),1)"
-            for column in (1, 2)
+            for column in columns
             for probe in ("9.9E+307", 'REPT("z",99)')
         ]
         height = self.add(f"{sheet.name}: rows", Ref(f"MAX({','.join(lasts)})", len(rows)))
-        top = f"INDEX({sheet.everything},1,1):INDEX({sheet.everything},20,2002)"
+        top = f"INDEX({sheet.everything},1,1):INDEX({sheet.everything},{depth},2002)"
         width = self.add(
             f"{sheet.name}: columns", Ref(f"SUMPRODUCT(MAX(1,(1-ISBLANK({top}))*COLUMN({top})))", len(rows[0]))
         )
         text = f"INDEX({sheet.everything},1,1):INDEX({sheet.everything},{height.text},{width.text})"
         return sheet.book.define(name, Ref(text, [[serial(cell) for cell in row] for row in rows]))
 
-    def prices(self, sheet: Sheet, rows: Rows) -> Ref:
+    def prices(self, sheet: Sheet, rows: Rows, width: float = 13) -> Ref:
         dated = not isinstance(rows[-1][0], float) and rows[-1][0] is not None
-        return self.pasted(sheet, "Prices", rows, [(12, "date")] * dated, (13, "price"))
+        return self.pasted(sheet, "Prices", rows, [(12, "date")] * dated, (width, "price"))
 
     def positions(self, sheet: Sheet, rows: Rows) -> Ref:
         return self.pasted(sheet, "Positions", rows, [(22, "text"), (18, "price"), (18, "price")], (14, "text"))
 
+    def trades(self, sheet: Sheet, rows: Rows) -> Ref:
+        return self.pasted(sheet, "Positions", rows, _fitted(rows), (14, "text"), ragged=True)
 
-def data_range(book: Workbook, name: str, rows: Rows) -> Ref:
-    """A sheet of fixed data."""
-    sheet = book.sheet(name)
-    sheet.columns((12, "text" if isinstance(rows[-1][0], str) else "date"), rest=(14, "price"))
-    sheet.rows("A1", rows, header="bold right")
-    sheet.put("A1", rows[0][0], "bold left")
-    return sheet.area(0, 0, len(rows) - 1, len(rows[0]) - 1)
+
+def _fitted(rows: Rows) -> Layout:
+    """For a table with any columns: each is as wide as its text, and shows its dates as dates."""
+    layout = []
+    for column in zip(*rows, strict=True):
+        longest = max((len(cell) for cell in column if isinstance(cell, str)), default=0)
+        dated = any(isinstance(cell, datetime.date) for cell in column)
+        layout.append((min(max(longest + 2, 12), 32), "day" if dated else "right"))
+    return [(layout[0][0], layout[0][1].replace("right", "left")), *layout[1:]]
+
+
+def data_range(book: Workbook, name: str, rows: Rows, note: str = "") -> Ref:
+    """A sheet of fixed data. One with a `note` has it above the data, and may have any columns."""
+    sheet, top = book.sheet(name), 0
+    if note:
+        sheet.columns(*_fitted(rows))
+        sheet.put("A1", note, "note")
+        top = 2
+    else:
+        sheet.columns((12, "text" if isinstance(rows[-1][0], str) else "date"), rest=(14, "price"))
+    sheet.rows(f"A{top + 1}", rows, header="bold right")
+    sheet.put((top, 0), rows[0][0], "bold left")
+    return sheet.area(top, 0, top + len(rows) - 1, len(rows[0]) - 1)
 
 
 def joined(*parts: tuple[str, Ref]) -> Ref:

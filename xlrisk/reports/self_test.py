@@ -15,6 +15,7 @@ from .workbook import Ref, Workbook, serial
 _NOT_RUN = "not run"
 _TOLERANCE = 1e-6
 _FIRST_ROW = 6
+_SIMULATED = ("Market", "Trades")
 
 
 def _checksum(rows: list[list[Any]]) -> float:
@@ -33,11 +34,19 @@ def _check(function: Function) -> tuple[str, str, Any]:
     return "the value", formula, value
 
 
+def _book_check() -> tuple[str, str, str, Any]:
+    """The examples of the VaR functions hold no trades."""
+    market, trades = (examples.ranges()[name] for name in _SIMULATED)
+    value = FUNCTIONS["VAR_HIST"].evaluate(market, 0.99, trades, 10, None, "base=USD").cell
+    return "Book of trades", "its 10-day VaR", 'VAR_HIST(Market,0.99,Trades,10,"","base=USD")', value
+
+
 def template() -> bytes:
     book = Workbook("xlrisk self-test", recalculate=True)
     sheet, extras = parts.new_sheets(book, "Self-test", "Cells").values()
     for name, rows in examples.ranges().items():
-        book.define(name, parts.data_range(book, name, rows))
+        note = samples.MARKET_CREDIT if name in _SIMULATED else ""
+        book.define(name, parts.data_range(book, name, rows, note))
 
     extras.columns((34, "text"), rest=(12, "ratio"))
     extras.put("A1", "Cells that the checks refer to", "title")
@@ -47,6 +56,7 @@ def template() -> bytes:
     extras.put("B4", Ref("EVAR({-1;2},0.99)", _NOT_RUN))
     extras.spill("B5", Ref('NEAR_PSD({1,1,0;1,1,1;0,1,1},"higham")', [[_NOT_RUN] * 3] * 3))
     extras.put("A9", samples.CREDIT, "note")
+    extras.put("A10", f"{samples.MARKET_CREDIT} They are on the sheets {' and '.join(_SIMULATED)}.", "note")
     checks = [
         ("Live", "cannot come from a saved value", "GPD_INV(0.5,Cells!B3,1,0)-Cells!B3", math.log(2)),
         ("True error", "ISERROR sees it", "IF(ISERROR(VAR_HIST({1;-2;3},0.999)),1,0)", 1.0),
@@ -61,6 +71,7 @@ def template() -> bytes:
             4.6526957480816815,
         ),
         ("Whole column", "is trimmed", 'VAR_HIST(Holdings!B:B,0.5,1,1,7,"kind=pnl")', -1_000_000.0),
+        _book_check(),
         *((name, *_check(function)) for name, function in FUNCTIONS.items()),
     ]
     sheet.columns((22, "text"), (30, "note"), (24, "right fit"), (24, "right fit"), (10, "bold right"))

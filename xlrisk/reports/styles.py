@@ -42,4 +42,6 @@ STYLES: dict[str, dict[str, Any]] = {
     "percent": {"num_format": "0.0%", "align": "right"},
     "basis": {"num_format": "0.00%", "align": "right"},
     "date": {"num_format": "yyyy-mm-dd", "align": "left"},
+    # A maturity may be a date or a number of years.
+    "day": {"num_format": "[>100]yyyy-mm-dd;General", "align": "right"},
 }
