@@ -25,9 +25,10 @@ Delimiter = Annotated[str | None, Option(help="The character between fields, or 
 Decimal = Annotated[str | None, Option(help="point or comma, if the numbers do not show it.")]
 Dates = Annotated[str | None, Option(help="dmy, mdy or ymd, if the dates do not show it.")]
 SheetName = Annotated[str | None, Option("--sheet", help="The sheet to read. FILE.xlsx#Sheet chooses for one file.")]
-Prices = Annotated[str, Argument(help="A CSV, TSV or Excel file of prices or returns.", metavar="PRICES")]
+Prices = Annotated[str, Argument(help="A CSV, TSV or Excel file of prices or returns, or a market.", metavar="PRICES")]
 Positions = Annotated[
-    str | None, Option(help="A file with an asset, a value (or shares) and optionally a book on each row.")
+    str | None,
+    Option(help="A file with an asset, a value (or shares) and optionally a book on each row; or a trade table."),
 ]
 Level = Annotated[str, Option(help="The confidence level.")]
 Horizon = Annotated[str, Option(help="Whole periods of the data.")]

@@ -21,6 +21,8 @@ _ONE_SIGMA = 0.841344746068543  # The level at which a normal VaR is one standar
 _TOP = 5
 _BINS = 60
 _METHOD_ROOM = 13  # The rows of the summary between one section and the next.
+_FACTOR_LAYOUT = [(26, "text"), *[(14, "money")] * 9]
+_VALUE_LAYOUT = [(30, "text"), *[(13, "money")] * 6, (9, "basis"), (9, "basis"), (11, "fine"), (16, "indent")]
 SCENARIO_HEADER = ["Name", "Start", "End", "All assets"]
 SHOCKS: Rows = [["Everything down 10%", None, None, -0.1], ["Everything up 10%", None, None, 0.1]]
 _GUIDE = (
@@ -29,6 +31,23 @@ _GUIDE = (
     "Scenarios: two dates, or shocks. Add a column headed by an asset's name to shock it alone; the others then "
     "follow it.",
 )
+_TRADE_GUIDE = (
+    "Prices: the market, with dates in the first column, and a header over each price, pair, rate, spread and "
+    "volatility.",
+    "Positions: a row for each trade, under headers such as Type, Underlying, Quantity, Maturity and Strike.",
+    "Scenarios: two dates, or shocks. All assets moves the prices alone. Add a column headed by a factor or a curve "
+    "to shock it, as in 50bp.",
+)
+
+
+@dataclass(frozen=True)
+class Trading:
+    """What the report of a trade table adds: the options that only some of its formulas take."""
+
+    missing: str | None = None
+    pricing: str | None = None
+    time: str | None = None
+    scaling: str | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +64,7 @@ class Desk:
     data_options: str = ""
     source: str = ""
     amounts_from: str = ""  # The header in the user's own file, which the Positions sheet no longer has.
+    trading: Trading | None = None
 
 
 @dataclass(frozen=True)
@@ -82,7 +102,53 @@ def _settings(desk: Desk) -> list[Setting]:
             desk.amounts_from or None,
             "The column of the positions file. Blank for that of the Positions sheet.",
         ),
+        *(_trade_settings(desk.trading) if desk.trading else []),
     ]
+
+
+def _trade_settings(trading: Trading) -> list[Setting]:
+    return [
+        Setting("MissingRows", "Missing rows", trading.missing, "skip allows over 20% of them, and error none."),
+        Setting("Pricing", "Pricing", trading.pricing, "delta or delta_gamma. Blank for full."),
+        Setting("Ageing", "Time", trading.time, "roll ages the trades, except in a stress. Blank for frozen."),
+        Setting("Scaling", "Scaling", trading.scaling, "overlap takes real moves. Blank scales each day's shock."),
+    ]
+
+
+@dataclass(frozen=True)
+class _Options:
+    """The options of each kind of formula. Each adds to those of the one before."""
+
+    stress: Ref
+    backtest: Ref
+    recent: Ref
+    risk: Ref
+
+
+def _options(workings: Workings, settings: dict[str, Ref], of_trades: bool) -> _Options:
+    reading = settings["DataOptions"]
+    if not of_trades:
+        recent = workings.add("Options", joined(("", reading), ("window=", settings["History"])))
+        return _Options(reading, reading, recent, recent)
+    terms = [("", reading), ("missing=", settings["MissingRows"]), ("pricing=", settings["Pricing"])]
+    options = [workings.add("Options of a stress", joined(*terms))]
+    for label, prefix, name in (
+        ("Options of a backtest", "time=", "Ageing"),
+        ("Options of the latest days", "window=", "History"),
+        ("Options of VaR and ES", "scaling=", "Scaling"),
+    ):
+        terms.append((prefix, settings[name]))
+        options.append(workings.add(label, joined(*terms)))
+    return _Options(*options)
+
+
+def _subtitle(check: Spill, of_trades: bool) -> Ref:
+    line = parts.period_line(check, "Losses are positive. ")
+    if not of_trades:
+        return line
+    base = check.lookup("Base currency")
+    lead = "" if base.value == "none" else f"In {base.value}. "
+    return Ref(f'IF({base.text}="none","","In "&{base.text}&". ")&{line.text}', lead + line.value)
 
 
 def _headline(summary: Sheet, headline: Spill, settings: dict[str, Ref]) -> None:
@@ -195,6 +261,7 @@ def build(desk: Desk, live: bool = True) -> Report:
         "Prices",
         "Methods",
         "Contributions",
+        *(("Factors", "Values") if desk.trading else ()),
         "Stress",
         "Backtest",
         "Tests",
@@ -205,12 +272,14 @@ def build(desk: Desk, live: bool = True) -> Report:
     )
     sheets = parts.new_sheets(book, *names)
     summary, workings, outcomes = sheets["Summary"], Workings(sheets["Workings"]), {}
-    settings = parts.settings_sheet(sheets["Settings"], _settings(desk), _GUIDE)
-    level, horizon, method, reading = (settings[name] for name in ("Level", "Horizon", "Method", "DataOptions"))
-    prices, positions = (
-        workings.prices(sheets["Prices"], desk.prices),
-        workings.positions(sheets["Positions"], desk.positions),
-    )
+    settings = parts.settings_sheet(sheets["Settings"], _settings(desk), _TRADE_GUIDE if desk.trading else _GUIDE)
+    level, horizon, method = (settings[name] for name in ("Level", "Horizon", "Method"))
+    if desk.trading:
+        prices = workings.prices(sheets["Prices"], desk.prices, width=17)
+        positions = workings.trades(sheets["Positions"], desk.positions)
+    else:
+        prices = workings.prices(sheets["Prices"], desk.prices)
+        positions = workings.positions(sheets["Positions"], desk.positions)
     scenarios = workings.pasted(
         sheets["Scenarios"],
         "Scenarios",
@@ -218,7 +287,8 @@ def build(desk: Desk, live: bool = True) -> Report:
         [(28, "text"), (12, "date right"), (12, "date right")],
         (12, "percent"),
     )
-    recent = workings.add("Options", joined(("", reading), ("window=", settings["History"])))
+    options = _options(workings, settings, desk.trading is not None)
+    reading, recent, risk = options.backtest, options.recent, options.risk
     book_of = (prices, level, positions, horizon)
 
     def table(name: str, title: str, layout: parts.Layout, rest: tuple[float, str] | None, *formula: Any) -> Spill:
@@ -230,7 +300,7 @@ def build(desk: Desk, live: bool = True) -> Report:
         workings.sheet.put(f"{cell[0]}{int(cell[1:]) - 1}", title, "bold")
         return workings.sheet.spill(cell, content, lambda i, j: "money" if i and j else "fit right")
 
-    headline = working("D12", "Headline", "RISK_TABLE", *book_of, method, recent)
+    headline = working("D12", "Headline", "RISK_TABLE", *book_of, method, risk)
     if (error := outcomes["Headline"].error) is not None:
         raise error
     daily = working("D16", "One day", "RISK_TABLE", prices, level, positions, 1, method, recent)
@@ -240,7 +310,7 @@ def build(desk: Desk, live: bool = True) -> Report:
         "RISK_CONTRIB",
         *book_of,
         method,
-        Ref(f'{recent.text}&"top={_TOP}"', f"{recent.value}top={_TOP}"),
+        Ref(f'{risk.text}&"top={_TOP}"', f"{risk.value}top={_TOP}"),
     )
     money = (14, "money")
     methods = table(
@@ -251,16 +321,29 @@ def build(desk: Desk, live: bool = True) -> Report:
         "RISK_TABLE",
         *book_of,
         None,
-        recent,
+        risk,
     )
     layout = [
         (22, "text"),
         *[money, money, (11, "fine"), money, money, money, (11, "fine"), money, money],
         (16, "indent"),
     ]
-    table("Contributions", "Where the risk comes from", layout, None, "RISK_CONTRIB", *book_of, method, recent)
+    table("Contributions", "Where the risk comes from", layout, None, "RISK_CONTRIB", *book_of, method, risk)
+    if desk.trading:
+        by_factor = Ref(f'{risk.text}&"by=factor"', f"{risk.value}by=factor")
+        table("Factors", "Risk by factor", _FACTOR_LAYOUT, None, "RISK_CONTRIB", *book_of, method, by_factor)
+        title = "Today's values and greeks"
+        table("Values", title, _VALUE_LAYOUT, None, "BOOK_VALUE", prices, positions, settings["DataOptions"])
     stress = table(
-        "Stress", "Stress P&L", [(30, "text")], (14, "money flow"), "STRESS_PNL", prices, positions, scenarios, reading
+        "Stress",
+        "Stress P&L",
+        [(30, "text")],
+        (14, "money flow"),
+        "STRESS_PNL",
+        prices,
+        positions,
+        scenarios,
+        options.stress,
     )
     backtest = parts.backtest_sheet(
         sheets["Backtest"], prices, level, positions, settings["BacktestWindow"], method, reading
@@ -289,7 +372,7 @@ def build(desk: Desk, live: bool = True) -> Report:
     parts.summary_sheet(
         summary,
         "Daily desk report",
-        parts.period_line(check, "Losses are positive. "),
+        _subtitle(check, desk.trading is not None),
         (24, 12, 12, 2, 20, 13, 12, 12),
         54,
     )
@@ -301,7 +384,8 @@ def build(desk: Desk, live: bool = True) -> Report:
     _distribution(summary, workings, density, daily, number_format)
     section(summary, "A22", 3, "Largest contributions")
     rows = [[largest.cell(i, j) for j in (0, 1, 4)] for i in range(1, _TOP + 3)]
-    block(summary, "A23", ["Asset", "Position", "Part of VaR"], rows, ["fit", "money", "money"])
+    held = ["Trade", "Value"] if desk.trading else ["Asset", "Position"]
+    block(summary, "A23", [*held, "Part of VaR"], rows, ["fit", "money", "money"])
     section(summary, "E22", 4, "Stress P&L")
     summary.rows("E23", [["Scenario", None, None, "P&L"]], ["label", "label", "label", "label right"])
     for i in range(1, _TOP + 3):
@@ -328,7 +412,8 @@ def build(desk: Desk, live: bool = True) -> Report:
     summary.put("H43", counts[2], "bold right")
     parts.traffic_lights(summary, "H43")
     workings.sheet.put("D30", "Warnings", "bold")
-    _notes(summary, workings.sheet.put("D31", _warnings(headline, outcomes["Headline"])), check, settings)
+    shown = (settings | {"DataOptions": risk}) if desk.trading else settings
+    _notes(summary, workings.sheet.put("D31", _warnings(headline, outcomes["Headline"])), check, shown)
     add_notice(summary, "A3:H3")
     last = check.lookup("Last date").value
     return Report(book.close(), outcomes, spelled(last) if isinstance(last, float) else None)

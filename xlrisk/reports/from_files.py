@@ -7,24 +7,29 @@ from pathlib import Path
 from typing import Any
 
 from ..api.limits import limit_use, require_limit
-from ..api.periods import worst_periods_of
-from ..engine.errors import NoAnswer
+from ..engine.arrays import Settings
+from ..engine.errors import BadInput, NoAnswer
 from ..engine.notes import Notes, warn
 from ..engine.risk import measure
 from ..inputs.cells.dates import to_datetime
 from ..inputs.cells.grid import Grid, label
-from ..inputs.exposure import Exposure, portfolio, read_inputs, require_clear_measure
+from ..inputs.exposure import Exposure, portfolio, read_inputs, require_clear_measure, trade_exposure
 from ..inputs.layout.fields import field_of
 from ..inputs.layout.table import Table
 from ..inputs.meaning.units import UNITS
-from ..inputs.models import read_model
-from ..inputs.options import READING, read_options
+from ..inputs.models import matched, read_model
+from ..inputs.options import READING, TRADING, pairs, read_options, subset
 from ..inputs.positions.position import Position
+from ..inputs.values import keyword
 from ..udfs.registry import NotAvailable, Outcome, Rows
-from . import desk
+from . import desk, scenarios, trade_sheets
 
-_OPTIONS = tuple(name for name in (*READING, "amount", "holdings") if name != "period")
+_OPTIONS = tuple(name for name in (*READING, "amount", "holdings", "base", *TRADING, "scaling") if name != "period")
 _CARRIED = ("kind", "change", "units", "missing", "zeros", "strict")
+# Those that every formula on a trade table takes. The others have settings of their own.
+_CARRIED_FOR_TRADES = (
+    "base", "multiplier", "curve", "rate", "date", "absolute", "amount", "holdings", "zeros", "calendar", "strict",
+)  # fmt: skip
 
 
 def _price_rows(exposure: Exposure) -> Rows:
@@ -51,22 +56,6 @@ def _position_rows(exposure: Exposure, held: Position | None) -> Rows:
     return [[*row, book] for row, book in zip(rows, ("Book", *lines.books), strict=True)] if lines.books else rows
 
 
-def _scenario_rows(exposure: Exposure) -> Rows:
-    """The worst runs of days that today's position has had, and two plain shocks."""
-    history, rows = exposure.history, [list[Any](desk.SCENARIO_HEADER)]
-    for period in worst_periods_of(exposure):
-        span = f"{period.length} days" if period.length > 1 else "day"
-        rows.append([f"Worst {span}, to {label(period.end)}", period.start, period.end, None])
-    if history.compounds or history.form == "log":
-        rows += [[name, None, None, shock / history.unit] for name, _, _, shock in desk.SHOCKS]
-    elif len(rows) == 1 and history.form == "diff":
-        rows += [[name, None, None, f"{shock:.0%}"] for name, _, _, shock in desk.SHOCKS]
-    elif len(rows) == 1:  # A share of a P&L means nothing.
-        worst = history.changes[int(exposure.book.pnl.argmin())].tolist()
-        rows += [[f"Every column at {min(worst):.4g}", None, None, min(worst)]]
-    return rows
-
-
 def _named_for_its_file(table: Table, held: Position | None) -> Table:
     """A vendor's file of one asset heads its prices Close, and is itself named for the asset."""
     column, name = table.assets.columns[0], table.grid.file
@@ -82,10 +71,25 @@ def _named_for_its_file(table: Table, held: Position | None) -> Table:
     return replace(table, series=(*table.series[:column], renamed, *table.series[column + 1 :]))
 
 
-def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text: str, **settings: Any) -> desk.Desk:
-    """Reads and checks everything, so that a mistake is reported against the user's own rows."""
-    options = read_options(options_text, _OPTIONS)
-    table, held = read_inputs(data, positions, options)
+def _checked(exposure: Exposure, options: Settings, settings: dict[str, Any]) -> dict[str, Any]:
+    """The settings, with a backtest window, if they give a headline figure."""
+    level, count = settings["level"], len(exposure.book.changes)
+    sample = exposure.book.during(slice(-(settings["history"] or count), None))
+    if count < (settings["history"] or 0):
+        raise NoAnswer(f"--history is {settings['history']}, and the data have {count} observations")
+    with Notes():
+        model = read_model(settings["method"], subset(options, ("scaling",)), settings["horizon"])
+        measure(sample, model if exposure.priced is None else matched(model, exposure), level)
+    require_limit(settings["limit"], "--limit")
+    if settings["window"] is not None:
+        return settings
+    # Long enough for one observation in the tail, and short enough to leave days to test.
+    return settings | {"window": max(math.ceil(round(1 / (1 - level), 6)), min(250, count // 2))}
+
+
+def _of_assets(table: Table, held: Position | None, options: Settings, settings: dict[str, Any]) -> desk.Desk:
+    if "scaling" in options:
+        raise BadInput("the option scaling does not apply to this report, as the position is not a trade table")
     table = _named_for_its_file(table, held)
     require_clear_measure(held, options)
     exposure = portfolio(table, held, options, equal=True)
@@ -93,12 +97,7 @@ def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text:
         added = (exposure.book.amounts == 1).all()
         how = "columns of P&L are added up" if added else "assets are held in equal parts of one unit of money"
         warn(f"with no positions, the {how}")
-    level, count = settings["level"], len(exposure.book.changes)
-    sample = exposure.book.during(slice(-(settings["history"] or count), None))
-    if count < (settings["history"] or 0):
-        raise NoAnswer(f"--history is {settings['history']}, and the data have {count} observations")
-    with Notes():
-        measure(sample, read_model(settings["method"], {}, settings["horizon"]), level)
+    settings = _checked(exposure, options, settings)
     kind = exposure.history.kind.replace("noise", "returns" if exposure.history.compounds else "pnl")
     settled = options | {"kind": kind}
     if any(said.subject == "Units" for said in exposure.history.decisions):
@@ -106,22 +105,55 @@ def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text:
         settled["units"] = next(name for name, size in UNITS.items() if size == exposure.history.unit)
         settled["kind"] = "returns" if kind == "pnl" and exposure.history.unit != 1 else kind
     carried = "; ".join(f"{name}={str(value).lower()}" for name, value in settled.items() if name in _CARRIED)
-    if settings["window"] is None:
-        # Long enough for one observation in the tail, and short enough to leave days to test.
-        settings["window"] = max(math.ceil(round(1 / (1 - level), 6)), min(250, count // 2))
-    require_limit(settings["limit"], "--limit")
-    source = f"Source: {', '.join(file.name for file in files)}"
     with Notes():
         prices = _price_rows(exposure)
     return desk.Desk(
         prices,
         _position_rows(exposure, held),
-        _scenario_rows(exposure),
+        scenarios.for_assets(exposure),
         data_options=carried,
-        source=source,
         amounts_from=held.column if held else "",
         **settings,
     )
+
+
+def _trade_options(options_text: str, options: Settings, positions: Grid) -> str:
+    """As they were typed, and then what the file of trades showed of its own numbers and dates."""
+    carried = {keyword(name): text for name, text in pairs(options_text) if keyword(name) in _CARRIED_FOR_TRADES}
+    carried |= {"decimal": options.get("decimal", positions.decimal), "dates": options.get("dates", positions.dates)}
+    return "; ".join(f"{name}={text}" for name, text in carried.items() if text)
+
+
+def _of_trades(
+    exposure: Exposure, positions: Grid, options_text: str, options: Settings, settings: dict[str, Any]
+) -> desk.Desk:
+    priced, settings = exposure.priced, _checked(exposure, options, settings)
+    assert priced is not None
+    carried = _trade_options(options_text, options, positions)
+    own = subset(options, ("missing", "pricing", "time", "scaling"))
+    with Notes():
+        market = trade_sheets.market_rows(priced)
+        # A stress strikes at once, so its worst days are those of trades that do not age.
+        frozen = replace(exposure, book=priced.with_history(options | {"time": "frozen"})[1])
+    return desk.Desk(
+        market,
+        trade_sheets.trade_rows(positions, market, read_options(carried, _OPTIONS) | own, exposure),
+        scenarios.for_trades(frozen, priced),
+        data_options=carried,
+        trading=desk.Trading(**own),
+        **settings,
+    )
+
+
+def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text: str, **settings: Any) -> desk.Desk:
+    """Reads and checks everything, so that a mistake is reported against the user's own rows."""
+    options = read_options(options_text, _OPTIONS)
+    table, held = read_inputs(data, positions, options)
+    settings["source"] = f"Source: {', '.join(file.name for file in files)}"
+    if positions is None or held is None or held.trades is None:
+        return _of_assets(table, held, options, settings)
+    require_clear_measure(held, options)
+    return _of_trades(trade_exposure(table, held.trades, options), positions, options_text, options, settings)
 
 
 def _plain(cell: Any) -> Any:
@@ -146,7 +178,17 @@ def _records(outcome: Outcome) -> list[dict[str, Any]] | None:
 def _position(given: desk.Desk, check: Outcome) -> dict[str, Any]:
     read = {row[0]: row[1] for row in check.value or []}
     lines, gross, net = (read.get(f"Position {name}") for name in ("lines", "gross", "net"))
-    return {"column": given.amounts_from or None, "lines": lines and int(lines), "gross": gross, "net": net}
+    column = read.get("Position column") if given.trading else given.amounts_from
+    return {"column": column or None, "lines": lines and int(lines), "gross": gross, "net": net}
+
+
+def _trade_figures(outcomes: dict[str, Outcome]) -> dict[str, Any]:
+    base = next((row[1] for row in outcomes["Data check"].value or [] if row[0] == "Base currency"), "none")
+    return {
+        "base": None if base == "none" else base,
+        "values": _records(outcomes["Values"]),
+        "factors": _records(outcomes["Factors"]),
+    }
 
 
 def figures(given: desk.Desk, report: desk.Report, warnings: list[str]) -> dict[str, Any]:
@@ -170,6 +212,7 @@ def figures(given: desk.Desk, report: desk.Report, warnings: list[str]) -> dict[
         "warnings": [*warnings, *([note] if note else [])],
         "errors": errors(report),
         "position": _position(given, outcomes["Data check"]),
+        **(_trade_figures(outcomes) if given.trading else {}),
     }
 
 
