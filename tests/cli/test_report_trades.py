@@ -37,6 +37,10 @@ def by_name(records, key):
     return {record["name"]: record[key] for record in records}
 
 
+def shocks(figures):
+    return {row["scenario"]: row["pnl"] for row in figures["stress"] if not row["scenario"].startswith("Worst")}
+
+
 def linear_var(market=MARKET, trades=LINEAR, **settings):
     return pytest.approx(books.var_and_es(oracle.book_pnl(market, trades, "USD", **settings))[0], rel=1e-7)
 
@@ -87,9 +91,8 @@ def test_risk_by_trade_book_and_factor(made):
 
 
 def test_each_shock_goes_to_its_own_kind_of_factor(made):
-    stress = {row["scenario"]: row["pnl"] for row in made[0]["stress"][4:]}
     prices = ("ACME", "BOLT", "INDEX")
-    assert stress == near(
+    assert shocks(made[0]) == near(
         {
             "Prices down 10%": books.shocked(dict.fromkeys(prices, 0.9)),
             "Prices up 10%": books.shocked(dict.fromkeys(prices, 1.1)),
@@ -104,10 +107,21 @@ def test_each_shock_goes_to_its_own_kind_of_factor(made):
 
 
 def test_the_worst_runs_are_those_of_the_book_priced_in_full(made):
-    for row, days in zip(made[0]["stress"], (1, 5, 10, 20), strict=False):
+    stress = {row["scenario"]: row["pnl"] for row in made[0]["stress"]}
+    for span, days in (("day", 1), ("5 days", 5), ("10 days", 10), ("20 days", 20)):
         pnl = books.trade_pnl(days, overlap=True).sum(axis=1)
-        assert row["pnl"] == near(pnl.min())
-        assert row["scenario"].endswith(str(MARKET[1 + days + pnl.argmin()][0].date()))
+        assert stress[f"Worst {span}, to {MARKET[1 + days + pnl.argmin()][0].date()}"] == near(pnl.min())
+
+
+def test_the_summary_leads_with_the_worst_scenario_and_does_not_deny_its_warning(made):
+    summary = made[1]["Summary"]
+    assert summary["E24"].value == "Spreads up 100bp"
+    assert summary["A46"].value.endswith("add scaling=overlap to use real moves")
+
+
+def test_a_small_negative_greek_has_a_format_that_keeps_its_sign(made):
+    theta = made[1]["Values"]["F6"]
+    assert -100 < theta.value < 0 and theta.number_format == "#,##0"
 
 
 @pytest.mark.parametrize(
@@ -137,7 +151,7 @@ def test_a_treasury_file_of_bare_par_yields_newest_first(tmp_path):
     figures, _ = report(files, "curve=USD par %")
     header = ["Date", *(f"USD par {tenor} %" for tenor in ("6M", "2Y", "5Y", "10Y"))]
     assert figures["var"] == linear_var([header, *curve], trades)
-    assert [row["scenario"] for row in figures["stress"][4:]] == ["Zero rates up 100bp", "Zero rates down 100bp"]
+    assert list(shocks(figures)) == ["Zero rates up 100bp", "Zero rates down 100bp"]
 
 
 def test_european_files_with_percent_signs(tmp_path):

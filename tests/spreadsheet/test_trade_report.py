@@ -13,8 +13,8 @@ pytestmark = pytest.mark.skipif(not office.AVAILABLE, reason="needs LibreOffice 
 
 EXPORT = [
     ["Positions at the close"],
-    ["Account", "Note", "Symbol", "Quantity", "Last Price", "Current Value"],
-    ["Main", None, "ACME", "1,300", "$100.00", "$130,000.00"],
+    ["Note", "Comment", "Symbol", "Quantity", "Last Price", "Current Value"],
+    ["Core holding", None, "ACME", "1,300", "$100.00", "$130,000.00"],
     [None, None, " -ACME250919C105", -3, "$3.41", "-$1,023.00"],
 ]
 EXPORT_IN_PLAIN_FORM = [

@@ -42,8 +42,9 @@ _TRADE_GUIDE = (
 
 @dataclass(frozen=True)
 class Trading:
-    """What the report of a trade table adds: the options that only some of its formulas take."""
+    """What the report of a trade table adds: how it shows money, and the options that only some formulas take."""
 
+    shows_cents: bool = False
     missing: str | None = None
     pricing: str | None = None
     time: str | None = None
@@ -225,7 +226,8 @@ def _warnings(headline: Spill, outcome: Outcome) -> Ref:
     """The headline method's own, then the data's."""
     anchor, note = headline.sheet.address(headline.top, headline.left), headline.cell(1, 3)
     said = f"{note.value}. " * bool(note.value) + (outcome.why or NOTHING_TO_SAY)
-    return Ref(f'IF({note.text}="","",{note.text}&". ")&RISK_WHY({anchor})', said)
+    both, needless = f'IF({note.text}="","",{note.text}&". ")&RISK_WHY({anchor})', f". {NOTHING_TO_SAY}"
+    return Ref(f'SUBSTITUTE({both},"{needless}","")', said.replace(needless, ""))
 
 
 def _notes(summary: Sheet, warnings: Ref, check: Spill, settings: dict[str, Ref]) -> None:
@@ -253,6 +255,10 @@ def _notes(summary: Sheet, warnings: Ref, check: Spill, settings: dict[str, Ref]
 
 def build(desk: Desk, live: bool = True) -> Report:
     book = Workbook("Daily desk report", live)
+    if desk.trading:
+        # Greeks and rates are often small and negative, and LibreOffice drops their sign in a format that goes by size.
+        book.set_number_format("money", "#,##0.00" if desk.trading.shows_cents else "#,##0")
+        book.set_number_format("price", "General")
     names = (
         "Summary",
         "Settings",
@@ -285,7 +291,7 @@ def build(desk: Desk, live: bool = True) -> Report:
         "Scenarios",
         desk.scenarios,
         [(28, "text"), (12, "date right"), (12, "date right")],
-        (12, "percent"),
+        (17 if desk.trading else 12, "percent"),
     )
     options = _options(workings, settings, desk.trading is not None)
     reading, recent, risk = options.backtest, options.recent, options.risk

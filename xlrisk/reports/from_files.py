@@ -26,6 +26,7 @@ from . import desk, scenarios, trade_sheets
 
 _OPTIONS = tuple(name for name in (*READING, "amount", "holdings", "base", *TRADING, "scaling") if name != "period")
 _CARRIED = ("kind", "change", "units", "missing", "zeros", "strict")
+_SMALL_BOOK = 10_000  # A book whose daily P&L is typically less is shown to the cent.
 # Those that every formula on a trade table takes. The others have settings of their own.
 _CARRIED_FOR_TRADES = (
     "base", "multiplier", "curve", "rate", "date", "absolute", "amount", "holdings", "zeros", "calendar", "strict",
@@ -135,12 +136,15 @@ def _of_trades(
         market = trade_sheets.market_rows(priced)
         # A stress strikes at once, so its worst days are those of trades that do not age.
         frozen = replace(exposure, book=priced.with_history(options | {"time": "frozen"})[1])
+    reading = read_options(carried, _OPTIONS)
+    trades = trade_sheets.trade_rows(positions, market, reading | own, exposure)
+    at_once = reading | subset(own, ("missing", "pricing"))
     return desk.Desk(
         market,
-        trade_sheets.trade_rows(positions, market, read_options(carried, _OPTIONS) | own, exposure),
-        scenarios.for_trades(frozen, priced),
+        trades,
+        scenarios.worst_first(scenarios.for_trades(frozen, priced), market, trades, at_once),
         data_options=carried,
-        trading=desk.Trading(**own),
+        trading=desk.Trading(bool(exposure.book.pnl.std() < _SMALL_BOOK), **own),
         **settings,
     )
 

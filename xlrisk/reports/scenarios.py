@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from ..api.periods import worst_periods_of
+from ..api.stress import stress
+from ..engine.arrays import Settings
+from ..engine.errors import RiskError
+from ..engine.notes import Notes
 from ..inputs.cells.grid import label
 from ..inputs.exposure import Exposure
 from ..inputs.trades.priced import PricedBook
@@ -72,3 +78,13 @@ def for_trades(exposure: Exposure, priced: PricedBook) -> Rows:
         *([*row, *[None] * (len(columns) - 1)] for row in _worst_runs(exposure)),
         *([title, None, None, *map(shocks.get, columns)] for title, shocks in shocked),
     ]
+
+
+def worst_first(rows: Rows, market: Rows, trades: Rows, options: Settings) -> Rows:
+    """The summary has room for only the first few."""
+    try:
+        with Notes():
+            pnl = stress(market, trades, rows, **options).pnl
+    except RiskError:  # The Stress sheet will say why.
+        return rows
+    return [rows[0], *(rows[1 + i] for i in np.argsort(pnl, kind="stable").tolist())]

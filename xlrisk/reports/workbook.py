@@ -206,15 +206,20 @@ class Workbook:
             # The number is today's Excel, which recalculates, on opening, a file from an older one.
             self.file.set_calc_mode("auto", 191029)
         self._styles: dict[str, Any] = {}
+        self._named = dict(STYLES)
         self.calling_cells: list[str] = []  # The address of each formula that calls an xlrisk function.
 
     def style(self, names: str) -> Any:
         """Named styles, combined: "money bold"."""
         if names not in self._styles:
             self._styles[names] = self.file.add_format(
-                {key: value for name in names.split() for key, value in STYLES[name].items()}
+                {key: value for name in names.split() for key, value in self._named[name].items()}
             )
         return self._styles[names]
+
+    def set_number_format(self, name: str, number_format: str) -> None:
+        """For a named style that has not been used yet."""
+        self._named[name] = self._named[name] | {"num_format": number_format}
 
     def sheet(self, name: str) -> Sheet:
         return Sheet(self, name)
