@@ -67,7 +67,9 @@ def shortfalls_by_horizon(book: Book, horizons: Floats, model: Model, level: flo
             raise BadInput(f"a liquidity horizon is 10, 20, 40, 60 or 120 days; {name} has {horizon:g}")
     moving = np.array([horizons >= least for least in LIQUIDITY_HORIZONS])
     if isinstance(book, TradeBook):
-        parts = (replace(book, changes=book.changes * own) for own in moving)
+        # Time passes once, in the base horizon. The longer ones add only their factors' shocks.
+        frozen = replace(book, revaluation=replace(book.revaluation, years_per_period=0.0))
+        parts = [book, *(replace(frozen, changes=book.changes * own) for own in moving[1:])]
         shortfalls = [model.forecast(part).es(level) if part.changes.any() else 0.0 for part in parts]
     else:
         shortfalls = [loss.es(level) for loss in model.forecasts(book, book.amounts * moving)]
