@@ -17,7 +17,7 @@ from ..inputs.date_ranges import DateRanges
 from ..inputs.exposure import Exposure, build_exposure, portfolio, read_inputs, warn_of_assumed_compounding
 from ..inputs.layout.table import Table
 from ..inputs.market.moves import additive
-from ..inputs.market.shocks import named_factors, read_factor_shocks
+from ..inputs.market.shocks import named_factors, read_factor_shocks, with_other_pairs
 from ..inputs.meaning.levels import read_levels
 from ..inputs.options import HOLDING, READING
 from ..inputs.positions.position import Position
@@ -127,7 +127,8 @@ class _Factors:
         if options.get("time") == "roll":
             raise BadInput("time=roll needs a horizon, and a stress scenario strikes at once")
         self._priced, self._options = priced, options
-        self.table, self._meanings = named_factors(priced.factors)
+        table, self._meanings = named_factors(priced.factors)
+        self.table, self._pairs = with_other_pairs(table, priced.factors, {trade.underlying for trade in priced.trades})
 
     @cached_property
     def _ranges(self) -> DateRanges:
@@ -141,7 +142,9 @@ class _Factors:
             replay = self._ranges.replay(*scenario.period)
             moves, decisions = replay.gains, list(replay.decisions)
         else:
-            moves, decisions = read_factor_shocks(scenario, self._meanings, self._priced.market, self._options)
+            moves, decisions = read_factor_shocks(
+                scenario, self._meanings, self._pairs, self._priced.market, self._options
+            )
         return self._priced.revaluation.gains(moves[None])[0], decisions
 
 

@@ -126,6 +126,12 @@ class Factors:
             (times if pair == step else over).append(self._factor(Column(self.headers.pairs[pair], 1.0), "fx"))
         return self._derived(Derived(scale, tuple(times), tuple(over)))
 
+    def legs(self, first: str, second: str) -> list[int]:
+        """The columns from which a pair is worked out, if any."""
+        route, pairs = self._route(first, second) or [], self.headers.pairs
+        steps = zip(route, route[1:], strict=False)
+        return [pairs[min(own for own in (step, step[::-1]) if own in pairs)] for step in steps]
+
     def _unclear_pairs(self, *codes: str) -> str:
         names = self.table.names
         bare = [name for name in names if name.upper().removesuffix("=X") in codes or name.upper().startswith("DEX")]

@@ -44,6 +44,15 @@ class CurveName:
 
 
 @dataclass(frozen=True)
+class Stray:
+    """A column with a tenor that belongs to no curve. `curve` is what it says of one, if it names a currency."""
+
+    index: int
+    years: float
+    curve: CurveName | None
+
+
+@dataclass(frozen=True)
 class Headers:
     """`curves` gives each one's columns by tenor. `bare_tenors` are those that no curve claims."""
 
@@ -52,6 +61,7 @@ class Headers:
     vols: dict[str, Column] = field(default_factory=dict)
     spreads: dict[str, Column] = field(default_factory=dict)
     bare_tenors: list[int] = field(default_factory=list)
+    strays: list[Stray] = field(default_factory=list)
     repeated: set[int] = field(default_factory=set)  # These have a twin, and are refused if they are used.
     decisions: list[Decision] = field(default_factory=list)
 
@@ -136,7 +146,8 @@ def read_headers(table: Table, options: Settings) -> Headers:
             if name is not None and name.form:
                 enter(found.curves.setdefault(name, {}), years, Column(index, unit))
             elif name is None and rest not in ("", "treasury"):
-                continue
+                if set(rest.split()) <= {"zero", "par", "yield", "rate"}:
+                    found.strays.append(Stray(index, years, None))
             elif stated is not None and (name is None or stated.answers_to(name)):
                 enter(found.curves.setdefault(stated, {}), years, Column(index, unit or stated_unit))
                 if rest == "treasury" and (stated.currency, stated.form) != ("USD", "par"):
@@ -144,6 +155,7 @@ def read_headers(table: Table, options: Settings) -> Headers:
                     found.decisions.append(doubt("Market", said))
             else:
                 found.bare_tenors.append(index)
+                found.strays.append(Stray(index, years, name))
     if stated is not None and stated not in found.curves:
         raise BadInput(f"curve={options['curve']} describes columns headed by a bare tenor, and the data has none")
     return found

@@ -4,18 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...engine.arrays import Floats, Settings
+from ...engine.arrays import Flags, Floats, Settings
 from ...engine.errors import BadInput, NoAnswer
-from ...engine.trades.curves import filled_in, zeros_from_par
+from ...engine.trades.curves import zeros_from_par
 from ..cells.dates import spelled
 from ..meaning.gaps import with_stand_ins_missing
 from ..meaning.levels import Levels, read_levels
-from ..record import Decision, Unclear, doubt
+from ..record import Decision, Unclear, doubt, listed
 from .factors import Factors
+from .tenors import beyond_the_ends, filled_curve
 
 _LARGEST_DECIMAL_RATE = 0.3
 _LARGEST_DECIMAL_VOL = 3.0
 _LARGEST_VOL = 10.0
+_LEAP_TO_ZERO = 0.002
 _TENOR_SLIP = 40  # A tenor in decimals among percentages is about 100 times too small.
 
 
@@ -78,20 +80,55 @@ def _odd_tenors(values: Floats, levels: Levels, factors: Factors) -> list[Decisi
     return [doubt("Units", f"{levels.names[j]} is far below the tenors beside it; check its unit") for j in odd]
 
 
-def _whole_curves(values: Floats, levels: Levels, factors: Factors) -> list[Decision]:
+def _zeroed_rows(values: Floats, levels: Levels, factors: Factors) -> list[Decision]:
+    """Days on which a whole curve, or a spread, leaps to zero. A rate that only sinks to zero does not."""
+    groups = {str(name): list(factors.curves[number].rows) for name, number in factors.curve_names.items()}
+    groups |= {levels.names[j]: [j] for j, factor in enumerate(factors.factors) if factor.kind == "spread"}
     decisions = []
+    for name, rows in groups.items():
+        sizes = np.fmax.reduce(np.abs(values[:, rows]), axis=1)
+        days = np.flatnonzero(~np.isnan(sizes))
+        beside = np.pad(sizes[days], 1)
+        if len(leaps := days[(sizes[days] == 0) & (np.maximum(beside[:-2], beside[2:]) > _LEAP_TO_ZERO)]):
+            text = f"{name} drops to 0 at {levels.place(int(leaps[-1]), rows[0])}, as if that stood for a holiday"
+            decisions.append(doubt("Market", text, "zeros=missing"))
+    return decisions
+
+
+def _blank_tenors(name: str, blank: Flags, levels: Levels, rows: list[int]) -> list[Decision]:
+    """`blank` has the days through today, and marks the tenors that were filled."""
+    counts = blank.sum(axis=1)
+    if not counts.any():
+        return []
+    most = int(np.argmax(counts))
+    sparse = bool(2 * counts[most] > len(rows))
+    text = f"blank tenors of {name} are interpolated on {np.count_nonzero(counts)} days"
+    if beyond_the_ends(blank).any():
+        text = f"blank tenors of {name} follow the others on {np.count_nonzero(counts)} days"
+    where = f"; {counts[most]} of {len(rows)} are blank at {levels.place(most, rows[0])}" * sparse
+    decisions = [Decision("Market", text + where, doubtful=sparse)]
+    if ends := [levels.names[rows[i]] for i in np.flatnonzero(beyond_the_ends(blank)[-1])]:
+        decisions.append(doubt("Market", f"{name} is extrapolated today, for want of {listed(ends, 3)}"))
+    return decisions
+
+
+def _whole_curves(values: Floats, levels: Levels, factors: Factors, day: float | None) -> list[Decision]:
+    """The rows through `day` are filled without a look at later ones."""
+    decisions = []
+    stop = len(values) if day is None or levels.dates is None else int(np.sum(levels.dates < day + 1))
     for name, number in factors.curve_names.items():
         tenors, rows = np.array(factors.curves[number].tenors), list(factors.curves[number].rows)
-        blanks = np.isnan(values[:, rows]).sum(axis=1)
-        if (partly := (blanks > 0) & (blanks < len(rows))).any():
-            most = int(np.argmax(blanks * partly))
-            text = f"blank tenors of {name} are interpolated on {partly.sum()} days"
-            sparse = 2 * blanks[most] > len(rows)
-            where = f"; {blanks[most]} of {len(rows)} are blank at {levels.place(most, rows[0])}" * bool(sparse)
-            decisions.append(Decision("Market", text + where, doubtful=bool(sparse)))
-        rates = filled_in(tenors, values[:, rows])
+        quoted = values[:, rows]
+        rates, lacking = filled_curve(tenors, quoted)
+        if stop < len(values):
+            rates[:stop], lacking[:stop] = filled_curve(tenors, quoted[:stop])
+        complete = (lacking | np.isnan(rates))[:stop].sum(axis=1) == 0
+        through_today = int(np.flatnonzero(complete).max(initial=-1)) + 1
+        decisions += _blank_tenors(
+            str(name), (np.isnan(quoted[:stop]) & complete[:, None])[:through_today], levels, rows
+        )
         try:
-            values[:, rows] = zeros_from_par(tenors, rates) if name.form == "par" else rates
+            values[:, rows] = np.where(lacking, np.nan, zeros_from_par(tenors, rates) if name.form == "par" else rates)
         except NoAnswer as error:
             raise BadInput(f"{name}: {error}") from None
     return decisions
@@ -103,11 +140,10 @@ def read_quotes(factors: Factors, options: Settings) -> Levels:
     levels = read_levels(factors.table, as_levels, [factor.column.index for factor in factors.factors])
     units, decisions = _units(levels, factors, options)
     values = levels.values * units
-    ratios = [j for j, factor in enumerate(factors.factors) if factor.by_ratio]
-    values[:, ratios], said = with_stand_ins_missing(
-        values[:, ratios], [levels.names[j] for j in ratios], {"zeros": options.get("zeros") or "keep"}, levels.place
-    )
-    decisions += [*said, *_odd_tenors(values, levels, factors), *_whole_curves(values, levels, factors)]
+    zeros = options.get("zeros")
+    values, said = with_stand_ins_missing(values, levels.names, {"zeros": zeros or "keep"}, levels.place)
+    decisions += [*said, *([] if zeros else _zeroed_rows(values, levels, factors))]
+    decisions += [*_odd_tenors(values, levels, factors), *_whole_curves(values, levels, factors, options.get("date"))]
     return replace(
         levels, values=values, has_gaps=bool(np.isnan(values).any()), decisions=(*levels.decisions, *decisions)
     )

@@ -1,8 +1,10 @@
 """Stress scenarios for a trade table, whose names are those of risk factors or whole curves."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import TypeVar
+from itertools import permutations
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from ...engine.trades.market import Market
 from ..layout.table import Table
 from ..record import Decision, doubt, listed
 from ..scenarios import Scenario, Shock
+from ..trades.currencies import pair_of
 from .factors import Factors, factor_names
 
 T = TypeVar("T")
@@ -35,6 +38,48 @@ def named_factors(factors: Factors) -> tuple[Table, list[dict[int, list[int]]]]:
     return replace(table, series=(*table.series, *more)), [wholes, columns]
 
 
+class OtherPair(NamedTuple):
+    """A pair that heads no column. `legs` are the columns that give it, and a single one may be `inverted`."""
+
+    name: str
+    legs: dict[int, str]
+    inverted: bool
+
+
+def with_other_pairs(table: Table, factors: Factors, underlyings: Iterable[str]) -> tuple[Table, dict[int, OtherPair]]:
+    """With a further series for each inverse, cross and other spelling of the pairs that move the book."""
+    used = {factor.column.index for factor in factors.factors}
+    codes = {code for pair, column in factors.headers.pairs.items() if column in used for code in pair}
+    spellings = {mark.join(pair) for pair in permutations(codes, 2) for mark in ("", "/")}
+    found: dict[int, OtherPair] = {}
+    for name in sorted(spellings | set(map(str.upper, underlyings))):
+        if (pair := pair_of(name)) and not table.knows(name) and (legs := factors.legs(*pair)):
+            inverted = factors.headers.pairs.get(pair) != legs[0]
+            found[len(table.series) + len(found)] = OtherPair(name, {j: table.names[j] for j in legs}, inverted)
+    more = (replace(table.series[0], name=own.name, header=own.name, aliases=()) for own in found.values())
+    return replace(table, series=(*table.series, *more)), found
+
+
+def _by_column(scenario: Scenario, pairs: dict[int, OtherPair]) -> tuple[dict[int, Shock], dict[int, Shock]]:
+    """The shocks under the market's own columns, and those among them that are of a column's inverse."""
+    shocks = {series: shock for series, shock in scenario.shocks.items() if series not in pairs}
+    inverted = {}
+    for series in sorted(scenario.shocks.keys() & pairs.keys()):
+        pair = pairs[series]
+        if len(pair.legs) > 1:
+            raise BadInput(
+                f"{scenario.name} shocks {pair.name}, a cross, and does not say which currency moves; shock "
+                f"{' or '.join(pair.legs.values())}, from which it is worked out"
+            )
+        ((column, name),) = pair.legs.items()
+        if column in shocks:
+            raise BadInput(f"{scenario.name} shocks {name} a second time, as {pair.name}; keep one")
+        shocks[column] = scenario.shocks[series]
+        if pair.inverted:
+            inverted[column] = shocks[column]
+    return shocks, inverted
+
+
 def for_each_factor(by_series: dict[int, T], meanings: list[dict[int, list[int]]]) -> dict[int, T]:
     """A point's own entry takes the place of its curve's."""
     return {
@@ -46,8 +91,10 @@ def for_each_factor(by_series: dict[int, T], meanings: list[dict[int, list[int]]
     }
 
 
-def _move(shock: Shock, market: Market, factor: int, options: Settings, scenario: str) -> float:
+def _move(shock: Shock, market: Market, factor: int, options: Settings, scenario: str, inverted: bool) -> float:
+    """Of the factor, or else of its inverse."""
     name, level, rule = market.names[factor], float(market.levels[factor]), options.get("shocks")
+    level = 1 / level if inverted else level
     if not shock.size:
         return 0.0
     if market.kinds[factor] in ("rate", "spread"):
@@ -71,14 +118,19 @@ def _move(shock: Shock, market: Market, factor: int, options: Settings, scenario
 
 
 def read_factor_shocks(
-    scenario: Scenario, meanings: list[dict[int, list[int]]], market: Market, options: Settings
+    scenario: Scenario,
+    meanings: list[dict[int, list[int]]],
+    pairs: dict[int, OtherPair],
+    market: Market,
+    options: Settings,
 ) -> tuple[Floats, list[Decision]]:
     """Each factor's move. All assets goes to the prices, and not to exchange rates or volatilities."""
     shocks = {j: scenario.others for j, kind in enumerate(market.kinds) if kind == "price" and scenario.others}
-    shocks |= for_each_factor(scenario.shocks, meanings)
+    own, inverted = (for_each_factor(by_series, meanings) for by_series in _by_column(scenario, pairs))
+    shocks |= own
     moves, decisions = np.zeros(len(market.names)), []
     for j, shock in shocks.items():
-        moves[j] = _move(shock, market, j, options, scenario.name)
+        moves[j] = _move(shock, market, j, options, scenario.name, j in inverted) * (-1 if j in inverted else 1)
         if "shocks" not in options and not shock.in_percent and shock.size >= _IMPLAUSIBLE_RISE:
             said = f"a shock of {shock.size:g} is taken for {shock.size:+.0%}; if it is percent, add shocks=percent"
             decisions.append(doubt("Shocks", said))

@@ -12,9 +12,10 @@ from ..cells.numbers import column_numbers, number
 from ..cells.text import is_text
 from ..cells.words import CURRENCIES, words_of
 from ..record import Decision, disclose, doubt, listed
-from ..trades.currencies import PENCE, currency_of
+from ..trades.currencies import PENCE, currency_of, pair_of
 from ..trades.detection import counts_contracts, has_trade_headers, may_hold_trades, needs_pricing
 from ..trades.kinds import read_kinds
+from ..trades.mentions import held_as_stocks
 from ..trades.reader import read_trades
 from ..trades.sheet import TradeSheet
 from ..trades.stocks import as_book_of_stocks
@@ -37,13 +38,34 @@ def _currencies(sheet: Sheet, amounts: Amounts) -> tuple[Decision, ...]:
     return ()
 
 
+def _quote_currencies(sheet: Sheet) -> set[str]:
+    """The second currency of each pair that is held."""
+    return {pair[1] for pair in map(pair_of, set(sheet.names)) if pair}
+
+
+def _unconverted_pairs(sheet: Sheet) -> list[Decision]:
+    """A quantity of a pair gains or loses its second currency. Other lines beside it are most likely in dollars."""
+    codes = _quote_currencies(sheet)
+    if len(codes | (set() if all(map(pair_of, sheet.names)) else {"USD"})) < 2:
+        return []
+    text = f"a pair gains or loses its second currency ({listed(sorted(codes))}), and the lines are added unconverted"
+    return [doubt("Position", text, "base=USD")]
+
+
+def _is_converted(lines: Sheet, options: Settings) -> bool:
+    return "base" in options and bool(lines.having("currency") or _quote_currencies(lines) - {options["base"]})
+
+
 def _plain(sheet: Sheet, amounts: Amounts, options: Settings, converted: bool) -> Position:
     what = sheet.what
     decisions = [*sheet.decisions, *amounts.decisions]
     values, sides = amounts.values, None
     if what != "horizons":
         values, sides = with_sides(sheet, values)
-        decisions += require_linear(sheet, amounts, options.get("holdings", amounts.measure) == "shares")
+        in_shares = options.get("holdings", amounts.measure) == "shares"
+        decisions += require_linear(sheet, amounts, in_shares)
+        decisions += held_as_stocks(TradeSheet.of(sheet), values != 0, in_shares)
+        decisions += _unconverted_pairs(sheet) if in_shares and not (converted or "base" in options) else []
         decisions += () if converted else _currencies(sheet, amounts)
     if "" in sheet.names:
         raise BadInput(f"{what} row {sheet.rows[sheet.names.index('')][0]} names no asset")
@@ -61,7 +83,7 @@ def _table(sheet: Sheet, options: Settings, date_order: str | None, as_trades: b
     if kinds and (has_trade_headers(trades) or needs_pricing(trades, kinds)):
         return read_trades(trades, kinds, options, date_order)
     lines = without_notes_and_totals(sheet)
-    converted = is_position and (as_trades or ("base" in options and bool(lines.having("currency"))))
+    converted = is_position and (as_trades or _is_converted(lines, options))
     cash = cash_lines(lines) if converted else set()
     if len(cash) == len(lines.rows):
         return read_trades(trades, read_kinds(trades), options, date_order)

@@ -98,8 +98,8 @@ class Sheet:
         return self._texts[column]
 
     def is_blank(self, cell: Any) -> bool:
-        """NA is a bank's ticker too."""
-        return cell in _DASHES or (is_missing(cell) and not (cell == "NA" and self.knows(cell)))
+        """NA is a bank's ticker too, and so may any marker be that is a word."""
+        return cell in _DASHES or (is_missing(cell) and not (cell and cell.isalpha() and self.knows(cell)))
 
     def called(self, column: int) -> str:
         return self.headers[column] or f"column {column + 1}"

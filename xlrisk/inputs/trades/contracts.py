@@ -17,6 +17,7 @@ from .rates import read_rates
 from .schedules import read_maturities
 from .sheet import Bools, TradeSheet, each, flags
 from .symbols import symbol_of
+from .unused import unused_quotes
 
 _AMERICAN, _EUROPEAN = vocabulary("american|amer|am|a"), vocabulary("european|euro?|eu|e")
 _FUTURE = vocabulary("futures?|fut")
@@ -216,6 +217,7 @@ class Contracts:
             bonds & np.isnan(prices) & sheet.filled("dirty price"),
             f"{sheet.header('dirty price')} is left out; give the clean price, under Price",
         )
+        self.decisions.extend(unused_quotes(sheet, bonds & np.isnan(prices)))
         return prices
 
     @cached_property

@@ -8,6 +8,7 @@ from ..cells.words import CURRENCIES
 PENCE = "GBX"
 _MORE = "try php clp cop pen ars ron bgn isk uah kzt qar kwd bhd omr egp ngn kes pkr vnd mad xau xag btc eth"
 CODES = frozenset(code.upper() for code in (*CURRENCIES, *_MORE.split())) - {"RMB", PENCE}
+COMMODITIES = ("XAU", "XAG", "BTC", "ETH")  # Quoted as currencies are, but held as stocks are.
 _PAIR = re.compile(r"([A-Z]{3})[ /._-]?([A-Z]{3})(?:=X|=R?|(?: [A-Z]{3,4})? CURNCY| SPOT)?")
 
 

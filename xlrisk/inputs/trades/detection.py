@@ -9,6 +9,7 @@ from ..positions.amounts import Amounts
 from ..positions.instruments import OPTION_SYMBOL
 from ..positions.lines import amount_columns, total_words
 from .kinds import Kinds, by_name
+from .mentions import mentions
 from .sheet import Bools, TradeSheet, flags
 
 
@@ -22,7 +23,7 @@ def _held(sheet: TradeSheet) -> Bools:
 
 def may_hold_trades(sheet: TradeSheet) -> bool:
     """False for the usual plain table, which has no column of terms, and only tickers for names."""
-    if sheet.under("type", "call put", "strike", "maturity", "coupon", "pay receive"):
+    if sheet.under("type", "call put", "strike", "maturity", "coupon", "pay receive") or mentions(sheet):
         return True
     return any(by_name(label(text)) for column in range(sheet.width) for text in sheet.strings(column))
 

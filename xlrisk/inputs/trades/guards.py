@@ -14,6 +14,7 @@ from .trade import Trade
 _PRICE_GAP = 0.01
 _VALUE_GAP = 0.1
 _SLIP = 5  # With no Price, a model may be far from a market value, but not by this factor.
+_UNIT_SLIPS = (0.001, 0.01, 100, 1000)  # An exchange rate near one of these would hide it.
 _WIDE_SPREAD = 0.005
 _BOND_PRICES = (2.0, 400.0)  # Outside these, a price is not for 100 of face.
 
@@ -66,7 +67,7 @@ def check_market_values(
     trades: Sequence[Trade], links: Sequence[Link], today: Floats, values: Floats
 ) -> list[Decision]:
     """Catches bonds in thousands, prices per contract and pence. `values` are the model's, in the base currency."""
-    unlike = []
+    unlike, converted = [], []
     for trade, link, modelled in zip(trades, links, values.tolist(), strict=True):
         stated = trade.market_value
         if not stated or trade.counts != "units" or trade.kind not in ("stock", "bond", *OPTIONS):
@@ -77,6 +78,8 @@ def check_market_values(
             how = "Quantity x Price / 100" if trade.kind == "bond" else "Quantity x Multiplier x Price"
         ratio = _ratio(value, stated, link, today)
         if abs(ratio - 1) <= _VALUE_GAP:
+            slipped = any(abs(abs(value / stated) / slip - 1) <= _VALUE_GAP for slip in _UNIT_SLIPS)
+            converted += [trade] if slipped and link.currency != PENCE else []
             continue
         if trade.price is not None or (trade.kind not in OPTIONS and not 1 / _SLIP < ratio < _SLIP):
             raise trade.refusal(
@@ -84,7 +87,14 @@ def check_market_values(
                 "thousands, a price per contract, or pence"
             )
         unlike.append(trade)
-    return of_some(unlike, "the market value of {} is over 10% from the model's, which has no Price to go by")
+    return [
+        *of_some(unlike, "the market value of {} is over 10% from the model's, which has no Price to go by"),
+        *of_some(
+            converted,
+            "the market value of {} is taken to be in the base currency; if it is in the line's own, the Quantity or "
+            "the Price is out by a factor of 100 or 1,000",
+        ),
+    ]
 
 
 def unmoved(trades: Sequence[Trade], links: Sequence[Link], spreads: dict[int, float]) -> list[Decision]:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from ..cells.words import CURRENCIES, vocabulary, without_currency, words_of
 from ..positions.headers import role_of
 from .currencies import currency_of
+from .units import split_unit
 
 _FIELDS = {
     "id": vocabulary("((trade|deal|position|line|ticket) )?(id|ref|reference)|(trade|deal|ticket) (no|number|name)"),
@@ -15,7 +16,10 @@ _FIELDS = {
     "type": vocabulary("(trade|deal|contract) kind|contract type|kind|sub (type|category)"),
     "style": vocabulary("(exercise |option )?style|exercise( type)?"),
     "vol": vocabulary("(implied |impl |imp )?(vol|volatility)( %)?|(iv|sigma)( %)?"),
-    "price": vocabulary("(clean|mid|option|bond) price"),
+    "price": vocabulary("(clean|mid|option|bond) (price|px)|(px|price) (last|mid|close|clean)"),
+    "bond price": vocabulary(
+        "((clean|mid|bond|market|last|mark|current|close) )?(price|px)( in)? (%|pct|percent|per 100)( of)?( par| face)?"
+    ),
     "dirty price": vocabulary("(dirty|full) price"),
     "strike": vocabulary("(agreed|delivery) (price|rate)|strike rate"),
     "maturity": vocabulary("(termination|delivery) date|(maturity|expiry) (in )?(years|yrs)|years to maturity"),
@@ -38,13 +42,26 @@ _FIELDS = {
     "position": vocabulary("(net |total |current |signed |open )?(positions?|pos|size|position size)"),
     "other": vocabulary("(net |position )?delta"),
 }
+_WITH_UNITS = ("maturity", "start", "coupon", "fixing", "yield", "vol", "frequency", "strike", "price", "multiplier")
+
+
+def _field(header: str) -> str:
+    words = without_currency(words_of(header))
+    return next((field for field, pattern in _FIELDS.items() if pattern.fullmatch(words)), role_of(header))
 
 
 @lru_cache(maxsize=1024)
 def field_of(header: str) -> str:
     """One of the keys above, or else the header's role in any position table."""
-    words = without_currency(words_of(header))
-    return next((field for field, pattern in _FIELDS.items() if pattern.fullmatch(words)), role_of(header))
+    bare, unit = split_unit(header)
+    return _field(bare) if unit and _field(bare) in _WITH_UNITS else _field(header)
+
+
+def fields_of(headers: list[str]) -> list[str]:
+    """A term that is given again in another unit, as Expiry (days) is beside Expiry, is read from its plain column."""
+    fields, plain = list(map(field_of, headers)), [split_unit(header)[1] in ("", "years") for header in headers]
+    again = {field for field, own in zip(fields, plain, strict=True) if own}.intersection(_WITH_UNITS)
+    return ["other" if field in again and not own else field for field, own in zip(fields, plain, strict=True)]
 
 
 def currency_named(header: str) -> str | None:

@@ -11,6 +11,7 @@ from ..positions.instruments import BOND_NAME, OPTION_SYMBOL
 from ..positions.lines import is_cash
 from .currencies import currency_of, pair_of
 from .directions import swap_signs
+from .mentions import Mention, mentions
 from .sheet import Bools, TradeSheet, each, flags
 from .symbols import symbol_of
 from .type_words import described_out_of_scope, out_of_scope, type_of
@@ -29,6 +30,7 @@ class _Clues(NamedTuple):
     coupon: bool
     pays_or_receives: bool
     priced: bool
+    zero_coupon: bool
 
 
 class Reading(NamedTuple):
@@ -111,6 +113,8 @@ def _option(types: set[str], clues: _Clues) -> Reading:
         return Reading("option", "is an option with a Coupon; options on bonds and swaps are not priced")
     if len(rights) > 1:
         return Reading("option", "is marked both as a call and as a put, by its symbol or its columns")
+    if not rights and not (types & {"option", "futures option"} or clues.named == "option"):
+        return Reading("option", "has a Strike, but says neither call nor put, nor forward; write which, under Type")
     if not rights:
         return Reading("option", "is an option, but says neither call nor put; add a column headed Call/Put")
     return Reading(rights.pop(), on_future=bool(types & {"future", "futures option"}))
@@ -137,6 +141,8 @@ def _kind(types: set[str], clues: _Clues) -> Reading:
         return Reading("dated", "is marked as a stock, but has a Maturity or a Coupon")
     if "stock" not in types and (clues.coupon or clues.named == "bond"):
         return Reading("bond")
+    if clues.maturity and clues.zero_coupon and not (types or clues.priced):
+        return Reading("bond")
     if clues.maturity:
         return Reading("dated", f"has a Maturity, but no Type that says what it is; write {_TYPES_PRICED}")
     return Reading("stock")
@@ -161,6 +167,30 @@ def _cash_lines(sheet: TradeSheet, readings: list[Reading], columns: list[int]) 
     return found
 
 
+def _zero_coupons(sheet: TradeSheet) -> Bools:
+    """A 0 beside a Multiplier only fills the cell."""
+    if not sheet.under("coupon"):
+        return np.zeros(len(sheet.rows), bool)
+    return flags(bool, sheet.words("coupon")) & ~sheet.filled("coupon") & ~sheet.filled("multiplier")
+
+
+def _as_mentioned(sheet: TradeSheet, said: Mention, types: set[str], clues: _Clues, has_terms: bool) -> Reading | None:
+    """A line that its Type leaves open is what it mentions. A future with no terms may be a quantity of its asset."""
+    if types - {"stock", "fixed income", "future", "option", "futures option"}:
+        return None
+    if said.kind in ("future", "forward", "swap"):
+        if types - {"stock", "fixed income"} or (types and not said.alone) or (said.kind != "swap" and not has_terms):
+            return None
+        if said.kind == "swap" and clues.priced and not clues.coupon:
+            if not said.alone:  # A fund may be named for the swap by which it tracks its index.
+                return None
+            problem = f"is a swap on a price, by its {sheet.called(said.column)}, which xlrisk does not price"
+            return Reading("swap", f"{problem}; give it as a forward, or give its exposure in money")
+    reading = _kind(types | {said.kind}, clues)
+    source = f' (its {sheet.called(said.column)} says "{said.kind}")'
+    return reading._replace(problem=reading.problem and reading.problem + source)
+
+
 def read_kinds(sheet: TradeSheet) -> Kinds:
     columns = sheet.under("type", "call put")
 
@@ -176,9 +206,18 @@ def read_kinds(sheet: TradeSheet) -> Kinds:
         *(sheet.filled(field).tolist() for field in ("strike", "maturity", "coupon")),
         (swap_signs(sheet) != 0).tolist(),
         each(sheet.knows, sheet.names),
+        _zero_coupons(sheet).tolist(),
         strict=True,
     )
-    readings = each(read, list(clues))
+    entries = list(clues)
+    readings = each(read, entries)
+    if mentioned := mentions(sheet):
+        has_terms = sheet.filled("multiplier") | sheet.filled("strike")
+        for line, said in mentioned.items():
+            own = _Clues(*entries[line])
+            types, problem = _types(sheet, columns, own.types)
+            if not problem and (reading := _as_mentioned(sheet, said, types, own, bool(has_terms[line]))):
+                readings[line] = reading._replace(typed=readings[line].typed)
     for line in _cash_lines(sheet, readings, columns):
         readings[line] = Reading("cash", typed=True)
     return Kinds(readings)

@@ -10,7 +10,7 @@ from ...engine.trades.market import NO_CURVE, ONE, ZERO
 from ..market.factors import Factors
 from ..market.headers import CurveName, curve_named
 from ..record import Decision, Unclear, doubt, listed
-from .currencies import PENCE, pair_of
+from .currencies import COMMODITIES, PENCE, pair_of
 from .trade import Trade
 
 OPTIONS, ON_A_CURVE = ("call", "put"), ("bond", "swap")
@@ -83,6 +83,11 @@ def no_currency_column(currencies: set[str], base: str) -> list[Decision]:
 def _link(trade: Trade, factors: Factors, base: str, for_risk: bool) -> Link:
     currency, *first = _own_currencies(trade)
     currency = currency or base
+    if trade.kind == "stock" and first and first[0] not in COMMODITIES and currency != base:
+        raise BadInput(
+            f"could be {first[0]} alone, or {first[0]} against {currency}, and these differ in {base}; write a line of "
+            "Type cash for each Currency that is held or owed, or a forward with its Strike and Maturity"
+        )
     link = Link(currency, factors.exchange(currency, base))
     if trade.counts == "converted":
         link = link._replace(amount_fx=factors.exchange(trade.amount_currency or base, base))

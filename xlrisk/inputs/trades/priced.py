@@ -15,11 +15,13 @@ from ..market.factors import Factors
 from ..market.headers import read_headers
 from ..market.moves import read_moves, require_positive, years_per_period
 from ..market.quotes import read_quotes, todays_levels, up_to_today
+from ..market.tenors import stray_tenors
 from ..meaning.history import History
 from ..meaning.levels import Levels
 from ..record import Decision, disclose, doubt, listed
 from . import guards
 from .links import Link, read_base, read_links
+from .listings import in_one_currency
 from .pricers import Pricers
 from .trade import Trade
 
@@ -134,10 +136,12 @@ def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_ris
     if not trades:
         raise NoAnswer("every line of the position has a quantity of 0")
     factors = Factors(table, options, read_headers(table, options))
+    trades, shared = in_one_currency(trades, lambda name: (table.find(name),) if table.knows(name) else name)
     base, assumed = read_base(trades, factors, options)
     factors, links = read_links(trades, factors, base, for_risk)
     if for_risk and not factors.factors:
         raise NoAnswer("the position is all cash in the base currency, which nothing in the market moves")
+    decisions += stray_tenors(factors)
     quotes, past, day, late = _today(factors, options)
     market, adjusted = _market(factors, past)
     trades, dated = guards.as_of(trades, day)
@@ -145,6 +149,7 @@ def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_ris
     revaluation = Revaluation(market, pricers.blocks(trades, links), pricing=options.get("pricing", "full"))
     values = revaluation.values * [trade.quantity for trade in trades]
     decisions += [
+        *shared,
         *assumed,
         *factors.headers.decisions[:1],
         *late,

@@ -57,6 +57,11 @@ def read_prices(sheet: TradeSheet, lines: Bools, bonds: Bools, currencies: list[
     for column in columns if bonds.any() else ():  # A bond at 98.4% is at 98.4.
         in_percent = bonds & with_percent_sign(sheet.cells_in(column)) & (prices == sheet.numbers(column))
         prices = np.where(in_percent, np.round(100 * prices, 12), prices)
+    for column in sheet.under("bond price"):
+        wanted = lines & bonds & np.isnan(prices)
+        stated = sheet.figures_in(column, wanted)
+        stated = np.where(with_percent_sign(sheet.cells_in(column)), np.round(100 * stated, 12), stated)
+        prices = np.where(wanted, stated, prices)
     return prices
 
 

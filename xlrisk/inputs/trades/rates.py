@@ -8,6 +8,7 @@ from ...engine.arrays import Floats
 from ..cells.words import words_of
 from ..record import Decision, doubt
 from .sheet import Bools, TradeSheet
+from .units import unit_of
 
 
 def with_percent_sign(cells: list[Any]) -> Bools:
@@ -30,9 +31,15 @@ def _from_percent(values: Floats) -> Floats:
 
 
 def read_rates(sheet: TradeSheet, field: str, lines: Bools, decisions: list[Decision]) -> Floats:
-    """Coupon, Fixing or Yield: in percent if any value is over 0.3, and otherwise decimals."""
+    """Coupon, Fixing or Yield: in bp if so headed, in percent if any value is over 0.3, or else decimals."""
     values, bare, headed_percent = _read(sheet, field, lines)
     sizes, header = np.where(bare, np.abs(values), 0), sheet.header(field)
+    if unit_of(header) == "basis points":
+        sheet.refuse(
+            (sizes > 0) & ((sizes < 1) | (sizes > 10_000)),
+            lambda line: f"has {values[line]:g} under {header}, which is no likely rate; write it as 4.5%",
+        )
+        return np.where(bare, np.round(values / 10_000, 14), values)
     if (sizes > 0.3).any():
         sheet.refuse(sizes > 100, lambda line: f"has {values[line]:g} under {header}, which is too large for a rate")
         decisions.append(Decision("Position", f"{header} is in percent"))

@@ -16,6 +16,8 @@ from .contracts import Contracts
 from .detection import sure_lines
 from .directions import with_directions
 from .kinds import Kinds, read_kinds, require_priceable
+from .listings import in_one_currency
+from .mentions import held_as_stocks
 from .money import as_cash, as_money, pence_doubts
 from .names import trade_names
 from .prices import are_pounds, read_market_values, read_trade_dates
@@ -24,6 +26,7 @@ from .rates import read_rates, read_vols
 from .schedules import read_bases, read_dates, read_frequencies
 from .sheet import TradeSheet
 from .trade import Trade
+from .unused import require_known_units
 
 
 def or_none(values: Floats) -> list[float | None]:
@@ -83,11 +86,12 @@ def _columns(contracts: Contracts, held: Quantities, quantities: Floats) -> dict
 def _trades(contracts: Contracts, held: Quantities) -> list[Trade]:
     sheet, kinds, options = contracts.sheet, contracts.kinds, contracts.options
     stocks, cash = kinds.among("stock"), kinds.among("cash")
+    require_known_units(sheet, kinds, held)
     require_quantities(sheet, held, stocks | cash, options)
     listed_contracts = kinds.among("call", "put", "future", "forward") & ~contracts.on_pair
     money = in_money(sheet, held, stocks, listed_contracts, options)
     quantities, signs = with_directions(sheet, held.values, kinds.among("swap"))
-    contracts.decisions.extend(signs)
+    contracts.decisions.extend([*signs, *held_as_stocks(sheet, stocks & ~money, counted=True)])
     columns = _columns(contracts, held, quantities)
     rows = zip(*(columns[name] for name in Trade._fields), strict=False)
     trades = [tuple.__new__(Trade, row) for row in rows]  # Trade(*row), without binding each argument.
@@ -103,9 +107,10 @@ def _trades(contracts: Contracts, held: Quantities) -> list[Trade]:
 
 
 def position_of(trades: list[Trade], column: str, decisions: Iterable[Decision]) -> Position:
+    trades, assumed = in_one_currency(trades, str.casefold)
     amounts, names = np.array([trade.quantity for trade in trades], float), [trade.name for trade in trades]
     books = [trade.book for trade in trades] if trades and trades[0].book else None
-    return Position(amounts, names, books, None, column, tuple(decisions), tuple(trades))
+    return Position(amounts, names, books, None, column, (*decisions, *assumed), tuple(trades))
 
 
 def without_zeros(sheet: TradeSheet, quantities: Floats) -> TradeSheet:

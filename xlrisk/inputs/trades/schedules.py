@@ -15,6 +15,7 @@ from ..cells.spellings import written
 from ..cells.words import vocabulary, words_of
 from ..record import Unclear
 from .sheet import Bools, TradeSheet, each
+from .units import unit_of
 
 _DATED = ("maturity", "start", "trade date", "date")
 _TENOR = re.compile(r"(\d+(?:\.\d+)?) ?(y|yrs?|years?|m|mo|months?)", re.IGNORECASE)
@@ -108,6 +109,10 @@ def _years(cell: Any) -> float:
     return np.nan
 
 
+def _counts_months(cell: Any) -> bool:
+    return is_number(cell) and number(cell, "Maturity") <= 1200
+
+
 def read_maturities(sheet: TradeSheet, lines: Bools, futures: Bools, order: str | None) -> tuple[Floats, Floats]:
     """Dates, and numbers of years. A future's price does not depend on its maturity, so it may give only a month."""
     if all(map(sheet.has_only_numbers, sheet.under("maturity"))):
@@ -118,6 +123,8 @@ def read_maturities(sheet: TradeSheet, lines: Bools, futures: Bools, order: str 
     for line in np.flatnonzero(futures).tolist():
         if not _names_a_day(cells[line]):
             cells[line] = None
+    if unit_of(sheet.header("maturity")) == "months":
+        cells = [f"{number(cell, 'Maturity'):g}M" if _counts_months(cell) else cell for cell in cells]
     years = np.array(each(_years, cells))
     for line in np.flatnonzero(~np.isnan(years)).tolist():
         cells[line] = None

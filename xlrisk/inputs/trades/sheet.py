@@ -13,7 +13,7 @@ from ..cells.grid import label
 from ..cells.numbers import column_numbers
 from ..positions.sheet import Sheet
 from .currencies import pair_of
-from .headers import field_of
+from .headers import fields_of
 from .symbols import Symbol, symbol_of
 
 Bools = NDArray[np.bool_]
@@ -46,7 +46,7 @@ class TradeSheet(Sheet):
 
     @cached_property
     def fields(self) -> list[str]:
-        return [field_of(header) for header in self.headers]
+        return fields_of(self.headers)
 
     @cached_property
     def _columns_by_field(self) -> dict[str, list[int]]:
@@ -148,11 +148,13 @@ class TradeSheet(Sheet):
         """Where a line has something other than 0 under this field."""
         found = np.zeros(len(self.rows), bool)
         for column in self.under(field):
-            if self.has_only_numbers(column):
-                found |= np.abs(self.numbers(column)) > 0
-            else:
-                found |= flags(lambda text: text.strip("0.,%$ "), self.texts(column))
+            found |= self.filled_in(column)
         return found
+
+    def filled_in(self, column: int) -> Bools:
+        if self.has_only_numbers(column):
+            return np.abs(self.numbers(column)) > 0
+        return flags(lambda text: text.strip("0.,%$ "), self.texts(column))
 
     def _as_numbers(self, cells: list[Any], header: str, has_text: bool) -> Floats:
         """NaN for a blank. Anything else that is no number is an error."""

@@ -1,0 +1,78 @@
+"""The tenors that a curve lacks: on some days, for years, or because their headers do not join it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...engine.arrays import Flags, Floats
+from ...engine.trades.curves import filled_in
+from ..record import Decision, Unclear, doubt, listed
+from .factors import Factors
+
+LONGEST_GAP = 20  # In rows. A tenor that is blank for longer is not being published.
+
+
+class Filled(NamedTuple):
+    """`rates` are whole on each day that has any. `lacking` marks those that must count as missing all the same."""
+
+    rates: Floats
+    lacking: Flags
+
+
+def beyond_the_ends(blank: Flags) -> Flags:
+    """The blanks with no tenor before them, or none after."""
+    before, after = np.logical_and.accumulate(blank, axis=1), np.logical_and.accumulate(blank[:, ::-1], axis=1)
+    return np.asarray(before | after[:, ::-1])
+
+
+def _unpublished(blank: Flags) -> Flags:
+    """Where one tenor has not begun, or has stopped for long."""
+    runs = np.cumsum(~blank)
+    return np.asarray(blank & ((runs == 0) | (np.bincount(runs, blank)[runs] > LONGEST_GAP)))
+
+
+def _bridged(tenors: Floats, rates: Floats, unpublished: Flags, sound: Flags) -> Floats:
+    """An unpublished tenor keeps its distance from the others, so that its start or its stop is no shock.
+
+    Across a gap, the distance goes evenly from the last that was seen to the next. Only `sound` days show it.
+    """
+    rates, days, counts = rates.copy(), np.arange(len(rates)), unpublished.sum(axis=0)
+    guides = counts == counts.min()
+    for j in np.argsort(counts, kind="stable").tolist():
+        if guides[j]:
+            continue
+        weights = [np.interp(tenors[j], tenors[guides], own) for own in np.eye(guides.sum())]
+        guide = filled_in(tenors[guides], rates[:, guides]) @ weights
+        distances = rates[:, j] - guide
+        if (seen := sound & ~np.isnan(distances)).any():
+            rates[:, j] = np.where(unpublished[:, j], guide + np.interp(days, days[seen], distances[seen]), rates[:, j])
+            guides[j] = True
+    return rates
+
+
+def filled_curve(tenors: Floats, rates: Floats) -> Filled:
+    """A brief blank is interpolated, unless it is at an end of the curve, where it leaves its day incomplete."""
+    whole, lacking = rates.copy(), np.zeros(rates.shape, bool)
+    days = ~np.isnan(rates).all(axis=1)
+    if (blank := np.isnan(rates[days])).any():
+        unpublished = np.column_stack([_unpublished(column) for column in blank.T])
+        lacking[days] = beyond_the_ends(blank) & ~unpublished
+        whole[days] = filled_in(tenors, _bridged(tenors, rates[days], unpublished, lacking[days].sum(axis=1) == 0))
+    return Filled(whole, lacking)
+
+
+def stray_tenors(factors: Factors) -> list[Decision]:
+    """Columns that would add a tenor to a curve in use. Those that name its currency are refused."""
+    decisions, used = [], {factor.column.index for factor in factors.factors}
+    for curve in factors.curve_names:
+        points = factors.headers.curves[curve]
+        strays = [stray for stray in factors.headers.strays if stray.years not in points and stray.index not in used]
+        if own := [stray for stray in strays if stray.curve and curve.answers_to(stray.curve)]:
+            names = listed([factors.table.names[stray.index] for stray in own], 3)
+            unit = " %" * all(column.unit == 0.01 for column in points.values())
+            problem = f"neither zero nor par is said of {names}; head such columns as the rest of {curve}, or drop them"
+            raise Unclear(problem, [f"curve={curve}{unit}"])
+        if bare := [factors.table.names[stray.index] for stray in strays if stray.curve is None]:
+            text = f"{curve} is read without {listed(bare, 3)}; head each point of it with {curve} and its tenor"
+            decisions.append(doubt("Market", text))
+    return decisions
