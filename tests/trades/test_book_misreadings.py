@@ -131,6 +131,13 @@ def test_a_coupon_of_zero_makes_a_bond():
     assert_allclose(valued(world(), rows), oracle.values(world(), table(bond(Coupon=0.0)), "USD"))
 
 
+def test_a_value_that_may_be_the_face_can_be_chosen():
+    rows = "Id,ParValue_Held,Coupon,Maturity|note,1e6,5,2030-01-15"
+    with pytest.raises(BadInput, match="amount=ParValue_Held"):
+        read(rows)
+    assert read(rows, amount="ParValue_Held").trades[0].quantity == 1e6
+
+
 def test_a_strike_alone_may_be_a_forwards():
     with pytest.raises(BadInput, match="has a Strike.*forward"):
         read("Pair,Quantity,Strike,Maturity|EURUSD,1e6,1.1,2030-01-15")

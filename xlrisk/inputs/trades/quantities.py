@@ -119,11 +119,13 @@ def in_money(sheet: TradeSheet, held: Quantities, stocks: Bools, contracts: Bool
 def require_quantities(sheet: TradeSheet, held: Quantities, may_be_money: Bools, options: Settings) -> None:
     sheet.refuse(np.isnan(held.values), "has no Quantity; write 0 for none")
     sheet.refuse(held.under(sheet, "weight"), "is given as a weight, and a trade table needs a Quantity")
+    faces = held.among([j for j in sheet.under("value") if {"par", "face"} & set(words_of(sheet.headers[j]).split())])
+    faces &= sheet.filled("maturity") & ~sheet.filled("strike") & (sheet.what == "position")
     sheet.refuse(
-        ~may_be_money & held.under(sheet, "market value", "value", "exposure"),
+        ~may_be_money & ~faces & held.under(sheet, "market value", "value", "exposure"),
         lambda line: f"has no Quantity, and {sheet.called(held.columns[line])} does not say how much of it is held",
     )
-    if (unsure := ~may_be_money & held.under(sheet, "amount")).any() and sheet.what == "position":
+    if (unsure := ~may_be_money & (faces | held.under(sheet, "amount"))).any() and sheet.what == "position":
         column = int(held.columns[unsure.argmax()])
         if options.get("amount", "").casefold() not in (sheet.headers[column].casefold(), str(column + 1)):
             problem = f"{sheet.place(int(unsure.argmax()))} has no Quantity; if {sheet.called(column)} is its quantity"
