@@ -1,0 +1,125 @@
+"""EGARCH: level = omega + alpha (|z| - sqrt(2/pi)) + gamma z + beta level, over the lags.
+
+The level is the log variance. The innovation z depends on it, so each period passes a change on by a factor of its own.
+"""
+
+import math
+
+from ...arrays import Floats
+from ...compiled import in_order, lean
+from .layout import (
+    AHEAD,
+    BY_BOTH,
+    BY_LEVEL,
+    BY_LEVELS,
+    ERRORS,
+    INNOVATIONS,
+    INVERSE_SD,
+    LEVEL,
+    SCRATCH,
+    SD_BY_LEVEL,
+    SIZES,
+    SLOPES,
+    Model,
+)
+from .vectors import add_both_ways, add_product, copy, dot, fill
+
+_MEAN_SIZE = math.sqrt(2 / math.pi)
+_REACH = math.log(1e10)  # A variance further than this from the sample's is held there.
+
+
+@in_order
+def run(model: Model, point: Floats, work: Floats) -> float:
+    """Completes the levels and fills INVERSE_SD. Gives the sum of the log volatilities."""
+    count, errors, level, inverse = model.count, work[ERRORS], work[LEVEL], work[INVERSE_SD]
+    alpha, gamma, beta = point[model.alpha], point[model.gamma], point[model.beta] if model.q else 0.0
+    centre, total, passed = 2 * model.log_unit, 0.0, 0.0
+    for t in range(count + 1):
+        now = level[t] + passed
+        if not abs(now - centre) < _REACH:
+            now = centre + math.copysign(_REACH, now - centre)
+        level[t] = now
+        inverse[t] = math.exp(model.log_unit - 0.5 * now)
+        if t == count:
+            break
+        total += 0.5 * now - model.log_unit
+        passed = beta * now - alpha * _MEAN_SIZE + (alpha * abs(errors[t]) + gamma * errors[t]) * inverse[t]
+        for lag in range(1, min(model.p, count - t)):
+            z = errors[t] * inverse[t]
+            level[t + 1 + lag] += point[model.alpha + lag] * (abs(z) - _MEAN_SIZE) + point[model.gamma + lag] * z
+        for lag in range(1, min(model.q, count - t)):
+            level[t + 1 + lag] += point[model.beta + lag] * now
+    return total
+
+
+@lean
+def _passed_on(model: Model, point: Floats, lag: int, z: float) -> float:
+    """The derivative of a level in the one that is lag + 1 periods earlier."""
+    news = point[model.alpha + lag] * abs(z) + point[model.gamma + lag] * z if lag < model.p else 0.0
+    return (point[model.beta + lag] if lag < model.q else 0.0) - 0.5 * news
+
+
+@lean
+def link(model: Model, point: Floats, work: Floats) -> float:
+    """Fills SD_BY_LEVEL, which is constant here. The row SIZES gets `_passed_on` at the first lag."""
+    fill(work[SD_BY_LEVEL], 0.5)
+    factors, z = work[SIZES], work[INNOVATIONS]
+    for t in range(model.count):
+        factors[t] = _passed_on(model, point, 0, z[t])
+    return 0.0
+
+
+@in_order
+def carry_back(model: Model, point: Floats, work: Floats) -> None:
+    count, ahead, factors, last = model.count, work[AHEAD], work[SIZES], 0.0
+    copy(ahead[:count], work[BY_LEVEL])
+    for t in range(count - 1, -1, -1):
+        for lag in range(1, min(max(model.p, model.q), count - 1 - t)):
+            ahead[t] += _passed_on(model, point, lag, work[INNOVATIONS, t]) * ahead[t + 1 + lag]
+        last = ahead[t] = ahead[t] + factors[t] * last
+
+
+@in_order
+def _carry(model: Model, point: Floats, work: Floats, row: Floats) -> None:
+    factors, lags, last = work[SIZES], max(model.p, model.q), row[0]
+    if lags == 1:
+        later = row[1:]
+        for t in range(model.count - 1):
+            last = later[t] = later[t] + factors[t] * last
+        return
+    for t in range(model.count - 1):
+        for lag in range(min(lags, model.count - 1 - t)):
+            row[t + 1 + lag] += _passed_on(model, point, lag, work[INNOVATIONS, t]) * row[t]
+
+
+@lean
+def add_news(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
+    """Adds what the errors bring to the levels' derivatives and to the Hessian, and carries those derivatives on."""
+    count, z, inverse, scratch = model.count, work[INNOVATIONS], work[INVERSE_SD], work[SCRATCH]
+    regressors, by_levels, by_both = work[SLOPES + model.shape :], work[BY_LEVELS], work[BY_BOTH]
+    for lag in range(model.p):
+        alpha, gamma, later = point[model.alpha + lag], point[model.gamma + lag], slice(lag + 1, count)
+        ahead, by_alpha = work[AHEAD, later], work[SLOPES + model.alpha + lag, later]
+        for t in range(len(ahead)):
+            by_alpha[t] = abs(z[t]) - _MEAN_SIZE
+            scratch[t] = (gamma + (math.copysign(1.0, z[t]) * alpha if z[t] else 0.0)) * inverse[t]
+        for t in range(len(ahead)):
+            by_levels[t] += 0.25 * ahead[t] * (alpha * abs(z[t]) + gamma * z[t])
+        copy(work[SLOPES + model.gamma + lag, later], z)
+        add_product(by_both[: len(ahead)], -0.5, ahead, scratch)
+        for m in range(model.means):
+            add_product(work[SLOPES + m, later], -1.0, scratch, regressors[m])
+    for k in range(model.shape):
+        _carry(model, point, work, work[SLOPES + k])
+    for own in range(model.alpha, model.beta):
+        is_alpha = own < model.gamma
+        ahead = work[AHEAD, own - (model.alpha if is_alpha else model.gamma) + 1 : count]
+        terms = scratch[: len(ahead)]
+        for t in range(len(ahead)):
+            terms[t] = ahead[t] * (abs(z[t]) if is_alpha else z[t])
+        for k in range(model.shape):
+            add_both_ways(hessian, own, k, -0.5 * dot(terms, work[SLOPES + k]))
+        for t in range(len(ahead)):
+            terms[t] = ahead[t] * inverse[t] * (math.copysign(1.0, z[t]) if is_alpha else 1.0)
+        for m in range(model.means):
+            add_both_ways(hessian, own, m, -dot(terms, regressors[m]))
