@@ -1,0 +1,148 @@
+"""From one start to a maximum.
+
+Where the likelihood has kinks, the maximum may lie on one: the mean then passes exactly through an observation. A step
+that a kink spoils is cut short there, and that error is pinned at 0 while the other coefficients converge.
+"""
+
+import math
+
+from ...arrays import Floats
+from ...compiled import inlined, lean
+from . import likelihood, newton
+from .layout import BEST, EGARCH, ERRORS, GJR, GRADIENT, LOWER, POINT, SLOPES, STEP, TRIAL, UPPER, Model, Space
+from .vectors import copy, fill
+
+
+@lean
+def character(model: Model, point: Floats) -> tuple[float, float]:
+    """How strongly the variance reacts to news, and how much of itself it keeps: alpha and beta, in GARCH(1,1)."""
+    reaction, memory = point[model.alpha], point[model.beta] if model.q else 0.0
+    if model.recursion == GJR:
+        reaction += point[model.gamma] / 2
+    elif model.recursion == EGARCH:
+        reaction = math.hypot(reaction, point[model.gamma]) / 2
+        memory -= reaction
+    return reaction, memory
+
+
+@lean
+def _move(points: Floats, length: float) -> None:
+    for k in range(points.shape[1]):
+        moved = points[POINT, k] + length * points[STEP, k]
+        if moved < points[LOWER, k] + newton.TIGHT:
+            moved = points[LOWER, k]
+        points[TRIAL, k] = points[UPPER, k] if moved > points[UPPER, k] - newton.TIGHT else moved
+
+
+@lean
+def _first_kink(model: Model, work: Floats, step: Floats) -> tuple[float, int]:
+    """How far along the step an error first reaches 0, and which."""
+    nearest, period = math.inf, -1
+    for t in range(model.count):
+        rate = 0.0
+        for m in range(model.means):
+            rate += step[m] * work[SLOPES + model.shape + m, t]
+        if abs(rate) > 1e-13 and 0 <= work[ERRORS, t] / rate < nearest:
+            nearest, period = work[ERRORS, t] / rate, t
+    return nearest, period
+
+
+@lean
+def _off_the_kink(model: Model, space: Space, value: float) -> float:
+    """The likelihood with mu a little to one side, if that is above `value`. The point is left in TRIAL."""
+    points, found = space.points, -math.inf
+    for side in (-1.0, 1.0):
+        if points[LOWER, 0] < points[UPPER, 0] and not found > value + 1e-10:
+            copy(points[TRIAL], points[POINT])
+            points[TRIAL, 0] += side * 1e-6
+            found = likelihood.value(model, points[TRIAL], space.work)
+    return found
+
+
+@lean
+def _hold(model: Model, points: Floats, basis: Floats) -> int:
+    """Begins the basis with each coefficient that is held, and counts them."""
+    held = 0
+    for k in range(model.size):
+        if points[LOWER, k] == points[UPPER, k]:
+            fill(basis[held], 0.0)
+            basis[held, k], held = 1.0, held + 1
+    return held
+
+
+@lean
+def _advance(model: Model, space: Space, value: float, gain: float, length: float) -> tuple[float, int]:
+    """Moves POINT as far along the step as helps. Gives the likelihood there, or NaN if nothing helps; and the period
+    of the kink that it stopped on, or -1."""
+    points, kinked, kink, period = space.points, likelihood.has_kinks(model), math.inf, -1
+    for k in range(model.means, model.size):
+        length = min(length, 0.5 * max(abs(points[POINT, k]), 1.0) / (abs(points[STEP, k]) + 1e-300))
+    if kinked:
+        kink, period = _first_kink(model, space.work, points[STEP])
+    for attempt in range(30):
+        to_kink = kink < 3 * length and attempt >= (1 if gain < 0.1 else 3)
+        _move(points, kink if to_kink else length)
+        found = likelihood.value(model, points[TRIAL], space.work)
+        # Steps that hop from side to side of a kink gain a little each time, so there a little is not enough.
+        if found > value - 1e-11 + (0.1 * length * gain if kinked and not to_kink else 0.0):
+            copy(points[POINT], points[TRIAL])
+            return found, period if to_kink else -1
+        length, kink = (min(length, kink / 3), math.inf) if to_kink else (length / 3, kink)
+    return math.nan, -1
+
+
+@lean
+def _pin(model: Model, space: Space, period: int, rank: int) -> int:
+    """Holds a period's error from now on. Gives the basis's new rank."""
+    direction = space.points[STEP]
+    for k in range(model.size):
+        direction[k] = space.work[SLOPES + model.shape + k, period] if k < model.means else 0.0
+    return newton.extend(space.matrices[2], rank, direction)
+
+
+@lean
+def _is_near_best(model: Model, points: Floats) -> bool:
+    reaction, memory = character(model, points[POINT])
+    known_reaction, known_memory = character(model, points[BEST])
+    return abs(reaction - known_reaction) < 0.3 * known_reaction and abs(memory - known_memory) < 0.3 * (
+        1 - known_memory
+    )
+
+
+@inlined
+def climb(model: Model, limits: Floats, space: Space, to_beat: float) -> tuple[float, bool, int]:
+    """Moves POINT to the nearest maximum. Gives the likelihood there, whether it converged, and the errors pinned.
+
+    It gives up on coming close to BEST, a maximum already found, while below that one's likelihood `to_beat`.
+    """
+    points, hessian, system, basis = space.points, space.matrices[0], space.matrices[1], space.matrices[2]
+    point, gradient, step = points[POINT], points[GRADIENT], points[STEP]
+    held = rank = _hold(model, points, basis)
+    value, converged = likelihood.value(model, point, space.work), False
+    for _ in range(300):
+        likelihood.derivatives(model, point, space.work, gradient, hessian)
+        if held == model.size or value == -math.inf:
+            converged = value > -math.inf
+            break
+        concave, room = newton.ascent(point, gradient, hessian, limits, basis, rank, system, space.by_limit, step)
+        gain, length = newton.inner(gradient, step), min(room, 1.0)
+        if gain < (1e-7 if concave and not likelihood.has_kinks(model) else 1e-10):
+            found = _off_the_kink(model, space, value) if rank > held else value
+            converged = not found > value + 1e-10
+            if converged:
+                _move(points, length if concave else 0.0)
+                value += 0.5 * gain
+            else:
+                value, rank = found, held
+            copy(point, points[TRIAL])
+        else:
+            found, period = _advance(model, space, value, gain, length)
+            if math.isnan(found):
+                converged = gain < 1e-5
+                break
+            value = found
+            if period >= 0:
+                rank = _pin(model, space, period, rank)
+        if converged or (value < to_beat and _is_near_best(model, points)):
+            break
+    return value, converged, rank - held
