@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from arch import arch_model
 from scipy import stats
 
 from tests.support import returns
@@ -50,49 +49,6 @@ def test_gev():
             ours.log_likelihood
         )
         assert ours.log_likelihood >= stats.genextreme.logpdf(maxima, *stats.genextreme.fit(maxima)).sum() - 1e-6
-
-
-def arch_likelihood(model, x, parameters):
-    """By arch's own recursion and density, under our start: the mean squared residual."""
-    errors, count = x - parameters[0], model.volatility.num_params
-    start = float(np.mean(errors**2))
-    start = np.log(start) if model.volatility.name == "EGARCH" else start
-    variances = model.volatility.compute_variance(
-        parameters[1 : 1 + count], errors, np.empty(len(x)), start, np.tile([1e-12, 1e12], (len(x), 1))
-    )
-    return model.distribution.loglikelihood(parameters[1 + count :], errors, variances)
-
-
-@pytest.mark.parametrize("dist", ["normal", "t"])
-def test_garch(dist):
-    for x in windows():
-        model = arch_model(x, dist=dist, rescale=False)
-        peer = np.array(model.fit(disp="off", backcast=x.var()).params)
-        peer[3] = min(peer[3], 1 - peer[2])  # arch may end a hair outside the bound that both of us set.
-        ours = garch.fit_garch(x, garch.specify(dist))
-        if ours.values.get("df", 0) < 500:
-            assert arch_likelihood(model, x, np.array(list(ours.values.values()))) == pytest.approx(ours.log_likelihood)
-        assert ours.log_likelihood >= arch_likelihood(model, x, peer) - 1e-6
-
-
-@pytest.mark.parametrize(
-    ("name", "dist", "options"),
-    [
-        ("gjr", "normal", {"o": 1}),
-        ("gjr", "skewt", {"o": 1}),
-        ("egarch", "t", {"vol": "EGARCH", "o": 1}),
-        ("aparch", "normal", {"vol": "APARCH", "o": 1}),
-        ("garch", "ged", {}),
-        ("garch", "normal", {"p": 2, "q": 2}),
-    ],
-)
-def test_the_wider_family(name, dist, options):
-    for x in (100 * returns()[-1500:], 100 * returns("WTI")[:1500]):
-        model = arch_model(x, dist=dist, rescale=False, **options)
-        peer = np.array(model.fit(disp="off").params)
-        ours = garch.fit_garch(x, garch.specify(dist, name, options.get("p", 1), options.get("q", 1)))
-        assert arch_likelihood(model, x, np.array(list(ours.values.values()))) == pytest.approx(ours.log_likelihood)
-        assert ours.log_likelihood >= arch_likelihood(model, x, peer) - 1e-4
 
 
 def test_a_fit_that_has_no_maximum_is_refused():

@@ -7,7 +7,7 @@ from xlrisk.engine import optimise
 from xlrisk.engine.arrays import has_nan, highest, lowest
 from xlrisk.engine.cache import cached
 from xlrisk.engine.errors import BadInput
-from xlrisk.engine.garch import kernel
+from xlrisk.engine.garch._kernel.vectors import carry
 from xlrisk.engine.preconditions import require_finite
 
 
@@ -43,7 +43,7 @@ def test_the_quick_scans_agree_with_numpy(spoiler, order):
 def test_four_periods_a_step_are_one_at_a_time(count):
     values = np.random.default_rng(count).uniform(size=count)
     expected = np.convolve(values, 0.9 ** np.arange(count))[:count]
-    kernel._accumulate(values, 0.9)
+    carry.py_func(values, np.array([0.9]))
     np.testing.assert_allclose(values, expected, rtol=1e-13)
 
 

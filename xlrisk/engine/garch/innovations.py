@@ -4,13 +4,11 @@ A t quantile costs a microsecond and a simulation needs millions, so they are in
 about 1e-5, far below the noise of any simulation.
 """
 
-import math
-
 import numpy as np
 from scipy.special import gammainccinv, ndtr, stdtrit
 
 from ..arrays import Floats
-from ..distributions import t_density
+from .shapes import ged_unit, hansen_constants
 from .spec import Coefficients
 
 __all__ = ["Innovations"]
@@ -22,16 +20,15 @@ _SCORES = np.arange(-_REACH * _PER_UNIT, _REACH * _PER_UNIT + 1) / _PER_UNIT
 
 def _skewed_t(df: float, skew: float) -> Floats:
     """Hansen (1994). Each side is found from its own tail, whose small probability keeps its digits."""
-    unit = math.sqrt(1 - 2 / df)
-    shift = 4 * skew * t_density(0.0, df) / unit * (df - 2) / (df - 1)
+    shift, spread, unit = hansen_constants(df, skew)
     sign = np.where(ndtr(_SCORES) < (1 - skew) / 2, -1.0, 1.0)
     width = 1 + sign * skew
     halves = -sign * width * unit * stdtrit(df, ndtr(-sign * _SCORES) / width)
-    return np.asarray((halves - shift) / math.sqrt(1 + 3 * skew**2 - shift**2))
+    return np.asarray((halves - shift) / spread)
 
 
 def _generalised_error(shape: float) -> Floats:
-    unit = math.sqrt(math.gamma(1 / shape) / math.gamma(3 / shape))
+    unit = ged_unit(shape)
     return np.asarray(np.sign(_SCORES) * unit * gammainccinv(1 / shape, 2 * ndtr(-np.abs(_SCORES))) ** (1 / shape))
 
 

@@ -14,9 +14,10 @@ from ..progress import checkpoint
 from .innovations import Innovations
 from .spec import Coefficients, Spec
 
-__all__ = ["State", "error_reach", "error_sums", "exp_has_mean", "sum_has_mean"]
+__all__ = ["State", "error_reach", "error_sums", "exp_has_mean", "sum_has_mean", "variances_ahead"]
 
 _PATHS_PER_BLOCK = 16_384
+_DRAWS_AT_ONCE = 2_000_000
 _MEAN_SIZE = math.sqrt(2 / math.pi)  # EGARCH centres |z| on the normal's mean, whatever the innovation.
 _MOST_LOG_VARIANCE = 600.0  # So that one wild EGARCH path stays a number, far beyond any quantile.
 
@@ -28,6 +29,12 @@ class State:
     errors: tuple[float, ...]
     variances: tuple[float, ...]
     next_variance: float
+
+    @classmethod
+    def after(cls, spec: Spec, errors: Floats, variances: Floats) -> "State":
+        """`variances` runs one period further than `errors`."""
+        lags = max(spec.p, spec.q)
+        return cls(tuple(errors[-lags:].tolist()), tuple(variances[-lags - 1 : -1].tolist()), float(variances[-1]))
 
 
 class _Volatility:
@@ -56,12 +63,15 @@ class _Volatility:
             return alpha * (np.abs(error) - gamma * error) ** self.power
         return (alpha + gamma * (error < 0)) * error * error
 
+    @property
+    def sd(self) -> Any:
+        if self.model == "egarch":
+            return np.exp(np.minimum(self.level, _MOST_LOG_VARIANCE) / 2)
+        return self.level ** (1 / self.power)
+
     def step(self, innovations: Floats) -> Floats:
         """The next period's error on each path. The volatility then moves on."""
-        if self.model == "egarch":
-            errors = np.exp(np.minimum(self.level, _MOST_LOG_VARIANCE) / 2) * innovations
-        else:
-            errors = self.level ** (1 / self.power) * innovations
+        errors = self.sd * innovations
         self.shocks.appendleft((errors, innovations))
         self.levels.appendleft(self.level)
         news = zip(self.alphas, self.gammas, self.shocks, strict=True)
@@ -97,6 +107,43 @@ def error_sums(spec: Spec, values: Coefficients, state: State, horizon: int, pat
     if not np.isfinite(sums).all():
         raise NoAnswer(f"the model's paths explode within {horizon:,} periods; use a shorter horizon, or scaling=sqrt")
     return sums
+
+
+def variances_ahead(
+    spec: Spec,
+    values: Coefficients,
+    state: State,
+    steps: int,
+    downside: float,
+    residuals: Floats,
+    paths: int,
+    seed: int,
+) -> Floats:
+    """The expected variance of each of the next periods. `downside` is the share of an innovation's that is in falls.
+
+    GARCH and GJR have a closed form. The others resample their `residuals`, as a t would give no finite mean.
+    """
+    total = np.zeros(steps)
+    if spec.model in ("garch", "gjr"):
+        squares = [(error * error, error * error * (error < 0)) for error in state.errors]
+        variances = [*state.variances, state.next_variance]
+        for _ in range(steps - 1):
+            squares.append((variances[-1], downside * variances[-1]))
+            news = sum(values[name] * squares[-lag][0] for lag, name in enumerate(spec.alphas, 1))
+            news += sum(values[name] * squares[-lag][1] for lag, name in enumerate(spec.gammas, 1))
+            kept = sum(values[name] * variances[-lag] for lag, name in enumerate(spec.betas, 1))
+            variances.append(values["omega"] + news + kept)
+        return np.array(variances[-steps:])
+    if steps == 1:
+        return np.array([state.next_variance])
+    rng, batch = np.random.default_rng(seed), max(_DRAWS_AT_ONCE // steps, 1)
+    for done in range(0, paths, batch):
+        count, volatility = min(batch, paths - done), _Volatility(spec, values, state)
+        for step, innovations in enumerate(rng.choice(residuals, (count, steps)).T):
+            checkpoint()
+            total[step] += count * np.mean(volatility.sd**2)
+            volatility.step(innovations)
+    return total / paths
 
 
 def _shocks_raise_volatility(spec: Spec, values: Coefficients, horizon: int) -> bool:

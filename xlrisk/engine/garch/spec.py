@@ -75,14 +75,27 @@ class Spec:
 
     @cached_property
     def first_order(self) -> bool:
-        """A GARCH(1,1) or GJR(1,1) about a constant, whose recursion is compiled."""
+        """A GARCH(1,1) or GJR(1,1) about a constant, which can be driven by resampled residuals."""
         return self.model in ("garch", "gjr") and (self.p, self.q, self.ar) == (1, 1, ())
 
     @cached_property
+    def plain(self) -> bool:
+        """A GARCH(1,1) with normal or t innovations, in which only the mean and df may be given."""
+        usual = self.first_order and self.model == "garch" and self.dist in ("normal", "t")
+        return usual and all(name == "mu" or (name == "df" and value <= MOST_DF) for name, value in self.fixed)
+
+    @property
     def compiled(self) -> bool:
-        """Whether the whole fit is compiled."""
-        plain = self.first_order and self.model == "garch" and self.dist in ("normal", "t")
-        return plain and all(name == "mu" or (name == "df" and value <= MOST_DF) for name, value in self.fixed)
+        """Whether the whole fit is compiled, as that of every model is."""
+        return True
+
+    @property
+    def most_df(self) -> float:
+        return MOST_DF if self.plain else 300.0
+
+    @cached_property
+    def least_observations(self) -> int:
+        return LEAST_OBSERVATIONS + max(self.ar, default=0)
 
     @property
     def symmetric(self) -> bool:
@@ -91,11 +104,12 @@ class Spec:
 
     def persistence(self, values: Coefficients) -> float:
         """The sum that is held to at most 1."""
-        total = sum((values[name] for name in self.betas), 0.0)
+        value = values.__getitem__
+        total = sum(map(value, self.betas), 0.0)
         if self.model != "egarch":
-            total += sum(values[name] for name in self.alphas)
+            total += sum(map(value, self.alphas))
         if self.model == "gjr":
-            total += 0.5 * sum(values[name] for name in self.gammas)
+            total += 0.5 * sum(map(value, self.gammas))
         return total
 
 
@@ -120,6 +134,8 @@ def vet(spec: Spec, fitted: Fitted, least_variance: float) -> Fitted:
         warn(
             "the GARCH is at the stationarity bound (persistence 1): shocks never fade, and no long-run variance exists"
         )
+    if not fitted.bound:
+        return fitted
     if "alpha" in fitted.bound and spec.model != "gjr":
         if spec.q:
             warn("alpha is on its limit: the returns show little volatility clustering, and beta is poorly determined")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from types import ModuleType
 from typing import Annotated, Any, Literal
 
@@ -14,11 +14,12 @@ from ..conditional import Conditional, Recursion
 from ..diagnostics import residual_tests
 from ..distributions import Normal, unit_t
 from ..empirical import Empirical
-from ..errors import BadInput, NoAnswer, require_observations
+from ..errors import BadInput, NoAnswer
 from ..estimates import Estimates
 from ..forecast import Forecast, Wrapped
-from ..garch.paths import State, error_reach, error_sums, exp_has_mean, sum_has_mean
-from ..garch.spec import LEAST_OBSERVATIONS, Coefficients, Fitted, Spec
+from ..garch.paths import State, error_reach, error_sums, exp_has_mean, sum_has_mean, variances_ahead
+from ..garch.shapes import ShapedInnovation
+from ..garch.spec import Coefficients, Fitted, Spec
 from ..limits import DEFAULT_PATHS
 from ..preconditions import require_series, require_side, whole_horizon
 from ..rules import Rules
@@ -68,16 +69,12 @@ class Settings(MethodSettings):
         return options.get("dist") in (None, "t", "skewt") if name == "df" else super().suits(name, options)
 
 
-@lru_cache(maxsize=64)
-def _fitter(spec: Spec) -> ModuleType:
-    """Numba and arch each take seconds to import, so only the one that is needed is loaded."""
-    if spec.compiled:
-        from ..garch import plain
+@cache
+def _fitting() -> ModuleType:
+    """Numba takes most of a second to import, so it waits for the first fit."""
+    from ..garch import fitting
 
-        return plain
-    from ..garch import family
-
-    return family
+    return fitting
 
 
 @dataclass(frozen=True)
@@ -129,9 +126,7 @@ class Garch(Conditional):
     def innovation(self) -> Forecast:
         if self.spec.dist in ("normal", "t"):
             return unit_t(self.values["df"]) if self.spec.dist == "t" else _STANDARD_NORMAL
-        from ..garch.family import ArchInnovation
-
-        return ArchInnovation(self.spec.dist, tuple(self.values[name] for name in self.spec.shape_names), self.side)
+        return ShapedInnovation(self.spec.dist, tuple(self.values[name] for name in self.spec.shape_names), self.side)
 
     @property
     def recursion(self) -> Recursion:
@@ -142,9 +137,9 @@ class Garch(Conditional):
     @cached_property
     def path(self) -> tuple[Floats, Floats]:
         if not self.spec.first_order:
-            from ..garch.family import Problem
+            from ..garch.sample import Sample
 
-            return Problem(self.returns, self.spec).path(self.values)
+            return Sample(self.returns, self.spec).path(self.values)
         step = self.recursion
         first = step.omega + self.spec.persistence(self.values) * float(np.mean((self.returns - step.mu) ** 2))
         return np.full(len(self.returns) + 1, step.mu), step.variances(self.returns, first)
@@ -158,9 +153,8 @@ class Garch(Conditional):
         innovation: Any = self.innovation
         downside = innovation.partial_moment(2, 0.0) if self.spec.dist == "skewt" else 0.5
         if not self.spec.first_order:
-            from ..garch.family import Problem
-
-            return Problem(self.returns, self.spec).variances_ahead(self.values, steps, downside, self.paths, self.seed)
+            state, residuals = self.state, self.residuals
+            return variances_ahead(self.spec, self.values, state, steps, downside, residuals, self.paths, self.seed)
         step = self.recursion
         powers = (step.alpha + downside * step.gamma + step.beta) ** np.arange(steps)
         return self.next_period[1] * powers + step.omega * (np.cumsum(powers) - powers)
@@ -179,9 +173,8 @@ class Garch(Conditional):
 
     @property
     def state(self) -> State:
-        lags = max(self.spec.p, self.spec.q)
-        means, variances = (values[-lags - 1 : -1] for values in self.path)
-        return State(tuple((self.returns[-lags:] - means).tolist()), tuple(variances.tolist()), self.next_period[1])
+        means, variances = self.path
+        return State.after(self.spec, self.returns - means[:-1], np.append(variances[:-1], self.next_period[1]))
 
     def over(self, horizon: int) -> Forecast:
         """The closed form keeps the innovation's shape, and so would miss the skew that an asymmetry builds up."""
@@ -229,8 +222,7 @@ def specify(
 
 @cached
 def fit_garch(returns: Floats, spec: Spec) -> Fitted:
-    require_observations(len(returns), LEAST_OBSERVATIONS, "GARCH")
-    fitted: Fitted = _fitter(spec).fit(returns, spec)
+    fitted: Fitted = _fitting().fit(returns, spec)
     return fitted
 
 
@@ -244,20 +236,19 @@ def fit(returns: Floats, side: int = 1, paths: int = DEFAULT_PATHS, seed: int = 
 def fit_windows(
     returns: Floats, window: int, stride: int, count: int, side: int, **settings: Any
 ) -> Callable[[int], Forecast] | None:
-    """What `fit` gives on each window, searched on all cores at once. None if the model is not the compiled one."""
+    """What `fit` gives on each window, searched on all cores at once. None if the windows are too short."""
     require_series(returns)
     require_side(side)
     Settings.of(settings)
     paths, seed = settings.pop("paths", DEFAULT_PATHS), settings.pop("seed", 0)
     spec = specify(**settings)
-    if not spec.compiled or window < LEAST_OBSERVATIONS:
+    if window < spec.least_observations:
         return None
-    plain = _fitter(spec)
-    rows = plain.search(returns, window, stride, count, spec)
+    rows = _fitting().search(returns, window, stride, count, spec)
 
     def forecast(index: int) -> Garch:
         sample = returns[index * stride : index * stride + window]
-        fitted = plain.read(rows[index], sample, spec)
+        fitted = _fitting().read(rows[index], sample, spec)
         return Garch(own_copy(sample), spec, fitted.values, side, fitted.next_period, paths, seed)
 
     return forecast
@@ -265,6 +256,8 @@ def fit_windows(
 
 @checked(Settings)
 def estimate(returns: Floats, **settings: Any) -> Estimates:
+    from ..garch.sample import covariance
+
     spec = specify(**settings)
     fitted = fit_garch(returns, spec)
     model = Garch(returns, spec, fitted.values)
@@ -275,7 +268,7 @@ def estimate(returns: Floats, **settings: Any) -> Estimates:
     details |= {"next mean": fitted.next_period[0], "next volatility": fitted.next_period[1] ** 0.5}
     return Estimates(
         {name: fitted.values[name] for name in spec.names},
-        _fitter(spec).covariance(returns, spec, fitted),
+        covariance(returns, spec, fitted),
         fitted.log_likelihood,
         len(spec.names) - len(spec.fixed),
         len(residuals),

@@ -1,0 +1,67 @@
+"""Any model of the family, fitted through the compiled kernel. Importing this loads that kernel."""
+
+from itertools import compress
+
+import numpy as np
+
+from ..arrays import Floats, standardise
+from ..errors import NoAnswer, require_observations
+from ..notes import warn
+from ..parallel import map_threads
+from ._kernel.layout import space_for
+from ._kernel.search import fit_windows
+from .plans import Plan, plan_for
+from .spec import Fitted, Spec, vet
+
+__all__ = ["fit", "read", "run", "search"]
+
+# Short samples and higher orders often have rival maxima close together, so they are searched from every start.
+_THOROUGH_BELOW = 500
+_WINDOWS_PER_TASK = 32
+
+
+def run(plan: Plan, returns: Floats, window: int, stride: int, thorough: bool, out: Floats) -> tuple[Floats, ...]:
+    """Fills a row of `out` for each window, and gives the memory that the kernel worked in."""
+    space = space_for(plan.table.shape[1], len(plan.orders) - 4, window, len(plan.limits))
+    fit_windows(returns, window, stride, plan.orders, plan.table, plan.limits, thorough, out, *space)
+    return space
+
+
+def search(returns: Floats, window: int, stride: int, count: int, spec: Spec) -> list[list[float]]:
+    """The kernel's row for each of `count` windows that start `stride` apart."""
+    plan, high_order = plan_for(spec), spec.p > 1 or spec.q > 1
+    thorough, size = high_order or window < _THOROUGH_BELOW, 2 if high_order else _WINDOWS_PER_TASK
+    returns, rows = np.array(returns, float), np.zeros((count, 2 * len(spec.names) + 5))
+
+    def task(first: int) -> None:
+        run(plan, returns[first * stride :], window, stride, thorough, rows[first : first + size])
+
+    if count == 1:
+        run(plan, returns, window, stride, thorough, rows)
+    else:
+        map_threads(task, range(0, count, size))
+    return rows.tolist()
+
+
+def read(row: list[float], returns: Floats, spec: Spec) -> Fitted:
+    names = spec.names
+    likelihood, converged, mean, variance, least = row[-5:]
+    if not converged:
+        standardise(returns, spec.least_observations, "GARCH")
+        if not least < 1e-5:
+            raise NoAnswer("the GARCH fit did not converge" + ("; check the fixed coefficients" if spec.fixed else ""))
+    values = dict(zip(names, row, strict=False))
+    if "df" in values:
+        values["df"] = 1 / values["df"]
+    values.update(spec.fixed)
+    if spec.ar:
+        roots = np.roots([1, *(-values.get(f"phi{lag}", 0.0) for lag in range(1, max(spec.ar) + 1))])
+        if np.abs(roots).max() > 0.99:
+            warn("the autoregression is at or beyond a unit root; the data may be levels, not returns")
+    bound = frozenset(compress(names, row[len(names) :]))
+    return vet(spec, Fitted(values, likelihood, (mean, variance), bound), least)
+
+
+def fit(returns: Floats, spec: Spec) -> Fitted:
+    require_observations(len(returns), spec.least_observations, "GARCH")
+    return read(search(returns, len(returns), 1, 1, spec)[0], returns, spec)
