@@ -4,9 +4,9 @@ import math
 import random
 import statistics
 
-from tests.invariance import known, meanings
+from tests.invariance import meanings
 from tests.invariance.changes import CHANGES, Changed
-from tests.invariance.figures import differences, figures, sizes
+from tests.invariance.figures import differences, figures
 from tests.invariance.routes import ROUTES
 from xlrisk.engine.cache import FITS
 
@@ -32,8 +32,6 @@ def _beyond_noise(call, other, factors):
 
 
 def _moved(name, call, first, changed, second):
-    if (excused := known.size(name, call)) == math.inf:
-        return []
     if first.error is not None or second.error is not None:
         same = type(first.error) is type(second.error)
         return [] if same else [f"{first.why if first.error else 'figures'} became {second.error or 'figures'}"]
@@ -42,7 +40,7 @@ def _moved(name, call, first, changed, second):
     def factors(key):
         return () if key[0] in meanings.LAYOUT.get(name, ()) else changed.factors(key)
 
-    lines = differences(before, after, factors, {key: excused * size for key, size in sizes(before).items()})
+    lines = differences(before, after, factors)
     if lines and changed.reorders_assets and meanings.draws_for_each_asset(call):
         lines = _beyond_noise(call, changed.call, factors)
     return lines + [f"{key} is new" for key in after if key not in before and not changed.adds_figures]

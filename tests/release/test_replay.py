@@ -11,9 +11,6 @@ from tests.release import cases, inputs, observe, promises, record
 EXPRESSIONS = record.read("formulas") | record.read("python")
 COMMANDS, OPTIONS, NAMES = record.read("commands"), record.read("options"), record.read("names")
 REASONS, CORRECTED = record.corrections(), record.read("corrected")
-# Its power is fitted at 0.79. Below 1 the likelihood has a cusp at each return, and where the search stops depends on
-# the processor: the figure moves by 7e-5 with the number of BLAS threads.
-CUSPED = {"GARCH_VAR(Stocks, 0.975, -1e6, 5, None, 'model=aparch')": 3e-4}
 
 
 @pytest.fixture(scope="module")
@@ -29,8 +26,6 @@ def broken(case, released, now):
             return [f"{case}: is in corrections.toml, and gives its released result"]
         if case not in CORRECTED:
             return [f"{case}: is not pinned; run python -m tests.release.pin_corrections"]
-        if case in CUSPED and now == pytest.approx(CORRECTED[case], rel=CUSPED[case]):
-            return []
         found = promises.differences(CORRECTED[case], now, "corrected result")
     return [f"{case}: {line}" for line in found[:5]]
 

@@ -1,0 +1,67 @@
+"""Quantiles, variances ahead and standard errors of the family, against arch."""
+
+import numpy as np
+import pytest
+from arch import univariate
+
+from tests.garch import oracle
+from tests.support import returns
+from xlrisk.engine.garch.family import ArchInnovation, Problem
+from xlrisk.engine.garch.spec import Spec
+from xlrisk.engine.methods import garch
+from xlrisk.engine.optimise import hessian_from_values
+
+SHAPES = [
+    ("normal", univariate.Normal, ()),
+    ("t", univariate.StudentsT, (4.5,)),
+    ("skewt", univariate.SkewStudent, (3.5, -0.4)),
+    ("skewt", univariate.SkewStudent, (40.0, 0.9)),
+    ("ged", univariate.GeneralizedError, (1.1,)),
+    ("ged", univariate.GeneralizedError, (6.0,)),
+]
+
+
+@pytest.mark.parametrize(("dist", "density", "shape"), SHAPES)
+@pytest.mark.parametrize("side", [1, -1])
+def test_quantiles_and_partial_moments(dist, density, shape, side):
+    ours, given = ArchInnovation(dist, shape, side), np.array(shape)
+    for level in (0.2, 0.6, 0.975, 0.9999):
+        assert ours.var(level) == pytest.approx(-side * density().ppf(1 - level if side > 0 else level, given))
+    for order in range(3):
+        for below in (-2.5, -0.1, 0.0, 1.3):
+            assert ours.partial_moment(order, below) == pytest.approx(density().partial_moment(order, below, given))
+
+
+@pytest.mark.parametrize("spec", [Spec(p=3, q=0), Spec("gjr", p=2, q=2), Spec("egarch", q=2), Spec("aparch")], ids=str)
+def test_variances_ahead(spec):
+    """On the same resampled residuals, where there is no closed form."""
+    x = 100 * returns("WTI")[:1500]
+    values, rng = garch.fit_garch(x, spec).values, np.random.default_rng(3)
+    model = oracle.peer(x, spec)
+    errors, variances = oracle.variances_of(model, x, spec, list(values.values()))
+    how = {"method": "simulation", "simulations": 500, "rng": lambda size: rng.choice(errors / variances**0.5, size)}
+    own, guard = np.array([values[name] for name in spec.variance_names]), np.tile([1e-12, 1e12], (len(x), 1))
+    how = how if spec.model in ("egarch", "aparch") else {}
+    expected = model.volatility.forecast(own, errors, 1.0, guard, horizon=7, **how).forecasts[-1]
+    np.testing.assert_allclose(garch.Garch(x, spec, values, paths=500, seed=3).variances_ahead(7), expected, rtol=1e-5)
+    np.testing.assert_allclose(Problem(x, spec).variances_ahead(values, 7, 0.5, 500, 3), expected, rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("settings",),
+    [
+        ({"model": "gjr", "dist": "skewt", "ar": (1,)},),
+        ({"model": "aparch", "dist": "t", "mean": 0.01, "omega": 0.06},),
+        ({"model": "egarch", "mean": 0.01, "omega": 0.05},),
+        ({"model": "egarch", "mean": 0.01},),
+    ],
+)
+def test_standard_errors_are_from_differences_of_archs_likelihood(settings):
+    x, spec = 100 * returns("WTI")[:2500], garch.specify(**settings)
+    found, model = garch.estimate(x, **settings), oracle.peer(x, spec)
+    free = [j for j, name in enumerate(spec.names) if name not in dict(spec.fixed)]
+    point, axes = np.array(list(found.parameters.values())), np.eye(len(spec.names))[free]
+    steps = 1e-4 * np.maximum(np.abs(point[free]), 0.1)
+    hessian = hessian_from_values(lambda move: oracle.likelihood(model, x, spec, point + move @ axes), 0 * steps, steps)
+    expected = np.sqrt(np.diag(np.linalg.inv(-hessian)))
+    np.testing.assert_allclose(np.sqrt(np.diag(found.covariance))[free], expected, rtol=2e-3)
