@@ -69,6 +69,8 @@ VALUES = {
     "ewma_decay": ((STOCKS,), {}, lambda: call("EWMA_VOL", STOCKS, "fit", "output=decay")),
     "covariance": ((PRICES,), {"ddof": 0}, lambda: CHANGES.cov(ddof=0)),
     "correlation": ((PRICES,), {"window": 100}, lambda: CHANGES[-100:].corr()),
+    "dcc_covariance": ((PRICES, "t"), {"window": 400}, lambda: call("DCC_COV", PRICES, "t", "window=400")),
+    "dcc_correlation": ((PRICES,), {}, lambda: call("DCC_CORR", PRICES)),
     "ewma_covariance": ((PRICES, 0.9), {}, lambda: WEIGHTED),
     "ewma_correlation": ((PRICES, 0.9), {}, lambda: WEIGHTED / np.outer(SD, SD)),
     "nearest_psd": ((NOT_PSD, "higham"), {"floor": 0.01}, lambda: call("NEAR_PSD", NOT_PSD, "higham", "floor=0.01")),
@@ -83,6 +85,8 @@ VALUES = {
 OTHERS = {
     "risk": ((PRICES, 0.95, HELD), {}),
     "fit": ((STOCKS, "t"), {}),
+    "dcc_fit": ((PRICES, "t"), {}),
+    "dcc_series": ((PRICES,), {}),
     "frtb_es": ((PRICES, HELD, 20), {}),
     "worst_periods": ((PRICES, HELD), {}),
     "limit_use": ((5.0, 4.0), {}),

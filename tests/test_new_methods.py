@@ -125,7 +125,7 @@ def test_the_report(toy):
         given = from_files.prepare(grid(DATA), grid(HELD), [Path("prices.csv")], "", **settings)
         found = from_files.figures(given, desk.build(given, live=False), [])
     assert [found["var"], found["es"]] == same(list(figures(RETURNS, AMOUNTS))) and not found["errors"]
-    assert [row["method"] for row in found["methods"]] == list(METHODS)
+    assert [row["method"] for row in found["methods"]] == [method for method in METHODS if method != "dcc"]
     assert found["backtest"]["Exceptions"]["value"] == np.sum(RETURNS[WINDOW:] @ AMOUNTS < -daily_var(figures))
 
 

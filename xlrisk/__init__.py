@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .api.checks import DataCheck, data_check
     from .api.copulas import CopulaTable, copula_table
     from .api.covariances import correlation, covariance, ewma_correlation, ewma_covariance
+    from .api.dynamic_correlations import DccParameters, dcc_correlation, dcc_covariance, dcc_fit, dcc_series
     from .api.entropic import EntropicRisk, evar
     from .api.extremes import (
         Curve,
@@ -62,17 +63,18 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AttributionTest", "BadInput", "BookPnl", "BookValue", "Components", "Contributions", "CopulaTable", "Curve",
-    "DataCheck", "Draws", "EntropicRisk", "EsBacktest", "Estimates", "Figures", "LimitUse", "LiquidityAdjusted",
-    "MethodComparison", "NoAnswer", "OptionFigures", "Paths", "Points", "PsdCheck", "Ranking", "Result", "ReturnLevel",
-    "Returns", "Risk", "RiskError", "RollingRisk", "SquareMatrix", "Stress", "StressedRisk", "VarBacktest", "WhatIf",
-    "WorstPeriods", "__version__", "attribution_test", "book_pnl", "book_value", "cholesky", "compare_methods",
-    "contributions", "copula_table", "correlation", "covariance", "data_check", "density_points", "drawn_covariance",
-    "es_backtest", "evaluate", "evar", "ewma_correlation", "ewma_covariance", "ewma_decay", "expected_shortfall", "fit",
-    "frtb_es", "gev_distribution", "gev_quantile", "gpd_distribution", "gpd_quantile", "gpd_stability",
-    "implied_volatility", "limit_use", "mean_excess", "nearest_psd", "normal_draws", "option_price",
-    "principal_components", "psd_check", "qq_points", "rank_methods", "regression", "return_level", "returns", "risk",
-    "risk_from_covariance", "risk_from_parameters", "risk_series", "rolling", "stress", "stressed_var", "value_at_risk",
-    "var_backtest", "volatility", "volatility_series", "what_if", "worst_periods",
+    "DataCheck", "DccParameters", "Draws", "EntropicRisk", "EsBacktest", "Estimates", "Figures", "LimitUse",
+    "LiquidityAdjusted", "MethodComparison", "NoAnswer", "OptionFigures", "Paths", "Points", "PsdCheck", "Ranking",
+    "Result", "ReturnLevel", "Returns", "Risk", "RiskError", "RollingRisk", "SquareMatrix", "Stress", "StressedRisk",
+    "VarBacktest", "WhatIf", "WorstPeriods", "__version__", "attribution_test", "book_pnl", "book_value", "cholesky",
+    "compare_methods", "contributions", "copula_table", "correlation", "covariance", "data_check", "dcc_correlation",
+    "dcc_covariance", "dcc_fit", "dcc_series", "density_points", "drawn_covariance", "es_backtest", "evaluate", "evar",
+    "ewma_correlation", "ewma_covariance", "ewma_decay", "expected_shortfall", "fit", "frtb_es", "gev_distribution",
+    "gev_quantile", "gpd_distribution", "gpd_quantile", "gpd_stability", "implied_volatility", "limit_use",
+    "mean_excess", "nearest_psd", "normal_draws", "option_price", "principal_components", "psd_check", "qq_points",
+    "rank_methods", "regression", "return_level", "returns", "risk", "risk_from_covariance", "risk_from_parameters",
+    "risk_series", "rolling", "stress", "stressed_var", "value_at_risk", "var_backtest", "volatility",
+    "volatility_series", "what_if", "worst_periods",
 ]  # fmt: skip
 
 # The imports above, for when the program runs.
@@ -84,6 +86,7 @@ _NAMES_IN = {
     "api.checks": "DataCheck data_check",
     "api.copulas": "CopulaTable copula_table",
     "api.covariances": "correlation covariance ewma_correlation ewma_covariance",
+    "api.dynamic_correlations": "DccParameters dcc_correlation dcc_covariance dcc_fit dcc_series",
     "api.entropic": "EntropicRisk evar",
     "api.extremes": "Curve ReturnLevel gev_distribution gev_quantile gpd_distribution gpd_quantile return_level",
     "api.fits": "fit regression",

@@ -10,6 +10,7 @@ from tests.support import ROOT, three_assets
 from xlrisk.engine.book import Book
 from xlrisk.engine.cache import FITS, Unkeyed, cached, uncached
 from xlrisk.engine.copula import dependence
+from xlrisk.engine.dcc import search
 from xlrisk.engine.extremes import maxima, pareto, point_process
 from xlrisk.engine.garch.paths import State
 from xlrisk.engine.garch.spec import Spec
@@ -31,6 +32,7 @@ CALLS = {
     "fit_process": lambda data: point_process.fit_process(data[:, 0], 0.01, 252, data[:, 2:], ("C",), ((0,), (), ())),
     "_remembered": lambda data: copula.fit(book_of(data), paths=1000),
     "_revalued": lambda data: revaluation._revalued(Unkeyed(lambda: [2 * data]), data),
+    "fit_dynamics": lambda data: search.fit_dynamics(data / data.std(axis=0), True),
     "fit_decay": lambda data: ewma.fit_decay(data[:, 0]),
     "_error_sums": lambda data: garch._error_sums(Spec(), VALUES, State((1.0,), (1.0,), 1.0), 3, 100, 0),
     "fit_garch": lambda data: garch.fit_garch(data[:, 0], Spec()),
@@ -98,7 +100,7 @@ def test_edited_estimates_change_no_later_ones(name):
 
 @pytest.mark.parametrize(
     ("name", "settings", "width"),
-    [(name, {}, 1) for name in METHODS] + [("copula", {}, 3), ("fhs", {"filter_by": "asset"}, 3)],
+    [(name, {}, 1) for name in METHODS] + [("copula", {}, 3), ("dcc", {}, 3), ("fhs", {"filter_by": "asset"}, 3)],
 )
 def test_a_fit_does_not_follow_later_edits_of_its_data(name, settings, width):
     model, book = Model(METHODS[name], settings, Rules(3)), book_of(three_assets()[:, :width].copy())

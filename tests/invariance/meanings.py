@@ -42,7 +42,7 @@ LAYOUT = {
 
 def refits_a_filter(call):
     """Such a call may take a second, so it is given a few of the changes, at random."""
-    return bool(call.setting("method") or call.setting("methods")) and (call.uses("garch") or call.uses("fhs"))
+    return bool(call.setting("method") or call.setting("methods")) and any(map(call.uses, ("garch", "fhs", "dcc")))
 
 
 def forbids_blanks(call):

@@ -147,3 +147,7 @@ def test_the_workbench_follows_a_paste(results):
     covariance = [repaired[0][1:], *(np.array([row[1:] for row in repaired[1:]]) * np.outer(sd, sd)).tolist()]
     assert named(result["sheets"]["Summary"])["Higham"] == pytest.approx(call("COV_VAR", covariance, 0.99, HELD))
     assert result["sheets"]["Higham moves"][7][5] == 0
+    assert_table(result, "DCC", call("DCC_CORR", SHORTER, None, "labels=true"))
+    beside = call("DCC_CORR", [row[:3] for row in SHORTER], None, "output=series")
+    expected = [cell for (cell,) in beside[:0:-1] if cell != ""]
+    assert [row[4] for row in result["sheets"]["DCC path"][3:] if row[0]] == pytest.approx(expected)

@@ -32,6 +32,7 @@ RELEASED = {
             "GEV": "block",
             "POT": "threshold",
             "COPULA": "marginals",
+            "DCC": "dist",
         }.items()
     },
     "EVAR": RISK.format("probabilities"),
@@ -41,7 +42,7 @@ RELEASED = {
     **dict.fromkeys(("DIST_VAR", "DIST_ES"), "dist parameters level position horizon options"),
     **dict.fromkeys(("NORMAL_FIT", "MEAN_EXCESS", "GPD_STABILITY"), "data options"),
     **dict.fromkeys(("EWMA_VOL", "EWMA_COV", "EWMA_CORR"), "data decay options"),
-    **dict.fromkeys(("GARCH_VOL", "GARCH_FIT", "QQ_POINTS"), "data dist options"),
+    **dict.fromkeys(("GARCH_VOL", "GARCH_FIT", "QQ_POINTS", "DCC_COV", "DCC_CORR"), "data dist options"),
     **dict.fromkeys(("COV_MATRIX", "CORR_MATRIX"), "data missing options"),
     **dict.fromkeys(("GEV_DIST", "GPD_DIST"), "x location sigma xi cumulative"),
     **dict.fromkeys(("GEV_INV", "GPD_INV"), "probability location sigma xi"),

@@ -29,7 +29,7 @@ def test_the_table_is_the_formulas_side_by_side():
     assert table[0] == ["Method", "VaR", "ES", "Note"]
     for measure in ("VaR", "ES"):
         assert named(table, measure) == same(
-            {method: formula(method, measure, DATA, 0.99, BOOKS, 5) for method in METHODS}
+            {method: formula(method, measure, DATA, 0.99, BOOKS, 5) for method in METHODS if method != "dcc"}
         )
     assert named(call("RISK_TABLE", DATA, 0.99, BOOKS, 1, "hist, garch", "dist=t"))["garch"] == same(
         call("GARCH_VAR", DATA, 0.99, BOOKS, 1, "t")

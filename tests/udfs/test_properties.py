@@ -51,7 +51,7 @@ def test_position_side_levels_and_columns(method):
     assert call(name(method), returns(), 0.99, 1, 1, None, "window=1000") == var
     (low,), (high,) = call(name(method), X, [0.975, 0.99])
     assert low < high == var
-    if method != "copula":
+    if not METHODS[method].joint:
         assets, amounts = three_assets(), np.array([2e6, -1e6, 5e5])
         assert call(name(method), assets, 0.99, 5) == [
             [pytest.approx(5 * call(name(method), column)) for column in assets.T]

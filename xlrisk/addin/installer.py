@@ -43,7 +43,7 @@ def _warm() -> None:
     """Compiling takes some seconds, which the first formula would otherwise spend with Excel frozen."""
     from ..udfs import FUNCTIONS, examples
 
-    for name, *more in (("GARCH_VAR",), ("COPULA_VAR",), ("OPTION_PRICE", "style=american")):
+    for name, *more in (("GARCH_VAR",), ("COPULA_VAR",), ("DCC_VAR",), ("OPTION_PRICE", "style=american")):
         if (error := FUNCTIONS[name].evaluate(*examples.arguments(FUNCTIONS[name]), *more).error) is not None:
             raise NoAnswer(f"{name} does not work in this environment: {error}")
 

@@ -26,7 +26,7 @@ WEIGHTED_OPTIONS = (*READING, "window", "mean", "corr_decay")
 WEIGHTED_READERS: dict[str, Reader] = {"mean": or_word(between(0, 0, "[]"), zero=0.0, sample=None)}
 
 
-def _history(data: Any, options: Settings, as_correlation: bool, keep_gaps: bool = False) -> History:
+def matrix_history(data: Any, options: Settings, as_correlation: bool, keep_gaps: bool = False) -> History:
     table = read_table(data, options)
     limits.within(len(table.each.columns), limits.MATRIX_SIDE, "the side of the matrix")
     history = read_columns_together(table, options, keep_gaps)
@@ -59,7 +59,7 @@ def _sample(data: Any, missing: Missing, options: Settings, as_correlation: bool
     shrink, ddof = read.get("shrink") == "ledoit_wolf", read.get("ddof", 1)
     if pairwise and (shrink or "period" in read):
         raise BadInput("shrink and period need complete rows, and cannot be combined with pairwise")
-    history = _history(data, read | {"missing": "skip"}, as_correlation, keep_gaps=pairwise)
+    history = matrix_history(data, read | {"missing": "skip"}, as_correlation, keep_gaps=pairwise)
     if pairwise:
         return SquareMatrix(_pairwise(history, as_correlation, ddof), history.names, history.names)
     values = _shrunk(history, read) if shrink else estimators.sample_covariance(history.changes, ddof)
@@ -95,7 +95,7 @@ def correlation(data: Any, missing: Missing = "rows", **options: Any) -> SquareM
 
 def _weighted(data: Any, decay: float, options: Settings, as_correlation: bool) -> SquareMatrix:
     read = read_keywords(options, WEIGHTED_OPTIONS, WEIGHTED_READERS)
-    history, rate = _history(data, read, as_correlation), argument(decay, "decay", between(0, 1, "(]"), 0.94)
+    history, rate = matrix_history(data, read, as_correlation), argument(decay, "decay", between(0, 1, "(]"), 0.94)
     values = estimators.ewma_covariance(history.changes, read.get("corr_decay", rate), "mean" in read)
     if as_correlation or "corr_decay" in read:
         values = estimators.to_correlation(values, history.names)

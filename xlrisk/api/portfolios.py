@@ -13,7 +13,7 @@ from ..engine.attribution import Contribution, Shares
 from ..engine.book import by_asset
 from ..engine.comparison import Comparison, compare
 from ..engine.errors import BadInput
-from ..engine.methods.catalogue import METHODS
+from ..engine.methods.catalogue import default_methods
 from ..engine.notes import Notes, warn
 from ..engine.results import Labelled, Rows
 from ..engine.risk import Model, Risk, es_or_none, finite
@@ -65,7 +65,7 @@ def compare_methods(
     ----------
     data, position, horizon : As for `risk`.
     level : One confidence level, or a list of them.
-    methods : Names such as ["normal", "garch:t"]. Default: every method.
+    methods : Names such as ["normal", "garch:t"]. Default: every method but dcc.
     **options : A setting goes to each method that takes it. `interval=0.9` adds bootstrap bounds, from `resamples`.
 
     Returns
@@ -73,7 +73,7 @@ def compare_methods(
     A row for each method and level. A method that cannot run has no figures, and its `note` says why.
     """
     read = read_keywords(options, COMPARISON_OPTIONS)
-    levels, models = read_levels(level), read_models(methods, read, read_horizon(horizon), list(METHODS))
+    levels, models = read_levels(level), read_models(methods, read, read_horizon(horizon), default_methods())
     exposure, interval = read_portfolio(data, position, read), read.get("interval")
     models = [matched(model, exposure) for model in models]
     rows = compare(exposure.book, models, levels, interval, read.get("resamples", 200), read.get("seed", 0))

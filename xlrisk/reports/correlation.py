@@ -54,7 +54,7 @@ def _matrix_sheet(sheet: Sheet, title: str, content: Ref, style: str = "ratio", 
     if reach:
         _heat(sheet, xl_range(3, 1, 2002, 2000), reach)
     spill = sheet.spill("A3", content)
-    if content.text.startswith(("CORR_", "COV_", "NEAR_")):
+    if content.text.startswith(("CORR_", "COV_", "DCC_", "NEAR_")):
         sheet.put("A2", Ref('IF(ISERROR(A3),RISK_WHY(A3),"")', ""), "alert")
     return spill
 
@@ -84,6 +84,24 @@ def _overrides(sheet: Sheet, estimate: Ref) -> tuple[Ref, np.ndarray]:
     ), values
 
 
+def _dcc_path(sheet: Sheet, prices: Ref, options: Ref) -> Series:
+    """The correlation of the first two assets through time. That of every pair would be too large for a sheet."""
+    sheet.columns((12, "date"), (13, "fine"), (13, "fine"), (3, "text"), (13, "ratio"))
+    sheet.page.freeze_panes(3, 0)
+    sheet.page.set_row(2, None, sheet.book.style("bold right fit"))
+    sheet.put("A1", "DCC of the first two assets alone", "title")
+    sheet.put("A2", Ref('IF(ISERROR(A3),RISK_WHY(A3),IF(ISERROR(E3),RISK_WHY(E3),""))', ""), "alert")
+    corner = f"INDEX({prices.text},ROWS({prices.text}),MIN(3,COLUMNS({prices.text})))"
+    pair = sheet.book.define("FirstPair", Ref(f"INDEX({prices.text},1,1):{corner}", [row[:3] for row in prices.value]))
+    changes = sheet.spill("A3", call("PRICE_RETURNS", pair, None, options)[0])
+    first, last = (changes.column(j, name) for j, name in ((0, "DccDates"), (2, "DccSecond")))
+    # Correlations are the same in any unit, so the changes need not say which they are in.
+    both = Ref(f"{sheet.address(2, 1)}:INDEX({last.text},ROWS({last.text}))", [row[1:] for row in changes.rows])
+    both = sheet.book.define("DccChanges", both)
+    path = sheet.spill("E3", call("DCC_CORR", both, None, "kind=pnl; output=series")[0])
+    return Series("Correlation", first, path.column(0, "DccCorrelations"))
+
+
 def template() -> bytes:
     book = Workbook("Correlation workbench")
     names = (
@@ -99,6 +117,8 @@ def template() -> bytes:
         "Clip moves",
         "Higham moves",
         "Covariance",
+        "DCC",
+        "DCC path",
         "Workings",
     )
     sheets = parts.new_sheets(book, *names)
@@ -114,6 +134,8 @@ def template() -> bytes:
     covariance = _matrix_sheet(
         sheets["Covariance"], "Estimated covariance", call("COV_MATRIX", prices, None, options)[0], "tiny", None
     ).whole("Covariance")
+    _matrix_sheet(sheets["DCC"], "Next period's correlation, by DCC", call("DCC_CORR", prices, None, options)[0])
+    path = _dcc_path(sheets["DCC path"], prices, settings["DataOptions"])
     typed, values = _overrides(sheets["Overrides"], estimate)
     mirror = f"TRANSPOSE({typed.text})"
     text = f"IF(ISNUMBER({typed.text}),{typed.text},IF(ISNUMBER({mirror}),{mirror},{estimate.text}))"
@@ -149,7 +171,7 @@ def template() -> bytes:
         "Correlation workbench",
         "Delta-normal risk under each matrix. Losses are positive.",
         (18, *[12] * _SHOWN),
-        53,
+        69,
     )
     entries = [
         ("A", "Valid as typed?", check.lookup("PSD"), "text"),
@@ -192,6 +214,9 @@ def template() -> bytes:
         for i, j in np.ndindex(_SHOWN + 1, _SHOWN + 1):
             summary.put((top + i, j), table.cell(i, j), "ratio" if i and j else "bold fit right" if j else "bold fit")
         _heat(summary, xl_range(top + 1, 1, top + _SHOWN, _SHOWN), reach)
-    parts.source_line(summary, "A52:H52", settings)
+    section(summary, "A51", _SHOWN + 1, "Correlation through time")
+    title = "DCC correlation of the first two assets"
+    add_chart(summary, "A52", "dates", title, ("Date", "yyyy-mm"), ("Correlation", "0.00"), [path], (745, 300))
+    parts.source_line(summary, "A68:H68", settings)
     add_notice(summary, "A3:H3")
     return book.close()

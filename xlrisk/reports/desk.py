@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import samples
 from ..api.limits import limit_use
-from ..engine.methods.catalogue import METHODS
+from ..engine.methods.catalogue import METHODS, default_methods
 from ..inputs.cells.dates import spelled
 from ..udfs.about import NOTHING_TO_SAY
 from ..udfs.registry import Outcome, Rows
@@ -194,7 +194,7 @@ def _position_line(summary: Sheet, check: Spill, amounts_from: Ref) -> None:
 
 def _method_rows(methods: Spill) -> Rows:
     """A row for each method, as far as the page has room."""
-    rows: Rows = [[methods.cell(i, j) for j in range(3)] for i in range(1, len(METHODS) + 1)]
+    rows: Rows = [[methods.cell(i, j) for j in range(3)] for i in range(1, len(default_methods()) + 1)]
     if len(rows) <= _METHOD_ROOM:
         return rows
     return [*rows[: _METHOD_ROOM - 1], ["More on the Methods sheet"]]

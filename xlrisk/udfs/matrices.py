@@ -1,23 +1,28 @@
 """Covariance and correlation matrices."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..api import covariances, matrices, parametric
+from ..api import covariances, dynamic_correlations, matrices, parametric
 from ..api.calls import relayed
 from ..api.covariances import WEIGHTED_READERS
 from ..api.matrices import SquareMatrix
 from ..api.measures import MEASURES, Measure
 from ..engine.arrays import Floats, Settings
+from ..engine.errors import BadInput
 from ..inputs.options import OPTIONS, with_setting
 from ..inputs.values import argument
-from .layout import number_or_rows
+from .layout import beside_input, number_or_rows
 from .registry import Rows, declare, section
 
 SUBJECT = "Matrices"
 worksheet = section(SUBJECT)
 _SAMPLE = (*covariances.SAMPLE_OPTIONS, "labels")
 _WEIGHTED = (*covariances.WEIGHTED_OPTIONS, "labels")
+_DYNAMIC = (*dynamic_correlations.DCC_OPTIONS, "labels")
+_DYNAMIC_OUTPUTS = ("matrix", "fit", "series")
+_DIST = "Innovations: normal (default) or t."
 _MISSING = "rows (default) uses the rows that have every value; pairwise uses, for each pair, the rows that both have."
 _DECAY = "The factor by which a weight shrinks with each period of age. Default 0.94."
 
@@ -48,6 +53,36 @@ def ewma_cov(data: Any, decay: Any, options: Settings) -> Any:
 def ewma_corr(data: Any, decay: Any, options: Settings) -> Any:
     """The exponentially weighted correlation matrix."""
     return _spill(relayed(covariances.ewma_correlation(data, decay, options=options)), options)
+
+
+def _dynamic(matrix: Callable[..., SquareMatrix], data: Any, dist: Any, options: Settings) -> Any:
+    output = options.get("output", "matrix")
+    if output == "matrix":
+        return _spill(relayed(matrix(data, dist, options=options)), options)
+    if options.get("labels"):
+        raise BadInput(f"labels applies to the matrix, and not to output={output}")
+    if output == "fit":
+        return relayed(dynamic_correlations.dcc_fit(data, dist, options=options)).table()
+    return beside_input(relayed(dynamic_correlations.dcc_series(data, dist, options=options)), "correlation")
+
+
+@worksheet("Prices", options=_DYNAMIC, outputs=_DYNAMIC_OUTPUTS, dist=_DIST)
+def dcc_cov(data: Any, dist: Any, options: Settings) -> Any:
+    """The next period's covariance matrix, from Engle's DCC(1,1) on GARCH(1,1) margins.
+
+    `output=fit` and `output=series` are those of `DCC_CORR`, so the series is of correlations.
+    """
+    return _dynamic(dynamic_correlations.dcc_covariance, data, dist, options)
+
+
+@worksheet('Prices, "t", "labels=true"', options=_DYNAMIC, outputs=_DYNAMIC_OUTPUTS, dist=_DIST)
+def dcc_corr(data: Any, dist: Any, options: Settings) -> Any:
+    """The next period's correlation matrix, from Engle's DCC(1,1) on GARCH(1,1) margins.
+
+    `output=fit` gives a, b, the log-likelihood and the t's df. `output=series` gives each period's correlations beside
+    the rows of the data, with a column for each pair: the first asset with each later one, then the second, and so on.
+    """
+    return _dynamic(dynamic_correlations.dcc_correlation, data, dist, options)
 
 
 @worksheet(

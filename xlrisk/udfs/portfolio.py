@@ -26,10 +26,10 @@ def copula_table(data: Any, level: Any, position: Any, horizon: Any, marginals: 
 @worksheet(
     'Prices, 0.99, Holdings, 1, "normal, hist, garch:t"',
     options=portfolios.COMPARISON_OPTIONS,
-    methods=f"{METHODS_HELP} Default: all.",
+    methods=f"{METHODS_HELP} Default: all but dcc.",
 )
 def risk_table(data: Any, level: Any, position: Any, horizon: Any, methods: Any, options: Settings) -> Rows:
-    """VaR and ES by every method, side by side. A method that cannot run says why in its row.
+    """VaR and ES by several methods, side by side. A method that cannot run says why in its row.
 
     `interval=0.9` adds bootstrap bounds, from 200 `resamples`. Several levels add a Level column.
     """

@@ -66,6 +66,7 @@ FORMULAS = {
     "copula": Formula(
         "COPULA_{}", "t (default), normal or empirical; or one of them for each asset.", "Prices, 0.99, Holdings"
     ),
+    "dcc": Formula("DCC_{}", "Innovations: normal (default) or t.", "Prices, 0.99, Holdings"),
 }
 
 

@@ -11,10 +11,24 @@ from ..forecast import Forecast
 from ..joint import JointFit
 from ..rules import Rules
 from ..settings import MethodSettings
-from . import copula, cornish_fisher, ewma, filtered, garch, gev, gpd, historical, monte_carlo, normal, pot, student
+from . import (
+    copula,
+    cornish_fisher,
+    dcc,
+    ewma,
+    filtered,
+    garch,
+    gev,
+    gpd,
+    historical,
+    monte_carlo,
+    normal,
+    pot,
+    student,
+)
 from .garch import COEFFICIENTS
 
-__all__ = ["COEFFICIENTS", "METHODS", "Method"]
+__all__ = ["COEFFICIENTS", "METHODS", "Method", "default_methods"]
 
 
 def _never(settings: Mapping[str, Any]) -> bool:
@@ -44,6 +58,7 @@ class Method:
         changes, in a method that must allow for their dependence.
     one_tail : It describes the losses of one side only.
     has_volatility : The forecast is a `Conditional`, with a volatility for each period.
+    by_default : It is among the methods that a table compares when none is named.
     """
 
     name: str
@@ -65,6 +80,7 @@ class Method:
     one_tail: bool = False
     has_volatility: bool = False
     fit_overlapping: Callable[..., Forecast] | None = None
+    by_default: bool = True
 
     @classmethod
     def of(
@@ -170,5 +186,19 @@ METHODS = {
             fit=copula.fit,
             draws=copula.draws,
         ),
+        Method.jointly(
+            "dcc",
+            "dynamic conditional correlations on GARCH margins",
+            dcc.model,
+            dcc.Settings,
+            conditional=True,
+            draws=dcc.draws,
+            by_default=False,
+        ),
     )
 }
+
+
+def default_methods() -> list[str]:
+    """The names of those that a table compares when none is named."""
+    return [name for name, method in METHODS.items() if method.by_default]

@@ -28,7 +28,8 @@ _WILD_RESIDUAL = 20  # In standard deviations.
 
 def _factors_of(book: Book) -> Book:
     assert isinstance(book, TradeBook)
-    return Book(book.changes, np.ones(len(book.factors)), book.factors)
+    moving = np.ptp(book.changes, axis=0) > 0  # A factor that stands still is as good as not held.
+    return Book(book.changes, moving.astype(float), book.factors)
 
 
 def _warn_of_wild_residuals(fit: FilteredAssets) -> None:

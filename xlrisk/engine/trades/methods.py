@@ -53,6 +53,8 @@ def _jointly(model: "Model", book: TradeBook) -> "Model":
     marginals = model.settings.get("marginals", ())
     if marginals == "t" or (isinstance(marginals, tuple) and "t" in marginals):
         warn("under a t marginal a price has no mean, so a book that loses as one rises has an infinite ES")
+    if method.joint and model.settings.get("dist") == "t":
+        warn("under t innovations a price has no mean, so a book that loses as one rises has an infinite ES")
     fit = FitToFactors(method.fit_jointly, own_paths)
     return replace(model, method=replace(method, joint=True, fit_jointly=fit, draws=draws))
 

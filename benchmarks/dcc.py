@@ -1,0 +1,85 @@
+"""DCC beside multiarch and pymgarch, in one run: python benchmarks/dcc.py
+
+The peers are the `bench` extra. Our side goes through the worksheet function, from nested lists, and every round has
+data that the fit cache does not hold. No side computes standard errors. The answers must agree, or the run fails.
+Times are medians.
+"""
+
+import platform
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import multiarch
+import numpy as np
+import pymgarch
+
+from xlrisk import udfs
+from xlrisk.engine.cache import FITS
+from xlrisk.engine.parallel import cores
+
+DAYS, ROUNDS, FLOOR, GOAL = 1000, 9, 5, 20
+TOLERANCE = 0.02  # Of the product of two volatilities. The peers start their variances in other ways.
+
+
+def simulated(assets: int, seed: int, days: int = DAYS, a: float = 0.03, b: float = 0.94) -> np.ndarray:
+    """Returns in percent from a DCC on GARCH margins."""
+    rng = np.random.default_rng([assets, seed])
+    loadings = rng.uniform(0.4, 0.8, assets)
+    target = np.outer(loadings, loadings) + np.diag(1 - loadings**2)
+    q, variances, returns = target, np.ones(assets), np.empty((days, assets))
+    for day in range(days):
+        z = np.linalg.cholesky(q) @ rng.standard_normal(assets) / np.sqrt(np.diag(q))
+        returns[day] = np.sqrt(variances) * z
+        variances = 0.03 + 0.09 * returns[day] ** 2 + 0.88 * variances
+        q = (1 - a - b) * target + a * np.outer(z, z) + b * q
+    return returns
+
+
+def ours(cells: list[list[float]]) -> Any:
+    return udfs.DCC_COV(cells, "normal", "kind=pnl")
+
+
+def by_multiarch(returns: np.ndarray) -> Any:
+    return multiarch.DCC(returns).fit(se=None).forecast(1)["covariance"][0]
+
+
+def by_pymgarch(returns: np.ndarray) -> Any:
+    return pymgarch.DCC().fit(returns, compute_se=False).forecast(1).covariances[0]
+
+
+def timed(function: Callable[[Any], Any], inputs: list[Any]) -> tuple[float, np.ndarray]:
+    """Milliseconds, and the answers. The first round only warms the function."""
+    times, answers = [], []
+    for data in inputs:
+        start = time.perf_counter()
+        answers.append(function(data))
+        times.append(time.perf_counter() - start)
+    return 1000 * statistics.median(times[1:]), np.array(answers, dtype=float)
+
+
+def race() -> None:
+    inputs = [simulated(10, seed) for seed in range(ROUNDS + 1)]
+    mine, answers = timed(ours, [data.tolist() for data in inputs])
+    sd = np.sqrt(np.diagonal(answers, axis1=1, axis2=2))
+    print("| Job | Peer | Peer, ms | xlrisk, ms | Ratio | Largest gap |\n" + "|---" * 6 + "|")
+    ratios = []
+    for name, peer in (("multiarch", by_multiarch), ("pymgarch", by_pymgarch)):
+        theirs, expected = timed(peer, inputs)
+        gap = np.max(np.abs(answers - expected) / (sd[:, :, None] * sd[:, None, :]))
+        if not gap <= TOLERANCE or FITS.hits:
+            sys.exit(f"{name}: the answers differ by {gap:.1e}, with {FITS.hits} cache hits")
+        ratios.append(theirs / mine)
+        print(f"| DCC_COV, 10 assets | {name} | {theirs:,.1f} | {mine:,.1f} | {ratios[-1]:.0f}× | {gap:.0e} |")
+    verdict = "met" if min(ratios) >= GOAL else "not met" if min(ratios) >= FLOOR else "BELOW THE FLOOR"
+    print(f"\nAgainst the faster peer: {min(ratios):.1f}×. Floor {FLOOR}×; goal {GOAL}×, {verdict}.\n")
+
+
+if __name__ == "__main__":
+    print(f"{udfs.RISK_VERSION()}; {platform.machine()}, {cores()} cores; {DAYS:,} days\n")
+    race()
+    for assets, days in ((100, DAYS), (50, 5 * DAYS)):
+        milliseconds, _ = timed(ours, [simulated(assets, seed, days).tolist() for seed in range(4)])
+        print(f"DCC_COV of {assets} assets and {days:,} days: {milliseconds:,.0f} ms")

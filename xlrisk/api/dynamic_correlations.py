@@ -1,0 +1,118 @@
+"""Correlations that move: Engle's DCC(1,1) on GARCH(1,1) margins."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from ..engine import limits
+from ..engine.arrays import Settings
+from ..engine.errors import BadInput
+from ..engine.methods.dcc_fit import DccFit, fit_dcc
+from ..engine.results import Labelled, Rows, name_value
+from ..inputs.meaning.history import History
+from ..inputs.options import READING
+from ..inputs.values import argument, choice
+from .calls import keeps_warnings, read_keywords
+from .covariances import matrix_history
+from .matrices import SquareMatrix
+from .results import Paths, Timeline
+
+Dist = Literal["normal", "t"]
+DCC_OPTIONS = (*READING, "window")
+_read_dist = choice("normal", "t", gaussian="normal", student="t")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DccParameters(Labelled):
+    """`a` weighs the latest shock, and `b` the latest correlation. `df` is the joint t's, and None for the normal."""
+
+    a: float
+    b: float
+    log_likelihood: float
+    df: float | None
+
+    def table(self) -> Rows:
+        figures = {"a": self.a, "b": self.b, "log-likelihood": self.log_likelihood}
+        return name_value(figures if self.df is None else figures | {"df": self.df})
+
+
+def _history(data: Any, options: Settings, as_correlation: bool = True) -> History:
+    return matrix_history(data, read_keywords(options, DCC_OPTIONS), as_correlation)
+
+
+def _of_several(data: Any, options: Settings) -> History:
+    history = _history(data, options)
+    if len(history.names) < 2:
+        raise BadInput("one asset has no correlations to follow; give two or more columns, or use GARCH_FIT")
+    return history
+
+
+def _fit(history: History, dist: Dist) -> DccFit:
+    return fit_dcc(history.changes, history.names, argument(dist, "dist", _read_dist, "normal"))
+
+
+@keeps_warnings
+def dcc_covariance(data: Any, dist: Dist = "normal", **options: Any) -> SquareMatrix:
+    """The next period's covariance matrix, from Engle's (2002) DCC(1,1) on GARCH(1,1) margins.
+
+    Parameters
+    ----------
+    data : Prices, returns or P&L, with a column for each asset and at least 100 changes.
+    dist : The innovations: "normal" or "t".
+    **options : `window`, and those that say how the data are read.
+
+    Returns
+    -------
+    The matrix, with the assets' names. A constant column, or one that follows from others, raises `NoAnswer`.
+    """
+    history = _history(data, options, as_correlation=False)
+    return SquareMatrix(_fit(history, dist).covariance(), history.names, history.names)
+
+
+@keeps_warnings
+def dcc_correlation(data: Any, dist: Dist = "normal", **options: Any) -> SquareMatrix:
+    """The next period's correlation matrix, with the parameters of `dcc_covariance`."""
+    history = _history(data, options)
+    return SquareMatrix(_fit(history, dist).correlation, history.names, history.names)
+
+
+@keeps_warnings
+def dcc_fit(data: Any, dist: Dist = "normal", **options: Any) -> DccParameters:
+    """The parameters of the correlations.
+
+    Parameters
+    ----------
+    data, dist, **options : As for `dcc_covariance`, with two or more assets.
+
+    Returns
+    -------
+    a, b, the t's df, and the joint log-likelihood of the returns in their own units. Above 20 assets the parameters
+    maximise the composite likelihood of all pairs, and the log-likelihood is still the full one.
+    """
+    fitted = _fit(_of_several(data, options), dist)
+    found = fitted.dynamics
+    return DccParameters(found.a, found.b, fitted.log_likelihood(), None if found.df == math.inf else found.df)
+
+
+@keeps_warnings
+def dcc_series(data: Any, dist: Dist = "normal", **options: Any) -> Paths:
+    """Each period's correlations, from the periods before it. The parameters are fitted once, on the whole history.
+
+    Parameters
+    ----------
+    data, dist, **options : As for `dcc_covariance`, with two or more assets.
+
+    Returns
+    -------
+    A path for each pair: the first column with each later one, then the second, and so on. A pair's name has its two
+    assets in alphabetical order, as in "NASDAQ / SP500".
+    """
+    history = _of_several(data, options)
+    pairs = np.triu_indices(len(history.names), 1)
+    limits.within(len(history.changes) * len(pairs[0]), limits.CELLS, "the number of periods times that of pairs")
+    fitted = _fit(history, dist)
+    values = np.array([matrix[pairs] for matrix in fitted.dynamics.correlations(fitted.residuals, fitted.target)])
+    names = tuple(" / ".join(sorted((history.names[i], history.names[j]))) for i, j in zip(*pairs, strict=True))
+    return Paths(names, (Timeline.of(history),) * len(names), tuple(values.T))
