@@ -1,8 +1,8 @@
 """DCC beside multiarch and pymgarch, in one run: python benchmarks/dcc.py
 
 The peers are the `bench` extra. Our side goes through the worksheet function, from nested lists, and every round has
-data that the fit cache does not hold. No side computes standard errors. The answers must agree, or the run fails.
-Times are medians.
+data that the fit cache does not hold. No side computes standard errors, and each starts a variance from the sample's.
+The answers must agree, or the run fails. Times are medians.
 """
 
 import platform
@@ -15,13 +15,14 @@ from typing import Any
 import multiarch
 import numpy as np
 import pymgarch
+from arch import arch_model
 
 from xlrisk import udfs
 from xlrisk.engine.cache import FITS
 from xlrisk.engine.parallel import cores
 
 DAYS, ROUNDS, FLOOR, GOAL = 1000, 9, 5, 20
-TOLERANCE = 0.02  # Of the product of two volatilities. The peers start their variances in other ways.
+TOLERANCE = 0.005  # Of the product of two volatilities.
 
 
 def simulated(assets: int, seed: int, days: int = DAYS, a: float = 0.03, b: float = 0.94) -> np.ndarray:
@@ -43,11 +44,12 @@ def ours(cells: list[list[float]]) -> Any:
 
 
 def by_multiarch(returns: np.ndarray) -> Any:
-    return multiarch.DCC(returns).fit(se=None).forecast(1)["covariance"][0]
+    return multiarch.DCC(returns, convention="rmgarch").fit(se=None).forecast(1)["covariance"][0]
 
 
 def by_pymgarch(returns: np.ndarray) -> Any:
-    return pymgarch.DCC().fit(returns, compute_se=False).forecast(1).covariances[0]
+    margins = [arch_model(column, rescale=False).fit(disp="off", backcast=column.var()) for column in returns.T]
+    return pymgarch.DCC().fit(returns, margins, compute_se=False).forecast(1).covariances[0]
 
 
 def timed(function: Callable[[Any], Any], inputs: list[Any]) -> tuple[float, np.ndarray]:

@@ -198,7 +198,8 @@ def test_install_puts_only_the_addin_in_xlstart_and_warms_the_kernels(installed)
     assert builder.vba_path(installed.windows_path(environment / "Scripts")) in source.replace("\r\n", "\n")
     assert r'program = ".\pythonw.exe"' in source  # Not by a short name, which wine always has and Windows need not.
     package = environment / "Lib" / "site-packages" / "xlrisk"
-    assert {path.name.split(".")[0] for path in package.rglob("*.nbi")} == {
+    compiled = {path.name.split(".")[0] for path in package.rglob("*.nbi")}
+    assert compiled == {
         "exercise",
         "kernel",
         "recursions",

@@ -1,5 +1,6 @@
 """The second step of a DCC fit: a, b and the t's df, given the standardised residuals."""
 
+import functools
 import math
 from collections.abc import Callable, Sequence
 
@@ -18,12 +19,13 @@ __all__ = ["fit_dynamics"]
 
 Objective = Callable[[Dynamics], tuple[float, Floats]]
 
-# The search is in ln a, -ln(1 - b / (1 - a)) and ln(df - 2). There a + b < 1 is a box, and the ridge is nearly straight.
+# The search is in ln a, -ln(1 - b / (1 - a)) and ln(df - 2). There a + b < 1 is a box, and the ridge nearly straight.
 _LOWER = (math.log(1e-6), 0.0, math.log(LEAST_DF - 2))
 _UPPER = (math.log(0.99), math.log(1e5), math.log(1000 - 2))
 _STARTS = ((0.05, 0.3), (0.03, 0.85), (0.015, 0.96), (0.004, 0.992))  # Of a and b.
 _FIRST_DF = 8.0
 _STEP = 1e-5
+_SAME_CURVATURE = 0.02  # Within this distance of where the Hessian was found, it is used again.
 # Dynamics that add less log-likelihood than this often have rival maxima, so every start is then climbed.
 _CLEAR_GAIN = 15.0
 _NO_GAIN = 1e-4
@@ -46,16 +48,18 @@ def _at(objective: Objective, point: Sequence[float]) -> tuple[float, Floats]:
 
 def _climb(objective: Objective, start: list[float]) -> Optimum:
     """Newton's method, with the Hessian from forward differences of the exact gradient."""
-    best = -math.inf
+    best, anchor, hessian = -math.inf, [math.inf] * len(start), np.empty(0)
 
     def expand(point: list[float]) -> Expansion:
-        nonlocal best
+        nonlocal best, anchor, hessian
         value, gradient = _at(objective, point)
         if not value > best:  # The step will be refused, so its Hessian is not needed.
             return -math.inf, [], []
         best = value
-        rows = np.array([_at(objective, moved)[1] - gradient for moved in point + _STEP * np.eye(len(point))])
-        return value, gradient.tolist(), ((rows + rows.T) / (2 * _STEP)).tolist()
+        if math.dist(point, anchor) > _SAME_CURVATURE or np.linalg.eigvalsh(hessian)[-1] >= 0:
+            rows = np.array([_at(objective, moved)[1] - gradient for moved in point + _STEP * np.eye(len(point))])
+            anchor, hessian = point, (rows + rows.T) / (2 * _STEP)
+        return value, gradient.tolist(), hessian.tolist()
 
     return maximise(expand, start, _LOWER[: len(start)], _UPPER[: len(start)])
 
@@ -83,7 +87,7 @@ def fit_dynamics(residuals: Floats, student: bool) -> Dynamics:
     The parameters. Where constant correlations fit as well as any, b has no meaning, and both it and a are 0.
     """
     likelihood = Likelihood(residuals)
-    objective = likelihood.full if residuals.shape[1] <= MOST_IN_FULL else likelihood.composite
+    objective = functools.cache(likelihood.full if residuals.shape[1] <= MOST_IN_FULL else likelihood.composite)
     shape = [math.log(_FIRST_DF - 2)] if student else []
     starts = [[math.log(a), -math.log(1 - b / (1 - a)), *shape] for a, b in _STARTS]
     starts.sort(key=lambda start: -_at(objective, start)[0])
