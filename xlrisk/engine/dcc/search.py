@@ -48,7 +48,7 @@ def _at(objective: Objective, point: Sequence[float]) -> tuple[float, Floats]:
 
 def _climb(objective: Objective, start: list[float]) -> Optimum:
     """Newton's method, with the Hessian from forward differences of the exact gradient."""
-    best, anchor, hessian = -math.inf, [math.inf] * len(start), np.empty(0)
+    best, anchor, hessian = -math.inf, [math.inf] * len(start), np.empty((0, 0))
 
     def expand(point: list[float]) -> Expansion:
         nonlocal best, anchor, hessian

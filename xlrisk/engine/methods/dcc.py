@@ -99,7 +99,8 @@ class Dcc(JointFit):
         return _WithoutMean(loss) if heavy and (amounts[self.moving] < 0).any() else loss
 
     def _closed(self, amounts: Floats, means: Floats, covariance: Floats) -> Forecast:
-        return Affine(self.innovation, -float(means @ amounts), math.sqrt(max(amounts @ covariance @ amounts, 0.0)))
+        variance = max(float(amounts @ covariance @ amounts), 0.0)
+        return Affine(self.innovation, -float(means @ amounts), math.sqrt(variance))
 
     def losses(self, amounts: Floats, rules: Rules) -> Iterator[Forecast]:
         moments = self._under(rules)
