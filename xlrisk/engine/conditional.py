@@ -5,7 +5,6 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -31,9 +30,12 @@ class Recursion:
 
     def variances(self, returns: Floats, first: float) -> Floats:
         """The variance of each period and of the next."""
-        beta = self.beta
-        path = accumulate(self.news(returns - self.mu).tolist(), lambda last, news: news + beta * last, initial=first)
-        return np.fromiter(path, float, len(returns) + 1)
+        path = np.concatenate([[first], self.news(returns - self.mu)])
+        lag, weight = 1, self.beta
+        while lag < len(path) and weight:  # Each pass doubles the run of decayed news that every entry has summed.
+            path[lag:] += weight * path[:-lag]
+            lag, weight = 2 * lag, weight * weight
+        return path
 
     def simulate(self, variance: Any, innovations: Iterable[Any]) -> Iterator[Any]:
         """The returns that these innovations bring about: numbers for one path, or arrays for many."""
