@@ -21,7 +21,7 @@ from xlrisk import udfs
 from xlrisk.engine.cache import FITS
 from xlrisk.engine.parallel import cores
 
-DAYS, ROUNDS, FLOOR, GOAL = 1000, 9, 5, 20
+DAYS, TURNS, ROUNDS, FLOOR, GOAL = 1000, 7, 4, 5, 20
 TOLERANCE = 0.005  # Of the product of two volatilities.
 
 
@@ -63,16 +63,25 @@ def timed(function: Callable[[Any], Any], inputs: list[Any]) -> tuple[float, np.
 
 
 def race() -> None:
-    inputs = [simulated(10, seed) for seed in range(ROUNDS + 1)]
-    mine, answers = timed(ours, [data.tolist() for data in inputs])
-    sd = np.sqrt(np.diagonal(answers, axis1=1, axis2=2))
+    """The sides take turns, so that a busy machine slows them alike."""
+    peers = {"multiarch": by_multiarch, "pymgarch": by_pymgarch}
+    times, gaps = {name: [] for name in ("xlrisk", *peers)}, dict.fromkeys(peers, 0.0)
+    for turn in range(TURNS):
+        inputs = [simulated(10, turn * ROUNDS + seed) for seed in range(ROUNDS)]
+        milliseconds, answers = timed(ours, [data.tolist() for data in inputs])
+        times["xlrisk"].append(milliseconds)
+        sd = np.sqrt(np.diagonal(answers, axis1=1, axis2=2))
+        for name, peer in peers.items():
+            milliseconds, expected = timed(peer, inputs)
+            times[name].append(milliseconds)
+            gap = np.max(np.abs(answers - expected) / (sd[:, :, None] * sd[:, None, :]))
+            if not gap <= TOLERANCE or FITS.hits:
+                sys.exit(f"{name}: the answers differ by {gap:.1e}, with {FITS.hits} cache hits")
+            gaps[name] = max(gaps[name], gap)
     print("| Job | Peer | Peer, ms | xlrisk, ms | Ratio | Largest gap |\n" + "|---" * 6 + "|")
-    ratios = []
-    for name, peer in (("multiarch", by_multiarch), ("pymgarch", by_pymgarch)):
-        theirs, expected = timed(peer, inputs)
-        gap = np.max(np.abs(answers - expected) / (sd[:, :, None] * sd[:, None, :]))
-        if not gap <= TOLERANCE or FITS.hits:
-            sys.exit(f"{name}: the answers differ by {gap:.1e}, with {FITS.hits} cache hits")
+    mine, ratios = statistics.median(times["xlrisk"]), []
+    for name, gap in gaps.items():
+        theirs = statistics.median(times[name])
         ratios.append(theirs / mine)
         print(f"| DCC_COV, 10 assets | {name} | {theirs:,.1f} | {mine:,.1f} | {ratios[-1]:.0f}× | {gap:.0e} |")
     verdict = "met" if min(ratios) >= GOAL else "not met" if min(ratios) >= FLOOR else "BELOW THE FLOOR"

@@ -69,6 +69,7 @@ def test_batch_gives_the_formulas_figures(method, turn, tmp_path, capsys, monkey
 
 def _for_report(call, folder, capsys):
     """Without the options that the command refuses by name. A limit of 0 stops it after it has read them."""
+    call = call.without("scaling")  # It is refused later, as the position is not a trade table.
     for name, value in call.options.items():
         with pytest.raises(RiskError) as refusal:
             _run("report", Call(call.name, call.arguments, {name: value}), folder, capsys, "--json", "--limit", 0)
