@@ -8,6 +8,7 @@ from .styles import BLUE, NAVY
 from .workbook import Ref, Sheet
 
 _FONT = {"size": 8, "color": "#56606B"}
+_LEVEL = 0.01  # Degrees. Labels that may not slant are thinned out, and XlsxWriter takes 0 for automatic.
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,9 @@ def add_chart(
     y_axis: tuple[str, str],
     series: list[Series],
     size: tuple[int, int],
+    shift: int = 0,
 ) -> None:
-    """`kind` is scatter, column or dates. An axis is its title and its number format."""
+    """`kind` is scatter, column, bar or dates. An axis is its title and number format. `shift` is pixels rightward."""
     chart = sheet.book.file.add_chart({"type": "line" if kind == "dates" else kind})
     for one in series:
         chart.add_series(_describe(one))
@@ -72,12 +74,15 @@ def add_chart(
         }
         for name, number_format in (x_axis, y_axis)
     ]
-    chart.set_x_axis(
-        axes[0] | ({"date_axis": "y" in x_axis[1], "num_font": _FONT | {"rotation": -45}} if kind == "dates" else {})
-    )
-    chart.set_y_axis(axes[1] | {"major_gridlines": {"visible": True, "line": {"color": "#E6E9ED"}}})
+    if kind == "dates":
+        axes[0] |= {"date_axis": "y" in x_axis[1], "num_font": _FONT | {"rotation": _LEVEL}}
+    axes[1] |= {"major_gridlines": {"visible": True, "line": {"color": "#E6E9ED"}}}
+    if kind == "bar":  # The largest comes first, at the top, and the figures stay at the foot.
+        axes = [axes[1] | {"label_position": "high"}, axes[0] | {"reverse": True}]
+    chart.set_x_axis(axes[0])
+    chart.set_y_axis(axes[1])
     chart.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": "#C9CFD6"}})
     chart.set_size({"width": size[0], "height": size[1]})
     chart.show_na_as_empty_cell()
-    sheet.page.insert_chart(cell, chart, {"x_offset": 3, "y_offset": 4, "description": title})
+    sheet.page.insert_chart(cell, chart, {"x_offset": 3 + shift, "y_offset": 4, "description": title})

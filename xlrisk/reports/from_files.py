@@ -113,6 +113,7 @@ def _of_assets(table: Table, held: Position | None, options: Settings, settings:
         _position_rows(exposure, held),
         scenarios.for_assets(exposure),
         data_options=carried,
+        shocks=scenarios.plain_shocks(exposure),
         amounts_from=held.column if held else "",
         **settings,
     )
@@ -151,6 +152,14 @@ def _of_trades(
 
 def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text: str, **settings: Any) -> desk.Desk:
     """Reads and checks everything, so that a mistake is reported against the user's own rows."""
+    with Notes("") as heard:
+        given = _read(data, positions, files, options_text, settings)
+    return replace(given, file_warnings=tuple(dict.fromkeys(heard)))
+
+
+def _read(
+    data: Grid, positions: Grid | None, files: list[Path], options_text: str, settings: dict[str, Any]
+) -> desk.Desk:
     options = read_options(options_text, _OPTIONS)
     table, held = read_inputs(data, positions, options)
     settings["source"] = f"Source: {', '.join(file.name for file in files)}"
@@ -223,4 +232,5 @@ def figures(given: desk.Desk, report: desk.Report, warnings: list[str]) -> dict[
 def errors(report: desk.Report) -> dict[str, str]:
     shown = {name: outcome.why for name, outcome in report.outcomes.items() if outcome.error is not None}
     echoes = {"Tests": "Backtest", "Largest contributions": "Contributions"}
+    echoes |= {"Books": "Contributions", "Largest factors": "Factors"}
     return {name: reason for name, reason in shown.items() if echoes.get(name) not in shown}

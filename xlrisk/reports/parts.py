@@ -89,10 +89,10 @@ class Workings:
         sheet.columns((34, "text"), (30, "right"), (3, "text"), rest=(14, "text"))
         sheet.put("A1", "Workings", "title")
 
-    def add(self, label: str, content: Ref) -> Ref:
+    def add(self, label: str, content: Ref, style: str | None = None) -> Ref:
         self._row += 1
         self.sheet.put((self._row, 0), label)
-        return self.sheet.put((self._row, 1), content)
+        return self.sheet.put((self._row, 1), content, style)
 
     def pasted(
         self, sheet: Sheet, name: str, rows: Rows, layout: Layout, rest: tuple[float, str], ragged: bool = False
@@ -133,7 +133,7 @@ class Workings:
         return self.pasted(sheet, "Prices", rows, [(12, "date")] * dated, (width, "price"))
 
     def positions(self, sheet: Sheet, rows: Rows) -> Ref:
-        return self.pasted(sheet, "Positions", rows, [(22, "text"), (18, "price"), (18, "price")], (14, "text"))
+        return self.pasted(sheet, "Positions", rows, [(22, "text"), (18, "right"), (18, "right")], (14, "text"))
 
     def trades(self, sheet: Sheet, rows: Rows) -> Ref:
         return self.pasted(sheet, "Positions", rows, _fitted(rows), (14, "text"), ragged=True)
@@ -256,18 +256,18 @@ def traffic_lights(sheet: Sheet, cells: str, words: dict[str, str] | None = None
         sheet.page.conditional_format(cells, {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": look})
 
 
+def iso_day(ref: Ref) -> Ref:
+    """A date as text. Built from parts, as TEXT's date codes depend on Excel's language."""
+    text = f'YEAR({ref.text})&"-"&TEXT(MONTH({ref.text}),"00")&"-"&TEXT(DAY({ref.text}),"00")'
+    return Ref(text, spelled(ref.value // 1) if isinstance(ref.value, float) else NA)
+
+
 def period_line(check: Spill, lead: str) -> Ref:
-    """The dates that the data cover. Built from parts, as TEXT's date codes depend on Excel's language."""
+    """The dates that the data cover."""
     first, last, count = (check.lookup(name) for name in ("First date", "Last date", "Observations"))
-
-    def day(ref: Ref) -> str:
-        return f'YEAR({ref.text})&"-"&TEXT(MONTH({ref.text}),"00")&"-"&TEXT(DAY({ref.text}),"00")'
-
     dated = isinstance(first.value, float)
     dates = f" from {spelled(first.value // 1)} to {spelled(last.value // 1)}" if dated else ""
-    text = (
-        f'"{lead}"&{count.text}&" observations"&IF(ISNUMBER({first.text})," from "&{day(first)}&" to "&{day(last)},"")'
-    )
+    text = f'"{lead}"&{count.text}&" observations"&IF(ISNUMBER({first.text})," from "&{iso_day(first).text}&" to "&{iso_day(last).text},"")'
     return Ref(text, f"{lead}{count.value if isinstance(count.value, str) else int(count.value)} observations{dates}")
 
 

@@ -1,11 +1,13 @@
 """The stress scenarios that a report from files starts with."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..api.periods import worst_periods_of
+from ..api.periods import LENGTHS, worst_periods_of
 from ..api.stress import stress
 from ..engine.arrays import Settings
 from ..engine.errors import RiskError
@@ -14,7 +16,7 @@ from ..inputs.cells.grid import label
 from ..inputs.exposure import Exposure
 from ..inputs.trades.priced import PricedBook
 from ..udfs.registry import Rows
-from .desk import SCENARIO_HEADER, SHOCKS
+from .desk_inputs import SCENARIO_HEADER, SHOCKS
 
 _ALL_PRICES = SCENARIO_HEADER[-1]
 _BY_KIND = (
@@ -25,12 +27,33 @@ _BY_KIND = (
 )
 
 
+def _run_name(length: int, end: str) -> str:
+    return f"Worst {length} days, to {end}" if length > 1 else f"Worst day, to {end}"
+
+
 def _worst_runs(exposure: Exposure) -> Rows:
-    rows: Rows = []
-    for period in worst_periods_of(exposure):
-        span = f"{period.length} days" if period.length > 1 else "day"
-        rows.append([f"Worst {span}, to {label(period.end)}", period.start, period.end, None])
-    return rows
+    return [[_run_name(run.length, label(run.end)), run.start, run.end, None] for run in worst_periods_of(exposure)]
+
+
+def plain_shocks(exposure: Exposure) -> str | None:
+    """The `shocks` option of a position's scenarios. Undated runs are in the data's own units, or returns of prices."""
+    history = exposure.history
+    return "diff" if history.dates is None and (history.kind != "prices" or history.form == "diff") else None
+
+
+def _with_runs_by_row(rows: Rows, exposure: Exposure) -> Rows:
+    """With no dates to name it by, a run is a scenario that shocks each asset by its move over those rows."""
+    history, book = exposure.history, exposure.book
+    if history.form == "log":
+        book = replace(book, log_unit=history.unit)
+    names = [book.names[asset] for asset in book.held]
+    runs: Rows = []
+    for length in (length for length in LENGTHS if length < len(book.changes)):
+        moved = book.overlapping(length)
+        worst = int(np.argmin(moved.pnl))
+        name = _run_name(length, f"row {history.sheet_rows[worst + length - 1]}")
+        runs.append([name, None, None, None, *moved.gains[worst, book.held].tolist()])
+    return [[*rows[0], *names], *([*row, *[None] * len(names)] for row in rows[1:]), *runs]
 
 
 def for_assets(exposure: Exposure) -> Rows:
@@ -43,7 +66,7 @@ def for_assets(exposure: Exposure) -> Rows:
     elif len(rows) == 1:  # A share of a P&L means nothing.
         worst = history.changes[int(exposure.book.pnl.argmin())].tolist()
         rows += [[f"Every column at {min(worst):.4g}", None, None, min(worst)]]
-    return rows
+    return rows if history.dates is not None else _with_runs_by_row(rows, exposure)
 
 
 def _base_moved(priced: PricedBook, move: float) -> dict[str, float]:
@@ -69,9 +92,28 @@ def _factor_shocks(priced: PricedBook) -> Iterator[tuple[str, dict[str, Any]]]:
     yield f"{priced.base} down 10%", _base_moved(priced, -0.1)
 
 
+def _factor_runs(exposure: Exposure, priced: PricedBook) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The worst runs of a market with no dates, as each factor's move over those rows."""
+    history, book, market = exposure.history, exposure.book, priced.market
+    for length in (length for length in LENGTHS if length < len(book.changes)):
+        moved = book.overlapping(length)
+        worst = int(np.argmin(moved.pnl))
+        shocks: dict[str, Any] = {}
+        for j, move in enumerate(moved.changes[worst].tolist()):
+            if market.kinds[j] in ("rate", "spread"):
+                shocks[market.names[j]] = f"{1e4 * move:.10f}bp"
+            else:
+                shocks[market.names[j]] = (
+                    math.expm1(move) if market.by_ratio[j] else move / abs(float(market.levels[j]))
+                )
+        yield _run_name(length, f"row {history.sheet_rows[worst + length - 1]}"), shocks
+
+
 def for_trades(exposure: Exposure, priced: PricedBook) -> Rows:
     """The worst runs of days that today's book has had, and plain shocks to each kind of factor that moves it."""
     shocked = [(title, shocks) for title, shocks in _factor_shocks(priced) if shocks]
+    if exposure.history.dates is None:
+        shocked += _factor_runs(exposure, priced)
     columns = list(dict.fromkeys([_ALL_PRICES, *(name for _, shocks in shocked for name in shocks)]))
     return [
         [*SCENARIO_HEADER[:-1], *columns],

@@ -3,6 +3,8 @@
 from typing import Any
 
 NAVY, BLUE, ORANGE, RED, GREY = "#1F3552", "#2F6DB5", "#E08A1E", "#C0392B", "#8A94A0"
+TINT = "#EEF2F7"
+SMALL_MONEY = 100
 LIGHTS = {"green": "#C6EFCE", "amber": "#FFE699", "red": "#F8B9B3"}
 
 STYLES: dict[str, dict[str, Any]] = {
@@ -19,23 +21,30 @@ STYLES: dict[str, dict[str, Any]] = {
         "bold": True,
         "font_size": 16,
         "font_color": NAVY,
-        "bg_color": "#EEF2F7",
+        "bg_color": TINT,
         "align": "center",
         "valign": "vcenter",
         "shrink": True,
     },
-    "caption": {"font_color": "#56606B", "bg_color": "#EEF2F7", "align": "center"},
+    "caption": {"font_color": "#56606B", "bg_color": TINT, "align": "center"},
     "bold": {"bold": True},
     "left": {"align": "left"},
     "right": {"align": "right"},
     "indent": {"align": "left", "indent": 1},
     "wrap": {"text_wrap": True, "valign": "top"},
     "fit": {"shrink": True},
-    # Whole units for a desk's money, and decimals for the returns of a history with no position.
-    "money": {"num_format": "[>=100]#,##0;[<=-100]-#,##0;0.0000", "align": "right"},
+    "top": {"valign": "top"},
+    "centre": {"align": "center"},
+    "fill": {"align": "fill"},
+    "small": {"font_size": 10},
+    "signature": {"font_color": NAVY, "bottom": 1, "bottom_color": GREY},
+    # No format goes by a number's size, since LibreOffice then drops the sign of a small negative one. A sheet gives
+    # `decimals` to money under SMALL_MONEY, such as the returns of a history with no position.
+    "money": {"num_format": "#,##0", "align": "right"},
+    "decimals": {"num_format": "0.0000"},
     "flow": {"align": "general"},
     "count": {"num_format": "#,##0", "align": "right"},
-    "price": {"num_format": "[>=10]#,##0.00;[<=-10]-#,##0.00;0.0000", "align": "right"},
+    "price": {"num_format": "#,##0.0000", "align": "right"},
     "ratio": {"num_format": "0.000", "align": "right"},
     "fine": {"num_format": "0.00000", "align": "right"},
     "tiny": {"num_format": "0.000E+00", "align": "right"},

@@ -7,6 +7,7 @@ from pathlib import Path
 TEMPLATES = {
     "demo": ("demo", "Demo"),
     "desk_report": ("desk", "Daily desk report"),
+    "book_report": ("book_report", "Book of trades"),
     "backtest": ("validation", "Backtest and validation"),
     "tail_study": ("tail", "Tail study"),
     "correlation": ("correlation", "Correlation workbench"),

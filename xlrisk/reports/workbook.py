@@ -13,7 +13,7 @@ from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_col_to_nam
 
 from ..inputs.cells.dates import to_serial
 from ..udfs.registry import FUNCTIONS, NA, NotAvailable, Outcome, Rows
-from .styles import STYLES
+from .styles import SMALL_MONEY, STYLES
 
 # XlsxWriter can give an error value only to a formula. Cells with this one lose it again when the file is closed.
 _VALUE_ONLY = "XLRISK_VALUE_ONLY"
@@ -61,21 +61,43 @@ class Sheet:
         self.book, self.name = book, name
         self.page = book.file.add_worksheet(name)
         self.values: dict[tuple[int, int], Any] = {}
+        self._column_styles: list[str] = []
+        self._rest_style = ""
         self.page.set_paper(9)
         self.page.set_margins(0.5, 0.5, 0.5, 0.5)
         self.page.fit_to_pages(1, 0)
 
     def columns(self, *layout: tuple[float, str], rest: tuple[float, str] | None = None) -> None:
         """The width and style of each column, and of all the others."""
+        self._column_styles, self._rest_style = [style for _, style in layout], rest[1] if rest else ""
         for column, (width, style) in enumerate(layout):
             self.page.set_column(column, column, width, self.book.style(style))
+            self._follow_size(style, 0, column, 1_048_575, column)
         if rest:
+            self._follow_size(rest[1], 0, len(layout), 1_048_575, 16_383)
             used = self.page.dim_colmax
             self.page.set_column(len(layout), 16_383, rest[0], self.book.style(rest[1]))
             self.page.dim_colmax = used  # Or XlsxWriter visits all 16,384 columns of every row.
 
+    def _follow_size(self, style: str | None, top: int, left: int, bottom: int, right: int) -> None:
+        """Live money gains decimals when it becomes small, and loses them when it grows."""
+        if not (self.book.live and self.book.goes_by_size(style)):
+            return
+        size = f"ABS(N({xl_rowcol_to_cell(top, left)}))"
+        for test, name in ((f"AND({size}>0,{size}<{SMALL_MONEY})", "decimals"), (f"{size}>={SMALL_MONEY}", "money")):
+            rule = {"type": "formula", "criteria": test, "format": self.book.number_rule(name)}
+            self.page.conditional_format(top, left, bottom, right, rule)
+
+    def _sized(self, column: int, value: Any, style: str | None) -> str | None:
+        """The style, with decimals if the value is a small amount of money."""
+        own = style or (self._column_styles[column] if column < len(self._column_styles) else self._rest_style)
+        small = isinstance(value, float) and 0 < abs(value) < SMALL_MONEY
+        return f"{own} decimals" if small and self.book.goes_by_size(own) else style
+
     def _store(self, row: int, column: int, value: Any, style: str | None) -> None:
         self.values[row, column] = value = serial(value)
+        self._follow_size(style, row, column, row, column)
+        style = self._sized(column, value, style)
         look = self.book.style(style) if style else None
         if isinstance(value, NotAvailable) and self.book.live:
             self.page.write_formula(row, column, _VALUE_ONLY, look, str(value))
@@ -94,6 +116,7 @@ class Sheet:
         value = content.value if isinstance(content, Ref) else content
         self._store(row, column, value, style)
         if isinstance(content, Ref) and self.book.live:
+            style = self._sized(column, value, style)
             look, cached = self.book.style(style) if style else None, serial(value)
             if _calls_xlrisk(content.text):
                 self.book.calling_cells.append(self.address(row, column))
@@ -117,8 +140,9 @@ class Sheet:
         top, left = xl_cell_to_rowcol(cell)
         rows = content.value if isinstance(content.value, list) else [[content.value]]
         formula = (top, left, top + len(rows) - 1, left + len(rows[0]) - 1, content.text)
-        first = style(0, 0)
+        first = self._sized(left, rows[0][0], style(0, 0))
         if self.book.live:
+            self._follow_size(style(0, 0), top, left, top, left)
             self.page.write_dynamic_array_formula(
                 *formula, self.book.style(first) if first else None, serial(rows[0][0])
             )
@@ -206,6 +230,7 @@ class Workbook:
             # The number is today's Excel, which recalculates, on opening, a file from an older one.
             self.file.set_calc_mode("auto", 191029)
         self._styles: dict[str, Any] = {}
+        self._rules: dict[str, Any] = {}
         self._named = dict(STYLES)
         self.calling_cells: list[str] = []  # The address of each formula that calls an xlrisk function.
 
@@ -216,6 +241,16 @@ class Workbook:
                 {key: value for name in names.split() for key, value in self._named[name].items()}
             )
         return self._styles[names]
+
+    def goes_by_size(self, names: str | None) -> bool:
+        """Whether a style is money, in a workbook that has not fixed money's format."""
+        return "money" in (names or "").split() and self._named["money"] is STYLES["money"]
+
+    def number_rule(self, name: str) -> Any:
+        """A named style's number format alone, for a conditional format."""
+        if name not in self._rules:
+            self._rules[name] = self.file.add_format({"num_format": self._named[name]["num_format"]})
+        return self._rules[name]
 
     def set_number_format(self, name: str, number_format: str) -> None:
         """For a named style that has not been used yet."""
