@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -54,7 +55,8 @@ def test_live_keeps_the_formulas_and_names_stay_text(files, tmp_path):
     formulas = [getattr(value, "text", value) for value in cells(tmp_path / "r.xlsx", "f")]
     assert any("RISK_TABLE(Prices,Level,Positions" in text for text in formulas) and not {"=1+1", "=2"} & set(formulas)
     with zipfile.ZipFile(tmp_path / "r.xlsx") as package:
-        assert not any(b"1+1" in package.read(name) for name in package.namelist() if "chart" in name)
+        charts = b"".join(package.read(name) for name in package.namelist() if "chart" in name)
+    assert not re.search(rb"<c:f>[^<]*1\+1", charts) and b"<c:v>=1+1 (@desk)</c:v>" in charts
 
 
 def test_shares_and_a_vendors_file_named_after_its_asset(tmp_path):

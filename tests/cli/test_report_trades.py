@@ -115,8 +115,8 @@ def test_the_worst_runs_are_those_of_the_book_priced_in_full(made):
 
 def test_the_summary_leads_with_the_worst_scenario_and_does_not_deny_its_warning(made):
     summary = made[1]["Summary"]
-    assert summary["E24"].value == "Spreads up 100bp"
-    assert summary["A46"].value.endswith("add scaling=overlap to use real moves")
+    assert summary["F14"].value == "Spreads up 100bp"
+    assert summary["B10"].value.endswith("add scaling=overlap to use real moves. ")
 
 
 def test_a_small_negative_greek_has_a_format_that_keeps_its_sign(made):

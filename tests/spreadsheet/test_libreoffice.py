@@ -104,7 +104,13 @@ def test_the_desk_report_follows_a_paste(results):
     assert named(result["sheets"]["Stress"])["Everything up 10%"] == pytest.approx(
         0.1 * sum(row[1] for row in HELD[1:])
     )
-    assert [row[0] for row in result["sheets"]["Summary"][28:30]] == ["2 others", "Total"]
+    summary = result["sheets"]["Summary"]
+    assert [row[0] for row in summary[30:32]] == ["2 others", "Total"]
+    alone = [call("VAR_HIST", LONGER, 0.99, [HELD[0], *(row for row in HELD if row[2] == book)]) for book in "XY"]
+    assert [row[0] for row in summary[13:18]] == ["X", "Y", "Diversification", "Total", ""]
+    assert summary[15][2] == pytest.approx(summary[4][0] - sum(row[2] for row in summary[13:15]))
+    assert [row[2] for row in summary[13:15]] == pytest.approx(alone, rel=0.01)  # One book has a day more alone.
+    assert summary[13][8] == pytest.approx(min(row[1] for row in call("BOOK_PNL", LONGER, HELD)[1:]))
     assert result["heights"] == {
         name: len(rolled) - 1 + 210 * name.startswith("Volatility") for name in chart_names("desk_report")
     }

@@ -1,5 +1,6 @@
 """Native Excel charts. A live workbook's series are defined names, so they follow the data."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,7 @@ from .styles import BLUE, NAVY
 from .workbook import Ref, Sheet
 
 _FONT = {"size": 8, "color": "#56606B"}
-_LEVEL = 0.01  # Degrees. Labels that may not slant are thinned out, and XlsxWriter takes 0 for automatic.
+_LABELS = 5  # On a horizontal axis.
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,16 @@ def _describe(series: Series) -> dict[str, Any]:
     return described | {"line": line, "marker": {"type": "none"}}
 
 
+def _span(refs: list[Ref], *also: float) -> float:
+    numbers = [*also, *(cell for ref in refs for row in ref.value for cell in row if isinstance(cell, float))]
+    return max(numbers) - min(numbers) if numbers else 0.0
+
+
+def _round_step(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(step * power for step in (1, 2, 5, 10, 20) if step * power >= least)
+
+
 def add_chart(
     sheet: Sheet,
     cell: str,
@@ -75,7 +86,14 @@ def add_chart(
         for name, number_format in (x_axis, y_axis)
     ]
     if kind == "dates":
-        axes[0] |= {"date_axis": "y" in x_axis[1], "num_font": _FONT | {"rotation": _LEVEL}}
+        axes[0] |= {"date_axis": "y" in x_axis[1], "num_font": _FONT | {"rotation": -45}}
+        if "y" in x_axis[1]:
+            months = _span([one.x for one in series]) / 30.4 / _LABELS
+            step = next((step for step in (1, 2, 3, 6) if months <= step), 12 * math.ceil(months / 12))
+            axes[0] |= {"major_unit": step, "major_unit_type": "months"}
+    elif kind in ("bar", "scatter") and not sheet.book.live:  # A fixed step would not suit whatever is pasted.
+        span = _span([one.y for one in series], 0.0) if kind == "bar" else _span([one.x for one in series])
+        axes[kind == "bar"] |= {"major_unit": _round_step(span / _LABELS)} if span else {}
     axes[1] |= {"major_gridlines": {"visible": True, "line": {"color": "#E6E9ED"}}}
     if kind == "bar":  # The largest comes first, at the top, and the figures stay at the foot.
         axes = [axes[1] | {"label_position": "high"}, axes[0] | {"reverse": True}]

@@ -20,6 +20,7 @@ from .formulas import (
     or_else,
     picked,
     raw,
+    replaced,
     shown,
     strip,
     total,
@@ -31,6 +32,7 @@ from .workbook import Ref, literal
 
 HEADLINE_MARK = " (headline)"
 _NAME, _VALUE, _VAR, _PART, _ES, _BOOK = 0, 1, 2, 4, 6, 10  # Columns of RISK_CONTRIB.
+_MOST_ROWS = 100_000
 _BOOK_ROOM, _SCENARIO_ROOM = 7, 8
 _GREEKS = {
     "Cash delta": "Cash delta: price times delta",
@@ -65,23 +67,28 @@ def _share(part: Ref, whole: Ref) -> Ref:
     return choose(is_number(part), or_else(arithmetic(part, "/", whole), "VaR is 0"), part)
 
 
-def _last_row(tables: Tables, name: str) -> tuple[Ref, list[Ref]]:
+def _depth(table: Table) -> int:
+    """The rows that a table with a sheet of its own may come to have."""
+    return max(len(table.spill.rows), _MOST_ROWS * table.spill.sheet.book.live)
+
+
+def _last_row(tables: Tables, name: str, room: int) -> tuple[Ref, list[Ref]]:
     """The number of a table's rows, and the total's first seven cells. A name may be Total, so it is found by place."""
     spill = tables[name].spill
-    rows = tables.workings.add(f"{name}: rows", count(strip(spill, 0)))
-    cells = (or_else(picked(strip(spill, j), rows), NO_FIGURE) for j in range(7))
+    rows = tables.workings.add(f"{name}: rows", count(strip(spill, 0, room)))
+    cells = (or_else(picked(strip(spill, j, room), rows), NO_FIGURE) for j in range(7))
     return rows, [choose(equal(rows, 0), NO_FIGURE, cell) for cell in cells]
 
 
 def books(tables: Tables) -> Block:
     """Each book alone, then what holding them together saves, so that VaR and ES add up to the total."""
     table, add = tables["Books"], tables.workings.add
-    spill, columns = table.spill, (_VALUE, _VAR, _ES, _PART)
-    height, whole = _last_row(tables, "Books")
+    spill, columns, depth = table.spill, (_VALUE, _VAR, _ES, _PART), _depth(table)
+    height, whole = _last_row(tables, "Books", depth)
     named = add("Books named", choose(table.failed, 0.0, tables.has_books, arithmetic(height, "-", 1), 0.0))
     room = max(_BOOK_ROOM, int(named.value))
     var = add("Books: total VaR", whole[_VAR], "money")
-    sums = {j: total(strip(spill, j), named) for j in columns}
+    sums = {j: total(strip(spill, j, depth), named) for j in columns}
     saved = [
         add(f"Diversification of {name}", or_else(arithmetic(whole[j], "-", sums[j]), NO_FIGURE), "money")
         for name, j in (("VaR", _VAR), ("ES", _ES))
@@ -89,7 +96,7 @@ def books(tables: Tables) -> Block:
     others = [
         add(
             "Books with no room",
-            or_else(arithmetic(sums[j], "-", total(strip(spill, j), literal(room - 1))), NO_FIGURE),
+            or_else(arithmetic(sums[j], "-", total(strip(spill, j, depth), literal(room - 1))), NO_FIGURE),
         )
         for j in columns
     ]
@@ -118,14 +125,16 @@ def books(tables: Tables) -> Block:
 
 def _largest(tables: Tables, name: str, title: str, labels: list[str], columns: tuple[int, int]) -> Block:
     table = tables[name]
-    _, whole = _last_row(tables, name)
+    _, whole = _last_row(tables, name, TOP + 2)
     var = tables.workings.add(f"{name}: total VaR", whole[_PART], "money")
     rows = []
     for i in range(1, TOP + 3):
         label, first, second, part = (shown(table.spill, i, j) for j in (_NAME, *columns, _PART))
         rows.append([label, first, second, part, _share(part, var)])
     styles = ["fit", "fit left" if columns[0] == _BOOK else "money", "money", "money", "percent"]
-    return Block(title, [*labels, "Part of VaR", "Share"], styles, rows, _problem(table, rows))
+    return Block(
+        title, [*labels, "Part of VaR", "Share"], styles, rows, _problem(table, [[row[2], row[3]] for row in rows])
+    )
 
 
 def contributions(tables: Tables) -> Block:
@@ -143,7 +152,7 @@ def factors(tables: Tables) -> Block:
 
 
 def greeks(tables: Tables) -> Block:
-    _, whole = _last_row(tables, "Values")
+    _, whole = _last_row(tables, "Values", _depth(tables["Values"]))
     rows = [[literal(label), cell] for label, cell in zip(_GREEKS.values(), whole[2:], strict=True)]
     return Block(
         "Greeks and DV01", ["Whole position", "Total"], ["fit", "money"], rows, _problem(tables["Values"], rows)
@@ -182,6 +191,14 @@ def stress(tables: Tables) -> Block:
     return Block("Stress P&L", ["Scenario", "P&L"], ["fit", "money"], [line[:2] for line in lines], problem)
 
 
+def _note(table: Table, row: int, name: str = "") -> Ref:
+    """A method's note, without the short names that formulas know the methods by."""
+    note = shown(table.spill, row, 3)
+    plain = replaced(words("|", note), f"|{name} ", "It ")
+    plain = replaced(replaced(plain, "|", ""), "hist, fhs or copula", "historical, filtered historical or copula")
+    return choose(table.failed, "See below", has_text(note), plain, NOTHING_TO_SAY)
+
+
 def methods(tables: Tables) -> Block:
     """Those that are compared by default, and then the headline method if it is not among them."""
     table, headline = tables["Methods"], tables["Headline"]
@@ -191,9 +208,9 @@ def methods(tables: Tables) -> Block:
     for i, name in enumerate(names, 1):
         label = choose(equal(chosen, name), NAMES[name] + HEADLINE_MARK, NAMES[name])
         figures = (choose(table.failed, NO_FIGURE, shown(table.spill, i, j)) for j in (1, 2))
-        rows.append([label, *figures, shown(table.spill, i, 3)])
+        rows.append([label, *figures, _note(table, i, name)])
     listed = any_of(headline.failed, *(equal(chosen, name) for name in names))
-    own = [words(in_words(chosen), HEADLINE_MARK), *(shown(headline.spill, 1, j) for j in (1, 2, 3))]
+    own = [words(in_words(chosen), HEADLINE_MARK), *(shown(headline.spill, 1, j) for j in (1, 2)), _note(headline, 1)]
     rows.append([choose(listed, "", cell) for cell in own])
     labels = ["Method", "VaR", "ES", "Why it has no figure, or is a poor fit"]
     problem = choose(table.failed, words("No figure: ", table.why), "")

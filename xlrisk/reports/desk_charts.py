@@ -7,8 +7,8 @@ from .formulas import arithmetic, choose, has_text, is_number, or_zero, raw, sho
 from .styles import BLUE, GREY, NAVY, ORANGE, RED
 from .workbook import Ref, Sheet
 
-_SIZE = (340, 236)
-ROWS = 12
+_SIZE = (331, 274)
+ROWS = 14
 
 
 def _number_format(tables: Tables) -> str:
@@ -52,11 +52,11 @@ def add_history(summary: Sheet, tables: Tables, row: int) -> Ref:
     _distribution(summary, tables, cell)
     sigma = Series("Volatility", volatility.column(0, "VolatilityDates"), volatility.column(2, "VolatilityLevel"), NAVY)
     dated = isinstance(tables["Data check"].spill.lookup("Last date").value, float)
-    when = ("Date", "yyyy-mm") if dated else ("Row", "0")
+    kind, when = ("dates", ("Date", "yyyy-mm")) if dated else ("scatter", ("Row", "0"))
     title = "Daily volatility of P&L (EWMA)"
-    add_chart(summary, cell, "dates", title, when, ("Volatility", money), [sigma], _SIZE, _SIZE[0] + 4)
+    add_chart(summary, cell, kind, title, when, ("Volatility", money), [sigma], _SIZE, _SIZE[0] + 4)
     title = "Backtest: daily P&L against VaR"
-    add_chart(summary, cell, "dates", title, when, ("P&L", money), tables.backtest.series, _SIZE, 2 * _SIZE[0] + 8)
+    add_chart(summary, cell, kind, title, when, ("P&L", money), tables.backtest.series, _SIZE, 2 * _SIZE[0] + 8)
     failures = (
         choose(tables[name].failed, words(f"No chart of the {name.lower()}: ", tables[name].why, ". "), "")
         for name in ("Density", "Volatility", "Backtest")

@@ -12,7 +12,6 @@ from .formulas import (
     arithmetic,
     choose,
     clipped,
-    contains,
     equal,
     figure,
     fixed,
@@ -31,6 +30,7 @@ from .workbook import Ref, Sheet
 FIRST_FREE_ROW = 12
 _OK, _CAUTION = "ok", "caution"
 _FAR_ABOVE = 1.25  # With no limit to go by, today's VaR is a caution at this multiple of the headline.
+_ENOUGH_DAYS = 250  # The length of Basel's backtest.
 _SIGNS = ("Stale runs", "Outliers", "Likely splits")
 
 
@@ -62,13 +62,15 @@ def _backtest(tables: Tables) -> tuple[Ref, Ref]:
     names = ("Zone", "Exceptions", "Observations", "Expected", "Latest 250 days: zone")
     zone, hits, days, expected, latest = (add(f"Backtest: {name.lower()}", tests.spill.lookup(name)) for name in names)
     lately = any_of(equal(latest, "amber"), equal(latest, "red"))
+    few = arithmetic(_ENOUGH_DAYS, ">", or_zero(days))
     said = words(
         "The zone is ", zone, ", with ", hits, choose(equal(hits, 1), " exception in ", " exceptions in "), days,
         " days, against ", fixed(expected, 1), " expected.",
         choose(lately, words(" The latest 250 days are ", latest, "."), ""),
+        choose(few, " That is too few days to rely on.", ""),
     )  # fmt: skip
     text = choose(rolled.failed, words("Not run: ", rolled.why), tests.failed, words("Not run: ", tests.why), said)
-    return text, any_of(negated(equal(zone, "green")), lately)
+    return text, any_of(negated(equal(zone, "green")), lately, few)
 
 
 def _warnings(tables: Tables) -> tuple[Ref, Ref]:
@@ -78,7 +80,7 @@ def _warnings(tables: Tables) -> tuple[Ref, Ref]:
     pieces = [
         choose(has_text(note), words(note, ". "), ""),
         choose(equal(why, NOTHING_TO_SAY), "", words(why, ". ")),
-        choose(any_of(negated(has_text(files)), contains(why, files)), "", words(files, ". ")),
+        choose(has_text(files), words(files, ". "), ""),
         choose(all_of(check.failed, negated(headline.failed)), words("The data were not checked: ", check.why), ""),
     ]
     for name in _SIGNS:
@@ -93,6 +95,7 @@ def _warnings(tables: Tables) -> tuple[Ref, Ref]:
 def _checks(summary: Sheet, tables: Tables, var: Ref, limit: Ref) -> Ref:
     """Gives the number of cautions."""
     parts.section(summary, "A7", 9, "Before you sign")
+    summary.page.set_row(6, 24)
     checks = {
         "Today's volatility": _volatility(tables, var, limit),
         "Backtest": _backtest(tables),
@@ -103,7 +106,8 @@ def _checks(summary: Sheet, tables: Tables, var: Ref, limit: Ref) -> Ref:
         summary.put(f"A{row}", label, "bold top")
         summary.merged(f"B{row}:H{row}", text, "left wrap" + " small" * (label == "Warnings"))
         cautions += summary.put(f"I{row}", choose(doubt, _CAUTION, _OK), "bold centre top").value == _CAUTION
-        lines = 3 if label == "Warnings" and summary.book.live else 1 + len(text.value) // 115
+        room = {"Warnings": 4, "Backtest": 2}.get(label, 1) * summary.book.live
+        lines = max(room, 1 + len(text.value) // 110)
         summary.page.set_row(row - 1, 3 + 13.5 * lines)
     parts.traffic_lights(summary, "I8:I10", {_OK: "green", _CAUTION: "amber"})
     return tables.workings.add("Cautions", Ref(f'{len(checks)}-COUNTIF(Summary!$I$8:$I$10,"{_OK}")', float(cautions)))

@@ -16,7 +16,7 @@ _WIDTHS = (31, 12, 12, 12, 12, 22, 12, 12, 13)
 _LEFT = ("A", "B", "C", "D", "E")
 _RIGHT = ("F:H", "I")
 _ACROSS = ("A", "B", "C", "D:I")
-_NOTE_LINE = 105  # The characters of a method's note that fit on a line.
+_NOTE_LINE = 120  # The characters of a method's note that fit on a line.
 
 
 def _put(summary: Sheet, span: str, row: int, content: Ref | str, style: str) -> None:
@@ -27,8 +27,11 @@ def _put(summary: Sheet, span: str, row: int, content: Ref | str, style: str) ->
         summary.put(f"{first}{row}", content, style)
 
 
-def _problem(summary: Sheet, span: str, row: int, text: Ref) -> None:
-    _put(summary, span, row, clipped(text, 170, "..."), "note alert wrap" + " indent" * (span[0] != "A"))
+def _problem(summary: Sheet, tables: Tables, span: str, row: int, text: Ref) -> None:
+    whole = tables.workings.add(f"Summary: the note in {span[0]}{row}", text, "fill")
+    _put(
+        summary, span, row, clipped(whole, 170, "... (see Workings)"), "note alert wrap" + " indent" * (span[0] != "A")
+    )
     if text.value or summary.book.live:
         summary.page.set_row(row - 1, 25)
 
@@ -38,7 +41,7 @@ def _rows(summary: Sheet, block: Block) -> list[list[Ref]]:
     return [row for row in block.rows if summary.book.live or row[0].value != ""]
 
 
-def _block(summary: Sheet, top: int, spans: tuple[str, ...], block: Block, height: int = 0) -> int:
+def _block(summary: Sheet, tables: Tables, top: int, spans: tuple[str, ...], block: Block, height: int = 0) -> int:
     """Writes a table of at least `height` rows. Gives the first free row below it."""
     whole, rows = f"{spans[0][0]}:{spans[-1][-1]}", _rows(summary, block)
     inset = " indent" * (whole[0] != "A")
@@ -58,20 +61,20 @@ def _block(summary: Sheet, top: int, spans: tuple[str, ...], block: Block, heigh
     ):
         rule = {"type": "formula", "criteria": test, "format": summary.book.file.add_format(look)}
         summary.page.conditional_format(area, rule)
-    _problem(summary, whole, end, block.problem)
+    _problem(summary, tables, whole, end, block.problem)
     return end + 1
 
 
-def _pair(summary: Sheet, top: int, left: Block, right: Block) -> int:
+def _pair(summary: Sheet, tables: Tables, top: int, left: Block, right: Block) -> int:
     height = max(len(_rows(summary, block)) for block in (left, right))
-    _block(summary, top, _LEFT, left, height)
-    return _block(summary, top, _RIGHT, right, height)
+    _block(summary, tables, top, _LEFT, left, height)
+    return _block(summary, tables, top, _RIGHT, right, height)
 
 
-def _methods(summary: Sheet, top: int, block: Block) -> int:
+def _methods(summary: Sheet, tables: Tables, top: int, block: Block) -> int:
     for row, cells in enumerate(_rows(summary, block), top + 1):
         summary.page.set_row(row, 15 + 12 * (len(cells[-1].value) // _NOTE_LINE))
-    return _block(summary, top, _ACROSS, block)
+    return _block(summary, tables, top, _ACROSS, block)
 
 
 def _subtitle(tables: Tables) -> Ref:
@@ -113,13 +116,13 @@ def _foot(summary: Sheet, tables: Tables, top: int) -> int:
 def add_summary(summary: Sheet, tables: Tables, title: str) -> None:
     add_status(summary, tables)
     summary.page.set_row(FIRST_FREE_ROW - 2, 8)
-    row = _pair(summary, FIRST_FREE_ROW, desk_blocks.books(tables), desk_blocks.stress(tables))
+    row = _pair(summary, tables, FIRST_FREE_ROW, desk_blocks.books(tables), desk_blocks.stress(tables))
     largest = desk_blocks.contributions(tables)
-    desk_charts.add_contributions(summary, tables, f"F{row}", (436, 192))
-    row = _block(summary, row, _LEFT, largest, len(largest.rows))
+    desk_charts.add_contributions(summary, tables, f"F{row}", (424, 186))
+    row = _block(summary, tables, row, _LEFT, largest, len(largest.rows))
     if tables.desk.trading:
-        row = _pair(summary, row, desk_blocks.factors(tables), desk_blocks.greeks(tables))
-    row = _methods(summary, row, desk_blocks.methods(tables))
-    _problem(summary, "A:I", row + desk_charts.ROWS, desk_charts.add_history(summary, tables, row))
+        row = _pair(summary, tables, row, desk_blocks.factors(tables), desk_blocks.greeks(tables))
+    row = _methods(summary, tables, row, desk_blocks.methods(tables))
+    _problem(summary, tables, "A:I", row + desk_charts.ROWS, desk_charts.add_history(summary, tables, row))
     last = _foot(summary, tables, row + desk_charts.ROWS + 1)
     parts.summary_sheet(summary, title, _subtitle(tables), _WIDTHS, last)

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any
 
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
+
 from ..udfs.registry import NA, NotAvailable
 from .workbook import Ref, Spill, literal
 
@@ -59,8 +61,8 @@ def has_text(ref: Ref) -> Ref:
     return negated(equal(ref, ""))
 
 
-def contains(text: Ref, part: Ref) -> Ref:
-    return Ref(f"ISNUMBER(FIND({part.text},{text.text}))", (part.value or "") in text.value)
+def replaced(text: Ref, old: str, new: str) -> Ref:
+    return _function("SUBSTITUTE", text.value.replace(old, new), text, old, new)
 
 
 def any_of(*tests: Ref) -> Ref:
@@ -135,10 +137,11 @@ def figure(spill: Spill, name: str, column: int = 1) -> Ref:
     return choose(is_number(found), found, NO_FIGURE)
 
 
-def strip(spill: Spill, column: int, room: int = 5000) -> Ref:
-    """A column below its header, with room to grow."""
+def strip(spill: Spill, column: int, room: int) -> Ref:
+    """So many cells of a column, below its header."""
     top, left = spill.top + 1, spill.left + column
-    return spill.sheet.area(top, left, top + max(room, len(spill.rows)), left)
+    address = f"{quote_sheetname(spill.sheet.name)}!{xl_range_abs(top, left, top + room - 1, left)}"
+    return Ref(address, spill.sheet.area(top, left, top + min(room, len(spill.rows)) - 1, left).value)
 
 
 def picked(column: Ref, place: Ref) -> Ref:

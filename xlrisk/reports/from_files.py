@@ -23,6 +23,7 @@ from ..inputs.positions.position import Position
 from ..inputs.values import keyword
 from ..udfs.registry import NotAvailable, Outcome, Rows
 from . import desk, scenarios, trade_sheets
+from .workbook import call
 
 _OPTIONS = tuple(name for name in (*READING, "amount", "holdings", "base", *TRADING, "scaling") if name != "period")
 _CARRIED = ("kind", "change", "units", "missing", "zeros", "strict")
@@ -154,7 +155,9 @@ def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text:
     """Reads and checks everything, so that a mistake is reported against the user's own rows."""
     with Notes("") as heard:
         given = _read(data, positions, files, options_text, settings)
-    return replace(given, file_warnings=tuple(dict.fromkeys(heard)))
+    # What the sheets still show, their formulas will say again.
+    repeated = call("DATA_CHECK", given.prices, given.data_options, given.positions)[1].why or ""
+    return replace(given, file_warnings=tuple(said for said in dict.fromkeys(heard) if said not in repeated))
 
 
 def _read(

@@ -17,7 +17,7 @@ _SHORT = {
     "gev": "Block maxima (GEV)",
     "pot": "Peaks over threshold",
     "copula": "Copula",
-    "dcc": "Dynamic correlations (DCC)",
+    "dcc": "Dynamic correlations",
 }
 NAMES = {name: _SHORT.get(name, method.title) for name, method in METHODS.items()}
 

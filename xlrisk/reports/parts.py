@@ -71,7 +71,7 @@ def settings_sheet(sheet: Sheet, settings: Sequence[Setting], guide: Sequence[st
             setting.name, sheet.put((row, 1), setting.value, setting.style + " input" * live)
         )
         sheet.put((row, 2), setting.help)
-        sheet.page.set_row(row, 15 * (1 + len(str(setting.value)) // 42))
+        sheet.page.set_row(row, min(15 * (1 + len(str(setting.value)) // 42), 400))
         if setting.choices and live:
             sheet.page.data_validation(
                 row, 1, row, 1, {"validate": "list", "source": list(setting.choices), "error_type": "information"}
@@ -267,7 +267,8 @@ def period_line(check: Spill, lead: str) -> Ref:
     first, last, count = (check.lookup(name) for name in ("First date", "Last date", "Observations"))
     dated = isinstance(first.value, float)
     dates = f" from {spelled(first.value // 1)} to {spelled(last.value // 1)}" if dated else ""
-    text = f'"{lead}"&{count.text}&" observations"&IF(ISNUMBER({first.text})," from "&{iso_day(first).text}&" to "&{iso_day(last).text},"")'
+    span = f'" from "&{iso_day(first).text}&" to "&{iso_day(last).text}'
+    text = f'"{lead}"&{count.text}&" observations"&IF(ISNUMBER({first.text}),{span},"")'
     return Ref(text, f"{lead}{count.value if isinstance(count.value, str) else int(count.value)} observations{dates}")
 
 

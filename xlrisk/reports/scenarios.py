@@ -123,7 +123,7 @@ def for_trades(exposure: Exposure, priced: PricedBook) -> Rows:
 
 
 def worst_first(rows: Rows, market: Rows, trades: Rows, options: Settings) -> Rows:
-    """The summary has room for only the first few."""
+    """A reader looks at the first few."""
     try:
         with Notes():
             pnl = stress(market, trades, rows, **options).pnl
