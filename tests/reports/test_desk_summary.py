@@ -48,11 +48,11 @@ def test_books_their_diversification_and_an_asset_held_in_two(tmp_path):
     shares = [
         (np.cov(own, pnl)[0, 1] / pnl.var(ddof=1) * (whole[0] + pnl.mean()) - own.mean()) / whole[0] for own in parts
     ]
-    assert [row[:5] for row in table(rows, "Books")] == same(
+    assert [[cell or "" for cell in row[:5]] for row in table(rows, "Books")] == same(
         [
             ["Equities", 3e6, *alone[0], shares[0]],
             ["Total", -1e5, *alone[1], shares[1]],  # A book may have that name.
-            ["Diversification", None, *(whole - alone.sum(axis=0)), None],
+            ["Diversification", "", *(whole - alone.sum(axis=0)), ""],
             ["Total", 2.9e6, *whole, 1],
         ]
     )

@@ -93,7 +93,7 @@ def add_chart(
             axes[0] |= {"major_unit": step, "major_unit_type": "months"}
     elif kind in ("bar", "scatter") and not sheet.book.live:  # A fixed step would not suit whatever is pasted.
         span = _span([one.y for one in series], 0.0) if kind == "bar" else _span([one.x for one in series])
-        axes[kind == "bar"] |= {"major_unit": _round_step(span / _LABELS)} if span else {}
+        axes[kind == "bar"] |= {"major_unit": _round_step(span / (_LABELS - 1))} if span else {}
     axes[1] |= {"major_gridlines": {"visible": True, "line": {"color": "#E6E9ED"}}}
     if kind == "bar":  # The largest comes first, at the top, and the figures stay at the foot.
         axes = [axes[1] | {"label_position": "high"}, axes[0] | {"reverse": True}]

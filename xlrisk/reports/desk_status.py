@@ -80,7 +80,7 @@ def _warnings(tables: Tables) -> tuple[Ref, Ref]:
     pieces = [
         choose(has_text(note), words(note, ". "), ""),
         choose(equal(why, NOTHING_TO_SAY), "", words(why, ". ")),
-        choose(has_text(files), words(files, ". "), ""),
+        choose(has_text(files), words("On reading the files: ", files, ". "), ""),
         choose(all_of(check.failed, negated(headline.failed)), words("The data were not checked: ", check.why), ""),
     ]
     for name in _SIGNS:

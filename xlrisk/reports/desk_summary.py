@@ -16,7 +16,7 @@ _WIDTHS = (31, 12, 12, 12, 12, 22, 12, 12, 13)
 _LEFT = ("A", "B", "C", "D", "E")
 _RIGHT = ("F:H", "I")
 _ACROSS = ("A", "B", "C", "D:I")
-_NOTE_LINE = 120  # The characters of a method's note that fit on a line.
+_NOTE_LINE = 132  # The characters of a method's note that fit on a line.
 
 
 def _put(summary: Sheet, span: str, row: int, content: Ref | str, style: str) -> None:

@@ -8,7 +8,7 @@ from ..udfs.about import NOTHING_TO_SAY
 from ..udfs.registry import Outcome
 from . import parts
 from .desk_inputs import GUIDE, TRADE_GUIDE, Desk, options_of, settings_of
-from .formulas import choose, has_text, raw, words
+from .formulas import choose, has_text, or_else, raw, words
 from .parts import Workings, table_sheet
 from .workbook import Ref, Spill, Workbook, call
 
@@ -105,7 +105,7 @@ class Tables:
 
         self._working(20, "Largest contributions", *formula(f"top={TOP}"))
         self._sheet("Contributions", "Where the risk comes from", _CONTRIBUTION_LAYOUT, None, *formula(""))
-        has_books = has_text(raw(self["Contributions"].spill, 0, _BOOK_COLUMN))
+        has_books = or_else(has_text(raw(self["Contributions"].spill, 0, _BOOK_COLUMN)), False)
         by_book = formula(choose(has_books, "by=book", "top=1"))
         title = "Risk by book, or of the largest line if no book is named"
         self._sheet("Books", title, _CONTRIBUTION_LAYOUT, None, *by_book)
