@@ -15,7 +15,7 @@ from xlrisk.version import __version__
 
 PRICES = brute_force.prices(2017)
 RETURNS = PRICES.pct_change().dropna()
-LINES = [["SP500", 2e6, "Equities"], ["NASDAQ", 1e6, "Equities"], ["WTI", 5e5, "Total"], ["SP500", -6e5, "Total"]]
+LINES = [["SP500", 2e6, "Equities"], ["NASDAQ", 1e6, "Equities"], ["WTI", 5e5, "Macro"], ["SP500", -6e5, "Macro"]]
 NET = {"SP500": 1.4e6, "NASDAQ": 1e6, "WTI": 5e5}
 RUNS = (1, 5, 10, 20)
 
@@ -51,7 +51,7 @@ def test_books_their_diversification_and_an_asset_held_in_two(tmp_path):
     assert [[cell or "" for cell in row[:5]] for row in table(rows, "Books")] == same(
         [
             ["Equities", 3e6, *alone[0], shares[0]],
-            ["Total", -1e5, *alone[1], shares[1]],  # A book may have that name.
+            ["Macro", -1e5, *alone[1], shares[1]],
             ["Diversification", "", *(whole - alone.sum(axis=0)), ""],
             ["Total", 2.9e6, *whole, 1],
         ]

@@ -49,7 +49,7 @@ def test_formulas_are_bare_and_dynamic_with_saved_values(name):
     assert all('t="str"' in cell for cell in re.findall(r"(<c [^>]*>)<f[^>]*>[^<]*</f><v></v>", sheets))
     assert not re.search(r"_xludf|\[1\]!|<f></f>|XLRISK_", sheets)
     assert ("fullCalcOnLoad" in package["xl/workbook.xml"]) == (name == "self_test")
-    assert "Yahoo Finance" in package["xl/sharedStrings.xml"]
+    assert ("is simulated" if name == "book_report" else "Yahoo Finance") in package["xl/sharedStrings.xml"]
     for chart in (xml for part, xml in package.items() if part.startswith("xl/charts/chart")):
         assert chart.count("<c:title>") == 3 and "<c:pt " in chart
 

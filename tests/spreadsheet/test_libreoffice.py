@@ -105,7 +105,7 @@ def test_the_desk_report_follows_a_paste(results):
         0.1 * sum(row[1] for row in HELD[1:])
     )
     summary = result["sheets"]["Summary"]
-    assert [row[0] for row in summary[30:32]] == ["2 others", "Total"]
+    assert [row[0] for row in summary[31:33]] == ["2 others", "Total"]
     alone = [call("VAR_HIST", LONGER, 0.99, [HELD[0], *(row for row in HELD if row[2] == book)]) for book in "XY"]
     assert [row[0] for row in summary[13:18]] == ["X", "Y", "Diversification", "Total", ""]
     assert summary[15][2] == pytest.approx(summary[4][0] - sum(row[2] for row in summary[13:15]))

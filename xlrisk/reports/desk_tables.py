@@ -8,7 +8,7 @@ from ..udfs.about import NOTHING_TO_SAY
 from ..udfs.registry import Outcome
 from . import parts
 from .desk_inputs import GUIDE, TRADE_GUIDE, Desk, options_of, settings_of
-from .formulas import choose, has_text, or_else, raw, words
+from .formulas import any_of, choose, has_error, has_text, or_else, raw, words
 from .parts import Workings, table_sheet
 from .workbook import Ref, Spill, Workbook, call
 
@@ -22,11 +22,12 @@ _CONTRIBUTION_LAYOUT = [(22, "text"), *_SHARES, (16, "indent")]
 _FACTOR_LAYOUT = [(26, "text"), *[_MONEY] * 9]
 _VALUE_LAYOUT = [(30, "text"), *[(13, "money")] * 6, (9, "basis"), (9, "basis"), (11, "fine"), (16, "indent")]
 _BOOK_COLUMN = 10
+_WITHOUT_NOTES = ("Books", "Largest contributions", "Largest factors", "Values")  # No column says why a figure lacks.
 
 
 @dataclass(frozen=True)
 class Table:
-    """`why` is a cell with the formula's warnings, or the reason that it `failed`."""
+    """`why` is a cell with the reason that the formula `failed` or lacks a figure. The headline's has its warnings."""
 
     spill: Spill
     failed: Ref
@@ -72,7 +73,12 @@ class Tables:
         # Through xlwings' own route, an error is text.
         failed = Ref(f'IFERROR(LEFT({corner.text},1)="#",TRUE)', outcome.error is not None)
         why = Ref(f'IFERROR(RISK_WHY({corner.text}),"{NOT_RUN}")', outcome.why or NOTHING_TO_SAY)
-        self._tables[name] = Table(spill, failed, self.workings.add(f"{name}: warnings", why, "fill"))
+        if name in _WITHOUT_NOTES:
+            first_rows = spill.sheet.area(spill.top, spill.left, spill.top + TOP + 2, spill.left + _BOOK_COLUMN)
+            why = choose(any_of(failed, has_error(first_rows)), why, NOTHING_TO_SAY)
+        elif name != "Headline":  # RISK_WHY computes its cell again, so it is asked only when there is cause.
+            why = choose(failed, why, NOTHING_TO_SAY)
+        self._tables[name] = Table(spill, failed, self.workings.add(f"{name}: reason", why, "fill"))
         self.outcomes[name] = outcome
 
     def _sheet(

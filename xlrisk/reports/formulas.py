@@ -53,6 +53,11 @@ def is_error(ref: Ref) -> Ref:
     return _function("ISERROR", isinstance(ref.value, NotAvailable), ref)
 
 
+def has_error(area: Ref) -> Ref:
+    found = any(isinstance(cell, NotAvailable) for row in area.value for cell in row)
+    return Ref(f"(SUMPRODUCT(--ISERROR({area.text}))>0)", found)
+
+
 def negated(test: Ref) -> Ref:
     return _function("NOT", test.value is not True, test)
 
