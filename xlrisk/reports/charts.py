@@ -73,7 +73,7 @@ def add_chart(
     for one in series:
         chart.add_series(_describe(one))
     chart.set_title({"name": title, "name_font": {"size": 10, "color": NAVY}})
-    axes = [
+    axes: list[dict[str, Any]] = [
         {
             "name": name,
             "name_font": _FONT | {"bold": False},
