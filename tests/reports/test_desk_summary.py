@@ -8,8 +8,6 @@ from tests import brute_force
 from tests.cli import books
 from tests.inputs.routes import report
 from tests.support import ROOT, same, write_csv
-from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.reports import method_names
 from xlrisk.reports.styles import STYLES
 from xlrisk.version import __version__
 
@@ -112,7 +110,7 @@ def test_a_short_history_says_why_figures_are_missing(tmp_path):
 def test_a_headline_that_is_not_compared_by_default_has_a_row(tmp_path):
     rows = summary(tmp_path, undated(PRICES), LINES, "--method", "dcc", "--window", len(RETURNS) - 3)
     assert table(rows, "Methods side by side")[-1][:3] == ["Dynamic correlations (headline)", *rows[4][:2]]
-    assert "too few days" in rows[8][1] and set(method_names.NAMES) == set(METHODS)
+    assert "too few days" in rows[8][1]
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,7 @@ from .formulas import (
     total,
     words,
 )  # fmt: skip
-from .method_names import NAMES, in_words
+from .method_names import in_words, name_of
 from .parts import iso_day
 from .workbook import Ref, literal
 
@@ -206,7 +206,7 @@ def methods(tables: Tables) -> Block:
     names = default_methods()
     rows = []
     for i, name in enumerate(names, 1):
-        label = choose(equal(chosen, name), NAMES[name] + HEADLINE_MARK, NAMES[name])
+        label = choose(equal(chosen, name), name_of(name) + HEADLINE_MARK, name_of(name))
         figures = (choose(table.failed, NO_FIGURE, shown(table.spill, i, j)) for j in (1, 2))
         rows.append([label, *figures, _note(table, i, name)])
     listed = any_of(headline.failed, *(equal(chosen, name) for name in names))

@@ -23,7 +23,7 @@ from .formulas import (
     shown,
     words,
 )  # fmt: skip
-from .method_names import NAMES
+from .method_names import name_of
 from .styles import LIGHTS
 from .workbook import Ref, Sheet
 
@@ -38,7 +38,7 @@ def _volatility(tables: Tables, var: Ref, limit: Ref) -> tuple[Ref, Ref]:
     """The highest VaR among the methods that follow the latest volatility."""
     add, methods = tables.workings.add, tables["Methods"].spill
     today = {
-        NAMES[name]: add(f"VaR: {NAMES[name]}", figure(methods, name), "money")
+        name_of(name): add(f"VaR: {name_of(name)}", figure(methods, name), "money")
         for name in default_methods()
         if METHODS[name].conditional
     }

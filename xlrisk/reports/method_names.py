@@ -19,9 +19,13 @@ _SHORT = {
     "copula": "Copula",
     "dcc": "Dynamic correlations",
 }
-NAMES = {name: _SHORT.get(name, method.title) for name, method in METHODS.items()}
+
+
+def name_of(method: str) -> str:
+    """One with no short name goes by its title."""
+    return _SHORT.get(method, METHODS[method].title)
 
 
 def in_words(method: Ref) -> Ref:
     """One with a setting, such as garch:t, stays as it was typed."""
-    return choose(*(part for name, title in NAMES.items() for part in (equal(method, name), title)), method)
+    return choose(*(part for name in METHODS for part in (equal(method, name), name_of(name))), method)
