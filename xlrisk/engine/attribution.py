@@ -13,6 +13,7 @@ from .limits import check_simulation
 from .methods import catalogue
 from .notes import Notes
 from .risk import Model
+from .shortcuts import line_figures
 
 __all__ = [
     "METHODS",
@@ -124,6 +125,18 @@ def adding_up(marginal: Floats, amounts: Floats, totals: Floats, model: Model, b
     return marginal * np.divide(totals, sums, out=np.ones(2), where=sums != 0)[:, None]
 
 
+def _alone_and_without(book: Book, lines: Lines, parts: Floats, model: Model, level: float) -> Floats:
+    """VaR and ES of each row of `parts`, which begin with the lines, and of the portfolio without it."""
+    figures = np.full((2, len(parts), 2), np.nan)
+    with uncached():
+        figures[:, : len(lines.assets)] = np.transpose(line_figures(book, lines, model, level), (0, 2, 1))
+    lacking = np.isnan(figures[:, :, 0])
+    if lacking.any():
+        amounts = np.vstack([parts[lacking[0]], book.amounts - parts[lacking[1]]])
+        figures[lacking] = _figures(book, model, amounts, level)
+    return figures
+
+
 def contributions(book: Book, lines: Lines, model: Model, level: float) -> list[Contribution]:
     """A row for each line, each named book, and the total."""
     groups = lines.groups(book.names)
@@ -133,7 +146,7 @@ def contributions(book: Book, lines: Lines, model: Model, level: float) -> list[
     totals = np.array([whole.var(level), whole.es(level)])
     marginal = marginal_risk(book, model, level, totals)
     parts = np.array([lines.amounts_of(members, len(book.names)) for *_, members in groups[:-1]])
-    alone, without = np.split(_figures(book, model, np.vstack([parts, book.amounts - parts]), level), 2)
+    alone, without = _alone_and_without(book, lines, parts, model, level)
     rows = []
     for i, (name, owner, members) in enumerate(groups[:-1]):
         own = marginal[:, lines.assets[i]].tolist() if i < len(lines.assets) else [None, None]

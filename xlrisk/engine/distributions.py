@@ -2,9 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 from scipy.special import ndtri, stdtr, stdtrit
 
+from .arrays import Floats
 from .errors import BadInput, NoAnswer
 from .forecast import Forecast
 from .preconditions import require_above, require_level, require_location, require_spread
@@ -16,15 +19,18 @@ def normal_density(z: float) -> float:
     return math.exp(-0.5 * z * z - LOG_ROOT_2PI)
 
 
-def t_constant(eta: float) -> tuple[float, float, float]:
+def t_constant(eta: Any) -> tuple[Any, Any, Any]:
     """ln Γ((df + 1)/2) - ln Γ(df/2) - ln(df/2)/2, and its first two derivatives in eta = 1/df.
 
     This is what the t's log density adds to the normal's at 0. Differences of gamma functions lose all their digits
-    as df grows, so df is stepped up to 14 and an asymptotic series is summed there.
+    as df grows, so df is stepped up to 14 and an asymptotic series is summed there. `eta` may be an array.
     """
+    # An array takes every step, so that no entry's rounding depends on the others.
+    largest, log = (1.0, np.log) if type(eta) is np.ndarray else (eta, math.log)
+    product: Any
     product, slope, curve, lift = 1.0, 0.0, 0.0, 0.0
     below = 1.0  # 1 + lift * eta
-    while 14.0 * eta > below:
+    while (14.0 - lift) * largest > 1.0:
         at, above = 1.0 + (lift + 1.0) * eta, 1.0 + (lift + 2.0) * eta
         a, b, c = lift / below, (lift + 1.0) / at, (lift + 2.0) / above
         product *= below * above / (at * at)
@@ -39,7 +45,7 @@ def t_constant(eta: float) -> tuple[float, float, float]:
     )
     first = -1 / 4 + x * (1 / 8 + x * (-1 / 4 + x * (17 / 16 + x * (-31 / 4 + x * (691 / 8 - x * 5461 / 4)))))
     second = e * (1 / 4 + x * (-1 + x * (51 / 8 + x * (-62 + x * (3455 / 4 - x * 16383)))))
-    value = 0.5 * math.log(product) + series
+    value = 0.5 * log(product) + series
     return value, slope + first * shrink**2, curve + second * shrink**4 - 2 * lift * first * shrink**3
 
 
@@ -56,6 +62,19 @@ def t_quantile(tail: float, df: float) -> float:
     # Older SciPy stops near 1e-8. One Newton step gives every version the same digits.
     density = t_density(z, df)
     return z + (float(stdtr(df, -z)) - tail) / density if density > 0 else z
+
+
+def t_figures(df: Floats, level: float) -> Floats:
+    """The VaR and the ES of the standard t, as two rows, with NaN where ES is infinite."""
+    tail, df = 1 - level, np.where(df > 1, df, np.nan)
+    height = t_constant(1 / df)[0] - LOG_ROOT_2PI
+
+    def density(z: Floats) -> Floats:
+        return np.asarray(np.exp(height - 0.5 * (df + 1) * np.log1p(z * z / df)))
+
+    z = -stdtrit(df, tail)
+    z += (stdtr(df, -z) - tail) / density(z)
+    return np.array([z, density(z) / tail * (df + z * z) / (df - 1)])
 
 
 @dataclass(frozen=True)

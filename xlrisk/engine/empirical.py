@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Floats
+from .batches import Figures
 from .errors import NoAnswer
 from .forecast import Forecast, Transform
 from .preconditions import require_choice, require_level, require_series
@@ -133,3 +134,27 @@ class Empirical(Forecast):
         var_error = float(self.pnl[high] - self.pnl[low]) / max(high - low, 1) * reach / 2
         excess = np.maximum(-self.pnl - self.var(level), 0)
         return var_error, float(excess.std()) / (tail * math.sqrt(count))
+
+
+def row_figures(pnl: Floats, level: float, rule: int = 7, exact: bool = False) -> Figures:
+    """What `Empirical.of` gives for each row.
+
+    A row is left out if two scenarios at its VaR all but tie, as rounding then decides which of them lie beyond it.
+    """
+    count, tail = pnl.shape[1], 1 - level
+    if snap(count * tail) < 1 or count < 2:
+        return Figures.unknown(len(pnl))
+    ordered, mean = np.sort(pnl, axis=1), -pnl.mean(axis=1)
+    rank = min(max(_rank(count, tail, rule), 1), count)
+    low, high = math.floor(rank) - 1, math.ceil(rank) - 1
+    var = -(ordered[:, low] + rank % 1 * (ordered[:, high] - ordered[:, low]))
+    if exact:
+        mass = snap(count * tail)
+        weights = np.minimum(mass - np.arange(math.ceil(mass)), 1.0) / mass
+        es = -np.sum(ordered[:, : len(weights)] * weights, axis=1)
+    elif high == 0:
+        es = var.copy()
+    else:
+        es = -ordered[:, :high].mean(axis=1)
+        es[~(-var - ordered[:, high - 1] > 1e-11 * (ordered[:, -1] - ordered[:, 0] + np.abs(var)))] = np.nan
+    return Figures(var, np.where(np.isfinite(mean), es, np.nan), mean)

@@ -19,7 +19,7 @@ WithGradient = Callable[[Floats], tuple[float, Floats]]
 
 # The search ends when a Newton step promises less log-likelihood than this. It then takes that step, which squares the
 # error.
-_GAIN = 1e-7
+LEAST_GAIN = 1e-7
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ def maximise(
         checkpoint()
         step, concave = _step_within(point, gradient, hessian, lower, upper)
         gain = sum(map(mul, gradient, step))
-        if gain < (_GAIN if concave else 1e-10):
+        if gain < (LEAST_GAIN if concave else 1e-10):
             return Optimum(moved(step, 1.0), value + gain / 2, True) if concave else Optimum(point, value, False)
         length = min(1.0, reach / max(map(abs, step)))
         for _ in range(50):

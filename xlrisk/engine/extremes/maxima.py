@@ -2,22 +2,27 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import chdtri
 
-from ..arrays import Floats, standardise
+from ..arrays import Floats, Integers, standardise
+from ..batches import standardise_rows
 from ..cache import cached
 from ..errors import NoAnswer
 from ..estimates import covariance_from
 from ..notes import warn
-from ..optimise import WithGradient, hessian_from_gradient, maximise_with_gradient
+from ..optimise import Expansion, maximise
+from ..optimise_rows import Expansions, maximise_rows
 from ..preconditions import require_above, require_count, require_level, require_series, require_spread
 from .pareto import TailModel, warn_if_below
-from .shape import depth_of, expected_beyond, log_intensity, require_tail_mean, stretch
+from .shape import depth_of, require_tail_mean, stretch
 
 LEAST_BLOCKS = 10
 _SHAPES = (-0.99, 5.0)
+_LOWER, _UPPER = (-math.inf, -12.0, _SHAPES[0]), (math.inf, math.inf, _SHAPES[1])
+_STARTS = (0.1, 0.0, 0.6, -0.3)  # The shapes from which to search, until one search ends on a maximum.
 
 
 @dataclass(frozen=True)
@@ -90,13 +95,39 @@ def block_maxima(losses: Floats, block: int, keep_partial: bool) -> Floats:
     return np.maximum.reduceat(losses[: count * block], np.arange(count) * block)
 
 
-def _likelihood_of(maxima: Floats) -> WithGradient:
-    def likelihood(point: Floats) -> tuple[float, Floats]:
-        value, slopes = log_intensity(maxima, *point)
-        beyond, beyond_slopes = expected_beyond(maxima, *point)
-        return value - beyond, (slopes - beyond_slopes).sum(axis=1)
+def _expand(maxima: Floats, location: Any, log_scale: Any, shape: Any) -> Expansions:
+    """The log-likelihood with its gradient and Hessian: of one sample, or of each column with its own parameters.
 
-    return likelihood
+    It is minus infinity where a maximum lies outside the support.
+    """
+    scale = np.exp(log_scale)
+    z = (maxima - location) / scale
+    product, depth = shape * z, depth_of(shape, z)
+    inverse, beyond, near_zero = 1 / (1 + product), np.exp(-depth), np.abs(product) < 1e-3
+    ratio = z * inverse
+    series = z * z * (-1 / 2 + product * (2 / 3 + product * (-3 / 4 + product * 4 / 5)))
+    by_shape = np.where(near_zero, series, (ratio - depth) / shape)
+    series = z * z * z * (2 / 3 + product * (-3 / 2 + product * (12 / 5 - product * 10 / 3)))
+    by_shape_twice = np.where(near_zero, series, -(ratio * ratio + 2 * by_shape) / shape)
+    # The first and second derivatives of the depth, in location, log scale and shape.
+    per_scale = inverse / scale
+    first = np.array([-per_scale, -ratio, by_shape])
+    second = np.array(
+        [
+            [-shape * per_scale * per_scale, per_scale * inverse, per_scale * ratio],
+            [per_scale * inverse, ratio * inverse, ratio * ratio],
+            [per_scale * ratio, ratio * ratio, by_shape_twice],
+        ]
+    )
+    by_depth, totals, depths = beyond - (1 + shape), first.sum(axis=1), depth.sum(axis=0)
+    gradient = (by_depth * first).sum(axis=1)
+    gradient[1] -= len(maxima)
+    gradient[2] -= depths
+    hessian = (by_depth * second - beyond * first * first[:, None]).sum(axis=2)
+    hessian[2] -= totals
+    hessian[:, 2] -= totals
+    value = -len(maxima) * log_scale - (1 + shape) * depths - beyond.sum(axis=0)
+    return np.where(np.isfinite(value + hessian.sum(axis=(0, 1))), value, -np.inf), gradient, hessian
 
 
 @cached
@@ -105,14 +136,18 @@ def fit_gev(maxima: Floats) -> GevFit:
     low, middle, high = np.quantile(z, [0.25, 0.5, 0.75]).tolist()
     bulk = (high - low) / 1.573 or 1.0  # The Gumbel's quartiles are 1.573 scales apart.
     z = (z - middle) / bulk
-    likelihood = _likelihood_of(z)
-    lower, upper = [-math.inf, -12.0, _SHAPES[0]], [math.inf, math.inf, _SHAPES[1]]
-    for shape in (0.1, 0.0, 0.6, -0.3):
+
+    def expand(point: list[float]) -> Expansion:
+        with np.errstate(all="ignore"):
+            value, gradient, hessian = _expand(z, *point)
+        return float(value), gradient.tolist(), hessian.tolist()
+
+    for shape in _STARTS:
         # Wide enough to hold every maximum inside the support.
         scale = max(1.0, -1.5 * shape * (z.min() if shape > 0 else z.max()), abs(z).max() / 30 if shape == 0 else 0)
-        best = maximise_with_gradient(likelihood, [-0.3 * (shape >= 0), math.log(scale), shape], lower, upper)
+        best = maximise(expand, [-0.3 * (shape >= 0), math.log(scale), shape], _LOWER, _UPPER)
         location, log_scale, found = best.point
-        if best.converged and _SHAPES[0] < found < _SHAPES[1] and log_scale > lower[1]:
+        if best.converged and _SHAPES[0] < found < _SHAPES[1] and log_scale > _LOWER[1]:
             if found <= -0.5:
                 warn(f"the fitted shape is {found:.2f}: the maxima end abruptly, and the fit is unreliable")
             unit = spread * bulk
@@ -121,13 +156,29 @@ def fit_gev(maxima: Floats) -> GevFit:
     raise NoAnswer(f"the GEV likelihood of these {len(z)} block maxima has no maximum; use more data or shorter blocks")
 
 
+def fit_gev_rows(maxima: Floats) -> tuple[Floats, Floats, Floats]:
+    """The location, scale and shape that `fit_gev` finds for each row; or NaN, unless its first search serves."""
+    z, mean, spread = standardise_rows(maxima)
+    low, middle, high = np.quantile(z, [0.25, 0.5, 0.75], axis=1)
+    bulk = (high - low) / 1.573
+    z = np.ascontiguousarray((z.T - middle) / bulk)
+    log_scale = np.log(np.maximum(1.0, -1.5 * _STARTS[0] * z.min(axis=0)))
+
+    def expand(rows: Integers, points: Floats) -> Expansions:
+        return _expand(z[:, rows], *points)
+
+    start = np.array(np.broadcast_arrays(-0.3, log_scale, _STARTS[0]))
+    location, log_scale, shape = maximise_rows(expand, start, _LOWER, _UPPER)[0]
+    unit = spread * bulk
+    return mean + spread * middle + unit * location, unit * np.exp(log_scale), shape
+
+
 def gev_covariance(maxima: Floats, found: GevFit) -> Floats:
     """Of (location, scale, shape). It is NaN for a shape of -0.5 or less, where the usual theory fails."""
     if found.shape <= -0.5:
         return np.full((3, 3), np.nan)
-    likelihood = _likelihood_of((maxima - found.location) / found.scale)
     with np.errstate(all="ignore"):
-        hessian = hessian_from_gradient(likelihood, np.array([0.0, 0.0, found.shape]))
+        hessian = _expand((maxima - found.location) / found.scale, 0.0, 0.0, found.shape)[2]
     return covariance_from(hessian, np.diag([found.scale, found.scale, 1.0]))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..arrays import Floats
+from ..batches import Figures
 from ..book import Book
 from ..estimates import Estimates
 from ..forecast import Forecast
@@ -13,6 +14,7 @@ from ..rules import Rules
 from ..settings import MethodSettings
 from . import copula, cornish_fisher, ewma, filtered, garch, gev, gpd, historical, monte_carlo, normal, pot, student
 from .garch import COEFFICIENTS
+from .garch_windows import filtered_figures, garch_figures
 
 __all__ = ["COEFFICIENTS", "METHODS", "Method"]
 
@@ -34,6 +36,8 @@ class Method:
     joint, joint_if, fit_jointly : The assets are modelled together, always or under some settings.
         `fit_jointly(book, **settings)` then gives a `JointFit`, and `fit` takes a book.
     fit_windows : Many fits of a rolling window, faster than a loop.
+    batch : `batch(samples, level, side, **settings)` gives the `Figures` that `fit` would, for each row of samples.
+    batch_windows : `batch_windows(returns, window, level, side, **settings)` gives them for each window, or None.
     draws : `draws(rules, assets, portfolios, **settings)` is the number of values that it simulates.
     marginal : `marginal(gains, amounts, fitted, level, **settings)` gives one period's marginal VaR and ES as two rows,
         and each asset's mean loss. Without it, risk is attributed by central differences.
@@ -65,6 +69,8 @@ class Method:
     one_tail: bool = False
     has_volatility: bool = False
     fit_overlapping: Callable[..., Forecast] | None = None
+    batch: Callable[..., Figures] | None = None
+    batch_windows: Callable[..., Figures | None] | None = None
 
     @classmethod
     def of(
@@ -100,14 +106,18 @@ METHODS = {
             normal.Settings,
             estimate=normal.estimate,
             marginal=normal.marginal,
+            batch=normal.batch,
         ),
-        Method.of("t", "a fitted Student t", student.fit, student.Settings, estimate=student.estimate),
+        Method.of(
+            "t", "a fitted Student t", student.fit, student.Settings, estimate=student.estimate, batch=student.batch
+        ),
         Method.of(
             "hist",
             "historical simulation",
             historical.fit,
             historical.Settings,
             marginal=historical.marginal,
+            batch=historical.batch,
             reprices=True,
             kinked=True,
         ),
@@ -116,7 +126,13 @@ METHODS = {
         ),
         Method.of("cf", "the Cornish-Fisher expansion", cornish_fisher.fit, cornish_fisher.Settings),
         Method.of(
-            "ewma", "RiskMetrics' weighted variance", ewma.fit, ewma.Settings, conditional=True, has_volatility=True
+            "ewma",
+            "RiskMetrics' weighted variance",
+            ewma.fit,
+            ewma.Settings,
+            conditional=True,
+            has_volatility=True,
+            batch=ewma.batch,
         ),
         Method.of(
             "garch",
@@ -127,6 +143,7 @@ METHODS = {
             conditional=True,
             has_volatility=True,
             fit_windows=garch.fit_windows,
+            batch_windows=garch_figures,
             draws=garch.draws,
         ),
         Method.of(
@@ -138,10 +155,18 @@ METHODS = {
             joint_if=filtered.by_asset,
             fit_jointly=filtered.fit_assets,
             draws=filtered.draws,
+            batch_windows=filtered_figures,
             kinked=True,
         ),
         Method.of(
-            "gpd", "a generalised Pareto tail", gpd.fit, gpd.Settings, estimate=gpd.estimate, kinked=True, one_tail=True
+            "gpd",
+            "a generalised Pareto tail",
+            gpd.fit,
+            gpd.Settings,
+            estimate=gpd.estimate,
+            kinked=True,
+            one_tail=True,
+            batch=gpd.batch,
         ),
         Method.of(
             "gev",
@@ -152,6 +177,7 @@ METHODS = {
             kinked=True,
             one_tail=True,
             fit_overlapping=gev.fit_overlapping,
+            batch=gev.batch,
         ),
         Method.of(
             "pot",

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Floats, own_copy, standardise
+from ..batches import Figures
 from ..cache import cached
 from ..conditional import Conditional, Recursion
 from ..distributions import Normal
@@ -16,7 +17,7 @@ from ..notes import warn
 from ..preconditions import whole_horizon
 from ..settings import Decay, MethodSettings
 from .checked import checked
-from .normal import moments
+from .normal import moments, normal_figures, row_moments
 
 DEFAULT_DECAY = 0.94
 
@@ -101,3 +102,13 @@ def fit(returns: Floats, side: int = 1, decay: float | str = DEFAULT_DECAY) -> E
     if math.sqrt(model.next_period[1]) < 0.01 * spread:
         warn("the EWMA volatility is under 1% of the sample's; the latest values may be stale")
     return model
+
+
+def batch(samples: Floats, level: float, side: int, decay: float | str = DEFAULT_DECAY) -> Figures:
+    count = samples.shape[1]
+    if isinstance(decay, str) or count < 2:
+        return Figures.unknown(len(samples))
+    spread = row_moments(samples)[1]
+    news = np.einsum("ij,ij,j->i", samples, samples, decay ** np.arange(count - 1, -1, -1.0))
+    sd = np.sqrt(decay**count * spread**2 + (1 - decay) * news)
+    return normal_figures(np.zeros(len(samples)), np.where(sd > 0.011 * spread, sd, np.nan), level)

@@ -6,10 +6,11 @@ from typing import Annotated, Literal
 import numpy as np
 
 from ..arrays import Floats
+from ..batches import Figures
 from ..errors import BadInput
 from ..estimates import Estimates
 from ..extremes.clustering import extremal_index
-from ..extremes.maxima import BlockMaximum, block_maxima, fit_gev, gev_covariance
+from ..extremes.maxima import LEAST_BLOCKS, BlockMaximum, block_maxima, fit_gev, fit_gev_rows, gev_covariance
 from ..extremes.shape import depth_of
 from ..settings import MethodSettings, Within
 from .checked import checked
@@ -32,6 +33,21 @@ def maxima_of(returns: Floats, side: int = 1, block: int = DEFAULT_BLOCK, partia
 def fit(returns: Floats, side: int = 1, block: int = DEFAULT_BLOCK, partial: str = "drop") -> BlockMaximum:
     found = fit_gev(maxima_of(returns, side, block, partial))
     return BlockMaximum(found.scale, found.shape, -side * float(returns.mean()), found.location, block)
+
+
+def batch(samples: Floats, level: float, side: int, block: int = DEFAULT_BLOCK, partial: str = "drop") -> Figures:
+    length = samples.shape[1] if partial == "keep" else samples.shape[1] // block * block
+    starts, figures = np.arange(0, length, block), Figures.unknown(len(samples))
+    if len(starts) < LEAST_BLOCKS:
+        return figures
+    losses = -side * samples
+    figures.mean[:] = losses.mean(axis=1)
+    fits = np.transpose(fit_gev_rows(np.maximum.reduceat(losses[:, :length], starts, axis=1)))
+    for row, (location, scale, shape) in enumerate(fits.tolist()):
+        if -0.499 < shape < 0.99:  # Beyond these, the fit warns or ES is all but infinite.
+            loss = BlockMaximum(scale, shape, None, location, block)
+            figures.var[row], figures.es[row] = loss.var(level), loss.es(level)
+    return figures
 
 
 def fit_overlapping(

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from ..arrays import Floats
+from ..batches import Figures, once_for_each_run
 from ..estimates import Estimates
 from ..extremes.pareto import ParetoTail, choose_threshold, excesses_over, fit_pareto, pareto_covariance
 from ..extremes.shape import depth_of
@@ -32,6 +33,19 @@ def fit(returns: Floats, side: int = 1, **choice: Any) -> ParetoTail:
     return ParetoTail(
         found.scale, found.shape, float(np.add.reduce(losses)) / len(losses), threshold, len(excesses) / len(losses)
     )
+
+
+def batch(samples: Floats, level: float, side: int, **choice: Any) -> Figures:
+    """The fit rests on the worst losses alone, which most windows share with the one before."""
+    losses = np.sort(-side * samples, axis=1)
+    count = losses.shape[1]
+    if "threshold" in choice:
+        worst = int(np.sum(losses > choice["threshold"], axis=1).max())
+    else:
+        worst = choice.get("exceedances") or int(count * choice.get("share", 0.1)) + 1
+    # With over half of the losses in the tail, a warning depends on the least of them too.
+    keys = losses if 2 * worst > count else losses[:, -worst - 1 :]
+    return once_for_each_run(keys, lambda row: fit(samples[row], side, **choice), level, losses.mean(axis=1))
 
 
 @checked(Settings)

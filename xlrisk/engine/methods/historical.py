@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..arrays import Floats, age_weights
-from ..empirical import Empirical
+from ..batches import Figures
+from ..empirical import Empirical, row_figures
 from ..euler import scenario_weights
 from ..pricing import pnl_of
 from ..settings import Decay, MethodSettings, Rule
@@ -26,6 +27,14 @@ def fit(
     if decay is None or decay == 1:
         return Empirical.of(side * returns, rule or 7, es == "exact")
     return Empirical.of(side * returns, rule or 1, es == "exact", age_weights(len(returns), decay))
+
+
+def batch(
+    samples: Floats, level: float, side: int, rule: int | None = None, es: str = "beyond", decay: float | None = None
+) -> Figures:
+    if decay is None or decay == 1:
+        return row_figures(samples if side == 1 else -samples, level, rule or 7, es == "exact")
+    return Figures.unknown(len(samples))
 
 
 def marginal(

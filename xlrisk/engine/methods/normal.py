@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, age_weights, centre_and_spread, standardise
+from ..batches import Figures
 from ..distributions import LOG_ROOT_2PI, Normal
 from ..errors import require_observations
 from ..estimates import Estimates
@@ -39,6 +40,29 @@ def moments(returns: Floats, ddof: int = 1, decay: float | None = None) -> tuple
 def fit(returns: Floats, side: int = 1, mean: float | None = None, ddof: int = 1, decay: float | None = None) -> Normal:
     sample_mean, sd = moments(returns, ddof, decay)
     return Normal(-side * (sample_mean if mean is None else mean), sd)
+
+
+def row_moments(samples: Floats, ddof: int = 1, decay: float | None = None) -> tuple[Floats, Floats]:
+    """`moments` of each row."""
+    count, mean = samples.shape[1], samples.mean(axis=1)
+    deviations = samples - mean[:, None]
+    if decay is None:
+        return mean, np.sqrt(np.einsum("ij,ij->i", deviations, deviations) / (count - ddof))
+    return mean, np.sqrt(np.einsum("ij,ij,j->i", deviations, deviations, age_weights(count, decay)))
+
+
+def normal_figures(location: Floats, sd: Floats, level: float) -> Figures:
+    standard = Normal(0.0, 1.0)
+    return Figures(location + sd * standard.var(level), location + sd * standard.es(level), location, drifts=True)
+
+
+def batch(
+    samples: Floats, level: float, side: int, mean: float | None = None, ddof: int = 1, decay: float | None = None
+) -> Figures:
+    if samples.shape[1] < 2:
+        return Figures.unknown(len(samples))
+    means, sd = row_moments(samples, ddof, decay)
+    return normal_figures(-side * (means if mean is None else np.full(len(samples), mean)), sd, level)
 
 
 @checked(Settings)

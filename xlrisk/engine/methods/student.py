@@ -6,16 +6,19 @@ is an ordinary edge.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, standardise
+from ..arrays import Floats, Integers, standardise
+from ..batches import Figures, standardise_rows
 from ..cache import cached
-from ..distributions import LOG_ROOT_2PI, Normal, StudentT, t_constant
+from ..distributions import LOG_ROOT_2PI, Normal, StudentT, t_constant, t_figures
 from ..errors import NoAnswer
 from ..estimates import Estimates, covariance_from
 from ..notes import warn
 from ..optimise import Expansion, maximise
+from ..optimise_rows import Expansions, maximise_rows
 from ..settings import MethodSettings, Positive
 from .checked import checked
 
@@ -44,15 +47,38 @@ class StudentFit:
 
 
 def _expand(values: Floats, location: float, log_scale: float, eta: float) -> Expansion:
-    count, scale, k, root = float(len(values)), math.exp(log_scale), 1.0 + eta, math.sqrt(eta)
+    scale, root = math.exp(log_scale), math.sqrt(eta)
     u = (values - location) * (root / scale)
     squares = u * u
     logs = float(np.add.reduce(np.log1p(squares)))
     odd = u / (1.0 + squares)
     even = odd * u
+    sums = logs, float(np.add.reduce(odd)), float(odd.dot(odd)), float(odd.dot(even)), float(even.dot(even))
+    return _from_sums(float(len(values)), log_scale, scale, eta, root, sums)
+
+
+def _expand_rows(values: Floats, location: Floats, log_scale: Floats, eta: Floats) -> Expansions:
+    """`_expand` of each row."""
+    scale, root = np.exp(log_scale), np.sqrt(eta)
+    u = values - location[:, None]
+    u *= (root / scale)[:, None]
+    squares = u * u
+    logs = np.log1p(squares).sum(axis=1)
+    squares += 1.0
+    odd = np.divide(u, squares, out=squares)
+    even = np.multiply(odd, u, out=u)
+    products = (np.einsum("ij,ij->i", *pair) for pair in ((odd, odd), (odd, even), (even, even)))
+    sums = (logs, odd.sum(axis=1), *products)
+    value, gradient, hessian = _from_sums(values.shape[1], log_scale, scale, eta, root, sums)
+    return np.asarray(value), np.array(gradient), np.array(hessian)
+
+
+def _from_sums(count: float, log_scale: Any, scale: Any, eta: Any, root: Any, sums: tuple[Any, ...]) -> Expansion:
+    """Of numbers or of arrays. `root` is the square root of eta."""
+    logs, odd, odd_odd, odd_even, even_even = sums
     # With z = (value - location) / scale, sj is the sum of z**j / (1 + eta z**2)**2. They make every derivative.
-    s2, s3, s4 = float(odd.dot(odd)) / eta, float(odd.dot(even)) / (eta * root), float(even.dot(even)) / (eta * eta)
-    first, second = float(np.add.reduce(odd)) / root, s2 + eta * s4
+    k, s2, s3, s4 = 1.0 + eta, odd_odd / eta, odd_even / (eta * root), even_even / (eta * eta)
+    first, second = odd / root, s2 + eta * s4
     s0, s1 = count - eta * (s2 + second), first - eta * s3
     constant, slope, curve = t_constant(eta)
     value = count * (constant - LOG_ROOT_2PI - log_scale) - k / (2 * eta) * logs
@@ -107,6 +133,30 @@ def fit_student(returns: Floats, df: float | None) -> StudentFit:
 @checked(Settings)
 def fit(returns: Floats, side: int = 1, df: float | None = None) -> Normal | StudentT:
     return fit_student(returns, df).loss(side)
+
+
+def batch(samples: Floats, level: float, side: int, df: float | None = None) -> Figures:
+    """By the search of `fit_student`, from the same start."""
+    count = samples.shape[1]
+    if df is not None or count < 5:
+        return Figures.unknown(len(samples))
+    values, mean, spread = standardise_rows(samples)
+    ordered = np.sort(values, axis=1)
+    median, bulk = ordered[:, count // 2], (ordered[:, -1 - count // 5] - ordered[:, count // 5]) / 1.683
+    centred = (values - median[:, None]) / bulk[:, None]
+    width = (ordered[:, -1 - count // 40] - ordered[:, count // 40]) / (3.92 * bulk)
+    eta = np.clip(1.05 * np.log(np.maximum(width, 1.0)), 0.05, 1.0)
+
+    def expand(rows: Integers, points: Floats) -> Expansions:
+        return _expand_rows(centred[rows], *points)
+
+    lower, upper = [-math.inf, _SMALLEST_LOG_SCALE, 1 / LARGEST_DF], [math.inf, math.inf, 1 / SMALLEST_DF]
+    (location, log_scale, eta), value = maximise_rows(expand, np.array([0 * eta, -0.48 * eta, eta]), lower, upper)
+    beats_normal = value - count * np.log(bulk) > 1e-4 - count * (LOG_ROOT_2PI + 0.5)
+    loss = -side * (mean + spread * (median + bulk * location))
+    standard = t_figures(np.where(beats_normal & (eta < 0.499), 1 / eta, np.nan), level)
+    var, es = loss + spread * bulk * np.exp(log_scale) * standard
+    return Figures(var, es, loss, drifts=True)
 
 
 @checked(Settings)

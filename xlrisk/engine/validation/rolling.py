@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..book import Book
 from ..cache import uncached
 from ..errors import NoAnswer, require_observations
@@ -17,6 +17,7 @@ from ..preconditions import require_count, require_level
 from ..pricing import pnl_of
 from ..progress import steps
 from ..risk import Model, es_or_none, finite
+from ..shortcuts import window_figures
 from ..trades.book import TradeBook
 
 
@@ -54,11 +55,18 @@ def window_forecasts(
     check_simulation(model.draws(book) * math.ceil(count / (1 if daily else refit)))
     if isinstance(book, TradeBook):
         book.revaluation.check_work(window * count)
-    var, es, problems, warned = np.full(count, np.nan), np.full(count, np.nan), {}, []
+    figures, warned, problems = np.full((2, count), np.nan), dict[int, str](), {}
+    if amounts is None and refit == 1:
+        figures, warned = window_figures(book, model, level, window, count)
+    var, es = figures
+    known = np.isfinite(var).tolist()
+    warned = {row: message for row, message in warned.items() if known[row]}
     held: Forecast | None = None
-    shortcut = _shortcut(book, model, window, count, refit) if amounts is None else None
+    shortcut = _shortcut(book, model, window, count, refit) if amounts is None and not any(known) else None
     with uncached(), Notes() as heard:
         for row in steps(count, f"Rolling {model.name}"):
+            if known[row]:
+                continue
             part = book.during(slice(row, row + window))
             try:
                 sample = model.sample(part if amounts is None else part.holding(amounts[row]))
@@ -74,14 +82,14 @@ def window_forecasts(
             except NoAnswer as error:
                 problems[row] = str(error)
             if heard:
-                warned.append(heard[0])
+                warned[row] = heard[0]
                 heard.clear()
     if len(problems) == count:
         raise NoAnswer(f"no window of {window} could be fitted: {problems[0]}")
     if problems:
         warn(f"{len(problems):,} of {count:,} windows have no forecast; the first: {next(iter(problems.values()))}")
     if warned:
-        warn(f"{len(warned):,} of {count:,} windows gave a warning; the latest: {warned[-1]}")
+        warn(f"{len(warned):,} of {count:,} windows gave a warning; the latest: {warned[max(warned)]}")
     return Forecasts(var, es, problems)
 
 
@@ -111,10 +119,15 @@ class StressedWindow:
     es: float
 
 
+def _greatest(figures: Floats) -> Integers:
+    """Where they are greatest, but for rounding."""
+    return np.flatnonzero(np.isclose(figures, np.nanmax(figures), rtol=1e-13, atol=0))
+
+
 def worst_window(book: Book, model: Model, level: float, window: int = 250) -> StressedWindow:
     """The window of greatest VaR. Of several, the one of greatest ES, and then the earliest."""
     require_observations(len(book.changes), window, f"a stressed window of {window}")
     found = window_forecasts(book, model, level, window, len(book.changes) - window + 1)
-    tied = np.flatnonzero(found.var == np.nanmax(found.var))
-    first = int(tied[np.argmax(np.nan_to_num(found.es[tied], nan=np.inf))])
+    tied = _greatest(found.var)
+    first = int(tied[_greatest(np.where(np.isnan(found.es[tied]), np.inf, found.es[tied]))[0]])
     return StressedWindow(first, float(found.var[first]), float(found.es[first]))

@@ -1,0 +1,87 @@
+"""VaR and ES of many samples at once, for rolling windows and for the lines of a portfolio.
+
+A method's batch does only the ordinary cases. It leaves NaN for any other sample, which is then fitted alone, so the
+refusals and the rare warnings are written once.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .arrays import Floats
+from .errors import RiskError
+from .forecast import Forecast
+from .notes import Notes
+from .progress import checkpoint
+
+__all__ = ["Figures", "in_blocks", "once_for_each_run", "standardise_rows", "windows_of"]
+
+_BLOCK_VALUES = 2**16  # A block's workings then stay in the processor's cache.
+
+
+@dataclass(frozen=True)
+class Figures:
+    """The `var`, `es` and `mean` of each sample's forecast, with the first warning of those that give one.
+
+    `drifts` says that the mean grows in proportion to the horizon.
+    """
+
+    var: Floats
+    es: Floats
+    mean: Floats
+    drifts: bool = False
+    warnings: dict[int, str] = field(default_factory=dict)
+
+    @classmethod
+    def unknown(cls, count: int) -> "Figures":
+        return cls(np.full(count, np.nan), np.full(count, np.nan), np.full(count, np.nan))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Figures"]) -> "Figures":
+        warnings, first = {}, 0
+        for part in parts:
+            warnings.update({first + row: message for row, message in part.warnings.items()})
+            first += len(part.var)
+        var, es, mean = np.hstack([(part.var, part.es, part.mean) for part in parts])
+        return cls(var, es, mean, any(part.drifts for part in parts), warnings)
+
+
+def windows_of(returns: Floats, window: int) -> Floats:
+    """A row for each window, as a view."""
+    return np.lib.stride_tricks.sliding_window_view(np.ascontiguousarray(returns), window)
+
+
+def in_blocks(figures: Callable[[slice], Figures], shape: tuple[int, ...], values: int = _BLOCK_VALUES) -> Figures:
+    """Of samples of this shape, some rows at a time, which bounds the memory."""
+    rows, parts = max(values // shape[1], 1), []
+    for first in range(0, shape[0], rows):
+        checkpoint()
+        with np.errstate(all="ignore"):
+            parts.append(figures(slice(first, first + rows)))
+    return Figures.joined(parts)
+
+
+def standardise_rows(samples: Floats) -> tuple[Floats, Floats, Floats]:
+    """`standardise` of each row. A row that hardly varies is NaN."""
+    mean = samples.mean(axis=1)
+    deviations = samples - mean[:, None]
+    spread = np.sqrt(np.einsum("ij,ij->i", deviations, deviations) / samples.shape[1])
+    spread[~(spread > 1e-6 * np.abs(mean))] = np.nan
+    return deviations / spread[:, None], mean, spread
+
+
+def once_for_each_run(keys: Floats, fit: Callable[[int], Forecast], level: float, mean: Floats) -> Figures:
+    """Fits the first of each run of samples whose rows of `keys` are equal. Those must settle the VaR and the ES."""
+    firsts = np.flatnonzero(np.append(True, (keys[1:] != keys[:-1]).any(axis=1))).tolist()
+    var, es, warnings = np.full(len(keys), np.nan), np.full(len(keys), np.nan), {}
+    for first, end in zip(firsts, [*firsts[1:], len(keys)], strict=True):
+        try:
+            with Notes() as heard:
+                loss = fit(first)
+                var[first:end], es[first:end] = loss.var(level), loss.es(level)
+        except RiskError:
+            continue
+        if heard:
+            warnings.update(dict.fromkeys(range(first, end), heard[0]))
+    return Figures(var, es, mean, False, warnings)
