@@ -1,4 +1,4 @@
-"""One cache for all fits, keyed by content and bounded in bytes.
+"""One cache for all fits and large ranges, keyed by content and bounded in bytes.
 
 An entry is kept as pickled bytes, which never leave the process. They cannot be edited and share no memory with the
 arguments or the result, so each caller gets a copy of its own. A dataclass of a few numbers is kept as those
@@ -48,10 +48,10 @@ class FitCache:
             kept = self._entries[key][0]
         return pickle.loads(kept) if isinstance(kept, bytes) else kept
 
-    def put(self, key: Hashable, value: Any, fixed: bool = False) -> None:
-        """`fixed` promises that the value is a small tuple, no part of which can be edited."""
+    def put(self, key: Hashable, value: Any, fixed: bool = False, holding: int = 0) -> None:
+        """`fixed` promises that the value is a tuple, no part of which can be edited, `holding` so many bytes."""
         kept = value if fixed else pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
-        size = _ENTRY_BYTES + (0 if fixed else len(kept))
+        size = _ENTRY_BYTES + (holding if fixed else len(kept))
         with self._lock:
             if size > self.capacity or key in self._entries:
                 return

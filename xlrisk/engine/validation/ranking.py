@@ -42,12 +42,14 @@ def confidence_set(losses: Floats, seed: int) -> Floats:
     """Hansen, Lunde and Nason's (2011) p-value for each column. Identical columns share one."""
     from arch.bootstrap import MCS
 
-    _, firsts, owners = np.unique(losses.round(9), axis=1, return_index=True, return_inverse=True)
+    columns = losses.round(9).T.tolist()  # NumPy's `unique` along an axis is slow for long columns.
+    firsts = sorted({columns.index(column) for column in columns}, key=columns.__getitem__)
+    owners = [firsts.index(columns.index(column)) for column in columns]
     if len(firsts) == 1:
         return np.ones(losses.shape[1])
     found = MCS(losses[:, firsts], size=0.1, reps=1000, seed=seed)
     found.compute()
-    return np.asarray(found.pvalues.sort_index().to_numpy()).ravel()[owners.ravel()]
+    return np.asarray(found.pvalues.sort_index().to_numpy()).ravel()[owners]
 
 
 def rank(

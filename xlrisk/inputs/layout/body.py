@@ -1,7 +1,7 @@
 """The rows of a table that hold its data, and a first look at what each column has in them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -37,6 +37,11 @@ class Body:
     _read: dict[int, tuple[Floats, bool]] = field(default_factory=dict, repr=False)
     _above: dict[int, list[str]] = field(default_factory=dict, repr=False)
 
+    def for_sharing(self) -> "Body":
+        """With cells that cannot be edited."""
+        columns: Any = tuple(map(tuple, self.grid.columns))
+        return replace(self, grid=replace(self.grid, columns=columns))
+
     def place(self, row: int, column: int | None = None) -> str:
         return place(self.what, self.grid, row, column)
 
@@ -50,7 +55,7 @@ class Body:
     def above(self, column: int) -> list[str]:
         if column not in self._above:
             self._above[column] = [label(self.grid.columns[column][row]) for row in self.headings]
-        return self._above[column]
+        return list(self._above[column])
 
     def header(self, column: int) -> str:
         """The lowest heading that the column has."""
@@ -114,7 +119,8 @@ class Body:
                 values = np.full(len(cells), np.nan)
                 values[own], signs = self._parse([cells[i] for i in own], lambda k: name(own[k]))
                 return values, signs
-        return self._read[column]
+        values, signs = self._read[column]
+        return values.copy(), signs
 
     def is_readable(self, column: int) -> bool:
         """Whether it is all numbers, which are then kept for when they are asked for."""

@@ -17,9 +17,13 @@ from . import calendars, row_names
 from .body import Body, place
 from .columns import called, read_roles
 from .date_columns import DateColumn, date_columns, is_dated_across
+from .remembered import remembered
 from .rows import Block, dated_extent, undated_body
 from .series import Dating, assemble, only_series
 from .table import Table
+
+# The layout is shown no other option, so formulas that differ in the rest can share it.
+_LAYOUT_OPTIONS = ("column", "dates", "decimal", "order", "strict")
 
 
 @dataclass(frozen=True)
@@ -195,6 +199,12 @@ def read_table(value: Any, options: Settings, what: str = "data") -> Table:
 
     Only `data` is taken to hold assets, whose other fields are then set aside, and only it heeds `column=`.
     """
+    if options:
+        options = {name: options[name] for name in _LAYOUT_OPTIONS if name in options}
+    return remembered(_lay_out, value, options, what)
+
+
+def _lay_out(value: Any, options: Settings, what: str) -> Table:
     cells = upright(value, what)
     if len(cells.columns) == 1 and cells.filled and (table := _lone_column(what, cells, options)):
         return table
