@@ -43,12 +43,14 @@ FILTERS = [
     ("fhs", {}),
     ("fhs", {"dist": "t", "rule": 1, "es": "exact"}),
     ("fhs", {"share": 0.2}),
+    ("fhs", {"tail": "gpd", "share": 0.2}),
+    ("fhs", {"filter": "ewma"}),
 ]
 RULES = [Rules(), Rules(10), Rules(relative=True), Rules(4, "sqrt"), Rules(9, relative=True), Rules(2000, strict=True)]
 
 
 def long_way(model):
-    return replace(model, method=replace(model.method, batch=None, batch_windows=None, fit_windows=None))
+    return replace(model, method=replace(model.method, batch=None, fit_windows=None))
 
 
 def outcome(work, *arguments):
@@ -80,8 +82,10 @@ def test_windows(case, name, settings):
         model, count = Model(METHODS[name], settings, rules), 60
         if (name, settings) in FILTERS and rules.scales:  # These may simulate, which is slow.
             model, count = Model(METHODS[name], settings | {"paths": 1000}, replace(rules, horizon=3)), 3
+        held = amounts * rng.uniform(0.5, 2, (count, len(amounts))) if rng.random() < 0.4 else None
+        refit = 7 if rng.random() < 0.2 else 1
         (quick, said), (slow, expected) = (
-            outcome(window_forecasts, book, way, level, window, count) for way in (model, long_way(model))
+            outcome(window_forecasts, book, way, level, window, count, refit, held) for way in (model, long_way(model))
         )
         assert said == expected
         if slow is not None:
@@ -107,7 +111,7 @@ def test_garch_and_fhs_share_their_fits(monkeypatch):
     assert len(searches) == 1
 
 
-@pytest.mark.parametrize(("case", "name", "settings"), [(i, *case) for i, case in enumerate(CASES[:-4])])
+@pytest.mark.parametrize(("case", "name", "settings"), [(i, *case) for i, case in enumerate(CASES[:15])])
 def test_lines(case, name, settings):
     rng = np.random.default_rng(case)
     for turn, rules in enumerate([Rules(), Rules(), *RULES]):

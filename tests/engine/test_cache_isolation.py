@@ -13,7 +13,7 @@ from xlrisk.engine.copula import dependence
 from xlrisk.engine.extremes import maxima, pareto, point_process
 from xlrisk.engine.garch.paths import State
 from xlrisk.engine.garch.spec import Spec
-from xlrisk.engine.methods import copula, ewma, garch, student
+from xlrisk.engine.methods import copula, ewma, garch, garch_batches, student
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.engine.risk import Model, Rules
 from xlrisk.engine.trades import revaluation
@@ -34,6 +34,7 @@ CALLS = {
     "fit_decay": lambda data: ewma.fit_decay(data[:, 0]),
     "_error_sums": lambda data: garch._error_sums(Spec(), VALUES, State((1.0,), (1.0,), 1.0), 3, 100, 0),
     "fit_garch": lambda data: garch.fit_garch(data[:, 0], Spec()),
+    "_fit_all": lambda data: garch_batches._fit_all(data.T, ()),
     "fit_student": lambda data: student.fit_student(data[:, 0], None),
     "rank_correlation": lambda data: dependence.rank_correlation(data, tuple("ABC"), "spearman"),
     "fit_copula_df": lambda data: dependence.fit_copula_df(data, np.eye(3)),

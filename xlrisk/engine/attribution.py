@@ -128,8 +128,7 @@ def adding_up(marginal: Floats, amounts: Floats, totals: Floats, model: Model, b
 def _alone_and_without(book: Book, lines: Lines, parts: Floats, model: Model, level: float) -> Floats:
     """VaR and ES of each row of `parts`, which begin with the lines, and of the portfolio without it."""
     figures = np.full((2, len(parts), 2), np.nan)
-    with uncached():
-        figures[:, : len(lines.assets)] = np.transpose(line_figures(book, lines, model, level), (0, 2, 1))
+    figures[:, : len(lines.assets)] = np.transpose(line_figures(book, lines, model, level), (0, 2, 1))
     lacking = np.isnan(figures[:, :, 0])
     if lacking.any():
         amounts = np.vstack([parts[lacking[0]], book.amounts - parts[lacking[1]]])

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .arrays import Floats
+from .cache import uncached
 from .errors import RiskError
 from .forecast import Forecast
 from .notes import Notes
@@ -18,6 +19,7 @@ from .progress import checkpoint
 __all__ = ["Figures", "in_blocks", "once_for_each_run", "standardise_rows", "windows_of"]
 
 _BLOCK_VALUES = 2**16  # A block's workings then stay in the processor's cache.
+_WIDE_BLOCK_VALUES = 2**19
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,12 @@ def windows_of(returns: Floats, window: int) -> Floats:
     return np.lib.stride_tricks.sliding_window_view(np.ascontiguousarray(returns), window)
 
 
-def in_blocks(figures: Callable[[slice], Figures], shape: tuple[int, ...], values: int = _BLOCK_VALUES) -> Figures:
-    """Of samples of this shape, some rows at a time, which bounds the memory."""
-    rows, parts = max(values // shape[1], 1), []
+def in_blocks(figures: Callable[[slice], Figures], shape: tuple[int, ...], wide: bool = False) -> Figures:
+    """Of samples of this shape, some rows at a time, which bounds the memory.
+
+    `wide` blocks are for a recursion through time, whose every step is taken across the rows.
+    """
+    rows, parts = max((_WIDE_BLOCK_VALUES if wide else _BLOCK_VALUES) // shape[1], 1), []
     for first in range(0, shape[0], rows):
         checkpoint()
         with np.errstate(all="ignore"):
@@ -77,7 +82,7 @@ def once_for_each_run(keys: Floats, fit: Callable[[int], Forecast], level: float
     var, es, warnings = np.full(len(keys), np.nan), np.full(len(keys), np.nan), {}
     for first, end in zip(firsts, [*firsts[1:], len(keys)], strict=True):
         try:
-            with Notes() as heard:
+            with uncached(), Notes() as heard:
                 loss = fit(first)
                 var[first:end], es[first:end] = loss.var(level), loss.es(level)
         except RiskError:

@@ -9,6 +9,7 @@ import numpy as np
 from .arrays import Floats
 from .batches import Figures, in_blocks, windows_of
 from .book import Book, Lines
+from .pricing import pnl_of
 from .risk import Model
 from .trades.book import TradeBook
 
@@ -24,7 +25,7 @@ def _suits(book: Book, model: Model) -> bool:
     return book.pricer.linear or book.single is None
 
 
-def _in_money(found: Figures, model: Model, size: float, worth: Floats | float) -> Floats:
+def _in_money(found: Figures, model: Model, size: Floats | float, worth: Floats | float) -> Floats:
     """A loss of about all that a long position is `worth` is left to the long way, which warns of it."""
     figures = np.array([found.var, found.es])
     if model.rules.scales or model.rules.relative:
@@ -35,25 +36,35 @@ def _in_money(found: Figures, model: Model, size: float, worth: Floats | float) 
     return figures
 
 
-def window_figures(book: Book, model: Model, level: float, window: int, count: int) -> tuple[Floats, dict[int, str]]:
-    """For a fresh fit to each of the first `count` windows, with the first warning of each that gives one."""
-    method, found = model.method, None
-    if _suits(book, model) and (method.batch or method.batch_windows) and window + count - 1 <= len(book.changes):
-        returns, side, size = model.series(book)
-        returns = np.ascontiguousarray(returns[: window + count - 1])
-        if not np.isfinite(returns).all():
-            found = None
-        elif (batch := method.batch) is not None:
-            samples = windows_of(returns, window)
-            found = in_blocks(lambda rows: batch(samples[rows], level, side, **model.settings), samples.shape)
-        elif method.batch_windows is not None and not model.rules.relative:
-            found = method.batch_windows(returns, window, level, side, **model.settings)
-    if found is None:
-        return np.full((2, count), np.nan), {}
-    worth = np.inf
-    if book.return_unit is not None and book.amounts.min() >= 0:
-        worth = float(book.amounts.sum()) / book.return_unit
-    return _in_money(found, model, size, worth), found.warnings
+def window_figures(
+    book: Book, model: Model, level: float, window: int, count: int, amounts: Floats | None = None
+) -> tuple[Floats, dict[int, str]]:
+    """For a fresh fit to each of the first `count` windows, with the first warning of each that gives one.
+
+    `amounts` has a row for each window, where the holding changes.
+    """
+    batch, unknown = model.method.batch, np.full((2, count), np.nan)
+    held = book.amounts[None] if amounts is None else amounts[:count]
+    if batch is None or not _suits(book, model) or window + count - 1 > len(book.changes):
+        return unknown, {}
+    if amounts is not None and (book.measured_in is not None or np.any(np.sign(held) != np.sign(book.amounts))):
+        return unknown, {}
+    returns, side, size = model.series(book)
+    if not (np.isfinite(returns).all() and np.isfinite(held).all()):
+        return unknown, {}
+    windows = windows_of(returns, window)[:count]
+    gains = None if amounts is None or book.single is not None else book.gains
+
+    def of_block(rows: slice) -> Figures:
+        samples = windows[rows]
+        if gains is not None:
+            samples = np.array([pnl_of(gains[row : row + window], held[row]) for row in range(count)[rows]])
+        return batch(samples, level, side, **model.settings)
+
+    found = in_blocks(of_block, windows.shape, wide=model.method.conditional)
+    sizes = size if book.single is None else np.abs(held[:, book.single])
+    worth = np.inf if book.return_unit is None or held.min() < 0 else held.sum(axis=1) / book.return_unit
+    return _in_money(found, model, sizes, worth), found.warnings
 
 
 def _sums_of_the_others(pnl: Floats) -> Floats:
@@ -72,12 +83,12 @@ def _sums_of_the_others(pnl: Floats) -> Floats:
 def line_figures(book: Book, lines: Lines, model: Model, level: float) -> tuple[Floats, Floats]:
     """For each line alone, and for the portfolio without it. Warnings are not kept.
 
-    The P&L is summed in another order than the book's own. A tail fit may jump when rounding parts two tied losses, so
-    it is left to the long way.
+    The P&L is summed in another order than the book's own. That could make a searched fit jump, so this serves
+    only the methods whose marginal risk is in closed form.
     """
     batch, assets = model.method.batch, list(lines.assets)
     plain = _suits(book, model) and book.pricer.linear and not model.given("in_data_units")
-    if batch is None or not plain or model.rules.strict or model.method.one_tail:
+    if batch is None or not plain or model.rules.strict or model.method.marginal is None:
         return np.full((2, len(assets)), np.nan), np.full((2, len(assets)), np.nan)
 
     def figures(pnl: Floats) -> Floats:

@@ -87,8 +87,10 @@ def ewma_covariance(returns: Floats, decay: float, zero_mean: bool = False) -> F
 
 def average_ranks(values: Floats) -> Floats:
     """Ranks from 1, with ties given their mean. SciPy's would cost a second of imports."""
-    ordered = np.sort(values)
-    return (np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right") + 1) / 2
+    order, ranks = np.argsort(values), np.empty(len(values))
+    ordered = values[order]  # Searching for values in order is several times quicker.
+    ranks[order] = (np.searchsorted(ordered, ordered, "left") + np.searchsorted(ordered, ordered, "right") + 1) / 2
+    return ranks
 
 
 def spearman(returns: Floats, names: Sequence[str]) -> Floats:

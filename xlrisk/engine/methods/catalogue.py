@@ -14,7 +14,7 @@ from ..rules import Rules
 from ..settings import MethodSettings
 from . import copula, cornish_fisher, ewma, filtered, garch, gev, gpd, historical, monte_carlo, normal, pot, student
 from .garch import COEFFICIENTS
-from .garch_windows import filtered_figures, garch_figures
+from .garch_batches import filtered_batch, garch_batch
 
 __all__ = ["COEFFICIENTS", "METHODS", "Method"]
 
@@ -37,7 +37,6 @@ class Method:
         `fit_jointly(book, **settings)` then gives a `JointFit`, and `fit` takes a book.
     fit_windows : Many fits of a rolling window, faster than a loop.
     batch : `batch(samples, level, side, **settings)` gives the `Figures` that `fit` would, for each row of samples.
-    batch_windows : `batch_windows(returns, window, level, side, **settings)` gives them for each window, or None.
     draws : `draws(rules, assets, portfolios, **settings)` is the number of values that it simulates.
     marginal : `marginal(gains, amounts, fitted, level, **settings)` gives one period's marginal VaR and ES as two rows,
         and each asset's mean loss. Without it, risk is attributed by central differences.
@@ -70,7 +69,6 @@ class Method:
     has_volatility: bool = False
     fit_overlapping: Callable[..., Forecast] | None = None
     batch: Callable[..., Figures] | None = None
-    batch_windows: Callable[..., Figures | None] | None = None
 
     @classmethod
     def of(
@@ -143,7 +141,7 @@ METHODS = {
             conditional=True,
             has_volatility=True,
             fit_windows=garch.fit_windows,
-            batch_windows=garch_figures,
+            batch=garch_batch,
             draws=garch.draws,
         ),
         Method.of(
@@ -155,7 +153,8 @@ METHODS = {
             joint_if=filtered.by_asset,
             fit_jointly=filtered.fit_assets,
             draws=filtered.draws,
-            batch_windows=filtered_figures,
+            fit_windows=filtered.fit_windows,
+            batch=filtered_batch,
             kinked=True,
         ),
         Method.of(

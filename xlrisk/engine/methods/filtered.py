@@ -1,7 +1,7 @@
 """Filtered historical simulation (Barone-Adesi, Giannopoulos and Vosper 1999), with McNeil and Frey's (2000) tail."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal
@@ -115,24 +115,45 @@ def fit(
     **settings: Any,
 ) -> Filtered:
     """For one series, `filter_by` makes no difference."""
-
-    def take(*names: str) -> dict[str, Any]:
-        return {name: settings.pop(name) for name in names if name in settings}
-
     model: Conditional
     if filter == "ewma":
-        model = ewma.fit(returns, side, **take("decay"))
+        model = ewma.fit(returns, side, **_take(settings, "decay"))
     else:
-        model = garch.fit(returns, side, model=filter, **take("dist", "df", "mean"))
+        model = garch.fit(returns, side, model=filter, **_take(settings, "dist", "df", "mean"))
+    return _with_innovation(model, filter, tail, paths, seed, **settings)
+
+
+def _take(settings: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: settings.pop(name) for name in names if name in settings}
+
+
+def _with_innovation(
+    model: Conditional, filter: str, tail: str = "empirical", paths: int = DEFAULT_PATHS, seed: int = 0, **settings: Any
+) -> Filtered:
     innovation: Forecast
     if tail == "gpd":
-        innovation = gpd.fit(model.residuals, side, **take("share", "exceedances"))
+        innovation = gpd.fit(model.residuals, model.side, **_take(settings, "share", "exceedances"))
     else:
-        chosen = take("rule", "es")
-        innovation = Empirical.of(side * model.residuals, chosen.get("rule", 7), chosen.get("es") == "exact")
+        chosen = _take(settings, "rule", "es")
+        innovation = Empirical.of(model.side * model.residuals, chosen.get("rule", 7), chosen.get("es") == "exact")
     if settings:
         raise BadInput(f"{', '.join(settings)} has no effect with filter={filter} and tail={tail}")
     return Filtered(model, innovation, paths, seed)
+
+
+def fit_windows(
+    returns: Floats, window: int, stride: int, count: int, side: int, **settings: Any
+) -> Callable[[int], Forecast] | None:
+    """What `fit` gives on each window, with the filters searched at once. None if they cannot be."""
+    Settings.of(settings)
+    filter = _take(settings, "filter", "filter_by").get("filter", "garch")
+    if filter == "ewma":
+        return None
+    own = _take(settings, "dist", "df", "mean")
+    filters: Any = garch.fit_windows(returns, window, stride, count, side, model=filter, **own)
+    if filters is None:
+        return None
+    return lambda index: _with_innovation(filters(index), filter, **settings)
 
 
 def by_asset(settings: Mapping[str, Any]) -> bool:

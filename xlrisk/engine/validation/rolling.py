@@ -56,8 +56,8 @@ def window_forecasts(
     if isinstance(book, TradeBook):
         book.revaluation.check_work(window * count)
     figures, warned, problems = np.full((2, count), np.nan), dict[int, str](), {}
-    if amounts is None and refit == 1:
-        figures, warned = window_figures(book, model, level, window, count)
+    if refit == 1:
+        figures, warned = window_figures(book, model, level, window, count, amounts)
     var, es = figures
     known = np.isfinite(var).tolist()
     warned = {row: message for row, message in warned.items() if known[row]}
