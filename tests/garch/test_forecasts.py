@@ -3,10 +3,13 @@
 import numpy as np
 import pytest
 from arch import univariate
+from scipy import integrate
 
 from tests.garch import oracle
 from tests.support import returns
+from xlrisk import evaluate
 from xlrisk.engine.garch.family import ArchInnovation, Problem
+from xlrisk.engine.garch.persistence import expected_persistence
 from xlrisk.engine.garch.spec import Spec
 from xlrisk.engine.methods import garch
 from xlrisk.engine.optimise import hessian_from_values
@@ -65,3 +68,29 @@ def test_standard_errors_are_from_differences_of_archs_likelihood(settings):
     hessian = hessian_from_values(lambda move: oracle.likelihood(model, x, spec, point + move @ axes), 0 * steps, steps)
     expected = np.sqrt(np.diag(np.linalg.inv(-hessian)))
     np.testing.assert_allclose(np.sqrt(np.diag(found.covariance))[free], expected, rtol=2e-3)
+
+
+@pytest.mark.parametrize(("dist", "density", "shape"), SHAPES)
+@pytest.mark.parametrize(("model", "delta"), [("gjr", 2.0), ("aparch", 0.6), ("aparch", 2.3)])
+def test_persistence_is_the_expected_news_plus_beta(dist, density, shape, model, delta):
+    def news(z):
+        height = np.exp(density().loglikelihood(np.array(shape), np.array([z]), np.ones(1)))
+        return height * ((0.05 + 0.4 * (z < 0)) * z * z if model == "gjr" else 0.05 * (abs(z) - 0.4 * z) ** delta)
+
+    spec = Spec(model, dist)
+    values = {"alpha": 0.05, "gamma": 0.4, "beta": 0.7, "delta": delta} | dict(
+        zip(spec.shape_names, shape, strict=True)
+    )
+    expected = 0.7 + integrate.quad(news, -np.inf, 0)[0] + integrate.quad(news, 0, np.inf)[0]
+    assert expected_persistence(spec, values) == pytest.approx(expected, rel=1e-4)
+
+
+def test_the_long_run_volatility_of_a_skewed_gjr_is_where_its_forecast_ends():
+    x = returns()[-1000:]
+    found, model = garch.estimate(x, model="gjr", dist="skewt"), garch.fit(x, model="gjr", dist="skewt")
+    assert found.details["long-run volatility"] == pytest.approx(model.variances_ahead(5000)[-1] ** 0.5)
+
+
+def test_an_explosive_aparch_warns_though_its_coefficients_sum_to_less_than_one():
+    result = evaluate("GARCH_VAR", returns(), model="aparch", delta=2, alpha=0.09, gamma=0.9, beta=0.9)
+    assert any("explosive (persistence 1.063)" in warning for warning in result.warnings)

@@ -6,6 +6,7 @@ from functools import cached_property
 from ..errors import BadInput, NoAnswer
 from ..notes import warn
 from ..preconditions import require_choice, require_count
+from .persistence import expected_persistence
 
 MODELS = ("garch", "gjr", "egarch", "aparch")
 DISTRIBUTIONS = ("normal", "t", "skewt", "ged")
@@ -130,10 +131,16 @@ def vet(spec: Spec, fitted: Fitted, least_variance: float) -> Fitted:
             "the GARCH likelihood has no usable maximum: the variance collapses to zero over a run of equal values. "
             "Remove the stale prices, or use a historical method"
         )
-    if spec.persistence(fitted.values) > 1 - 1e-6:
+    held = spec.persistence(fitted.values)
+    expected = held if spec.model in ("garch", "egarch") else expected_persistence(spec, fitted.values)
+    if expected > 1 + 1e-6:
+        warn(f"the GARCH is explosive (persistence {expected:.4g}): its volatility is expected to grow without limit")
+    elif expected > 1 - 1e-6:
         warn(
             "the GARCH is at the stationarity bound (persistence 1): shocks never fade, and no long-run variance exists"
         )
+    elif held > 1 - 1e-6:
+        warn(f"the sum of the coefficients stopped at its limit of 1, though the persistence is {expected:.4g}")
     if not fitted.bound:
         return fitted
     if "alpha" in fitted.bound and spec.model != "gjr":

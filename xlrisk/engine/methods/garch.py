@@ -18,6 +18,7 @@ from ..errors import BadInput, NoAnswer
 from ..estimates import Estimates
 from ..forecast import Forecast, Wrapped
 from ..garch.paths import State, error_reach, error_sums, exp_has_mean, sum_has_mean, variances_ahead
+from ..garch.persistence import expected_persistence
 from ..garch.shapes import ShapedInnovation
 from ..garch.spec import Coefficients, Fitted, Spec
 from ..limits import DEFAULT_PATHS
@@ -261,8 +262,8 @@ def estimate(returns: Floats, **settings: Any) -> Estimates:
     spec = specify(**settings)
     fitted = fit_garch(returns, spec)
     model = Garch(returns, spec, fitted.values)
-    persistence, residuals = spec.persistence(fitted.values), model.residuals
-    details = {"persistence": persistence}
+    persistence, residuals = expected_persistence(spec, fitted.values), model.residuals
+    details = {"persistence": persistence} if persistence < np.inf else {}
     if spec.model in ("garch", "gjr") and persistence < 1 - 1e-6:
         details["long-run volatility"] = (fitted.values["omega"] / (1 - persistence)) ** 0.5
     details |= {"next mean": fitted.next_period[0], "next volatility": fitted.next_period[1] ** 0.5}
