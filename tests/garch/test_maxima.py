@@ -102,3 +102,10 @@ def test_the_released_entries_give_archs_likelihood(dist):
     given = list(fitted.values.values())
     assert fitted.log_likelihood == pytest.approx(oracle.likelihood(oracle.peer(x[100:], spec), x[100:], spec, given))
     assert fitted.next_period[1] == pytest.approx(Sample(x[100:], spec).path(fitted.values)[1][-1])
+
+
+def test_a_power_is_fitted_to_changes_that_are_quoted_coarsely():
+    """Many are exactly 0, so that the likelihood has one deep cusp there."""
+    for x in WINDOWS[:12]:
+        coarse = np.round(x / x.std() * 2) / 2
+        assert fitting.fit(coarse, Spec("aparch")).log_likelihood >= fitting.fit(coarse, Spec()).log_likelihood - 1e-4

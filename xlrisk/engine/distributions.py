@@ -27,6 +27,12 @@ def t_constant(eta: Any) -> tuple[Any, Any, Any]:
     """
     # An array takes every step, so that no entry's rounding depends on the others.
     largest, log = (1.0, np.log) if type(eta) is np.ndarray else (eta, math.log)
+    product, series, slope, curve = t_constant_parts(eta, largest)
+    return 0.5 * log(product) + series, slope, curve
+
+
+def t_constant_parts(eta: Any, largest: float) -> tuple[Any, Any, Any, Any]:
+    """`t_constant`, with its value as ln(product)/2 + series. The GARCH kernel compiles this, so keep it arithmetic."""
     product: Any
     product, slope, curve, lift = 1.0, 0.0, 0.0, 0.0
     below = 1.0  # 1 + lift * eta
@@ -45,8 +51,7 @@ def t_constant(eta: Any) -> tuple[Any, Any, Any]:
     )
     first = -1 / 4 + x * (1 / 8 + x * (-1 / 4 + x * (17 / 16 + x * (-31 / 4 + x * (691 / 8 - x * 5461 / 4)))))
     second = e * (1 / 4 + x * (-1 + x * (51 / 8 + x * (-62 + x * (3455 / 4 - x * 16383)))))
-    value = 0.5 * log(product) + series
-    return value, slope + first * shrink**2, curve + second * shrink**4 - 2 * lift * first * shrink**3
+    return product, series, slope + first * shrink**2, curve + second * shrink**4 - 2 * lift * first * shrink**3
 
 
 def t_density(z: float, df: float) -> float:

@@ -18,6 +18,7 @@ __all__ = ["fit", "read", "run", "search"]
 # Short samples and higher orders often have rival maxima close together, so they are searched from every start.
 _THOROUGH_BELOW = 500
 _WINDOWS_PER_TASK = 32
+_SIMPLER = "; try a simpler model, or more data"
 
 
 def run(plan: Plan, returns: Floats, window: int, stride: int, thorough: bool, out: Floats) -> tuple[Floats, ...]:
@@ -49,7 +50,9 @@ def read(row: list[float], returns: Floats, spec: Spec) -> Fitted:
     if not converged:
         standardise(returns, spec.least_observations, "GARCH")
         if not least < 1e-5:
-            raise NoAnswer("the GARCH fit did not converge" + ("; check the fixed coefficients" if spec.fixed else ""))
+            raise NoAnswer(
+                "the GARCH fit did not converge" + ("; check the fixed coefficients" if spec.fixed else _SIMPLER)
+            )
     values = dict(zip(names, row, strict=False))
     if "df" in values:
         values["df"] = 1 / values["df"]

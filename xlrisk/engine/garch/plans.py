@@ -89,7 +89,7 @@ def _allowed(spec: Spec, values: Coefficients) -> Coefficients:
     falls = (least[alpha] + least[gamma] for alpha, gamma in zip(spec.alphas, spec.gammas, strict=False))
     if low > 1 + 1e-9 or (spec.model == "gjr" and min(falls) < -1e-9):
         error = BadInput if len(spec.fixed) == len(spec.names) else NoAnswer
-        raise error("the fixed coefficients are explosive or allow a negative variance: persistence must be at most 1")
+        raise error("the fixed coefficients are explosive or allow a negative variance: their sum must be at most 1")
     if high > max(low, 0.9995):
         share = 0.95 * max(1 - low, 0.0) / (high - low)
         values = {name: least[name] + share * (value - least[name]) for name, value in values.items()}

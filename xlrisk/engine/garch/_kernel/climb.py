@@ -101,25 +101,50 @@ def _pin(model: Model, space: Space, period: int, rank: int) -> int:
 
 
 @lean
-def _is_near_best(model: Model, points: Floats) -> bool:
+def _pin_at_start(model: Model, space: Space, rank: int) -> int:
+    """A climb that starts on a kink is meant to try it."""
+    for t in range(model.count if likelihood.has_kinks(model) else 0):
+        if space.work[ERRORS, t] == 0:
+            return _pin(model, space, t, rank)
+    return rank
+
+
+@lean
+def _hold_mean(model: Model, space: Space, rank: int) -> int:
+    """For a likelihood too jagged in the mean to be climbed further that way."""
+    direction = space.points[STEP]
+    for m in range(model.means):
+        fill(direction, 0.0)
+        direction[m] = 1.0
+        rank = newton.extend(space.matrices[2], rank, direction)
+    return rank
+
+
+@lean
+def _is_near_best(model: Model, points: Floats, share: float) -> bool:
     reaction, memory = character(model, points[POINT])
     known_reaction, known_memory = character(model, points[BEST])
-    return abs(reaction - known_reaction) < 0.3 * known_reaction and abs(memory - known_memory) < 0.3 * (
+    return abs(reaction - known_reaction) <= share * known_reaction and abs(memory - known_memory) < share * (
         1 - known_memory
     )
 
 
 @inlined
-def climb(model: Model, limits: Floats, space: Space, to_beat: float) -> tuple[float, bool, int]:
+def climb(model: Model, limits: Floats, space: Space, to_beat: float, share: float) -> tuple[float, bool, int]:
     """Moves POINT to the nearest maximum. Gives the likelihood there, whether it converged, and the errors pinned.
 
-    It gives up on coming close to BEST, a maximum already found, while below that one's likelihood `to_beat`.
+    It gives up on coming within a `share` of BEST, a maximum already found, while below its likelihood `to_beat`.
     """
     points, hessian, system, basis = space.points, space.matrices[0], space.matrices[1], space.matrices[2]
     point, gradient, step = points[POINT], points[GRADIENT], points[STEP]
-    held = rank = _hold(model, points, basis)
+    held = _hold(model, points, basis)
     value, converged = likelihood.value(model, point, space.work), False
-    for _ in range(300):
+    rank = _pin_at_start(model, space, held)
+    may_hold_mean, stalled = likelihood.has_kinks(model), False
+    for steps in range(300):
+        if may_hold_mean and (stalled or steps == 100):
+            held = rank = _hold_mean(model, space, rank)
+            may_hold_mean, value = False, likelihood.value(model, point, space.work)
         likelihood.derivatives(model, point, space.work, gradient, hessian)
         if held == model.size or value == -math.inf:
             converged = value > -math.inf
@@ -137,12 +162,13 @@ def climb(model: Model, limits: Floats, space: Space, to_beat: float) -> tuple[f
             copy(point, points[TRIAL])
         else:
             found, period = _advance(model, space, value, gain, length)
-            if math.isnan(found):
+            stalled = math.isnan(found)
+            if stalled and not may_hold_mean:
                 converged = gain < 1e-5
                 break
-            value = found
+            value = value if stalled else found
             if period >= 0:
                 rank = _pin(model, space, period, rank)
-        if converged or (value < to_beat and _is_near_best(model, points)):
+        if converged or (value < to_beat and _is_near_best(model, points, share)):
             break
     return value, converged, rank - held

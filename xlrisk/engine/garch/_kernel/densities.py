@@ -8,12 +8,18 @@ import math
 
 from ...arrays import Floats
 from ...compiled import lean
-from ...distributions import LOG_ROOT_2PI, t_constant
+from ...distributions import LOG_ROOT_2PI, t_constant_parts
 from .layout import FIRST, KEPT, KEPT_TOO, MIXED, NORMAL, SCRATCH, SECOND, SKEWED, STUDENT, Model
 from .vectors import add_both_ways, dot, sum_of_logs
 
-_t_constant = lean(t_constant)
+_t_constant_parts = lean(t_constant_parts)
 Triple = tuple[float, float, float]  # A value, with its first and second derivatives.
+
+
+@lean
+def _t_constant(eta: float) -> Triple:
+    product, series, slope, curve = _t_constant_parts(eta, eta)
+    return 0.5 * math.log(product) + series, slope, curve
 
 
 @lean

@@ -9,12 +9,11 @@ import math
 from ...arrays import Floats
 from ...compiled import lean
 from . import likelihood
-from .layout import APARCH, BEST, EGARCH, ERRORS, LOWER, POINT, UPPER, Model, Space
-from .vectors import copy
+from .layout import APARCH, BEST, EGARCH, ERRORS, INNOVATIONS, LOWER, POINT, UPPER, Model, Space
+from .vectors import copy, dot
 
 # A kind is twice one of these, plus 1 for the side above mu. The last has no sides.
-# The first three are also the turns that the cusps take, since the best with all else held is not always the best.
-_FURTHER, _BETWEEN_CUSPS, _NEXT, _GAMMA = 0, 3, 4, 5
+_FURTHER, _BETWEEN_CUSPS, _NEXT, _GAMMA = range(4)
 KINDS = 2 * _GAMMA + 1
 
 
@@ -42,24 +41,25 @@ def _free_gamma(model: Model, points: Floats) -> bool:
 
 
 @lean
-def _best_along(model: Model, space: Space, floor: float, side: float, turn: int) -> bool:
-    """Moves mu to the best of every third cusp on this side, or of the places between the cusps.
+def _best_along(model: Model, space: Space, floor: float, side: float, between: bool) -> bool:
+    """Moves mu to the best of the cusps on this side, or of the places between them, until they fall below `floor`.
 
-    The other coefficients are held, and the walk ends where the likelihood is below `floor`.
+    The other coefficients are held. Most of what they could win back is in the size of the innovations, so each place
+    is credited with what rescaling those would gain.
     """
-    point, between = space.points[POINT], turn == _BETWEEN_CUSPS
-    highest, mu, cusp = -math.inf, point[0], point[0]
+    point, z = space.points[POINT], space.work[INNOVATIONS, : model.count]
     likelihood.value(model, point, space.work)
+    highest, mu, cusp, squares = -math.inf, point[0], point[0], dot(z, z)
     for passed in range(80):
         gap = _gap(model, space, side, side * (cusp - point[0]))
         cusp += side * gap
-        if between or passed % _BETWEEN_CUSPS == turn:
-            point[0] = cusp - side * gap * (0.5 if between else 0.0)
-            found = likelihood.value(model, point, space.work)
-            if found > highest:
-                highest, mu = found, point[0]
-            if passed and not found > floor:
-                break
+        point[0] = cusp - side * gap * (0.5 if between else 0.0)
+        found = likelihood.value(model, point, space.work)
+        credited = found + model.count / 4 * (dot(z, z) / squares - 1) ** 2
+        if credited > highest and found > floor:
+            highest, mu = credited, point[0]
+        if passed and not found > floor:
+            break
     point[0] = mu
     return highest > floor
 
@@ -80,6 +80,6 @@ def propose(model: Model, space: Space, top: float, pins: int, kind: int) -> boo
         point[0] += side * (gap + 0.5 * _gap(model, space, side, gap))
         return gap < (0.02 if delta >= 1 else 0.5) / math.sqrt(model.count)
     if delta < 1:
-        return _best_along(model, space, top - 0.1 - 4 * (1 - delta) ** 2, side, place)
+        return _best_along(model, space, top - 0.1 - 4 * (1 - delta) ** 2, side, place == _BETWEEN_CUSPS)
     point[0] += side * 0.2 / math.sqrt(model.count)
     return place == _FURTHER

@@ -91,6 +91,8 @@ def _maximum(
 ) -> tuple[float, bool]:
     """Leaves the best point in BEST, and `work` at it."""
     points, best, top, converged, borrows = space.points, space.points[BEST], -math.inf, False, False
+    # How near to a known maximum a climb is taken to be on its way there. Only a smooth one of low order is so plain.
+    share = 0.3 if not thorough else 0.05 if max(model.p, model.q) == 1 and not likelihood.has_kinks(model) else 0.0
     start = pins = untried = 0  # `untried` counts the kinds of rival to the best that are yet to be looked for.
     for _ in range(len(starts) + 30 * rivals.KINDS):
         to_beat = -math.inf
@@ -107,8 +109,8 @@ def _maximum(
                 if _gain(model, best, points[POINT], top, space.work) > enough:
                     return top, True
             _begin(model, starts[start], mu, borrows, points)
-            start, to_beat = start + 1, top if converged and not thorough else -math.inf
-        value, done, pinned = climb(model, limits, space, to_beat)
+            start, to_beat = start + 1, top if converged else -math.inf
+        value, done, pinned = climb(model, limits, space, to_beat, share)
         better = value > top + 1e-7 or (done and not converged and value > top - 1e-7)
         if model.recursion == EGARCH and done != converged:
             better = done  # Where its filter is unstable, the likelihood is erratic and has no maximum to speak of.
