@@ -48,6 +48,12 @@ GROWTH: dict[str, tuple[Case, int, str]] = {
     "VAR_T, days": (lambda n: on(udfs.VAR_T, returns(n)), 1000, "10×"),
     "GPD_VAR, days": (lambda n: on(udfs.GPD_VAR, returns(n)), 1000, "10×"),
     "GARCH_VAR, days": (lambda n: on(udfs.GARCH_VAR, returns(n)), 1000, "10×"),
+    "GARCH_VAR of EGARCH with a skewed t, days": (
+        lambda n: on(udfs.GARCH_VAR, returns(n), 0.99, 1, 1, "skewt", "model=egarch"),
+        1000,
+        "10×",
+    ),
+    "DCC_COV of 1,000 days, assets": (lambda n: on(udfs.DCC_COV, returns(1000, n)), 10, "100×"),
     "ROLLING_VAR garch, days forecast": (
         lambda n: on(udfs.ROLLING_VAR, returns(1000 + n), 0.99, 1, 1000, "garch"),
         1000,
@@ -116,6 +122,8 @@ if __name__ == "__main__":
         "import xlwings, xlrisk.udfs as u; assert u.VAR_T([[(i * 37 % 101 - 50) ** 3] for i in range(1000)]) > 0"
     )
     print(f"Importing xlwings takes {alone:.2f} s, and the first VAR_T comes {first - alone:.2f} s later.\n")
+    garch = start_up("import xlwings, xlrisk.udfs as u, xlrisk.samples as s; assert u.GARCH_VAR(s.prices('SP500')) > 0")
+    print(f"The first GARCH_VAR comes {garch - alone:.2f} s after xlwings.\n")
     print("| Case | Seconds | Peak memory, MB |\n|---|---|---|")
     for title, (_, count) in SINGLE.items():
         print("| {} | {:.2f} | {:.0f} |".format(title, *apart(title, count)), flush=True)
