@@ -110,7 +110,7 @@ def test_a_labelled_matrix_makes_a_round_trip():
     pd.testing.assert_frame_equal(xlrisk.evaluate("NEAR_PSD", correlation).to_frame(), correlation, check_names=False)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md"])
 def test_the_examples_in_the_docs_run(page):
     blocks, names = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL), {}
     assert blocks

@@ -40,9 +40,22 @@ def find_function(name: str) -> Function:
 
 
 def evaluate(name: str, /, *arguments: Any, **keywords: Any) -> Result:
-    """Any worksheet function. A keyword is one of its arguments, or else an option.
+    """Call any worksheet function by its name.
 
-    `evaluate("RISK_CONTRIB", prices, 0.99, holdings, method="normal", window=500).to_frame()`
+    Parameters
+    ----------
+    name : Such as "RISK_CONTRIB".
+    *arguments : The formula's arguments, in order. None skips one.
+    **keywords : Each is one of the formula's arguments, or else an option.
+
+    Returns
+    -------
+    The value as it would be in the cells, with its warnings. Where a cell would show an error, `BadInput` or `NoAnswer`
+    is raised.
+
+    Examples
+    --------
+    >>> evaluate("RISK_CONTRIB", prices, 0.99, holdings, method="normal", window=500).to_frame()
     """
     function = find_function(name)
     names = [argument.name for argument in function.arguments]

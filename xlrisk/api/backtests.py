@@ -82,7 +82,10 @@ def rolling(
 
 @keeps_warnings
 def var_backtest(pnl: Any, var: Any, level: float = 0.99, **options: Any) -> var_tests.VarBacktest:
-    """Tests of a VaR model's record: Kupiec's, Christoffersen's two, the dynamic quantile test and the Basel zone.
+    """Tests of a VaR model's record, and its Basel zone.
+
+    Kupiec (1995) tests the number of exceptions, and Christoffersen (1998) whether they come in clusters. The dynamic
+    quantile test (Engle and Manganelli 2004) asks whether the VaR and earlier exceptions predict them.
 
     Parameters
     ----------
@@ -158,7 +161,7 @@ def rank_methods(
     Parameters
     ----------
     data, level, position, window, **options : As for `rolling`.
-    methods : Names such as ["normal", "garch:t"]. Default: those in `RANKED`.
+    methods : Names such as ["normal", "garch:t"]. Default: normal, t, hist, cf, ewma, garch, fhs and gpd.
 
     Returns
     -------

@@ -89,6 +89,7 @@ def density_points(data: Any, position: Any = None, points: int = 50, **options:
     ----------
     data, position : As for `risk`.
     points : The number of bins.
+    **options : `window`, and those that say how the data and the position are read.
 
     Returns
     -------

@@ -89,7 +89,16 @@ def covariance(data: Any, missing: Missing = "rows", **options: Any) -> SquareMa
 
 @keeps_warnings
 def correlation(data: Any, missing: Missing = "rows", **options: Any) -> SquareMatrix:
-    """The correlation matrix of returns, with the parameters of `covariance`. A constant column raises `NoAnswer`."""
+    """The sample correlation matrix of returns.
+
+    Parameters
+    ----------
+    data, missing, **options : As for `covariance`.
+
+    Returns
+    -------
+    The matrix, with the assets' names. A constant column raises `NoAnswer`.
+    """
     return _sample(data, missing, options, as_correlation=True)
 
 
@@ -124,5 +133,14 @@ def ewma_covariance(data: Any, decay: float = 0.94, **options: Any) -> SquareMat
 
 @keeps_warnings
 def ewma_correlation(data: Any, decay: float = 0.94, **options: Any) -> SquareMatrix:
-    """The exponentially weighted correlation matrix, with the parameters of `ewma_covariance`."""
+    """The exponentially weighted correlation matrix.
+
+    Parameters
+    ----------
+    data, decay, **options : As for `ewma_covariance`.
+
+    Returns
+    -------
+    The matrix, with the assets' names.
+    """
     return _weighted(data, decay, options, as_correlation=True)

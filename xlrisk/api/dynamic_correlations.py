@@ -73,7 +73,16 @@ def dcc_covariance(data: Any, dist: Dist = "normal", **options: Any) -> SquareMa
 
 @keeps_warnings
 def dcc_correlation(data: Any, dist: Dist = "normal", **options: Any) -> SquareMatrix:
-    """The next period's correlation matrix, with the parameters of `dcc_covariance`."""
+    """The next period's correlation matrix, from Engle's (2002) DCC(1,1).
+
+    Parameters
+    ----------
+    data, dist, **options : As for `dcc_covariance`.
+
+    Returns
+    -------
+    The matrix, with the assets' names. A constant column, or a combination of others, raises `NoAnswer`.
+    """
     history = _history(data, options)
     return SquareMatrix(_fit(history, dist).correlation, history.names, history.names)
 

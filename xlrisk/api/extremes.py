@@ -91,7 +91,17 @@ def gev_distribution(x: Any, location: float, sigma: float, xi: float, cumulativ
 
 @keeps_warnings
 def gev_quantile(probability: Any, location: float, sigma: float, xi: float) -> Curve:
-    """The inverse of `gev_distribution`, at one or more probabilities strictly between 0 and 1."""
+    """The quantile of the generalised extreme value distribution: the inverse of `gev_distribution`.
+
+    Parameters
+    ----------
+    probability : One or several, strictly between 0 and 1.
+    location, sigma, xi : As for `gev_distribution`.
+
+    Returns
+    -------
+    The quantile at each probability.
+    """
     return _quantile(maxima.gev_quantile, probability, _parameters(location, sigma, xi))
 
 
@@ -114,7 +124,17 @@ def gpd_distribution(x: Any, location: float, sigma: float, xi: float, cumulativ
 
 @keeps_warnings
 def gpd_quantile(probability: Any, location: float, sigma: float, xi: float) -> Curve:
-    """The inverse of `gpd_distribution`, at one or more probabilities strictly between 0 and 1."""
+    """The quantile of the generalised Pareto distribution: the inverse of `gpd_distribution`.
+
+    Parameters
+    ----------
+    probability : One or several, strictly between 0 and 1.
+    location, sigma, xi : As for `gpd_distribution`.
+
+    Returns
+    -------
+    The quantile at each probability.
+    """
     return _quantile(pareto.pareto_quantile, probability, _parameters(location, sigma, xi))
 
 

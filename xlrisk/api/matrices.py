@@ -104,14 +104,34 @@ class PsdCheck(Labelled):
 
 @keeps_warnings
 def psd_check(matrix: Any) -> PsdCheck:
-    """Whether a symmetric matrix is positive semi-definite, its rank, and what each repair would move."""
+    """Whether a matrix is positive semi-definite, as a valid covariance matrix must be.
+
+    Parameters
+    ----------
+    matrix : A symmetric covariance or correlation matrix, with or without labels.
+
+    Returns
+    -------
+    `is_psd`, the least eigenvalue, the number of negative ones, the rank, and how far each repair of `nearest_psd`
+    would move the matrix.
+    """
     found = repair.check(_read(matrix).values)
     return PsdCheck(found.is_psd, found.least_eigenvalue, found.negative, found.rank, found.moves)
 
 
 @keeps_warnings
 def cholesky(matrix: Any) -> SquareMatrix:
-    """The lower triangular L for which L L' is the matrix. It may be singular, but must be positive semi-definite."""
+    """The Cholesky factor: the lower triangular L for which L L' is the matrix.
+
+    Parameters
+    ----------
+    matrix : A symmetric covariance or correlation matrix, with or without labels. It may be singular, but must be
+        positive semi-definite.
+
+    Returns
+    -------
+    L, with the same labels.
+    """
     given = valid_matrix(matrix)
     return SquareMatrix.like(given, roots.cholesky(given.values))
 
@@ -138,7 +158,16 @@ class Components(Labelled):
 
 @keeps_warnings
 def principal_components(matrix: Any) -> Components:
-    """The eigenvalues and unit eigenvectors of a covariance or correlation matrix."""
+    """The principal components of a covariance or correlation matrix.
+
+    Parameters
+    ----------
+    matrix : A symmetric covariance or correlation matrix, with or without labels. It must be positive semi-definite.
+
+    Returns
+    -------
+    `eigenvalues`, largest first, and `loadings`, with a unit eigenvector in each row.
+    """
     given = valid_matrix(matrix)
     eigenvalues, vectors = roots.components(given.values)
     return Components(tuple(given.names), eigenvalues, vectors.T)
@@ -190,7 +219,16 @@ def normal_draws(covariance: Any, paths: int = limits.DEFAULT_PATHS, **options: 
 
 @keeps_warnings
 def drawn_covariance(covariance: Any, paths: int = limits.DEFAULT_PATHS, **options: Any) -> SquareMatrix:
-    """The sample covariance of what `normal_draws` gives for the same arguments, without holding the draws."""
+    """The sample covariance of the draws that `normal_draws` gives for the same arguments.
+
+    Parameters
+    ----------
+    covariance, paths, **options : As for `normal_draws`.
+
+    Returns
+    -------
+    The matrix, with the same labels. The draws are not kept, so many paths need little memory.
+    """
     read, count = read_keywords(options, DRAW_OPTIONS), _read_paths(paths)
     given = _read(covariance, "covariance", read.get("decimal"))
     values = roots.drawn_covariance(_simulation_root(given.values, read), count, read.get("seed", 0))

@@ -149,7 +149,16 @@ def expected_shortfall(
     covariates: Any = None,
     **options: Any,
 ) -> Figures:
-    """ES, with the parameters and the result of `value_at_risk`. An infinite ES raises `NoAnswer`."""
+    """ES, the mean loss beyond VaR, at one or several levels, of a portfolio or of each column alone.
+
+    Parameters
+    ----------
+    data, level, position, horizon, method, setting, covariates, **options : As for `value_at_risk`.
+
+    Returns
+    -------
+    Positive losses, with a row for each level and a column for each series. An infinite ES raises `NoAnswer`.
+    """
     return _figures("es", data, level, position, horizon, method, setting, covariates, options)
 
 

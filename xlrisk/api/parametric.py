@@ -90,6 +90,7 @@ def risk_from_covariance(
     level, horizon : As for `value_at_risk`.
     position : Money in each asset, in order or by name. With none, or one amount, each asset is measured alone.
     measure : "var" or "es".
+    **options : `amount`, `holdings` and `strict`, which say how the position is read.
 
     Returns
     -------

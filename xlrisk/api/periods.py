@@ -69,6 +69,7 @@ def worst_periods(data: Any, position: Any = None, lengths: Sequence[int] = LENG
     ----------
     data, position : As for `risk`. The data must have dates.
     lengths : The numbers of periods in a run. One that the history is too short for is left out.
+    **options : Those that say how the data and the position are read.
 
     Returns
     -------

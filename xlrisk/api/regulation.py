@@ -188,6 +188,7 @@ def attribution_test(hypothetical: Any, theoretical: Any, **options: Any) -> Att
     ----------
     hypothetical : Each day's P&L from the front office's prices.
     theoretical : Each day's P&L from the risk model. A day that either lacks is skipped, with a warning.
+    **options : Those that say how the two series are read, such as `dates` and `strict`.
 
     Returns
     -------

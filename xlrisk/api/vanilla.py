@@ -90,7 +90,11 @@ def option_price(
         a slip, unless it is text such as "350%".
     dividend : A continuous yield. Give the foreign rate for a currency, and `rate` for a future (Black-76).
     style : "european" or "american".
-    greeks : Adds Delta, Gamma, Vega, Theta and Rho, per 1.00 and per year. Rho holds the dividend yield.
+    greeks : Adds Delta, Gamma, Vega, Theta and Rho, per 1.00 and per year. Rho keeps the dividend yield fixed.
+
+    Returns
+    -------
+    The price of each option, and its greeks if they were asked for.
     """
     sign, spots, strikes, lives, rates, dividends, vols = _read(call_put, spot, strike, years, rate, dividend, vol=vol)
     given = (sign, spots, strikes, lives, rates, dividends, vols, _is_american(style))

@@ -96,7 +96,16 @@ def volatility(data: Any, method: str = "ewma", steps: int | None = None, **opti
 
 @keeps_warnings
 def volatility_series(data: Any, method: str = "ewma", **options: Any) -> Paths:
-    """Each period's volatility, as it was forecast from the periods before. The parameters are as for `volatility`."""
+    """Each period's volatility, as it was forecast from the periods before.
+
+    Parameters
+    ----------
+    data, method, **options : As for `volatility`.
+
+    Returns
+    -------
+    A path for each column. The model's parameters are fitted once, on the whole history.
+    """
     exposures, model, read = _read(data, method, options)
     paths = []
     for exposure in exposures:
@@ -108,7 +117,18 @@ def volatility_series(data: Any, method: str = "ewma", **options: Any) -> Paths:
 
 @keeps_warnings
 def ewma_decay(data: Any, decay: float | str | None = "fit", **options: Any) -> Figures:
-    """The decay that an EWMA of each column uses: by default, the one of greatest normal likelihood."""
+    """The decay of an EWMA of each column (J.P. Morgan 1996).
+
+    Parameters
+    ----------
+    data : Prices, returns or P&L. Each column is fitted alone, and a fit needs 30 changes.
+    decay : "fit" finds the decay of greatest normal likelihood. A number is returned as it is.
+    **options : `window`, and those that say how the data are read.
+
+    Returns
+    -------
+    One decay for each column.
+    """
     method = METHODS["ewma"]
     read = with_main_setting(method, decay, read_keywords(options, volatility_options(method)))
     model, exposures = build_model(method, read), read_exposures(data, None, read)
