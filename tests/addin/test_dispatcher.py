@@ -27,4 +27,4 @@ def test_only_our_own_gaps_become_errors_and_text_fits_a_cell():
 
 def test_help_is_a_local_page_of_every_function():
     page = Path(answer("help", "", ())).read_text(encoding="utf-8")
-    assert all(f"<h3>{name}</h3>" in page for name in FUNCTIONS)
+    assert all(f">{name}</h3>" in page for name in FUNCTIONS)

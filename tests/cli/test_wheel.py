@@ -16,6 +16,9 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     assert done.returncode == 0 and "GARCH_VAR" in done.stdout, done.stderr
     assert openpyxl.load_workbook(tmp_path / "xlrisk_demo.xlsx", data_only=True)["Demo"]["B9"].value > 0
     assert xlrisk("addin", **outside).returncode == 0
+    show_help = "from xlrisk.addin import help_page as h; print(h.folder(), 'id=\"methods--garch\"' in h.html())"
+    shown = subprocess.run([sys.executable, "-c", show_help], capture_output=True, text=True, **outside)
+    assert shown.stdout.strip() == f"{tmp_path / 'site' / 'xlrisk' / 'manual'} True", shown.stderr
     package = tmp_path / "site" / "xlrisk"
     assert (package / "py.typed").is_file()
     assert list(package.rglob("*.nbi")), "the wheel's own copy should have run"

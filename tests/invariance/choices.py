@@ -36,7 +36,7 @@ def _refusal(read, value):
 
 @cache
 def values_of(function_name, option):
-    """Words come from the help, and from what the reader says that it wants when it is given nonsense."""
+    """Words come from the listed choices, and from what the reader says that it wants when it is given nonsense."""
     read = FUNCTIONS[function_name].readers.get(option) or reader_of(option)
     if option in ECONOMIES:
         return (ECONOMIES[option],)
@@ -45,7 +45,7 @@ def values_of(function_name, option):
     wanted = _refusal(read, NONSENSE)
     if not wanted:
         return (tables.COVARIATE, "none")
-    text = f"{OPTIONS[option].help if option in OPTIONS else ''} {wanted}"
+    text = f"{OPTIONS[option].choices if option in OPTIONS else ''} {wanted}"
     words = [word for word in dict.fromkeys(re.findall(r"[a-z][a-z_]*", text)) if not _refusal(read, word)]
     if option in DIMENSIONS:
         numbers = (DIMENSIONS[option][1],)

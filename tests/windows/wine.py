@@ -63,7 +63,7 @@ class Machine:
                 command.split(), env=self.environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True
             )
         self.source = self.drive / "Téléchargements R&D" / "xlrisk (1)"
-        for name in ("xlrisk", "workbooks"):
+        for name in ("xlrisk", "workbooks", "docs"):
             shutil.copytree(ROOT / name, self.source / name, ignore=shutil.ignore_patterns("__pycache__"))
         for name in ("install.bat", "pyproject.toml", "README.md", "LICENSE"):
             shutil.copy(ROOT / name, self.source)

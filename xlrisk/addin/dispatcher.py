@@ -60,11 +60,11 @@ def _evaluate(name: str, arguments: Any) -> Outcome:
 
 
 def _help() -> str:
-    from ..udfs import reference
+    from . import help_page
 
     page = log.home() / "help.html"
     page.parent.mkdir(parents=True, exist_ok=True)
-    page.write_text(reference.html(), encoding="utf-8")
+    page.write_text(help_page.html(), encoding="utf-8")
     return str(page)
 
 

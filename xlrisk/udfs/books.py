@@ -30,8 +30,8 @@ def book_value(data: Any, position: Any, options: Settings) -> Rows:
 def book_pnl(data: Any, position: Any, horizon: Any, options: Settings) -> Rows:
     """The P&L of today's book under each historical shock, priced in full. A gain is positive.
 
-    Over several periods each shock is multiplied by the root of the horizon, or with `scaling=overlap` is a real change
-    of that length. `by=trade`, `book` or `factor` gives the parts, with no total.
+    Over several periods, each shock is multiplied by the square root of the horizon. With `scaling=overlap`, actual
+    changes of that length are used instead. `by=trade`, `book` or `factor` gives the parts, with no total.
     """
     found = relayed(books.book_pnl(data, position, horizon, options=options))
     rows = zip(found.timeline.cells(), found.values.tolist(), strict=True)

@@ -32,9 +32,11 @@ def price_returns(data: Any, change: Any, options: Settings) -> Rows:
 def data_check(data: Any, options: Settings, position: Any) -> Rows:
     """How a range and a position are read: the columns used and left out, the kind, the rows, and signs of bad data.
 
-    Several columns are read as a portfolio is, on the rows that all of them have. A stale run is five or more zero
-    changes, and an outlier lies eight robust standard deviations from the median. With a position, only what it holds
-    is read, and the last rows give its column of amounts, its lines, and its gross and net value. A trade table
-    adds a row for each trade: its value, how it was read, and the factors that move it.
+    Several columns are read as a portfolio, using only the rows on which all have a value. A stale run is five or more
+    zero changes in a row. An outlier lies eight robust standard deviations from the median.
+
+    With a position, only the assets held are read, and the last rows show which column gave the amounts, the number of
+    lines, and the gross and net value. A trade table adds a row for each trade: its value, how it was read, and the
+    factors that move it.
     """
     return relayed(checks.data_check(data, position, options=options)).table()

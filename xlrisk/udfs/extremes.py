@@ -54,13 +54,13 @@ for _name, _title, _cdf, _inverse in (
     "Stocks, 12",
     required=2,
     options=extremes.RETURN_LEVEL_OPTIONS,
-    blocks="The return period, in blocks: the level is exceeded once in so many.",
+    blocks="How rare the loss is, in blocks: with monthly blocks, 12 gives the loss exceeded once a year.",
     block=FORMULAS["gev"].help,
 )
 def gev_return_level(data: Any, blocks: Any, block: Any, options: Settings) -> Rows:
-    """The loss that is exceeded once in so many blocks, with its profile-likelihood interval.
+    """The loss that is exceeded on average once in a given number of blocks, with a confidence interval.
 
-    The interval covers 95% unless `interval` says otherwise.
+    The interval is by profile likelihood, and covers 95% unless `interval` says otherwise.
     """
     read = ReadOptions(with_main_setting(METHODS["gev"], block, options))
     return relayed(extremes.return_level(data, blocks, options=read)).table()
@@ -68,26 +68,26 @@ def gev_return_level(data: Any, blocks: Any, block: Any, options: Settings) -> R
 
 @worksheet('Stocks, "points=5"', options=charts.CHART_OPTIONS)
 def mean_excess(data: Any, options: Settings) -> Rows:
-    """The mean loss in excess of each threshold, with 95% bounds. It is a straight line where a GPD holds."""
+    """The mean loss in excess of each threshold, with 95% bounds. Chart it: a GPD fits where it is straight."""
     return relayed(charts.mean_excess(data, options=options)).table()
 
 
 @worksheet('Stocks, "points=5"', options=charts.CHART_OPTIONS)
 def gpd_stability(data: Any, options: Settings) -> Rows:
-    """The GPD's shape at each threshold, with 95% bounds. It is level where a GPD holds."""
+    """The GPD's shape at each threshold, with 95% bounds. Chart it: a GPD fits where it is flat."""
     return relayed(charts.gpd_stability(data, options=options)).table()
 
 
 @worksheet(
     'Stocks, "t", "points=7"',
     options=charts.QQ_OPTIONS,
-    dist="normal (default), t, gpd or gev.",
+    dist="The model to compare with the data: normal (default), t, gpd or gev.",
 )
 def qq_points(data: Any, dist: Any, options: Settings) -> Rows:
-    """A fitted model's quantiles beside the sample's. They lie on the diagonal where the model holds.
+    """A fitted model's quantiles beside the sample's. On a chart, they lie on the diagonal if the model fits.
 
     They are of returns for `normal` and `t`, of the losses beyond the threshold for `gpd`, and of block maxima for
-    `gev`. `points` thins the middle and keeps the tails.
+    `gev`. With `points`, fewer are returned from the middle, and the tails are kept.
     """
     return relayed(charts.qq_points(data, dist, options=options)).table()
 

@@ -22,9 +22,9 @@ _SAMPLE = (*covariances.SAMPLE_OPTIONS, "labels")
 _WEIGHTED = (*covariances.WEIGHTED_OPTIONS, "labels")
 _DYNAMIC = (*dynamic_correlations.DCC_OPTIONS, "labels")
 _DYNAMIC_OUTPUTS = ("matrix", "fit", "series")
-_DIST = "Innovations: normal (default) or t."
+_DIST = "The distribution of the shocks: normal (default) or t."
 _MISSING = "rows (default) uses the rows that have every value; pairwise uses, for each pair, the rows that both have."
-_DECAY = "The factor by which a weight shrinks with each period of age. Default 0.94."
+_DECAY = "The weight of each day relative to the next. Default 0.94."
 
 
 def _spill(found: SquareMatrix, options: Settings) -> Any:
@@ -33,7 +33,7 @@ def _spill(found: SquareMatrix, options: Settings) -> Any:
 
 @worksheet("Prices", options=_SAMPLE, missing=_MISSING)
 def cov_matrix(data: Any, missing: Any, options: Settings) -> Any:
-    """The covariance matrix of returns, bare so that MMULT takes it."""
+    """The covariance matrix of returns. It has no labels by default, so that it can go into MMULT."""
     return _spill(relayed(covariances.covariance(data, missing, options=options)), options)
 
 
@@ -45,7 +45,7 @@ def corr_matrix(data: Any, missing: Any, options: Settings) -> Any:
 
 @worksheet('Prices, 0.97, "corr_decay=0.94"', options=_WEIGHTED, readers=WEIGHTED_READERS, decay=_DECAY)
 def ewma_cov(data: Any, decay: Any, options: Settings) -> Any:
-    """The exponentially weighted covariance matrix: weights that sum to 1, about the plain mean."""
+    """The exponentially weighted covariance matrix. Weights sum to 1, and deviations are from the plain mean."""
     return _spill(relayed(covariances.ewma_covariance(data, decay, options=options)), options)
 
 
@@ -68,16 +68,16 @@ def _dynamic(matrix: Callable[..., SquareMatrix], data: Any, dist: Any, options:
 
 @worksheet("Prices", options=_DYNAMIC, outputs=_DYNAMIC_OUTPUTS, dist=_DIST)
 def dcc_cov(data: Any, dist: Any, options: Settings) -> Any:
-    """The next period's covariance matrix, from Engle's DCC(1,1) on GARCH(1,1) margins.
+    """The next period's covariance matrix, by dynamic conditional correlation (DCC) with a GARCH for each asset.
 
-    `output=fit` and `output=series` are those of `DCC_CORR`, so the series is of correlations.
+    `output=fit` and `output=series` give the same as in `DCC_CORR`, so the series holds correlations.
     """
     return _dynamic(dynamic_correlations.dcc_covariance, data, dist, options)
 
 
 @worksheet('Prices, "t", "labels=true"', options=_DYNAMIC, outputs=_DYNAMIC_OUTPUTS, dist=_DIST)
 def dcc_corr(data: Any, dist: Any, options: Settings) -> Any:
-    """The next period's correlation matrix, from Engle's DCC(1,1) on GARCH(1,1) margins.
+    """The next period's correlation matrix, by dynamic conditional correlation (DCC) with a GARCH for each asset.
 
     `output=fit` gives a, b, the log-likelihood and the t's df. `output=series` gives each period's correlations beside
     the rows of the data, with a column for each pair: the first asset with each later one, then the second, and so on.
@@ -91,20 +91,22 @@ def dcc_corr(data: Any, dist: Any, options: Settings) -> Any:
     method="clip (default; Rebonato-Jackel) or higham (the nearest).",
 )
 def near_psd(matrix: Any, method: Any, options: Settings) -> Any:
-    """A positive semi-definite matrix near the one given, with its variances and labels. A valid one is unchanged."""
+    """Repairs a matrix so that it is positive semi-definite, keeping its variances and labels.
+
+    A matrix that is already valid is unchanged."""
     found = relayed(matrices.nearest_psd(matrix, method, options=options))
     return found.as_read.dressed(found.values) if found.top or found.side else found.values
 
 
 @worksheet("{1, 1, 0; 1, 1, 1; 0, 1, 1}")
 def psd_check(matrix: Any) -> Rows:
-    """Whether a matrix is positive semi-definite: its least eigenvalue, its rank, and what each repair would move."""
+    """Whether a matrix is positive semi-definite: its least eigenvalue, its rank, and the size of each repair."""
     return relayed(matrices.psd_check(matrix)).table()
 
 
 @worksheet("CORR_MATRIX(Prices)")
 def chol_psd(matrix: Any) -> Floats:
-    """The lower Cholesky root, of a singular matrix too. It is bare, so that MMULT takes it."""
+    """The lower Cholesky factor of a matrix, which may be singular. It has no labels, so that it can go into MMULT."""
     return relayed(matrices.cholesky(matrix)).values
 
 
@@ -121,7 +123,7 @@ def pca_table(matrix: Any) -> Rows:
     paths="The number of draws. Default 100,000.",
 )
 def sim_normal(covariance: Any, paths: Any, options: Settings) -> Floats:
-    """Seeded draws of zero-mean normal returns with this covariance, a row for each path."""
+    """Random normal returns with this covariance and a mean of zero, a row for each draw. A seed fixes them."""
     count: Any = with_setting(options, "paths", argument(paths, "paths", OPTIONS["paths"].read)).get("paths")
     if options.get("output") == "covariance":
         return relayed(matrices.drawn_covariance(covariance, count, options=options)).values

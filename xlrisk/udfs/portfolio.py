@@ -11,14 +11,15 @@ from .registry import Rows, section
 from .risk import FORMULAS
 
 worksheet = section("Portfolios")
-METHODS_HELP = "Method names, as text or a range. A main setting may follow a colon, as in garch:t."
+METHODS_HELP = "Method names, as text or a range. A method's main setting may follow a colon, as in garch:t."
 
 
 @worksheet("Prices, 0.99, Holdings", options=copulas.COPULA_OPTIONS, marginals=FORMULAS["copula"].help)
 def copula_table(data: Any, level: Any, position: Any, horizon: Any, marginals: Any, options: Settings) -> Rows:
     """Copula VaR and ES for each asset, each book and the total, in money and as a share of value.
 
-    An asset's figures are exact, from its marginal, so their standard error is 0. A share is of the absolute net value.
+    A single asset's figures come from its own distribution with no simulation, so their standard error is 0. Shares
+    are of the absolute net value.
     """
     return relayed(copulas.copula_table(data, level, position, horizon, marginals, options=options)).table()
 

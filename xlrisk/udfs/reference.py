@@ -1,119 +1,146 @@
-"""The function reference, made from the registry: as Markdown for docs/, and as a page for the ribbon's Help."""
+"""The function reference, docs/functions.md, made from the registry. The ribbon's Help shows that same page."""
 
-import re
-from html import escape
+from collections.abc import Iterable
 from itertools import groupby
 from typing import Any
 
 from ..inputs.cells.grid import label
 from ..inputs.options import HOLDING, OPTIONS, READING, RULES
 from . import FUNCTIONS, examples
-from .registry import ARGUMENTS, Function
+from .registry import ARGUMENTS, Function, Rows
+from .topics import TASKS, TOPIC_OF
 
-_GROUPS = {"reading": READING, "holding": HOLDING, "horizon": RULES}
-_SHOWN_ROWS, _SHOWN_COLUMNS = 6, 7
-_INTRODUCTION = (
-    "A loss is positive. An argument in brackets may be skipped, and an empty cell means its default. "
-    f"The examples use the ranges of `self_test.xlsx`, with daily closes from {examples.SINCE} to 2018: `Prices` "
-    "(dates, "
-    "S&P 500, NASDAQ and WTI oil), `Stocks` (dates and the S&P 500), `Tech` (dates and NASDAQ) and `Holdings` "
-    "(2,000,000 of SP500, 1,000,000 of NASDAQ and -500,000 of WTI)."
-)
-# A heading with its depth, a paragraph, or a table.
-Block = tuple[int, str] | str | list[list[str]]
+# The pages that the introduction offers, by title.
+_GUIDES = {"Data": "data.md", "Methods": "methods.md", "Books of trades": "books.md", "Python": "python.md"}
+_GROUPS = {"Reading options": READING, "Position options": HOLDING, "Horizon options": RULES}
+_MOST_ROWS_WHOLE, _SHOWN_ROWS, _SHOWN_COLUMNS = 19, 5, 7
+_INTRODUCTION = f"""\
+A loss is a positive number. An argument in square brackets may be skipped, and an empty cell means its default.
+A result of several cells spills to the right and down. Go to the [common arguments](#common-arguments), the
+[options](#options) or the [examples' data](#the-data-in-the-examples), or find a function below.
+
+Other pages: {", ".join(f"[{title}]({page})" for title, page in _GUIDES.items())}."""
+_EXAMPLE_DATA = f"""\
+The examples use the named ranges of `self_test.xlsx`. Their results are rounded to four significant digits.
+
+| Range | Holds |
+| --- | --- |
+| `Prices` | Dates, and daily closes of the S&P 500, NASDAQ and WTI oil from {examples.SINCE} to 2018 |
+| `Stocks` | Dates and the S&P 500 |
+| `Tech` | Dates and NASDAQ |
+| `Holdings` | 2,000,000 of SP500, 1,000,000 of NASDAQ and -500,000 of WTI |
+| `Market`, `Trades` | A simulated market and a made-up [book of trades](books.md) |"""
+_HOW_TO_GIVE_OPTIONS = """\
+Options go in a function's `options` argument, as text such as `"window=500; kind=prices"`, or as a range with names
+in one column and values in the next. Each function lists those that it takes, and refuses any other."""
+
+
+def _table(header: list[str], rows: Iterable[list[str]], rule: list[str] | None = None) -> str:
+    lines = [header, rule or ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines)
+
+
+def _heading_link(heading: str) -> str:
+    return f"[{heading.lower()}](#{heading.lower().replace(' ', '-')})"
+
+
+def _function_links(names: Iterable[str]) -> str:
+    return ", ".join(f"[{name}](#{name.lower()})" for name in names)
 
 
 def _figure(cell: Any) -> str:
-    if isinstance(cell, float):
-        return f"{cell:,.0f}" if abs(cell) >= 1000 else f"{round(cell, 12) + 0.0:.4g}"
-    return label(cell)
+    """Few enough digits, and no rounding noise around zero, so that another machine writes the same page."""
+    if not isinstance(cell, float):
+        return label(cell)
+    rounded = float(f"{round(cell, 10):.4g}") + 0.0
+    return f"{rounded:,.0f}" if abs(rounded) >= 1000 else f"{rounded:.4g}"
 
 
-def _options(function: Function) -> str:
-    whole = {group: names for group, names in _GROUPS.items() if set(names) <= set(function.options)}
-    rest = [
-        name for name in function.options if name != "output" and not any(name in names for names in whole.values())
-    ]
-    outputs = [f"`output={'`, `'.join(function.outputs)}`"] if function.outputs else []
-    return ", ".join([*(f"the {group} options" for group in whole), *(f"`{name}`" for name in rest), *outputs])
+def _spill(formula: str, value: Rows) -> list[str]:
+    shown = value if len(value) <= _MOST_ROWS_WHOLE else value[:_SHOWN_ROWS]
+    rows = [[_figure(cell) for cell in row[:_SHOWN_COLUMNS]] for row in shown]
+    height, width = len(rows), len(rows[0])
+    caption = f"Example: `{formula}` spills {len(value):,} × {len(value[0])} cells"
+    if (height, width) != (len(value), len(value[0])):
+        caption += f". These are the first {height} × {width}"
+    numeric = [any(isinstance(row[column], float) for row in shown) for column in range(width)]
+    header = rows.pop(0) if isinstance(value[0][-1], str) else [""] * width
+    return [f"{caption}:", _table(header, rows, ["---:" if numbers else "---" for numbers in numeric])]
 
 
-def _describe(function: Function, with_result: bool) -> list[Block]:
-    blocks: list[Block] = [
-        (3, function.name),
-        f"`={function.usage}`",
-        " ".join(f"{function.summary} {function.detail}".split()),
-    ]
-    blocks += [
-        f"`{argument.name}`: {argument.help}"
-        for argument in function.arguments
-        if argument.help != ARGUMENTS.get(argument.name)
-    ]
-    blocks += [f"Options: {_options(function)}."] * bool(function.options)
-    example = f"Example: `{examples.formula(function)}`"
-    if not with_result or function.name == "RISK_VERSION":
-        return [*blocks, example]
+def _example(function: Function) -> list[str]:
+    formula = examples.formula(function)
+    if function.name == "RISK_VERSION":  # Its result differs from one installation to the next.
+        return [f"Example: `{formula}`"]
     value = function.evaluate(*examples.arguments(function)).cell
-    if not isinstance(value, list):
-        return [*blocks, f"{example} gives {_figure(value)}."]
-    rows = [
-        [_figure(cell) for cell in row[:_SHOWN_COLUMNS]]
-        for row in value[: len(value) if len(value) < 20 else _SHOWN_ROWS]
-    ]
-    cut = (len(rows), len(rows[0])) != (len(value), len(value[0]))
-    header = [] if isinstance(value[0][-1], str) else [[""] * len(rows[0])]
-    return [*blocks, f"{example} spills {len(value)} × {len(value[0])} cells{', which begin' * cut}:", header + rows]
+    if isinstance(value, list):
+        return _spill(formula, value)
+    if isinstance(value, str):
+        return [f"Example: `{formula}` gives the text `{value}`."]
+    return [f"Example: `{formula}` gives **{_figure(value)}**."]
 
 
-def _blocks(with_results: bool) -> list[Block]:
-    blocks: list[Block] = [(1, "Function reference"), _INTRODUCTION, (2, "Common arguments")]
-    blocks.append([["Argument", "Meaning"], *([f"`{name}`", text] for name, text in ARGUMENTS.items())])
-    for subject, functions in groupby(FUNCTIONS.values(), lambda function: function.subject):
-        blocks += [(2, subject), *(block for function in functions for block in _describe(function, with_results))]
-    groups = " ".join(
-        f"The {group} options are {', '.join(f'`{name}`' for name in names)}." for group, names in _GROUPS.items()
-    )
-    return [
-        *blocks,
-        (2, "Options"),
-        groups,
-        [["Option", "Meaning"], *([f"`{name}`", OPTIONS[name].help] for name in sorted(OPTIONS))],
-    ]
+def _option_links(function: Function) -> str:
+    groups = [group for group, names in _GROUPS.items() if set(names) <= set(function.options)]
+    covered = {"output", *(name for group in groups for name in _GROUPS[group])}
+    own = [f"[`{name}`](#option-{name})" for name in function.options if name not in covered]
+    return ", ".join([*own, *(f"the {_heading_link(group)}" for group in groups)])
+
+
+def _facts(function: Function) -> str:
+    topic = TOPIC_OF[function.name]
+    lines = [f"`{each.name}`: {each.help}" for each in function.arguments if each.help != ARGUMENTS.get(each.name)]
+    if common := [each.name for each in function.arguments if each.help == ARGUMENTS.get(each.name)]:
+        lines.insert(0, f"{', '.join(f'`{name}`' for name in common)}: see {_heading_link('Common arguments')}.")
+    if links := _option_links(function):
+        lines.append(f"**Options:** {links}.")
+    if function.outputs:
+        default, *others = (f"`output={name}`" for name in function.outputs)
+        lines.append(f"**Outputs:** {default} (default), {', '.join(others)}.")
+    relatives = [name for name in (*topic.functions, *topic.related) if name != function.name]
+    lines += [f"**Method:** {topic.method}.", f"**See also:** {_function_links(relatives)}."]
+    return "\n".join(f"- {line}" for line in lines)
+
+
+def _describe(function: Function) -> list[str]:
+    paragraphs = [" ".join(text.split()) for text in (function.summary, *function.detail.split("\n\n")) if text]
+    return [f"### {function.name}", f"`={function.usage}`", *paragraphs, _facts(function), *_example(function)]
+
+
+def _index() -> list[str]:
+    blocks = ["## Index by task"]
+    for task, topics in TASKS.items():
+        rows = ([topic.task, _function_links(topic.functions), topic.method] for topic in topics)
+        blocks.append(_table([task, "Functions", "How it works"], rows))
+    return blocks
+
+
+def _options() -> list[str]:
+    grouped = {name for names in _GROUPS.values() for name in names}
+    blocks = ["## Options", _HOW_TO_GIVE_OPTIONS]
+    for heading, names in {**_GROUPS, "Options of methods and results": sorted(OPTIONS.keys() - grouped)}.items():
+        rows = (
+            [f'<a id="option-{name}"></a>`{name}`', OPTIONS[name].help, OPTIONS[name].choices, OPTIONS[name].default]
+            for name in names
+        )
+        blocks += [f"### {heading}", _table(["Option", "Meaning", "Choices", "Default"], rows)]
+    return blocks
 
 
 def markdown() -> str:
-    def render(block: Block) -> str:
-        if isinstance(block, list):
-            return "\n".join(f"| {' | '.join(row)} |" for row in [block[0], ["---"] * len(block[0]), *block[1:]])
-        return block if isinstance(block, str) else f"{'#' * block[0]} {block[1]}"
-
-    return (
-        "\n\n".join(
-            ["<!-- Generated by: python -m xlrisk.udfs.reference > docs/functions.md -->", *map(render, _blocks(True))]
-        )
-        + "\n"
-    )
-
-
-def html() -> str:
-    def text(words: str) -> str:
-        return re.sub("`([^`]*)`", r"<code>\1</code>", escape(words))
-
-    def render(block: Block) -> str:
-        if isinstance(block, list):
-            return (
-                "<table>"
-                + "".join(f"<tr>{''.join(f'<td>{text(cell)}</td>' for cell in row)}</tr>" for row in block)
-                + "</table>"
-            )
-        return f"<p>{text(block)}</p>" if isinstance(block, str) else f"<h{block[0]}>{text(block[1])}</h{block[0]}>"
-
-    style = (
-        "body{font-family:Segoe UI,sans-serif;max-width:55em;margin:2em auto}td{padding:.2em .8em;vertical-align:top}"
-    )
-    return f'<!doctype html><meta charset="utf-8"><title>xlrisk</title><style>{style}</style>\n' + "\n".join(
-        map(render, _blocks(False))
-    )
+    blocks = [
+        "<!-- Generated by: python -m xlrisk.udfs.reference > docs/functions.md -->",
+        "# Function reference",
+        _INTRODUCTION,
+        *_index(),
+        "## Common arguments",
+        _table(["Argument", "Meaning"], ([f"`{name}`", text] for name, text in ARGUMENTS.items())),
+        "## The data in the examples",
+        _EXAMPLE_DATA,
+    ]
+    for subject, functions in groupby(FUNCTIONS.values(), lambda function: function.subject):
+        blocks += [f"## {subject}", *(block for function in functions for block in _describe(function))]
+    return "\n\n".join([*blocks, *_options()]) + "\n"
 
 
 if __name__ == "__main__":

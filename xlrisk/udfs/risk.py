@@ -16,7 +16,8 @@ from .registry import declare, worksheet
 
 SUBJECT = "VaR and ES"
 COVARIATES_HELP = (
-    "Columns, a row for each return, in which location, log scale and shape are linear. The result is for the last row."
+    "Columns that may explain the tail, with a row for each return. Location, log scale and shape are linear in them. "
+    "The result is for the last row."
 )
 
 
@@ -48,25 +49,27 @@ FORMULAS = {
     ),
     "mc": Formula("{}_MC", "What to draw from: normal (default), t or bootstrap.", 'Stocks, 0.99, 1000000, 1, "t"'),
     "cf": Formula("{}_CF", _MEAN),
-    "ewma": Formula("EWMA_{}", "Decay: 0.94 (default), a number, or fit."),
+    "ewma": Formula("EWMA_{}", "The weight of each day relative to the next: 0.94 (default), a number, or fit."),
     "garch": Formula(
         "GARCH_{}",
-        "Innovations: normal (default), t, skewt or ged.",
+        "The distribution of the shocks: normal (default), t, skewt or ged.",
         'Stocks, 0.99, 1000000, 10, "t"',
         fitted="The coefficients of a GARCH model and the tests of its residuals",
     ),
-    "fhs": Formula("FHS_{}", "Volatility filter: garch (default), gjr or ewma."),
+    "fhs": Formula("FHS_{}", "The volatility model that rescales past returns: garch (default), gjr or ewma."),
     "gpd": Formula("GPD_{}", _THRESHOLD, fitted="The shape (xi) and scale of the losses beyond a threshold"),
     "gev": Formula(
         "GEV_{}",
-        "Periods in a block. Default 21.",
+        "The number of periods in each block whose worst loss is fitted. Default 21.",
         fitted="The shape (xi), scale and location of block maxima of losses",
     ),
     "pot": Formula("POT_{}", _THRESHOLD, fitted="The Poisson point process of the losses beyond a threshold"),
     "copula": Formula(
-        "COPULA_{}", "t (default), normal or empirical; or one of them for each asset.", "Prices, 0.99, Holdings"
+        "COPULA_{}",
+        "Each asset's own distribution: t (default), normal or empirical; or a list with one for each asset.",
+        "Prices, 0.99, Holdings",
     ),
-    "dcc": Formula("DCC_{}", "Innovations: normal (default) or t.", "Prices, 0.99, Holdings"),
+    "dcc": Formula("DCC_{}", "The distribution of the shocks: normal (default) or t.", "Prices, 0.99, Holdings"),
 }
 
 
@@ -125,7 +128,8 @@ for _name, _formula in FORMULAS.items():
 def evar(data: Any, level: Any, position: Any, horizon: Any, probabilities: Any, options: Settings) -> Any:
     """Entropic value at risk: a coherent upper bound on both VaR and ES.
 
-    `dist=normal` is the closed form. `output=minimiser` gives the z at which the one-period bound is least.
+    It uses the data as they are, or with `dist=normal` a fitted normal distribution. `output=minimiser` gives the z
+    that minimises the one-period formula.
     """
     found = relayed(entropic.evar(data, level, position, horizon, probabilities, options=options))
     return number_or_rows(found.minimisers if options.get("output") == "minimiser" else found.values)
@@ -151,7 +155,7 @@ for _measure_name, _title in MEASURES.items():
         ],
         '"t", "location=0; scale=0.01; df=4", 0.99, 1000000',
         options=parametric.PARAMETER_OPTIONS,
-        detail="A bare list gives, in order: "
+        detail="Parameters without names are read in this order: "
         + "; ".join(f"for `{dist}`, {', '.join(names)}" for dist, names in PARAMETERS.items())
         + ". By name, the normal also takes `variance`, the t `sd`, the GPD `exceedances` and `observations`, "
         "and the point process `log scale`. The normal and the t describe returns, and the others describe losses.",

@@ -20,10 +20,11 @@ worksheet = section("Portfolios")
 def stress_pnl(data: Any, position: Any, scenarios: Any, options: Settings) -> Rows:
     """The P&L of today's position over past date ranges or under given shocks. A gain is positive.
 
-    A range runs from the close of its start to the close of its end, on each asset's own days. A shock of -20% is a
-    fifth of the value; `shocks` says what a plain number is. An asset with no shock makes its expected move, given the
-    shocked ones, unless a column headed `All assets` gives it one. Scenarios may also be rows of name, start, end, or
-    rows of name, asset, shock. After the total come the books, if any, and the assets.
+    A range of dates runs from the close of its start to the close of its end, on each asset's own trading days. A shock
+    of -20% is a fall of 20% in value, and the `shocks` option says what a plain number means. An asset with no shock
+    moves as its past relation to the shocked assets predicts, unless a column headed `All assets` gives it a shock.
+    Scenarios may also be rows of name, start, end, or rows of name, asset, shock. The result shows the total, then
+    each book, then each asset.
 
     For a trade table, a shock to a price or a volatility is relative, and one to a rate or a spread is written `50bp`.
     A column headed `USD` shifts that whole curve. A factor with no shock stays still, and the Note names it.

@@ -46,9 +46,9 @@ def rolling_var(data: Any, level: Any, position: Any, window: Any, method: Any, 
 def var_backtest(pnl: Any, var: Any, level: Any, options: Settings) -> Rows:
     """Tests of a VaR model's record: exceptions, Kupiec, independence, dynamic quantile and the Basel zone.
 
-    A missing P&L or VaR counts as an exception. Zone is for all the days given. The multipliers (at 99%) and the desk
-    limit (at 99% and 97.5%) are for the latest 250, and are #N/A with fewer. Either argument may be a whole
-    ROLLING_VAR table.
+    An exception is a day whose loss exceeded the VaR, or whose P&L or VaR is missing. A small p-value is evidence
+    against the model. The zone uses all the days given. The capital multipliers (at 99%) and the desk limit (at 99% and
+    97.5%) use the latest 250, and are #N/A with fewer. `pnl` and `var` may each be a whole ROLLING_VAR table.
     """
     return relayed(backtests.var_backtest(pnl, var, level, options=options)).table()
 
@@ -77,9 +77,11 @@ def es_backtest(pnl: Any, var: Any, es: Any, level: Any, options: Settings) -> R
     methods=f"{METHODS_HELP} Default: {', '.join(RANKED)}.",
 )
 def model_rank(data: Any, level: Any, position: Any, window: Any, methods: Any, options: Settings) -> Rows:
-    """Methods ranked out of sample by Fissler-Ziegel loss, with their backtests and the 90% model confidence set.
+    """Ranks methods by how well they forecast past VaR and ES, and shows their backtests.
 
-    All are judged on the same days. A method with no forecast on over 5% of days is not ranked, and its row says why.
+    The score is the Fissler-Ziegel loss, and lower is better. The 90% model confidence set holds the methods that
+    cannot be told apart from the best. All are judged out of sample on the same days. A method that fails to forecast
+    on over 5% of the days is not ranked, and its row says why.
     """
     return relayed(backtests.rank_methods(data, level, position, window, methods, options=options)).table()
 
@@ -88,7 +90,7 @@ def model_rank(data: Any, level: Any, position: Any, window: Any, methods: Any, 
 def stressed_var(data: Any, level: Any, position: Any, horizon: Any, method: Any, options: Settings) -> Rows:
     """The 250-day window in which today's position has its greatest VaR: its dates, VaR and ES.
 
-    Here `window` is the length of the stressed period. Start and End date its first and last change.
+    Here `window` is the length of the stressed period. Start and End are the dates of its first and last change.
     """
     found = relayed(regulation.stressed_var(data, level, position, horizon, method, options=options))
     dates = found.timeline.cells()
@@ -105,8 +107,8 @@ def stressed_var(data: Any, level: Any, position: Any, horizon: Any, method: Any
 def frtb_es(data: Any, position: Any, horizons: Any, options: Settings) -> Any:
     """FRTB's liquidity-adjusted 97.5% ES, from overlapping 10-day shocks.
 
-    `output=table` shows the ES of each liquidity horizon too. Stress scaling and the sum over risk classes are left
-    to the sheet.
+    `output=table` shows the ES of each liquidity horizon too. The result is not scaled to a stressed period or summed
+    over risk classes: do those steps in your sheet.
     """
     given = {name: options[name] for name in _FRTB_ARGUMENTS if name in options}
     found = relayed(regulation.frtb_es(data, position, horizons, **given, options=options))

@@ -35,9 +35,12 @@ def option_price(
 ) -> Any:
     """The price of a European or American call or put on one unit, or its greeks.
 
-    `output=greeks` gives rows Price, Delta, Gamma, Vega, Theta and Rho, per 1.00 and per year, with a column for each
-    option. Rho holds the dividend yield, so a future's is not Black-76's. Any argument may be a range, and a column
-    with a row gives a grid. A rate of 1 or more, or a volatility over 3, is refused unless it is text such as "350%".
+    `output=greeks` gives rows Price, Delta, Gamma, Vega, Theta and Rho, with a column for each option. Vega and rho are
+    for a change of 1.00 (100 points), and theta is for a year. Rho keeps the dividend yield fixed, so for an option on
+    a future it differs from Black-76's rho.
+
+    Any argument may be a range. A column of strikes with a row of expiries, for example, gives a grid. A rate of 1 or
+    more, or a volatility over 3, is refused as a likely slip, unless it is text such as "350%".
     """
     greeks, style = options.get("output") == "greeks", options.get("style", "european")
     found = relayed(
@@ -54,8 +57,9 @@ def option_implied_vol(
 ) -> Any:
     """The volatility at which OPTION_PRICE gives a price.
 
-    If there is none, the error gives the bound that the price breaks. An American option at its intrinsic value has
-    none. Any argument may be a range, and a price in it that has no volatility gives #N/A and a warning.
+    If no volatility gives the price, the error says which bound the price breaks. An American option priced at its
+    intrinsic value has no single implied volatility. Any argument may be a range, and a price in it that has no
+    volatility gives #N/A and a warning.
     """
     style = options.get("style", "european")
     found = relayed(vanilla.implied_volatility(call_put, spot, strike, years, rate, price, dividend, style=style))

@@ -38,7 +38,7 @@ def ewma_vol(data: Any, decay: Any, options: Settings) -> Any:
     """Next period's volatility by RiskMetrics' weighted variance.
 
     `output=series` gives each row the forecast that was made for it from earlier rows. `output=decay` gives the decay
-    itself, for use with `fit`.
+    itself, which shows the value that `fit` chose.
     """
     if options.get("output") == "decay":
         return number_or_rows(relayed(volatilities.ewma_decay(data, decay, options=options)).values)
@@ -54,6 +54,6 @@ def ewma_vol(data: Any, decay: Any, options: Settings) -> Any:
 def garch_vol(data: Any, dist: Any, options: Settings) -> Any:
     """Next period's volatility by a GARCH model.
 
-    `output=forecast` gives a column with the volatility of each of the next `steps` periods, each on its own.
+    `output=forecast` gives a column with the volatility of each of the next `steps` periods. It is not cumulative.
     """
     return _volatility(METHODS["garch"], data, dist, options)
