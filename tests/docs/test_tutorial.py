@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+import statistics
 
 import numpy as np
 import pytest
@@ -63,3 +64,24 @@ def test_commands(tmp_path, monkeypatch):
     assert (round(float(printed[0])), round(float(printed[5]))) == (44_758, 28_033)
     assert "Zone,green" in printed[3]
     assert (tmp_path / "report.xlsx").stat().st_size
+
+
+def test_the_formulas_that_match_other_tools():
+    prices = np.array([row[1] for row in tutorial.sheets()["Market"][1:]])
+    x = np.sort(prices[1:] / prices[:-1] - 1)
+    z = statistics.NormalDist().inv_cdf(0.99)
+    expected = {
+        "Excel's `-PERCENTILE` ": -np.quantile(x, 0.01),
+        "Excel's `-PERCENTILE.EXC": -np.quantile(x, 0.01, method="weibull"),
+        "MATLAB": -np.quantile(x, 0.01, method="hazen"),
+        "Hull's fifth": -x[4],
+        "Hull's model": z * x.std(),
+        "`NORM.S.INV": z * x.std(ddof=1),
+        "An ES": -x[:5].mean(),
+    }
+    page = (ROOT / "docs" / "which-method.md").read_text(encoding="utf-8")
+    for tool, formula in re.findall(r"^\| (.*) \| `(=.*)` \|$", page, re.MULTILINE):
+        found = tutorial.evaluate(formula, tutorial.sheets())
+        for start in [start for start in expected if tool.startswith(start)]:
+            assert found == pytest.approx(expected.pop(start)), formula
+    assert not expected

@@ -11,7 +11,14 @@ from .registry import ARGUMENTS, Function, Rows
 from .topics import TASKS, TOPIC_OF
 
 # The pages that the introduction offers, by title.
-_GUIDES = {"Data": "data.md", "Methods": "methods.md", "Books of trades": "books.md", "Python": "python.md"}
+_GUIDES = {
+    "Tutorial": "tutorial.md",
+    "Which method?": "which-method.md",
+    "Data": "data.md",
+    "Methods": "methods.md",
+    "Books of trades": "books.md",
+    "Python": "python.md",
+}
 _GROUPS = {"Reading options": READING, "Position options": HOLDING, "Horizon options": RULES}
 _MOST_ROWS_WHOLE, _SHOWN_ROWS, _SHOWN_COLUMNS = 19, 5, 7
 _INTRODUCTION = f"""\
