@@ -114,7 +114,7 @@ PNL, VAR = returns()[:1000], np.full(1000, 0.02)
 LONG_LOOPS = {
     "rolling": ("ROLLING_VAR", returns()),
     "rolling GARCH, on threads": ("ROLLING_VAR", returns(), 0.99, 1, 500, "garch"),
-    "a GJR fit": ("GARCH_VAR", returns(), 0.99, 1, 1, "skewt", "model=gjr"),
+    "rolling GJR of a higher order": ("ROLLING_VAR", returns()[:600], 0.99, 1, 500, "garch", "model=gjr; p=2"),
     "FHS paths": ("FHS_VAR", returns(), 0.99, 1, 1000, "ewma"),
     "copula paths": ("COPULA_VAR", three_assets(), 0.99, 1, 1, "normal", "paths=5000000"),
     "a bootstrap": ("RISK_TABLE", returns(), 0.99, 1, 1, "hist", "interval=0.9"),

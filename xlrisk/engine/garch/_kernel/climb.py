@@ -38,7 +38,7 @@ def _move(points: Floats, length: float) -> None:
 def _first_kink(model: Model, work: Floats, step: Floats) -> tuple[float, int]:
     """How far along the step an error first reaches 0, and which."""
     nearest, period = math.inf, -1
-    for t in range(model.count):
+    for t in range(model.length):
         rate = 0.0
         for m in range(model.means):
             rate += step[m] * work[SLOPES + model.shape + m, t]
@@ -103,7 +103,7 @@ def _pin(model: Model, space: Space, period: int, rank: int) -> int:
 @lean
 def _pin_at_start(model: Model, space: Space, rank: int) -> int:
     """A climb that starts on a kink is meant to try it."""
-    for t in range(model.count if likelihood.has_kinks(model) else 0):
+    for t in range(model.length if likelihood.has_kinks(model) else 0):
         if space.work[ERRORS, t] == 0:
             return _pin(model, space, t, rank)
     return rank

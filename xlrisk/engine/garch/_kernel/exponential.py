@@ -31,7 +31,7 @@ _REACH = math.log(1e10)  # A variance further than this from the sample's is hel
 @in_order
 def run(model: Model, point: Floats, work: Floats) -> float:
     """Completes the levels and fills INVERSE_SD. Gives the sum of the log volatilities."""
-    count, errors, level, inverse = model.count, work[ERRORS], work[LEVEL], work[INVERSE_SD]
+    count, errors, level, inverse = model.length, work[ERRORS], work[LEVEL], work[INVERSE_SD]
     alpha, gamma, beta = point[model.alpha], point[model.gamma], point[model.beta] if model.q else 0.0
     centre, total, passed = 2 * model.log_unit, 0.0, 0.0
     for t in range(count + 1):
@@ -64,14 +64,14 @@ def link(model: Model, point: Floats, work: Floats) -> float:
     """Fills SD_BY_LEVEL, which is constant here. The row SIZES gets `_passed_on` at the first lag."""
     fill(work[SD_BY_LEVEL], 0.5)
     factors, z = work[SIZES], work[INNOVATIONS]
-    for t in range(model.count):
+    for t in range(model.length):
         factors[t] = _passed_on(model, point, 0, z[t])
     return 0.0
 
 
 @in_order
 def carry_back(model: Model, point: Floats, work: Floats) -> None:
-    count, ahead, factors, last = model.count, work[AHEAD], work[SIZES], 0.0
+    count, ahead, factors, last = model.length, work[AHEAD], work[SIZES], 0.0
     copy(ahead[:count], work[BY_LEVEL])
     for t in range(count - 1, -1, -1):
         for lag in range(1, min(max(model.p, model.q), count - 1 - t)):
@@ -84,18 +84,18 @@ def _carry(model: Model, point: Floats, work: Floats, row: Floats) -> None:
     factors, lags, last = work[SIZES], max(model.p, model.q), row[0]
     if lags == 1:
         later = row[1:]
-        for t in range(model.count - 1):
+        for t in range(model.length - 1):
             last = later[t] = later[t] + factors[t] * last
         return
-    for t in range(model.count - 1):
-        for lag in range(min(lags, model.count - 1 - t)):
+    for t in range(model.length - 1):
+        for lag in range(min(lags, model.length - 1 - t)):
             row[t + 1 + lag] += _passed_on(model, point, lag, work[INNOVATIONS, t]) * row[t]
 
 
 @lean
 def add_news(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
     """Adds what the errors bring to the levels' derivatives and to the Hessian, and carries those derivatives on."""
-    count, z, inverse, scratch = model.count, work[INNOVATIONS], work[INVERSE_SD], work[SCRATCH]
+    count, z, inverse, scratch = model.length, work[INNOVATIONS], work[INVERSE_SD], work[SCRATCH]
     regressors, by_levels, by_both = work[SLOPES + model.shape :], work[BY_LEVELS], work[BY_BOTH]
     for lag in range(model.p):
         alpha, gamma, later = point[model.alpha + lag], point[model.gamma + lag], slice(lag + 1, count)

@@ -19,7 +19,7 @@ class Model(NamedTuple):
 
     recursion: int
     density: int
-    count: int  # Of errors.
+    length: int  # The number of errors.
     means: int  # Mu, and the autoregressive coefficients.
     p: int
     q: int

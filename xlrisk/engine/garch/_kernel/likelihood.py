@@ -60,7 +60,7 @@ def load(model: Model, orders: Integers, returns: Floats, unit: float, work: Flo
     for m in range(model.means):
         target = work[SLOPES + model.shape + m if m else RETURNS]
         source = returns[skip - orders[4 + m] :]
-        for t in range(model.count + (m > 0)):
+        for t in range(model.length + (m > 0)):
             target[t] = source[t] / unit
     fill(work[SLOPES + model.shape], 1.0)
 
@@ -74,7 +74,7 @@ def has_kinks(model: Model) -> bool:
 @lean
 def value(model: Model, point: Floats, work: Floats) -> float:
     """Minus infinity where the model breaks down. It fills the rows up to INNOVATIONS."""
-    count, returns, mu = model.count, work[RETURNS], point[0]
+    count, returns, mu = model.length, work[RETURNS], point[0]
     errors, z = work[ERRORS, :count], work[INNOVATIONS, :count]
     for t in range(count):
         errors[t] = returns[t] - mu
@@ -96,13 +96,13 @@ def _by_period(model: Model, bend: float, work: Floats) -> None:
     """From the density's derivatives in the innovation, to a period's in its level and its error."""
     z, inverse, link, first, second = work[INNOVATIONS], work[INVERSE_SD], work[SD_BY_LEVEL], work[FIRST], work[SECOND]
     by_level, by_levels, by_both = work[BY_LEVEL], work[BY_LEVELS], work[BY_BOTH]
-    for t in range(model.count):
+    for t in range(model.length):
         by_log_sd, both = -1 - z[t] * first[t], first[t] + z[t] * second[t]
         by_level[t] = by_log_sd * link[t]
         by_levels[t] = (z[t] * both - bend * by_log_sd) * link[t] * link[t]
         by_both[t] = -inverse[t] * both * link[t]
     by_error, by_errors = work[BY_ERROR], work[BY_ERRORS]
-    for t in range(model.count):
+    for t in range(model.length):
         by_error[t] = inverse[t] * first[t]
         by_errors[t] = inverse[t] * inverse[t] * second[t]
 
@@ -119,7 +119,7 @@ def _sum_first_four(model: Model, work: Floats, gradient: Floats, hessian: Float
     )
     of_m, of_a, of_b, of_c = work[SLOPES], work[SLOPES + 1], work[SLOPES + 2], work[SLOPES + 3]
     gm = ga = gb = gc = mm = ma = mb = mc = aa = ab = ac = bb = bc = cc = 0.0
-    for t in range(model.count):
+    for t in range(model.length):
         m, a, b, c, slope, curve = of_m[t], of_a[t], of_b[t], of_c[t], by_level[t], by_levels[t]
         gm, ga, gb, gc = gm + slope * m - by_error[t], ga + slope * a, gb + slope * b, gc + slope * c
         with_m = curve * m - by_both[t]
@@ -138,15 +138,15 @@ def _sum_first_four(model: Model, work: Floats, gradient: Floats, hessian: Float
 @lean
 def _sum_over_periods(model: Model, work: Floats, gradient: Floats, hessian: Floats) -> None:
     """The chain rule, given each level's derivatives. An error's derivative is minus its regressor."""
-    slopes, regressors, terms = work[SLOPES:], work[SLOPES + model.shape :], work[SCRATCH, : model.count]
+    slopes, regressors, terms = work[SLOPES:], work[SLOPES + model.shape :], work[SCRATCH, : model.length]
     done = 4 if model.means == 1 and model.shape >= 4 else 0
     if done:
         _sum_first_four(model, work, gradient, hessian)
     for j in range(done, model.shape):
-        gradient[j] = dot(work[BY_LEVEL, : model.count], slopes[j])
+        gradient[j] = dot(work[BY_LEVEL, : model.length], slopes[j])
         multiply(terms, work[BY_LEVELS], slopes[j])
         if j < model.means:
-            gradient[j] -= dot(work[BY_ERROR, : model.count], regressors[j])
+            gradient[j] -= dot(work[BY_ERROR, : model.length], regressors[j])
             add_product(terms, -1.0, work[BY_BOTH], regressors[j])
         for k in range(j + 1):
             add_both_ways(hessian, j, k, dot(terms, slopes[k]) / (2 if j == k else 1))
@@ -158,7 +158,7 @@ def _sum_over_periods(model: Model, work: Floats, gradient: Floats, hessian: Flo
     z, link = work[INNOVATIONS], work[SD_BY_LEVEL]
     for j in range(model.shape, model.size):
         mixed = work[MIXED + j - model.shape]
-        for t in range(model.count):
+        for t in range(model.length):
             terms[t] = mixed[t] * z[t] * link[t]
         for k in range(model.shape):
             add_both_ways(hessian, j, k, -dot(terms, slopes[k]))
@@ -170,7 +170,7 @@ def _sum_over_periods(model: Model, work: Floats, gradient: Floats, hessian: Flo
 @inlined
 def derivatives(model: Model, point: Floats, work: Floats, gradient: Floats, hessian: Floats) -> None:
     """At the point that `value` last saw."""
-    count = model.count
+    count = model.length
     for k in range(model.size):
         fill(hessian[k], 0.0)
     densities.slopes(model, point, work[INNOVATIONS, :count], work, gradient, hessian)

@@ -65,7 +65,7 @@ def _sums_by_sign(first: Floats, second: Floats, errors: Floats) -> tuple[float,
 @lean
 def run(model: Model, point: Floats, work: Floats) -> float:
     """Completes the levels and fills INVERSE_SD. Gives the sum of the log volatilities."""
-    count, errors, sizes, logs = model.count, work[ERRORS], work[SIZES], work[LOG_SIZES]
+    count, errors, sizes, logs = model.length, work[ERRORS], work[SIZES], work[LOG_SIZES]
     level, inverse, log_sd = work[LEVEL, : count + 1], work[INVERSE_SD], work[LOG_SD]
     delta = point[model.delta] if model.recursion == APARCH else 2.0
     if model.recursion == APARCH:
@@ -97,18 +97,18 @@ def link(model: Model, point: Floats, work: Floats) -> float:
     """Fills SD_BY_LEVEL. The second derivative is minus its square, times the number that this gives."""
     slope, inverse, level = work[SD_BY_LEVEL], work[INVERSE_SD], work[LEVEL]
     if model.recursion != APARCH:
-        for t in range(model.count):
+        for t in range(model.length):
             slope[t] = 0.5 * inverse[t] * inverse[t]
         return 2.0
     delta = point[model.delta]
-    for t in range(model.count):
+    for t in range(model.length):
         slope[t] = 1 / (delta * level[t])
     return delta
 
 
 @lean
 def carry_back(model: Model, point: Floats, work: Floats) -> None:
-    ahead = work[AHEAD, : model.count]
+    ahead = work[AHEAD, : model.length]
     copy(ahead, work[BY_LEVEL])
     carry(ahead[::-1], point[model.beta : model.delta])
 
@@ -117,7 +117,7 @@ def carry_back(model: Model, point: Floats, work: Floats) -> None:
 def _add_delta_news(model: Model, point: Floats, lag: int, work: Floats, hessian: Floats) -> None:
     """APARCH's further terms, as its weights are not linear and its power is fitted."""
     up, down = _weight(model, point, lag, 1.0), _weight(model, point, lag, -1.0)
-    alpha, gamma, delta, later = model.alpha + lag, model.gamma + lag, model.delta, slice(lag + 1, model.count)
+    alpha, gamma, delta, later = model.alpha + lag, model.gamma + lag, model.delta, slice(lag + 1, model.length)
     errors, sizes, logs, ahead = work[ERRORS], work[SIZES], work[LOG_SIZES], work[AHEAD, later]
     scratch, slopes, exponent = work[SCRATCH, : len(ahead)], work[SIZE_SLOPES], point[delta]
     _add_by_sign(work[SLOPES + delta, later], sizes, errors, up[D], down[D])
@@ -145,7 +145,7 @@ def _add_delta_news(model: Model, point: Floats, lag: int, work: Floats, hessian
 @lean
 def add_news(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
     """Adds what the errors bring to the levels' derivatives and to the Hessian, and carries those derivatives on."""
-    count, errors, sizes, scratch = model.count, work[ERRORS], work[SIZES], work[SCRATCH, : model.count]
+    count, errors, sizes, scratch = model.length, work[ERRORS], work[SIZES], work[SCRATCH, : model.length]
     slopes, factor = errors, 2.0  # Their product is the derivative of a size in its error.
     if model.recursion == APARCH:
         slopes, factor, delta = work[SIZE_SLOPES], 1.0, point[model.delta]
@@ -183,7 +183,7 @@ def add_news(model: Model, point: Floats, work: Floats, hessian: Floats) -> None
 @lean
 def add_delta_link(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
     """APARCH's volatility depends on delta also at a given level. Delta's row of slopes is made to count that too."""
-    count, delta, by_level, log_sd = model.count, point[model.delta], work[BY_LEVEL], work[LOG_SD]
+    count, delta, by_level, log_sd = model.length, point[model.delta], work[BY_LEVEL], work[LOG_SD]
     level, scratch = work[LEVEL], work[SCRATCH, :count]
     add_product(work[SLOPES + model.delta, :count], -1.0, level, log_sd)
     twice = 0.0

@@ -36,8 +36,8 @@ def _start(model: Model, point: Floats, square: float) -> tuple[float, float, fl
 
 @lean
 def add_to_levels(model: Model, point: Floats, work: Floats) -> None:
-    errors = work[ERRORS, : model.count]
-    start = _start(model, point, dot(errors, errors) / model.count)[0]
+    errors = work[ERRORS, : model.length]
+    start = _start(model, point, dot(errors, errors) / model.length)[0]
     for k in range(model.alpha, model.delta):
         share, periods = _share(model, k)
         for t in range(periods):
@@ -47,9 +47,9 @@ def add_to_levels(model: Model, point: Floats, work: Floats) -> None:
 @lean
 def add_derivatives(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
     """Adds to the levels' derivatives before they are carried on, and to the Hessian."""
-    errors, regressors = work[ERRORS, : model.count], work[SLOPES + model.shape :]
+    errors, regressors = work[ERRORS, : model.length], work[SLOPES + model.shape :]
     total = dot(errors, errors)
-    start, by_s, by_ss, by_delta, by_s_delta, by_deltas = _start(model, point, total / model.count)
+    start, by_s, by_ss, by_delta, by_s_delta, by_deltas = _start(model, point, total / model.length)
     has_delta, reach = model.recursion == APARCH, 0.0
     for k in range(model.alpha, model.delta):
         share, periods = _share(model, k)
@@ -70,7 +70,7 @@ def add_derivatives(model: Model, point: Floats, work: Floats, hessian: Floats) 
                 add_both_ways(hessian, k, m, share * by_s * s_by_m * work[AHEAD, t])
         for other in range(model.means):
             s_by_other = s_by_m if other == m else -2 * dot(errors, regressors[other]) / total
-            together = 2 * dot(regressors[m, : model.count], regressors[other]) / total
+            together = 2 * dot(regressors[m, : model.length], regressors[other]) / total
             hessian[m, other] += reach * (by_s * together + (by_ss - by_s) * s_by_m * s_by_other)
         if has_delta:
             add_both_ways(hessian, m, model.delta, reach * by_s_delta * s_by_m)

@@ -21,7 +21,7 @@ KINDS = 2 * _GAMMA + 1
 def _gap(model: Model, space: Space, side: float, beyond: float) -> float:
     """How far mu must move to this side to meet an observation, once it has moved `beyond` that way."""
     errors, gap = space.work[ERRORS], math.inf
-    for t in range(model.count):
+    for t in range(model.length):
         further = side * errors[t] - beyond
         gap = min(gap, further if further > 1e-12 else math.inf)
     return gap
@@ -47,7 +47,7 @@ def _best_along(model: Model, space: Space, floor: float, side: float, between: 
     The other coefficients are held. Most of what they could win back is in the size of the innovations, so each place
     is credited with what rescaling those would gain.
     """
-    point, z = space.points[POINT], space.work[INNOVATIONS, : model.count]
+    point, z = space.points[POINT], space.work[INNOVATIONS, : model.length]
     likelihood.value(model, point, space.work)
     highest, mu, cusp, squares = -math.inf, point[0], point[0], dot(z, z)
     for passed in range(80):
@@ -55,7 +55,7 @@ def _best_along(model: Model, space: Space, floor: float, side: float, between: 
         cusp += side * gap
         point[0] = cusp - side * gap * (0.5 if between else 0.0)
         found = likelihood.value(model, point, space.work)
-        credited = found + model.count / 4 * (dot(z, z) / squares - 1) ** 2
+        credited = found + model.length / 4 * (dot(z, z) / squares - 1) ** 2
         if credited > highest and found > floor:
             highest, mu = credited, point[0]
         if passed and not found > floor:
@@ -78,8 +78,8 @@ def propose(model: Model, space: Space, top: float, pins: int, kind: int) -> boo
         likelihood.value(model, point, space.work)
         gap = _gap(model, space, side, 0.0)
         point[0] += side * (gap + 0.5 * _gap(model, space, side, gap))
-        return gap < (0.02 if delta >= 1 else 0.5) / math.sqrt(model.count)
+        return gap < (0.02 if delta >= 1 else 0.5) / math.sqrt(model.length)
     if delta < 1:
         return _best_along(model, space, top - 0.1 - 4 * (1 - delta) ** 2, side, place == _BETWEEN_CUSPS)
-    point[0] += side * 0.2 / math.sqrt(model.count)
+    point[0] += side * 0.2 / math.sqrt(model.length)
     return place == _FURTHER

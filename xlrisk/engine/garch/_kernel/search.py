@@ -66,14 +66,14 @@ def _gain(model: Model, best: Floats, spare: Floats, value: float, work: Floats)
     """Over a constant variance; or 0 after an extreme innovation, or for unusual coefficients. `work` is at `best`."""
     reaction, memory = character(model, best)
     z, extremes, has_df = work[INNOVATIONS], 0, _has_df(model)
-    for t in range(model.count):
+    for t in range(model.length):
         extremes += abs(z[t]) >= _CLEAR_INNOVATION
     if extremes or not (0.03 < reaction < 0.3 and memory > 0.6) or (has_df and best[model.shape] >= 0.25):
         return 0.0
     copy(spare, best)
     if has_df:
         spare[model.shape] *= 1.5
-    return value - densities.value(model, spare, work[ERRORS, : model.count], work)
+    return value - densities.value(model, spare, work[ERRORS, : model.length], work)
 
 
 @lean
@@ -139,12 +139,12 @@ def _report(model: Model, unit: float, space: Space, row: Floats) -> None:
         row[model.means] *= math.exp(log_factor * best[model.delta]) if model.recursion == APARCH else unit * unit
     mean, largest, inverse = 0.0, 0.0, work[INVERSE_SD]
     for m in range(model.means):
-        mean += best[m] * work[SLOPES + model.shape + m, model.count]
-    for t in range(model.count + 1):
+        mean += best[m] * work[SLOPES + model.shape + m, model.length]
+    for t in range(model.length + 1):
         largest = max(largest, inverse[t])
     row[NEXT_MEAN], row[NEXT_VARIANCE], row[LEAST_VARIANCE] = (
         unit * mean,
-        (unit / inverse[model.count]) ** 2,
+        (unit / inverse[model.length]) ** 2,
         largest**-2,
     )
 
@@ -197,4 +197,4 @@ def fit_windows(
             model = _prepare(orders, table, sample, unit, space)
             top, converged = _maximum(model, table[STARTS:], mean / unit, thorough, limits, space)
             _report(model, unit, space, row)
-            row[LIKELIHOOD], row[CONVERGED] = top - model.count * math.log(unit), converged
+            row[LIKELIHOOD], row[CONVERGED] = top - model.length * math.log(unit), converged
