@@ -14,6 +14,7 @@ def test_the_demo_runs_from_a_wheel_outside_the_checkout(tmp_path):
     outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
     done = xlrisk("demo", **outside)
     assert done.returncode == 0 and "GARCH_VAR" in done.stdout, done.stderr
+    assert done.stderr.count("Compiling the numerical kernels") == 1
     assert openpyxl.load_workbook(tmp_path / "xlrisk_demo.xlsx", data_only=True)["Demo"]["B9"].value > 0
     assert xlrisk("addin", **outside).returncode == 0
     package = tmp_path / "site" / "xlrisk"

@@ -130,8 +130,8 @@ def test_the_tail_study_follows_a_paste(results):
     assert_table(result, "GPD fit", call("GPD_FIT", alpha, None, "share=0.05"))
     assert_table(result, "Mean excess", call("MEAN_EXCESS", alpha))
     assert_table(result, "QQ GEV", call("QQ_POINTS", alpha, "gev"))
-    assert result["sheets"]["Summary"][14][6] == pytest.approx(call("GEV_VAR", alpha))
-    assert result["sheets"]["Summary"][6][6] == pytest.approx(
+    assert result["sheets"]["Summary"][14][3] == pytest.approx(call("GEV_VAR", alpha))
+    assert result["sheets"]["Summary"][6][5] == pytest.approx(
         named(call("GEV_RETURN_LEVEL", alpha, 12))["Return level"]
     )
     assert (result["heights"]["Sample_gpd"], result["heights"]["Model_gev"]) == (29, 28)
@@ -145,7 +145,9 @@ def test_the_workbench_follows_a_paste(results):
     assert_table(result, "Higham", repaired := call("NEAR_PSD", stressed, "higham"))
     sd = np.sqrt(np.diag(call("COV_MATRIX", SHORTER)))
     covariance = [repaired[0][1:], *(np.array([row[1:] for row in repaired[1:]]) * np.outer(sd, sd)).tolist()]
-    assert named(result["sheets"]["Summary"])["Higham"] == pytest.approx(call("COV_VAR", covariance, 0.99, HELD))
+    assert named(result["sheets"]["Summary"])["Nearest (Higham)"] == pytest.approx(
+        call("COV_VAR", covariance, 0.99, HELD)
+    )
     assert result["sheets"]["Higham moves"][7][5] == 0
     assert_table(result, "DCC", call("DCC_CORR", SHORTER, None, "labels=true"))
     beside = call("DCC_CORR", [row[:3] for row in SHORTER], None, "output=series")

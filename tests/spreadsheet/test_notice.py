@@ -8,10 +8,17 @@ from tests.support import ROOT, write_csv, xlrisk
 from xlrisk import samples
 from xlrisk.reports import notice
 from xlrisk.reports.templates import TEMPLATES
+from xlrisk.reports.workbook import FAILED, NO_ADD_IN, NO_DATA
 
 pytestmark = pytest.mark.skipif(not office.AVAILABLE, reason="needs LibreOffice and python3-uno")
 
 WORKBOOKS = [*TEMPLATES, "live report"]
+# Rows and columns of each summary that hold figures.
+FIGURES = {
+    "tail_study": [(5, 1), (9, 2), (5, 5), (8, 7), (13, 1), (16, 4)],
+    "backtest": [(4, 1), (4, 5), (25, 2), (31, 2), (27, 6), (35, 0), (36, 1)],
+    "correlation": [(4, 0), (8, 1), (9, 1), (11, 2), (22, 1), (32, 2), (42, 2)],
+}
 
 
 def shown(sheets):
@@ -40,6 +47,9 @@ def results(files, tmp_path_factory):
     jobs["no engine"] = {"file": files["demo"], "engine": False}
     jobs["demo edited"] = {"file": files["demo"], "edit": ("Demo", "B5", 2e6)}
     jobs["tail edited"] = {"file": files["tail_study"], "edit": ("Summary", "A14", 0.98)}
+    for name in FIGURES:
+        jobs[f"{name} emptied"] = {"file": files[name], "paste": {"Prices": [[None]]}}
+    jobs["too short"] = {"file": files["tail_study"], "paste": {"Prices": [["A"], [100.0], [101.0], [99.0], [102.0]]}}
     return office.recalculate(tmp_path_factory.mktemp("office"), jobs)
 
 
@@ -72,8 +82,9 @@ def test_it_is_there_on_opening_and_goes_when_the_formulas_are_entered_again(res
 
 @pytest.mark.parametrize(
     ("job", "sheet", "lost_row", "becomes", "kept_row"),
-    [("demo edited", "Demo", 8, None, 16), ("tail edited", "Summary", 13, "n/a", 14)],
-    ids=["to #NAME?", "to n/a"],
+    # A function that is taken from an open workbook gives an error of LibreOffice's own, which is not #NAME?.
+    [("demo edited", "Demo", 8, None, 16), ("tail edited", "Summary", 13, FAILED, 14)],
+    ids=["to #NAME?", "to words"],
 )
 def test_it_appears_when_some_figures_turn_and_others_keep_their_values(
     results, job, sheet, lost_row, becomes, kept_row
@@ -85,3 +96,31 @@ def test_it_appears_when_some_figures_turn_and_others_keep_their_values(
 
 def test_it_gives_the_advice_of_an_engine_that_cannot_start(results):
     assert shown(results["no engine"]["sheets"]) == "The xlrisk engine is not running."
+
+
+@pytest.mark.parametrize("name", FIGURES)
+@pytest.mark.parametrize(
+    ("job", "word", "advice"),
+    [("without functions", NO_ADD_IN, notice.MISSING), ("emptied", NO_DATA, notice.EMPTY)],
+    ids=[NO_ADD_IN, NO_DATA],
+)
+def test_each_figure_says_why_it_is_missing(results, name, job, word, advice):
+    sheets = results[f"{name} {job}"]["sheets"]
+    assert {cell: sheets["Summary"][cell[0]][cell[1]] for cell in FIGURES[name]} == dict.fromkeys(FIGURES[name], word)
+    assert shown(sheets) == advice and not any("n/a" in row for row in sheets["Summary"])
+
+
+def test_any_other_failure_is_marked_and_placed(results):
+    sheets = results["too short"]["sheets"]
+    assert {sheets["Summary"][i][j] for i, j in FIGURES["tail_study"]} == {FAILED}
+    assert shown(sheets).startswith("A formula failed on the sheet GPD fit, cell A3.")
+
+
+def test_what_the_demo_writes_needs_no_functions(tmp_path):
+    out = tmp_path / "values.xlsx"
+    assert xlrisk("demo", "--out", out).returncode == 0
+    cells = office.recalculate(tmp_path, {"demo": {"file": out, "functions": False}})["demo"]["cells"]
+    live = office.cached_values(ROOT / "workbooks" / "demo.xlsx")
+    figures = {cell: value for cell, value in live.items() if cell[0] == "Demo" and not isinstance(value, str)}
+    assert len(figures) == 39 and {cell: cells[cell] for cell in figures} == pytest.approx(figures)
+    assert office.ERROR not in cells.values()

@@ -158,14 +158,19 @@ def functions() -> None:
         print(f"{function.usage}\n    {function.summary}")
 
 
-def demo(out: Annotated[Path, Option(help="The workbook to write.")] = Path("xlrisk_demo.xlsx")) -> None:
-    """Measure the risk of real S&P 500, NASDAQ and oil prices, and write it as a workbook of live formulas."""
+def demo(
+    out: Annotated[Path, Option(help="The workbook to write.")] = Path("xlrisk_demo.xlsx"),
+    live: Annotated[
+        bool, Option("--live", help="Write formulas that recalculate. They need Excel and the add-in.")
+    ] = False,
+) -> None:
+    """Measure the risk of real S&P 500, NASDAQ and oil prices, and write each figure beside its formula."""
     from ..reports import demo as builder
     from ..reports.output import check_destination, write_whole
 
     check_destination(out, suffix=".xlsx")
-    with terminal.progress("Computing (the first run also compiles)"):
-        built = builder.build()
+    with terminal.announce_compiling(), terminal.progress("Computing"):
+        built = builder.build(live)
     write_whole(out, built.content)
     print(f"{built.summary}\nWrote {out}")
 

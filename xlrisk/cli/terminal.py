@@ -32,6 +32,26 @@ def with_flags(message: str) -> str:
     return message.replace("; --", " --")
 
 
+@contextmanager
+def announce_compiling() -> Iterator[None]:
+    """Says so once, as the first kernel starts to compile. One that loads from the disk cache raises no such event."""
+    from numba.core import event
+
+    class Announcer(event.Listener):
+        said = False
+
+        def on_start(self, _: Any) -> None:
+            if not self.said:
+                self.said = True
+                say("Compiling the numerical kernels for this machine. A first run takes about half a minute.")
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Announcer()):
+        yield
+
+
 def _display() -> Any:
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress

@@ -6,7 +6,7 @@ import numpy as np
 from xlsxwriter.utility import xl_range
 
 from .. import samples
-from ..udfs.registry import NotAvailable, Rows
+from ..udfs.registry import Rows
 from . import parts
 from .charts import Series, add_chart
 from .notice import add_notice
@@ -28,6 +28,17 @@ _SETTINGS = [
 ]
 _OVERRIDES = {(1, 3): 0.7, (2, 3): -0.2}
 _SHOWN = 7
+_NOT_VALID = "not valid"
+_LABELS = {
+    "Estimate": "As estimated",
+    "Overridden": "Overridden",
+    "Clip": "Clipped",
+    "Higham": "Nearest (Higham)",
+}
+_KEY = (
+    "A matrix that is not valid (positive semi-definite) has no VaR until it is repaired. Clipping raises its "
+    "negative eigenvalues to zero. Higham's method finds the nearest valid matrix."
+)
 
 
 def _numbers(rows: Rows) -> np.ndarray:
@@ -90,7 +101,6 @@ def _dcc_path(sheet: Sheet, prices: Ref, options: Ref) -> Series:
     sheet.page.freeze_panes(3, 0)
     sheet.page.set_row(2, None, sheet.book.style("bold right fit"))
     sheet.put("A1", "DCC of the first two assets alone", "title")
-    sheet.put("A2", Ref('IF(ISERROR(A3),RISK_WHY(A3),IF(ISERROR(E3),RISK_WHY(E3),""))', ""), "alert")
     corner = f"INDEX({prices.text},ROWS({prices.text}),MIN(3,COLUMNS({prices.text})))"
     pair = sheet.book.define("FirstPair", Ref(f"INDEX({prices.text},1,1):{corner}", [row[:3] for row in prices.value]))
     changes = sheet.spill("A3", call("PRICE_RETURNS", pair, None, options)[0])
@@ -99,6 +109,7 @@ def _dcc_path(sheet: Sheet, prices: Ref, options: Ref) -> Series:
     both = Ref(f"{sheet.address(2, 1)}:INDEX({last.text},ROWS({last.text}))", [row[1:] for row in changes.rows])
     both = sheet.book.define("DccChanges", both)
     path = sheet.spill("E3", call("DCC_CORR", both, None, "kind=pnl; output=series")[0])
+    sheet.put("A2", Ref('IF(ISERROR(A3),RISK_WHY(A3),IF(ISERROR(E3),RISK_WHY(E3),""))', ""), "alert")
     return Series("Correlation", first, path.column(0, "DccCorrelations"))
 
 
@@ -178,26 +189,28 @@ def template() -> bytes:
         ("B:C", "Least eigenvalue", check.lookup("Least eigenvalue"), "ratio"),
     ]
     entries += [
-        (span, f"Largest move, {name}", check.lookup(f"Largest move, {name}"), "ratio")
-        for span, name in (("D:E", "clip"), ("F:H", "higham"))
+        (span, f"Largest move, {words}", check.lookup(f"Largest move, {name}"), "ratio")
+        for span, name, words in (("D:E", "clip", "clipping"), ("F:H", "higham", "Higham's method"))
     ]
-    parts.tiles(summary, 4, entries)
+    valid = parts.tiles(summary, 4, entries)[0]
     parts.traffic_lights(summary, "A5", {"yes": "green", "no": "red"})
 
-    def figure(function: str, matrix: Ref) -> Ref:
+    def figure(measure: str, name: str) -> Ref:
+        matrix = matrices[name]
         scaled = (
             f"IF(ISNUMBER({matrix.text}),{matrix.text}*{volatility.text}*TRANSPOSE({volatility.text}),{matrix.text})"
         )
         given = Ref(scaled, _labelled(_numbers(matrix.value) * np.outer(sd, sd), matrix.value))
-        found = call(function, given, settings["Level"], positions, settings["Horizon"])[0]
-        return Ref(f'IFERROR({found.text},"n/a")', "n/a" if isinstance(found.value, NotAvailable) else found.value)
+        found = call(f"COV_{measure.upper()}", given, settings["Level"], positions, settings["Horizon"])[0]
+        if name == "Overridden":
+            value = _NOT_VALID if valid.value == "no" else found.value
+            found = Ref(f'IF({valid.text}="no","{_NOT_VALID}",{found.text})', value)
+        return book.unless_failed(workings.add(f"{_LABELS[name]}: {measure}", found))
 
     section(summary, "A7", 3, "Effect on risk")
-    rows = [[name, figure("COV_VAR", matrix), figure("COV_ES", matrix)] for name, matrix in matrices.items()]
+    rows = [[_LABELS[name], figure("VaR", name), figure("ES", name)] for name in matrices]
     block(summary, "A8", ["Matrix", "VaR", "ES"], rows, ["text", "money", "money"])
-    summary.merged(
-        "A14:C16", "A matrix that is not positive semi-definite has no VaR until it is repaired.", "note wrap"
-    )
+    summary.merged("A14:C18", _KEY, "note wrap")
     series = [
         Series(name, summary.area(8, 0, 11, 0), summary.area(8, j, 11, j), colour, "bars")
         for name, j, colour in (("VaR", 1, BLUE), ("ES", 2, RED))
@@ -207,7 +220,8 @@ def template() -> bytes:
     )
     shown = [
         ("With the overrides", stressed_table, 1.0),
-        *((f"What {name.lower()} moved", table, 0.15) for name, table in moves.items()),
+        ("What clipping moved", moves["Clip"], 0.15),
+        ("What Higham's method moved", moves["Higham"], 0.15),
     ]
     for top, (title, table, reach) in zip((21, 31, 41), shown, strict=True):
         section(summary, f"A{top}", _SHOWN + 1, f"{title} (first {_SHOWN} assets)")
@@ -215,8 +229,8 @@ def template() -> bytes:
             summary.put((top + i, j), table.cell(i, j), "ratio" if i and j else "bold fit right" if j else "bold fit")
         _heat(summary, xl_range(top + 1, 1, top + _SHOWN, _SHOWN), reach)
     section(summary, "A51", _SHOWN + 1, "Correlation through time")
-    title = "DCC correlation of the first two assets"
+    title = "Dynamic conditional correlation (DCC) of the first two assets"
     add_chart(summary, "A52", "dates", title, ("Date", "yyyy-mm"), ("Correlation", "0.00"), [path], (745, 300))
     parts.source_line(summary, "A68:H68", settings)
-    add_notice(summary, "A3:H3")
+    add_notice(summary, "A3:H3", explain=True)
     return book.close()

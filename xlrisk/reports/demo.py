@@ -6,9 +6,14 @@ from .. import samples
 from . import parts
 from .notice import add_notice
 from .parts import section
-from .workbook import Workbook, call
+from .workbook import Ref, Sheet, Workbook, call
 
 _NOT_PSD = [[1.0, 0.95, 0.7], [0.95, 1.0, -0.2], [0.7, -0.2, 1.0]]
+_LIVE = "Yellow cells are inputs. The formulas need the xlrisk add-in. Losses are positive."
+_VALUES = (
+    "These are saved figures, which do not follow an edit. For formulas that do, in Excel with the add-in, run "
+    "xlrisk demo --live. Losses are positive."
+)
 
 
 @dataclass(frozen=True)
@@ -17,24 +22,26 @@ class Demo:
     summary: str
 
 
-def build() -> Demo:
-    book = Workbook("xlrisk demo")
+def _show_formula(sheet: Sheet, row: int, content: Ref) -> None:
+    """As text, in the form in which it would be typed on this sheet."""
+    sheet.put(f"E{row}", "=" + content.text.replace(f"{sheet.name}!", "").replace("$", ""), "indent")
+
+
+def build(live: bool = False) -> Demo:
+    """Unless it is `live`, the workbook holds no formula, so it reads the same in any spreadsheet."""
+    book, typed = Workbook("xlrisk demo", live), " input" * live
     sheet, history = book.sheet("Demo"), samples.prices()
     positions, prices = parts.data_range(book, "Positions", samples.HOLDINGS), parts.data_range(book, "Prices", history)
-    parts.summary_sheet(
-        sheet,
-        "xlrisk in eight formulas",
-        "Yellow cells are inputs. Select a figure to see its formula. Losses are positive.",
-        (44, 14, 14, 14, 14),
-        31,
-    )
+    parts.summary_sheet(sheet, "xlrisk in eight formulas", _LIVE if live else _VALUES, (42, 12, 12, 12, 52), 29)
+    sheet.page.set_landscape()
     sheet.rows("A4", [["Confidence level"], ["Money held in each asset"]])
-    level = sheet.put("B4", 0.99, "percent input")
-    amount = sheet.put("B5", 1_000_000.0, "money input")
+    level = sheet.put("B4", 0.99, "percent" + typed)
+    amount = sheet.put("B5", 1_000_000.0, "money" + typed)
 
-    section(sheet, "A7", 4, "Each asset alone, for one day")
+    section(sheet, "A7", 5, "Each asset alone, for one day")
     names = history[0][1:]
-    sheet.put("A8", "Formula", "label")
+    sheet.put("A8", "Measure", "label")
+    sheet.put("E8", "Formula", "label indent")
     sheet.rows("B8", [names], "label right")
     lines = [f"One-day 99% risk of 1,000,000 held, from prices of {history[1][0]:%Y} to {history[-1][0]:%Y}", ""]
     lines.append(f"{'':44}" + "".join(f"{name:>10}" for name in names))
@@ -55,29 +62,33 @@ def build() -> Demo:
         sheet.page.set_row(row - 1, None, book.style(style))
         sheet.put(f"A{row}", f"{name}: {meaning}", "left")
         sheet.spill(f"B{row}", content)
+        _show_formula(sheet, row, content)
         lines.append(
             f"{name:11}{meaning:33}"
             + "".join(f"{value:10.1%}" if volatility else f"{value:10,.0f}" for value in content.value[0])
         )
 
-    section(sheet, "A16", 4, "The portfolio on the Positions sheet")
+    section(sheet, "A16", 5, "The portfolio on the Positions sheet")
     total = call("COPULA_VAR", prices, level, positions)[0]
     sheet.rows("A17", [["COPULA_VAR: t marginals, Gaussian copula", total]], ["text", "money"])
+    _show_formula(sheet, 17, total)
     held = ", ".join(f"{value:,.0f} {name}" for name, value in samples.HOLDINGS[1:])
     lines += ["", f"COPULA_VAR of {held}: {total.value:,.0f}"]
 
-    section(sheet, "A19", 4, "A correlation matrix that no market could have")
+    section(sheet, "A19", 5, "A correlation matrix that no market could have")
     sheet.put("A20", "As typed")
-    sheet.rows("B20", _NOT_PSD, "ratio input")
+    sheet.rows("B20", _NOT_PSD, "ratio" + typed)
     sheet.put("A24", "NEAR_PSD: the nearest valid one")
-    repaired = sheet.spill("B24", call("NEAR_PSD", sheet.area(19, 1, 21, 3), "higham")[0], lambda i, j: "ratio").rows
+    nearest = call("NEAR_PSD", sheet.area(19, 1, 21, 3), "higham")[0]
+    repaired = sheet.spill("B24", nearest, lambda i, j: "ratio").rows
+    _show_formula(sheet, 24, nearest)
     pairs = ((0, 1), (0, 2), (1, 2))
     before, after = (", ".join(f"{matrix[i][j]:.2f}" for i, j in pairs) for matrix in (_NOT_PSD, repaired))
     lines += [f"NEAR_PSD repairs the impossible correlations {before} to {after}", "", samples.CREDIT]
     sheet.merged("A28:E29", samples.CREDIT, "note wrap")
-    add_notice(sheet, "A3:E3")
+    add_notice(sheet, "A3:E3", explain=True)
     return Demo(book.close(), "\n".join(lines))
 
 
 def template() -> bytes:
-    return build().content
+    return build(live=True).content

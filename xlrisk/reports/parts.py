@@ -15,6 +15,7 @@ from .styles import GREY, LIGHTS, NAVY, RED
 from .workbook import Ref, Sheet, Spill, Workbook, call, serial
 
 Layout = Sequence[tuple[float, str]]
+_UNREAD = "The prices were not read: "
 _RAGGED_COLUMNS, _RAGGED_ROWS = 16, 200  # Those searched for the last row, and for the last column.
 
 
@@ -268,7 +269,8 @@ def period_line(check: Spill, lead: str) -> Ref:
     text = (
         f'"{lead}"&{count.text}&" observations"&IF(ISNUMBER({first.text})," from "&{day(first)}&" to "&{day(last)},"")'
     )
-    return Ref(text, f"{lead}{count.value if isinstance(count.value, str) else int(count.value)} observations{dates}")
+    line = f"{lead}{int(count.value)} observations{dates}" if isinstance(count.value, float) else _UNREAD + count.value
+    return Ref(f'IF(ISNUMBER({count.text}),{text},"{_UNREAD}"&{count.text})', line)
 
 
 def data_sheet(sheet: Sheet, prices: Ref, options: Ref, *positions: Ref) -> tuple[Spill, Outcome]:

@@ -1,12 +1,14 @@
 """The tail study template."""
 
+from itertools import product
+
 from .. import samples
 from . import parts
 from .charts import Series, add_chart
 from .notice import add_notice
 from .parts import Setting, Workings, block, joined, section, table_sheet
 from .styles import BLUE, GREY
-from .workbook import Ref, Spill, Workbook, call
+from .workbook import Spill, Workbook, call
 
 _GUIDE = ("Prices: clear the sheet, then paste any history at A1. Asset chooses the column to study.",)
 _SETTINGS = [
@@ -24,8 +26,13 @@ _SETTINGS = [
     parts.source_setting(samples.CREDIT),
 ]
 _LEVELS = (0.975, 0.99, 0.995, 0.999)
+_MODELS = {"gpd": "Pareto tail", "gev": "Block maxima"}
+_KEY = (
+    "Pareto tail: a generalised Pareto distribution (GPD), fitted to the losses over a threshold. Block maxima: a "
+    "generalised extreme value distribution (GEV), fitted to each block's worst loss."
+)
 _PERIODS = (6, 12, 60, 120)
-_SIZE = (376, 262)
+_SIZE = (412, 262)
 
 
 def _banded(table: Spill, name: str, label: str) -> list[Series]:
@@ -88,47 +95,40 @@ def template() -> bytes:
     check = parts.data_sheet(sheets["Data check"], prices, plain)[0]
 
     parts.summary_sheet(
-        summary, "Tail study", parts.period_line(check, "Daily losses. "), (17, 11, 11, 11, 2, 15, 12, 12, 13), 49
+        summary, "Tail study", parts.period_line(check, "Daily losses. "), (18, 13, 13, 13, 15, 14, 14, 14), 49
     )
-    summary.merged("G1:I1", check.lookup("Columns", 2), "title right fit")
-    section(summary, "A4", 4, "GPD beside GEV")
+    summary.merged("F1:H1", check.lookup("Columns", 2), "title right fit")
+    section(summary, "A4", 3, "The two fits")
     rows = [
-        [label, gpd.lookup(name, column), gev.lookup(name, column)]
+        [label, gpd.lookup(name, column, "undefined"), gev.lookup(name, column, "undefined")]
         for label, name, column in (("Shape (xi)", "xi", 1), ("its standard error", "xi", 2), ("Scale", "scale", 1))
     ]
     rows.append(["Threshold, location", gpd.lookup("threshold"), gev.lookup("location")])
-    block(summary, "A5", ["", "GPD", "GEV"], rows, ["fit", "fine", "fine"])
+    block(summary, "A5", ["Parameter", "Pareto tail", "Block maxima"], rows, ["fit", "fine", "fine"])
     summary.rows(
         "A10", [["Points fitted", gpd.lookup("exceedances"), gev.lookup("blocks")]], ["text", "count", "count"]
     )
-    section(summary, "F4", 4, "Return levels, with 95% bounds")
-    block(summary, "F5", ["Once in (blocks)", "Loss", "Lower", "Upper"], [], [])
+    section(summary, "E4", 4, "Return levels, with 95% bounds")
+    block(summary, "E5", ["Once in (blocks)", "Loss", "Lower", "Upper"], [], [])
     for i, period in enumerate(_PERIODS):
-        chosen = summary.put((5 + i, 5), period, "count input left")
+        chosen = summary.put((5 + i, 4), period, "count input left")
         found = workings.sheet.spill(
             f"D{4 + 5 * i}", call("GEV_RETURN_LEVEL", prices, chosen, size, study)[0], lambda i, j: "fine"
         )
-        summary.rows(f"G{6 + i}", [[found.cell(row, 1) for row in (1, 2, 3)]], "basis")
-    section(summary, "A12", 9, "Daily VaR and ES")
-    summary.rows(
-        "A13",
-        [["Level", "GPD VaR", "GPD ES", None, None, None, "GEV VaR", "GEV ES", None]],
-        ["label", *["label right"] * 8],
-    )
+        summary.rows(f"F{6 + i}", [[found.cell(row, 1, "undefined") for row in (1, 2, 3)]], "basis")
+    section(summary, "A12", 5, "Daily VaR and ES")
+    block(summary, "A13", ["Level", "Pareto VaR", "Pareto ES", "Maxima VaR", "Maxima ES"], [], [])
+    summary.merged("F13:H17", _KEY, "note wrap indent")
     fits = {
         name: table.sheet.area(table.top, 0, table.top + len(table.rows) - 1, 2)
         for name, table in (("gpd", gpd), ("gev", gev))
     }
     for i, level in enumerate(_LEVELS, 13):
         chosen = summary.put((i, 0), level, "percent input left")
-        for column, name, function in (
-            (1, "gpd", "DIST_VAR"),
-            (2, "gpd", "DIST_ES"),
-            (6, "gev", "DIST_VAR"),
-            (7, "gev", "DIST_ES"),
-        ):
-            figure = call(function, name, fits[name], chosen)[0]
-            summary.put((i, column), Ref(f'IFERROR({figure.text},"n/a")', figure.value), "basis")
+        for column, (name, measure) in enumerate(product(fits, ("VaR", "ES")), 1):
+            figure = call(f"DIST_{measure.upper()}", name, fits[name], chosen)[0]
+            source = workings.add(f"{_MODELS[name]}: {measure} at level {i - 12}", figure)
+            summary.put((i, column), book.unless_failed(source), "basis")
 
     threshold = ("Threshold", "0.0%")
     add_chart(
@@ -143,7 +143,7 @@ def template() -> bytes:
     )
     add_chart(
         summary,
-        "F19",
+        "E19",
         "scatter",
         "Stability of the shape",
         threshold,
@@ -151,7 +151,7 @@ def template() -> bytes:
         _banded(stability, "Shape", "Shape"),
         _SIZE,
     )
-    for cell, name, options in (("A33", "gpd", tail), ("F33", "gev", blocks)):
+    for cell, name, options in (("A33", "gpd", tail), ("E33", "gev", blocks)):
         table = table_sheet(
             sheets[f"QQ {name.upper()}"],
             f"QQ points, {name.upper()}",
@@ -168,12 +168,12 @@ def template() -> bytes:
             summary,
             cell,
             "scatter",
-            f"QQ plot, {name.upper()}",
+            f"{_MODELS[name]}: QQ plot",
             ("Model quantile", "0%"),
             ("Sample quantile", "0%"),
             series,
             _SIZE,
         )
-    parts.source_line(summary, "A48:I48", settings)
-    add_notice(summary, "A3:I3")
+    parts.source_line(summary, "A48:H48", settings)
+    add_notice(summary, "A3:H3", explain=True)
     return book.close()

@@ -1,9 +1,11 @@
 """The backtest and model validation template."""
 
+import re
 from typing import Any
 
 from .. import samples
 from ..engine.methods.catalogue import METHODS
+from ..inputs.models import DEFAULT_METHOD
 from ..udfs.registry import Outcome
 from . import parts
 from .notice import add_notice
@@ -14,6 +16,7 @@ _GUIDE = (
     "Prices: clear the sheet, then paste any history at A1: dates in the first column, and a header over each asset.",
     "Positions: a row for each holding, under the headers Asset and Value (or Shares).",
 )
+_RULES = "These need 250 forecasts. The multipliers are defined at 99%, and the desk limit at 99% and 97.5%."
 _SETTINGS = [
     parts.level_setting(),
     Setting(
@@ -30,6 +33,19 @@ _SETTINGS = [
     parts.data_options_setting(),
     parts.source_setting(samples.CREDIT),
 ]
+
+
+def _method_titles() -> list[list[str]]:
+    bare = {name: re.sub("^(a|the) ", "", method.title) for name, method in METHODS.items()}
+    return [[name, title[0].upper() + title[1:]] for name, title in bare.items()]
+
+
+def _in_words(method: Ref, titles: Ref) -> Ref:
+    """A method's title, and then its name as typed, which may have a setting. Other text is left as it is."""
+    name = f'TRIM(LEFT({method.text},FIND(":",{method.text}&":")-1))'
+    text = f'IFERROR(VLOOKUP({name},{titles.text},2,FALSE)&" ("&{method.text}&")",{method.text})'
+    title = dict(titles.value).get(method.value.partition(":")[0])
+    return Ref(text, f"{title} ({method.value})" if title else method.value)
 
 
 def template() -> bytes:
@@ -73,60 +89,70 @@ def template() -> bytes:
     parts.traffic_lights(sheets["Ranking"], "H4:H40")
     check = parts.data_sheet(sheets["Data check"], prices, reading)[0]
 
-    parts.summary_sheet(
-        summary, "Backtest and model validation", parts.period_line(check, ""), (24, 11, 11, 3, 24, 11, 11, 11), 49
-    )
+    workings.sheet.rows("D3", [["Method", "In words"], *_method_titles()], header="bold")
+    titles = workings.sheet.area(3, 3, 2 + len(METHODS), 4)
+    tested = workings.add("Method under test", Ref(f'IF(Method="","{DEFAULT_METHOD}",Method)', method.value))
+
+    parts.summary_sheet(summary, "Backtest and model validation", parts.period_line(check, ""), (40, *[11] * 6), 48)
     entries = [
-        ("A", "Method", Ref(method.text, method.value), "text"),
-        ("B:C", "Days tested", tests.lookup("Observations"), "count"),
-        ("D:E", "Exceptions", tests.lookup("Exceptions"), "count"),
-        ("F", "Expected", tests.lookup("Expected"), "count"),
-        ("G:H", "Traffic light", tests.lookup("Zone"), "text"),
+        ("A:B", "Method", _in_words(tested, titles), "text"),
+        ("C", "Days tested", tests.lookup("Observations"), "count"),
+        ("D", "Exceptions", tests.lookup("Exceptions"), "count"),
+        ("E", "Expected", tests.lookup("Expected"), "count"),
+        ("F:G", "Traffic light", tests.lookup("Zone"), "text"),
     ]
     parts.tiles(summary, 4, entries)
     backtest.chart(summary, "A6", (774, 345), "#,##0")
-    for cell, title, table, names_shown in (
-        ("A", "VaR tests", tests, ("Kupiec", "Independence", "Conditional coverage", "Dynamic quantile")),
-        ("E", "ES tests", shortfall, ("Acerbi-Szekely Z1", "Acerbi-Szekely Z2", "Exceedance residuals")),
-    ):
-        section(summary, f"{cell}24", 3, title)
-        rows = [[name, table.lookup(name), table.lookup(name, 2)] for name in names_shown]
-        block(summary, f"{cell}25", ["Test", "Statistic", "p-value"], rows, ["text", "ratio", "ratio"])
+    section(summary, "A24", 3, "Tests of the forecasts")
+    rows = [
+        [f"{measure}: {name}", table.lookup(name, 1, "undefined"), table.lookup(name, 2, "undefined")]
+        for measure, table, shown in (
+            ("VaR", tests, ("Kupiec", "Independence", "Conditional coverage", "Dynamic quantile")),
+            ("ES", shortfall, ("Acerbi-Szekely Z1", "Acerbi-Szekely Z2", "Exceedance residuals")),
+        )
+        for name in shown
+    ]
+    block(summary, "A25", ["Test", "Statistic", "p-value"], rows, ["text", "ratio", "ratio"])
     rejected = {
         "type": "cell",
         "criteria": "<",
         "value": 0.05,
         "format": book.file.add_format({"font_color": "#C0392B", "bold": True}),
     }
-    summary.page.conditional_format("C26:C29", rejected | {"multi_range": "C26:C29 G26:G28"})
-    section(summary, "A31", 8, "The latest 250 days")
-    summary.rows(
-        "A32",
-        [
-            ["Exceptions", tests.lookup("Latest 250 days: exceptions")],
-            ["Zone", tests.lookup("Latest 250 days: zone")],
-            ["Desk limit", tests.lookup("Desk limit")],
-        ],
-        ["text", "count"],
-    )
-    summary.rows(
-        "E32", [[name, tests.lookup(name)] for name in ("Multiplier 1996", "Multiplier FRTB")], ["text", "ratio"]
-    )
-    section(summary, "A36", 8, "Ranking by Fissler-Ziegel loss, best first")
+    summary.page.conditional_format("C26:C32", rejected)
+    section(summary, "E24", 3, "The latest 250 days")
+    for row, (label, name, style) in enumerate(
+        (
+            ("Exceptions", "Latest 250 days: exceptions", "count"),
+            ("Zone", "Latest 250 days: zone", "right"),
+            ("Desk limit", "Desk limit", "right"),
+            ("Multiplier 1996", "Multiplier 1996", "ratio"),
+            ("Multiplier FRTB", "Multiplier FRTB", "ratio"),
+        ),
+        25,
+    ):
+        summary.merged(f"E{row}:F{row}", label, "text")
+        summary.put(f"G{row}", tests.lookup(name, 1, "undefined"), style)
+    summary.merged("E30:G32", _RULES, "note wrap")
+    section(summary, "A34", 7, "Ranking by Fissler-Ziegel (FZ) loss, best first")
     rows = [
-        [ranking.cell(i, 0), ranking.cell(i, 2), ranking.cell(i, 3), None, *(ranking.cell(i, j) for j in (5, 7, 8, 9))]
+        [
+            _in_words(workings.add(f"Method ranked {i}", ranking.cell(i, 0)), titles),
+            *(ranking.cell(i, j, "see Ranking") for j in (2, 3, 5, 7, 8, 9)),
+        ]
         for i in range(1, 11)
     ]
-    labels = ["Method", "FZ loss", "Exceptions", "", "Kupiec p", "Zone", "MCS p", "In MCS"]
-    block(summary, "A37", labels, rows, ["text", "ratio", "count", "text", "ratio", "right", "ratio", "right"])
-    for cells in ("G5:H5", "B33", "F38:F47"):
+    labels = ["Method", "FZ loss", "Exceptions", "Kupiec p", "Zone", "MCS p", "In MCS"]
+    block(summary, "A35", labels, rows, ["fit", "ratio", "count", "ratio", "right", "ratio", "right"])
+    for cells in ("F5:G5", "G26", "E36:E45"):
         parts.traffic_lights(summary, cells)
+    summary.put("A46", "MCS is the model confidence set: the methods that the data cannot tell from the best.", "note")
     summary.put(
-        "A48",
+        "A47",
         "A p-value under 0.05, in red, rejects the model. These figures follow the published rules, and are no "
         "certification.",
         "note",
     )
-    parts.source_line(summary, "A49:H49", settings)
-    add_notice(summary, "A3:H3")
+    parts.source_line(summary, "A48:G48", settings)
+    add_notice(summary, "A3:G3", explain=True)
     return book.close()

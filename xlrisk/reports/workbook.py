@@ -19,6 +19,9 @@ from .styles import STYLES
 _VALUE_ONLY = "XLRISK_VALUE_ONLY"
 # XlsxWriter saves a formula's empty text as no value at all, which a reader may take as a reason to recalculate.
 _EMPTY_RESULT = re.compile(rb"(<c [^>]*)(><f[^>]*>[^<]*</f><v></v>)")
+NAME_ERROR = 5  # What ERROR.TYPE gives for #NAME?.
+# What a summary shows in place of a figure whose formula gave an error.
+NO_ADD_IN, NO_DATA, FAILED = "no add-in", "no data", "failed"
 
 
 @dataclass(frozen=True)
@@ -164,17 +167,21 @@ class Spill:
         letter = xl_col_to_name(self.left + column)
         return f"{quote_sheetname(self.sheet.name)}!${letter}${self.top + 1}:${letter}$1048576"
 
-    def cell(self, row: int, column: int) -> Ref:
-        """For showing elsewhere: empty beyond the table's end, and n/a for an error."""
-        address, value = self.sheet.address(self.top + row, self.left + column), self._at(row, column)
-        shown = "n/a" if isinstance(value, NotAvailable) else "" if value is None else value
-        return Ref(f'IFERROR(IF({address}="","",{address}),"n/a")', shown)
+    def _unless_failed(self, content: Ref) -> Ref:
+        anchor = Ref(self.sheet.address(self.top, self.left), self._at(0, 0))
+        return self.sheet.book.unless_failed(anchor, content)
 
-    def lookup(self, name: str, column: int = 1) -> Ref:
+    def cell(self, row: int, column: int, absent: str = "n/a") -> Ref:
+        """For showing elsewhere: empty beyond the table's end, and `absent` where a sound table has no figure."""
+        address, value = self.sheet.address(self.top + row, self.left + column), self._at(row, column)
+        shown = absent if isinstance(value, NotAvailable) else "" if value is None else value
+        return self._unless_failed(Ref(f'IFERROR(IF({address}="","",{address}),"{absent}")', shown))
+
+    def lookup(self, name: str, column: int = 1, absent: str = "n/a") -> Ref:
         row = next((i for i, cells in enumerate(self.rows) if cells[0] == name), None)
         value = NA if row is None else self._at(row, column)
-        text = f'IFERROR(INDEX({self._strip(column)},MATCH("{name}",{self._strip(0)},0)),"n/a")'
-        return Ref(text, "n/a" if isinstance(value, NotAvailable) else value)
+        text = f'IFERROR(INDEX({self._strip(column)},MATCH("{name}",{self._strip(0)},0)),"{absent}")'
+        return self._unless_failed(Ref(text, absent if isinstance(value, NotAvailable) else value))
 
     def column(self, column: int, name: str, header: bool = True) -> Ref:
         """The column's cells as a defined name. In a workbook of values, as a plain range."""
@@ -208,6 +215,15 @@ class Workbook:
         self._styles: dict[str, Any] = {}
         self._named = dict(STYLES)
         self.calling_cells: list[str] = []  # The address of each formula that calls an xlrisk function.
+        self.no_data: str | None = None  # A formula that is true while the sheet of prices is empty.
+
+    def unless_failed(self, source: Ref, content: Ref | None = None) -> Ref:
+        """`content`, by default the cell `source` itself. If that cell has an error, what kind of failure it is."""
+        content = content or source
+        other = f'IF({self.no_data},"{NO_DATA}","{FAILED}")' if self.no_data else f'"{FAILED}"'
+        failure = f'IF(IFERROR(ERROR.TYPE({source.text}),0)={NAME_ERROR},"{NO_ADD_IN}",{other})'
+        value = FAILED if isinstance(source.value, NotAvailable) else content.value
+        return Ref(f"IF(ISERROR({source.text}),{failure},{content.text})", value)
 
     def style(self, names: str) -> Any:
         """Named styles, combined: "money bold"."""
@@ -227,6 +243,8 @@ class Workbook:
     def define(self, name: str, content: Ref) -> Ref:
         if self.live:
             self.file.define_name(name, f"={content.text}")
+            if name == "Prices":
+                self.no_data = "COUNTA(Prices)=0"
         return Ref(name, content.value)
 
     def close(self) -> bytes:
