@@ -57,6 +57,16 @@ def serial(value: Any) -> Any:
     return to_serial(value) if isinstance(value, datetime.date) else value
 
 
+def _spaced_dates(axis: re.Match[bytes]) -> bytes:
+    """Level labels with a margin, which a reader thins out to fit a history of any length.
+
+    LibreOffice slants and crowds labels whose angle is 0. XlsxWriter writes only whole degrees, and this is 0.01.
+    Each label then starts at its date, so the margin goes after it.
+    """
+    padded = re.sub(rb'<c:numFmt formatCode="[^"]*', rb"\g<0>&quot;      &quot;", axis[0])
+    return re.sub(rb"<c:txPr><a:bodyPr[^>]*/>", b'<c:txPr><a:bodyPr rot="600" vert="horz"/>', padded)
+
+
 class Sheet:
     """A cell with no style of its own takes its column's, as the cells of a spill that has grown will."""
 
@@ -256,5 +266,6 @@ class Workbook:
                 part = _EMPTY_RESULT.sub(rb'\1 t="str"\2', part)
                 if b"<c:dateAx>" in part:  # A reader that draws from the saved points must be told that they are dates.
                     part = re.sub(rb"(<c:cat>.*?<c:formatCode>)General", rb"\1yyyy\\-mm", part)
+                    part = re.sub(rb"<c:dateAx>.*?</c:dateAx>", _spaced_dates, part)
                 target.writestr(name, part)
         return finished.getvalue()
