@@ -16,7 +16,7 @@ WORKBOOKS = [*TEMPLATES, "live report"]
 # Rows and columns of each summary that hold figures.
 FIGURES = {
     "tail_study": [(5, 1), (9, 2), (5, 5), (8, 7), (13, 1), (16, 4)],
-    "backtest": [(4, 1), (4, 5), (25, 2), (31, 2), (27, 6), (35, 0), (36, 1)],
+    "backtest": [(4, 2), (4, 5), (25, 2), (31, 2), (27, 6), (35, 0), (36, 1)],
     "correlation": [(4, 0), (8, 1), (9, 1), (11, 2), (22, 1), (32, 2), (42, 2)],
 }
 
