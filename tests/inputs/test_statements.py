@@ -182,3 +182,12 @@ def test_tickers_over_the_dates_of_blocks_that_share_their_days(fields):
 def test_a_result_is_data_for_the_next_call(dates):
     returns = xlrisk.returns([row[not dates :] for row in dated(NAMES, PRICES)])
     assert xlrisk.risk(returns, 0.99, SHORT).var == holding(SHORT)
+
+
+def test_a_value_of_another_day_than_the_prices_warns():
+    data, stale = dated(NAMES, PRICES), cells("Ticker,Shares,Market Value|AAPL,100,8500|MSFT,20,4000")
+    returns = PRICES[1:] / PRICES[:-1] - 1
+    assert "AAPL's amount under Market Value is -15%" in xlrisk.risk(data, 0.95, stale).warnings[0]
+    revalued = xlrisk.risk(data, 0.95, stale, holdings="shares")
+    assert (revalued.var, revalued.warnings) == (pytest.approx(-np.quantile(returns @ LONG, 0.05)), ())
+    assert not xlrisk.risk(data, 0.95, cells("Ticker,Shares,Market Value|AAPL,100,10100|MSFT,20,4000")).warnings

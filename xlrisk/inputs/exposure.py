@@ -88,6 +88,21 @@ def _share_prices(history: History) -> Floats:
     return prices
 
 
+def _check_values_are_current(position: Position, history: History, assets: list[int], options: Settings) -> None:
+    """A value that is twice or half the shares' worth is more likely in another currency or unit than out of date."""
+    if position.per_share is None or history.prices is None or len(position.per_share) != len(assets):
+        return
+    with np.errstate(all="ignore"):
+        ratios = position.per_share / _share_prices(history)[assets]
+    if len(stale := np.flatnonzero((abs(ratios - 1) > 0.05) & (ratios > 0.5) & (ratios < 2))):
+        line = stale[np.argmax(abs(ratios[stale] - 1))]
+        said = (
+            f"{history.names[assets[line]]}'s amount under {position.column} is {ratios[line] - 1:+.0%} from its "
+            "shares at the last price, and may be of another day; add holdings=shares to value the shares instead"
+        )
+        disclose([doubt("Position", said)], options)
+
+
 def _in_shares(position: Position | None, options: Settings) -> bool:
     measure = position.measure if position else None
     if position is None and options.get("holdings") == "shares":
@@ -180,6 +195,8 @@ def build_exposure(
         _check_sizes(history, options)
     place = {column: j for j, column in enumerate(used)}
     assets = [place[column] for column in columns]
+    if position is not None and not shares:
+        _check_values_are_current(position, history, assets, options)
     lines = Lines(
         tuple(assets), amounts * worth.take(assets), tuple(position.books) if position and position.books else None
     )

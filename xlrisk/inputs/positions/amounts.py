@@ -30,6 +30,7 @@ class Amounts:
     measure: str | None
     role: str
     decisions: tuple[Decision, ...] = ()
+    per_share: Floats | None = None
 
 
 def _is_product(quantity: Floats, price: Floats, value: Floats) -> bool:
@@ -227,4 +228,8 @@ def read_amounts(sheet: Sheet, options: Settings) -> Amounts:
     if is_scaled(sheet.headers[column]) and "shares" in roles.values():
         decisions += (doubt("Position", f"the answer is in the unit of {sheet.called(column)}: nothing is scaled"),)
     measure = MEASURES.get(role, "value" if role == "cost" else None)
-    return Amounts(values, sheet.called(column), measure, role, decisions)
+    quantities, per_share = [j for j in alternatives if roles[j] == "shares"], None
+    if role in ("market value", "value") and len(quantities) == 1:
+        with np.errstate(all="ignore"):
+            per_share = np.abs(values / sheet.numbers(quantities[0]))
+    return Amounts(values, sheet.called(column), measure, role, decisions, per_share)

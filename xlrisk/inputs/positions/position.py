@@ -15,7 +15,7 @@ class Position:
     """`names` is None for bare amounts. `measure` is what the amounts are: value, shares, or holding for either.
 
     `column` is the header over the amounts, and `decisions` are the reader's. A trade table has `trades`, and the
-    amounts are then their quantities.
+    amounts are then their quantities. `per_share` is each value over its quantity, where the table has both.
     """
 
     amounts: Floats
@@ -25,6 +25,7 @@ class Position:
     column: str = ""
     decisions: tuple[Decision, ...] = ()
     trades: tuple[Trade, ...] | None = None
+    per_share: Floats | None = None
 
 
 def require_plain(position: Position | None, what: str = "position") -> None:

@@ -72,7 +72,8 @@ def _plain(sheet: Sheet, amounts: Amounts, options: Settings, converted: bool) -
     if sides is not None:
         guessed = sheet.headers[sides] and not sheet.roles[sides] and (values != amounts.values).any()
         decisions.append((doubt if guessed else Decision)("Position", f"the signs are those of {sheet.called(sides)}"))
-    return Position(values, sheet.names, read_books(sheet, sides), amounts.measure, amounts.header, tuple(decisions))
+    books, measure = read_books(sheet, sides), amounts.measure
+    return Position(values, sheet.names, books, measure, amounts.header, tuple(decisions), per_share=amounts.per_share)
 
 
 def _table(sheet: Sheet, options: Settings, date_order: str | None, as_trades: bool) -> Position:
