@@ -52,7 +52,7 @@ def _volatility(tables: Tables, var: Ref, limit: Ref) -> tuple[Ref, Ref]:
         far, f": over {_FAR_ABOVE - 1:.0%} above the headline.",
         ".",
     )  # fmt: skip
-    said = words("VaR is up to ", amount(highest), " (", source, ")", verdict)
+    said = words("The highest VaR that follows it is ", amount(highest), " (", source, ")", verdict)
     text = choose(unknown, "Not checked: no method that follows it has a figure. The table of methods says why.", said)
     return text, any_of(unknown, choose(limited, over, far))
 
@@ -67,7 +67,7 @@ def _backtest(tables: Tables) -> tuple[Ref, Ref]:
         "The zone is ", zone, ", with ", hits, choose(equal(hits, 1), " exception in ", " exceptions in "), days,
         " days, against ", fixed(expected, 1), " expected.",
         choose(lately, words(" The latest 250 days are ", latest, "."), ""),
-        choose(few, " That is too few days to rely on.", ""),
+        choose(few, " That is too few days to rely on: give more history, or a shorter window.", ""),
     )  # fmt: skip
     text = choose(rolled.failed, words("Not run: ", rolled.why), tests.failed, words("Not run: ", tests.why), said)
     return text, any_of(negated(equal(zone, "green")), lately, few)

@@ -56,6 +56,8 @@ class Contracts:
         return flags(pair_of, self.underlyings) & ~self.pays_coupons
 
     def require(self, values: Floats, lines: Bools, name: str, advice: str = "") -> None:
+        if not advice and np.isnan(values).all():
+            advice = f"; if a column holds it, head that column {self.sheet.header(name)}"
         self.sheet.refuse(
             lines & np.isnan(values),
             lambda line: f"is a {self.kinds.names[line]} with no {self.sheet.header(name)}{advice}",

@@ -22,7 +22,10 @@ _FIELDS = {
     ),
     "dirty price": vocabulary("(dirty|full) price"),
     "strike": vocabulary("(agreed|delivery) (price|rate)|strike rate"),
-    "maturity": vocabulary("(termination|delivery) date|(maturity|expiry) (in )?(years|yrs)|years to maturity"),
+    "maturity": vocabulary(
+        "(termination|delivery) date|(maturity|expiry) (in )?(years|yrs)|years to maturity",
+        "(expiry|expiration) (or )?maturity( date)?|maturity (or )?(expiry|expiration)( date)?",
+    ),
     "yield": vocabulary("(dividend |div )?yield( %)?"),
     "coupon": vocabulary("(cpn|swap) rate( %)?|cpn %"),
     "coupon type": vocabulary("(coupon|cpn|rate|interest) type"),
