@@ -29,7 +29,8 @@ class Plan:
 
 
 def orders_of(spec: Spec) -> Integers:
-    return np.array([MODELS.index(spec.model), DISTRIBUTIONS.index(spec.dist), spec.p, spec.q, 0, *sorted(spec.ar)])
+    orders = [MODELS.index(spec.model), DISTRIBUTIONS.index(spec.dist), spec.p, spec.q, 0, *sorted(spec.ar)]
+    return np.array(orders, np.int64)  # On Windows, NumPy 1 would choose 32 bits.
 
 
 def point_of(spec: Spec, values: Coefficients) -> Floats:
