@@ -38,7 +38,10 @@ def table(prices):
 
 @contextmanager
 def running(*arguments):
-    process = subprocess.Popen([sys.executable, "-m", *map(str, arguments)], cwd=ROOT, stderr=subprocess.DEVNULL)
+    # A shell that runs the tests in the background has them ignore interrupts, which a child would inherit.
+    listen = None if sys.platform == "win32" else lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    command = [sys.executable, "-m", *map(str, arguments)]
+    process = subprocess.Popen(command, cwd=ROOT, stderr=subprocess.DEVNULL, preexec_fn=listen)
     try:
         yield process
     finally:

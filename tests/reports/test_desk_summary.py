@@ -84,7 +84,8 @@ def test_the_status_says_that_todays_volatility_is_over_the_limit_and_the_backte
     hist, ewma = (brute_force.METHODS[name](1e6 * returns, 0.95, 1)[0] for name in ("hist", "ewma"))
     status, caption, lights, said = checks(tmp_path, returns, (hist + ewma) / 2, "--level", 0.95)
     assert (status, lights[0]) == ("within limit", "caution") and "caution" in caption
-    assert "OVER THE LIMIT" in said[0] and float(said[0].split()[4].replace(",", "")) >= round(ewma)
+    stated = said[0].partition(" (")[0].split()[-1]
+    assert "OVER THE LIMIT" in said[0] and float(stated.replace(",", "")) >= round(ewma)
     hits = 1e6 * returns[250:] < -brute_force.rolling_var("hist", 1e6 * returns, 0.99, 250)
     _, _, lights, said = checks(tmp_path, returns, 1e6)
     assert brute_force.zone(hits, 0.99) != "green" and lights[:2] == ["ok", "caution"]
