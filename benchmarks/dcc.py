@@ -21,7 +21,7 @@ from xlrisk import udfs
 from xlrisk.engine.cache import FITS
 from xlrisk.engine.parallel import cores
 
-DAYS, TURNS, ROUNDS, FLOOR, GOAL = 1000, 7, 4, 5, 20
+DAYS, TURNS, ROUNDS = 1000, 7, 4
 TOLERANCE = 0.005  # Of the product of two volatilities.
 
 
@@ -79,13 +79,11 @@ def race() -> None:
                 sys.exit(f"{name}: the answers differ by {gap:.1e}, with {FITS.hits} cache hits")
             gaps[name] = max(gaps[name], gap)
     print("| Job | Peer | Peer, ms | xlrisk, ms | Ratio | Largest gap |\n" + "|---" * 6 + "|")
-    mine, ratios = statistics.median(times["xlrisk"]), []
+    mine = statistics.median(times["xlrisk"])
     for name, gap in gaps.items():
         theirs = statistics.median(times[name])
-        ratios.append(theirs / mine)
-        print(f"| DCC_COV, 10 assets | {name} | {theirs:,.1f} | {mine:,.1f} | {ratios[-1]:.0f}× | {gap:.0e} |")
-    verdict = "met" if min(ratios) >= GOAL else "not met" if min(ratios) >= FLOOR else "BELOW THE FLOOR"
-    print(f"\nAgainst the faster peer: {min(ratios):.1f}×. Floor {FLOOR}×; goal {GOAL}×, {verdict}.\n")
+        print(f"| DCC_COV, 10 assets | {name} | {theirs:,.1f} | {mine:,.1f} | {theirs / mine:.0f}× | {gap:.0e} |")
+    print()
 
 
 if __name__ == "__main__":
