@@ -121,7 +121,9 @@ def _hold_mean(model: Model, space: Space, rank: int) -> int:
 
 
 @lean
-def _is_near_best(model: Model, points: Floats, share: float) -> bool:
+def _is_near_best(model: Model, points: Floats, share: float, reach: float) -> bool:
+    if not abs(points[POINT, 0] - points[BEST, 0]) < reach:
+        return False
     reaction, memory = character(model, points[POINT])
     known_reaction, known_memory = character(model, points[BEST])
     return abs(reaction - known_reaction) <= share * known_reaction and abs(memory - known_memory) < share * (
@@ -130,10 +132,13 @@ def _is_near_best(model: Model, points: Floats, share: float) -> bool:
 
 
 @inlined
-def climb(model: Model, limits: Floats, space: Space, to_beat: float, share: float) -> tuple[float, bool, int]:
+def climb(
+    model: Model, limits: Floats, space: Space, to_beat: float, share: float, reach: float
+) -> tuple[float, bool, int]:
     """Moves POINT to the nearest maximum. Gives the likelihood there, whether it converged, and the errors pinned.
 
-    It gives up on coming within a `share` of BEST, a maximum already found, while below its likelihood `to_beat`.
+    BEST is a maximum already found, whose likelihood is `to_beat`. While below that, the climb gives up on coming
+    within a `share` of its variance's coefficients, and within `reach` of its mu.
     """
     points, hessian, system, basis = space.points, space.matrices[0], space.matrices[1], space.matrices[2]
     point, gradient, step = points[POINT], points[GRADIENT], points[STEP]
@@ -169,6 +174,6 @@ def climb(model: Model, limits: Floats, space: Space, to_beat: float, share: flo
             value = value if stalled else found
             if period >= 0:
                 rank = _pin(model, space, period, rank)
-        if converged or (value < to_beat and _is_near_best(model, points, share)):
+        if converged or (value < to_beat and _is_near_best(model, points, share, reach)):
             break
     return value, converged, rank - held

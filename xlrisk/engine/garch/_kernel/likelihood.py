@@ -72,17 +72,22 @@ def has_kinks(model: Model) -> bool:
 
 
 @lean
-def value(model: Model, point: Floats, work: Floats) -> float:
-    """Minus infinity where the model breaks down. It fills the rows up to INNOVATIONS."""
-    count, returns, mu = model.length, work[RETURNS], point[0]
-    errors, z = work[ERRORS, :count], work[INNOVATIONS, :count]
-    for t in range(count):
+def fill_errors(model: Model, point: Floats, work: Floats) -> None:
+    errors, returns, mu = work[ERRORS, : model.length], work[RETURNS], point[0]
+    for t in range(model.length):
         errors[t] = returns[t] - mu
     for m in range(1, model.means):
         add(errors, -point[m], work[SLOPES + model.shape + m])
     if has_kinks(model):
-        for t in range(count):
+        for t in range(model.length):
             errors[t] = 0.0 if abs(errors[t]) < _ROUNDING else errors[t]
+
+
+@lean
+def value(model: Model, point: Floats, work: Floats) -> float:
+    """Minus infinity where the model breaks down. It fills the rows up to INNOVATIONS."""
+    errors, z = work[ERRORS, : model.length], work[INNOVATIONS, : model.length]
+    fill_errors(model, point, work)
     fill(work[LEVEL], point[model.means])
     presample.add_to_levels(model, point, work)
     log_sds = exponential.run(model, point, work) if model.recursion == EGARCH else power.run(model, point, work)

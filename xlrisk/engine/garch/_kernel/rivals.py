@@ -15,6 +15,7 @@ from .vectors import copy, dot
 # A kind is twice one of these, plus 1 for the side above mu. The last has no sides.
 _FURTHER, _BETWEEN_CUSPS, _NEXT, _GAMMA = range(4)
 KINDS = 2 * _GAMMA + 1
+_VERY_NEAR = 0.02  # In standard errors of the mean.
 
 
 @lean
@@ -65,6 +66,12 @@ def _best_along(model: Model, space: Space, floor: float, side: float, between: 
 
 
 @lean
+def covered(model: Model, kind: int) -> float:
+    """How near to the best mu a climb of this kind may give up, because the _NEXT kind looks there."""
+    return _VERY_NEAR / math.sqrt(model.length) if kind // 2 == _FURTHER and model.recursion == EGARCH else 0.0
+
+
+@lean
 def propose(model: Model, space: Space, top: float, pins: int, kind: int) -> bool:
     """Puts a start of this kind in POINT, if it is worth a climb. `top` is the likelihood at BEST."""
     points, point, place, side = space.points, space.points[POINT], kind // 2, 2.0 * (kind % 2) - 1
@@ -75,10 +82,10 @@ def propose(model: Model, space: Space, top: float, pins: int, kind: int) -> boo
     if points[LOWER, 0] == points[UPPER, 0] or (delta >= 1.3 and pins < 2):
         return False
     if place == _NEXT:
-        likelihood.value(model, point, space.work)
+        likelihood.fill_errors(model, point, space.work)
         gap = _gap(model, space, side, 0.0)
         point[0] += side * (gap + 0.5 * _gap(model, space, side, gap))
-        return gap < (0.02 if delta >= 1 else 0.5) / math.sqrt(model.length)
+        return gap < (_VERY_NEAR if delta >= 1 else 0.5) / math.sqrt(model.length)
     if delta < 1:
         return _best_along(model, space, top - 0.1 - 4 * (1 - delta) ** 2, side, place == _BETWEEN_CUSPS)
     point[0] += side * 0.2 / math.sqrt(model.length)

@@ -95,11 +95,12 @@ def _maximum(
     share = 0.3 if not thorough else 0.05 if max(model.p, model.q) == 1 and not likelihood.has_kinks(model) else 0.0
     start = pins = untried = 0  # `untried` counts the kinds of rival to the best that are yet to be looked for.
     for _ in range(len(starts) + 30 * rivals.KINDS):
-        to_beat = -math.inf
+        to_beat, near, reach = top if converged else -math.inf, share, math.inf
         if untried:
             untried -= 1
             if not rivals.propose(model, space, top, pins, untried):
                 continue
+            near, reach = 0.05, rivals.covered(model, untried)
         elif start == len(starts):
             break
         else:
@@ -109,8 +110,8 @@ def _maximum(
                 if _gain(model, best, points[POINT], top, space.work) > enough:
                     return top, True
             _begin(model, starts[start], mu, borrows, points)
-            start, to_beat = start + 1, top if converged else -math.inf
-        value, done, pinned = climb(model, limits, space, to_beat, share)
+            start += 1
+        value, done, pinned = climb(model, limits, space, to_beat, near, reach)
         better = value > top + 1e-7 or (done and not converged and value > top - 1e-7)
         if model.recursion == EGARCH and done != converged:
             better = done  # Where its filter is unstable, the likelihood is erratic and has no maximum to speak of.
