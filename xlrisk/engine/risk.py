@@ -39,7 +39,7 @@ class Model:
 
     def __post_init__(self) -> None:
         if self.method.typed is not None and not isinstance(self.settings, self.method.typed):
-            object.__setattr__(self, "settings", self.method.typed.of(self.settings))
+            object.__setattr__(self, "settings", self.method.typed.remembered(self.settings))
 
     @property
     def name(self) -> str:

@@ -115,6 +115,18 @@ class MethodSettings(Mapping[str, Any]):
         return cls(**given)
 
     @classmethod
+    def remembered(cls, given: Mapping[str, Any]) -> Self:
+        """As `of`. Settings that are only words are checked once, since they cannot be edited."""
+        if all(type(value) is str for value in given.values()):
+            return cls._of_words(*given.items())
+        return cls.of(given)
+
+    @classmethod
+    @lru_cache(maxsize=256)
+    def _of_words(cls, *words: tuple[str, str]) -> Self:
+        return cls.of(dict(words))
+
+    @classmethod
     def suits(cls, name: str, options: Mapping[str, Any]) -> bool:
         """Whether an option that goes to several methods means anything to this one, given the others."""
         return name not in cls.annotations() or allowed_by(cls.annotations()[name], options[name])

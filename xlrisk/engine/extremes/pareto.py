@@ -148,7 +148,7 @@ def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: fl
         # The step is taken in ln(1 + theta), in which the profile is nearer a parabola.
         bend = curve * (1 + theta) + slope
         step = (1 + theta) * math.expm1(min(-slope / bend, 50.0)) if bend < 0 else math.inf
-        if abs(step) < 1e-6 * (1 + theta):  # The next step would be its square.
+        if abs(step) < 3e-5 * (1 + theta):  # The next step would be its square.
             return theta + step
         theta = theta + step if low < theta + step < high else (low + high) / 2
     raise NoAnswer("the GPD fit did not converge")
@@ -174,7 +174,8 @@ def fit_pareto(excesses: Floats) -> ParetoFit:
     if lowest(excesses) > largest * (1 - 1e-9):
         raise NoAnswer(f"the GPD cannot be fitted: all {count} exceedances are equal")
     y = excesses / largest
-    weights = np.full(count, 1 / count)  # A dot product is the quickest mean.
+    weights = np.empty(count)  # A dot product is the quickest mean, and this is quicker than `full`.
+    weights.fill(1 / count)
     shapes = _shapes_on_grid(y)
     profile = (np.log(_GRID / shapes) - shapes).tolist()
     if profile[-1] > max(profile[:-1]):

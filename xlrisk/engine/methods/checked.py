@@ -26,7 +26,7 @@ def checked(typed: type[MethodSettings]) -> Callable[[Callable[P, T]], Callable[
             require_series(given.pop(names[0], None))
             require_side(given.pop("side", 1))
             if given:
-                typed.of(given)
+                typed.remembered(given)
             return function(*args, **kwargs)
 
         return checking
