@@ -169,3 +169,11 @@ def test_every_formula_is_short_enough_for_excel(name):
     book = openpyxl.load_workbook(ROOT / "workbooks" / f"{name}.xlsx")
     cells = (cell for sheet in ("Summary", "Workings") for row in book[sheet].iter_rows() for cell in row)
     assert max(len(getattr(cell.value, "text", cell.value)) for cell in cells if cell.data_type == "f") < 8192
+
+
+def test_a_note_that_several_methods_share_is_written_once(tmp_path):
+    folder = ROOT / "docs" / "tutorial"
+    rows = summary_of(tmp_path, folder / "market.csv", "--positions", folder / "trades.csv")
+    notes = {row[0]: row[3] for row in table(rows, "Methods side by side")}
+    assert "a book with options" in notes["Normal"] and notes["Student t"] == notes["GARCH"] == "As for Normal"
+    assert notes["Filtered historical"] == notes["Copula"] == "No warnings"

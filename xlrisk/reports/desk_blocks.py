@@ -34,6 +34,7 @@ HEADLINE_MARK = " (headline)"
 _NAME, _VALUE, _VAR, _PART, _ES, _BOOK = 0, 1, 2, 4, 6, 10  # Columns of RISK_CONTRIB.
 _MOST_ROWS = 100_000
 _BOOK_ROOM, _SCENARIO_ROOM = 7, 8
+_SEE_BELOW = "See below"
 _GREEKS = {
     "Cash delta": "Cash delta: price times delta",
     "Cash gamma": "Cash gamma: added to it by a rise of 1%",
@@ -130,6 +131,7 @@ def _largest(tables: Tables, name: str, title: str, labels: list[str], columns: 
     rows = []
     for i in range(1, TOP + 3):
         label, first, second, part = (shown(table.spill, i, j) for j in (_NAME, *columns, _PART))
+        label = choose(equal(label, "1 others"), "1 other", label)
         rows.append([label, first, second, part, _share(part, var)])
     styles = ["fit", "fit left" if columns[0] == _BOOK else "money", "money", "money", "percent"]
     return Block(
@@ -196,7 +198,13 @@ def _note(table: Table, row: int, name: str = "") -> Ref:
     note = shown(table.spill, row, 3)
     plain = replaced(words("|", note), f"|{name} ", "It ")
     plain = replaced(replaced(plain, "|", ""), "hist, fhs or copula", "historical, filtered historical or copula")
-    return choose(table.failed, "See below", has_text(note), plain, NOTHING_TO_SAY)
+    return choose(table.failed, _SEE_BELOW, has_text(note), plain, NOTHING_TO_SAY)
+
+
+def _said_once(note: Ref, earlier: dict[str, Ref]) -> Ref:
+    """A note that an earlier method has too points to that method, so that a different one stands out."""
+    repeats = (part for name, other in earlier.items() for part in (equal(note, other), f"As for {name}"))
+    return choose(equal(note, NOTHING_TO_SAY), note, equal(note, _SEE_BELOW), note, *repeats, note)
 
 
 def methods(tables: Tables) -> Block:
@@ -204,11 +212,13 @@ def methods(tables: Tables) -> Block:
     table, headline = tables["Methods"], tables["Headline"]
     chosen = tables.workings.add("Headline method", shown(headline.spill, 1, 0))
     names = default_methods()
-    rows = []
+    rows, notes = [], dict[str, Ref]()
     for i, name in enumerate(names, 1):
         label = choose(equal(chosen, name), name_of(name) + HEADLINE_MARK, name_of(name))
         figures = (choose(table.failed, NO_FIGURE, shown(table.spill, i, j)) for j in (1, 2))
-        rows.append([label, *figures, _note(table, i, name)])
+        note = tables.workings.add(f"Note: {name_of(name)}", _note(table, i, name), "fill")
+        rows.append([label, *figures, _said_once(note, notes)])
+        notes[name_of(name)] = note
     listed = any_of(headline.failed, *(equal(chosen, name) for name in names))
     own = [words(in_words(chosen), HEADLINE_MARK), *(shown(headline.spill, 1, j) for j in (1, 2)), _note(headline, 1)]
     rows.append([choose(listed, "", cell) for cell in own])

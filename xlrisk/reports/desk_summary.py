@@ -6,7 +6,7 @@ from . import desk_blocks, desk_charts, parts
 from .desk_blocks import HEADLINE_MARK, Block
 from .desk_status import FIRST_FREE_ROW, add_status
 from .desk_tables import NOT_RUN, Tables
-from .formulas import choose, clipped, equal, has_text, is_number, words
+from .formulas import choose, clipped, equal, has_text, is_number, replaced, words
 from .method_names import in_words
 from .styles import TINT
 from .workbook import Ref, Sheet
@@ -16,6 +16,7 @@ _WIDTHS = (31, 12, 12, 12, 12, 22, 12, 12, 13)
 _LEFT = ("A", "B", "C", "D", "E")
 _RIGHT = ("F:H", "I")
 _ACROSS = ("A", "B", "C", "D:I")
+_INDENTS = ("indent", "inset")
 _NOTE_LINE = 132  # The characters of a method's note that fit on a line.
 
 
@@ -29,9 +30,7 @@ def _put(summary: Sheet, span: str, row: int, content: Ref | str, style: str) ->
 
 def _problem(summary: Sheet, tables: Tables, span: str, row: int, text: Ref) -> None:
     whole = tables.workings.add(f"Summary: the note in {span[0]}{row}", text, "fill")
-    _put(
-        summary, span, row, clipped(whole, 170, "... (see Workings)"), "note alert wrap" + " indent" * (span[0] != "A")
-    )
+    _put(summary, span, row, clipped(whole, 170, "... (see Workings)"), "note alert wrap" + " inset" * (span[0] != "A"))
     if text.value or summary.book.live:
         summary.page.set_row(row - 1, 25)
 
@@ -44,11 +43,11 @@ def _rows(summary: Sheet, block: Block) -> list[list[Ref]]:
 def _block(summary: Sheet, tables: Tables, top: int, spans: tuple[str, ...], block: Block, height: int = 0) -> int:
     """Writes a table of at least `height` rows. Gives the first free row below it."""
     whole, rows = f"{spans[0][0]}:{spans[-1][-1]}", _rows(summary, block)
-    inset = " indent" * (whole[0] != "A")
+    inset = " inset" * (whole[0] != "A")
     _put(summary, whole, top, block.title, "section" + inset)
     styles = [block.styles[0] + inset, *block.styles[1:]]
     for span, label, style in zip(spans, block.labels, styles, strict=True):
-        side = "right" if style in ("money", "percent") else "indent" if "indent" in style else "left"
+        side = "right" if style in ("money", "percent") else next((s for s in _INDENTS if s in style), "left")
         _put(summary, span, top + 1, label, f"label {side}")
     for row, cells in enumerate(rows, top + 2):
         for span, cell, style in zip(spans, cells, styles, strict=True):
@@ -96,7 +95,7 @@ def _foot(summary: Sheet, tables: Tables, top: int) -> int:
         "Method: ", in_words(settings["Method"]),
         ". Latest days used: ", choose(has_text(settings["History"]), settings["History"], "all"),
         ". Backtest window: ", settings["BacktestWindow"],
-        " days. Options: ", choose(has_text(options), options, "none"),
+        " days. Options: ", replaced(words(choose(has_text(options), options, "none"), "."), "; .", "."),
     )  # fmt: skip
     summary.merged(f"A{top}:I{top}", said, "note fit")
     parts.source_line(summary, f"A{top + 1}:I{top + 1}", settings)

@@ -31,6 +31,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "left": {"align": "left"},
     "right": {"align": "right"},
     "indent": {"align": "left", "indent": 1},
+    "inset": {"align": "left", "indent": 3},  # For a table that stands to the right of another.
     "wrap": {"text_wrap": True, "valign": "top"},
     "fit": {"shrink": True},
     "top": {"valign": "top"},
