@@ -14,7 +14,9 @@ from xlrisk.addin import locations
 from xlrisk.addin.client import Client
 from xlrisk.reports.templates import folder
 
-LONG = '=ROLLING_VAR(Stocks,0.99,1000000,{window},"garch","model=gjr; dist=skewt")'
+SLOW = "dist=t; paths=5000000"  # Monte Carlo takes as long as it is told to, however fast the fits become.
+LONG = f'=ROLLING_VAR(Stocks,0.99,1000000,{{window}},"mc","{SLOW}")'
+MOST_DAYS = 800
 CHANGES = 1005  # In the range Stocks.
 
 
@@ -37,13 +39,15 @@ def long_call(app, engine):
         app.enter("H1", LONG.format(window=CHANGES - days))
         seconds = sum(engine.seconds)
         if seconds > 60:
-            return {"days": days, "calls": list(engine.seconds), "last row": app.value(f"H{days + 1}:L{days + 1}")[0]}
-        days = min(int(days * 70 / seconds) + 1, 800) if days > 9 else 4 * days
+            calls, last = list(engine.seconds), app.value(f"H{days + 1}:L{days + 1}")[0]
+            return {"days": days, "options": SLOW, "calls": calls, "last row": last}
+        assert days < MOST_DAYS, f"the longest backtest took only {seconds:.0f} seconds: give it more paths"
+        days = min(int(days * 70 / seconds) + 1, MOST_DAYS) if days > 9 else 4 * days
 
 
 def abandoned_call(client, app):
     """The processor time that the server uses in each second after its only request for some minutes' work."""
-    ticket = client.ask("ROLLING_VAR", app.value("Stocks"), 0.99, 1.0, 250.0, "garch", "model=gjr; dist=skewt")
+    ticket = client.ask("ROLLING_VAR", app.value("Stocks"), 0.99, 1.0, 250.0, "mc", SLOW)
     readings = [processor_seconds(client)]
     while len(readings) < 3 or (readings[-1] - readings[-3] > 0.1 and len(readings) < 30):
         time.sleep(1)

@@ -261,7 +261,7 @@ def test_a_call_of_over_a_minute_completes_in_short_polls(in_cells):
     assert sum(long["calls"]) > 60 and len(long["calls"]) > sum(long["calls"]) / 2
     assert max(long["calls"]) < 10
     before = examples.ranges()["Stocks"][:-1]
-    expected = udfs.GARCH_VAR(before, 0.99, 1e6, 1, "skewt", f"model=gjr; window={len(before) - 1 - long['days']}")
+    expected = udfs.VAR_MC(before, 0.99, 1e6, 1, None, f"{long['options']}; window={len(before) - 1 - long['days']}")
     assert long["last row"][2] == pytest.approx(expected, rel=1e-4)
 
 
