@@ -35,7 +35,7 @@ CALLS = {
     "fit_dynamics": lambda data: search.fit_dynamics(data / data.std(axis=0), True),
     "fit_decay": lambda data: ewma.fit_decay(data[:, 0]),
     "_error_sums": lambda data: garch._error_sums(Spec(), VALUES, State((1.0,), (1.0,), 1.0), 3, 100, 0),
-    "fit_garch": lambda data: garch.fit_garch(data[:, 0], Spec()),
+    "_searched": lambda data: garch.fit_garch(data[:, 0], Spec()),
     "_fit_all": lambda data: garch_batches._fit_all(data.T, ()),
     "fit_student": lambda data: student.fit_student(data[:, 0], None),
     "rank_correlation": lambda data: dependence.rank_correlation(data, tuple("ABC"), "spearman"),

@@ -1,8 +1,8 @@
 """One cache for all fits and large ranges, keyed by content and bounded in bytes.
 
 An entry is kept as pickled bytes, which never leave the process. They cannot be edited and share no memory with the
-arguments or the result, so each caller gets a copy of its own. A dataclass of a few numbers is kept as those
-numbers, which is quicker.
+arguments or the result, so each caller gets a copy of its own. A tuple or a dataclass of a few numbers is kept
+as those numbers, which is quicker.
 """
 
 import functools
@@ -87,11 +87,13 @@ def _fingerprint(value: Any) -> Hashable:
 
 
 def _as_numbers(value: Any) -> tuple[float, ...] | None:
-    """The fields of a small dataclass of floats, in order."""
-    if not hasattr(value, "__dataclass_fields__"):
-        return None
-    numbers = tuple(vars(value).values())
-    return numbers if len(numbers) == len(value.__dataclass_fields__) and set(map(type, numbers)) == {float} else None
+    """A tuple of floats itself, or the fields of a small dataclass of floats, in order."""
+    numbers = value
+    if type(value) is not tuple:
+        if not hasattr(value, "__dataclass_fields__") or len(vars(value)) != len(value.__dataclass_fields__):
+            return None
+        numbers = tuple(vars(value).values())
+    return numbers if set(map(type, numbers)) == {float} else None
 
 
 def cached(fit: Callable[P, T]) -> Callable[P, T]:
@@ -107,7 +109,7 @@ def cached(fit: Callable[P, T]) -> Callable[P, T]:
             with Notes() as heard:
                 result = fit(*args, **kwargs)
             if not heard and (numbers := _as_numbers(result)):
-                FITS.put(key, (numbers, (), type(result)), fixed=True)
+                FITS.put(key, (numbers, (), None if numbers is result else type(result)), fixed=True)
             else:
                 FITS.put(key, (result, tuple(heard), None))
         else:

@@ -4,7 +4,7 @@ import math
 import types
 from collections.abc import Iterator, KeysView, Mapping
 from dataclasses import dataclass, fields
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from numbers import Integral, Real
 from typing import Annotated, Any, ClassVar, Literal, Self, Union, get_args, get_origin, get_type_hints
 
@@ -132,22 +132,26 @@ class MethodSettings(Mapping[str, Any]):
         return name not in cls.annotations() or allowed_by(cls.annotations()[name], options[name])
 
     def given(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if value is not None}
+        return {name: value for name in self.annotations() if (value := getattr(self, name)) is not None}
+
+    @cached_property
+    def _mapping(self) -> dict[str, Any]:
+        return self.given()
 
     def __getitem__(self, name: str) -> Any:
-        return self.given()[name]
+        return self._mapping[name]
 
     def __contains__(self, name: object) -> bool:
-        return name in self.given()
+        return name in self._mapping
 
     def keys(self) -> KeysView[str]:
-        return self.given().keys()
+        return self._mapping.keys()
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self.given())
+        return iter(self._mapping)
 
     def __len__(self) -> int:
-        return len(self.given())
+        return len(self._mapping)
 
     def __or__(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         return self.given() | dict(changes)

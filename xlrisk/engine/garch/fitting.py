@@ -1,5 +1,6 @@
 """Any model of the family, fitted through the compiled kernel. Importing this loads that kernel."""
 
+from collections.abc import Sequence
 from itertools import compress
 
 import numpy as np
@@ -13,7 +14,7 @@ from ._kernel.search import fit_windows
 from .plans import Plan, plan_for
 from .spec import Fitted, Spec, vet
 
-__all__ = ["fit", "read", "run", "search"]
+__all__ = ["fit", "read", "run", "search", "search_one"]
 
 # Short samples and higher orders often have rival maxima close together, so they are searched from every start.
 _THOROUGH_BELOW = 500
@@ -44,7 +45,7 @@ def search(returns: Floats, window: int, stride: int, count: int, spec: Spec) ->
     return rows.tolist()
 
 
-def read(row: list[float], returns: Floats, spec: Spec) -> Fitted:
+def read(row: Sequence[float], returns: Floats, spec: Spec) -> Fitted:
     names = spec.names
     likelihood, converged, mean, variance, least = row[-5:]
     if not converged:
@@ -65,6 +66,10 @@ def read(row: list[float], returns: Floats, spec: Spec) -> Fitted:
     return vet(spec, Fitted(values, likelihood, (mean, variance), bound), least)
 
 
-def fit(returns: Floats, spec: Spec) -> Fitted:
+def search_one(returns: Floats, spec: Spec) -> tuple[float, ...]:
     require_observations(len(returns), spec.least_observations, "GARCH")
-    return read(search(returns, len(returns), 1, 1, spec)[0], returns, spec)
+    return tuple(search(returns, len(returns), 1, 1, spec)[0])
+
+
+def fit(returns: Floats, spec: Spec) -> Fitted:
+    return read(search_one(returns, spec), returns, spec)

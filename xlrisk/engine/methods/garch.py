@@ -222,8 +222,14 @@ def specify(
 
 
 @cached
+def _searched(returns: Floats, spec: Spec) -> tuple[float, ...]:
+    """The kernel's row is cached, and not the fit that is read from it, as plain numbers need no copy."""
+    row: tuple[float, ...] = _fitting().search_one(returns, spec)
+    return row
+
+
 def fit_garch(returns: Floats, spec: Spec) -> Fitted:
-    fitted: Fitted = _fitting().fit(returns, spec)
+    fitted: Fitted = _fitting().read(_searched(returns, spec), returns, spec)
     return fitted
 
 
@@ -231,7 +237,7 @@ def fit_garch(returns: Floats, spec: Spec) -> Fitted:
 def fit(returns: Floats, side: int = 1, paths: int = DEFAULT_PATHS, seed: int = 0, **settings: Any) -> Garch:
     spec = specify(**settings)
     fitted = fit_garch(returns, spec)
-    return Garch(own_copy(returns), spec, fitted.values, side, fitted.next_period, paths, seed)
+    return Garch(np.array(returns, float), spec, fitted.values, side, fitted.next_period, paths, seed)
 
 
 def fit_windows(
@@ -250,7 +256,7 @@ def fit_windows(
     def forecast(index: int) -> Garch:
         sample = returns[index * stride : index * stride + window]
         fitted = _fitting().read(rows[index], sample, spec)
-        return Garch(own_copy(sample), spec, fitted.values, side, fitted.next_period, paths, seed)
+        return Garch(np.array(sample, float), spec, fitted.values, side, fitted.next_period, paths, seed)
 
     return forecast
 
