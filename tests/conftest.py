@@ -24,6 +24,11 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "logs: the test raises an unexpected exception on purpose")
 
 
+def pytest_collection_modifyitems(items):
+    """The wine tests take one worker for about as long as all the rest take the other, so they start first."""
+    items.sort(key=lambda item: item.path.parent.name != "windows")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     """Under .ci/run everything is installed, so a skip is a failure. Only absent reference data excuses one."""
