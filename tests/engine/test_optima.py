@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 from tests.support import returns
 from xlrisk.engine.errors import NoAnswer
@@ -59,3 +59,24 @@ def test_a_fit_that_has_no_maximum_is_refused():
         garch.fit_garch(np.append(noise, np.zeros(150)), garch.specify())
     with pytest.raises(NoAnswer, match="equal"):
         fit_pareto(np.ones(20))
+
+
+@pytest.mark.parametrize("theta", [0.0, 1e-9, -9e-4, 9.9e-4, 1.01e-3, -1.1e-3, 0.02, -0.7, 3.0, 400.0])
+def test_gpd_lands_on_the_stationary_point_near_an_exponential_tail_and_far_from_one(theta):
+    """The sample is chosen so that the likelihood equation (Grimshaw 1993) holds at this theta."""
+    quantiles = (np.arange(200) + 0.5) / 200
+
+    def sample(shape):
+        excesses = stats.genpareto.ppf(quantiles, shape)
+        return excesses / excesses.max()
+
+    def equation(shape):
+        y = sample(shape).astype(np.longdouble)
+        if abs(theta) < 1e-8:
+            return float(np.mean(y * y) - 2 * np.mean(y) ** 2)
+        return float(((1 + np.log1p(theta * y).mean()) * np.mean(1 / (1 + theta * y)) - 1) / theta**2)
+
+    y = sample(optimize.brentq(equation, -0.4, 1.5, xtol=1e-14))
+    found = fit_pareto(7 * y)
+    assert found.shape == pytest.approx(np.log1p(theta * y).mean(), abs=2e-9)
+    assert found.scale == pytest.approx(7 * (np.log1p(theta * y).mean() / theta if theta else y.mean()), rel=2e-9)

@@ -18,7 +18,9 @@ from .shape import depth_of, log_intensity, require_tail_mean, stretch
 
 LEAST_EXCEEDANCES = 10
 # Values of shape * largest excess / scale: from just inside the end of the support to a very heavy tail.
-_LOG_GRID = [-12.0, -9.0, -7.0, -5.5, *np.arange(-4.25, 5, 0.5).tolist(), 5.5, 7.0, 9.0, 12.0, 16.0, 22.0, 30.0]
+# They are closest where most tails lie, which spares the search a step.
+_LOG_GRID = [-12.0, -9.0, -7.0, -5.5, *np.arange(-4.25, -1, 0.5).tolist(), *np.arange(-0.875, 1.5, 0.25).tolist()]
+_LOG_GRID += [*np.arange(1.75, 5, 0.5).tolist(), 5.5, 7.0, 9.0, 12.0, 16.0, 22.0, 30.0]
 _GRID = np.expm1(_LOG_GRID)
 _GRID_COLUMN = _GRID[:, None]
 
@@ -89,11 +91,7 @@ class ParetoFit:
     log_likelihood: float
 
 
-def choose_threshold(
-    losses: Floats, threshold: float | None = None, share: float | None = None, exceedances: int | None = None
-) -> float:
-    """The given threshold, or the largest loss that is not among the worst `share` (10%) or `exceedances`."""
-    require_series(losses)
+def _threshold(losses: Floats, threshold: float | None, share: float | None, exceedances: int | None) -> float:
     if (threshold is not None) + (share is not None) + (exceedances is not None) > 1:
         raise BadInput("give only one of threshold, share and exceedances")
     if threshold is not None:
@@ -106,18 +104,33 @@ def choose_threshold(
     return float(ordered.item(-count - 1))
 
 
-def excesses_over(losses: Floats, threshold: float) -> Floats:
+def choose_threshold(
+    losses: Floats, threshold: float | None = None, share: float | None = None, exceedances: int | None = None
+) -> float:
+    """The given threshold, or the largest loss that is not among the worst `share` (10%) or `exceedances`."""
     require_series(losses)
-    excesses = losses[losses > threshold] - threshold
+    return _threshold(losses, threshold, share, exceedances)
+
+
+def tail_of(
+    losses: Floats, threshold: float | None = None, share: float | None = None, exceedances: int | None = None
+) -> tuple[float, Floats]:
+    """The threshold, as `choose_threshold` gives it, and the excesses over it."""
+    require_series(losses)
+    threshold = _threshold(losses, threshold, share, exceedances)
+    excesses = losses.compress(losses > threshold) - threshold
     if len(excesses) < LEAST_EXCEEDANCES:
         raise NoAnswer(
             f"a tail fit needs at least {LEAST_EXCEEDANCES} exceedances; {len(excesses)} of {len(losses)} losses "
-            "exceed "
-            f"the threshold of {threshold:.6g}, which is a loss in the data's units"
+            f"exceed the threshold of {threshold:.6g}, which is a loss in the data's units"
         )
     if 2 * len(excesses) > len(losses) and losses.min() < 0:
         warn(f"over half of the losses exceed the threshold of {threshold:.6g}; check its sign and units")
-    return excesses
+    return threshold, excesses
+
+
+def excesses_over(losses: Floats, threshold: float) -> Floats:
+    return tail_of(losses, threshold)[1]
 
 
 def _vertex(places: list[float], heights: list[float]) -> float:
@@ -127,42 +140,39 @@ def _vertex(places: list[float], heights: list[float]) -> float:
     return (left + middle + (right - left) * rise / (rise + fall)) / 2
 
 
-def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: float) -> float:
-    """Newton's method, kept inside a bracket, on the profile -ln(shape / theta) - shape, with theta = shape / scale."""
-    count = len(y)
+def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: float) -> tuple[float, float]:
+    """Newton's method, kept inside a bracket, on the profile -ln(shape / theta) - shape, with theta = shape / scale.
+
+    Gives theta and the scale.
+    """
     for _ in range(100):
-        if abs(theta) < 1e-4:
-            # The closed forms below are 0/0 here. mean(ln(1 + theta y)) / theta is this series in the moments.
-            m1, m2, m3, m4 = (float(np.mean(y**k)) for k in (1, 2, 3, 4))
-            scale = m1 - theta * (m2 / 2 - theta * (m3 / 3 - theta * m4 / 4))
-            first, second = -m2 / 2 + theta * (2 * m3 / 3 - 3 * theta * m4 / 4), 2 * m3 / 3 - 3 * theta * m4 / 2
-            slope = -first / scale - scale - theta * first
-            curve = (first / scale) ** 2 - second / scale - 2 * first - theta * second
+        # The scale is mean(ln(1 + theta y)) / theta. `first` and `second` are its derivatives.
+        if abs(theta) < 1e-3:  # The closed forms are near 0/0, and this is their series in the moments.
+            series = np.polynomial.Polynomial([np.mean((-y) ** k * y) / (k + 1) for k in range(7)])
+            scale, first, second = (float(series.deriv(order)(theta)) for order in range(3))
         else:
             product = theta * y
             ratio = y / (1.0 + product)
-            shape, first = float(np.log1p(product).dot(weights)), float(ratio.dot(weights))
-            slope = 1 / theta - first * (1 + 1 / shape)
-            curve = (first / shape) ** 2 - 1 / theta**2 + float(ratio.dot(ratio)) / count * (1 + 1 / shape)
+            scale = float(np.log1p(product).dot(weights)) / theta
+            first = (float(ratio.dot(weights)) - scale) / theta
+            second = -(float(ratio.dot(ratio)) / len(y) + 2 * first) / theta
+        slope = -first / scale - scale - theta * first
+        curve = (first / scale) ** 2 - second / scale - 2 * first - theta * second
         low, high = (theta, high) if slope > 0 else (low, theta)
         # The step is taken in ln(1 + theta), in which the profile is nearer a parabola.
         bend = curve * (1 + theta) + slope
         step = (1 + theta) * math.expm1(min(-slope / bend, 50.0)) if bend < 0 else math.inf
         if abs(step) < 3e-5 * (1 + theta):  # The next step would be its square.
-            return theta + step
+            return theta + step, scale + step * (first + step * second / 2)
         theta = theta + step if low < theta + step < high else (low + high) / 2
     raise NoAnswer("the GPD fit did not converge")
 
 
-def _shapes_on_grid(y: Floats) -> Floats:
+def _shapes_on_grid(y: Floats, weights: Floats) -> Floats:
     """The mean of ln(1 + theta y) at each theta of the grid."""
     if len(y) >= 10_000:
         return np.array([np.log1p(theta * y).mean() for theta in _GRID])
-    terms = _GRID_COLUMN.dot(y[None])
-    terms += 1.0
-    # One logarithm serves twenty terms, whose product cannot overflow on this grid.
-    products = np.multiply.reduceat(terms, np.arange(0, len(y), 20), axis=1)
-    shapes: Floats = np.add.reduce(np.log(products), axis=1) / len(y)
+    shapes: Floats = np.log1p(_GRID_COLUMN.dot(y[None])).dot(weights)
     return shapes
 
 
@@ -176,16 +186,15 @@ def fit_pareto(excesses: Floats) -> ParetoFit:
     y = excesses / largest
     weights = np.empty(count)  # A dot product is the quickest mean, and this is quicker than `full`.
     weights.fill(1 / count)
-    shapes = _shapes_on_grid(y)
+    shapes = _shapes_on_grid(y, weights)
     profile = (np.log(_GRID / shapes) - shapes).tolist()
-    if profile[-1] > max(profile[:-1]):
+    if profile[-1] > profile[-2] and profile[-1] > max(profile[:-1]):
         raise NoAnswer("the GPD likelihood has no maximum: many exceedances are tied with the threshold")
     best = (0.0, 1.0, -1.0)  # The uniform, at the limit of -1.
     for i in range(1, len(profile) - 1):
         if profile[i - 1] <= profile[i] > profile[i + 1]:
             start = math.expm1(_vertex(_LOG_GRID[i - 1 : i + 2], profile[i - 1 : i + 2]))
-            theta = _profile_peak(y, weights, _GRID.item(i - 1), start, _GRID.item(i + 1))
-            scale = float(np.log1p(theta * y).dot(weights)) / theta if theta else float(y.mean())
+            theta, scale = _profile_peak(y, weights, _GRID.item(i - 1), start, _GRID.item(i + 1))
             if theta * scale > -1:
                 best = max(best, (-math.log(scale) - theta * scale - 1, scale, theta * scale))
     value, scale, shape = best

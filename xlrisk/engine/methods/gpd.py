@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats
 from ..batches import Figures, once_for_each_run
 from ..estimates import Estimates
-from ..extremes.pareto import ParetoTail, choose_threshold, excesses_over, fit_pareto, pareto_covariance
+from ..extremes.pareto import ParetoTail, excesses_over, fit_pareto, pareto_covariance, tail_of
 from ..extremes.shape import depth_of
 from ..settings import MethodSettings, Share, Within
 from .checked import checked
@@ -27,8 +27,7 @@ class Settings(MethodSettings):
 def fit(returns: Floats, side: int = 1, **choice: Any) -> ParetoTail:
     """`choice` is one of threshold, share and exceedances."""
     losses = -side * returns
-    threshold = choose_threshold(losses, **choice)
-    excesses = excesses_over(losses, threshold)
+    threshold, excesses = tail_of(losses, **choice)
     found = fit_pareto(excesses)
     return ParetoTail(
         found.scale, found.shape, float(np.add.reduce(losses)) / len(losses), threshold, len(excesses) / len(losses)
