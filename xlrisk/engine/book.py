@@ -13,7 +13,7 @@ from .pricing import Pricer, pnl_of, stock_pricer
 
 def by_asset(assets: Sequence[int], amounts: Floats, width: int) -> Floats:
     """The sum of the amounts in each asset."""
-    return np.bincount(assets, amounts, width).astype(float)
+    return np.bincount(assets, amounts, width).astype(float, copy=False)
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Book:
     @property
     def held(self) -> list[int]:
         """The assets with an amount; or all of them, if none has."""
-        return [asset for asset, amount in enumerate(self.amounts.tolist()) if amount] or list(range(len(self.amounts)))
+        return self.amounts.nonzero()[0].tolist() or list(range(len(self.amounts)))
 
     @property
     def single(self) -> int | None:

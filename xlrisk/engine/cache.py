@@ -90,9 +90,9 @@ def _as_numbers(value: Any) -> tuple[float, ...] | None:
     """A tuple of floats itself, or the fields of a small dataclass of floats, in order."""
     numbers = value
     if type(value) is not tuple:
-        if not hasattr(value, "__dataclass_fields__") or len(vars(value)) != len(value.__dataclass_fields__):
+        fields = getattr(value, "__dataclass_fields__", None)
+        if fields is None or len(numbers := tuple(vars(value).values())) != len(fields):
             return None
-        numbers = tuple(vars(value).values())
     return numbers if set(map(type, numbers)) == {float} else None
 
 

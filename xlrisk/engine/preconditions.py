@@ -74,8 +74,7 @@ def require_choice(value: object, choices: Collection[Any], what: str) -> None:
 
 
 def require_finite(values: Any, what: str = "the data") -> None:
-    finite = np.isfinite(np.asarray(values))
-    if finite.size and not finite.item(finite.argmin()):  # Several times quicker than `all` on short samples.
+    if 0 in np.isfinite(np.asarray(values)).tobytes("A"):  # Several times quicker than `all` on short samples.
         raise BadInput(f"{what} must be finite, with no NaN or infinity")
 
 

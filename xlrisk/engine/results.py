@@ -55,7 +55,7 @@ def name_value(figures: dict[str, Any], *more: str) -> Rows:
 def read_only(values: np.ndarray) -> np.ndarray:
     """A view that cannot be written to. The array itself is left as it is, since it may be the caller's."""
     view = values.view()
-    view.flags.writeable = False
+    view.setflags(write=False)
     return view
 
 
@@ -101,7 +101,7 @@ class Labelled(Tabular):
     warnings: tuple[str, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
-        for name, value in list(vars(self).items()):
+        for name, value in vars(self).items():
             if isinstance(value, np.ndarray):
                 object.__setattr__(self, name, read_only(value))
             elif isinstance(value, tuple) and value and isinstance(value[0], np.ndarray):

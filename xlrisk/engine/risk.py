@@ -147,8 +147,7 @@ class Model:
         return self._bounded(loss, sample, sample.amounts)
 
     def _bounded(self, loss: Forecast, book: Book, amounts: Floats) -> Forecast:
-        held = amounts.tolist()
-        if book.return_unit is None or min(held) < 0:
+        if book.return_unit is None or min(held := amounts.tolist()) < 0:
             return loss
         return LongOnly(loss, sum(held) / book.return_unit, self.rules.strict)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from ..engine.arrays import Settings
@@ -18,6 +19,7 @@ from .values import choice
 
 DEFAULT_METHOD = "hist"
 _ALIASES = {"historical": "hist", "gaussian": "normal", "student": "t", "riskmetrics": "ewma"}
+_rules = lru_cache(maxsize=256, typed=True)(Rules)  # Rules cannot be edited, so each set is checked once.
 
 
 class WithMethodSettings(Collection[str]):
@@ -48,7 +50,8 @@ def read_method_name(cell: Any, what: str = "method") -> str:
 
 
 def read_rules(options: Settings, horizon: int) -> Rules:
-    return Rules(horizon, options.get("scaling", "model"), options.get("relative", False), options.get("strict", False))
+    scaling = options.get("scaling", "model")
+    return _rules(horizon, scaling, options.get("relative", False), options.get("strict", False))
 
 
 def build_model(method: Method, options: Settings, horizon: int = 1, name: str = "") -> Model:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, get_args
 
 from ..engine import limits
@@ -523,6 +524,7 @@ HOLDING = ("amount", "holdings", "money", "base", *TRADING)
 RULES = ("relative", "scaling")
 
 
+@lru_cache(maxsize=1024)
 def stem(name: str) -> str:
     """`alpha2` is an option of the kind `alpha`."""
     match = _LAGGED.fullmatch(name)

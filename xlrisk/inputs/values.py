@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any
 
 from ..engine import limits
@@ -13,8 +14,13 @@ from .cells.numbers import is_number, number
 Reader = Callable[[Any, str], Any]
 
 
+@lru_cache(maxsize=1024)
+def _joined(text: str) -> str:
+    return re.sub(r"[\s-]+", "_", text.lower())
+
+
 def keyword(cell: Any) -> str:
-    return re.sub(r"[\s-]+", "_", label(cell).lower())
+    return _joined(label(cell))
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
@@ -25,7 +31,8 @@ def nearest(word: str, known: Iterable[str]) -> str:
 
 def choice(*words: str, **aliases: str) -> Reader:
     def read(cell: Any, what: str) -> str:
-        word = aliases.get(keyword(cell), keyword(cell))
+        given = keyword(cell)
+        word = aliases.get(given, given)
         if word not in words:
             raise BadInput(f"{what} must be one of {', '.join(words)}; got {shown(cell)}{nearest(word, words)}")
         return word
@@ -73,6 +80,7 @@ def or_word(read_number: Reader, **words: Any) -> Reader:
 
 
 positive = between(0, float("inf"))
+_periods = whole(1, limits.HORIZON)
 
 
 def flag(cell: Any, what: str) -> bool:
@@ -126,4 +134,4 @@ def read_levels(value: Any) -> list[float]:
 
 
 def read_horizon(value: Any) -> int:
-    return int(argument(value, "horizon", whole(1, limits.HORIZON), 1))
+    return int(argument(value, "horizon", _periods, 1))

@@ -142,14 +142,16 @@ class Function:
             raise BadInput(f"{self.usage} takes at most {len(self.arguments)} arguments; got {len(values)}")
         prepared = [*values, *[None] * (len(self.arguments) - len(values))]
         cells = 0
-        for i, (argument, value) in enumerate(zip(self.arguments, prepared, strict=True)):
+        for i, argument in enumerate(self.arguments):
+            value = prepared[i]
             if argument.name == "options":
                 prepared[i] = ReadOptions(read_options(value, self.options, self.readers))
             elif argument.required and argument.name not in _MAY_BE_EMPTY and is_absent(value):
                 raise BadInput(f"{argument.name} is required, and is empty")
             elif isinstance(value, (list, tuple)) and value:
                 cells += len(value) * (len(value[0]) if isinstance(value[0], (list, tuple)) else 1)
-        check_size(cells, (row for value in values if isinstance(value, list | tuple) for row in value), "the call")
+        if cells > limits.CELLS:
+            check_size(cells, (row for value in values if isinstance(value, list | tuple) for row in value), "the call")
         return prepared
 
     def evaluate(self, *values: Any) -> Outcome:

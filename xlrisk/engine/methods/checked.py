@@ -19,12 +19,19 @@ def checked(typed: type[MethodSettings]) -> Callable[[Callable[P, T]], Callable[
 
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         names = list(inspect.signature(function).parameters)
+        sided = names[1:2] == ["side"]
 
         @functools.wraps(function)
         def checking(*args: P.args, **kwargs: P.kwargs) -> T:
-            given: dict[str, Any] = dict(zip(names, args, strict=False), **kwargs)
-            require_series(given.pop(names[0], None))
-            require_side(given.pop("side", 1))
+            given: dict[str, Any]
+            side: Any
+            if sided and len(args) == 2:  # As a model calls it.
+                (series, side), given = args, kwargs
+            else:
+                given = dict(zip(names, args, strict=False), **kwargs)
+                series, side = given.pop(names[0], None), given.pop("side", 1)
+            require_series(series)
+            require_side(side)
             if given:
                 typed.remembered(given)
             return function(*args, **kwargs)
