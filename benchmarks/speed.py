@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 from arch import arch_model
+from arch.univariate import EGARCH
 from scipy import stats
 
 from xlrisk import samples, udfs
@@ -58,10 +59,20 @@ def scipy_gpd(returns: np.ndarray) -> float:
     return (losses[-101] + stats.genpareto.ppf(0.9, shape, scale=scale)) / 100
 
 
+class StableEgarch(EGARCH):
+    """With our limit on alpha. Below 0 the filter is unstable, and arch wanders until its iterations run out."""
+
+    def bounds(self, resids: np.ndarray) -> list[tuple[float, float]]:
+        omega, _, *rest = super().bounds(resids)
+        return [omega, (0.0, np.inf), *rest]
+
+
 def arch_garch(dist: str, returns: np.ndarray, model: str = "garch") -> float:
     """In percent, as arch asks, and with our pre-sample variance. Its slow `forecast` is left out, in its favour."""
     volatility = "GARCH" if model == "gjr" else model.upper()
     peer = arch_model(100 * returns, vol=volatility, o=int(model != "garch"), dist=dist, rescale=False)
+    if model == "egarch":
+        peer.volatility = StableEgarch(o=1)
     fit = peer.fit(disp="off", backcast=float(np.var(100 * returns)), show_warning=False)
     mu, omega, alpha, *rest = fit.params
     gamma, beta, *shape = [0.0, *rest] if model == "garch" else rest
@@ -144,7 +155,7 @@ JOBS = {
     "COPULA_VAR": Job("scipy.stats fit and ppf", 3, stocks, udfs.COPULA_VAR, scipy_copula, 0.04),
 }
 FAMILY = [("gjr", "normal"), ("egarch", "normal"), ("aparch", "normal"), ("garch", "skewt"), ("garch", "ged")]
-# These agree less closely. arch has no limit on EGARCH's alpha, and its search may stop short of the maximum.
+# These agree less closely, as arch's search may stop short of the maximum.
 for model, dist in FAMILY:
     options = f"model={model}; dist={dist}"
     ours, peer = partial(udfs.GARCH_VAR, options=options), partial(arch_garch, dist, model=model)
