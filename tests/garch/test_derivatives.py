@@ -7,6 +7,7 @@ import pytest
 
 from tests.garch import oracle
 from tests.support import returns
+from xlrisk.engine.garch._kernel import vectors
 from xlrisk.engine.garch.sample import Sample
 from xlrisk.engine.garch.spec import DISTRIBUTIONS, MODELS, Spec
 
@@ -58,3 +59,10 @@ def test_derivatives_are_differences(spec):
     gradient, hessian = sample.derivatives(point)
     np.testing.assert_allclose(gradient, differences(sample.value, point), rtol=1e-6, atol=1e-5)
     np.testing.assert_allclose(hessian, differences(lambda at: sample.derivatives(at)[0], point), rtol=1e-5, atol=1e-4)
+
+
+@pytest.mark.parametrize("count", [1, 15, 16, 17, 250, 1000])
+@pytest.mark.parametrize("size", [1e-9, 1.0, 1e13])
+def test_a_sum_of_logs_is_taken_through_products_that_never_overflow(count, size):
+    values = size * np.random.default_rng(count).uniform(1, 10, count)
+    assert vectors.sum_of_logs.py_func(values) == pytest.approx(np.log(values).sum(), rel=1e-13)

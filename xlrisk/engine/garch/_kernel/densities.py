@@ -9,7 +9,7 @@ import math
 from ...arrays import Floats
 from ...compiled import lean
 from ...distributions import LOG_ROOT_2PI, t_constant_parts
-from .layout import FIRST, KEPT, KEPT_TOO, MIXED, NORMAL, SCRATCH, SECOND, SKEWED, STUDENT, Model
+from .layout import FIRST, KEPT, KEPT_TOO, MIXED, NORMAL, SECOND, SKEWED, STUDENT, Model
 from .vectors import add_both_ways, dot, sum_of_logs
 
 _t_constant_parts = lean(t_constant_parts)
@@ -28,7 +28,7 @@ def _student_value(z: Floats, eta: float, work: Floats) -> float:
     count, rho, terms = len(z), eta / (1 - 2 * eta), work[KEPT]
     for t in range(count):
         terms[t] = 1 + rho * z[t] * z[t]
-    terms[count] = logs = sum_of_logs(terms[:count], work[SCRATCH])
+    terms[count] = logs = sum_of_logs(terms[:count])
     return count * (_t_constant(eta)[0] - LOG_ROOT_2PI - 0.5 * math.log(1 - 2 * eta)) - (1.5 + 0.5 / rho) * logs
 
 

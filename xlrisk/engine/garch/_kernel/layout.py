@@ -3,6 +3,7 @@
 A point has the coefficients in the order of `Spec.names`, for returns of unit spread, with 1/df in place of df.
 """
 
+import ctypes
 from typing import NamedTuple
 
 import numpy as np
@@ -68,5 +69,7 @@ class Space(NamedTuple):
 
 def space_for(size: int, means: int, periods: int, limits: int) -> tuple[Floats, Floats, Floats, Floats]:
     """The parts of a `Space`. The kernel makes no array of its own, and is quicker on rows of whole cache lines."""
-    work = np.empty((SLOPES + size + means, periods // 8 * 8 + 8))
+    rows, width = SLOPES + size + means, periods // 8 * 8 + 8
+    room = np.empty(rows * width + 8)
+    work = np.ndarray((rows, width), float, room, -ctypes.addressof(ctypes.c_char.from_buffer(room.data)) % 64)
     return work, np.zeros((TRIAL + 1, size)), np.empty((3, size + 1, size)), np.empty((2, limits))

@@ -10,6 +10,7 @@ from ...arrays import Floats
 from ...compiled import lean
 
 TIGHT = 1e-13
+_USUAL_POWER, _MOST_POWER = 7, 38
 
 
 @lean
@@ -44,38 +45,51 @@ def extend(basis: Floats, rank: int, direction: Floats) -> int:
 
 
 @lean
-def _solve(gradient: Floats, hessian: Floats, basis: Floats, rank: int, system: Floats, step: Floats) -> bool:
-    """Damps the system until it is positive definite. True if it needed none."""
-    size, damping = len(step), 0.0
-    for _ in range(40):
+def _eliminate(
+    gradient: Floats, hessian: Floats, basis: Floats, rank: int, damping: float, system: Floats, step: Floats
+) -> bool:
+    """Makes the damped system triangular, with its right side in `step`. False if it is not positive definite."""
+    size = len(step)
+    for i in range(size):
+        for j in range(size):
+            system[i, j] = -hessian[i, j]
+        system[i, i] += damping * (abs(hessian[i, i]) + 1e-6)
+    # Each direction of the basis is cut loose from the others, and given a curvature of its own.
+    for row in range(rank):
+        along = basis[row]
+        for i in range(size):
+            step[i] = inner(along, system[i])
+        own = inner(step, along)
+        own += abs(own) + 1
         for i in range(size):
             for j in range(size):
-                system[i, j] = -hessian[i, j]
-            system[i, i] += damping * (abs(hessian[i, i]) + 1e-6)
-        # Each direction of the basis is cut loose from the others, and given a curvature of its own.
-        for row in range(rank):
-            along = basis[row]
-            for i in range(size):
-                step[i] = inner(along, system[i])
-            own = inner(step, along)
-            own += abs(own) + 1
-            for i in range(size):
-                for j in range(size):
-                    system[i, j] += own * along[i] * along[j] - along[i] * step[j] - step[i] * along[j]
-        for i in range(size):
-            step[i] = gradient[i]
-        _project(step, basis, rank)
-        definite = True
-        for k in range(size):
-            definite = definite and system[k, k] > 0
-            for i in range(k + 1, size):
-                factor = system[i, k] / system[k, k]
-                step[i] -= factor * step[k]
-                for j in range(k + 1, size):
-                    system[i, j] -= factor * system[k, j]
-        if definite:
+                system[i, j] += own * along[i] * along[j] - along[i] * step[j] - step[i] * along[j]
+    for i in range(size):
+        step[i] = gradient[i]
+    _project(step, basis, rank)
+    definite = True
+    for k in range(size):
+        definite = definite and system[k, k] > 0
+        for i in range(k + 1, size):
+            factor = system[i, k] / system[k, k]
+            step[i] -= factor * step[k]
+            for j in range(k + 1, size):
+                system[i, j] -= factor * system[k, j]
+    return definite
+
+
+@lean
+def _solve(gradient: Floats, hessian: Floats, basis: Floats, rank: int, system: Floats, step: Floats) -> bool:
+    """With the least damping, of 1e-6 times a power of 4, that is positive definite. True if it needed none."""
+    size, damping, too_low, power = len(step), 0.0, -2, -1  # A power of -1 stands for no damping.
+    while True:
+        damping = 0.0 if power < 0 else 1e-6 * float(1 << power) ** 2
+        if not _eliminate(gradient, hessian, basis, rank, damping, system, step) and power < _MOST_POWER:
+            too_low, power = power, _USUAL_POWER if power < 0 else power + 1
+        elif power > too_low + 1:
+            power -= 1
+        else:
             break
-        damping = max(4 * damping, 1e-6)
     for k in range(size - 1, -1, -1):
         for j in range(k + 1, size):
             step[k] -= system[k, j] * step[j]
@@ -105,12 +119,16 @@ def ascent(
     for k in range(size):
         step[k] = gradient[k]
     for _ in range(40 if tight > 1 else tight):
+        settled = True
         for row in range(len(limits)):
             if slack[row] <= TIGHT:
                 more = max(inner(step, limits[row]), -pressure[row])
                 pressure[row] += more
+                settled = settled and abs(more) <= 1e-12 * pressure[row]
                 for k in range(size):
                     step[k] -= more * limits[row, k]
+        if settled:
+            break
     while True:
         for row in range(len(limits)):
             if pressure[row] > 0:

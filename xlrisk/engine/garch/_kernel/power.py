@@ -82,7 +82,7 @@ def run(model: Model, point: Floats, work: Floats) -> float:
     if model.recursion != APARCH:
         for t in range(count + 1):
             inverse[t] = 1 / math.sqrt(level[t])
-        return 0.5 * sum_of_logs(level[:count], work[SCRATCH])
+        return 0.5 * sum_of_logs(level[:count])
     total = 0.0
     for t in range(count + 1):
         log_sd[t] = math.log(level[t]) / delta

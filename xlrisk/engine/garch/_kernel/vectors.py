@@ -51,22 +51,20 @@ def add_both_ways(hessian: Floats, j: int, k: int, value: float) -> None:
     hessian[k, j] += value
 
 
-@lean
-def sum_of_logs(values: Floats, scratch: Floats) -> float:
-    """One logarithm for every sixteen values, whose product cannot overflow here."""
-    blocks = len(values) // 16
-    products = scratch[:blocks]
-    copy(products, values)
-    for k in range(1, 16):
-        row = values[k * blocks :]
-        for block in range(blocks):
-            products[block] *= row[block]
-    total = 0.0
-    for block in range(blocks):
-        total += math.log(products[block])
+@in_order
+def sum_of_logs(values: Floats) -> float:
+    """Through their product, which is emptied into the sum before sixteen more values could overflow it here."""
+    total, product, blocks = 0.0, 1.0, len(values) // 16
     for t in range(16 * blocks, len(values)):
-        total += math.log(values[t])
-    return total
+        product *= values[t]
+    for block in range(blocks):
+        if not 1e-30 < product < 1e30:
+            total, product = total + math.log(product), 1.0
+        part = 1.0
+        for t in range(16 * block, 16 * block + 16, 4):
+            part *= (values[t] * values[t + 1]) * (values[t + 2] * values[t + 3])
+        product *= part
+    return total + math.log(product)
 
 
 @in_order
