@@ -19,7 +19,7 @@ from xlrisk.inputs.cells.dates import to_serial
 from xlrisk.reports import desk, templates
 from xlrisk.udfs.registry import Function, NotAvailable, Outcome, Rows
 
-NAMES = ("desk_report", "backtest", "tail_study", "correlation", "demo")
+NAMES = ("desk_report", "book_report", "backtest", "tail_study", "correlation", "demo")
 DAYS, ASSETS, ROUNDS, SHOWN = 5000, 50, 3, 15
 
 
@@ -42,6 +42,17 @@ def large_history() -> Rows:
     stocks = np.round(100 * np.exp(moves.cumsum(axis=0)), 4).tolist()
     names = [f"STOCK{number}" for number in range(count)]
     return [header + names, *(row + more for row, more in zip(rows, stocks, strict=True))]
+
+
+def large_book() -> tuple[Rows, Rows]:
+    """The sample market made longer, and its trades, with a holding in enough more stocks to fill the columns."""
+    with mock.patch.object(samples, "_DAYS", DAYS):
+        market = samples.market()
+    more = ASSETS + 1 - len(market[0])
+    market = [row + stocks[-more:] for row, stocks in zip(market, large_history(), strict=True)]
+    blanks = [None] * (len(samples.TRADES[0]) - 7)
+    stocks = [[name, "Equities", "stock", name, 500.0, None, "USD", *blanks] for name in market[0][-more:]]
+    return market, samples.TRADES + stocks
 
 
 def as_excel_passes(value: Any) -> Any:
@@ -69,6 +80,9 @@ def formulas_of(name: str, history: Rows) -> list[Formula]:
         booked = [[*row, f"Book {i % 5}" if i else "Book"] for i, row in enumerate(holdings)]
         build = desk.build
         positions = mock.patch.object(desk, "build", lambda given: build(replace(given, positions=booked)))
+    elif name == "book_report":
+        market, trades = large_book()
+        positions = mock.patch.multiple(samples, market=lambda: market, TRADES=trades)
     else:
         positions = mock.patch.object(samples, "HOLDINGS", holdings)
     prices = mock.patch.object(samples, "prices", lambda **_: history)
