@@ -1,5 +1,7 @@
 """Quantiles, variances ahead and standard errors of the family, against arch."""
 
+import gc
+
 import numpy as np
 import pytest
 from arch import univariate
@@ -94,3 +96,13 @@ def test_the_long_run_volatility_of_a_skewed_gjr_is_where_its_forecast_ends():
 def test_an_explosive_aparch_warns_though_its_coefficients_sum_to_less_than_one():
     result = evaluate("GARCH_VAR", returns(), model="aparch", delta=2, alpha=0.09, gamma=0.9, beta=0.9)
     assert any("explosive (persistence 1.063)" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("collects", [True, False])
+def test_loading_the_kernel_leaves_the_garbage_collector_as_it_was(collects):
+    (gc.enable if collects else gc.disable)()
+    try:
+        garch._fitting.__wrapped__()
+        assert gc.isenabled() == collects
+    finally:
+        gc.enable()

@@ -1,11 +1,14 @@
 """What a header says of its column: which is the amount, and whether values are percent, losses or cumulative."""
 
+import gc
+
 import numpy as np
 import pytest
 
 from tests.inputs.clean import DAYS, NAMES, PRICES, changes, hist_var, table
 from tests.inputs.routes import as_file, as_range, first_remedy
 from tests.support import call, named, refusal, same, warnings_of
+from xlrisk.inputs.cells.words import vocabulary
 
 MARKET = table(["Date", *NAMES], DAYS, *PRICES.T)
 HELD = np.array([2e6, -1e6, 5e5])
@@ -106,3 +109,10 @@ def test_a_backtest_of_percent_against_decimals(given):
 def test_a_backtest_in_two_units_warns():
     assert "one unit" in warnings_of("VAR_BACKTEST", table(["P&L"], PNL), table(["VaR"], LIMIT / 1e3))
     assert "one unit" not in warnings_of("VAR_BACKTEST", table(["P&L"], PNL), table(["VaR"], LIMIT))
+
+
+def test_every_vocabulary_compiles_though_none_does_until_it_is_used():
+    kind = type(vocabulary("any"))
+    found = [each for each in gc.get_objects() if type(each) is kind]
+    assert len(found) > 100 and all(each.pattern for each in found)
+    assert vocabulary("adj close").fullmatch("adjclose") and not vocabulary("close").search("closed")

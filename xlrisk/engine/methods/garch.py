@@ -1,5 +1,6 @@
 """GARCH risk: the fit, its multi-step forecast and its report."""
 
+import gc
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
@@ -72,9 +73,14 @@ class Settings(MethodSettings):
 
 @cache
 def _fitting() -> ModuleType:
-    """Numba takes most of a second to import, so it waits for the first fit."""
-    from ..garch import fitting
-
+    """Numba is slow to load, so it waits for the first fit. Collecting garbage meanwhile would add a fifth to that."""
+    collects = gc.isenabled()
+    gc.disable()
+    try:
+        from ..garch import fitting
+    finally:
+        if collects:
+            gc.enable()
     return fitting
 
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
+from typing import Any, cast
 
 CURRENCIES = frozenset(
     "usd eur gbp gbx jpy chf cad aud nzd sek nok dkk cny cnh rmb hkd sgd inr krw twd brl mxn zar rub pln czk huf ils "  # noqa: SIM905
@@ -25,10 +26,23 @@ def words_of(header: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|[%&]", spaced.casefold()))
 
 
+class _Vocabulary:
+    """A pattern that is compiled when it is first used. Compiling them all would slow every start."""
+
+    def __init__(self, patterns: tuple[str, ...]) -> None:
+        self._patterns = patterns
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        choices = _SPACE_BETWEEN_LETTERS.sub(" ?", unaccented("|".join(self._patterns)))
+        found = vars(self)[name] = getattr(re.compile(rf"(?<![a-zа-я])(?:{choices})(?![a-zа-я])"), name)
+        return found
+
+
 def vocabulary(*patterns: str) -> re.Pattern[str]:
     """A pattern for the text of `words_of`, in which a space is optional. Use `search` for a part, and `fullmatch`."""
-    choices = _SPACE_BETWEEN_LETTERS.sub(" ?", unaccented("|".join(patterns)))
-    return re.compile(rf"(?<![a-zа-я])(?:{choices})(?![a-zа-я])")
+    return cast("re.Pattern[str]", _Vocabulary(patterns))
 
 
 def without_currency(words: str) -> str:
