@@ -80,6 +80,18 @@ def carry_back(model: Model, point: Floats, work: Floats) -> None:
 
 
 @in_order
+def _carry_five(count: int, factors: Floats, rows: Floats) -> None:
+    """`_carry` with one lag, of five rows at once, so that none waits for its own last step."""
+    a, b, c, d, e = rows[0, 1:], rows[1, 1:], rows[2, 1:], rows[3, 1:], rows[4, 1:]
+    last_a, last_b, last_c, last_d, last_e = rows[0, 0], rows[1, 0], rows[2, 0], rows[3, 0], rows[4, 0]
+    for t in range(count - 1):
+        factor = factors[t]
+        last_a, last_b, last_c = a[t] + factor * last_a, b[t] + factor * last_b, c[t] + factor * last_c
+        last_d, last_e = d[t] + factor * last_d, e[t] + factor * last_e
+        a[t], b[t], c[t], d[t], e[t] = last_a, last_b, last_c, last_d, last_e
+
+
+@in_order
 def _carry(model: Model, point: Floats, work: Floats, row: Floats) -> None:
     factors, lags, last = work[SIZES], max(model.p, model.q), row[0]
     if lags == 1:
@@ -109,7 +121,10 @@ def add_news(model: Model, point: Floats, work: Floats, hessian: Floats) -> None
         add_product(by_both[: len(ahead)], -0.5, ahead, scratch)
         for m in range(model.means):
             add_product(work[SLOPES + m, later], -1.0, scratch, regressors[m])
-    for k in range(model.shape):
+    done = 5 if model.p == 1 and model.q == 1 else 0
+    if done:
+        _carry_five(count, work[SIZES], work[SLOPES:])
+    for k in range(done, model.shape):
         _carry(model, point, work, work[SLOPES + k])
     for own in range(model.alpha, model.beta):
         is_alpha = own < model.gamma
