@@ -8,7 +8,7 @@ import pytest
 
 from tests.support import ROOT, three_assets
 from xlrisk.engine.book import Book
-from xlrisk.engine.cache import FITS, Unkeyed, cached, uncached
+from xlrisk.engine.cache import FITS, Sealed, Unkeyed, cached, uncached
 from xlrisk.engine.copula import dependence
 from xlrisk.engine.dcc import search
 from xlrisk.engine.extremes import maxima, pareto, point_process
@@ -110,3 +110,17 @@ def test_a_fit_does_not_follow_later_edits_of_its_data(name, settings, width):
     fitted = model.fit(book)
     book.changes[-100:] *= 5
     assert model.in_money(fitted, book).var(0.975) == right
+
+
+def test_sealed_arrays_are_shared_count_against_the_capacity_and_cannot_be_edited():
+    @cached
+    def ramps(count):
+        return Sealed([np.arange(float(count)), np.ones(count)])
+
+    FITS.clear()
+    first = ramps(10_000)
+    assert ramps(10_000)[0] is first[0] and FITS.size > 160_000
+    with pytest.raises(ValueError, match="read-only"):
+        first[0][0] = 7
+    with pytest.raises(ValueError, match="WRITEABLE"):
+        first[0].setflags(write=True)

@@ -1,8 +1,8 @@
 """One cache for all fits and large ranges, keyed by content and bounded in bytes.
 
 An entry is kept as pickled bytes, which never leave the process. They cannot be edited and share no memory with the
-arguments or the result, so each caller gets a copy of its own. A tuple or a dataclass of a few numbers is kept
-as those numbers, which is quicker.
+arguments or the result, so each caller gets a copy of its own. It is quicker to keep a tuple or a dataclass of a few
+numbers as those numbers, and to share large arrays that are `Sealed`.
 """
 
 import functools
@@ -10,7 +10,7 @@ import hashlib
 import pickle
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -76,6 +76,17 @@ class Unkeyed(Generic[T]):
         self.result = work
 
 
+class Sealed(tuple[np.ndarray, ...]):
+    """Arrays that nothing else refers to, made read-only so that the cache can share them and need not copy them."""
+
+    def __new__(cls, arrays: Iterable[np.ndarray]) -> "Sealed":
+        views = []
+        for array in arrays:
+            array.setflags(write=False)
+            views.append(array.view())  # A view of a read-only array cannot be made writable again.
+        return super().__new__(cls, views)
+
+
 def _fingerprint(value: Any) -> Hashable:
     if isinstance(value, Unkeyed):
         return None
@@ -110,6 +121,8 @@ def cached(fit: Callable[P, T]) -> Callable[P, T]:
                 result = fit(*args, **kwargs)
             if not heard and (numbers := _as_numbers(result)):
                 FITS.put(key, (numbers, (), None if numbers is result else type(result)), fixed=True)
+            elif isinstance(result, Sealed):
+                FITS.put(key, (result, tuple(heard), None), fixed=True, holding=sum(part.nbytes for part in result))
             else:
                 FITS.put(key, (result, tuple(heard), None))
         else:

@@ -11,8 +11,8 @@ from .market import State
 
 __all__ = ["TRADES_IN_BLOCK", "Block"]
 
-TRADES_IN_BLOCK = 64
-_SCENARIOS_AT_ONCE = 512  # With the above, few enough numbers to stay in the processor's cache.
+TRADES_IN_BLOCK = 128
+_SCENARIOS_AT_ONCE = 512  # With the above, few enough numbers to stay near the processor.
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import hashlib
 import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Literal, TypeVar
@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import limits
 from ..arrays import Floats
-from ..cache import Unkeyed, cached
+from ..cache import Sealed, Unkeyed, cached
 from ..errors import BadInput, NoAnswer
 from ..parallel import map_threads
 from .blocks import Block
@@ -73,7 +73,7 @@ class Revaluation:
         """The rows that each block gives, in the order of the book."""
         return self._in_order([figures(block) for block in self.blocks])
 
-    def _in_order(self, parts: list[Floats]) -> Floats:
+    def _in_order(self, parts: Sequence[Floats]) -> Floats:
         whole = np.empty((self.count, *parts[0].shape[1:]))
         for block, part in zip(self.blocks, parts, strict=True):
             whole[block.trades] = part
@@ -110,8 +110,8 @@ class Revaluation:
             return [priced(block) for block in self.blocks]
         return map_threads(priced, self.blocks)
 
-    def _kept_gains(self, moves: Floats, horizon: int) -> list[Floats]:
-        work = Unkeyed(lambda: self._each_block(lambda block, gains: gains, moves, horizon))
+    def _kept_gains(self, moves: Floats, horizon: int) -> Sealed:
+        work = Unkeyed(lambda: Sealed(self._each_block(lambda block, gains: gains, moves, horizon)))
         return _revalued(work, self._key, moves, horizon * self.years_per_period)
 
     def gains(self, moves: Floats, horizon: int = 1) -> Floats:

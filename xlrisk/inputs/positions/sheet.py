@@ -68,6 +68,10 @@ class Sheet:
         """And blanks."""
         return self._types[column] <= _NUMBERS
 
+    def has_only_dates(self, column: int) -> bool:
+        """And no blanks."""
+        return self._types[column] <= {datetime.date, datetime.datetime}
+
     @cached_property
     def _strings(self) -> list[set[str]]:
         return [

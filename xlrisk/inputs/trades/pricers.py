@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from ..cells.dates import UNIX_EPOCH, spelled
 from .links import OPTIONS, Link
 from .trade import Trade
 
-_COSTLY_IN_BLOCK = 16  # Bonds, swaps and American options.
+_AMERICANS_IN_BLOCK, _SCHEDULES_IN_BLOCK = 16, 32  # These cost more, so fewer of them make a thread's task.
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,10 @@ class _Lines:
 
     def numbers(self, name: str) -> Floats:
         """A field of each trade, with NaN for a blank."""
-        return np.array([getattr(trade, name) for trade in self.trades], float)
+        return np.array(list(map(attrgetter(name), self.trades)), float)
 
     def rows(self, name: str) -> Integers:
-        return np.array([getattr(link, name) for link in self.links])
+        return np.array(list(map(attrgetter(name), self.links)))
 
     def part(self, chosen: slice) -> "_Lines":
         return _Lines(self.places[chosen], self.trades[chosen], self.links[chosen])
@@ -160,7 +161,8 @@ class Pricers:
             lines = _Lines(np.array(places), [trades[i] for i in places], [links[i] for i in places])
             if kind == "option":
                 self._choose_vols(lines)
-            most = _COSTLY_IN_BLOCK if american or kind in ("bond", "swap") else TRADES_IN_BLOCK
+            most = _AMERICANS_IN_BLOCK if american else TRADES_IN_BLOCK
+            most = _SCHEDULES_IN_BLOCK if kind in ("bond", "swap") else most
             size = math.ceil(len(places) / math.ceil(len(places) / most))
             for first in range(0, len(places), size):
                 part = lines.part(slice(first, first + size))

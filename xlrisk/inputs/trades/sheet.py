@@ -154,6 +154,8 @@ class TradeSheet(Sheet):
     def filled_in(self, column: int) -> Bools:
         if self.has_only_numbers(column):
             return np.abs(self.numbers(column)) > 0
+        if self.has_only_dates(column):
+            return np.ones(len(self.rows), bool)
         return flags(lambda text: text.strip("0.,%$ "), self.texts(column))
 
     def _as_numbers(self, cells: list[Any], header: str, has_text: bool) -> Floats:
