@@ -1,5 +1,6 @@
-"""Draws the tutorial's pictures with LibreOffice and pdftoppm: python -m tests.docs.pictures"""
+"""Draws the manual's sheets with LibreOffice, pdftoppm and the Carlito font: python -m tests.docs.pictures"""
 
+import csv
 import subprocess
 import sys
 import tempfile
@@ -9,12 +10,20 @@ import numpy as np
 import xlsxwriter
 
 from tests.docs import tutorial
+from xlrisk import samples
 
 FIRST = [
     "=VAR_HIST(A:B, 0.99, 1000000)",
     "=ES_HIST(A:B, 0.99, 1000000)",
     "=GARCH_VAR(A:B, 0.99, 1000000)",
     "=VAR_HIST(A:B, 0.99, 1000000, 10)",
+]
+POSITIONS = [
+    ["Asset", "Value", "Book"],
+    ["SP500", 2_000_000, "Equities"],
+    ["NASDAQ", 1_000_000, "Equities"],
+    ["WTI", 500_000, "Macro"],
+    ["SP500", -600_000, "Macro"],
 ]
 
 
@@ -42,7 +51,7 @@ def write(path, rows, widths):
                     sheet.write_datetime(i, j, cell, book.add_format({"num_format": "yyyy-mm-dd", "align": "left"}))
 
 
-def draw(workbook, name, dots=110):
+def draw(workbook, picture, dots=110):
     """The first page, without its margins."""
     folder = workbook.parent
     office = ["soffice", f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless", "--convert-to", "pdf"]
@@ -51,9 +60,19 @@ def draw(workbook, name, dots=110):
     _, size, _, pixels = subprocess.check_output([*page, "-gray"]).split(b"\n", 3)
     down, across = np.nonzero(np.frombuffer(pixels, np.uint8).reshape(-1, int(size.split()[0])) < 250)
     box = {"-x": across.min() - 4, "-y": down.min() - 4, "-W": np.ptp(across) + 9, "-H": np.ptp(down) + 9}
-    subprocess.run(
-        [*page, "-png", *(str(part) for pair in box.items() for part in pair), tutorial.FOLDER / name], check=True
-    )
+    subprocess.run([*page, "-png", *(str(part) for pair in box.items() for part in pair), picture], check=True)
+
+
+def saved(path, rows):
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows(rows)
+    return path
+
+
+def draw_report(folder, data, positions, limit, picture, *flags):
+    flags = ["--positions", positions, "--limit", limit, "--out", folder / f"{picture.name}.xlsx", *flags]
+    subprocess.run([sys.executable, "-m", "xlrisk", "report", data, *flags], check=True)
+    draw(folder / f"{picture.name}.xlsx", picture, 130)
 
 
 def main(folder):
@@ -72,10 +91,14 @@ def main(folder):
         tables[name] = ([[formula], *shown], [16] * 7)
     for name, (rows, widths) in tables.items():
         write(folder / f"{name}.xlsx", rows, widths)
-        draw(folder / f"{name}.xlsx", name)
-    files = [tutorial.FOLDER / "market.csv", "--positions", tutorial.FOLDER / "trades.csv", "--limit", "40000"]
-    subprocess.run([sys.executable, "-m", "xlrisk", "report", *files, "--out", folder / "report.xlsx"], check=True)
-    draw(folder / "report.xlsx", "report", 130)
+        draw(folder / f"{name}.xlsx", tutorial.FOLDER / name)
+    here, docs = tutorial.FOLDER, tutorial.FOLDER.parent
+    draw_report(folder, here / "market.csv", here / "trades.csv", "40000", here / "report")
+    header, *days = samples.prices()
+    prices = saved(folder / "prices.csv", [header, *(day for day in days if day[0].year >= 2015)])
+    draw_report(folder, prices, saved(folder / "positions.csv", POSITIONS), "100000", docs / "desk_report")
+    market, trades = saved(folder / "market.csv", samples.market()), saved(folder / "trades.csv", samples.TRADES)
+    draw_report(folder, market, trades, "50000", docs / "book_report", "--options", "base=USD")
 
 
 if __name__ == "__main__":
