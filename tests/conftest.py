@@ -22,6 +22,9 @@ def no_unexpected_exceptions(tmp_path_factory, monkeypatch, request):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "logs: the test raises an unexpected exception on purpose")
+    if not hasattr(config, "workerinput") and config.args_source != config.ArgsSource.ARGS:
+        # The whole suite needs this kernel. Compiled here, it is not compiled by each worker.
+        import xlrisk.engine.garch.fitting  # noqa: F401
 
 
 def pytest_collection_modifyitems(items):

@@ -1,17 +1,21 @@
 """What the tests share: sample data, the reference folder, and ways to read a result."""
 
 import csv
+import io
 import os
 import re
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
 
-from xlrisk import samples
+from xlrisk import cli, samples
+from xlrisk.engine.cache import FITS
 from xlrisk.udfs import FUNCTIONS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -88,9 +92,18 @@ def named(table, column=1):
 
 
 def xlrisk(*arguments, **options):
-    """The command line, in a process of its own."""
+    """The command line. To save seconds, `calc` and `report` run in this process, unless there are `options`."""
     command = [sys.executable, "-m", "xlrisk", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, **{"cwd": ROOT} | options)
+    if options or command[3:4] not in (["calc"], ["report"]):
+        return subprocess.run(command, capture_output=True, text=True, **{"cwd": ROOT} | options)
+    FITS.clear()
+    code, out, err = 0, io.StringIO(), io.StringIO()
+    with chdir(ROOT), mock.patch.object(sys, "argv", command[2:]), redirect_stdout(out), redirect_stderr(err):
+        try:
+            cli.main()
+        except SystemExit as stop:
+            code = stop.code or 0
+    return subprocess.CompletedProcess(command, code, out.getvalue(), err.getvalue())
 
 
 def write_csv(path, rows, **dialect):

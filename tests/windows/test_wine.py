@@ -351,7 +351,8 @@ def test_a_failed_upgrade_leaves_the_working_install(installed):
 def test_installing_again_upgrades_and_says_what_will_block_it(installed):
     (old,) = installed.environments()
     (installed.source / "xlrisk" / "version.py").write_text('__version__ = "99.0"\n')
-    with installed.setting(DEFENDER, NO_CHILD_PROCESSES, "1"):
+    # The first install has shown that the kernels compile, which takes a minute here.
+    with installed.setting(DEFENDER, NO_CHILD_PROCESSES, "1"), installed.variables(NUMBA_DISABLE_JIT="1"):
         code, output = installed.install()
     assert code == 10 and "set to block it" in output and "Start Excel" not in output, output
     assert rf"exclude {installed.windows_path(installed.home)}\env-*\Scripts\pythonw.exe" in output
