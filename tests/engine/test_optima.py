@@ -6,10 +6,12 @@ from scipy import optimize, stats
 
 from tests.support import returns
 from xlrisk.engine.errors import NoAnswer
+from xlrisk.engine.estimates import covariance_from
 from xlrisk.engine.extremes.maxima import block_maxima, fit_gev
 from xlrisk.engine.extremes.pareto import fit_pareto
 from xlrisk.engine.methods import garch
 from xlrisk.engine.methods.student import fit_student
+from xlrisk.engine.notes import RiskWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -80,3 +82,26 @@ def test_gpd_lands_on_the_stationary_point_near_an_exponential_tail_and_far_from
     found = fit_pareto(7 * y)
     assert found.shape == pytest.approx(np.log1p(theta * y).mean(), abs=2e-9)
     assert found.scale == pytest.approx(7 * (np.log1p(theta * y).mean() / theta if theta else y.mean()), rel=2e-9)
+
+
+@pytest.mark.parametrize("count", [12, 30, 100, 500, 2000, 20_000])
+@pytest.mark.parametrize("shape", [-0.6, -0.8, -0.88, -0.95, -0.98, -1.0])
+def test_gpd_finds_the_peak_of_a_tail_that_ends_abruptly(count, shape):
+    """Against every end of the support on a fine grid, each with its best shape, and against the uniform."""
+    rng = np.random.default_rng(count)
+    for tails in ((np.arange(count) + 0.5) / count, rng.random(count)):
+        excesses = stats.genpareto.ppf(tails, shape)
+        ends = excesses.max() * (1 + np.geomspace(1e-11, 10, 400))
+        shapes = np.array([np.log1p(-excesses / end).mean() for end in ends])
+        likelihoods = -count * (np.log(-shapes * ends) + shapes + 1)
+        best = max([-count * np.log(excesses.max()), *likelihoods[shapes > -1]])
+        assert best - 1e-6 <= fit_pareto(excesses).log_likelihood < best + 0.01 + 1e-5 * count
+
+
+@pytest.mark.parametrize("rounding", [0.0, 1e-16, -1e-16, 3e-16])
+def test_a_likelihood_that_is_flat_but_for_rounding_has_no_standard_errors(rounding):
+    units = np.array([1e-6, 1.0, 1e7])
+    flat = np.array([[1, 1 - rounding, 0.2], [1 - rounding, 1, 0.2], [0.2, 0.2, 1]]) * np.outer(units, units)
+    with pytest.warns(RiskWarning, match="no standard errors"):
+        assert np.isnan(covariance_from(-flat, np.eye(3))).all()
+    assert np.diag(covariance_from(-np.diag(units**2), np.eye(3))) == pytest.approx(units**-2)

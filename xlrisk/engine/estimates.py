@@ -63,6 +63,14 @@ class Estimates(Tabular):
         return rows if self.tests else [row[:3] for row in rows]
 
 
+def _is_definite(matrix: Floats) -> bool:
+    """By more than rounding, whatever the units of its rows."""
+    if not np.isfinite(matrix).all() or matrix.diagonal().min() <= 0:
+        return False
+    scales = np.sqrt(matrix.diagonal())
+    return bool(np.linalg.eigvalsh(matrix / scales / scales[:, None])[0] > 1e-13)
+
+
 def covariance_from(hessian: Floats, jacobian: Floats, free: Sequence[bool] | None = None) -> Floats:
     """The inverse observed information, moved by `jacobian` from the optimiser's coordinates to the reported ones."""
     chosen = np.ones(len(hessian), bool) if free is None else np.array(free)
@@ -70,7 +78,7 @@ def covariance_from(hessian: Floats, jacobian: Floats, free: Sequence[bool] | No
     information = -hessian[np.ix_(chosen, chosen)]
     if not chosen.any():
         return covariance
-    if not np.isfinite(information).all() or np.linalg.eigvalsh(information)[0] <= 0:
+    if not _is_definite(information):
         warn("no standard errors: the likelihood is flat or not concave at the estimate")
         return covariance
     moved = jacobian[:, chosen] @ np.linalg.inv(information) @ jacobian[:, chosen].T

@@ -17,12 +17,14 @@ from ..preconditions import require_level, require_series, require_spread
 from .shape import depth_of, log_intensity, require_tail_mean, stretch
 
 LEAST_EXCEEDANCES = 10
-# Values of shape * largest excess / scale: from just inside the end of the support to a very heavy tail.
+# Values of ln(1 + shape * largest excess / scale): from just inside the end of the support to a very heavy tail.
 # They are closest where most tails lie, which spares the search a step.
-_LOG_GRID = [-12.0, -9.0, -7.0, -5.5, *np.arange(-4.25, -1, 0.5).tolist(), *np.arange(-0.875, 1.5, 0.25).tolist()]
-_LOG_GRID += [*np.arange(1.75, 5, 0.5).tolist(), 5.5, 7.0, 9.0, 12.0, 16.0, 22.0, 30.0]
-_GRID = np.expm1(_LOG_GRID)
-_GRID_COLUMN = _GRID[:, None]
+_GRID = [-12.0, -9.0, -7.0, -5.5, *np.arange(-4.25, -1, 0.5).tolist(), *np.arange(-0.875, 1.5, 0.25).tolist()]
+_GRID += [*np.arange(1.75, 5, 0.5).tolist(), 5.5, 7.0, 9.0, 12.0, 16.0, 22.0, 30.0]
+# A tail that ends abruptly may have its peak much nearer to that end, and very shallow.
+_ABRUPT_GRID = np.arange(-24, -0.5, 0.125).tolist()
+_THETAS, _ABRUPT_THETAS = np.expm1(_GRID), np.expm1(_ABRUPT_GRID)
+_UNIFORM = (0.0, 1.0, -1.0)  # The mean log-likelihood, scale and shape at the limit of -1.
 
 
 @dataclass(frozen=True)
@@ -168,12 +170,25 @@ def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: fl
     raise NoAnswer("the GPD fit did not converge")
 
 
-def _shapes_on_grid(y: Floats, weights: Floats) -> Floats:
-    """The mean of ln(1 + theta y) at each theta of the grid."""
-    if len(y) >= 10_000:
-        return np.array([np.log1p(theta * y).mean() for theta in _GRID])
-    shapes: Floats = np.log1p(_GRID_COLUMN.dot(y[None])).dot(weights)
-    return shapes
+def _profile(y: Floats, weights: Floats, thetas: Floats) -> list[float]:
+    if len(y) * len(thetas) > 300_000:
+        shapes = np.array([np.log1p(theta * y).mean() for theta in thetas])
+    else:
+        shapes = np.log1p(thetas[:, None].dot(y[None])).dot(weights)
+    profile: list[float] = (np.log(thetas / shapes) - shapes).tolist()
+    return profile
+
+
+def _best_peak(y: Floats, weights: Floats, grid: list[float], profile: list[float]) -> tuple[float, float, float]:
+    """The mean log-likelihood, the scale and the shape."""
+    best = _UNIFORM
+    for i in range(1, len(profile) - 1):
+        if profile[i - 1] <= profile[i] > profile[i + 1]:
+            start = math.expm1(_vertex(grid[i - 1 : i + 2], profile[i - 1 : i + 2]))
+            theta, scale = _profile_peak(y, weights, math.expm1(grid[i - 1]), start, math.expm1(grid[i + 1]))
+            if theta * scale > -1:
+                best = max(best, (-math.log(scale) - theta * scale - 1, scale, theta * scale))
+    return best
 
 
 @cached
@@ -186,18 +201,12 @@ def fit_pareto(excesses: Floats) -> ParetoFit:
     y = excesses / largest
     weights = np.empty(count)  # A dot product is the quickest mean, and this is quicker than `full`.
     weights.fill(1 / count)
-    shapes = _shapes_on_grid(y, weights)
-    profile = (np.log(_GRID / shapes) - shapes).tolist()
+    profile = _profile(y, weights, _THETAS)
     if profile[-1] > profile[-2] and profile[-1] > max(profile[:-1]):
         raise NoAnswer("the GPD likelihood has no maximum: many exceedances are tied with the threshold")
-    best = (0.0, 1.0, -1.0)  # The uniform, at the limit of -1.
-    for i in range(1, len(profile) - 1):
-        if profile[i - 1] <= profile[i] > profile[i + 1]:
-            start = math.expm1(_vertex(_LOG_GRID[i - 1 : i + 2], profile[i - 1 : i + 2]))
-            theta, scale = _profile_peak(y, weights, _GRID.item(i - 1), start, _GRID.item(i + 1))
-            if theta * scale > -1:
-                best = max(best, (-math.log(scale) - theta * scale - 1, scale, theta * scale))
-    value, scale, shape = best
+    value, scale, shape = best = _best_peak(y, weights, _GRID, profile)
+    if shape <= -0.5:
+        value, scale, shape = max(best, _best_peak(y, weights, _ABRUPT_GRID, _profile(y, weights, _ABRUPT_THETAS)))
     if shape <= -0.5:
         warn(f"the fitted shape is {shape:.2f}: the tail ends abruptly, and VaR cannot go far past the worst loss seen")
     return ParetoFit(scale * largest, shape, count * (value - math.log(largest)))
