@@ -1,5 +1,6 @@
 """On hundreds of real windows, no model's log-likelihood is below arch's. XLRISK_DRAWS=10 tries more."""
 
+import contextlib
 import itertools
 import os
 
@@ -13,6 +14,7 @@ from xlrisk.engine.garch import fitting, kernel, plain
 from xlrisk.engine.garch.family import Problem
 from xlrisk.engine.garch.sample import Sample
 from xlrisk.engine.garch.spec import DISTRIBUTIONS, MODELS, Spec
+from xlrisk.engine.notes import Notes
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 WINDOWS = oracle.windows((250, 1000), 120 // int(os.environ.get("XLRISK_DRAWS", "1")))
@@ -109,3 +111,18 @@ def test_a_power_is_fitted_to_changes_that_are_quoted_coarsely():
     for x in WINDOWS[:12]:
         coarse = np.round(x / x.std() * 2) / 2
         assert fitting.fit(coarse, Spec("aparch")).log_likelihood >= fitting.fit(coarse, Spec()).log_likelihood - 1e-4
+
+
+def test_an_egarch_that_is_likelier_where_it_has_no_maximum_says_so():
+    """Where the filter is unstable, rounding steers the search. So this counts windows, and names none."""
+
+    def doubts(spec):
+        count = 0
+        for first in range(0, 4000, 200):
+            with Notes() as heard, contextlib.suppress(NoAnswer):
+                fitting.fit(returns()[first : first + 250], spec)
+            count += any("unreliable" in note for note in heard)
+        return count
+
+    assert doubts(Spec("egarch", p=2, q=2)) >= 5
+    assert doubts(Spec("egarch")) == doubts(Spec("gjr", p=2, q=2)) == 0

@@ -9,7 +9,7 @@ from ..arrays import Floats, standardise
 from ..errors import NoAnswer, require_observations
 from ..notes import warn
 from ..parallel import map_threads
-from ._kernel.layout import space_for
+from ._kernel.layout import rows_for, space_for
 from ._kernel.search import fit_windows
 from .plans import Plan, plan_for
 from .spec import Fitted, Spec, vet
@@ -19,6 +19,7 @@ __all__ = ["fit", "read", "run", "search", "search_one"]
 # Short samples and higher orders often have rival maxima close together, so they are searched from every start.
 _THOROUGH_BELOW = 500
 _WINDOWS_PER_TASK = 32
+_TELLING_SHORTFALL = 2.0  # About what a likelihood-ratio test rejects at 5%.
 _SIMPLER = "; try a simpler model, or more data"
 
 
@@ -33,7 +34,7 @@ def search(returns: Floats, window: int, stride: int, count: int, spec: Spec) ->
     """The kernel's row for each of `count` windows that start `stride` apart."""
     plan, high_order = plan_for(spec), spec.p > 1 or spec.q > 1
     thorough, size = high_order or window < _THOROUGH_BELOW, 2 if high_order else _WINDOWS_PER_TASK
-    returns, rows = np.array(returns, float), np.zeros((count, 2 * len(spec.names) + 5))
+    returns, rows = np.array(returns, float), rows_for(count, len(spec.names))
 
     def task(first: int) -> None:
         run(plan, returns[first * stride :], window, stride, thorough, rows[first : first + size])
@@ -47,13 +48,18 @@ def search(returns: Floats, window: int, stride: int, count: int, spec: Spec) ->
 
 def read(row: Sequence[float], returns: Floats, spec: Spec) -> Fitted:
     names = spec.names
-    likelihood, converged, mean, variance, least = row[-5:]
+    shortfall, likelihood, converged, mean, variance, least = row[-6:]
     if not converged:
         standardise(returns, spec.least_observations, "GARCH")
         if not least < 1e-5:
             raise NoAnswer(
                 "the GARCH fit did not converge" + ("; check the fixed coefficients" if spec.fixed else _SIMPLER)
             )
+    elif shortfall > _TELLING_SHORTFALL:
+        warn(
+            f"the fit is unreliable: the log-likelihood is {shortfall:.0f} higher where the model is unstable and has "
+            f"no maximum{_SIMPLER}"
+        )
     values = dict(zip(names, row, strict=False))
     if "df" in values:
         values["df"] = 1 / values["df"]

@@ -5,10 +5,8 @@ A point is (mu, omega, alpha, beta, eta), where eta is 1/df and 0 is the normal.
 
 import math
 
-import numpy as np
-
 from ..arrays import Floats
-from ._kernel.layout import CONVERGED, LEAST_OMEGA, LEAST_VARIANCE, LIKELIHOOD, LOWER, NEXT_VARIANCE, UPPER
+from ._kernel.layout import CONVERGED, LEAST_OMEGA, LEAST_VARIANCE, LIKELIHOOD, LOWER, NEXT_VARIANCE, UPPER, rows_for
 from .fitting import run
 from .plans import Plan, plan_for
 from .sample import Sample
@@ -38,7 +36,7 @@ def fit_windows(
     if most_eta:
         table[LOWER, 4], table[UPPER, 4] = least_eta, most_eta
         limits[limits[:, 4] < 0, size], limits[limits[:, 4] > 0, size] = -least_eta, most_eta
-    rows = np.zeros((len(out), 2 * size + 5))
+    rows = rows_for(len(out), size)
     run(Plan(plan.orders, table, limits), returns, window, stride, thorough, rows)
     out[:, 4] = 0.0
     out[:, :size], out[:, 5:] = rows[:, :size], rows[:, [LIKELIHOOD, CONVERGED, NEXT_VARIANCE, LEAST_VARIANCE]]

@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Floats, standardise
 from ..estimates import covariance_from
 from ..optimise import hessian_from_values
-from ._kernel.layout import GRADIENT, INVERSE_SD, LIKELIHOOD, Space
+from ._kernel.layout import GRADIENT, INVERSE_SD, LIKELIHOOD, Space, rows_for
 from .fitting import run
 from .plans import Plan, orders_of, point_of, rescaled
 from .spec import Coefficients, Fitted, Spec
@@ -34,7 +34,7 @@ class Sample:
         """The kernel is asked for a fit in which everything is held."""
         plan, row = (
             Plan(self.orders, np.tile(point, (4, 1)), np.empty((0, len(point) + 1))),
-            np.zeros((1, 2 * len(point) + 5)),
+            rows_for(1, len(point)),
         )
         space = Space(*run(plan, self.x, len(self.x), 1, True, row))
         return float(row[0, LIKELIHOOD]), space

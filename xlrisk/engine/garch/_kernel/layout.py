@@ -52,8 +52,9 @@ SLOPES = 23
 
 # The rows of a plan's table, which has a column for each coefficient. HELD is NaN for one that is free.
 LOWER, UPPER, HELD, STARTS = range(4)
-# After the coefficients and a flag for each that stopped on a limit, a row of results has these.
-LIKELIHOOD, CONVERGED, NEXT_MEAN, NEXT_VARIANCE, LEAST_VARIANCE = range(-5, 0)
+# After the coefficients and a flag for each that stopped on a limit, a row of results has these. SHORTFALL is how
+# much higher the likelihood was where a climb found no maximum.
+SHORTFALL, LIKELIHOOD, CONVERGED, NEXT_MEAN, NEXT_VARIANCE, LEAST_VARIANCE = range(-6, 0)
 # The rows of `Space.points`, after LOWER and UPPER. A coefficient that is held has no room between those.
 POINT, BEST, GRADIENT, STEP, TRIAL = range(2, 7)
 
@@ -65,6 +66,11 @@ class Space(NamedTuple):
     points: Floats
     matrices: Floats  # The Hessian, a copy to factorise, and a basis of the directions that are held.
     by_limit: Floats
+
+
+def rows_for(count: int, size: int) -> Floats:
+    """Room for so many rows of results."""
+    return np.zeros((count, 2 * size + 6))
 
 
 def space_for(size: int, means: int, periods: int, limits: int) -> tuple[Floats, Floats, Floats, Floats]:

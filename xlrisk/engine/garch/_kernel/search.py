@@ -23,6 +23,7 @@ from .layout import (
     NEXT_VARIANCE,
     NORMAL,
     POINT,
+    SHORTFALL,
     SKEWED,
     SLOPES,
     STARTS,
@@ -88,11 +89,12 @@ def _begin(model: Model, start: Floats, mu: float, borrows: bool, points: Floats
 @inlined
 def _maximum(
     model: Model, starts: Floats, mu: float, thorough: bool, limits: Floats, space: Space
-) -> tuple[float, bool]:
-    """Leaves the best point in BEST, and `work` at it."""
+) -> tuple[float, bool, float]:
+    """Leaves the best point in BEST, and `work` at it. The last result is the highest likelihood that a climb saw."""
     points, best, top, converged, borrows = space.points, space.points[BEST], -math.inf, False, False
     # How near to a known maximum a climb is taken to be on its way there. Only a smooth one of low order is so plain.
     share = 0.3 if not thorough else 0.05 if max(model.p, model.q) == 1 and not likelihood.has_kinks(model) else 0.0
+    highest = -math.inf
     start = pins = untried = 0  # `untried` counts the kinds of rival to the best that are yet to be looked for.
     for _ in range(len(starts) + 30 * rivals.KINDS):
         to_beat, near, reach = top if converged else -math.inf, share, math.inf
@@ -108,10 +110,11 @@ def _maximum(
                 top = likelihood.value(model, best, space.work)
                 enough = _OVERWHELMING_GAIN * (2 / 3 if _has_df(model) else 1.0) if start == 1 else _CLEAR_GAIN
                 if _gain(model, best, points[POINT], top, space.work) > enough:
-                    return top, True
+                    return top, True, highest
             _begin(model, starts[start], mu, borrows, points)
             start += 1
         value, done, pinned = climb(model, limits, space, to_beat, near, reach)
+        highest = max(highest, value)
         better = value > top + 1e-7 or (done and not converged and value > top - 1e-7)
         if model.recursion == EGARCH and done != converged:
             better = done  # Where its filter is unstable, the likelihood is erratic and has no maximum to speak of.
@@ -120,7 +123,7 @@ def _maximum(
             copy(best, points[POINT])
             if start == 1:
                 borrows = done and (0.02 < best[model.shape] < 0.35 if _has_df(model) else model.density != NORMAL)
-    return likelihood.value(model, best, space.work), converged
+    return likelihood.value(model, best, space.work), converged, highest
 
 
 @lean
@@ -196,6 +199,7 @@ def fit_windows(
         mean, unit = _mean_and_spread(sample)
         if unit > 1e-13 * abs(mean):
             model = _prepare(orders, table, sample, unit, space)
-            top, converged = _maximum(model, table[STARTS:], mean / unit, thorough, limits, space)
+            top, converged, highest = _maximum(model, table[STARTS:], mean / unit, thorough, limits, space)
             _report(model, unit, space, row)
             row[LIKELIHOOD], row[CONVERGED] = top - model.length * math.log(unit), converged
+            row[SHORTFALL] = highest - top
