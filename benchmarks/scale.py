@@ -118,13 +118,12 @@ if __name__ == "__main__":
         measure(sys.argv[1], int(sys.argv[2]))
         sys.exit()
     alone = start_up("import xlwings")
-    first = start_up(
-        "import xlwings, xlrisk.udfs as u; assert u.VAR_T([[(i * 37 % 101 - 50) ** 3] for i in range(1000)]) > 0"
-    )
-    print(f"Importing xlwings takes {alone:.2f} s, and the first VAR_T comes {first - alone:.2f} s later.\n")
-    garch = start_up("import xlwings, xlrisk.udfs as u, xlrisk.samples as s; assert u.GARCH_VAR(s.prices('SP500')) > 0")
-    print(f"The first GARCH_VAR comes {garch - alone:.2f} s after xlwings.\n")
-    print("| Case | Seconds | Peak memory, MB |\n|---|---|---|")
+    print(f"Importing xlwings takes {alone:.2f} s.")
+    for name in ("VAR_T", "GARCH_VAR"):
+        call = f"u.{name}([[(i * 37 % 101 - 50) ** 3] for i in range(1000)])"
+        first = start_up(f"import xlwings, xlrisk.udfs as u; assert {call} > 0")
+        print(f"A process that then makes one {name} takes {first - alone:.2f} s more.")
+    print("\n| Case | Seconds | Peak memory, MB |\n|---|---|---|")
     for title, (_, count) in SINGLE.items():
         print("| {} | {:.2f} | {:.0f} |".format(title, *apart(title, count)), flush=True)
     print("\n| What grows | From, to | ms | Growth | The method needs | Peak memory, MB |\n" + "|---" * 6 + "|")
