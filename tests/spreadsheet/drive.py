@@ -221,3 +221,4 @@ def main(folder):
 if __name__ == "__main__":
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     main(Path(sys.argv[1]))
+    os._exit(0)  # In an orderly exit, UNO frees its types while its own thread still uses them, and may crash.
