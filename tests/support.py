@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import re
+import runpy
 import subprocess
 import sys
 from contextlib import chdir, redirect_stderr, redirect_stdout
@@ -14,7 +15,7 @@ from unittest import mock
 import numpy as np
 import pytest
 
-from xlrisk import cli, samples
+from xlrisk import samples
 from xlrisk.engine.cache import FITS
 from xlrisk.udfs import FUNCTIONS
 
@@ -91,19 +92,24 @@ def named(table, column=1):
     return {row[0]: row[j] for row in table[1:]}
 
 
-def xlrisk(*arguments, **options):
-    """The command line. To save seconds, `calc` and `report` run in this process, unless there are `options`."""
-    command = [sys.executable, "-m", "xlrisk", *map(str, arguments)]
-    if options or command[3:4] not in (["calc"], ["report"]):
-        return subprocess.run(command, capture_output=True, text=True, **{"cwd": ROOT} | options)
-    FITS.clear()
-    code, out, err = 0, io.StringIO(), io.StringIO()
-    with chdir(ROOT), mock.patch.object(sys, "argv", command[2:]), redirect_stdout(out), redirect_stderr(err):
+def in_process(arguments, folder):
+    """`python -m xlrisk` from this folder, without the seconds that a new process takes."""
+    command, code, out, err = ["xlrisk", *map(str, arguments)], 0, io.StringIO(), io.StringIO()
+    with chdir(folder), mock.patch.object(sys, "argv", command), redirect_stdout(out), redirect_stderr(err):
         try:
-            cli.main()
+            runpy.run_module("xlrisk", run_name="__main__")
         except SystemExit as stop:
             code = stop.code or 0
     return subprocess.CompletedProcess(command, code, out.getvalue(), err.getvalue())
+
+
+def xlrisk(*arguments, **options):
+    """The command line. `calc` and `report` run in this process, unless there are `options`."""
+    if not options and arguments[:1] in (("calc",), ("report",)):
+        FITS.clear()
+        return in_process(arguments, ROOT)
+    command = [sys.executable, "-m", "xlrisk", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, **{"cwd": ROOT} | options)
 
 
 def write_csv(path, rows, **dialect):

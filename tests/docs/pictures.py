@@ -1,6 +1,5 @@
 """Draws the manual's sheets with LibreOffice, pdftoppm and the Carlito font: python -m tests.docs.pictures"""
 
-import csv
 import subprocess
 import sys
 import tempfile
@@ -10,6 +9,7 @@ import numpy as np
 import xlsxwriter
 
 from tests.docs import tutorial
+from tests.support import write_csv
 from xlrisk import samples
 
 FIRST = [
@@ -63,12 +63,6 @@ def draw(workbook, picture, dots=110):
     subprocess.run([*page, "-png", *(str(part) for pair in box.items() for part in pair), picture], check=True)
 
 
-def saved(path, rows):
-    with path.open("w", newline="") as file:
-        csv.writer(file).writerows(rows)
-    return path
-
-
 def draw_report(folder, data, positions, limit, picture, *flags):
     flags = ["--positions", positions, "--limit", limit, "--out", folder / f"{picture.name}.xlsx", *flags]
     subprocess.run([sys.executable, "-m", "xlrisk", "report", data, *flags], check=True)
@@ -95,9 +89,10 @@ def main(folder):
     here, docs = tutorial.FOLDER, tutorial.FOLDER.parent
     draw_report(folder, here / "market.csv", here / "trades.csv", "40000", here / "report")
     header, *days = samples.prices()
-    prices = saved(folder / "prices.csv", [header, *(day for day in days if day[0].year >= 2015)])
-    draw_report(folder, prices, saved(folder / "positions.csv", POSITIONS), "100000", docs / "desk_report")
-    market, trades = saved(folder / "market.csv", samples.market()), saved(folder / "trades.csv", samples.TRADES)
+    prices = write_csv(folder / "prices.csv", [header, *(day for day in days if day[0].year >= 2015)])
+    draw_report(folder, prices, write_csv(folder / "positions.csv", POSITIONS), "100000", docs / "desk_report")
+    market = write_csv(folder / "market.csv", samples.market())
+    trades = write_csv(folder / "trades.csv", samples.TRADES)
     draw_report(folder, market, trades, "50000", docs / "book_report", "--options", "base=USD")
 
 

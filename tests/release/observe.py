@@ -1,27 +1,23 @@
 """What the xlrisk that is imported does with a recorded case, seen only as a user can see it."""
 
-import contextlib
 import datetime
 import importlib
-import io
 import json
 import os
 import re
-import runpy
 import shlex
 import subprocess
 import sys
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 import pandas as pd
 
 import xlrisk
 from tests.release import inputs
-from tests.support import csv_rows
+from tests.support import csv_rows, in_process
 from xlrisk import samples, udfs
 
 
@@ -78,18 +74,8 @@ def run(arguments, folder):
             [sys.executable, "-m", "xlrisk", *arguments], cwd=folder, env=this_xlrisk, capture_output=True
         )
         return done.returncode, done.stdout.decode()
-    code, printed = 0, io.StringIO()
-    with (
-        contextlib.chdir(folder),
-        contextlib.redirect_stdout(printed),
-        contextlib.redirect_stderr(io.StringIO()),
-        mock.patch.object(sys, "argv", ["xlrisk", *arguments]),
-    ):
-        try:
-            runpy.run_module("xlrisk", run_name="__main__")
-        except SystemExit as stop:
-            code = stop.code or 0
-    return code, printed.getvalue()
+    done = in_process(arguments, folder)
+    return done.returncode, done.stdout
 
 
 def _flags(help_text):
