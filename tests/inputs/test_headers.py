@@ -1,6 +1,8 @@
 """What a header says of its column: which is the amount, and whether values are percent, losses or cumulative."""
 
 import gc
+import re
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -116,3 +118,7 @@ def test_every_vocabulary_compiles_though_none_does_until_it_is_used():
     found = [each for each in gc.get_objects() if type(each) is kind]
     assert len(found) > 100 and all(each.pattern for each in found)
     assert vocabulary("adj close").fullmatch("adjclose") and not vocabulary("close").search("closed")
+    with mock.patch.object(re, "compile", wraps=re.compile) as compiling:
+        unused = vocabulary("settle")
+        assert not compiling.called
+        assert unused.search("settle") and compiling.called
