@@ -5,7 +5,7 @@ import re
 import pytest
 
 from xlrisk.engine.errors import BadInput
-from xlrisk.inputs.options import OPTIONS
+from xlrisk.inputs.option_table import OPTIONS
 from xlrisk.udfs import FUNCTIONS, examples
 from xlrisk.udfs.topics import TASKS
 

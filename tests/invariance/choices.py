@@ -7,7 +7,8 @@ from tests.invariance import tables
 from tests.invariance.meanings import DIMENSIONS, ECONOMIES, MOST
 from xlrisk.engine.errors import RiskError
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.inputs.options import OPTIONS, reader_of
+from xlrisk.inputs.option_table import OPTIONS
+from xlrisk.inputs.options import reader_of
 from xlrisk.udfs import FUNCTIONS
 
 NUMBERS = (0, 0.08, 0.2, 0.9, 0.97, 1, 2, 4, 5, 8, 15, 40, 252, 330)

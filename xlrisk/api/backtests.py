@@ -14,7 +14,8 @@ from ..engine.validation.rolling import roll
 from ..inputs.backtests import BACKTEST_READERS, BACKTEST_READING, read_columns
 from ..inputs.exposure import read_portfolio
 from ..inputs.models import METHOD_SETTINGS, matched, read_model, read_models
-from ..inputs.options import HOLDING, OPTIONS, READING, subset
+from ..inputs.option_table import OPTIONS
+from ..inputs.options import HOLDING, READING, subset
 from ..inputs.values import argument, read_level
 from .calls import keeps_warnings, read_keywords
 from .results import Timeline

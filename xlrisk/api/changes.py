@@ -7,7 +7,8 @@ from ..engine.arrays import Floats
 from ..engine.results import Labelled, Rows
 from ..inputs.exposure import read_columns_together
 from ..inputs.layout.reader import read_table
-from ..inputs.options import OPTIONS, READING, with_setting
+from ..inputs.option_table import OPTIONS
+from ..inputs.options import READING, with_setting
 from ..inputs.values import argument
 from .calls import keeps_warnings, read_keywords
 from .results import Timeline

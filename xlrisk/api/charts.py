@@ -7,7 +7,8 @@ from ..engine.arrays import Floats, Settings
 from ..engine.errors import BadInput
 from ..engine.methods.catalogue import METHODS
 from ..inputs.exposure import read_portfolio, read_series
-from ..inputs.options import HOLDING, OPTIONS, READING
+from ..inputs.option_table import OPTIONS
+from ..inputs.options import HOLDING, READING
 from ..inputs.values import argument, choice
 from .calls import keeps_warnings, read_keywords
 from .extremes import STUDY_OPTIONS

@@ -11,7 +11,7 @@ from ..engine.arrays import Floats, Settings
 from ..engine.matrices import repair, roots
 from ..engine.results import Labelled, Rows, name_value
 from ..inputs.matrix import Matrix, read_matrix
-from ..inputs.options import OPTIONS
+from ..inputs.option_table import OPTIONS
 from ..inputs.values import argument, choice
 from .calls import keeps_warnings, read_keywords
 

@@ -11,7 +11,7 @@ from ..engine.notes import warn
 from ..engine.results import Labelled, Rows
 from ..engine.trades.vanilla import implied_vols, option_greeks, option_prices
 from ..inputs.cells.grid import is_absent
-from ..inputs.options import OPTIONS
+from ..inputs.option_table import OPTIONS
 from ..inputs.values import argument, flag
 from ..inputs.vanilla import read_terms
 from .calls import keeps_warnings

@@ -15,7 +15,8 @@ from ..engine.risk import Model
 from ..inputs.exposure import Exposure, naming, read_exposures
 from ..inputs.meaning.history import History
 from ..inputs.models import build_model, for_history
-from ..inputs.options import OPTIONS, READING
+from ..inputs.option_table import OPTIONS
+from ..inputs.options import READING
 from ..inputs.values import argument
 from .calls import keeps_warnings, read_keywords
 from .measures import series_name

@@ -107,7 +107,7 @@ def _value_of(text: str, name: str, options: "FileOptions") -> Any:
 
 def _with_options_in_place(arguments: list[str], names: list[str]) -> list[str]:
     """Options may follow the last argument that is given, with no "" for each that is skipped."""
-    from ..inputs.options import OPTIONS
+    from ..inputs.option_table import OPTIONS
 
     given = list(arguments)
     options: list[str] = []

@@ -5,7 +5,7 @@ from typing import Any
 from ..engine.errors import BadInput
 from .cells.grid import grid, label
 from .exposure import Exposure
-from .options import marginal
+from .option_table import marginal
 from .values import keyword
 
 

@@ -11,7 +11,8 @@ from ..api.matrices import SquareMatrix
 from ..api.measures import MEASURES, Measure
 from ..engine.arrays import Floats, Settings
 from ..engine.errors import BadInput
-from ..inputs.options import OPTIONS, with_setting
+from ..inputs.option_table import OPTIONS
+from ..inputs.options import with_setting
 from ..inputs.values import argument
 from .layout import beside_input, number_or_rows
 from .registry import Rows, declare, section
