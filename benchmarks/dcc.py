@@ -18,8 +18,8 @@ import pymgarch
 from arch import arch_model
 
 from xlrisk import udfs
-from xlrisk.engine.cache import FITS
-from xlrisk.engine.parallel import cores
+from xlrisk.engine.core.cache import FITS
+from xlrisk.engine.core.parallel import cores
 
 DAYS, TURNS, ROUNDS = 1000, 7, 4
 TOLERANCE = 0.005  # Of the product of two volatilities.

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import stats
 
 from xlrisk import samples, udfs
-from xlrisk.engine.cache import FITS
+from xlrisk.engine.core.cache import FITS
 
 PRICES = np.array([row[1] for row in samples.prices("SP500")[1:]])
 RETURNS = PRICES[1:] / PRICES[:-1] - 1

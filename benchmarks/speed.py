@@ -20,8 +20,8 @@ from arch.univariate import EGARCH
 from scipy import stats
 
 from xlrisk import samples, udfs
-from xlrisk.engine.cache import FITS
-from xlrisk.engine.parallel import cores
+from xlrisk.engine.core.cache import FITS
+from xlrisk.engine.core.parallel import cores
 
 PRICES = np.array([row[1] for row in samples.prices("SP500")[1:]])
 RETURNS = PRICES[1:] / PRICES[:-1] - 1

@@ -14,7 +14,7 @@ from unittest import mock
 import numpy as np
 
 from xlrisk import samples
-from xlrisk.engine.cache import FITS
+from xlrisk.engine.core.cache import FITS
 from xlrisk.inputs.cells.dates import to_serial
 from xlrisk.reports import desk, templates
 from xlrisk.udfs.registry import Function, NotAvailable, Outcome, Rows

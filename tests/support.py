@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 
 from xlrisk import samples
-from xlrisk.engine.cache import FITS
+from xlrisk.engine.core.cache import FITS
 from xlrisk.udfs import FUNCTIONS
 
 ROOT = Path(__file__).resolve().parents[1]

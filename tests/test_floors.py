@@ -10,12 +10,19 @@ import pytest
 import xlrisk
 from tests.support import ROOT
 from xlrisk.engine.methods.catalogue import METHODS
+from xlrisk.engine.released.paths import MOVED
 
 PACKAGE = ROOT / "xlrisk"
 FLOORS = {
-    "version": 0, "engine": 0, "log": 1, "samples": 1, "inputs": 1, "api": 2, "udfs": 3, "evaluation": 4,
-    "reports": 5, "batch": 5, "addin": 5, "cli": 6, "__init__": 6, "__main__": 7,
+    "version": 0, "engine": 0, "log": 1, "samples": 1, "inputs": 1, "assembly": 2, "api": 3, "udfs": 4,
+    "evaluation": 5, "reports": 6, "batch": 6, "addin": 6, "cli": 7, "__init__": 7, "__main__": 8,
 }  # fmt: skip
+# From the bottom up.
+INNER_FLOORS = {
+    "engine": "core market instruments losses portfolio matrices garch dcc copula extremes methods measurement "
+    "validation analytics released",
+    "inputs": "lexicon base cells options layout meaning market holdings arguments files",
+}
 FILES = sorted(PACKAGE.rglob("*.py"))
 
 
@@ -53,12 +60,31 @@ def test_no_floor_imports_from_above():
     assert not upward
 
 
+@pytest.mark.parametrize("outer", INNER_FLOORS)
+def test_no_inner_floor_imports_from_above(outer):
+    floors = INNER_FLOORS[outer].split()
+    upward = []
+    for file in (PACKAGE / outer).glob("*/**/*.py"):
+        own = file.relative_to(PACKAGE).parts[1]
+        used = {name.split(".")[2] for name in imports_of(file) if name.startswith(f"xlrisk.{outer}.")}
+        upward += [f"{file.name} imports {floor}" for floor in used if floors.index(floor) > floors.index(own)]
+    assert not upward
+    assert [file.name for file in (PACKAGE / outer).glob("*.py")] == ["__init__.py"]
+
+
+def test_only_the_engines_first_page_knows_of_released_paths():
+    old_paths = tuple(f"xlrisk.engine.{path}." for path in ("released", *MOVED))
+    users = {file for file in FILES for name in imports_of(file) if f"{name}.".startswith(old_paths)}
+    assert {file for file in users if file.parent.name != "released"} == {PACKAGE / "engine" / "__init__.py"}
+
+
 def test_batch_needs_no_formulas():
     assert not [file.name for file in FILES if floor_of(file) == "batch" and "udfs" in floors_used(file)]
 
 
 def test_formulas_take_no_mathematics_from_the_engine():
-    allowed = ("arrays", "errors", "estimates.Estimates", "limits", "methods.catalogue", "notes", "results")
+    allowed = ("core.arrays", "core.errors", "core.estimates.Estimates", "core.limits", "core.notes", "core.results")
+    allowed += ("methods.catalogue",)
     taken = {name for file in FILES if floor_of(file) == "udfs" for name in imports_of(file) if ".engine." in name}
     assert taken and not [name for name in taken if not name.removeprefix("xlrisk.engine.").startswith(allowed)]
 

@@ -11,12 +11,12 @@ import xlrisk
 from tests import brute_force
 from tests.support import call, named, refusal, same
 from xlrisk.batch import jobs
-from xlrisk.engine.book import Book
-from xlrisk.engine.distributions import Normal
-from xlrisk.engine.joint import JointFit
+from xlrisk.engine.core.notes import Notes
+from xlrisk.engine.core.settings import MethodSettings, Positive
+from xlrisk.engine.losses.distributions import Normal
 from xlrisk.engine.methods.catalogue import METHODS, Method
-from xlrisk.engine.notes import Notes
-from xlrisk.engine.settings import MethodSettings, Positive
+from xlrisk.engine.portfolio.joint import JointFit
+from xlrisk.engine.portfolio.portfolio import Book
 from xlrisk.inputs.cells.grid import grid
 from xlrisk.reports import desk, from_files
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
         return_level,
     )
     from .api.fits import fit, regression
-    from .api.limits import LimitUse, limit_use
+    from .api.limit_status import LimitUse, limit_use
     from .api.matrices import (
         Components,
         Draws,
@@ -50,13 +50,13 @@ if TYPE_CHECKING:
         frtb_es,
         stressed_var,
     )
-    from .api.results import Figures, Paths, Points
+    from .api.shared_results import Figures, Paths, Points
     from .api.stress import Stress, stress
     from .api.vanilla import OptionFigures, implied_volatility, option_price
     from .api.volatilities import ewma_decay, volatility, volatility_series
-    from .engine.errors import BadInput, NoAnswer, RiskError
-    from .engine.estimates import Estimates
-    from .engine.risk import Risk
+    from .engine.core.errors import BadInput, NoAnswer, RiskError
+    from .engine.core.estimates import Estimates
+    from .engine.measurement.model import Risk
     from .engine.validation.es_tests import EsBacktest
     from .engine.validation.var_tests import VarBacktest
     from .evaluation import Result, evaluate
@@ -90,7 +90,7 @@ _NAMES_IN = {
     "api.entropic": "EntropicRisk evar",
     "api.extremes": "Curve ReturnLevel gev_distribution gev_quantile gpd_distribution gpd_quantile return_level",
     "api.fits": "fit regression",
-    "api.limits": "LimitUse limit_use",
+    "api.limit_status": "LimitUse limit_use",
     "api.matrices": "Components Draws PsdCheck SquareMatrix cholesky drawn_covariance "
     "nearest_psd normal_draws principal_components psd_check",
     "api.measures": "expected_shortfall risk risk_series value_at_risk",
@@ -98,13 +98,13 @@ _NAMES_IN = {
     "api.periods": "WorstPeriods worst_periods",
     "api.portfolios": "Contributions MethodComparison WhatIf compare_methods contributions what_if",
     "api.regulation": "AttributionTest LiquidityAdjusted StressedRisk attribution_test frtb_es stressed_var",
-    "api.results": "Figures Paths Points",
+    "api.shared_results": "Figures Paths Points",
     "api.stress": "Stress stress",
     "api.vanilla": "OptionFigures implied_volatility option_price",
     "api.volatilities": "ewma_decay volatility volatility_series",
-    "engine.errors": "BadInput NoAnswer RiskError",
-    "engine.estimates": "Estimates",
-    "engine.risk": "Risk",
+    "engine.core.errors": "BadInput NoAnswer RiskError",
+    "engine.core.estimates": "Estimates",
+    "engine.measurement.model": "Risk",
     "engine.validation.es_tests": "EsBacktest",
     "engine.validation.var_tests": "VarBacktest",
     "evaluation": "Result evaluate",

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .engine.errors import BadInput
-from .inputs.values import nearest
+from .engine.core.errors import BadInput
+from .inputs.options.values import nearest
 from .udfs.registry import FUNCTIONS, Function, NotAvailable
 
 if TYPE_CHECKING:

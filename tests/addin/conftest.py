@@ -2,7 +2,7 @@ import pytest
 from oletools.olevba import VBA_Parser
 
 from tests.addin.excel import Engine, Excel
-from xlrisk.addin import builder, dispatcher, locations, reasons, settings
+from xlrisk.addin import builder, dispatcher, locations, reasons, windows_registry
 
 
 @pytest.fixture(scope="session")
@@ -49,5 +49,5 @@ def registry(monkeypatch):
             raise PermissionError(wanted)
         return list(dict.fromkeys(below)), [(name, data, 0) for name, data in values.items()]
 
-    monkeypatch.setattr(settings, "_read", read)
+    monkeypatch.setattr(windows_registry, "_read", read)
     return keys

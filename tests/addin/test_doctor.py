@@ -91,7 +91,7 @@ def test_a_library_that_does_not_load_is_named_with_the_first_cause(
 
 
 def test_kernels_that_cannot_be_stored(monkeypatch):
-    monkeypatch.setattr("xlrisk.engine.compiled._cache_faults", ["No space left on device"])
+    monkeypatch.setattr("xlrisk.engine.core.compiled._cache_faults", ["No space left on device"])
     status, text = doctor.check_engine()
     assert status == WARN and "No space left on device" in text
 

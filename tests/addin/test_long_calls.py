@@ -9,9 +9,9 @@ import pytest
 
 from tests.addin.excel import ERROR_BASE, XL_INTERRUPT
 from tests.support import returns, three_assets
-from xlrisk.addin import dispatcher, jobs
-from xlrisk.engine.cache import FitCache, uncached
-from xlrisk.engine.progress import Stopped, checkpoint, stopped_when
+from xlrisk.addin import dispatcher, worker
+from xlrisk.engine.core.cache import FitCache, uncached
+from xlrisk.engine.core.progress import Stopped, checkpoint, stopped_when
 from xlrisk.udfs import FUNCTIONS
 
 FORMULA = "=GEV_INV(0.5,0,1,0)"
@@ -36,7 +36,7 @@ class Slow:
 def slow(monkeypatch):
     work = Slow()
     monkeypatch.setitem(FUNCTIONS, "GEV_INV", replace(FUNCTIONS["GEV_INV"], body=work))
-    monkeypatch.setattr(jobs, "WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(worker, "WAIT_SECONDS", 0.1)
     monkeypatch.setattr(dispatcher, "_slow_outcomes", FitCache(2**20))
     yield work
     work.released.set()
@@ -55,7 +55,7 @@ def ask(name, *arguments):
 
 
 def test_a_quick_formula_takes_one_round_trip(excel, engine, monkeypatch):
-    monkeypatch.setattr(jobs, "WAIT_SECONDS", 60)
+    monkeypatch.setattr(worker, "WAIT_SECONDS", 60)
     assert excel.enter("C1", "=GPD_INV(0.5,0,1,0)") == pytest.approx(np.log(2))
     assert len(engine.requests) == 1
 
@@ -101,7 +101,7 @@ def test_if_python_dies_meanwhile_the_work_starts_again(excel, engine, slow):
 def test_work_that_nobody_asks_for_is_given_up_and_resumed_if_asked_for_after_all(slow, monkeypatch):
     ticket = ask("GEV_INV", 0.5, 0, 1, 0)
     with monkeypatch.context() as patch:
-        patch.setattr(jobs, "PATIENCE_SECONDS", 0.01)
+        patch.setattr(worker, "PATIENCE_SECONDS", 0.01)
         assert ticket < 0 and slow.gave_up.wait(60)
     slow.released.set()
     while (reply := ask("wait", ticket)) == ticket:

@@ -15,10 +15,10 @@ from tests.inputs.routes import as_range
 from tests.invariance import draws
 from xlrisk import samples
 from xlrisk.addin import dispatcher, packing
-from xlrisk.engine import limits
-from xlrisk.engine.cache import FITS
+from xlrisk.engine.core import limits
+from xlrisk.engine.core.cache import FITS
 from xlrisk.inputs.cells.grid import ERROR_NUMBERS
-from xlrisk.inputs.layout import reader
+from xlrisk.inputs.layout import table_reader as reader
 from xlrisk.reports.workbook import serial
 from xlrisk.udfs import FUNCTIONS
 

@@ -10,7 +10,7 @@ import pytest
 
 from tests.support import ROOT, call, named, same, write_csv, xlrisk
 from xlrisk import samples
-from xlrisk.engine.errors import BadInput
+from xlrisk.engine.core.errors import BadInput
 from xlrisk.reports.output import write_whole
 
 ROWS = [["Date", "=1+1", "NASDAQ", "WTI"], *samples.prices(since=2017)[1:]]

@@ -13,9 +13,9 @@ from tests.support import write_csv, xlrisk
 from tests.trades import oracle
 from tests.trades.exports import EXPORTS, FOLDER, plain_form
 from tests.trades.sample_books import read_csv
-from xlrisk.engine.errors import NoAnswer
-from xlrisk.engine.notes import Notes
-from xlrisk.inputs.cells.files import FileOptions, read_file
+from xlrisk.engine.core.errors import NoAnswer
+from xlrisk.engine.core.notes import Notes
+from xlrisk.inputs.files.file_reader import FileOptions, read_file
 from xlrisk.reports import desk, from_files, trade_sheets
 
 DEFAULTS = {"level": 0.99, "horizon": 1, "method": "hist", "limit": None, "history": None, "window": None}

@@ -12,7 +12,7 @@ from tests.dcc import plain
 from tests.support import call, named, refusal, same, three_assets, warnings_of
 from xlrisk import samples
 from xlrisk.batch import jobs
-from xlrisk.engine.notes import Notes
+from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
 from xlrisk.reports import desk, from_files
 

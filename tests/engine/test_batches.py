@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from tests.support import returns
-from xlrisk.engine import shortcuts
-from xlrisk.engine.attribution import contributions
-from xlrisk.engine.book import Book, Lines, by_asset
-from xlrisk.engine.cache import FITS
-from xlrisk.engine.errors import RiskError
+from xlrisk.engine.analytics.attribution import contributions
+from xlrisk.engine.core.cache import FITS
+from xlrisk.engine.core.errors import RiskError
+from xlrisk.engine.core.notes import Notes
 from xlrisk.engine.extremes import maxima
+from xlrisk.engine.measurement import shortcuts
+from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods import garch
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.notes import Notes
-from xlrisk.engine.risk import Model, Rules
+from xlrisk.engine.portfolio.portfolio import Book, Lines, by_asset
 from xlrisk.engine.validation.rolling import roll, window_forecasts
 
 CASES = [

@@ -9,15 +9,15 @@ from scipy import special, stats
 from statsmodels.stats import diagnostic
 
 from tests.support import ROOT, call, returns
-from xlrisk.engine import diagnostics
-from xlrisk.engine.cache import FITS, FitCache
 from xlrisk.engine.copula.tables import QuantileTables
-from xlrisk.engine.distributions import t_constant
-from xlrisk.engine.garch import kernel
+from xlrisk.engine.core.cache import FITS, FitCache
+from xlrisk.engine.core.notes import Notes, RiskWarning
+from xlrisk.engine.core.optimise import hessian_from_values
+from xlrisk.engine.losses import diagnostics
+from xlrisk.engine.losses.distributions import t_constant
 from xlrisk.engine.matrices import covariance
 from xlrisk.engine.methods import student
-from xlrisk.engine.notes import Notes, RiskWarning
-from xlrisk.engine.optimise import hessian_from_values
+from xlrisk.engine.released import garch_kernel as kernel
 
 
 def test_the_engine_imports_none_of_its_siblings():

@@ -7,17 +7,17 @@ import numpy as np
 import pytest
 
 from tests.support import ROOT, three_assets
-from xlrisk.engine.book import Book
-from xlrisk.engine.cache import FITS, Sealed, Unkeyed, cached, uncached
 from xlrisk.engine.copula import dependence
+from xlrisk.engine.core.cache import FITS, Sealed, Unkeyed, cached, uncached
 from xlrisk.engine.dcc import search
 from xlrisk.engine.extremes import maxima, pareto, point_process
 from xlrisk.engine.garch.paths import State
 from xlrisk.engine.garch.spec import Spec
+from xlrisk.engine.instruments import revaluation
+from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods import copula, ewma, garch, garch_batches, student
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.risk import Model, Rules
-from xlrisk.engine.trades import revaluation
+from xlrisk.engine.portfolio.portfolio import Book
 
 VALUES = (("omega", 0.1), ("alpha", 0.1), ("beta", 0.8))
 

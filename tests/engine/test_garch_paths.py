@@ -8,11 +8,11 @@ from arch import arch_model, univariate
 from scipy import stats
 
 from tests.support import call, refusal, returns, three_assets
-from xlrisk.engine import limits
-from xlrisk.engine.errors import NoAnswer
+from xlrisk.engine.core import limits
+from xlrisk.engine.core.errors import NoAnswer
+from xlrisk.engine.core.progress import Stopped, stopped_when
 from xlrisk.engine.garch.innovations import Innovations
 from xlrisk.engine.methods import garch
-from xlrisk.engine.progress import Stopped, stopped_when
 
 X = 100 * returns()[-1500:]
 SHAPES = {"normal": {}, "t": {"df": 7.0}, "skewt": {"df": 8.0, "skew": -0.25}, "ged": {"shape": 1.4}}

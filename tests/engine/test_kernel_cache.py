@@ -8,10 +8,10 @@ import sys
 import numba
 import pytest
 
-from xlrisk.engine import compiled
+from xlrisk.engine.core import compiled
 
 SOURCE = """
-from xlrisk.engine.compiled import kernel
+from xlrisk.engine.core.compiled import kernel
 
 @kernel("f8(f8)", lean=True)
 def scaled(x):
@@ -47,7 +47,7 @@ def test_a_compilation_is_announced_and_a_cache_hit_is_not(compilations):
 
 
 def test_announcing_does_not_load_numba():
-    code = "import sys, xlrisk.engine.compiled as c\nwith c.announcing(print): print('numba' in sys.modules)"
+    code = "import sys, xlrisk.engine.core.compiled as c\nwith c.announcing(print): print('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
 
 

@@ -5,9 +5,9 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from xlrisk.engine.book import Book
+from xlrisk.engine.analytics.stress import conditional_moves
 from xlrisk.engine.methods import copula, garch, student
-from xlrisk.engine.stress import conditional_moves
+from xlrisk.engine.portfolio.portfolio import Book
 from xlrisk.udfs import FUNCTIONS
 
 ASSETS = 2001

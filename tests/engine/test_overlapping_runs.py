@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from xlrisk.engine import book
-from xlrisk.engine.progress import stopped_when
+from xlrisk.engine.core.progress import stopped_when
+from xlrisk.engine.portfolio import portfolio as book
 
 
 @pytest.mark.parametrize("simple_unit", [None, 1.0])

@@ -6,20 +6,21 @@ import numpy as np
 import pytest
 
 from tests.support import three_assets
-from xlrisk.engine import comparison, diagnostics, entropic, plots, regression
-from xlrisk.engine.book import Book
+from xlrisk.engine.analytics import comparison, plots, regression
 from xlrisk.engine.copula.dependence import rank_correlation
-from xlrisk.engine.distributions import Normal, StudentT, unit_t
-from xlrisk.engine.empirical import Empirical
-from xlrisk.engine.errors import BadInput
+from xlrisk.engine.core.errors import BadInput
 from xlrisk.engine.extremes import maxima, pareto
-from xlrisk.engine.forecast import Affine, ExactMoney
 from xlrisk.engine.garch.spec import Spec
+from xlrisk.engine.losses import diagnostics, entropic
+from xlrisk.engine.losses.distributions import Normal, StudentT, unit_t
+from xlrisk.engine.losses.empirical import Empirical
+from xlrisk.engine.losses.forecast import Affine, ExactMoney
 from xlrisk.engine.matrices.repair import near_psd
 from xlrisk.engine.matrices.roots import cholesky
+from xlrisk.engine.measurement.model import Model, Rules, measure
 from xlrisk.engine.methods import copula, ewma, filtered, garch, gev, gpd, historical, normal, student
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.risk import Model, Rules, measure
+from xlrisk.engine.portfolio.portfolio import Book
 from xlrisk.engine.validation import es_tests, ranking, regulation, rolling, var_tests
 
 DATA = three_assets()

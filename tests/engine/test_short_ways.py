@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from xlrisk.engine import optimise
-from xlrisk.engine.arrays import has_nan, highest, lowest
-from xlrisk.engine.cache import cached
-from xlrisk.engine.errors import BadInput
+from xlrisk.engine.core import optimise
+from xlrisk.engine.core.arrays import has_nan, highest, lowest
+from xlrisk.engine.core.cache import cached
+from xlrisk.engine.core.errors import BadInput
+from xlrisk.engine.core.preconditions import require_finite
 from xlrisk.engine.garch._kernel.vectors import carry
-from xlrisk.engine.preconditions import require_finite
 
 
 def test_the_step_in_three_coordinates_is_the_general_one():

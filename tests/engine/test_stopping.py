@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 from tests.support import returns
-from xlrisk.addin.jobs import Job
-from xlrisk.engine import parallel
-from xlrisk.engine.cache import uncached
+from xlrisk.addin.worker import Task
 from xlrisk.engine.copula import dependence
+from xlrisk.engine.core import parallel
+from xlrisk.engine.core.cache import uncached
+from xlrisk.engine.core.progress import Stopped, checkpoint, stopped_when
 from xlrisk.engine.garch import fitting
 from xlrisk.engine.garch._kernel.layout import CONVERGED
 from xlrisk.engine.garch.spec import Spec
 from xlrisk.engine.matrices import repair
-from xlrisk.engine.progress import Stopped, checkpoint, stopped_when
 from xlrisk.udfs import FUNCTIONS
 
 LONG_HISTORY = np.resize(returns(), 10_000)
@@ -36,15 +36,15 @@ def kernel(monkeypatch):
 
 
 def test_a_stopped_fit_does_not_hold_up_the_next_formula_or_spoil_the_cache(kernel, monkeypatch):
-    monkeypatch.setattr("xlrisk.addin.jobs.PATIENCE_SECONDS", np.inf)
+    monkeypatch.setattr("xlrisk.addin.worker.PATIENCE_SECONDS", np.inf)
     entered, results = kernel
     arguments = (LONG_HISTORY[:, None], 0.99, 1, 1, "t", "model=aparch; p=10; q=10")
     for attempt in (1, 2):
         entered.clear()
-        slow = Job(lambda: FUNCTIONS["GARCH_VAR"].evaluate(*arguments))
+        slow = Task(lambda: FUNCTIONS["GARCH_VAR"].evaluate(*arguments))
         assert entered.wait(60)
         slow.stop()
-        assert Job(lambda: "next").result() == "next"
+        assert Task(lambda: "next").result() == "next"
         with pytest.raises(Stopped):
             slow.result()
         assert len(results) == attempt and not results[-1][0, CONVERGED]

@@ -10,11 +10,11 @@ from scipy import integrate
 from tests.garch import oracle
 from tests.support import returns
 from xlrisk import evaluate
-from xlrisk.engine.garch.family import ArchInnovation, Problem
+from xlrisk.engine.core.optimise import hessian_from_values
 from xlrisk.engine.garch.persistence import expected_persistence
 from xlrisk.engine.garch.spec import Spec
 from xlrisk.engine.methods import garch
-from xlrisk.engine.optimise import hessian_from_values
+from xlrisk.engine.released.garch_family import ArchInnovation, Problem
 
 SHAPES = [
     ("normal", univariate.Normal, ()),

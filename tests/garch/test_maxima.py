@@ -9,12 +9,14 @@ import pytest
 
 from tests.garch import oracle
 from tests.support import call, returns
-from xlrisk.engine.errors import BadInput, NoAnswer
-from xlrisk.engine.garch import fitting, kernel, plain
-from xlrisk.engine.garch.family import Problem
+from xlrisk.engine.core.errors import BadInput, NoAnswer
+from xlrisk.engine.core.notes import Notes
+from xlrisk.engine.garch import fitting
 from xlrisk.engine.garch.sample import Sample
 from xlrisk.engine.garch.spec import DISTRIBUTIONS, MODELS, Spec
-from xlrisk.engine.notes import Notes
+from xlrisk.engine.released import garch_kernel as kernel
+from xlrisk.engine.released import garch_plain as plain
+from xlrisk.engine.released.garch_family import Problem
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 WINDOWS = oracle.windows((250, 1000), 120 // int(os.environ.get("XLRISK_DRAWS", "1")))

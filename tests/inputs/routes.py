@@ -12,7 +12,7 @@ import pandas as pd
 
 from tests.support import write_csv
 from xlrisk import cli
-from xlrisk.inputs.cells.files import FileOptions, read_file
+from xlrisk.inputs.files.file_reader import FileOptions, read_file
 
 
 def serial(day):

@@ -8,8 +8,8 @@ import xlsxwriter
 
 from tests.support import call
 from xlrisk import samples
-from xlrisk.engine.errors import BadInput
-from xlrisk.inputs.cells.files import FileOptions, read_file
+from xlrisk.engine.core.errors import BadInput
+from xlrisk.inputs.files.file_reader import FileOptions, read_file
 from xlrisk.udfs import FUNCTIONS
 
 ROWS = [[day, round(a, 2), round(b, 2)] for day, a, b in samples.prices("SP500", "NASDAQ", since=2018)[1:60]]

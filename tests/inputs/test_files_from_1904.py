@@ -7,7 +7,7 @@ import pytest
 
 from tests.inputs.workbook_files import serial, xlsx
 from tests.support import xlrisk
-from xlrisk.inputs.cells.files import FileOptions, read_file
+from xlrisk.inputs.files.file_reader import FileOptions, read_file
 
 DAYS = np.busday_offset("2020-01-01", np.arange(60)).tolist()
 PRICES = (40_000 * np.exp(np.random.default_rng(2).normal(0, 0.01, 60).cumsum())).round().tolist()

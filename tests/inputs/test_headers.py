@@ -10,7 +10,7 @@ import pytest
 from tests.inputs.clean import DAYS, NAMES, PRICES, changes, hist_var, table
 from tests.inputs.routes import as_file, as_range, first_remedy
 from tests.support import call, named, refusal, same, warnings_of
-from xlrisk.inputs.cells.words import vocabulary
+from xlrisk.inputs.lexicon.words import vocabulary
 
 MARKET = table(["Date", *NAMES], DAYS, *PRICES.T)
 HELD = np.array([2e6, -1e6, 5e5])

@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 
 from tests.inputs.workbook_files import ods, serial, unzipped, xls, xlsb, xlsx, zipped
 from tests.support import ROOT, call, xlrisk
-from xlrisk.engine import limits
-from xlrisk.engine.errors import BadInput
-from xlrisk.inputs.cells import delimited
-from xlrisk.inputs.cells.files import FileOptions, read_file
-from xlrisk.inputs.cells.formats import package
+from xlrisk.engine.core import limits
+from xlrisk.engine.core.errors import BadInput
+from xlrisk.inputs.files import delimited
+from xlrisk.inputs.files.file_reader import FileOptions, read_file
+from xlrisk.inputs.files.formats import package
 
 RETURNS = np.random.default_rng(1).normal(0, 0.01, 300).round(6).tolist()
 DAYS = np.busday_offset("2020-01-01", np.arange(300)).tolist()
@@ -94,7 +94,7 @@ def test_stray_cells_on_other_sheets_and_a_footer_of_commas_cost_no_memory(saved
     script = """
 import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
-from xlrisk.inputs.cells.files import FileOptions, read_file
+from xlrisk.inputs.files.file_reader import FileOptions, read_file
 print([read_file(file, FileOptions()).filled for file in sys.argv[1:]], open("/proc/self/status").read())
 """
     done = subprocess.run([sys.executable, "-c", script, *files], cwd=ROOT, capture_output=True, text=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from xlrisk import udfs
-from xlrisk.inputs.layout import reader
+from xlrisk.inputs.layout import table_reader as reader
 
 HEADERS = [[], ["Close"], ["Return (%)"], ["Loss"], ["Date"], ["10 Yr"], ["Title", "Price"], [None], ["#N/A"], [7203.0]]
 SPOILERS = [None, "#N/A", "1,5", "oops", True, 0.0, -999.0, 5]

@@ -5,7 +5,7 @@ import pytest
 from tests.inputs.test_plain_holdings import COUNTS, TICKERS, by_brute_force, market, table
 from tests.support import call, refusal
 from xlrisk import risk
-from xlrisk.engine.progress import Stopped, stopped_when
+from xlrisk.engine.core.progress import Stopped, stopped_when
 
 LENGTH = 150_000
 UNITS = ["A", "1", "call ", "us ", "(", "中", "exec1", "atm "]

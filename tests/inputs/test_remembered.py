@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from xlrisk import samples
-from xlrisk.engine.cache import FITS
-from xlrisk.inputs.layout import reader, remembered
+from xlrisk.engine.core.cache import FITS
+from xlrisk.inputs.layout import remembered
+from xlrisk.inputs.layout import table_reader as reader
 from xlrisk.udfs.registry import FUNCTIONS
 
 OPTIONS = ["", "column=2", "column=WTI", "strict=true", "window=300", "change=log", "missing=error", "dates=dmy"]

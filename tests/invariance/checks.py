@@ -8,7 +8,7 @@ from tests.invariance import meanings
 from tests.invariance.changes import CHANGES, Changed
 from tests.invariance.figures import differences, figures
 from tests.invariance.routes import ROUTES
-from xlrisk.engine.cache import FITS
+from xlrisk.engine.core.cache import FITS
 
 FEW = 4
 SEEDS = range(8)

@@ -3,12 +3,13 @@
 import re
 from functools import cache
 
+from xlrisk.inputs.options.parsing.catalogue import OPTIONS
+
 from tests.invariance import tables
 from tests.invariance.meanings import DIMENSIONS, ECONOMIES, MOST
-from xlrisk.engine.errors import RiskError
+from xlrisk.engine.core.errors import RiskError
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.inputs.option_table import OPTIONS
-from xlrisk.inputs.options import reader_of
+from xlrisk.inputs.options.parsing import reader_of
 from xlrisk.udfs import FUNCTIONS
 
 NUMBERS = (0, 0.08, 0.2, 0.9, 0.97, 1, 2, 4, 5, 8, 15, 40, 252, 330)

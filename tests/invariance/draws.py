@@ -10,10 +10,10 @@ from tests.invariance import tables
 from tests.invariance.calls import Call, is_table
 from tests.invariance.choices import values_of
 from tests.invariance.meanings import DIMENSIONS, ECONOMIES, FOR_TRADES, NOT_FOR_TRADES, ROLLED
+from xlrisk.assembly.model_choice import METHOD_SETTINGS
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.inputs.meaning.units import UNITS
-from xlrisk.inputs.models import METHOD_SETTINGS
-from xlrisk.inputs.options import READING
+from xlrisk.inputs.meaning.return_units import UNITS
+from xlrisk.inputs.options.parsing import READING
 from xlrisk.udfs import FUNCTIONS, examples
 
 # XLRISK_DRAWS=10 draws ten times as many calls.

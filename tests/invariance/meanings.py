@@ -2,7 +2,7 @@
 
 import re
 
-from xlrisk.inputs.options import TRADING
+from xlrisk.inputs.options.parsing import TRADING
 
 # An option in the unit of the data, or of money for a portfolio: its power of that unit, and a likely size in decimals.
 DIMENSIONS = {"mean": (1, 4e-4), "mu": (1, 4e-4), "threshold": (1, 6e-3), "omega": (2, 4e-6)}

@@ -6,10 +6,10 @@ import xlrisk
 from tests.invariance.calls import is_table
 from tests.invariance.meanings import ECONOMIES
 from tests.support import write_csv
-from xlrisk.engine.cache import FITS
-from xlrisk.engine.errors import RiskError
-from xlrisk.inputs.cells.files import FileOptions, read_file
-from xlrisk.inputs.models import METHOD_SETTINGS
+from xlrisk.assembly.model_choice import METHOD_SETTINGS
+from xlrisk.engine.core.cache import FITS
+from xlrisk.engine.core.errors import RiskError
+from xlrisk.inputs.files.file_reader import FileOptions, read_file
 from xlrisk.udfs.registry import Outcome
 
 

@@ -14,7 +14,7 @@ from tests.invariance.routes import saved
 from tests.support import csv_rows
 from xlrisk.batch import runner
 from xlrisk.cli import app
-from xlrisk.engine.errors import RiskError
+from xlrisk.engine.core.errors import RiskError
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.udfs import FUNCTIONS
 

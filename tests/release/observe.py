@@ -45,7 +45,7 @@ def plain(value):
 
 def _is_the_readers(item):
     """A result may refer to the input as it was read, which is not public."""
-    return type(item).__module__.startswith("xlrisk.inputs")
+    return type(item).__module__.startswith(("xlrisk.inputs", "xlrisk.assembly"))
 
 
 @cache

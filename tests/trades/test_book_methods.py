@@ -31,8 +31,8 @@ from tests.trades.sample_books import (
     swap,
     table,
 )
-from xlrisk.engine.cache import FITS
-from xlrisk.engine.trades import revaluation
+from xlrisk.engine.core.cache import FITS
+from xlrisk.engine.instruments import revaluation
 
 STRADDLE = table(option("call", quantity=-10), option("put", quantity=-10))
 

@@ -20,7 +20,7 @@ from tests.trades.sample_books import (
     valued,
     world,
 )
-from xlrisk.engine.errors import BadInput
+from xlrisk.engine.core.errors import BadInput
 
 BOND = "Type,Quantity,Coupon,Maturity"
 

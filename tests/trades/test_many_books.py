@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import xlrisk
-from xlrisk.engine.progress import Stopped, stopped_when
+from xlrisk.engine.core.progress import Stopped, stopped_when
 
 NAMES = ["AAA", "BBB", "CCC"]
 DAYS = [datetime.datetime.fromisoformat(str(day)) for day in np.busday_offset("2025-01-02", np.arange(120))]

@@ -4,7 +4,7 @@ import pytest
 
 from tests.trades.exports import EXPORTS
 from tests.trades.reading import day, doubts, read, terms
-from xlrisk.engine.errors import BadInput
+from xlrisk.engine.core.errors import BadInput
 
 OPTION = "Type,Underlying,Quantity,Multiplier,Maturity,Strike"
 CALL = "call,ACME,2,100,2025-09-19,105"

@@ -9,8 +9,8 @@ import pytest
 import QuantLib as ql
 
 from tests.support import ROOT
-from xlrisk.engine.errors import BadInput
-from xlrisk.engine.trades.vanilla import implied_vols, option_greeks, option_prices
+from xlrisk.engine.core.errors import BadInput
+from xlrisk.engine.instruments.vanilla import implied_vols, option_greeks, option_prices
 
 TODAY = ql.Date(4, 1, 2021)
 STYLES = pytest.mark.parametrize("american", [False, True])

@@ -9,11 +9,11 @@ from scipy import stats
 import xlrisk
 from tests.support import REFERENCE, call, needs_reference, refusal, warnings_of
 from xlrisk import samples
-from xlrisk.engine import attribution
-from xlrisk.engine.book import Book
-from xlrisk.engine.euler import paired_draws
+from xlrisk.engine.analytics import attribution
+from xlrisk.engine.losses.euler import paired_draws
+from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.risk import Model, Rules
+from xlrisk.engine.portfolio.portfolio import Book
 
 NAMES = ["SP500", "NASDAQ", "WTI"]
 WITH_HOLIDAYS = samples.prices(since=2013)

@@ -10,7 +10,7 @@ import pytest
 import xlrisk
 from tests import brute_force
 from tests.support import call, named, refusal, same, warnings_of
-from xlrisk.engine.notes import Notes
+from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
 from xlrisk.reports import desk, from_files
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 from tests.support import call, named, refusal, returns, same, three_assets
 from xlrisk import samples
-from xlrisk.engine import attribution
+from xlrisk.engine.analytics import attribution
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.udfs.risk import FORMULAS
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy import integrate
 
 from tests.support import call, col, refusal, returns, three_assets
-from xlrisk.engine.book import Book
+from xlrisk.engine.measurement.model import Model
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.risk import Model
+from xlrisk.engine.portfolio.portfolio import Book
 from xlrisk.udfs import FUNCTIONS
 from xlrisk.udfs.risk import FORMULAS
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from tests.support import call, refusal, returns, three_assets
-from xlrisk.engine import limits
-from xlrisk.engine.risk import Model
+from xlrisk.engine.core import limits
+from xlrisk.engine.measurement.model import Model
 
 ONE, THREE, HELD = returns()[:1000], three_assets(), [[1.0, 2.0, -1.0]]
 MOST = "paths=10000000"

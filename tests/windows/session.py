@@ -14,7 +14,7 @@ import xlrisk.udfs
 from xlrisk.addin.client import Client
 from xlrisk.addin.locations import Engine
 from xlrisk.addin.packing import packed
-from xlrisk.engine.errors import NoAnswer
+from xlrisk.engine.core.errors import NoAnswer
 
 
 def plain(value):

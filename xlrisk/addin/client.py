@@ -7,7 +7,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from ..engine.errors import NoAnswer
+from ..engine.core.errors import NoAnswer
 from .locations import Engine
 from .packing import is_packed
 

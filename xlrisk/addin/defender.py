@@ -11,7 +11,7 @@ import subprocess
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
-from . import settings
+from . import windows_registry
 from .locations import ADDIN_NAME, Engine, xlstart
 from .verdicts import FAIL, WARN, Verdict, for_it, together
 
@@ -60,18 +60,18 @@ def _rules(engine: Engine) -> list[_Rule]:
 
 
 def _intune_list(name: str) -> list[str]:
-    return str(settings.value(_INTUNE, name) or "").lower().split("|")
+    return str(windows_registry.value(_INTUNE, name) or "").lower().split("|")
 
 
 def _modes_in_registry() -> dict[str, str]:
     """By rule. A policy overrides a local setting. Which of two policies wins varies, so the stricter is taken."""
     from_intune = [entry.partition("=")[::2] for entry in _intune_list("ASRRules")]
     by_policy: dict[str, str] = {}
-    for guid, mode in (*settings.values(rf"{_GROUP_POLICY}\{_ASR}\Rules").items(), *from_intune):
+    for guid, mode in (*windows_registry.values(rf"{_GROUP_POLICY}\{_ASR}\Rules").items(), *from_intune):
         guid, mode = guid.strip("{} "), str(mode).strip()
         if mode in _MILDEST_FIRST:
             by_policy[guid] = max(mode, by_policy.get(guid, _OFF), key=_MILDEST_FIRST.index)
-    return {guid: str(mode) for guid, mode in settings.values(rf"{_LOCAL}\{_ASR}\Rules").items()} | by_policy
+    return {guid: str(mode) for guid, mode in windows_registry.values(rf"{_LOCAL}\{_ASR}\Rules").items()} | by_policy
 
 
 def _modes_from_powershell() -> dict[str, str] | None:
@@ -94,9 +94,9 @@ def _exclusions(guid: str) -> list[str]:
     """The antivirus's own, those for all rules, and those for this one. Most users may not read them all."""
     found = _intune_list("ExcludedPaths") + _intune_list("ASROnlyExclusions")
     for root in (_GROUP_POLICY, _LOCAL, _INTUNE):
-        found += settings.values(rf"{root}\Exclusions\Paths")
-        found += settings.values(rf"{root}\{_ASR}\ASROnlyExclusions")
-        found += re.split("[>|]", str(settings.value(rf"{root}\{_ASR}\ASROnlyPerRuleExclusions", guid) or ""))
+        found += windows_registry.values(rf"{root}\Exclusions\Paths")
+        found += windows_registry.values(rf"{root}\{_ASR}\ASROnlyExclusions")
+        found += re.split("[>|]", str(windows_registry.value(rf"{root}\{_ASR}\ASROnlyPerRuleExclusions", guid) or ""))
     return [exclusion.strip() for exclusion in found if exclusion.strip()]
 
 
@@ -126,7 +126,7 @@ def _verdict(rule: _Rule, mode: str) -> Verdict:
 
 def check(engine: Engine) -> Verdict:
     rules, modes, verdicts, auditing = _rules(engine), _modes_in_registry(), [], []
-    if any(map(settings.is_hidden, (_INTUNE, rf"{_GROUP_POLICY}\{_ASR}\Rules", rf"{_LOCAL}\{_ASR}\Rules"))):
+    if any(map(windows_registry.is_hidden, (_INTUNE, rf"{_GROUP_POLICY}\{_ASR}\Rules", rf"{_LOCAL}\{_ASR}\Rules"))):
         if (told := _modes_from_powershell()) is not None:
             modes = told
         else:

@@ -12,8 +12,8 @@ from functools import partial
 from typing import Any
 
 from .. import log
-from ..engine.cache import FitCache
-from ..engine.progress import checkpoint
+from ..engine.core.cache import FitCache
+from ..engine.core.progress import checkpoint
 from ..inputs.cells.date_system import counting_from, result_days_behind
 from ..inputs.cells.dates import to_serial
 from ..inputs.cells.grid import ERROR_NUMBERS
@@ -22,15 +22,15 @@ from ..udfs import FUNCTIONS
 from ..udfs.about import ABOUT, NOTHING_TO_SAY, warnings_table
 from ..udfs.registry import NotAvailable, Outcome, xlwings_in_use
 from . import reasons
-from .jobs import Job
 from .packing import TABLE_WANTED, with_tables
+from .worker import Task
 
 _LONGEST_TEXT = 255  # A longer one makes Excel refuse the whole array.
 _SLOW_SECONDS = 0.1
 
 # The add-in's check of a cell's reasons repeats the cell's call, and so does the Function Wizard.
 _slow_outcomes = FitCache(64 * 2**20)
-_pending: dict[int, tuple[Job, str, str]] = {}
+_pending: dict[int, tuple[Task, str, str]] = {}
 
 
 def _cell(value: Any) -> Any:
@@ -148,7 +148,7 @@ def _reply(name: str, cell: str, arguments: Any, years: Any) -> Any:
         _stop()  # Excel asks for one thing at a time, so whatever is still pending has been given up.
         if name == "stop":
             return ERROR_NUMBERS["#N/A"]
-        job = Job(partial(_safely, name, cell, arguments, years))
+        job = Task(partial(_safely, name, cell, arguments, years))
         ticket = -job.ticket
         _pending[ticket] = (job, name, cell)
     if ticket not in _pending:

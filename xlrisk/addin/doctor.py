@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
-from ..engine.errors import RiskError
-from . import defender, libraries, macros, pythons, settings
+from ..engine.core.errors import RiskError
+from . import defender, libraries, macros, pythons, windows_registry
 from .locations import ADDIN_NAME, Engine, xlstart
 from .verdicts import FAIL, OK, WARN, Verdict
 
@@ -21,7 +21,7 @@ _AGAIN = "close Excel and run install.bat again"
 
 
 @dataclass(frozen=True)
-class Finding:
+class Diagnosis:
     subject: str
     status: str
     text: str
@@ -33,7 +33,7 @@ class Finding:
 def check_engine() -> Verdict:
     if fault := libraries.fault():
         return FAIL, fault
-    from ..engine.compiled import cache_faults
+    from ..engine.core.compiled import cache_faults
     from ..udfs import FUNCTIONS, examples
 
     for name in ("VAR_T", "GARCH_VAR"):
@@ -113,7 +113,7 @@ def check_round_trip() -> Verdict:
 
 def check_office() -> Verdict:
     key = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
-    program = str(settings.for_user_or_machine(key, "") or "")
+    program = str(windows_registry.for_user_or_machine(key, "") or "")
     if "windowsapps" in program.lower():
         return (
             FAIL,
@@ -129,7 +129,7 @@ def check_defender() -> Verdict:
 def _other_copies() -> Iterator[str]:
     yield from map(str, (Path(os.environ["APPDATA"]) / "Microsoft" / "AddIns").glob("xlrisk*.xla*"))
     yield from (str(path) for path in xlstart().glob("xlrisk*.xla*") if path.name.lower() != ADDIN_NAME)
-    for name, opened in settings.values(r"HKCU\Software\Microsoft\Office\16.0\Excel\Options").items():
+    for name, opened in windows_registry.values(r"HKCU\Software\Microsoft\Office\16.0\Excel\Options").items():
         if re.fullmatch(r"open\d*", name) and "xlrisk" in str(opened).lower():
             yield str(opened)
 
@@ -165,26 +165,26 @@ WINDOWS_CHECKS: dict[str, Callable[[], Verdict]] = {
 }
 
 
-def _finding(subject: str, check: Callable[[], Verdict], if_it_breaks: str) -> Finding:
+def _finding(subject: str, check: Callable[[], Verdict], if_it_breaks: str) -> Diagnosis:
     try:
-        return Finding(subject, *check())
+        return Diagnosis(subject, *check())
     except Exception as error:  # A broken environment can fail anywhere, and the other checks are still wanted.
         text = f"it cannot be checked ({type(error).__name__}: {error}); reinstall xlrisk"
-        return Finding(subject, if_it_breaks, text)
+        return Diagnosis(subject, if_it_breaks, text)
 
 
-def obstacles() -> list[Finding]:
+def obstacles() -> list[Diagnosis]:
     """What may stop a sound installation once it is inside Excel."""
     subjects = ("Office", "Macro policy", "Defender")
     findings = [_finding(subject, WINDOWS_CHECKS[subject], WARN) for subject in subjects]
     return [finding for finding in findings if finding.status != OK]
 
 
-def examine() -> list[Finding]:
+def examine() -> list[Diagnosis]:
     checks = {"Engine": check_engine} | (WINDOWS_CHECKS if sys.platform == "win32" else {})
     findings = [_finding(subject, check, FAIL) for subject, check in checks.items()]
     if sys.platform != "win32":
         findings.append(
-            Finding("Excel", WARN, "the add-in needs Windows; here, use xlrisk calc, xlrisk report or the Python API")
+            Diagnosis("Excel", WARN, "the add-in needs Windows; here, use xlrisk calc, xlrisk report or the Python API")
         )
     return findings

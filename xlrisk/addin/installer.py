@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .. import log
-from ..engine.errors import BadInput, NoAnswer
+from ..engine.core.errors import BadInput, NoAnswer
 from ..reports.output import write_whole
 from . import account, doctor, environments, libraries
 from .locations import ADDIN_NAME, Engine, xlstart

@@ -10,7 +10,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-from . import settings
+from . import windows_registry
 
 _COMPILED = ("numpy", "scipy.stats", "pandas", "numba", "arch", "python_calamine")
 _CPP_RUNTIME = "msvcp140.dll"
@@ -61,7 +61,9 @@ def _remedy(library: str, error: str) -> str:
             "supplies a copy; if that does not stay, ask IT to install the Redistributable (x64)"
         )
     # Windows words its refusal in the user's language, so the setting is read too.
-    smart_app_control = sys.platform == "win32" and settings.value(_APP_CONTROL, "VerifiedAndReputablePolicyState") == 1
+    smart_app_control = (
+        sys.platform == "win32" and windows_registry.value(_APP_CONTROL, "VerifiedAndReputablePolicyState") == 1
+    )
     if smart_app_control:
         return "Smart App Control is on, and can block files that are not signed; see docs/install.md"
     if "application control" in error.lower():

@@ -4,7 +4,7 @@ import ntpath
 from collections.abc import Iterator
 from typing import Any
 
-from . import settings
+from . import windows_registry
 from .locations import ADDIN_NAME, xlstart
 from .verdicts import FAIL, WARN, Verdict, for_it, together
 
@@ -32,7 +32,7 @@ _SWITCHES = (
 
 
 def _setting(key: str, name: str, roots: tuple[str, ...] = (*_POLICIES, _OWN)) -> Any:
-    found = (settings.for_user_or_machine(rf"{root}\{key}", name) for root in roots)
+    found = (windows_registry.for_user_or_machine(rf"{root}\{key}", name) for root in roots)
     return next((value for value in found if value is not None), None)
 
 
@@ -54,16 +54,16 @@ def _managed_list() -> Iterator[Verdict]:
 
 
 def _trusts_xlstart(location: str) -> bool:
-    path = settings.value(location, "Path")
+    path = windows_registry.value(location, "Path")
     if not path:
         return False
     folder, wanted = (ntpath.normcase(ntpath.expandvars(str(each))).rstrip("\\") + "\\" for each in (path, xlstart()))
-    return wanted == folder or (wanted.startswith(folder) and settings.value(location, "AllowSubfolders") == 1)
+    return wanted == folder or (wanted.startswith(folder) and windows_registry.value(location, "AllowSubfolders") == 1)
 
 
 def _locations(*roots: str) -> list[str]:
     keys = [rf"HKCU\{root}\{key}" for root in roots for key in (_LOCATIONS, _SHARED_LOCATIONS)]
-    return [location for key in keys for location in settings.subkeys(key)]
+    return [location for key in keys for location in windows_registry.subkeys(key)]
 
 
 def _distrust() -> str:
@@ -76,7 +76,7 @@ def _distrust() -> str:
         return ""
     if _setting(_SHARED_LOCATIONS, "Allow User Locations") == 0:
         return "'Allow mix of policy and user locations' is off, and no policy names the folder"
-    own = settings.subkeys(rf"HKCU\{_OWN}\{_LOCATIONS}")  # Empty until Excel has run once.
+    own = windows_registry.subkeys(rf"HKCU\{_OWN}\{_LOCATIONS}")  # Empty until Excel has run once.
     if own and not any(map(_trusts_xlstart, _locations(_OWN))):
         return "it is missing from the Trusted Locations in Excel's Trust Center"
     return ""
@@ -98,7 +98,7 @@ def _untrusted_folder() -> Iterator[Verdict]:
 
 def _disabled_item() -> Iterator[Verdict]:
     """After a crash Excel may list an add-in as disabled, by its path in UTF-16 inside a binary value."""
-    items = settings.values(rf"HKCU\{_OWN}\Excel\Resiliency\DisabledItems").values()
+    items = windows_registry.values(rf"HKCU\{_OWN}\Excel\Resiliency\DisabledItems").values()
     if any(isinstance(item, bytes) and ADDIN_NAME.encode("utf-16-le") in item.lower() for item in items):
         yield FAIL, "Excel has disabled the add-in; enable it under File, Options, Add-ins, Manage: Disabled Items."
 

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from . import settings
+from . import windows_registry
 
 OLDEST, NEWEST = (3, 11), (3, 15)
 _DESCRIBE = (
@@ -48,9 +48,9 @@ def _objection(python: Path) -> str:
 def _registered() -> Iterator[Path]:
     """PEP 514: each Python has a key Company\\Tag\\InstallPath, whose unnamed value is its folder."""
     for root in (r"HKCU\Software\Python", r"HKLM\Software\Python"):
-        for company in settings.subkeys(root):
-            for tag in settings.subkeys(company):
-                folder = settings.value(rf"{tag}\InstallPath", "")
+        for company in windows_registry.subkeys(root):
+            for tag in windows_registry.subkeys(company):
+                folder = windows_registry.value(rf"{tag}\InstallPath", "")
                 if folder:
                     yield Path(str(folder))
 

@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ..engine import limits
-from ..engine.arrays import Flags, Floats
-from ..engine.results import Labelled, Rows
+from ..assembly.exposure import read_portfolio
+from ..assembly.model_choice import METHOD_SETTINGS, matched, read_model, read_models
+from ..engine.core import limits
+from ..engine.core.arrays import Flags, Floats
+from ..engine.core.results import Labelled, Rows
 from ..engine.validation import es_tests, ranking, regulation, var_tests
 from ..engine.validation.rolling import roll
-from ..inputs.backtests import BACKTEST_READERS, BACKTEST_READING, read_columns
-from ..inputs.exposure import read_portfolio
-from ..inputs.models import METHOD_SETTINGS, matched, read_model, read_models
-from ..inputs.option_table import OPTIONS
-from ..inputs.options import HOLDING, READING, subset
-from ..inputs.values import argument, read_level
+from ..inputs.arguments.backtest_series import BACKTEST_READERS, BACKTEST_READING, read_columns
+from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.parsing import HOLDING, READING, subset
+from ..inputs.options.values import argument, read_level
 from .calls import keeps_warnings, read_keywords
-from .results import Timeline
+from .shared_results import Timeline
 
 ROLLING_OPTIONS = METHOD_SETTINGS.plus(*READING, *HOLDING, "relative", "refit")
 VAR_TEST_OPTIONS = (*BACKTEST_READING, *var_tests.SETTINGS)

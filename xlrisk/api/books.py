@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from ..engine import limits
-from ..engine.arrays import Floats
-from ..engine.book import lines_by_book
-from ..engine.errors import BadInput
-from ..engine.results import Labelled, Rows
-from ..engine.trades.attribution import factor_pnl, pnl_of_books
-from ..engine.trades.greeks import BASIS_POINT, factor_slopes, trade_greeks
-from ..inputs.exposure import read_trades
-from ..inputs.models import read_rules
-from ..inputs.options import HOLDING, TEXT
-from ..inputs.trades.priced import PricedBook, price_book
-from ..inputs.values import Reader, choice, read_horizon
+from ..assembly.exposure import read_trades
+from ..assembly.model_choice import read_rules
+from ..assembly.priced import PricedBook, price_book
+from ..engine.analytics.trade_attribution import factor_pnl, pnl_of_books
+from ..engine.core import limits
+from ..engine.core.arrays import Floats
+from ..engine.core.errors import BadInput
+from ..engine.core.results import Labelled, Rows
+from ..engine.instruments.greeks import BASIS_POINT, factor_slopes, trade_greeks
+from ..engine.portfolio.portfolio import lines_by_book
+from ..inputs.options.parsing import HOLDING, TEXT
+from ..inputs.options.values import Reader, choice, read_horizon
 from .calls import keeps_warnings, read_keywords
-from .results import Timeline
+from .shared_results import Timeline
 
 _READING = (*TEXT, "kind", "zeros", "calendar")
 VALUE_OPTIONS = (*_READING, *(name for name in HOLDING if name not in ("time", "pricing", "money")), "by")

@@ -16,10 +16,10 @@ from typing import Any, ParamSpec, Protocol, TypeVar
 
 import numpy as np
 
-from ..engine.arrays import Settings
-from ..engine.notes import Notes, warn
-from ..inputs.options import read_options
-from ..inputs.values import Reader
+from ..engine.core.arrays import Settings
+from ..engine.core.notes import Notes, warn
+from ..inputs.options.parsing import read_options
+from ..inputs.options.values import Reader
 
 __all__ = ["ReadOptions", "keeps_warnings", "read_keywords", "relayed"]
 

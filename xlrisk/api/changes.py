@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..engine.arrays import Floats
-from ..engine.results import Labelled, Rows
-from ..inputs.exposure import read_columns_together
-from ..inputs.layout.reader import read_table
-from ..inputs.option_table import OPTIONS
-from ..inputs.options import READING, with_setting
-from ..inputs.values import argument
+from ..assembly.exposure import read_columns_together
+from ..engine.core.arrays import Floats
+from ..engine.core.results import Labelled, Rows
+from ..inputs.layout.table_reader import read_table
+from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.parsing import READING, with_setting
+from ..inputs.options.values import argument
 from .calls import keeps_warnings, read_keywords
-from .results import Timeline
+from .shared_results import Timeline
 
 RETURNS_OPTIONS = (*READING, "window")
 

@@ -2,18 +2,18 @@
 
 from typing import Any, Literal
 
-from ..engine import plots
-from ..engine.arrays import Floats, Settings
-from ..engine.errors import BadInput
+from ..assembly.exposure import read_portfolio, read_series
+from ..engine.analytics import plots
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput
 from ..engine.methods.catalogue import METHODS
-from ..inputs.exposure import read_portfolio, read_series
-from ..inputs.option_table import OPTIONS
-from ..inputs.options import HOLDING, READING
-from ..inputs.values import argument, choice
+from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.parsing import HOLDING, READING
+from ..inputs.options.values import argument, choice
 from .calls import keeps_warnings, read_keywords
 from .extremes import STUDY_OPTIONS
-from .models import side_of
-from .results import Points
+from .method_options import side_of
+from .shared_results import Points
 
 CHART_OPTIONS = (*STUDY_OPTIONS, "points")
 QQ_OPTIONS = (*CHART_OPTIONS, "df", *METHODS["gpd"].settings, *METHODS["gev"].settings)

@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.notes import Notes
-from ..engine.results import Labelled, Rows
-from ..inputs.exposure import Exposure, portfolio, read_columns_together, read_inputs
+from ..assembly.descriptions import descriptions
+from ..assembly.exposure import Exposure, portfolio, read_columns_together, read_inputs
+from ..assembly.priced import PricedBook
+from ..engine.core.notes import Notes
+from ..engine.core.results import Labelled, Rows
+from ..inputs.base.decisions import Decision
+from ..inputs.holdings.position import Position
 from ..inputs.layout.columns import called
 from ..inputs.market.moves import prices_in
 from ..inputs.meaning import quality
-from ..inputs.meaning.gaps import MOST_MISSING
 from ..inputs.meaning.history import History
-from ..inputs.options import HOLDING, READING
-from ..inputs.positions.position import Position
-from ..inputs.record import Decision
-from ..inputs.trades.descriptions import descriptions
-from ..inputs.trades.priced import PricedBook
+from ..inputs.meaning.missing import MOST_MISSING
+from ..inputs.options.parsing import HOLDING, READING
 from .calls import keeps_warnings, read_keywords
 
 CHECK_OPTIONS = (*READING, "window", *HOLDING)

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.errors import BadInput
-from ..engine.forecast import Affine, Forecast, LongOnly
+from ..engine.core.errors import BadInput
+from ..engine.core.results import Labelled, Rows
+from ..engine.losses.forecast import Affine, Forecast, LongOnly
+from ..engine.measurement.model import es_or_none, finite
 from ..engine.methods.catalogue import METHODS
 from ..engine.methods.copula import require_few_enough
 from ..engine.methods.monte_carlo import Simulated
-from ..engine.results import Labelled, Rows
-from ..engine.risk import es_or_none, finite
-from ..inputs.values import read_horizon, read_level
+from ..inputs.options.values import read_horizon, read_level
 from .calls import keeps_warnings, read_keywords
-from .models import COMMON, joint_inputs
+from .method_options import COMMON, joint_inputs
 
 COPULA_OPTIONS = (*COMMON, *METHODS["copula"].settings)
 

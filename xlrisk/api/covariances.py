@@ -5,18 +5,18 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..engine import limits
-from ..engine.arrays import Floats, Settings
-from ..engine.errors import BadInput
+from ..assembly.exposure import read_columns_together
+from ..engine.core import limits
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput
+from ..engine.core.notes import Notes, warn
 from ..engine.matrices import covariance as estimators
 from ..engine.matrices import gaps, repair
-from ..engine.notes import Notes, warn
-from ..inputs.exposure import read_columns_together
-from ..inputs.layout.reader import read_table
+from ..inputs.base.decisions import disclose, doubt
+from ..inputs.layout.table_reader import read_table
 from ..inputs.meaning.history import History, price_changes
-from ..inputs.options import READING
-from ..inputs.record import disclose, doubt
-from ..inputs.values import Reader, argument, between, choice, or_word
+from ..inputs.options.parsing import READING
+from ..inputs.options.values import Reader, argument, between, choice, or_word
 from .calls import keeps_warnings, read_keywords
 from .matrices import SquareMatrix
 

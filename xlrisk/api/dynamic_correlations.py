@@ -6,18 +6,18 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..engine import limits
-from ..engine.arrays import Settings
-from ..engine.errors import BadInput
+from ..engine.core import limits
+from ..engine.core.arrays import Settings
+from ..engine.core.errors import BadInput
+from ..engine.core.results import Labelled, Rows, name_value
 from ..engine.methods.dcc_fit import DccFit, fit_dcc
-from ..engine.results import Labelled, Rows, name_value
 from ..inputs.meaning.history import History
-from ..inputs.options import READING
-from ..inputs.values import argument, choice
+from ..inputs.options.parsing import READING
+from ..inputs.options.values import argument, choice
 from .calls import keeps_warnings, read_keywords
 from .covariances import matrix_history
 from .matrices import SquareMatrix
-from .results import Paths, Timeline
+from .shared_results import Paths, Timeline
 
 Dist = Literal["normal", "t"]
 DCC_OPTIONS = (*READING, "window")

@@ -5,22 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Floats
-from ..engine.book import Book
-from ..engine.entropic import Entropic, normal_evar, scenario_evar
-from ..engine.errors import BadInput, require_observations
+from ..assembly.exposure import naming, read_exposures
+from ..assembly.model_choice import read_rules
+from ..engine.core.arrays import Floats
+from ..engine.core.errors import BadInput, require_observations
+from ..engine.losses.entropic import Entropic, normal_evar, scenario_evar
+from ..engine.measurement.model import Model, Rules, finite
 from ..engine.methods import normal
 from ..engine.methods.catalogue import METHODS
-from ..engine.risk import Model, Rules, finite
-from ..inputs.aligned import read_probabilities
+from ..engine.portfolio.portfolio import Book
+from ..inputs.arguments.aligned import read_probabilities
 from ..inputs.cells.grid import is_absent
-from ..inputs.exposure import naming, read_exposures
-from ..inputs.models import read_rules
-from ..inputs.values import Reader, choice, read_horizon, read_levels
+from ..inputs.options.values import Reader, choice, read_horizon, read_levels
 from .calls import keeps_warnings, read_keywords
 from .measures import series_name
-from .models import COMMON
-from .results import Figures
+from .method_options import COMMON
+from .shared_results import Figures
 
 EVAR_OPTIONS = (*COMMON, "dist", "ddof")
 EVAR_READERS: dict[str, Reader] = {"dist": choice("empirical", "normal")}

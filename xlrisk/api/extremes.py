@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Floats
-from ..engine.errors import BadInput
+from ..assembly.exposure import read_series
+from ..engine.core.arrays import Floats
+from ..engine.core.errors import BadInput
+from ..engine.core.progress import checkpoint
+from ..engine.core.results import Labelled, Rows, name_value
 from ..engine.extremes import maxima, pareto
 from ..engine.methods import gev
-from ..engine.progress import checkpoint
-from ..engine.results import Labelled, Rows, name_value
 from ..inputs.cells.grid import grid
 from ..inputs.cells.numbers import number
-from ..inputs.exposure import read_series
-from ..inputs.options import READING, subset
-from ..inputs.values import Reader, argument, between, flag, positive
+from ..inputs.options.parsing import READING, subset
+from ..inputs.options.values import Reader, argument, between, flag, positive
 from .calls import keeps_warnings, read_keywords
-from .models import side_of
+from .method_options import side_of
 
 STUDY_OPTIONS = (*READING, "window", "side")
 RETURN_LEVEL_OPTIONS = (*STUDY_OPTIONS, "block", "partial", "interval")

@@ -8,21 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.errors import BadInput
-from ..engine.estimates import Estimates
+from ..assembly.exposure import read_series
+from ..assembly.model_choice import build_model, for_history
+from ..engine.analytics.regression import t_regression
+from ..engine.core.errors import BadInput
+from ..engine.core.estimates import Estimates
+from ..engine.core.notes import warn
+from ..engine.core.results import read_only
 from ..engine.methods.catalogue import METHODS, Method
-from ..engine.notes import warn
-from ..engine.regression import t_regression
-from ..engine.results import read_only
-from ..inputs.aligned import side_by_side
-from ..inputs.exposure import read_series
-from ..inputs.layout.reader import read_table
-from ..inputs.models import build_model, for_history
-from ..inputs.options import READING, TEXT, subset
-from ..inputs.record import disclose, doubt
-from ..inputs.values import choice
+from ..inputs.arguments.aligned import side_by_side
+from ..inputs.base.decisions import disclose, doubt
+from ..inputs.layout.table_reader import read_table
+from ..inputs.options.parsing import READING, TEXT, subset
+from ..inputs.options.values import choice
 from .calls import keeps_warnings, read_keywords
-from .models import covariate_settings, side_of, term_options, term_readers
+from .method_options import covariate_settings, side_of, term_options, term_readers
 
 REGRESSION_OPTIONS = (*TEXT, "df", "intercept")
 

@@ -6,13 +6,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..engine import limits
-from ..engine.arrays import Floats, Settings
+from ..engine.core import limits
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.results import Labelled, Rows, name_value
 from ..engine.matrices import repair, roots
-from ..engine.results import Labelled, Rows, name_value
-from ..inputs.matrix import Matrix, read_matrix
-from ..inputs.option_table import OPTIONS
-from ..inputs.values import argument, choice
+from ..inputs.arguments.matrix import Matrix, read_matrix
+from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.values import argument, choice
 from .calls import keeps_warnings, read_keywords
 
 REPAIR_OPTIONS = ("floor", "decimal")

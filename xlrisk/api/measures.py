@@ -5,19 +5,19 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..engine.arrays import Floats, Settings
-from ..engine.book import Book
-from ..engine.conditional import Conditional
-from ..engine.errors import BadInput
-from ..engine.limits import check_simulation
+from ..assembly.exposure import Exposure, naming, read_exposures, read_portfolio
+from ..assembly.model_choice import build_model, for_history, matched, read_model
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput
+from ..engine.core.limits import check_simulation
+from ..engine.losses.conditional import Conditional
+from ..engine.measurement.model import Model, Risk, finite
+from ..engine.measurement.model import measure as measure_book
 from ..engine.methods.catalogue import Method
-from ..engine.risk import Model, Risk, finite
-from ..engine.risk import measure as measure_book
-from ..inputs.exposure import Exposure, naming, read_exposures, read_portfolio
-from ..inputs.models import build_model, for_history, matched, read_model
-from ..inputs.values import choice, read_horizon, read_level, read_levels
+from ..engine.portfolio.portfolio import Book
+from ..inputs.options.values import choice, read_horizon, read_level, read_levels
 from .calls import keeps_warnings, read_keywords
-from .models import (
+from .method_options import (
     ANY_METHOD,
     COMMON,
     covariate_settings,
@@ -27,7 +27,7 @@ from .models import (
     term_readers,
     with_main_setting,
 )
-from .results import Figures, Paths, Timeline
+from .shared_results import Figures, Paths, Timeline
 
 Measure = Literal["var", "es"]
 MEASURES: dict[Measure, str] = {"var": "Value at risk", "es": "Expected shortfall"}

@@ -5,23 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.errors import BadInput
-from ..engine.estimates import Estimates
-from ..engine.forecast import Affine, ExactMoney, Forecast
+from ..assembly.model_choice import read_rules
+from ..engine.core.errors import BadInput
+from ..engine.core.estimates import Estimates
+from ..engine.losses.forecast import Affine, ExactMoney, Forecast
 from ..engine.matrices import roots
-from ..engine.risk import Rules, finite
-from ..inputs.matrix import matrix_amounts
-from ..inputs.meaning.units import UNITS
-from ..inputs.models import read_rules
-from ..inputs.options import RULES
-from ..inputs.parameters import PARAMETERS, read_distribution
-from ..inputs.positions.position import require_plain
-from ..inputs.positions.reader import read_position
-from ..inputs.values import argument, choice, read_horizon, read_levels
+from ..engine.measurement.model import Rules, finite
+from ..inputs.arguments.matrix import matrix_amounts
+from ..inputs.arguments.parameters import PARAMETERS, read_distribution
+from ..inputs.base.units import UNITS
+from ..inputs.holdings.position import require_plain
+from ..inputs.holdings.reader import read_position
+from ..inputs.options.parsing import RULES
+from ..inputs.options.values import argument, choice, read_horizon, read_levels
 from .calls import keeps_warnings, read_keywords
 from .matrices import valid_matrix
 from .measures import MEASURES, Measure, read_measure
-from .results import Figures
+from .shared_results import Figures
 
 PARAMETER_OPTIONS = ("units", "money", *RULES)
 DELTA_NORMAL_OPTIONS = ("amount", "holdings", "strict")

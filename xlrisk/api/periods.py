@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ..engine import limits
-from ..engine.errors import BadInput, require_observations
-from ..engine.results import Labelled, Rows
+from ..assembly.exposure import Exposure, read_portfolio, warn_of_assumed_compounding
+from ..engine.core import limits
+from ..engine.core.errors import BadInput, require_observations
+from ..engine.core.results import Labelled, Rows
 from ..inputs.cells.dates import to_datetime
 from ..inputs.cells.grid import vector
-from ..inputs.exposure import Exposure, read_portfolio, warn_of_assumed_compounding
-from ..inputs.options import HOLDING, READING
-from ..inputs.values import whole
+from ..inputs.options.parsing import HOLDING, READING
+from ..inputs.options.values import whole
 from .calls import keeps_warnings, read_keywords
 
 LENGTHS = (1, 5, 10, 20)

@@ -7,27 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from ..engine import attribution
-from ..engine.arrays import Floats, Settings
-from ..engine.attribution import Contribution, Shares
-from ..engine.book import by_asset
-from ..engine.comparison import Comparison, compare
-from ..engine.errors import BadInput
+from ..assembly.exposure import Exposure, as_trades, portfolio, read_portfolio, trade_exposure
+from ..assembly.model_choice import matched, read_model, read_models, warn_of_shared_mean
+from ..engine.analytics import attribution
+from ..engine.analytics.attribution import Contribution, Shares
+from ..engine.analytics.comparison import Comparison, compare
+from ..engine.analytics.trade_attribution import by_factor, by_trade
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput
+from ..engine.core.notes import Notes, warn
+from ..engine.core.results import Labelled, Rows
+from ..engine.measurement.model import Model, Risk, es_or_none, finite
 from ..engine.methods.catalogue import default_methods
-from ..engine.notes import Notes, warn
-from ..engine.results import Labelled, Rows
-from ..engine.risk import Model, Risk, es_or_none, finite
-from ..engine.trades.attribution import by_factor, by_trade
-from ..engine.trades.book import TradeBook
-from ..inputs.exposure import Exposure, as_trades, portfolio, read_portfolio, trade_exposure
-from ..inputs.layout.reader import read_table
+from ..engine.portfolio.portfolio import by_asset
+from ..engine.portfolio.trade_book import TradeBook
+from ..inputs.holdings.position import columns_of
+from ..inputs.holdings.reader import read_position
 from ..inputs.layout.table import Table
-from ..inputs.models import matched, read_model, read_models, warn_of_shared_mean
-from ..inputs.positions.position import columns_of
-from ..inputs.positions.reader import read_position
-from ..inputs.values import read_horizon, read_level, read_levels
+from ..inputs.layout.table_reader import read_table
+from ..inputs.options.values import read_horizon, read_level, read_levels
 from .calls import keeps_warnings, read_keywords
-from .models import ANY_METHOD
+from .method_options import ANY_METHOD
 
 COMPARISON_OPTIONS = ANY_METHOD.plus("interval", "resamples")
 CONTRIBUTION_OPTIONS = ANY_METHOD.plus("top", "by")

@@ -6,24 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Floats, Settings
-from ..engine.errors import BadInput
-from ..engine.results import Labelled, Rows, name_value
+from ..assembly.exposure import Exposure, portfolio, read_inputs, read_portfolio
+from ..assembly.model_choice import METHOD_SETTINGS, matched, read_model, warn_of_shared_mean
+from ..assembly.priced import PricedBook
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput
+from ..engine.core.results import Labelled, Rows, name_value
 from ..engine.validation import regulation
 from ..engine.validation.rolling import worst_window
-from ..inputs.backtests import BACKTEST_READERS, BACKTEST_READING, read_columns
-from ..inputs.exposure import Exposure, portfolio, read_inputs, read_portfolio
-from ..inputs.market.shocks import for_each_factor, named_factors
-from ..inputs.models import METHOD_SETTINGS, matched, read_model, warn_of_shared_mean
-from ..inputs.options import HOLDING, READING
-from ..inputs.positions.position import Position, columns_of
-from ..inputs.positions.reader import read_position
-from ..inputs.record import disclose, doubt, listed
-from ..inputs.trades.priced import PricedBook
-from ..inputs.values import read_horizon, read_level
+from ..inputs.arguments.backtest_series import BACKTEST_READERS, BACKTEST_READING, read_columns
+from ..inputs.arguments.factor_shocks import for_each_factor, named_factors
+from ..inputs.base.decisions import disclose, doubt, listed
+from ..inputs.holdings.position import Position, columns_of
+from ..inputs.holdings.reader import read_position
+from ..inputs.options.parsing import HOLDING, READING
+from ..inputs.options.values import read_horizon, read_level
 from .calls import keeps_warnings, read_keywords
-from .models import ANY_METHOD
-from .results import Timeline
+from .method_options import ANY_METHOD
+from .shared_results import Timeline
 
 FRTB_OPTIONS = METHOD_SETTINGS.plus(*READING, "window", *HOLDING)
 

@@ -6,26 +6,26 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Floats, Settings
-from ..engine.book import Lines, by_asset, lines_by_book
-from ..engine.errors import BadInput, NoAnswer
-from ..engine.notes import warn
-from ..engine.pricing import pnl_of
-from ..engine.progress import checkpoint
-from ..engine.results import Labelled, Rows
-from ..engine.stress import conditional_moves
-from ..inputs.date_ranges import DateRanges
-from ..inputs.exposure import Exposure, build_exposure, portfolio, read_inputs, warn_of_assumed_compounding
+from ..assembly.date_ranges import DateRanges
+from ..assembly.exposure import Exposure, build_exposure, portfolio, read_inputs, warn_of_assumed_compounding
+from ..assembly.priced import PricedBook, price_book
+from ..engine.analytics.stress import conditional_moves
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput, NoAnswer
+from ..engine.core.notes import warn
+from ..engine.core.progress import checkpoint
+from ..engine.core.results import Labelled, Rows
+from ..engine.instruments.pricing import pnl_of
+from ..engine.portfolio.portfolio import Lines, by_asset, lines_by_book
+from ..inputs.arguments.asset_shocks import read_shocks
+from ..inputs.arguments.factor_shocks import named_factors, read_factor_shocks, with_other_pairs
+from ..inputs.arguments.scenarios import Scenario, read_scenarios
+from ..inputs.base.decisions import Decision, disclose
+from ..inputs.holdings.position import Position
 from ..inputs.layout.table import Table
 from ..inputs.market.moves import additive
-from ..inputs.market.shocks import named_factors, read_factor_shocks, with_other_pairs
 from ..inputs.meaning.levels import read_levels
-from ..inputs.options import HOLDING, READING
-from ..inputs.positions.position import Position
-from ..inputs.record import Decision, disclose
-from ..inputs.scenarios import Scenario, read_scenarios
-from ..inputs.shocks import read_shocks
-from ..inputs.trades.priced import PricedBook, price_book
+from ..inputs.options.parsing import HOLDING, READING
 from .calls import keeps_warnings, read_keywords
 
 __all__ = ["STRESS_OPTIONS", "Stress", "stress"]

@@ -5,15 +5,15 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..engine.arrays import Floats
-from ..engine.errors import NoAnswer
-from ..engine.notes import warn
-from ..engine.results import Labelled, Rows
-from ..engine.trades.vanilla import implied_vols, option_greeks, option_prices
+from ..engine.core.arrays import Floats
+from ..engine.core.errors import NoAnswer
+from ..engine.core.notes import warn
+from ..engine.core.results import Labelled, Rows
+from ..engine.instruments.vanilla import implied_vols, option_greeks, option_prices
+from ..inputs.arguments.option_terms import read_terms
 from ..inputs.cells.grid import is_absent
-from ..inputs.option_table import OPTIONS
-from ..inputs.values import argument, flag
-from ..inputs.vanilla import read_terms
+from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.values import argument, flag
 from .calls import keeps_warnings
 
 __all__ = ["OptionFigures", "implied_volatility", "option_price"]

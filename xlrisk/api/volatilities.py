@@ -4,24 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Settings
-from ..engine.conditional import Conditional
-from ..engine.errors import BadInput
-from ..engine.limits import check_simulation
+from ..assembly.exposure import Exposure, naming, read_exposures
+from ..assembly.model_choice import build_model, for_history
+from ..engine.core.arrays import Settings
+from ..engine.core.errors import BadInput
+from ..engine.core.limits import check_simulation
+from ..engine.core.notes import warn
+from ..engine.losses.conditional import Conditional
+from ..engine.measurement.model import Model
 from ..engine.methods.catalogue import METHODS, Method
 from ..engine.methods.garch import variance_draws
-from ..engine.notes import warn
-from ..engine.risk import Model
-from ..inputs.exposure import Exposure, naming, read_exposures
 from ..inputs.meaning.history import History
-from ..inputs.models import build_model, for_history
-from ..inputs.option_table import OPTIONS
-from ..inputs.options import READING
-from ..inputs.values import argument
+from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.parsing import READING
+from ..inputs.options.values import argument
 from .calls import keeps_warnings, read_keywords
 from .measures import series_name
-from .models import named_method, with_main_setting
-from .results import Figures, Paths, Timeline
+from .method_options import named_method, with_main_setting
+from .shared_results import Figures, Paths, Timeline
 
 VOLATILITY_OPTIONS = (*READING, "window", "annualize")
 _IN_A_YEAR = {"day": 252.0, "week": 52.0, "month": 12.0, "quarter": 4.0, "year": 1.0}

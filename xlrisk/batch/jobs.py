@@ -8,21 +8,21 @@ from typing import Any
 import numpy as np
 
 from .. import log
-from ..api.models import ANY_METHOD
-from ..engine.arrays import Floats
-from ..engine.book import Book
-from ..engine.cache import uncached
-from ..engine.errors import RiskError
-from ..engine.notes import Notes
-from ..engine.parallel import single_threaded
-from ..engine.risk import Model, Rules, measure
+from ..api.method_options import ANY_METHOD
+from ..assembly.exposure import Exposure, build_exposure, read_inputs, require_clear_measure, trade_exposure
+from ..assembly.model_choice import matched, read_model
+from ..engine.core.arrays import Floats
+from ..engine.core.cache import uncached
+from ..engine.core.errors import RiskError
+from ..engine.core.notes import Notes
+from ..engine.core.parallel import single_threaded
+from ..engine.measurement.model import Model, Rules, measure
+from ..engine.portfolio.portfolio import Book
 from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
 from ..inputs.cells.grid import Grid
-from ..inputs.exposure import Exposure, build_exposure, read_inputs, require_clear_measure, trade_exposure
-from ..inputs.models import matched, read_model
-from ..inputs.options import read_options
-from ..inputs.positions.position import Position, columns_of
+from ..inputs.holdings.position import Position, columns_of
+from ..inputs.options.parsing import read_options
 from ..version import __version__
 from . import trades
 
@@ -34,7 +34,7 @@ Row = list[Any]
 
 
 @dataclass(frozen=True)
-class Plan:
+class BatchPlan:
     """What is asked of every job."""
 
     model: Model
@@ -58,7 +58,7 @@ class Job:
     error: str = ""
     terms: str = ""
 
-    def key(self, plan: Plan) -> str:
+    def key(self, plan: BatchPlan) -> str:
         """Changes with anything that could change the job's row, so that a resumed run never reuses a stale one."""
         model, book = self.model or plan.model, self.book
         asked = (
@@ -83,7 +83,7 @@ def failed(name: str, reason: str) -> Row:
     return [name, *[None] * 9, reason, ""]
 
 
-def _compute(job: Job, plan: Plan, row: Row, heard: list[str]) -> None:
+def _compute(job: Job, plan: BatchPlan, row: Row, heard: list[str]) -> None:
     assert job.book is not None and job.model is not None
     found = measure(job.book, job.model, plan.level)
     heard += found.warnings
@@ -99,7 +99,7 @@ def _compute(job: Job, plan: Plan, row: Row, heard: list[str]) -> None:
     row[4:10] = test.observations, test.exceptions, test.expected, *p_values, test.zone
 
 
-def run_job(job: Job, plan: Plan) -> Row:
+def run_job(job: Job, plan: BatchPlan) -> Row:
     """Never raises: a series that fails is a row with its reason."""
     row = failed(job.name, job.error)
     with Notes() as heard, uncached(), np.errstate(all="ignore"):
@@ -114,7 +114,7 @@ def run_job(job: Job, plan: Plan) -> Row:
     return row
 
 
-def run_jobs(jobs: list[Job], plan: Plan) -> list[Row]:
+def run_jobs(jobs: list[Job], plan: BatchPlan) -> list[Row]:
     # The workers already fill the cores, and one BLAS thread rounds the same way on all of them.
     with single_threaded():
         return [run_job(job, plan) for job in jobs]
@@ -137,7 +137,7 @@ class Batch:
         self, data: Grid, positions: Grid | None, method: str, level: float, horizon: int, window: int, options: str
     ) -> None:
         self.options = read_options(options, ANY_METHOD.plus("refit"))
-        self.plan = Plan(read_model(method, self.options, horizon), level, window, self.options.get("refit", 1))
+        self.plan = BatchPlan(read_model(method, self.options, horizon), level, window, self.options.get("refit", 1))
         self.table, held = read_inputs(data, positions, self.options)
         require_clear_measure(held, self.options)
         self.parts: list[tuple[str, Position | int]] = (

@@ -7,7 +7,7 @@ import json
 import tempfile
 from pathlib import Path
 
-from ..engine.errors import BadInput
+from ..engine.core.errors import BadInput
 from .jobs import Row
 
 

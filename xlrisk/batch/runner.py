@@ -20,8 +20,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ..engine.compiled import announcing
-from ..engine.errors import BadInput, NoAnswer
+from ..engine.core.compiled import announcing
+from ..engine.core.errors import BadInput, NoAnswer
 from ..version import __version__
 from .jobs import Batch, Job, Row, failed, run_jobs
 from .journal import Journal

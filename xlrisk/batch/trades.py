@@ -3,15 +3,15 @@
 import hashlib
 from collections.abc import Sequence
 
-from ..engine.arrays import Settings
-from ..engine.errors import BadInput, NoAnswer
-from ..engine.trades.book import TradeBook
-from ..inputs.exposure import Exposure
+from ..assembly.exposure import Exposure
+from ..assembly.links import read_base
+from ..engine.core.arrays import Settings
+from ..engine.core.errors import BadInput, NoAnswer
+from ..engine.portfolio.trade_book import TradeBook
+from ..inputs.holdings.trade import Trade
 from ..inputs.layout.table import Table
+from ..inputs.market.factor_headers import read_headers
 from ..inputs.market.factors import Factors
-from ..inputs.market.headers import read_headers
-from ..inputs.trades.links import read_base
-from ..inputs.trades.trade import Trade
 
 
 def _has_clear_currencies(trades: Sequence[Trade], factors: Factors) -> bool:

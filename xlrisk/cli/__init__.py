@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from .. import log
-from ..engine.compiled import announcing
-from ..engine.errors import RiskError
-from ..engine.notes import Notes
+from ..engine.core.compiled import announcing
+from ..engine.core.errors import RiskError
+from ..engine.core.notes import Notes
 from ..version import __version__
 from . import compute, setup, streams, terminal
 

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
-from ..engine.errors import BadInput, RiskError
-from ..engine.notes import Notes, warn
+from ..engine.core.errors import BadInput, RiskError
+from ..engine.core.notes import Notes, warn
 from . import streams, terminal
 
 if TYPE_CHECKING:
-    from ..inputs.cells.files import FileOptions
     from ..inputs.cells.grid import Grid
+    from ..inputs.files.file_reader import FileOptions
 
 Encoding = Annotated[
     str | None, Option(help="The text files' encoding, such as cp1251, if they are not Unicode or Windows-1252.")
@@ -43,8 +43,8 @@ Options = Annotated[
 def _file_options(
     encoding: str | None, delimiter: str | None, decimal: str | None, dates: str | None, sheet: str | None
 ) -> "FileOptions":
-    from ..inputs.cells.files import FileOptions
-    from ..inputs.options import read_options
+    from ..inputs.files.file_reader import FileOptions
+    from ..inputs.options.parsing import read_options
 
     read = read_options(
         {"decimal": {".": "point", ",": "comma"}.get(decimal or "", decimal), "dates": dates}, ("decimal", "dates")
@@ -53,7 +53,7 @@ def _file_options(
 
 
 def _read_data(file: str, options: "FileOptions") -> "Grid":
-    from ..inputs.cells.files import read_file
+    from ..inputs.files.file_reader import read_file
 
     return read_file(file, options, "data")
 
@@ -62,7 +62,7 @@ def _read_book(prices: str, positions: str | None, options: "FileOptions") -> tu
     """--sheet is for the prices."""
     from dataclasses import replace
 
-    from ..inputs.cells.files import read_file
+    from ..inputs.files.file_reader import read_file
 
     data = _read_data(prices, options)
     held = read_file(positions, replace(options, sheet=None), "position") if positions else None
@@ -70,7 +70,7 @@ def _read_book(prices: str, positions: str | None, options: "FileOptions") -> tu
 
 
 def _paths(*files: str | None) -> list[Path]:
-    from ..inputs.cells.files import locate
+    from ..inputs.files.file_reader import locate
 
     return [locate(file)[0] for file in files if file]
 
@@ -80,7 +80,7 @@ def _option_text(options: list[str] | None, **flags: str | None) -> str:
 
 
 def _value_of(text: str, name: str, options: "FileOptions") -> Any:
-    from ..inputs.cells.files import SUFFIXES, read_file
+    from ..inputs.files.file_reader import SUFFIXES, read_file
 
     path = _paths(text)[0] if text else Path()
     ranged = name not in ("method", "dist", "change", "missing", "filter")
@@ -103,7 +103,7 @@ def _value_of(text: str, name: str, options: "FileOptions") -> Any:
 
 def _with_options_in_place(arguments: list[str], names: list[str]) -> list[str]:
     """Options may follow the last argument that is given, with no "" for each that is skipped."""
-    from ..inputs.option_table import OPTIONS
+    from ..inputs.options.catalogue import OPTIONS
 
     given = list(arguments)
     options: list[str] = []
@@ -210,7 +210,7 @@ def report(
     sheet: SheetName = None,
 ) -> None:
     """Make the daily desk report, with its backtest, from your own files."""
-    from ..inputs.values import read_horizon, read_level
+    from ..inputs.options.values import read_horizon, read_level
     from ..reports import desk, from_files
     from ..reports.output import check_destination, write_whole
 
@@ -271,8 +271,8 @@ def batch(
     """VaR, ES and a backtest for each column of PRICES, or for each book of the positions, as one table."""
     from ..batch import jobs, runner
     from ..batch.journal import Journal
-    from ..engine.parallel import cores
-    from ..inputs.values import read_horizon, read_level
+    from ..engine.core.parallel import cores
+    from ..inputs.options.values import read_horizon, read_level
     from ..reports.output import check_destination, csv_text, write_whole
 
     if out is None:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..engine.notes import Notes
-from ..inputs.layout.reader import read_table
-from ..inputs.options import read_options
-from ..inputs.values import read_levels
+from ..engine.core.notes import Notes
+from ..inputs.layout.table_reader import read_table
+from ..inputs.options.parsing import read_options
+from ..inputs.options.values import read_levels
 from ..udfs.registry import Function, Rows
 
 

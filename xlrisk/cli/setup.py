@@ -11,7 +11,7 @@ from . import terminal
 
 def templates(out: Annotated[Path, Option(help="The folder to write them to.")] = Path("workbooks")) -> None:
     """Build the template workbooks, the self-test and a sample report of values."""
-    from ..engine.errors import BadInput
+    from ..engine.core.errors import BadInput
     from ..reports import templates as shipped
     from ..reports.output import check_writable, write_whole
 

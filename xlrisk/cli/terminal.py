@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..engine.progress import watched_by
+from ..engine.core.progress import watched_by
 from .streams import printable, unguarded
 
 COMPILING = "Compiling the numerical kernels for this machine. A first run takes about half a minute."

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..engine.errors import BadInput
+from ..engine.core.errors import BadInput
 from ..inputs.cells.grid import label
 
 

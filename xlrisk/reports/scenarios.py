@@ -9,12 +9,12 @@ import numpy as np
 
 from ..api.periods import LENGTHS, worst_periods_of
 from ..api.stress import stress
-from ..engine.arrays import Settings
-from ..engine.errors import RiskError
-from ..engine.notes import Notes
+from ..assembly.exposure import Exposure
+from ..assembly.priced import PricedBook
+from ..engine.core.arrays import Settings
+from ..engine.core.errors import RiskError
+from ..engine.core.notes import Notes
 from ..inputs.cells.grid import label
-from ..inputs.exposure import Exposure
-from ..inputs.trades.priced import PricedBook
 from ..udfs.registry import Rows
 from .desk_inputs import SCENARIO_HEADER, SHOCKS
 

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.arrays import Floats, Settings
-from ..engine.errors import BadInput, NoAnswer, RiskError
-from ..engine.notes import Notes
+from ..assembly.exposure import Exposure, read_portfolio
+from ..assembly.priced import PricedBook
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput, NoAnswer, RiskError
+from ..engine.core.notes import Notes
 from ..inputs.cells.dates import to_datetime
 from ..inputs.cells.grid import Grid
-from ..inputs.exposure import Exposure, read_portfolio
 from ..inputs.layout.fields import field_of
 from ..inputs.layout.table import Table
-from ..inputs.trades.priced import PricedBook
 from ..udfs.registry import Rows
 from .workbook import serial
 

@@ -4,8 +4,8 @@ import re
 from typing import Any
 
 from .. import samples
+from ..assembly.model_choice import DEFAULT_METHOD
 from ..engine.methods.catalogue import METHODS
-from ..inputs.models import DEFAULT_METHOD
 from ..udfs.registry import Outcome
 from . import parts
 from .notice import add_notice

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..api import books
 from ..api.calls import relayed
-from ..engine.arrays import Settings
+from ..engine.core.arrays import Settings
 from .layout import blank_where_absent
 from .registry import Rows, section
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from ..api import changes, checks
 from ..api.calls import relayed
-from ..engine.arrays import Settings
-from ..inputs.meaning.headers import header_hint
+from ..engine.core.arrays import Settings
+from ..inputs.layout.header_hints import header_hint
 from .registry import Rows, section
 
 worksheet = section("Returns and volatility")

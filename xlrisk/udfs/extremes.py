@@ -6,8 +6,8 @@ from typing import Any
 
 from ..api import charts, extremes
 from ..api.calls import ReadOptions, relayed
-from ..api.models import with_main_setting
-from ..engine.arrays import Settings
+from ..api.method_options import with_main_setting
+from ..engine.core.arrays import Settings
 from ..engine.methods.catalogue import METHODS
 from .layout import number_or_rows
 from .registry import Rows, declare, section

@@ -5,9 +5,9 @@ from typing import Any
 
 from ..api import fits
 from ..api.calls import ReadOptions, relayed
-from ..api.models import term_readers, with_main_setting
-from ..engine.arrays import Settings
-from ..engine.estimates import Estimates
+from ..api.method_options import term_readers, with_main_setting
+from ..engine.core.arrays import Settings
+from ..engine.core.estimates import Estimates
 from ..engine.methods.catalogue import METHODS, Method
 from .registry import declare, worksheet
 from .risk import COVARIATES_HELP, FORMULAS, Formula

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..api.results import Paths
-from ..engine.arrays import Floats
+from ..api.shared_results import Paths
+from ..engine.core.arrays import Floats
 from .registry import Rows
 
 

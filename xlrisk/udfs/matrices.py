@@ -9,11 +9,11 @@ from ..api.calls import relayed
 from ..api.covariances import WEIGHTED_READERS
 from ..api.matrices import SquareMatrix
 from ..api.measures import MEASURES, Measure
-from ..engine.arrays import Floats, Settings
-from ..engine.errors import BadInput
-from ..inputs.option_table import OPTIONS
-from ..inputs.options import with_setting
-from ..inputs.values import argument
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput
+from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.parsing import with_setting
+from ..inputs.options.values import argument
 from .layout import beside_input, number_or_rows
 from .registry import Rows, declare, section
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from ..api import copulas, portfolios
 from ..api.calls import relayed
-from ..api.models import ANY_METHOD
-from ..engine.arrays import Settings
+from ..api.method_options import ANY_METHOD
+from ..engine.core.arrays import Settings
 from .layout import blank_where_absent
 from .registry import Rows, section
 from .risk import FORMULAS

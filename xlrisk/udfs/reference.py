@@ -5,8 +5,8 @@ from itertools import groupby
 from typing import Any
 
 from ..inputs.cells.grid import label
-from ..inputs.option_table import OPTIONS
-from ..inputs.options import HOLDING, READING, RULES
+from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.parsing import HOLDING, READING, RULES
 from . import FUNCTIONS, examples
 from .registry import ARGUMENTS, Function, Rows
 from .topics import TASKS, TOPIC_OF

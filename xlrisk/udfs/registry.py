@@ -16,16 +16,16 @@ import numpy as np
 
 from .. import log
 from ..api.calls import ReadOptions
-from ..engine import limits
-from ..engine.errors import BadInput, NoAnswer, RiskError
+from ..assembly.model_choice import DEFAULT_METHOD, WithMethodSettings
+from ..engine.core import limits
+from ..engine.core.errors import BadInput, NoAnswer, RiskError
+from ..engine.core.notes import Notes
+from ..engine.core.results import Rows as Rows
 from ..engine.methods.catalogue import METHODS
-from ..engine.notes import Notes
-from ..engine.results import Rows as Rows
 from ..inputs.cells.grid import check_size, is_absent
 from ..inputs.cells.packed import PackedGrid
-from ..inputs.models import DEFAULT_METHOD, WithMethodSettings
-from ..inputs.options import read_options
-from ..inputs.values import Reader, choice
+from ..inputs.options.parsing import read_options
+from ..inputs.options.values import Reader, choice
 from . import recent
 
 CATEGORY = "xlrisk"

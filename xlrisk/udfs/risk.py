@@ -7,10 +7,10 @@ from typing import Any
 from ..api import entropic, measures, parametric
 from ..api.calls import relayed
 from ..api.measures import MEASURES, Measure
-from ..api.models import term_readers
-from ..engine.arrays import Settings
+from ..api.method_options import term_readers
+from ..engine.core.arrays import Settings
 from ..engine.methods.catalogue import METHODS, Method
-from ..inputs.parameters import PARAMETERS
+from ..inputs.arguments.parameters import PARAMETERS
 from .layout import beside_input, number_or_rows
 from .registry import declare, worksheet
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..api.calls import relayed
 from ..api.stress import STRESS_OPTIONS, stress
-from ..engine.arrays import Settings
+from ..engine.core.arrays import Settings
 from .registry import Rows, section
 
 worksheet = section("Portfolios")

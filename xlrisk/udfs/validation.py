@@ -5,10 +5,10 @@ from typing import Any
 from ..api import backtests, regulation
 from ..api.backtests import RANKED, ROLLING_OPTIONS
 from ..api.calls import relayed
-from ..api.models import ANY_METHOD
-from ..engine.arrays import Settings
-from ..engine.results import name_value
-from ..inputs.backtests import BACKTEST_READERS, BACKTEST_READING
+from ..api.method_options import ANY_METHOD
+from ..engine.core.arrays import Settings
+from ..engine.core.results import name_value
+from ..inputs.arguments.backtest_series import BACKTEST_READERS, BACKTEST_READING
 from .portfolio import METHODS_HELP
 from .registry import Rows, section
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from ..api import vanilla
 from ..api.calls import relayed
-from ..engine.arrays import Settings
-from ..inputs.option_table import OPTIONS
+from ..engine.core.arrays import Settings
+from ..inputs.options.catalogue import OPTIONS
 from .layout import number_or_rows
 from .registry import section
 

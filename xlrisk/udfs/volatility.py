@@ -4,9 +4,9 @@ from typing import Any
 
 from ..api import volatilities
 from ..api.calls import ReadOptions, relayed
-from ..api.models import with_main_setting
-from ..engine.arrays import Settings
-from ..engine.errors import BadInput
+from ..api.method_options import with_main_setting
+from ..engine.core.arrays import Settings
+from ..engine.core.errors import BadInput
 from ..engine.methods.catalogue import METHODS, Method
 from .layout import beside_input, number_or_rows
 from .registry import section

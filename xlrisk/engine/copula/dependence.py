@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import gammaln, stdtrit
 
-from ..arrays import Floats
-from ..cache import cached
+from ..core.arrays import Floats
+from ..core.cache import cached
+from ..core.notes import warn
+from ..core.preconditions import require_choice, require_finite
+from ..core.progress import checkpoint
 from ..matrices.covariance import average_ranks, kendall, spearman
 from ..matrices.repair import eigen, is_psd, near_psd
-from ..notes import warn
-from ..preconditions import require_choice, require_finite
-from ..progress import checkpoint
 
 _DF_RANGE = (2.0, 200.0)
 

@@ -6,11 +6,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Floats
-from ..distributions import Normal, StudentT
-from ..empirical import Empirical
-from ..parallel import map_threads
-from ..pricing import stock_pricer
+from ..core.arrays import Floats
+from ..core.parallel import map_threads
+from ..instruments.pricing import stock_pricer
+from ..losses.distributions import Normal, StudentT
+from ..losses.empirical import Empirical
 from .tables import QuantileTables, lower_tail
 
 T = TypeVar("T")

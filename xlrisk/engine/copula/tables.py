@@ -10,9 +10,9 @@ import math
 import numpy as np
 from scipy.special import ndtr, ndtri, stdtr, stdtrit
 
-from ..arrays import Floats, Integers
-from ..compiled import kernel
-from ..distributions import t_constant
+from ..core.arrays import Floats, Integers
+from ..core.compiled import kernel
+from ..losses.distributions import t_constant
 
 _PER_UNIT = 20
 _REACH = 5.0

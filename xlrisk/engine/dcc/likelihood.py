@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.special import digamma
 
-from ..arrays import Floats
-from ..distributions import LOG_ROOT_2PI
-from ..parallel import map_threads
+from ..core.arrays import Floats
+from ..core.parallel import map_threads
+from ..losses.distributions import LOG_ROOT_2PI
 from .process import Dynamics, target_of
 
 __all__ = ["MOST_IN_FULL", "Likelihood", "log_likelihood"]

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import BadInput
-from ..progress import checkpoint
+from ..core.arrays import Floats
+from ..core.errors import BadInput
+from ..core.progress import checkpoint
 
 __all__ = ["Dynamics", "as_correlation", "target_of"]
 

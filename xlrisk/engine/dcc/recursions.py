@@ -13,8 +13,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
-from ..compiled import helper, in_order, kernel
+from ..core.arrays import Floats
+from ..core.compiled import helper, in_order, kernel
 
 __all__ = ["add_full", "add_pairs", "diagonals"]
 

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..arrays import Floats
-from ..cache import cached
-from ..errors import NoAnswer
+from ..core.arrays import Floats
+from ..core.cache import cached
+from ..core.errors import NoAnswer
+from ..core.notes import warn
+from ..core.optimise import Expansion, Optimum, maximise
 from ..garch.spec import LEAST_DF
-from ..notes import warn
-from ..optimise import Expansion, Optimum, maximise
 from .likelihood import MOST_IN_FULL, Likelihood
 from .process import Dynamics
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import require_observations
-from ..preconditions import require_count, require_series
+from ..core.arrays import Floats
+from ..core.errors import require_observations
+from ..core.preconditions import require_count, require_series
 
 __all__ = ["extremal_index"]
 

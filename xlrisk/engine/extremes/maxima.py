@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtri
 
-from ..arrays import Floats, Integers, standardise
-from ..batches import standardise_rows
-from ..cache import cached
-from ..errors import NoAnswer
-from ..estimates import covariance_from
-from ..notes import warn
-from ..optimise import Expansion, maximise
-from ..optimise_rows import Expansions, maximise_rows
-from ..preconditions import require_above, require_count, require_level, require_series, require_spread
+from ..core.arrays import Floats, Integers, standardise
+from ..core.cache import cached
+from ..core.errors import NoAnswer
+from ..core.estimates import covariance_from
+from ..core.notes import warn
+from ..core.optimise import Expansion, maximise
+from ..core.optimise_rows import Expansions, maximise_rows
+from ..core.preconditions import require_above, require_count, require_level, require_series, require_spread
+from ..losses.batches import standardise_rows
 from .pareto import TailModel, warn_if_below
 from .shape import depth_of, require_tail_mean, stretch
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, highest, lowest
-from ..cache import cached
-from ..empirical import snap
-from ..errors import BadInput, NoAnswer
-from ..estimates import covariance_from
-from ..forecast import Forecast
-from ..notes import warn
-from ..optimise import hessian_from_gradient
-from ..preconditions import require_level, require_series, require_spread
+from ..core.arrays import Floats, highest, lowest
+from ..core.cache import cached
+from ..core.errors import BadInput, NoAnswer
+from ..core.estimates import covariance_from
+from ..core.notes import warn
+from ..core.optimise import hessian_from_gradient
+from ..core.preconditions import require_level, require_series, require_spread
+from ..losses.empirical import snap
+from ..losses.forecast import Forecast
 from .shape import depth_of, log_intensity, require_tail_mean, stretch
 
 LEAST_EXCEEDANCES = 10

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..cache import cached
-from ..errors import NoAnswer
-from ..estimates import covariance_from
-from ..optimise import hessian_from_gradient, maximise_with_gradient
-from ..preconditions import require_finite
-from ..regression import standard_design
+from ..core.arrays import Floats
+from ..core.cache import cached
+from ..core.errors import NoAnswer
+from ..core.estimates import covariance_from
+from ..core.optimise import hessian_from_gradient, maximise_with_gradient
+from ..core.preconditions import require_finite
+from ..matrices.design import standard_design
 from .pareto import excesses_over, fit_pareto
 from .shape import expected_beyond, log_intensity, stretch
 

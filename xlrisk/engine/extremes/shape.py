@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import NoAnswer
+from ..core.arrays import Floats
+from ..core.errors import NoAnswer
 
 
 def stretch(shape: float, depth: float) -> float:

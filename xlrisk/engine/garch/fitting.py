@@ -5,11 +5,11 @@ from itertools import compress
 
 import numpy as np
 
-from ..arrays import Floats, standardise
-from ..errors import NoAnswer, require_observations
-from ..notes import warn
-from ..parallel import map_threads, run_haltable
-from ..progress import checkpoint
+from ..core.arrays import Floats, standardise
+from ..core.errors import NoAnswer, require_observations
+from ..core.notes import warn
+from ..core.parallel import map_threads, run_haltable
+from ..core.progress import checkpoint
 from ._kernel.layout import HALT, STARTS, Space, rows_for, space_for
 from ._kernel.search import fit_windows
 from .plans import Plan, plan_for

@@ -7,7 +7,7 @@ about 1e-5, far below the noise of any simulation.
 import numpy as np
 from scipy.special import gammainccinv, ndtr, stdtrit
 
-from ..arrays import Floats
+from ..core.arrays import Floats
 from .shapes import ged_unit, hansen_constants
 from .spec import Coefficients
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import NoAnswer
-from ..preconditions import require_count, whole_horizon
-from ..progress import checkpoint
+from ..core.arrays import Floats
+from ..core.errors import NoAnswer
+from ..core.preconditions import require_count, whole_horizon
+from ..core.progress import checkpoint
 from .innovations import Innovations
 from .spec import Coefficients, Spec
 

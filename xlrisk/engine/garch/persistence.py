@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..distributions import t_density
+from ..losses.distributions import t_density
 from .shapes import ShapedInnovation, ged_unit, hansen_constants
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..errors import BadInput, NoAnswer
+from ..core.arrays import Floats, Integers
+from ..core.errors import BadInput, NoAnswer
 from ._kernel.layout import LEAST_OMEGA
 from .spec import DISTRIBUTIONS, LEAST_DF, MODELS, Coefficients, Spec
 

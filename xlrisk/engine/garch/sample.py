@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats, standardise
-from ..estimates import covariance_from
-from ..optimise import hessian_from_values
+from ..core.arrays import Floats, standardise
+from ..core.estimates import covariance_from
+from ..core.optimise import hessian_from_values
 from ._kernel.layout import GRADIENT, INVERSE_SD, LIKELIHOOD, Space, rows_for
 from .fitting import run
 from .plans import Plan, orders_of, point_of, rescaled

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from scipy.special import gammaincc, gammainccinv, stdtr, stdtrit
 
-from ..distributions import t_density
-from ..forecast import Forecast
-from ..preconditions import require_level
+from ..core.preconditions import require_level
+from ..losses.distributions import t_density
+from ..losses.forecast import Forecast
 
 __all__ = ["ShapedInnovation", "ged_unit", "hansen_constants"]
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..errors import BadInput, NoAnswer
-from ..notes import warn
-from ..preconditions import require_choice, require_count
+from ..core.errors import BadInput, NoAnswer
+from ..core.notes import warn
+from ..core.preconditions import require_choice, require_count
 from .persistence import expected_persistence
 
 MODELS = ("garch", "gjr", "egarch", "aparch")

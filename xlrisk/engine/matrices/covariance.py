@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Flags, Floats, age_weights
-from ..errors import NoAnswer, require_observations
-from ..notes import warn
-from ..progress import checkpoint
+from ..core.arrays import Flags, Floats, age_weights
+from ..core.errors import NoAnswer, require_observations
+from ..core.notes import warn
+from ..core.progress import checkpoint
 
 
 def symmetric(matrix: Floats) -> Floats:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
-from ..errors import NoAnswer
-from ..progress import checkpoint
+from ..core.arrays import Flags, Floats, Integers
+from ..core.errors import NoAnswer
+from ..core.progress import checkpoint
 from .covariance import pairwise
 
 __all__ = ["pairwise_of_prices"]

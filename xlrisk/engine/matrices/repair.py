@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import BadInput, NoAnswer
-from ..preconditions import require_choice, require_finite, require_level
-from ..progress import checkpoint
+from ..core.arrays import Floats
+from ..core.errors import BadInput, NoAnswer
+from ..core.preconditions import require_choice, require_finite, require_level
+from ..core.progress import checkpoint
 from .covariance import symmetric
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats
-from ..distributions import Normal
-from ..errors import NoAnswer
-from ..notes import warn
-from ..preconditions import require_finite
-from ..progress import checkpoint
+from ..core.arrays import Floats
+from ..core.errors import NoAnswer
+from ..core.notes import warn
+from ..core.preconditions import require_finite
+from ..core.progress import checkpoint
+from ..losses.distributions import Normal
 from .repair import eigen, is_psd, unit_diagonal
 
 _NUMBERS_AT_ONCE = 1_000_000

@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..arrays import Floats
-from ..batches import Figures
-from ..book import Book
-from ..estimates import Estimates
-from ..forecast import Forecast
-from ..joint import JointFit
-from ..rules import Rules
-from ..settings import MethodSettings
+from ..core.arrays import Floats
+from ..core.estimates import Estimates
+from ..core.settings import MethodSettings
+from ..losses.batches import BatchFigures
+from ..losses.forecast import Forecast
+from ..losses.rules import Rules
+from ..portfolio.joint import JointFit
+from ..portfolio.portfolio import Book
 from . import (
     copula,
     cornish_fisher,
@@ -50,7 +50,7 @@ class Method:
     joint, joint_if, fit_jointly : The assets are modelled together, always or under some settings.
         `fit_jointly(book, **settings)` then gives a `JointFit`, and `fit` takes a book.
     fit_windows : Many fits of a rolling window, faster than a loop.
-    batch : `batch(samples, level, side, **settings)` gives the `Figures` that `fit` would, for each row of samples.
+    batch : `batch(samples, level, side, **settings)` gives the figures that `fit` would, for each row of samples.
     draws : `draws(rules, assets, portfolios, **settings)` is the number of values that it simulates.
     marginal : `marginal(gains, amounts, fitted, level, **settings)` gives one period's marginal VaR and ES as two rows,
         and each asset's mean loss. Without it, risk is attributed by central differences.
@@ -84,7 +84,7 @@ class Method:
     has_volatility: bool = False
     fit_overlapping: Callable[..., Forecast] | None = None
     by_default: bool = True
-    batch: Callable[..., Figures] | None = None
+    batch: Callable[..., BatchFigures] | None = None
 
     @classmethod
     def of(

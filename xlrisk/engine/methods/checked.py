@@ -5,8 +5,8 @@ import inspect
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
-from ..preconditions import require_series, require_side
-from ..settings import MethodSettings
+from ..core.preconditions import require_series, require_side
+from ..core.settings import MethodSettings
 
 __all__ = ["checked"]
 

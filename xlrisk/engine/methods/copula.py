@@ -8,23 +8,23 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar, get_args
 
 import numpy as np
 
-from ..arrays import Floats, own_copy
-from ..book import Book
-from ..cache import Unkeyed, cached
 from ..copula.dependence import fit_copula_df, rank_correlation
-from ..distributions import Normal, StudentT
-from ..empirical import Empirical
-from ..errors import BadInput, NoAnswer, require_observations
-from ..forecast import Affine, ExactMoney, Forecast
-from ..joint import NUMBERS_HELD, JointFit
-from ..limits import DEFAULT_PATHS, MATRIX_SIDE, within
+from ..core.arrays import Floats, own_copy
+from ..core.cache import Unkeyed, cached
+from ..core.errors import BadInput, NoAnswer, require_observations
+from ..core.limits import DEFAULT_PATHS, MATRIX_SIDE, within
+from ..core.notes import Notes
+from ..core.parallel import map_threads
+from ..core.preconditions import require_finite
+from ..core.progress import checkpoint
+from ..core.settings import Ddof, MethodSettings, Paths, Positive, Seed, Within
+from ..losses.distributions import Normal, StudentT
+from ..losses.empirical import Empirical
+from ..losses.forecast import Affine, ExactMoney, Forecast
+from ..losses.rules import Rules
 from ..matrices.roots import simulation_root
-from ..notes import Notes
-from ..parallel import map_threads
-from ..preconditions import require_finite
-from ..progress import checkpoint
-from ..rules import Rules
-from ..settings import Ddof, MethodSettings, Paths, Positive, Seed, Within
+from ..portfolio.joint import NUMBERS_HELD, JointFit
+from ..portfolio.portfolio import Book
 from . import normal, student
 from .monte_carlo import Simulated
 

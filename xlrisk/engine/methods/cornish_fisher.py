@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from scipy.special import ndtri
 
-from ..arrays import Floats, standardise
-from ..distributions import normal_density
-from ..errors import NoAnswer
-from ..forecast import Forecast
-from ..preconditions import require_level, require_spread
-from ..settings import Ddof, MethodSettings
+from ..core.arrays import Floats, standardise
+from ..core.errors import NoAnswer
+from ..core.preconditions import require_level, require_spread
+from ..core.settings import Ddof, MethodSettings
+from ..losses.distributions import normal_density
+from ..losses.forecast import Forecast
 from .checked import checked
 
 

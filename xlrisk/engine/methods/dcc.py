@@ -7,18 +7,18 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..arrays import Floats
-from ..book import Book
-from ..distributions import Normal, unit_t
-from ..empirical import Empirical
-from ..errors import NoAnswer
-from ..forecast import NO_MEAN_OF_A_SHORT, Affine, ExactMoney, Forecast, Wrapped
-from ..joint import NUMBERS_HELD, JointFit
-from ..limits import DEFAULT_PATHS
+from ..core.arrays import Floats
+from ..core.errors import NoAnswer
+from ..core.limits import DEFAULT_PATHS
+from ..core.preconditions import require_finite
+from ..core.settings import MethodSettings, Paths, Seed
+from ..losses.distributions import Normal, unit_t
+from ..losses.empirical import Empirical
+from ..losses.forecast import NO_MEAN_OF_A_SHORT, Affine, ExactMoney, Forecast, Wrapped
+from ..losses.rules import Rules
 from ..matrices.roots import simulation_root
-from ..preconditions import require_finite
-from ..rules import Rules
-from ..settings import MethodSettings, Paths, Seed
+from ..portfolio.joint import NUMBERS_HELD, JointFit
+from ..portfolio.portfolio import Book
 from .dcc_fit import DccFit, fit_dcc, require_few_enough
 
 __all__ = ["Dcc", "Settings", "draws", "model"]

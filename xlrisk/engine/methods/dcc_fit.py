@@ -7,17 +7,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..core.arrays import Floats
+from ..core.errors import NoAnswer, require_observations
+from ..core.limits import MATRIX_SIDE, within
+from ..core.notes import Notes
+from ..core.preconditions import require_choice, require_finite, whole_horizon
+from ..core.progress import checkpoint
 from ..dcc.likelihood import log_likelihood
 from ..dcc.process import Dynamics, target_of
 from ..dcc.search import fit_dynamics
-from ..errors import NoAnswer, require_observations
 from ..garch.spec import LEAST_OBSERVATIONS
-from ..limits import MATRIX_SIDE, within
 from ..matrices.repair import eigen
-from ..notes import Notes
-from ..preconditions import require_choice, require_finite, whole_horizon
-from ..progress import checkpoint
 from . import garch
 
 __all__ = ["DccFit", "fit_dcc", "require_few_enough"]

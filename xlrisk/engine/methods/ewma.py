@@ -7,15 +7,15 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats, own_copy, standardise
-from ..batches import Figures
-from ..cache import cached
-from ..conditional import Conditional, Recursion
-from ..distributions import Normal
-from ..errors import NoAnswer
-from ..notes import warn
-from ..preconditions import whole_horizon
-from ..settings import Decay, MethodSettings
+from ..core.arrays import Floats, own_copy, standardise
+from ..core.cache import cached
+from ..core.errors import NoAnswer
+from ..core.notes import warn
+from ..core.preconditions import whole_horizon
+from ..core.settings import Decay, MethodSettings
+from ..losses.batches import BatchFigures
+from ..losses.conditional import Conditional, Recursion
+from ..losses.distributions import Normal
 from .checked import checked
 from .normal import moments, normal_figures, row_moments
 
@@ -104,10 +104,10 @@ def fit(returns: Floats, side: int = 1, decay: float | str = DEFAULT_DECAY) -> E
     return model
 
 
-def batch(samples: Floats, level: float, side: int, decay: float | str = DEFAULT_DECAY) -> Figures:
+def batch(samples: Floats, level: float, side: int, decay: float | str = DEFAULT_DECAY) -> BatchFigures:
     count = samples.shape[1]
     if isinstance(decay, str) or count < 2:
-        return Figures.unknown(len(samples))
+        return BatchFigures.unknown(len(samples))
     spread = row_moments(samples)[1]
     news = np.einsum("ij,ij,j->i", samples, samples, decay ** np.arange(count - 1, -1, -1.0))
     sd = np.sqrt(decay**count * spread**2 + (1 - decay) * news)

@@ -8,21 +8,21 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from ..arrays import Floats, own_copy
-from ..book import Book
-from ..conditional import Conditional
-from ..empirical import Empirical
-from ..errors import BadInput, NoAnswer
-from ..euler import draws_are_paired
+from ..core.arrays import Floats, own_copy
+from ..core.errors import BadInput, NoAnswer
+from ..core.limits import DEFAULT_PATHS
+from ..core.notes import Notes
+from ..core.preconditions import whole_horizon
+from ..core.progress import checkpoint
+from ..core.settings import Decay, MethodSettings, Paths, Positive, Rule, Seed, Share, Within
 from ..extremes.pareto import ParetoTail
-from ..forecast import Forecast, Wrapped
-from ..joint import NUMBERS_HELD
-from ..limits import DEFAULT_PATHS
-from ..notes import Notes
-from ..preconditions import whole_horizon
-from ..progress import checkpoint
-from ..rules import Rules
-from ..settings import Decay, MethodSettings, Paths, Positive, Rule, Seed, Share, Within
+from ..losses.conditional import Conditional
+from ..losses.empirical import Empirical
+from ..losses.euler import draws_are_paired
+from ..losses.forecast import Forecast, Wrapped
+from ..losses.rules import Rules
+from ..portfolio.joint import NUMBERS_HELD
+from ..portfolio.portfolio import Book
 from . import ewma, garch, gpd
 from .checked import checked
 from .filtered_assets import FilteredAssets

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
-from ..book import Book
-from ..conditional import Conditional
-from ..empirical import Empirical
-from ..forecast import Forecast
-from ..joint import JointFit
-from ..rules import Rules
+from ..core.arrays import Floats
+from ..losses.conditional import Conditional
+from ..losses.empirical import Empirical
+from ..losses.forecast import Forecast
+from ..losses.rules import Rules
+from ..portfolio.joint import JointFit
+from ..portfolio.portfolio import Book
 from .monte_carlo import Simulated
 
 __all__ = ["FilteredAssets"]

@@ -9,23 +9,23 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from ..arrays import Floats, own_copy, standardise
-from ..cache import cached
-from ..conditional import Conditional, Recursion
-from ..diagnostics import residual_tests
-from ..distributions import Normal, unit_t
-from ..empirical import Empirical
-from ..errors import BadInput, NoAnswer
-from ..estimates import Estimates
-from ..forecast import Forecast, Wrapped
+from ..core.arrays import Floats, own_copy, standardise
+from ..core.cache import cached
+from ..core.errors import BadInput, NoAnswer
+from ..core.estimates import Estimates
+from ..core.limits import DEFAULT_PATHS
+from ..core.preconditions import require_series, require_side, whole_horizon
+from ..core.settings import MethodSettings, Paths, Positive, Seed, Within
 from ..garch.paths import State, error_reach, error_sums, exp_has_mean, sum_has_mean, variances_ahead
 from ..garch.persistence import expected_persistence
 from ..garch.shapes import ShapedInnovation
 from ..garch.spec import Coefficients, Fitted, Spec
-from ..limits import DEFAULT_PATHS
-from ..preconditions import require_series, require_side, whole_horizon
-from ..rules import Rules
-from ..settings import MethodSettings, Paths, Positive, Seed, Within
+from ..losses.conditional import Conditional, Recursion
+from ..losses.diagnostics import residual_tests
+from ..losses.distributions import Normal, unit_t
+from ..losses.empirical import Empirical
+from ..losses.forecast import Forecast, Wrapped
+from ..losses.rules import Rules
 from .checked import checked
 
 COEFFICIENTS = ("mu", "phi", "omega", "alpha", "gamma", "beta", "delta", "skew", "shape")

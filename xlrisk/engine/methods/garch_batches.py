@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..batches import Figures
-from ..cache import cached, uncached
-from ..conditional import Recursion
-from ..distributions import Normal, t_figures
-from ..empirical import row_figures
-from ..errors import NoAnswer
-from ..notes import Notes
-from ..progress import checkpoint
+from ..core.arrays import Floats
+from ..core.cache import cached, uncached
+from ..core.errors import NoAnswer
+from ..core.notes import Notes
+from ..core.progress import checkpoint
+from ..losses.batches import BatchFigures
+from ..losses.conditional import Recursion
+from ..losses.distributions import Normal, t_figures
+from ..losses.empirical import row_figures
 from . import garch
 
 __all__ = ["filtered_batch", "garch_batch"]
@@ -57,23 +57,23 @@ def _fits(samples: Floats, settings: dict[str, Any]) -> _Fits | None:
     return _fit_all(samples, tuple(sorted(named.items())))
 
 
-def _scaled(fits: _Fits, side: int, *innovation: Floats | float) -> Figures:
+def _scaled(fits: _Fits, side: int, *innovation: Floats | float) -> BatchFigures:
     """From the VaR, the ES and the mean of the innovation."""
     shift, scale = -side * fits.columns["mean"], np.sqrt(fits.columns["variance"])
     var, es, mean = (shift + scale * figure for figure in innovation)
-    return Figures(var, es, mean, warnings=fits.warnings)
+    return BatchFigures(var, es, mean, warnings=fits.warnings)
 
 
 def _without_paths(settings: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if name not in ("paths", "seed")}
 
 
-def garch_batch(samples: Floats, level: float, side: int, **settings: Any) -> Figures:
+def garch_batch(samples: Floats, level: float, side: int, **settings: Any) -> BatchFigures:
     """What `garch.fit` gives for each row, if the innovation is normal or t."""
     settings = _without_paths(settings)
     dist = garch.specify(**settings).dist
     if dist not in ("normal", "t") or (fits := _fits(samples, settings)) is None:
-        return Figures.unknown(len(samples))
+        return BatchFigures.unknown(len(samples))
     if dist == "normal":
         return _scaled(fits, side, Normal(0.0, 1.0).var(level), Normal(0.0, 1.0).es(level), 0.0)
     df = fits.columns["df"]
@@ -103,11 +103,11 @@ def filtered_batch(
     es: str = "beyond",
     filter_by: str = "total",
     **settings: Any,
-) -> Figures:
+) -> BatchFigures:
     """What `filtered.fit` gives for each row, if the filter is a GARCH and the tail is empirical."""
     settings = _without_paths(settings)
     suits = filter != "ewma" and tail == "empirical" and settings.keys() <= {"dist", "df", "mean"}
     if not suits or (fits := _fits(samples, {"model": filter, **settings})) is None:
-        return Figures.unknown(len(samples))
+        return BatchFigures.unknown(len(samples))
     innovation = row_figures(side * _residuals(samples, fits.columns), level, rule, es == "exact")
     return _scaled(fits, side, innovation.var, innovation.es, innovation.mean)

@@ -5,14 +5,14 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from ..arrays import Floats
-from ..batches import Figures
-from ..errors import BadInput
-from ..estimates import Estimates
+from ..core.arrays import Floats
+from ..core.errors import BadInput
+from ..core.estimates import Estimates
+from ..core.settings import MethodSettings, Within
 from ..extremes.clustering import extremal_index
 from ..extremes.maxima import LEAST_BLOCKS, BlockMaximum, block_maxima, fit_gev, fit_gev_rows, gev_covariance
 from ..extremes.shape import depth_of
-from ..settings import MethodSettings, Within
+from ..losses.batches import BatchFigures
 from .checked import checked
 
 DEFAULT_BLOCK = 21
@@ -35,9 +35,9 @@ def fit(returns: Floats, side: int = 1, block: int = DEFAULT_BLOCK, partial: str
     return BlockMaximum(found.scale, found.shape, -side * float(returns.mean()), found.location, block)
 
 
-def batch(samples: Floats, level: float, side: int, block: int = DEFAULT_BLOCK, partial: str = "drop") -> Figures:
+def batch(samples: Floats, level: float, side: int, block: int = DEFAULT_BLOCK, partial: str = "drop") -> BatchFigures:
     length = samples.shape[1] if partial == "keep" else samples.shape[1] // block * block
-    starts, figures = np.arange(0, length, block), Figures.unknown(len(samples))
+    starts, figures = np.arange(0, length, block), BatchFigures.unknown(len(samples))
     if len(starts) < LEAST_BLOCKS:
         return figures
     losses = -side * samples

@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..batches import Figures, once_for_each_run
-from ..estimates import Estimates
+from ..core.arrays import Floats
+from ..core.estimates import Estimates
+from ..core.settings import MethodSettings, Share, Within
 from ..extremes.pareto import ParetoTail, excesses_over, fit_pareto, pareto_covariance, tail_of
 from ..extremes.shape import depth_of
-from ..settings import MethodSettings, Share, Within
+from ..losses.batches import BatchFigures, once_for_each_run
 from .checked import checked
 
 
@@ -34,7 +34,7 @@ def fit(returns: Floats, side: int = 1, **choice: Any) -> ParetoTail:
     )
 
 
-def batch(samples: Floats, level: float, side: int, **choice: Any) -> Figures:
+def batch(samples: Floats, level: float, side: int, **choice: Any) -> BatchFigures:
     """The fit rests on the worst losses alone, which most windows share with the one before."""
     losses = np.sort(-side * samples, axis=1)
     count = losses.shape[1]

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..arrays import Floats, age_weights
-from ..batches import Figures
-from ..empirical import Empirical, row_figures
-from ..euler import scenario_weights
-from ..pricing import pnl_of
-from ..settings import Decay, MethodSettings, Rule
+from ..core.arrays import Floats, age_weights
+from ..core.settings import Decay, MethodSettings, Rule
+from ..instruments.pricing import pnl_of
+from ..losses.batches import BatchFigures
+from ..losses.empirical import Empirical, row_figures
+from ..losses.euler import scenario_weights
 from .checked import checked
 
 
@@ -31,10 +31,10 @@ def fit(
 
 def batch(
     samples: Floats, level: float, side: int, rule: int | None = None, es: str = "beyond", decay: float | None = None
-) -> Figures:
+) -> BatchFigures:
     if decay is None or decay == 1:
         return row_figures(samples if side == 1 else -samples, level, rule or 7, es == "exact")
-    return Figures.unknown(len(samples))
+    return BatchFigures.unknown(len(samples))
 
 
 def marginal(

@@ -7,14 +7,14 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..arrays import Floats
-from ..distributions import Normal, StudentT, require_t_mean
-from ..empirical import Empirical, require_tail
-from ..errors import BadInput
-from ..forecast import Forecast, Wrapped
-from ..limits import DEFAULT_PATHS
-from ..rules import Rules
-from ..settings import Ddof, MethodSettings, Paths, Positive, Seed
+from ..core.arrays import Floats
+from ..core.errors import BadInput
+from ..core.limits import DEFAULT_PATHS
+from ..core.settings import Ddof, MethodSettings, Paths, Positive, Seed
+from ..losses.distributions import Normal, StudentT, require_t_mean
+from ..losses.empirical import Empirical, require_tail
+from ..losses.forecast import Forecast, Wrapped
+from ..losses.rules import Rules
 from . import normal, student
 from .checked import checked
 

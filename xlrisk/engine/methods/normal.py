@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, age_weights, centre_and_spread, standardise
-from ..batches import Figures
-from ..distributions import LOG_ROOT_2PI, Normal
-from ..errors import require_observations
-from ..estimates import Estimates
-from ..euler import betas
-from ..forecast import Forecast
-from ..settings import Ddof, Decay, MethodSettings
+from ..core.arrays import Floats, age_weights, centre_and_spread, standardise
+from ..core.errors import require_observations
+from ..core.estimates import Estimates
+from ..core.settings import Ddof, Decay, MethodSettings
+from ..losses.batches import BatchFigures
+from ..losses.distributions import LOG_ROOT_2PI, Normal
+from ..losses.euler import betas
+from ..losses.forecast import Forecast
 from .checked import checked
 
 
@@ -51,16 +51,16 @@ def row_moments(samples: Floats, ddof: int = 1, decay: float | None = None) -> t
     return mean, np.sqrt(np.einsum("ij,ij,j->i", deviations, deviations, age_weights(count, decay)))
 
 
-def normal_figures(location: Floats, sd: Floats, level: float) -> Figures:
+def normal_figures(location: Floats, sd: Floats, level: float) -> BatchFigures:
     standard = Normal(0.0, 1.0)
-    return Figures(location + sd * standard.var(level), location + sd * standard.es(level), location, drifts=True)
+    return BatchFigures(location + sd * standard.var(level), location + sd * standard.es(level), location, drifts=True)
 
 
 def batch(
     samples: Floats, level: float, side: int, mean: float | None = None, ddof: int = 1, decay: float | None = None
-) -> Figures:
+) -> BatchFigures:
     if samples.shape[1] < 2:
-        return Figures.unknown(len(samples))
+        return BatchFigures.unknown(len(samples))
     means, sd = row_moments(samples, ddof, decay)
     return normal_figures(-side * (means if mean is None else np.full(len(samples), mean)), sd, level)
 

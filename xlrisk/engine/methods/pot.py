@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import NoAnswer
-from ..estimates import Estimates
+from ..core.arrays import Floats
+from ..core.errors import NoAnswer
+from ..core.estimates import Estimates
+from ..core.settings import Positive
 from ..extremes.maxima import BlockMaximum
 from ..extremes.pareto import choose_threshold
 from ..extremes.point_process import ProcessFit, Terms, constant_process, fit_process
 from ..extremes.shape import depth_of
-from ..settings import Positive
 from . import gpd
 from .checked import checked
 

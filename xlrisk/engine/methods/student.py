@@ -10,16 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers, standardise
-from ..batches import Figures, standardise_rows
-from ..cache import cached
-from ..distributions import LOG_ROOT_2PI, Normal, StudentT, t_constant, t_figures
-from ..errors import NoAnswer
-from ..estimates import Estimates, covariance_from
-from ..notes import warn
-from ..optimise import Expansion, maximise
-from ..optimise_rows import Expansions, maximise_rows
-from ..settings import MethodSettings, Positive
+from ..core.arrays import Floats, Integers, standardise
+from ..core.cache import cached
+from ..core.errors import NoAnswer
+from ..core.estimates import Estimates, covariance_from
+from ..core.notes import warn
+from ..core.optimise import Expansion, maximise
+from ..core.optimise_rows import Expansions, maximise_rows
+from ..core.settings import MethodSettings, Positive
+from ..losses.batches import BatchFigures, standardise_rows
+from ..losses.distributions import LOG_ROOT_2PI, Normal, StudentT, t_constant, t_figures
 from .checked import checked
 
 LARGEST_DF = 1e6
@@ -135,11 +135,11 @@ def fit(returns: Floats, side: int = 1, df: float | None = None) -> Normal | Stu
     return fit_student(returns, df).loss(side)
 
 
-def batch(samples: Floats, level: float, side: int, df: float | None = None) -> Figures:
+def batch(samples: Floats, level: float, side: int, df: float | None = None) -> BatchFigures:
     """By the search of `fit_student`, from the same start."""
     count = samples.shape[1]
     if df is not None or count < 5:
-        return Figures.unknown(len(samples))
+        return BatchFigures.unknown(len(samples))
     values, mean, spread = standardise_rows(samples)
     ordered = np.sort(values, axis=1)
     median, bulk = ordered[:, count // 2], (ordered[:, -1 - count // 5] - ordered[:, count // 5]) / 1.683
@@ -156,7 +156,7 @@ def batch(samples: Floats, level: float, side: int, df: float | None = None) -> 
     loss = -side * (mean + spread * (median + bulk * location))
     standard = t_figures(np.where(beats_normal & (eta < 0.499), 1 / eta, np.nan), level)
     var, es = loss + spread * bulk * np.exp(log_scale) * standard
-    return Figures(var, es, loss, drifts=True)
+    return BatchFigures(var, es, loss, drifts=True)
 
 
 @checked(Settings)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from ..arrays import Flags, Floats
-from ..distributions import StudentT
-from ..errors import BadInput
-from ..estimates import Statistic, cells_of
-from ..limits import check_simulation
-from ..preconditions import require_count, require_level
-from ..progress import checkpoint
-from ..results import Rows, Tabular, name_value
+from ..core.arrays import Flags, Floats
+from ..core.errors import BadInput
+from ..core.estimates import Statistic, cells_of
+from ..core.limits import check_simulation
+from ..core.preconditions import require_count, require_level
+from ..core.progress import checkpoint
+from ..core.results import Rows, Tabular, name_value
+from ..losses.distributions import StudentT
 from .var_tests import find_exceptions, require_days, require_losses
 
 SETTINGS = ("resamples", "seed")

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..book import Book
-from ..errors import NoAnswer, RiskError, require_observations
-from ..limits import check_simulation
-from ..notes import Notes, warn
-from ..preconditions import require_count, require_level
-from ..risk import Model
+from ..core.arrays import Floats
+from ..core.errors import NoAnswer, RiskError, require_observations
+from ..core.limits import check_simulation
+from ..core.notes import Notes, warn
+from ..core.preconditions import require_count, require_level
+from ..measurement.model import Model
+from ..portfolio.portfolio import Book
 from .rolling import Rolling, roll
 from .var_tests import VarBacktest, var_backtest
 

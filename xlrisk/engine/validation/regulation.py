@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import bdtr
 
-from ..arrays import Flags, Floats
-from ..book import Book
-from ..errors import BadInput, require_observations
+from ..core.arrays import Flags, Floats
+from ..core.errors import BadInput, require_observations
+from ..core.notes import warn
+from ..core.preconditions import require_level, require_series
 from ..matrices.covariance import spearman
-from ..notes import warn
-from ..preconditions import require_level, require_series
-from ..risk import Model
-from ..trades.book import TradeBook
+from ..measurement.model import Model
+from ..portfolio.portfolio import Book
+from ..portfolio.trade_book import TradeBook
 
 YEAR = 250
 # By exceptions in 250 days at 99%: the 1996 multiplier and FRTB's (MAR32.9).

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..book import Book
-from ..cache import uncached
-from ..errors import NoAnswer, require_observations
-from ..forecast import Forecast
-from ..limits import check_simulation
-from ..notes import Notes, warn
-from ..preconditions import require_count, require_level
-from ..pricing import pnl_of
-from ..progress import steps
-from ..risk import Model, es_or_none, finite
-from ..shortcuts import window_figures
-from ..trades.book import TradeBook
+from ..core.arrays import Floats, Integers
+from ..core.cache import uncached
+from ..core.errors import NoAnswer, require_observations
+from ..core.limits import check_simulation
+from ..core.notes import Notes, warn
+from ..core.preconditions import require_count, require_level
+from ..core.progress import steps
+from ..instruments.pricing import pnl_of
+from ..losses.forecast import Forecast
+from ..measurement.model import Model, es_or_none, finite
+from ..measurement.shortcuts import window_figures
+from ..portfolio.portfolio import Book
+from ..portfolio.trade_book import TradeBook
 
 
 @dataclass(frozen=True)

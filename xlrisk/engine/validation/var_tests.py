@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from scipy.special import xlogy
 
-from ..arrays import Flags, Floats
-from ..diagnostics import chi_square
-from ..errors import BadInput, NoAnswer, require_observations
-from ..estimates import Statistic, cells_of
-from ..limits import check_simulation
-from ..notes import warn
-from ..preconditions import require_choice, require_count, require_level
-from ..progress import checkpoint
-from ..results import Rows, Tabular, name_value
+from ..core.arrays import Flags, Floats
+from ..core.errors import BadInput, NoAnswer, require_observations
+from ..core.estimates import Statistic, cells_of
+from ..core.limits import check_simulation
+from ..core.notes import warn
+from ..core.preconditions import require_choice, require_count, require_level
+from ..core.progress import checkpoint
+from ..core.results import Rows, Tabular, name_value
+from ..losses.diagnostics import chi_square
 from .regulation import LatestYear, latest_year, zone
 
 SETTINGS = ("lags", "pvalue", "resamples", "seed")

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Floats
-from ...engine.errors import BadInput
-from ..record import Unclear
+from ...engine.core.arrays import Floats
+from ...engine.core.errors import BadInput
+from ..base.decisions import Unclear
+from ..lexicon.words import vocabulary, words_of
 from .date_system import days_behind
 from .grid import Column, is_missing, plain, shown
 from .spellings import Written, written
-from .words import vocabulary, words_of
 
 EPOCH = datetime.datetime(1899, 12, 30)
 UNIX_EPOCH = 25569  # The serial number of 1970-01-01.

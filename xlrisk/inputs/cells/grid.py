@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from ...engine import limits
-from ...engine.errors import BadInput
-from ...engine.results import Tabular
+from ...engine.core import limits
+from ...engine.core.errors import BadInput
+from ...engine.core.results import Tabular
 
 SKIPPED = -2147352572  # How COM passes an argument that was left out.
 _ERROR_BASE = -2146828288  # An error cell arrives as this plus its CVErr number.

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...engine.arrays import Floats, highest, lowest
-from ...engine.errors import BadInput
-from ..record import Unclear
+from ...engine.core.arrays import Floats, highest, lowest
+from ...engine.core.errors import BadInput
+from ..base.decisions import Unclear
 from .grid import ERROR_CODES, FULL_WIDTH, Column, is_error, is_missing, plain, shown
 from .packed import PackedColumn
 

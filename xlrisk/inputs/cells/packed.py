@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...engine.arrays import Floats
+from ...engine.core.arrays import Floats
 from .grid import Grid, filled_height, is_missing, plain
 
 NUMBER = -1  # The code of a cell that holds a number. Any other code is the cell's place among the `others`.

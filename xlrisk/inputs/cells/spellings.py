@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .words import unaccented
+from ..lexicon.words import unaccented
 
 _MONTH_NAMES = (
     "january januar janvier enero gennaio janeiro januari января январь stycznia styczen ocak tammikuu",

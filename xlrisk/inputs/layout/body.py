@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers
-from ...engine.errors import BadInput
+from ...engine.core.arrays import Floats, Integers
+from ...engine.core.errors import BadInput
+from ..base.decisions import Unclear
 from ..cells.grid import Grid, filled_height, is_error, is_missing, label, plain
 from ..cells.numbers import column_numbers, is_number, marks_shown, readings
 from ..cells.packed import PackedColumn
-from ..record import Unclear
 
 _SAMPLE = 40
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers, Settings
+from ...engine.core.arrays import Floats, Integers, Settings
 from ..cells.dates import from_parts, whole_days
 from ..cells.grid import label, plain
 from ..cells.spellings import month_of, time_of_day
-from ..cells.words import vocabulary, words_of
+from ..lexicon.words import vocabulary, words_of
 from .body import Body
 from .table import Calendar
 

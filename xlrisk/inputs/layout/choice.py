@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..record import Decision, Unclear, as_option, doubt
+from ..base.decisions import Decision, Unclear, as_option, doubt
 from .body import Body
 from .columns import called
 from .fields import NOT_LEVELS, RANKS, SURE_PRICES, close_by_shape
-from .names import Heading
+from .series_names import Heading
 from .table import Calendar
 
 _MOST_COLUMNS_BY_SHAPE = 12

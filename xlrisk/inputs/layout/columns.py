@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..base.decisions import Decision, doubt, listed
 from ..cells.grid import filled_height, label
 from ..cells.numbers import is_number
-from ..cells.words import vocabulary, words_of
-from ..record import Decision, doubt, listed
+from ..lexicon.words import vocabulary, words_of
 from .body import Body
 from .calendars import is_year
 

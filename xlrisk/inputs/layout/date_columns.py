@@ -10,8 +10,8 @@ import numpy as np
 from ..cells import dates
 from ..cells.grid import Column, Grid, is_missing, label, plain
 from ..cells.text import is_text
-from ..cells.words import vocabulary, words_of
-from ..meaning.headers import header_hint
+from ..lexicon.words import vocabulary, words_of
+from .header_hints import header_hint
 
 _ROWS_SEARCHED = 400
 _RUN = 5

@@ -7,8 +7,8 @@ from itertools import permutations, product
 
 import numpy as np
 
-from ...engine.arrays import Floats
-from ..cells.words import vocabulary, without_currency, words_of
+from ...engine.core.arrays import Floats
+from ..lexicon.words import vocabulary, without_currency, words_of
 
 # What may be measured, best first.
 _PRICES = {

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers
-from ...engine.errors import BadInput
+from ...engine.core.arrays import Floats, Integers
+from ...engine.core.errors import BadInput
 from ..cells.grid import label
-from ..cells.words import words_of
+from ..lexicon.words import words_of
 from .body import Body
 from .columns import CODE
 

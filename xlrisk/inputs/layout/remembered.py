@@ -10,9 +10,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ...engine.arrays import Settings
-from ...engine.cache import FITS
-from ...engine.notes import Notes, warn
+from ...engine.core.arrays import Settings
+from ...engine.core.cache import FITS
+from ...engine.core.notes import Notes, warn
 from ..cells.date_system import days_behind
 from ..cells.packed import PackedGrid
 from .table import Table

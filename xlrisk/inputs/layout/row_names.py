@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from ..base.decisions import Decision
 from ..cells.dates import bare_number, names_dates
 from ..cells.grid import Grid, label, plain
 from ..cells.numbers import is_number
 from ..cells.text import is_text
-from ..record import Decision
 from .date_columns import DateColumn
 
 

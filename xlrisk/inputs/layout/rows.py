@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ..base.decisions import Decision, doubt
 from ..cells.dates import DateCells, names_dates
 from ..cells.grid import Grid, is_missing, label, plain
 from ..cells.numbers import is_number
 from ..cells.text import is_text
-from ..cells.words import vocabulary, words_of
-from ..record import Decision, doubt
+from ..lexicon.words import vocabulary, words_of
 from .body import Body, place
 
 _MOST_TITLE_ROWS = 200
@@ -33,7 +33,7 @@ class Extent:
 
 
 @dataclass(frozen=True)
-class Block:
+class RowBlock:
     """The columns of the table proper. What stands at their side says nothing about a row."""
 
     what: str
@@ -68,7 +68,7 @@ def _could_name(cell: Any) -> bool:
     return cell is None or isinstance(cell, str) or (isinstance(cell, int | float) and cell % 1 == 0)
 
 
-def _first_dated_row(values: Block, dates: DateCells, dated: np.ndarray) -> int:
+def _first_dated_row(values: RowBlock, dates: DateCells, dated: np.ndarray) -> int:
     """A date in a title is none of the table's: words come between it and the first run of dates."""
     run: list[int] = []
     for index in range(min(len(dated), 4 * _MOST_TITLE_ROWS)):
@@ -83,7 +83,7 @@ def _first_dated_row(values: Block, dates: DateCells, dated: np.ndarray) -> int:
     return run[0] if run else int(np.argmax(dated))
 
 
-def _top(values: Block, dates: DateCells, first: int) -> tuple[int, list[int], list[int]]:
+def _top(values: RowBlock, dates: DateCells, first: int) -> tuple[int, list[int], list[int]]:
     """The first row of the body, the headings, and the rows of a preamble that hold values."""
     start, headings, preamble = 0, list[int](), []
     for index in range(first):
@@ -103,7 +103,7 @@ def _top(values: Block, dates: DateCells, first: int) -> tuple[int, list[int], l
     return start, headings, sorted({*preamble, *above})
 
 
-def _end(values: Block, dates: DateCells, dated: np.ndarray, first: int, headings: list[int]) -> int:
+def _end(values: RowBlock, dates: DateCells, dated: np.ndarray, first: int, headings: list[int]) -> int:
     """The row after the last date of the first table.
 
     A header that is only repeated, as on a new page, ends nothing.
@@ -128,7 +128,7 @@ def _end(values: Block, dates: DateCells, dated: np.ndarray, first: int, heading
     return last
 
 
-def dated_extent(values: Block, dates: DateCells) -> Extent:
+def dated_extent(values: RowBlock, dates: DateCells) -> Extent:
     """`values` are the columns beside the dates."""
     dated = dates.dated
     first = _first_dated_row(values, dates, dated)
@@ -142,7 +142,7 @@ def dated_extent(values: Block, dates: DateCells) -> Extent:
     return Extent(start, stop, tuple(headings), values.left_out(preamble, "above the first date"))
 
 
-def _heading_rows(block: Block) -> tuple[list[int], list[int]]:
+def _heading_rows(block: RowBlock) -> tuple[list[int], list[int]]:
     """The title and header rows, and those among them that hold values. Text after a row of data is no heading."""
     headings: list[int] = []
     width, with_values, looked = len(block.positions), list[int](), 0
@@ -164,7 +164,7 @@ def _heading_rows(block: Block) -> tuple[list[int], list[int]]:
     return headings, [index for index in with_values if headings and index < headings[-1]]
 
 
-def _undated_end(block: Block, start: int, readable: bool) -> int:
+def _undated_end(block: RowBlock, start: int, readable: bool) -> int:
     """Words after a blank row begin a footer or another table, and so does a row that is labelled as a summary."""
     filled = block.grid.filled
     if not readable:
@@ -190,7 +190,7 @@ def _undated_end(block: Block, start: int, readable: bool) -> int:
     return filled
 
 
-def undated_body(block: Block, decimal: str | None) -> tuple[Body, tuple[Decision, ...]]:
+def undated_body(block: RowBlock, decimal: str | None) -> tuple[Body, tuple[Decision, ...]]:
     headings, preamble = _heading_rows(block)
     body = Body(
         block.what, block.grid, headings[-1] + 1 if headings else 0, block.grid.filled, tuple(headings), decimal

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from ...engine.arrays import Floats, Settings
-from ...engine.errors import BadInput
-from ..record import Decision, Unclear, as_option, doubt, listed
+from ...engine.core.arrays import Floats, Settings
+from ...engine.core.errors import BadInput
+from ..base.decisions import Decision, Unclear, as_option, doubt, listed
 from . import long_form
 from .body import Body
 from .calendars import in_time_order, without_dates
 from .choice import Prices, all_are_levels, read_prices
 from .columns import Roles, called
 from .fields import assets_named, field_of
-from .names import Heading, read_headings
+from .series_names import Heading, read_headings
 from .table import Calendar, Choice, Series, Table
 
 _UNHEADED = Heading("Column 1")

@@ -6,8 +6,8 @@ apart, which is a day short of a whole number of weeks.
 
 import numpy as np
 
-from ...engine.arrays import Floats
-from ...engine.notes import warn
+from ...engine.core.arrays import Floats
+from ...engine.core.notes import warn
 from ..cells.date_system import days_behind
 from ..cells.dates import weekdays
 

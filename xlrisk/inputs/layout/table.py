@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers, Settings
-from ...engine.errors import BadInput
+from ...engine.core.arrays import Floats, Integers, Settings
+from ...engine.core.errors import BadInput
+from ..base.decisions import Decision, Unclear, as_option, disclose, doubt, listed
 from ..cells.date_system import result_days_behind
 from ..cells.dates import spelled, to_datetime
 from ..cells.grid import Grid, shown
-from ..record import Decision, Unclear, as_option, disclose, doubt, listed
 from .body import Body
 from .fields import field_of
 
@@ -50,7 +50,7 @@ class Series:
     aliases: tuple[str, ...] = ()
 
 
-class Readings(NamedTuple):
+class SeriesValues(NamedTuple):
     """Some series side by side in time order, with NaN for missing. `rows` are offsets from the body's start."""
 
     values: Floats
@@ -180,7 +180,7 @@ class Table:
         return self.body.place(self.start + offset, series.position) + (f" ({series.name})" if series.header else "")
 
     def offset_of(self, column: int, offset: int, date: float | None) -> int:
-        """A series' own offset for a row of `Readings`, which may have taken it from another."""
+        """A series' own offset for a row of `SeriesValues`, which may have taken it from another."""
         calendar = self.series[column].calendar
         if date is None or calendar.dates is None or not len(own := calendar.rows[calendar.dates == date]):
             return offset
@@ -205,7 +205,7 @@ class Table:
         rows = None if len(own.rows) + len(own.undated) == self.length else np.append(own.rows, own.undated)
         return self.body.numbers(series.position, lambda offset: self.place(offset, column), rows)
 
-    def values(self, columns: Sequence[int]) -> Readings:
+    def values(self, columns: Sequence[int]) -> SeriesValues:
         """On the dates that any of them has."""
         if len(columns) == 1:
             return self._on_one_calendar(self.series[columns[0]].calendar, columns)
@@ -224,9 +224,9 @@ class Table:
             rows[at] = part.rows
             for k, column in enumerate(own):
                 values[at, where[column]], signs[where[column]] = part.values[:, k], part.percent_signs[k]
-        return Readings(values, rows, dates, signs, tuple(said for part in parts for said in part.decisions))
+        return SeriesValues(values, rows, dates, signs, tuple(said for part in parts for said in part.decisions))
 
-    def _on_one_calendar(self, calendar: Calendar, columns: Sequence[int]) -> Readings:
+    def _on_one_calendar(self, calendar: Calendar, columns: Sequence[int]) -> SeriesValues:
         read = [self.raw(column) for column in columns]
         values = read[0][0][:, None] if len(read) == 1 else np.array([numbers for numbers, _ in read]).T
         signs, rows, dates = [signs for _, signs in read], calendar.rows, calendar.dates
@@ -235,7 +235,7 @@ class Table:
         if len(rows) < len(values) or calendar.order != "oldest first":
             values = values[rows]
         if dates is None or len(firsts := np.flatnonzero(np.diff(dates, prepend=-np.inf))) == len(dates):
-            return Readings(values, rows, dates, signs)
+            return SeriesValues(values, rows, dates, signs)
         low, high = np.fmin.reduceat(values, firsts), np.fmax.reduceat(values, firsts)
         if len(clashes := firsts[(low < high).any(axis=1)]):
             at = clashes[0]
@@ -246,7 +246,7 @@ class Table:
         repeats = (
             f"{len(dates) - len(firsts)} duplicate rows repeat an earlier date and its values, and are counted once"
         )
-        return Readings(low, rows[firsts], dates[firsts], signs, (doubt("Dates", repeats),))
+        return SeriesValues(low, rows[firsts], dates[firsts], signs, (doubt("Dates", repeats),))
 
     def _undated(self, row: int, position: int | None) -> BadInput:
         if position is None or (cell := self.body.cell(row, position)) is None:

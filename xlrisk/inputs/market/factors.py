@@ -4,14 +4,14 @@ import os.path
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...engine.arrays import Settings
-from ...engine.errors import BadInput
-from ...engine.trades.market import NO_CURVE, ONE, ZERO, Curve, Derived, FactorKind, Market
+from ...engine.core.arrays import Settings
+from ...engine.core.errors import BadInput
+from ...engine.market.state import NO_CURVE, ONE, ZERO, Derived, FactorKind, Market, ZeroCurve
+from ..base.currencies import PENCE, pair_of
+from ..base.decisions import Unclear, listed
 from ..layout.table import Table
-from ..record import Unclear, listed
-from ..trades.currencies import PENCE, pair_of
-from ..values import nearest
-from .headers import Column, CurveName, Headers, owner_key, spread_key
+from ..options.values import nearest
+from .factor_headers import Column, CurveName, Headers, owner_key, spread_key
 
 _USUAL_CROSSES = ("USD", "EUR")
 
@@ -42,7 +42,7 @@ class Factors:
         self.table, self.headers, self._options, self._rate = table, headers, options, options.get("rate")
         self.factors: list[Factor] = []
         self.derived = [Derived(1.0), Derived(0.0)]
-        self.curves = [Curve((0.0,), (ZERO,))]
+        self.curves = [ZeroCurve((0.0,), (ZERO,))]
         self.curve_names: dict[CurveName, int] = {}
         self.flat_curve = NO_CURVE
         self._rows: dict[object, int] = {}
@@ -165,7 +165,7 @@ class Factors:
         if found[0] not in self.curve_names:
             tenors, columns = zip(*sorted(self.headers.curves[found[0]].items()), strict=True)
             self.curve_names[found[0]] = len(self.curves)
-            self.curves.append(Curve(tenors, tuple(self._factor(column, "rate") for column in columns)))
+            self.curves.append(ZeroCurve(tenors, tuple(self._factor(column, "rate") for column in columns)))
         return self.curve_names[found[0]]
 
     def _flat(self, asked: CurveName, allowed: bool) -> int:
@@ -179,5 +179,5 @@ class Factors:
         if self.flat_curve == NO_CURVE:
             self.derived.append(Derived(self._rate))
             self.flat_curve = len(self.curves)
-            self.curves.append(Curve((0.0,), (-len(self.derived),)))
+            self.curves.append(ZeroCurve((0.0,), (-len(self.derived),)))
         return self.flat_curve

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...engine.arrays import Floats, Settings
-from ...engine.errors import BadInput
-from ...engine.trades.market import Market
+from ...engine.core.arrays import Floats, Settings
+from ...engine.core.errors import BadInput
+from ...engine.market.state import Market
+from ..base.decisions import Decision, Unclear, doubt
 from ..meaning import quality
 from ..meaning.history import History, history_of, spoilt
 from ..meaning.levels import Levels
-from ..record import Decision, Unclear, doubt
 
 _PERIODS_IN_YEAR = 252
 _LEAST_SLIP = 0.01  # In a rate. A pinned one hardly moves, so its ordinary moves are far beyond the rest.

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...engine.arrays import Flags, Floats, Settings
-from ...engine.errors import BadInput, NoAnswer
-from ...engine.trades.curves import zeros_from_par
+from ...engine.core.arrays import Flags, Floats, Settings
+from ...engine.core.errors import BadInput, NoAnswer
+from ...engine.market.curves import zeros_from_par
+from ..base.decisions import Decision, Unclear, doubt, listed
 from ..cells.dates import spelled
-from ..meaning.gaps import with_stand_ins_missing
 from ..meaning.levels import Levels, read_levels
-from ..record import Decision, Unclear, doubt, listed
+from ..meaning.missing import with_stand_ins_missing
 from .factors import Factors
 from .tenors import beyond_the_ends, filled_curve
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.arrays import Flags, Floats
-from ...engine.trades.curves import filled_in
-from ..record import Decision, Unclear, doubt, listed
+from ...engine.core.arrays import Flags, Floats
+from ...engine.market.curves import filled_in
+from ..base.decisions import Decision, Unclear, doubt, listed
 from .factors import Factors
 
 LONGEST_GAP = 20  # In rows. A tenor that is blank for longer is not being published.

@@ -10,12 +10,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...engine.arrays import Settings
-from ...engine.errors import BadInput, RiskError
+from ...engine.core.arrays import Settings
+from ...engine.core.errors import BadInput, RiskError
+from ..base.decisions import Unclear
 from ..layout.fields import RANKS, field_of
+from ..layout.header_hints import names_a_rate
 from ..layout.table import Table
-from ..record import Unclear
-from .headers import names_a_rate
 from .levels import Levels, read_levels
 
 _MOST_TRIED = 60

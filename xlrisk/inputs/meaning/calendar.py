@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers
-from ...engine.errors import BadInput
+from ...engine.core.arrays import Floats, Integers
+from ...engine.core.errors import BadInput
+from ..base.decisions import Decision, Unclear, doubt
 from ..cells.dates import UNIX_EPOCH, spelled, weekdays
-from ..record import Decision, Unclear, doubt
 
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _LONGEST_HOLIDAY = 14  # In days from one close to the next. Lunar New Year comes near it.

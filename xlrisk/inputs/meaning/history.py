@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers, Settings, has_nan
-from ...engine.errors import BadInput, require_observations
+from ...engine.core.arrays import Floats, Integers, Settings, has_nan
+from ...engine.core.errors import BadInput, require_observations
+from ..base.decisions import Decision, Unclear, disclose, doubt
 from ..cells.dates import spelled
 from ..layout.table import Table
-from ..record import Decision, Unclear, disclose, doubt
 from . import calendar, quality
 from .advice import advised
-from .gaps import complete_rows
 from .levels import Levels, read_levels
+from .missing import complete_rows
 from .tickers import Holding
 
 

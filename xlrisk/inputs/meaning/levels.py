@@ -6,17 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers, Settings, has_nan, highest, lowest
-from ...engine.errors import BadInput, require_observations
+from ...engine.core.arrays import Floats, Integers, Settings, has_nan, highest, lowest
+from ...engine.core.errors import BadInput, require_observations
+from ..base.decisions import Decision, Unclear, doubt, listed
+from ..base.units import UNITS
+from ..layout.header_hints import header_unit
 from ..layout.table import Series, Table
-from ..record import Decision, Unclear, doubt, listed
 from . import calendar
-from .gaps import Place, with_stand_ins_missing
-from .headers import header_unit
-from .kinds import common_kind, infer_kind
+from .missing import Place, with_stand_ins_missing
+from .return_units import Unit, unit_by_header
 from .running_totals import as_total_gains
+from .series_kinds import common_kind, infer_kind
 from .tickers import Holding, stocks_spelt_as_rates
-from .units import UNITS, Unit, unit_by_header
 
 
 @dataclass(frozen=True)

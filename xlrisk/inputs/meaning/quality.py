@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...engine.arrays import Floats, Integers, highest
+from ...engine.core.arrays import Floats, Integers, highest
 
 STALE_RUN = 5
 _OUTLIER_DEVIATIONS = 8

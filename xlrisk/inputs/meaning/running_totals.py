@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...engine.arrays import Floats
-from ..cells.words import words_of
+from ...engine.core.arrays import Floats
+from ..base.decisions import Decision
+from ..layout.header_hints import header_hint, is_cumulative
 from ..layout.table import Series
-from ..record import Decision
+from ..lexicon.words import words_of
 from . import calendar
-from .headers import header_hint, is_cumulative
 
 _TO_DATE = re.compile(r"\b(?:([ymq])td|(y)ear to date|(m)onth to date|(q)uarter to date)\b")
 _MONTHS = {"y": 12, "q": 3, "m": 1}

@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from ...engine.arrays import Floats
+from ...engine.core.arrays import Floats
 from ..layout.fields import field_of
+from ..layout.header_hints import header_unit, names_a_rate
 from ..layout.table import Series, Table
-from .headers import header_unit, names_a_rate
-from .kinds import is_headed_as_a_rate
+from .series_kinds import is_headed_as_a_rate
 
 Holding = Literal["shares", "money"] | None  # How a portfolio holds the columns, if one does.
 _TICKER = re.compile("[A-Z]{1,4}")

@@ -20,4 +20,5 @@ Only `layout` may be imported without compiling, or loading, the kernel.
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent
-SOURCES = (*_FOLDER.glob("*.py"), _FOLDER.parents[1] / "distributions.py", _FOLDER.parents[1] / "compiled.py")
+_ENGINE = _FOLDER.parents[1]
+SOURCES = (*_FOLDER.glob("*.py"), _ENGINE / "losses" / "distributions.py", _ENGINE / "core" / "compiled.py")

@@ -6,15 +6,30 @@ that a kink spoils is cut short there, and that error is pinned at 0 while the o
 
 import math
 
-from ...arrays import Floats
-from ...compiled import inlined, lean
+from ...core.arrays import Floats
+from ...core.compiled import inlined, lean
 from . import likelihood, newton
-from .layout import BEST, EGARCH, ERRORS, GJR, GRADIENT, HALT, LOWER, POINT, SLOPES, STEP, TRIAL, UPPER, Model, Space
+from .layout import (
+    BEST,
+    EGARCH,
+    ERRORS,
+    GJR,
+    GRADIENT,
+    HALT,
+    LOWER,
+    POINT,
+    SLOPES,
+    STEP,
+    TRIAL,
+    UPPER,
+    KernelModel,
+    Space,
+)
 from .vectors import copy, fill
 
 
 @lean
-def character(model: Model, point: Floats) -> tuple[float, float]:
+def character(model: KernelModel, point: Floats) -> tuple[float, float]:
     """How strongly the variance reacts to news, and how much of itself it keeps: alpha and beta, in GARCH(1,1)."""
     reaction, memory = point[model.alpha], point[model.beta] if model.q else 0.0
     if model.recursion == GJR:
@@ -35,7 +50,7 @@ def _move(points: Floats, length: float) -> None:
 
 
 @lean
-def _first_kink(model: Model, work: Floats, step: Floats) -> tuple[float, int]:
+def _first_kink(model: KernelModel, work: Floats, step: Floats) -> tuple[float, int]:
     """How far along the step an error first reaches 0, and which."""
     nearest, period = math.inf, -1
     for t in range(model.length):
@@ -48,7 +63,7 @@ def _first_kink(model: Model, work: Floats, step: Floats) -> tuple[float, int]:
 
 
 @lean
-def _off_the_kink(model: Model, space: Space, value: float) -> float:
+def _off_the_kink(model: KernelModel, space: Space, value: float) -> float:
     """The likelihood with mu a little to one side, if that is above `value`. The point is left in TRIAL."""
     points, found = space.points, -math.inf
     for side in (-1.0, 1.0):
@@ -60,7 +75,7 @@ def _off_the_kink(model: Model, space: Space, value: float) -> float:
 
 
 @lean
-def _hold(model: Model, points: Floats, basis: Floats) -> int:
+def _hold(model: KernelModel, points: Floats, basis: Floats) -> int:
     """Begins the basis with each coefficient that is held, and counts them."""
     held = 0
     for k in range(model.size):
@@ -71,7 +86,7 @@ def _hold(model: Model, points: Floats, basis: Floats) -> int:
 
 
 @lean
-def _advance(model: Model, space: Space, value: float, gain: float, length: float) -> tuple[float, int]:
+def _advance(model: KernelModel, space: Space, value: float, gain: float, length: float) -> tuple[float, int]:
     """Moves POINT as far along the step as helps. Gives the likelihood there, or NaN if nothing helps; and the period
     of the kink that it stopped on, or -1."""
     points, kinked, kink, period = space.points, likelihood.has_kinks(model), math.inf, -1
@@ -92,7 +107,7 @@ def _advance(model: Model, space: Space, value: float, gain: float, length: floa
 
 
 @lean
-def _pin(model: Model, space: Space, period: int, rank: int) -> int:
+def _pin(model: KernelModel, space: Space, period: int, rank: int) -> int:
     """Holds a period's error from now on. Gives the basis's new rank."""
     direction = space.points[STEP]
     for k in range(model.size):
@@ -101,7 +116,7 @@ def _pin(model: Model, space: Space, period: int, rank: int) -> int:
 
 
 @lean
-def _pin_at_start(model: Model, space: Space, rank: int) -> int:
+def _pin_at_start(model: KernelModel, space: Space, rank: int) -> int:
     """A climb that starts on a kink is meant to try it."""
     for t in range(model.length if likelihood.has_kinks(model) else 0):
         if space.work[ERRORS, t] == 0:
@@ -110,7 +125,7 @@ def _pin_at_start(model: Model, space: Space, rank: int) -> int:
 
 
 @lean
-def _hold_mean(model: Model, space: Space, rank: int) -> int:
+def _hold_mean(model: KernelModel, space: Space, rank: int) -> int:
     """For a likelihood too jagged in the mean to be climbed further that way."""
     direction = space.points[STEP]
     for m in range(model.means):
@@ -121,7 +136,7 @@ def _hold_mean(model: Model, space: Space, rank: int) -> int:
 
 
 @lean
-def _is_near_best(model: Model, points: Floats, share: float, reach: float) -> bool:
+def _is_near_best(model: KernelModel, points: Floats, share: float, reach: float) -> bool:
     if not abs(points[POINT, 0] - points[BEST, 0]) < reach:
         return False
     reaction, memory = character(model, points[POINT])
@@ -133,7 +148,7 @@ def _is_near_best(model: Model, points: Floats, share: float, reach: float) -> b
 
 @inlined
 def climb(
-    model: Model, limits: Floats, space: Space, to_beat: float, share: float, reach: float
+    model: KernelModel, limits: Floats, space: Space, to_beat: float, share: float, reach: float
 ) -> tuple[float, bool, int]:
     """Moves POINT to the nearest maximum. Gives the likelihood there, whether it converged, and the errors pinned.
 

@@ -6,10 +6,10 @@ shape's own part of the gradient and the Hessian, which begins at `at`.
 
 import math
 
-from ...arrays import Floats
-from ...compiled import lean
-from ...distributions import LOG_ROOT_2PI, t_constant_parts
-from .layout import FIRST, KEPT, KEPT_TOO, MIXED, NORMAL, SECOND, SKEWED, STUDENT, Model
+from ...core.arrays import Floats
+from ...core.compiled import lean
+from ...losses.distributions import LOG_ROOT_2PI, t_constant_parts
+from .layout import FIRST, KEPT, KEPT_TOO, MIXED, NORMAL, SECOND, SKEWED, STUDENT, KernelModel
 from .vectors import add_both_ways, dot, sum_of_logs
 
 _t_constant_parts = lean(t_constant_parts)
@@ -153,7 +153,7 @@ def _ged_slopes(z: Floats, shape: float, work: Floats, at: int, gradient: Floats
 
 
 @lean
-def value(model: Model, point: Floats, z: Floats, work: Floats) -> float:
+def value(model: KernelModel, point: Floats, z: Floats, work: Floats) -> float:
     if model.density == NORMAL:
         return -len(z) * LOG_ROOT_2PI - 0.5 * dot(z, z)
     if model.density == STUDENT:
@@ -164,7 +164,7 @@ def value(model: Model, point: Floats, z: Floats, work: Floats) -> float:
 
 
 @lean
-def slopes(model: Model, point: Floats, z: Floats, work: Floats, gradient: Floats, hessian: Floats) -> None:
+def slopes(model: KernelModel, point: Floats, z: Floats, work: Floats, gradient: Floats, hessian: Floats) -> None:
     at = model.shape
     if model.density == NORMAL:
         first, second = work[FIRST], work[SECOND]

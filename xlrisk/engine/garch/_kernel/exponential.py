@@ -5,8 +5,8 @@ The level is the log variance. The innovation z depends on it, so each period pa
 
 import math
 
-from ...arrays import Floats
-from ...compiled import in_order, lean
+from ...core.arrays import Floats
+from ...core.compiled import in_order, lean
 from .layout import (
     AHEAD,
     BY_BOTH,
@@ -20,7 +20,7 @@ from .layout import (
     SD_BY_LEVEL,
     SIZES,
     SLOPES,
-    Model,
+    KernelModel,
 )
 from .vectors import add_both_ways, add_product, copy, dot, fill
 
@@ -29,7 +29,7 @@ _REACH = math.log(1e10)  # A variance further than this from the sample's is hel
 
 
 @in_order
-def run(model: Model, point: Floats, work: Floats) -> float:
+def run(model: KernelModel, point: Floats, work: Floats) -> float:
     """Completes the levels and fills INVERSE_SD. Gives the sum of the log volatilities."""
     count, errors, level, inverse = model.length, work[ERRORS], work[LEVEL], work[INVERSE_SD]
     alpha, gamma, beta = point[model.alpha], point[model.gamma], point[model.beta] if model.q else 0.0
@@ -53,14 +53,14 @@ def run(model: Model, point: Floats, work: Floats) -> float:
 
 
 @lean
-def _passed_on(model: Model, point: Floats, lag: int, z: float) -> float:
+def _passed_on(model: KernelModel, point: Floats, lag: int, z: float) -> float:
     """The derivative of a level in the one that is lag + 1 periods earlier."""
     news = point[model.alpha + lag] * abs(z) + point[model.gamma + lag] * z if lag < model.p else 0.0
     return (point[model.beta + lag] if lag < model.q else 0.0) - 0.5 * news
 
 
 @lean
-def link(model: Model, point: Floats, work: Floats) -> float:
+def link(model: KernelModel, point: Floats, work: Floats) -> float:
     """Fills SD_BY_LEVEL, which is constant here. The row SIZES gets `_passed_on` at the first lag."""
     fill(work[SD_BY_LEVEL], 0.5)
     factors, z = work[SIZES], work[INNOVATIONS]
@@ -70,7 +70,7 @@ def link(model: Model, point: Floats, work: Floats) -> float:
 
 
 @in_order
-def carry_back(model: Model, point: Floats, work: Floats) -> None:
+def carry_back(model: KernelModel, point: Floats, work: Floats) -> None:
     count, ahead, factors, last = model.length, work[AHEAD], work[SIZES], 0.0
     copy(ahead[:count], work[BY_LEVEL])
     for t in range(count - 1, -1, -1):
@@ -92,7 +92,7 @@ def _carry_five(count: int, factors: Floats, rows: Floats) -> None:
 
 
 @in_order
-def _carry(model: Model, point: Floats, work: Floats, row: Floats) -> None:
+def _carry(model: KernelModel, point: Floats, work: Floats, row: Floats) -> None:
     factors, lags, last = work[SIZES], max(model.p, model.q), row[0]
     if lags == 1:
         later = row[1:]
@@ -105,7 +105,7 @@ def _carry(model: Model, point: Floats, work: Floats, row: Floats) -> None:
 
 
 @lean
-def add_news(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
+def add_news(model: KernelModel, point: Floats, work: Floats, hessian: Floats) -> None:
     """Adds what the errors bring to the levels' derivatives and to the Hessian, and carries those derivatives on."""
     count, z, inverse, scratch = model.length, work[INNOVATIONS], work[INVERSE_SD], work[SCRATCH]
     regressors, by_levels, by_both = work[SLOPES + model.shape :], work[BY_LEVELS], work[BY_BOTH]

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
+from ...core.arrays import Floats
 
 GARCH, GJR, EGARCH, APARCH = range(4)
 NORMAL, STUDENT, SKEWED, GED = range(4)
 LEAST_OMEGA = 1e-9
 
 
-class Model(NamedTuple):
+class KernelModel(NamedTuple):
     """`alpha`, `gamma`, `beta`, `delta` and `shape` are places in a point. Omega's is `means`, just after those."""
 
     recursion: int

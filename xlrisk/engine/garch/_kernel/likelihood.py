@@ -6,8 +6,8 @@ never formed: one backward pass gives the row AHEAD, which weights what enters e
 
 import math
 
-from ...arrays import Floats, Integers
-from ...compiled import inlined, lean
+from ...core.arrays import Floats, Integers
+from ...core.compiled import inlined, lean
 from . import densities, exponential, power, presample
 from .layout import (
     AHEAD,
@@ -33,7 +33,7 @@ from .layout import (
     SECOND,
     SKEWED,
     SLOPES,
-    Model,
+    KernelModel,
 )
 from .vectors import add, add_both_ways, add_product, copy, dot, fill, multiply
 
@@ -41,7 +41,7 @@ _ROUNDING = 1e-12
 
 
 @lean
-def model_of(orders: Integers, periods: int, log_unit: float, most_bend: float) -> Model:
+def model_of(orders: Integers, periods: int, log_unit: float, most_bend: float) -> KernelModel:
     """`orders` is the recursion, the density, p and q, then 0 for mu and each autoregressive lag, rising."""
     recursion, density, p, q, means = orders[0], orders[1], orders[2], orders[3], len(orders) - 4
     gamma = means + 1 + p
@@ -49,13 +49,13 @@ def model_of(orders: Integers, periods: int, log_unit: float, most_bend: float) 
     shape = beta + q + (recursion == APARCH)
     size = shape + (density != NORMAL) + (density == SKEWED)
     count = periods - orders[-1]
-    return Model(
+    return KernelModel(
         recursion, density, count, means, p, q, means + 1, gamma, beta, beta + q, shape, size, log_unit, most_bend
     )
 
 
 @lean
-def load(model: Model, orders: Integers, returns: Floats, unit: float, work: Floats) -> None:
+def load(model: KernelModel, orders: Integers, returns: Floats, unit: float, work: Floats) -> None:
     skip = orders[-1]
     for m in range(model.means):
         target = work[SLOPES + model.shape + m if m else RETURNS]
@@ -66,13 +66,13 @@ def load(model: Model, orders: Integers, returns: Floats, unit: float, work: Flo
 
 
 @lean
-def has_kinks(model: Model) -> bool:
+def has_kinks(model: KernelModel) -> bool:
     """Whether the likelihood holds |error|, or a power of it, and so is not smooth where an error is 0."""
     return model.recursion == EGARCH or model.recursion == APARCH or model.density == GED
 
 
 @lean
-def fill_errors(model: Model, point: Floats, work: Floats) -> None:
+def fill_errors(model: KernelModel, point: Floats, work: Floats) -> None:
     errors, returns, mu = work[ERRORS, : model.length], work[RETURNS], point[0]
     for t in range(model.length):
         errors[t] = returns[t] - mu
@@ -84,7 +84,7 @@ def fill_errors(model: Model, point: Floats, work: Floats) -> None:
 
 
 @lean
-def value(model: Model, point: Floats, work: Floats) -> float:
+def value(model: KernelModel, point: Floats, work: Floats) -> float:
     """Minus infinity where the model breaks down. It fills the rows up to INNOVATIONS."""
     errors, z = work[ERRORS, : model.length], work[INNOVATIONS, : model.length]
     fill_errors(model, point, work)
@@ -97,7 +97,7 @@ def value(model: Model, point: Floats, work: Floats) -> float:
 
 
 @lean
-def _by_period(model: Model, bend: float, work: Floats) -> None:
+def _by_period(model: KernelModel, bend: float, work: Floats) -> None:
     """From the density's derivatives in the innovation, to a period's in its level and its error."""
     z, inverse, link, first, second = work[INNOVATIONS], work[INVERSE_SD], work[SD_BY_LEVEL], work[FIRST], work[SECOND]
     by_level, by_levels, by_both = work[BY_LEVEL], work[BY_LEVELS], work[BY_BOTH]
@@ -113,7 +113,7 @@ def _by_period(model: Model, bend: float, work: Floats) -> None:
 
 
 @lean
-def _sum_first_four(model: Model, work: Floats, gradient: Floats, hessian: Floats) -> None:
+def _sum_first_four(model: KernelModel, work: Floats, gradient: Floats, hessian: Floats) -> None:
     """`_sum_over_periods` for mu and the next three coefficients, in one pass that keeps its sums in registers."""
     by_level, by_error, by_levels, by_both, by_errors = (
         work[BY_LEVEL],
@@ -141,7 +141,7 @@ def _sum_first_four(model: Model, work: Floats, gradient: Floats, hessian: Float
 
 
 @lean
-def _sum_over_periods(model: Model, work: Floats, gradient: Floats, hessian: Floats) -> None:
+def _sum_over_periods(model: KernelModel, work: Floats, gradient: Floats, hessian: Floats) -> None:
     """The chain rule, given each level's derivatives. An error's derivative is minus its regressor."""
     slopes, regressors, terms = work[SLOPES:], work[SLOPES + model.shape :], work[SCRATCH, : model.length]
     done = 4 if model.means == 1 and model.shape >= 4 else 0
@@ -173,7 +173,7 @@ def _sum_over_periods(model: Model, work: Floats, gradient: Floats, hessian: Flo
 
 
 @inlined
-def derivatives(model: Model, point: Floats, work: Floats, gradient: Floats, hessian: Floats) -> None:
+def derivatives(model: KernelModel, point: Floats, work: Floats, gradient: Floats, hessian: Floats) -> None:
     """At the point that `value` last saw."""
     count = model.length
     for k in range(model.size):

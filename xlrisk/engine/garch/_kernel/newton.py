@@ -6,8 +6,8 @@ step is also kept at right angles to the orthonormal rows of a `basis`.
 
 import math
 
-from ...arrays import Floats
-from ...compiled import lean
+from ...core.arrays import Floats
+from ...core.compiled import lean
 
 TIGHT = 1e-13
 _USUAL_POWER, _MOST_POWER = 7, 38

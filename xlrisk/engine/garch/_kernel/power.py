@@ -6,8 +6,8 @@ that they give to a rise and to a fall.
 
 import math
 
-from ...arrays import Floats
-from ...compiled import lean
+from ...core.arrays import Floats
+from ...core.compiled import lean
 from .layout import (
     AHEAD,
     APARCH,
@@ -24,7 +24,7 @@ from .layout import (
     SIZE_SLOPES,
     SIZES,
     SLOPES,
-    Model,
+    KernelModel,
 )
 from .vectors import add_both_ways, add_product, carry, carry_four, copy, dot, multiply, sum_of_logs
 
@@ -33,7 +33,7 @@ WEIGHT, A, G, D, AG, AD, GG, GD, DD = range(9)
 
 
 @lean
-def _weight(model: Model, point: Floats, lag: int, sign: float) -> tuple[float, ...]:
+def _weight(model: KernelModel, point: Floats, lag: int, sign: float) -> tuple[float, ...]:
     alpha, gamma = point[model.alpha + lag], 0.0 if model.recursion == GARCH else point[model.gamma + lag]
     if model.recursion != APARCH:
         fall = (1 - sign) / 2
@@ -63,7 +63,7 @@ def _sums_by_sign(first: Floats, second: Floats, errors: Floats) -> tuple[float,
 
 
 @lean
-def run(model: Model, point: Floats, work: Floats) -> float:
+def run(model: KernelModel, point: Floats, work: Floats) -> float:
     """Completes the levels and fills INVERSE_SD. Gives the sum of the log volatilities."""
     count, errors, sizes, logs = model.length, work[ERRORS], work[SIZES], work[LOG_SIZES]
     level, inverse, log_sd = work[LEVEL, : count + 1], work[INVERSE_SD], work[LOG_SD]
@@ -93,7 +93,7 @@ def run(model: Model, point: Floats, work: Floats) -> float:
 
 
 @lean
-def link(model: Model, point: Floats, work: Floats) -> float:
+def link(model: KernelModel, point: Floats, work: Floats) -> float:
     """Fills SD_BY_LEVEL. The second derivative is minus its square, times the number that this gives."""
     slope, inverse, level = work[SD_BY_LEVEL], work[INVERSE_SD], work[LEVEL]
     if model.recursion != APARCH:
@@ -107,14 +107,14 @@ def link(model: Model, point: Floats, work: Floats) -> float:
 
 
 @lean
-def carry_back(model: Model, point: Floats, work: Floats) -> None:
+def carry_back(model: KernelModel, point: Floats, work: Floats) -> None:
     ahead = work[AHEAD, : model.length]
     copy(ahead, work[BY_LEVEL])
     carry(ahead[::-1], point[model.beta : model.delta])
 
 
 @lean
-def _add_delta_news(model: Model, point: Floats, lag: int, work: Floats, hessian: Floats) -> None:
+def _add_delta_news(model: KernelModel, point: Floats, lag: int, work: Floats, hessian: Floats) -> None:
     """APARCH's further terms, as its weights are not linear and its power is fitted."""
     up, down = _weight(model, point, lag, 1.0), _weight(model, point, lag, -1.0)
     alpha, gamma, delta, later = model.alpha + lag, model.gamma + lag, model.delta, slice(lag + 1, model.length)
@@ -143,7 +143,7 @@ def _add_delta_news(model: Model, point: Floats, lag: int, work: Floats, hessian
 
 
 @lean
-def add_news(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
+def add_news(model: KernelModel, point: Floats, work: Floats, hessian: Floats) -> None:
     """Adds what the errors bring to the levels' derivatives and to the Hessian, and carries those derivatives on."""
     count, errors, sizes, scratch = model.length, work[ERRORS], work[SIZES], work[SCRATCH, : model.length]
     slopes, factor = errors, 2.0  # Their product is the derivative of a size in its error.
@@ -181,7 +181,7 @@ def add_news(model: Model, point: Floats, work: Floats, hessian: Floats) -> None
 
 
 @lean
-def add_delta_link(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
+def add_delta_link(model: KernelModel, point: Floats, work: Floats, hessian: Floats) -> None:
     """APARCH's volatility depends on delta also at a given level. Delta's row of slopes is made to count that too."""
     count, delta, by_level, log_sd = model.length, point[model.delta], work[BY_LEVEL], work[LOG_SD]
     level, scratch = work[LEVEL], work[SCRATCH, :count]

@@ -6,14 +6,14 @@ has no sign, and in EGARCH it is no news. So the first levels get a multiple of 
 
 import math
 
-from ...arrays import Floats
-from ...compiled import lean
-from .layout import AHEAD, APARCH, EGARCH, ERRORS, GJR, LEVEL, SLOPES, Model
+from ...core.arrays import Floats
+from ...core.compiled import lean
+from .layout import AHEAD, APARCH, EGARCH, ERRORS, GJR, LEVEL, SLOPES, KernelModel
 from .vectors import add_both_ways, dot
 
 
 @lean
-def _share(model: Model, k: int) -> tuple[float, int]:
+def _share(model: KernelModel, k: int) -> tuple[float, int]:
     """What an alpha, gamma or beta multiplies the start by, and in how many periods."""
     if k >= model.beta:
         return 1.0, k - model.beta + 1
@@ -23,7 +23,7 @@ def _share(model: Model, k: int) -> tuple[float, int]:
 
 
 @lean
-def _start(model: Model, point: Floats, square: float) -> tuple[float, float, float, float, float, float]:
+def _start(model: KernelModel, point: Floats, square: float) -> tuple[float, float, float, float, float, float]:
     """The start, then its derivatives in s = ln(square) and delta: s, ss, delta, s delta, and delta twice."""
     if model.recursion == EGARCH:
         return math.log(square) + 2 * model.log_unit, 1.0, 0.0, 0.0, 0.0, 0.0
@@ -35,7 +35,7 @@ def _start(model: Model, point: Floats, square: float) -> tuple[float, float, fl
 
 
 @lean
-def add_to_levels(model: Model, point: Floats, work: Floats) -> None:
+def add_to_levels(model: KernelModel, point: Floats, work: Floats) -> None:
     errors = work[ERRORS, : model.length]
     start = _start(model, point, dot(errors, errors) / model.length)[0]
     for k in range(model.alpha, model.delta):
@@ -45,7 +45,7 @@ def add_to_levels(model: Model, point: Floats, work: Floats) -> None:
 
 
 @lean
-def add_derivatives(model: Model, point: Floats, work: Floats, hessian: Floats) -> None:
+def add_derivatives(model: KernelModel, point: Floats, work: Floats, hessian: Floats) -> None:
     """Adds to the levels' derivatives before they are carried on, and to the Hessian."""
     errors, regressors = work[ERRORS, : model.length], work[SLOPES + model.shape :]
     total = dot(errors, errors)

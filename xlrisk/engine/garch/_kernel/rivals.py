@@ -6,10 +6,10 @@ near the mean may hold a maximum of its own. And APARCH's gamma can stick at its
 
 import math
 
-from ...arrays import Floats
-from ...compiled import lean
+from ...core.arrays import Floats
+from ...core.compiled import lean
 from . import likelihood
-from .layout import APARCH, BEST, EGARCH, ERRORS, INNOVATIONS, LOWER, POINT, UPPER, Model, Space
+from .layout import APARCH, BEST, EGARCH, ERRORS, INNOVATIONS, LOWER, POINT, UPPER, KernelModel, Space
 from .vectors import copy, dot
 
 # A kind is twice one of these, plus 1 for the side above mu. The last has no sides.
@@ -19,7 +19,7 @@ _VERY_NEAR = 0.02  # In standard errors of the mean.
 
 
 @lean
-def _gap(model: Model, space: Space, side: float, beyond: float) -> float:
+def _gap(model: KernelModel, space: Space, side: float, beyond: float) -> float:
     """How far mu must move to this side to meet an observation, once it has moved `beyond` that way."""
     errors, gap = space.work[ERRORS], math.inf
     for t in range(model.length):
@@ -29,7 +29,7 @@ def _gap(model: Model, space: Space, side: float, beyond: float) -> float:
 
 
 @lean
-def _free_gamma(model: Model, points: Floats) -> bool:
+def _free_gamma(model: KernelModel, points: Floats) -> bool:
     """Moves a gamma that is on its limit inward, and keeps the weight of the news that counts."""
     alpha, gamma, delta = points[POINT, model.alpha], points[POINT, model.gamma], points[POINT, model.delta]
     if delta <= 1 or abs(gamma) < 0.999 or points[LOWER, model.gamma] == points[UPPER, model.gamma]:
@@ -42,7 +42,7 @@ def _free_gamma(model: Model, points: Floats) -> bool:
 
 
 @lean
-def _best_along(model: Model, space: Space, floor: float, side: float, between: bool) -> bool:
+def _best_along(model: KernelModel, space: Space, floor: float, side: float, between: bool) -> bool:
     """Moves mu to the best of the cusps on this side, or of the places between them, until they fall below `floor`.
 
     The other coefficients are held. Most of what they could win back is in the size of the innovations, so each place
@@ -66,13 +66,13 @@ def _best_along(model: Model, space: Space, floor: float, side: float, between: 
 
 
 @lean
-def covered(model: Model, kind: int) -> float:
+def covered(model: KernelModel, kind: int) -> float:
     """How near to the best mu a climb of this kind may give up, because the _NEXT kind looks there."""
     return _VERY_NEAR / math.sqrt(model.length) if kind // 2 == _FURTHER and model.recursion == EGARCH else 0.0
 
 
 @lean
-def propose(model: Model, space: Space, top: float, pins: int, kind: int) -> bool:
+def propose(model: KernelModel, space: Space, top: float, pins: int, kind: int) -> bool:
     """Puts a start of this kind in POINT, if it is worth a climb. `top` is the likelihood at BEST."""
     points, point, place, side = space.points, space.points[POINT], kind // 2, 2.0 * (kind % 2) - 1
     copy(point, points[BEST])

@@ -2,8 +2,8 @@
 
 import math
 
-from ...arrays import Floats, Integers
-from ...compiled import inlined, kernel, lean
+from ...core.arrays import Floats, Integers
+from ...core.compiled import inlined, kernel, lean
 from . import SOURCES, densities, likelihood, rivals
 from .climb import character, climb
 from .layout import (
@@ -30,7 +30,7 @@ from .layout import (
     STARTS,
     STUDENT,
     UPPER,
-    Model,
+    KernelModel,
     Space,
 )
 from .vectors import copy
@@ -59,12 +59,12 @@ def _mean_and_spread(values: Floats) -> tuple[float, float]:
 
 
 @lean
-def _has_df(model: Model) -> bool:
+def _has_df(model: KernelModel) -> bool:
     return model.density == STUDENT or model.density == SKEWED
 
 
 @lean
-def _gain(model: Model, best: Floats, spare: Floats, value: float, work: Floats) -> float:
+def _gain(model: KernelModel, best: Floats, spare: Floats, value: float, work: Floats) -> float:
     """Over a constant variance; or 0 after an extreme innovation, or for unusual coefficients. `work` is at `best`."""
     reaction, memory = character(model, best)
     z, extremes, has_df = work[INNOVATIONS], 0, _has_df(model)
@@ -79,7 +79,7 @@ def _gain(model: Model, best: Floats, spare: Floats, value: float, work: Floats)
 
 
 @lean
-def _begin(model: Model, start: Floats, mu: float, borrows: bool, points: Floats) -> None:
+def _begin(model: KernelModel, start: Floats, mu: float, borrows: bool, points: Floats) -> None:
     """Puts a start in POINT. It `borrows` the mean and the shape of BEST."""
     for k in range(model.size):
         own = mu if k == 0 else start[k]
@@ -89,7 +89,7 @@ def _begin(model: Model, start: Floats, mu: float, borrows: bool, points: Floats
 
 @inlined
 def _maximum(
-    model: Model, starts: Floats, mu: float, thorough: bool, limits: Floats, space: Space
+    model: KernelModel, starts: Floats, mu: float, thorough: bool, limits: Floats, space: Space
 ) -> tuple[float, bool, float]:
     """Leaves the best point in BEST, and `work` at it. The last result is the highest likelihood that a climb saw."""
     points, best, top, converged, borrows = space.points, space.points[BEST], -math.inf, False, False
@@ -130,7 +130,7 @@ def _maximum(
 
 
 @lean
-def _report(model: Model, unit: float, space: Space, row: Floats) -> None:
+def _report(model: KernelModel, unit: float, space: Space, row: Floats) -> None:
     """The coefficients and forecasts at BEST, in the returns' own unit."""
     work, points, best, size = space.work, space.points, space.points[BEST], model.size
     for k in range(size):
@@ -157,7 +157,7 @@ def _report(model: Model, unit: float, space: Space, row: Floats) -> None:
 
 
 @lean
-def _prepare(orders: Integers, table: Floats, returns: Floats, unit: float, space: Space) -> Model:
+def _prepare(orders: Integers, table: Floats, returns: Floats, unit: float, space: Space) -> KernelModel:
     """Loads the returns and the coefficients' limits, for unit spread."""
     omega, points, all_held = len(orders) - 4, space.points, True
     in_own_unit = (orders[0] == EGARCH or orders[0] == APARCH) and not math.isnan(table[HELD, omega])

@@ -2,8 +2,8 @@
 
 import math
 
-from ...arrays import Floats
-from ...compiled import in_order, lean
+from ...core.arrays import Floats
+from ...core.compiled import in_order, lean
 
 
 @lean

@@ -1,0 +1,1 @@
+"""Holdings and a market together: the portfolio that the engine measures."""

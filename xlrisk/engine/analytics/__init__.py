@@ -1,0 +1,1 @@
+"""Questions about a portfolio: attribution, stress, comparisons of methods, regressions and charts."""

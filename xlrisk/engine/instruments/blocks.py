@@ -1,0 +1,46 @@
+"""A few trades of one type, priced together and in the base currency."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.arrays import Floats, Integers
+from ..core.progress import checkpoint
+from ..market.state import MarketState
+from .protocol import Instruments
+
+__all__ = ["TRADES_IN_BLOCK", "Block"]
+
+TRADES_IN_BLOCK = 128
+_SCENARIOS_AT_ONCE = 512  # With the above, few enough numbers to stay near the processor.
+_WORK_AT_ONCE = 2**20  # In prices. It bounds the memory of a schedule of many payments.
+
+
+@dataclass(frozen=True)
+class Block:
+    """`trades` has their places in the book, and `factors` all that can move any of them.
+
+    One unit of a trade's quantity is `sizes` of the instrument, in the currency whose rate is in `fx_rows`.
+    """
+
+    instruments: Instruments
+    trades: Integers
+    sizes: Floats
+    fx_rows: Integers
+    factors: Integers
+
+    def values(self, state: MarketState) -> Floats:
+        """A row for each trade and a column for each scenario, per unit of quantity."""
+        values = np.empty((len(self.trades), state.rows.shape[1]))
+        at_once = max(min(int(_WORK_AT_ONCE / self.instruments.work), _SCENARIOS_AT_ONCE), 1)
+        for first in range(0, values.shape[1], at_once):
+            checkpoint()
+            scenarios = slice(first, first + at_once)
+            part = state.during(scenarios)
+            np.multiply(self.instruments.values(part), part.rows[self.fx_rows], out=values[:, scenarios])
+        values *= self.sizes[:, None]
+        return values
+
+    def in_base(self, today: MarketState) -> Floats:
+        """What turns a figure for one instrument into one for a unit of quantity, in the base currency."""
+        return np.asarray(self.sizes * today.rows[self.fx_rows, 0])

@@ -1,0 +1,71 @@
+"""Bonds with a fixed coupon, priced on a zero curve plus a spread."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core.arrays import Floats, Integers
+from ..market.state import ZERO, MarketState
+from .protocol import Instruments
+from .schedules import DAYS_IN_YEAR, Schedule
+
+__all__ = ["Bonds"]
+
+
+@dataclass(frozen=True)
+class Bonds(Instruments):
+    """For one unit of face. `years` and `payments` have an entry for each period of the schedule.
+
+    A bond's spread is its `spreads` plus the level of its `credit_rows`.
+    """
+
+    dates: Schedule
+    years: Floats
+    payments: Floats
+    curves: Integers
+    credit_rows: Integers
+    spreads: Floats
+
+    has_convexity = True
+
+    @classmethod
+    def of(cls, dates: Schedule, today: int, coupons: Floats, curves: Integers, credit_rows: Integers) -> "Bonds":
+        """`coupons` is each bond's payment for one period. Its spread is the market's until `priced_at` sets it."""
+        payments = coupons[dates.owners]
+        payments[dates.lasts] += 1
+        return cls(dates, (dates.ends - today) / DAYS_IN_YEAR, payments, curves, credit_rows, np.zeros(len(coupons)))
+
+    def whole_spreads(self, state: MarketState) -> Floats:
+        return self.spreads[:, None] + state.rows[self.credit_rows]
+
+    def _discounted(self, state: MarketState) -> tuple[Floats, Floats]:
+        """Each payment at its bond's own spread, and a row of discount factors for it in the market."""
+        owners, years = self.dates.owners, state.left(self.years)
+        discounts = state.discounts(self.curves[owners], years)
+        if (self.credit_rows != ZERO).any():
+            discounts *= np.exp(-years[:, None] * state.rows[self.credit_rows[owners]])
+        return self.payments * np.exp(-self.spreads[owners] * years), discounts
+
+    def values(self, state: MarketState) -> Floats:
+        payments, discounts = self._discounted(state)
+        return self.dates.by_trade(payments) @ discounts
+
+    def priced_at(self, dirty: Floats, today: MarketState) -> "Bonds":
+        """With the spreads that give these prices. A bond whose price is NaN keeps its spread.
+
+        The logarithm of a price is convex in the spread, so Newton's method always finds it.
+        """
+        payments, discounts = self._discounted(today)
+        present, firsts, extra = payments * discounts[:, 0], self.dates.firsts, np.zeros(len(dirty))
+        for _ in range(100):
+            shifted = present * np.exp(-extra[self.dates.owners] * self.years)
+            values = np.add.reduceat(shifted, firsts)
+            step = np.nan_to_num(np.log(values / dirty) * values / np.add.reduceat(shifted * self.years, firsts))
+            extra += step
+            if np.abs(step).max() < 1e-10:
+                break
+        return replace(self, spreads=self.spreads + extra)
+
+    @property
+    def work(self) -> float:
+        return len(self.years) / 4

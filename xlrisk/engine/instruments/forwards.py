@@ -1,0 +1,51 @@
+"""Forwards on stocks, futures and currencies."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.arrays import Floats, Integers
+from ..market.state import MarketState
+from .protocol import Instruments, SpotGreeks
+
+__all__ = ["Delivery", "Forwards"]
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """An exchange of the underlying in `rows` for `strikes`, in so many `years`, discounted on `curves`.
+
+    The underlying yields its `dividends` plus the rate of its `yield_curves`. That is the first currency's curve for a
+    pair, and the discount curve for a futures price.
+    """
+
+    rows: Integers
+    strikes: Floats
+    years: Floats
+    curves: Integers
+    dividends: Floats
+    yield_curves: Integers
+
+    def terms(self, state: MarketState) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+        """Spot, strike, years left, rate and yield, each with a row for each trade."""
+        years, yields = state.left(self.years), self.dividends[:, None]
+        if self.yield_curves.any():
+            yields = yields + state.rates(self.yield_curves, years)
+        return state.rows[self.rows], self.strikes[:, None], years[:, None], state.rates(self.curves, years), yields
+
+
+@dataclass(frozen=True)
+class Forwards(Instruments):
+    delivery: Delivery
+
+    def values(self, state: MarketState) -> Floats:
+        spot, strike, years, rate, dividend = self.delivery.terms(state)
+        return spot * np.exp(-dividend * years) - strike * np.exp(-rate * years)
+
+    @property
+    def work(self) -> float:
+        return len(self.delivery.rows) / 2
+
+    def spot_greeks(self, today: MarketState) -> SpotGreeks:
+        spot, _, years, _, dividend = self.delivery.terms(today)
+        return SpotGreeks((spot * np.exp(-dividend * years))[:, 0])

@@ -1,0 +1,80 @@
+"""Payment dates and accrued interest, for many trades at once. A date is a number of days since 1970-01-01."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.arrays import Floats, Integers
+
+__all__ = ["DAYS_IN_YEAR", "Schedule", "accrued_share", "month_and_day", "on_day", "schedule"]
+
+DAYS_IN_YEAR = 365
+LAST_DAY = 31
+ORDINARY_YEARS = 100  # A longer schedule is priced alone, and counts towards the limit below.
+PAYMENTS_OF_LONG_SCHEDULES = 5_000_000
+
+
+def _first_of(months: Integers) -> Integers:
+    return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+
+
+def on_day(months: Integers, days: Integers) -> Integers:
+    """The date of that day in each month since January 1970, or the month's last if it is shorter."""
+    return np.minimum(_first_of(months) + days, _first_of(months + 1)) - 1
+
+
+def month_and_day(dates: Integers) -> tuple[Integers, Integers, np.ndarray]:
+    """Each date's month since January 1970, its day, and whether that is the month's last."""
+    months = dates.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
+    return months, dates - _first_of(months) + 1, dates + 1 == _first_of(months + 1)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """The whole periods that end after some day, trade by trade and in time order.
+
+    `owners` has each period's trade. `firsts` and `lasts` have each trade's first and last period.
+    """
+
+    owners: Integers
+    begins: Integers
+    ends: Integers
+    firsts: Integers
+    lasts: Integers
+
+    def by_trade(self, amounts: Floats) -> Floats:
+        """An amount for each period, laid out with a row for each trade. A product with it sums each trade's own."""
+        laid_out = np.zeros((len(self.firsts), len(amounts)))
+        laid_out[self.owners, np.arange(len(amounts))] = amounts
+        return laid_out
+
+
+def schedule(months: Integers, days: Integers, frequencies: Integers, after: Integers) -> Schedule:
+    """Counted back, unadjusted, from each trade's last month. `days` is its day of the month, or 31 for the last."""
+    steps = 12 // frequencies
+    counts = (months - month_and_day(after)[0]) // steps + 1
+    owners = np.repeat(np.arange(len(months)), counts)
+    to_come = np.cumsum(counts)[owners] - np.arange(len(owners)) - 1
+    ending = months[owners] - to_come * steps[owners]
+    begins, ends = on_day(ending - steps[owners], days[owners]), on_day(ending, days[owners])
+    kept = ends > after[owners]
+    lasts = np.cumsum(np.bincount(owners[kept], minlength=len(months))) - 1
+    return Schedule(owners[kept], begins[kept], ends[kept], np.append(0, lasts[:-1] + 1), lasts)
+
+
+def _thirty_360(first: Integers, second: Integers, european: np.ndarray) -> Integers:
+    (month1, day1, last1), (month2, day2, last2) = month_and_day(first), month_and_day(second)
+    february1, february2 = (~european & last & (month % 12 == 1) for month, last in ((month1, last1), (month2, last2)))
+    day1 = np.where(february1, 30, np.minimum(day1, 30))
+    day2 = np.where((february1 & february2) | ((day2 == LAST_DAY) & (european | (day1 == 30))), 30, day2)
+    return 30 * (month2 - month1) + day2 - day1
+
+
+def accrued_share(begins: Integers, ends: Integers, today: int, frequencies: Floats, bases: Floats) -> Floats:
+    """The share of each coupon that has accrued.
+
+    The bases are Excel's: 0 is US 30/360, 1 actual/actual, 2 actual/360, 3 actual/365 and 4 European 30/360.
+    """
+    thirty = _thirty_360(begins, np.full(len(begins), today), bases == 4)
+    passed = np.where((bases == 0) | (bases == 4), thirty, today - begins)
+    return passed / np.where(bases == 1, ends - begins, np.where(bases == 3, 365, 360) / frequencies)

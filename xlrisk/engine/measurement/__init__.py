@@ -1,0 +1,1 @@
+"""From a portfolio and a method to a loss in money, over a horizon."""

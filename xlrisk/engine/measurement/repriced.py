@@ -1,0 +1,99 @@
+"""A joint method on a book of trades: it models the factors, and the book is priced in each of its scenarios."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..core import limits
+from ..core.arrays import Floats
+from ..core.errors import BadInput
+from ..core.notes import warn
+from ..losses.empirical import Empirical
+from ..losses.forecast import Affine, Forecast
+from ..losses.rules import Rules
+from ..methods.filtered_assets import FilteredAssets
+from ..methods.monte_carlo import Simulated
+from ..portfolio.joint import JointFit
+from ..portfolio.portfolio import Book
+from ..portfolio.trade_book import TradeBook
+
+__all__ = ["FitToFactors", "Repriced"]
+
+_MOVES_HELD = 50_000_000
+_WILD_RESIDUAL = 20  # In standard deviations.
+
+
+def _factors_of(book: Book) -> Book:
+    assert isinstance(book, TradeBook)
+    moving = np.ptp(book.changes, axis=0) > 0  # A factor that stands still is as good as not held.
+    return Book(book.changes, moving.astype(float), book.factors)
+
+
+def _warn_of_wild_residuals(fit: FilteredAssets) -> None:
+    """While a rate is pinned its filtered volatility dies away, so its next move is scaled up without limit."""
+    sizes = np.abs(fit.residuals).max(axis=0)
+    if sizes.max() > _WILD_RESIDUAL:
+        warn(
+            f"the filter makes one move of {fit.book.names[int(np.argmax(sizes))]} {sizes.max():,.0f} standard "
+            "deviations, as when a pinned rate jumps, so the figure may be far too large; compare it with hist"
+        )
+
+
+@dataclass(frozen=True)
+class Repriced(JointFit):
+    """`factors` is the method's fit. With `own_paths` it steps through the horizon, and otherwise √h stretches it."""
+
+    book: TradeBook
+    factors: JointFit
+    own_paths: bool
+
+    def scenarios(self, horizon: int) -> Iterator[Floats]:
+        if self.own_paths:
+            return self.factors.scenarios(horizon)
+        return (math.sqrt(horizon) * moves for moves in self.factors.scenarios(1))
+
+    def priced_in(self, rules: Rules) -> tuple[Floats, int]:
+        """All the scenarios, and the periods that each spans."""
+        if rules.scaling == "alpha_root":
+            raise BadInput("scaling=alpha_root needs a tail shape, which only the gpd, gev and pot methods have")
+        if rules.scaling == "simulate" and not self.own_paths:
+            raise BadInput("scaling=simulate needs a model with paths of its own, as garch and fhs have")
+        blocks, count = [], 0
+        for moves in self.scenarios(rules.own_periods):
+            blocks.append(moves)
+            count += moves.size
+            limits.within(count, _MOVES_HELD, "the number of paths times the number of risk factors")
+        return np.vstack(blocks), 1 if rules.scaling == "sqrt" else rules.horizon
+
+    def pnl(self, amounts: Floats, rules: Rules) -> Floats:
+        return self.book.revaluation.pnl(*self.priced_in(rules), amounts)
+
+    def ordered(self, pnl: Floats, rules: Rules) -> Empirical:
+        return self.factors.ordered(pnl, rules)
+
+    def loss_of(self, amounts: Floats, pnl: Floats, rules: Rules) -> Forecast:
+        ordered = self.ordered(pnl, rules)
+        loss = Simulated(ordered, ordered.mean, resampled_from=self.factors.resampled_from)
+        return Affine(loss, 0.0, math.sqrt(rules.horizon)) if rules.scaling == "sqrt" else loss
+
+    def carried_to(self, book: Book) -> "Repriced":
+        assert isinstance(book, TradeBook)
+        moved = self.factors.carried_to(_factors_of(book))
+        return self if moved is self.factors else Repriced(book, moved, self.own_paths)
+
+
+@dataclass(frozen=True)
+class FitToFactors:
+    """Takes the place of a method's `fit_jointly`."""
+
+    fit: Callable[..., JointFit]
+    own_paths: bool
+
+    def __call__(self, book: TradeBook, **settings: Any) -> Repriced:
+        factors = self.fit(_factors_of(book), **settings)
+        if isinstance(factors, FilteredAssets):
+            _warn_of_wild_residuals(factors)
+        return Repriced(book, factors, self.own_paths)

@@ -1,0 +1,1 @@
+"""A portfolio: its history, its lines and their groups, and the conventions by which it is measured."""

@@ -1,0 +1,1 @@
+"""The module paths and classes of earlier releases. No other product code uses them."""

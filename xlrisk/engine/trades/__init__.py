@@ -1,1 +1,0 @@
-"""Books of trades, priced again in full in every scenario."""

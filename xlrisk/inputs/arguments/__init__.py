@@ -1,0 +1,1 @@
+"""The other ranges that functions take: matrices, scenarios, backtests, covariates and parameters."""

@@ -1,0 +1,147 @@
+"""A square matrix, with or without names."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...engine.core import limits
+from ...engine.core.arrays import Floats, Settings
+from ...engine.core.errors import BadInput
+from ...engine.portfolio.portfolio import by_asset
+from ..base.decisions import disclose, doubt
+from ..cells.grid import Column, Grid, grid, label, plain
+from ..cells.numbers import column_numbers, is_number, marks_shown, readings
+from ..holdings.position import require_plain
+from ..holdings.reader import read_position
+from ..layout.header_hints import header_unit
+from ..options.values import nearest
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """`top` and `side` are the labels as they were given, so that a result can wear them too."""
+
+    values: Floats
+    top: list[str] | None = None
+    side: list[str] | None = None
+    corner: str = ""
+
+    @property
+    def names(self) -> list[str]:
+        return self.top or self.side or [f"Column {j + 1}" for j in range(len(self.values))]
+
+    def dressed(self, values: Floats) -> list[list[Any]]:
+        rows: list[list[Any]] = values.tolist()
+        if self.side:
+            rows = [[name, *row] for name, row in zip(self.side, rows, strict=True)]
+        return [[*[self.corner] * bool(self.side), *self.top], *rows] if self.top else rows
+
+
+def _refuse_large(value: Any, what: str) -> None:
+    """Before any cell is copied. A whole column is tall, but not this wide as well."""
+    lines = value.columns if isinstance(value, Grid) else value
+    if isinstance(lines, list | tuple | np.ndarray) and len(lines) > limits.MATRIX_SIDE and np.size(lines[0]) > 1:
+        labelled = not is_number(plain(lines[0][0]))
+        limits.within(min(len(lines), len(lines[0])) - labelled, limits.MATRIX_SIDE, f"the side of the {what}")
+
+
+def _has_numeric_labels(columns: list[Column], start: int, stop: int) -> bool:
+    """Tickers such as 7203 look like data, but leave a corner that is no number, and read the same across as down."""
+    across, down = [label(column[start]) for column in columns[1:]], columns[0][start + 1 : stop]
+    return bool(across) and not is_number(plain(columns[0][start])) and across == list(map(label, down))
+
+
+def _mirrored(values: Floats, place: Callable[[int, int], str], what: str) -> Floats:
+    """A blank triangle is filled from the other. Any other asymmetry, beyond rounding, is an error."""
+    if np.isnan(values).any():
+        values = np.where(np.isnan(values), values.T, values)
+        if len(holes := np.argwhere(np.isnan(values))):
+            raise BadInput(f"{place(*holes[0])} is missing")
+    if (values == values.T).all():
+        return values
+    sizes = np.sqrt(np.abs(np.diag(values)))
+    if (skewed := np.abs(values - values.T) > 1e-8 * np.maximum(np.outer(sizes, sizes), np.abs(values))).any():
+        i, j = np.argwhere(skewed)[0]
+        raise BadInput(
+            f"{what} must be symmetric; {place(i, j)} is {values[i, j]:g}, but its mirror is {values[j, i]:g}"
+        )
+    return (values + values.T) / 2
+
+
+def read_matrix(value: Any, what: str = "matrix", decimal: str | None = None) -> Matrix:
+    _refuse_large(value, what)
+    cells = grid(value, what)
+    start, stop = next((i for i in range(cells.filled) if any(map(is_number, cells.row(i)))), -1), cells.filled
+    if start < 0:
+        raise BadInput(f"{what} holds no numbers")
+    positions = [
+        j for j, column in enumerate(cells.columns) if any(plain(cell) is not None for cell in column[start:stop])
+    ]
+    columns = [cells.columns[j] for j in positions]
+    numeric = _has_numeric_labels(columns, start, stop)
+    start += numeric
+    top, side, corner = [label(column[start - 1]) if start else "" for column in columns], None, ""
+    if numeric or not any(is_number(plain(cell)) for cell in columns[0][start:stop]):
+        side, corner = list(map(label, columns[0][start:stop])), top[0]
+        positions, columns, top = positions[1:], columns[1:], top[1:]
+    if stop - start != len(columns):
+        raise BadInput(f"{what} must be square; it has {stop - start} rows and {len(columns)} columns of numbers")
+    limits.within(len(columns), limits.MATRIX_SIDE, f"the side of the {what}")
+    across, down = ([name.casefold() for name in names] for names in (top, side or top))
+    if across != down and sorted(across) == sorted(down):
+        raise BadInput(f"the rows and columns of the {what} are named in different orders")
+
+    def place(row: int, j: int) -> str:
+        return f"{what} row {start + row + 1}, column {positions[j] + 1}"
+
+    mark = decimal or cells.decimal
+    if mark is None and any(isinstance(column[start], str) for column in columns):
+        # The whole matrix settles its decimal mark, as one column of it may hold only 1.000.
+        shown = marks_shown(
+            readings(cell) for column in columns for cell in column[start:stop] if isinstance(cell, str)
+        )
+        mark = shown.pop() if len(shown) == 1 else None
+    values = np.array(
+        [column_numbers(column[start:stop], partial(place, j=j), mark)[0] for j, column in enumerate(columns)]
+    )
+    return Matrix(_mirrored(values.T, place, what), top if all(top) else None, side, corner)
+
+
+def _check_size(matrix: Matrix, in_money: bool, options: Settings) -> None:
+    """It is about to be taken for a covariance of decimal returns."""
+    variances = np.diag(matrix.values)
+    if len(variances) > 1 and np.allclose(variances, 1, rtol=0, atol=1e-6):
+        said = "the covariance has ones on its diagonal, as correlations do, so each volatility is taken to be 100%"
+        disclose([doubt("Units", f"{said}; multiply each correlation by its two volatilities")], options)
+    elif in_money:
+        typical = float(np.sqrt(np.median(variances)))
+        if typical > (0.1 if any(map(header_unit, matrix.names)) else 0.5):
+            said = f"the covariance is read as of decimal returns, with volatilities near {typical:.0%}"
+            disclose([doubt("Units", f"{said}; if it is of percent, divide it by 10,000")], options)
+
+
+def matrix_amounts(matrix: Matrix, position: Any, options: Settings) -> Floats:
+    """A row of amounts for the portfolio; or, with no position or one amount, a row for each asset alone."""
+    index, size = {name.casefold(): j for j, name in enumerate(matrix.names)}, len(matrix.values)
+    held = read_position(position, options, lambda name: name.casefold() in index)
+    require_plain(held)
+    _check_size(matrix, held is not None and bool(np.abs(held.amounts).max() > 1), options)
+    if held is None or (held.names is None and len(held.amounts) == 1):
+        return np.eye(size) * (1.0 if held is None else held.amounts[0])
+    if options.get("holdings", held.measure) == "shares":
+        raise BadInput("a covariance has no prices, so the position must be money and not shares")
+    if held.names is None:
+        if len(held.amounts) != size:
+            raise BadInput(f"position has {len(held.amounts)} amounts, but the covariance has {size} assets")
+        return held.amounts[None]
+    if not (matrix.top or matrix.side):
+        raise BadInput("position names its assets, but the covariance has no labels to match them to")
+    if len(index) < size:
+        raise BadInput("the covariance has two assets of one name")
+    for name in held.names:
+        if name.casefold() not in index:
+            raise BadInput(f'position names "{name}", which is not in the covariance{nearest(name, matrix.names)}')
+    return by_asset([index[name.casefold()] for name in held.names], held.amounts, size)[None]

@@ -1,0 +1,1 @@
+"""What every reader stands on: its decisions and doubts, currencies, and units."""

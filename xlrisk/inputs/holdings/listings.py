@@ -1,0 +1,34 @@
+"""A column of prices has one currency, whichever line states it."""
+
+from collections.abc import Callable, Hashable, Sequence
+from operator import attrgetter
+
+from ..base.currencies import pair_of
+from ..base.decisions import Decision, doubt, listed
+from .trade import Trade
+
+_LISTING = attrgetter("kind", "underlying", "currency")
+_WITHOUT_PRICES = ("cash", "bond", "swap")
+
+
+def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) -> tuple[list[Trade], list[Decision]]:
+    """A blank takes the currency that other lines give its underlying. `column` tells underlyings apart."""
+    if len({trade.currency for trade in trades}) < 2:
+        return list(trades), []
+    stated: dict[Hashable, Trade] = {}
+    for trade in dict(zip(map(_LISTING, trades), trades, strict=True)).values():
+        if trade.kind in _WITHOUT_PRICES or not trade.currency or pair_of(trade.underlying):
+            continue
+        first = stated.setdefault(column(trade.underlying), trade)
+        if first.currency != trade.currency:
+            raise trade.refusal(
+                f"has {trade.underlying} in {trade.currency}, and {first.place} has it in {first.currency}; give both "
+                "the currency of its prices, or give each listing its own column of prices"
+            )
+    filled, amounts = list(trades), []
+    for place, trade in enumerate(trades):
+        if not trade.currency and trade.kind not in _WITHOUT_PRICES and (other := stated.get(column(trade.underlying))):
+            filled[place] = trade._replace(currency=other.currency)
+            amounts += [f"{trade.name} in {other.currency}"] * (trade.counts == "money")
+    text = f"an amount with no Currency is taken to be in that of its asset's other lines: {listed(amounts, 3)}"
+    return filled, [doubt("Position", text)] if amounts else []

@@ -1,0 +1,58 @@
+"""One line of a trade table, as it was read. Nothing here has met the market yet."""
+
+from typing import Literal, NamedTuple
+
+from ...engine.core.errors import BadInput
+
+Kind = Literal["stock", "cash", "future", "forward", "call", "put", "bond", "swap"]
+
+
+class Trade(NamedTuple):
+    """Rates and volatilities are decimals, and dates are serial numbers. None or empty text is a blank.
+
+    Attributes
+    ----------
+    place : Where it stands, for messages, such as "position row 4 (ACME 105 call 2025-09-19)".
+    name, book : Its Id, or what it is; and its book.
+    underlying : A market column, a currency pair or a curve, as it was written. Empty for cash, or the default curve.
+    quantity : Signed shares, contracts, face or notional. A positive swap receives fixed.
+    currency : In capitals, with GBX for pence. Empty for the default.
+    counts : What a stock's quantity counts: its `units`; `money` in its own currency; or money in a named currency,
+        which `amount_currency` then gives, where empty means the base.
+    maturity, years : A date; or, for a bond or a swap, a number of years in its place.
+    price : Today's, for one unit. A bond's is clean, and per 100.
+    on_future : The underlying is a futures price, which has no carry.
+    basis : Excel's code for the day count of accrued interest, 0 to 4.
+    market_value, underlying_price, trade_date : What the line also states, to be checked against the market.
+    """
+
+    place: str
+    name: str
+    book: str
+    kind: Kind
+    underlying: str
+    quantity: float
+    multiplier: float = 1.0
+    currency: str = ""
+    counts: Literal["units", "money", "converted"] = "units"
+    amount_currency: str = ""
+    maturity: float | None = None
+    years: float | None = None
+    strike: float | None = None
+    american: bool = False
+    vol: float | None = None
+    price: float | None = None
+    dividend: float = 0.0
+    on_future: bool = False
+    coupon: float | None = None
+    frequency: int = 2
+    basis: int = 0
+    credit: str = ""
+    start: float | None = None
+    fixing: float | None = None
+    market_value: float | None = None
+    underlying_price: float | None = None
+    trade_date: float | None = None
+
+    def refusal(self, problem: str) -> BadInput:
+        return BadInput(f"{self.place} {problem}")

@@ -1,0 +1,245 @@
+"""From cells to a table. A file, a range and a DataFrame all come this way."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...engine.core.arrays import Floats, Settings
+from ...engine.core.errors import BadInput
+from ..base.decisions import Decision, Unclear, disclose, doubt
+from ..cells.date_system import in_its_own_system
+from ..cells.dates import DateCells, date_cells, from_numbers, names_dates, says_date
+from ..cells.grid import Grid, filled_height, is_missing, label, plain, shown, upright
+from ..cells.numbers import is_number
+from ..cells.text import is_text
+from . import calendars, row_names
+from .body import Body, place
+from .columns import called, read_roles
+from .date_columns import DateColumn, date_columns, is_dated_across
+from .remembered import remembered
+from .rows import RowBlock, dated_extent, undated_body
+from .series import Dating, assemble, only_series
+from .shifted_weeks import warn_if_shifted
+from .table import Table
+
+# The layout is shown no other option, so formulas that differ in the rest can share it.
+_LAYOUT_OPTIONS = ("column", "dates", "decimal", "order", "strict")
+
+
+@dataclass(frozen=True)
+class _Frame:
+    """The body, the columns that hold anything but dates, and each column of dates that some of those go by."""
+
+    body: Body
+    positions: list[int]
+    dates: dict[int, Floats]
+    date_form: str = ""
+    decisions: tuple[Decision, ...] = ()
+    other_dates: tuple[int, ...] = ()
+
+
+def _adjoining(used: list[int], anchor: int, cells: Grid, from_row: int) -> list[int]:
+    """The columns around `anchor`, up to an empty one. An empty one straight after the anchor is only a spacer."""
+    filled = [j for j in used if filled_height(cells.columns[j]) > from_row]
+    low = high = filled.index(anchor)
+    while low and filled[low - 1] == filled[low] - 1:
+        low -= 1
+    while high + 1 < len(filled) and (filled[high + 1] == filled[high] + 1 or low == high):
+        high += 1
+    return filled[low : high + 1]
+
+
+def _leading_dates(found: list[DateColumn], used: list[int], cells: Grid) -> DateColumn:
+    """The best of the first columns of dates: those with no values between them."""
+    others = {column.position for column in found}
+    row = min(found[0].first + 2, cells.filled - 1)
+    values = [j for j in used if j > found[0].position and j not in others and is_number(plain(cells.columns[j][row]))]
+    first = [column for column in found if column.position < min(values, default=len(cells.columns))]
+    best = min(first, key=lambda column: column.rank)
+    return min(found, key=lambda column: column.rank) if any(best.rank[:3]) else best
+
+
+def _own_block(
+    body: Body, column: DateColumn, following: list[int], leading: Floats, order: str | None
+) -> Floats | None:
+    """The dates of a later column, if the values to its right go by them. Otherwise they are only a field."""
+    following = [j for j in following if body.holds(j) == "numbers"]
+    if not following or column.rank[1] or column.rank[2]:
+        return None
+    found = date_cells(body.grid.columns[column.position][: body.grid.filled])
+    dated = found.dated[body.start :]
+    if len(set(column.days)) < 0.9 * len(column.days) or not dated.any():
+        return None
+    valued = ~np.isnan(body.leading(following[0]))
+    if (valued & ~dated[: len(valued)]).sum() > 0.2 * valued.sum():
+        return None
+    stop = dated_extent(RowBlock(body.what, body.grid, following), found).stop
+    where = partial(_cell_place, body.what, body.grid, column.position)
+    serials = found.serials(range(body.start, max(stop, body.start)), where, order)
+    return None if np.array_equal(np.floor(serials), np.floor(leading), equal_nan=True) else serials
+
+
+def _cell_place(what: str, cells: Grid, column: int, row: int) -> str:
+    return place(what, cells, row, column)
+
+
+def _overlaps(column: DateColumn, serials: Floats) -> bool:
+    """Numbers that only step as days do, such as a balance that accrues, are dates if they lie among the others."""
+    if not column.numeric or names_dates(column.header):
+        return True
+    own = from_numbers(np.array(column.days))
+    return bool(np.nanmin(own) <= np.nanmax(serials) + 31 and np.nanmax(own) >= np.nanmin(serials) - 31)
+
+
+def _dated_frame(what: str, cells: Grid, used: list[int], found: list[DateColumn], options: Settings) -> _Frame:
+    lead, decisions = _leading_dates(found, used, cells), list[Decision]()
+    block = _adjoining(used, lead.position, cells, lead.first)
+    if (mended := row_names.over_dates(cells, lead, block)) is not None:
+        cells = mended
+        decisions.append(row_names.moved_headers(len(block) > 2))
+    later = [column.position for column in found if column.position > lead.position + 1 and not any(column.rank[:3])]
+    dated = {column.position for column in found}
+    beside = [j for j in block if j not in dated and j < min(later, default=j + 1)]
+    values = RowBlock(what, cells, beside or [j for j in block if j != lead.position])
+    read: DateCells = date_cells(cells.columns[lead.position][: cells.filled])
+    extent, order = dated_extent(values, read), options.get("dates", cells.dates)
+    serials = read.serials(range(extent.start, extent.stop), partial(_cell_place, what, cells, lead.position), order)
+    if read.form == "serial numbers":
+        warn_if_shifted(what, serials)
+    body = Body(what, cells, extent.start, extent.stop, extent.headings, options.get("decimal", cells.decimal))
+    found = [column for column in found if column is lead or _overlaps(column, serials)]
+    taken = [column.position for column in found]
+    positions, dates = [j for j in used if j not in taken], {lead.position: serials}
+    for column, end in zip(found, [*taken[1:], len(cells.columns)], strict=True):
+        if column.position > lead.position and any(lead.position < j < column.position for j in positions):
+            following = [j for j in positions if column.position < j < end]
+            if (own := _own_block(body, column, following, serials, order)) is not None:
+                dates[column.position] = own
+    length = max(map(len, dates.values()))
+    dates = (
+        {j: np.pad(own, (0, length - len(own)), constant_values=np.nan) for j, own in dates.items()}
+        if len(dates) > 1
+        else dates
+    )
+    around = RowBlock(what, cells, [lead.position, *values.positions])
+    decisions += [*extent.decisions, *around.below(extent.stop)]
+    decisions.append(Decision("Dates", "; ".join(called(body, j) for j in dates) + f", as {read.form}"))
+    others = tuple(j for j in taken if j not in dates)
+    return _Frame(replace(body, stop=body.start + length), positions, dates, read.form, tuple(decisions), others)
+
+
+def _undated_frame(what: str, cells: Grid, used: list[int], options: Settings) -> _Frame:
+    block = used
+    if used[-1] - used[0] >= len(used):
+        longest = max(used[:50], key=lambda j: min(filled_height(cells.columns[j]), 100))
+        block = _adjoining(used, longest, cells, 0)
+        if block[-1] - block[0] >= len(block):
+            block = [longest]
+    body, decisions = undated_body(RowBlock(what, cells, block), options.get("decimal", cells.decimal))
+    if body.stop > body.start and len(used) > 2 and (parts := calendars.dates_in_parts(body, used)):
+        serials, taken = parts
+        said = Decision("Dates", "; ".join(called(body, j) for j in taken))
+        return _Frame(body, [j for j in used if j not in taken], {taken[0]: serials}, "parts", (*decisions, said))
+    return _Frame(body, used, {}, decisions=decisions)
+
+
+def _with_times(frame: _Frame) -> _Frame:
+    """A column of times is never measured. Where a day has several rows, it puts them in order."""
+    if len(frame.dates) != 1:
+        return frame
+    ((position, serials),) = frame.dates.items()
+    for j in frame.positions[:6]:
+        if (times := calendars.times_of_day(frame.body, j, j == position + 1)) is not None:
+            dates = serials if np.nansum(serials % 1) else serials + times
+            return replace(
+                frame,
+                positions=[k for k in frame.positions if k != j],
+                dates={position: dates},
+                other_dates=(*frame.other_dates, j),
+            )
+    return frame
+
+
+def _unread_dates(frame: _Frame, labels: list[int], options: Settings) -> tuple[Decision, ...]:
+    """Words that may be dates in a spelling that we lack. The order of the rows is then unknown."""
+    body = frame.body
+    for position in labels if "order" not in options else []:
+        sample = body.sample(position)
+        numbered = sum(any(map(str.isdigit, label(cell))) for cell in sample) > len(sample) / 2
+        if says_date(body.header(position)) or (numbered and position == frame.positions[0]):
+            row = next(i for i in range(body.start, body.stop) if not is_missing(body.cell(i, position)))
+            problem = f"{body.place(row, position)} holds {shown(body.cell(row, position))}, which is not a date"
+            if "column" in options:
+                return (doubt("Dates", f"{problem}, so the rows are taken to run oldest first"),)
+            raise Unclear(
+                f"{problem}, so the order of the rows is not known", ["order=oldest_first", "order=newest_first"]
+            )
+    return ()
+
+
+def _has_repeated_dates(serials: Floats) -> bool:
+    steps = np.diff(serials[~np.isnan(serials)])
+    if (steps > 0).all() or (steps < 0).all():
+        return False
+    return len(np.unique(serials[~np.isnan(serials)])) < 0.9 * (len(steps) + 1)
+
+
+def _lone_column(what: str, cells: Grid, options: Settings) -> Table | None:
+    """One column of numbers, with one header or none, leaves the layout nothing to decide. It is the usual range."""
+    start = int(is_text(plain(cells.columns[0][0])))
+    if what != "data" or cells.file or "column" in options or cells.filled < start + 3:
+        return None
+    body = Body(what, cells, start, cells.filled, tuple(range(start)), options.get("decimal", cells.decimal))
+    for row in (start, (start + body.stop) // 2, body.stop - 1):
+        if type(body.cell(row, 0)) is not float:
+            return None
+    return only_series(body, options) if body.is_readable(0) else None
+
+
+@in_its_own_system
+def read_table(value: Any, options: Settings, what: str = "data") -> Table:
+    """Lay out a range, a file's cells, an array or a pandas object. Warns of rows that are left out.
+
+    Only `data` is taken to hold assets, whose other fields are then set aside, and only it heeds `column=`.
+    """
+    if options:
+        options = {name: options[name] for name in _LAYOUT_OPTIONS if name in options}
+    return remembered(_lay_out, value, options, what)
+
+
+def _lay_out(value: Any, options: Settings, what: str) -> Table:
+    cells = upright(value, what)
+    if len(cells.columns) == 1 and cells.filled and (table := _lone_column(what, cells, options)):
+        return table
+    if is_dated_across(cells):
+        cells = cells.turned()
+    used = [0] if len(cells.columns) == 1 else [j for j, column in enumerate(cells.columns) if filled_height(column)]
+    if not cells.filled:
+        raise BadInput(f"{what} holds no numbers")
+    found = date_columns(cells, used)
+    if mended := row_names.over_a_count(cells, found, used[0]):
+        cells, found = mended, date_columns(mended, used)
+    if found and len(found) < len(used):
+        frame = _with_times(_dated_frame(what, cells, used, found, options))
+        frame = replace(frame, decisions=(*frame.decisions, row_names.moved_headers(False))) if mended else frame
+    else:
+        frame = _undated_frame(what, cells, used, options)
+    body = frame.body
+    if body.stop <= body.start or not frame.positions:
+        raise BadInput(f"{what} holds no numbers")
+    repeated = len(frame.dates) == 1 and _has_repeated_dates(next(iter(frame.dates.values())))
+    roles = read_roles(body, frame.positions, [*frame.dates, *frame.other_dates], repeated, what in ("x", "covariates"))
+    decisions = (
+        frame.decisions
+        if frame.dates
+        else (*frame.decisions, *_unread_dates(frame, roles.labels[: len(used) - 1], options))
+    )
+    # As a sheet would have it before any tidying: dates first, nothing around the data, and no Unix times.
+    simple = not frame.other_dates and not any(said.doubtful for said in frame.decisions if "footer" in said.text)
+    simple = simple and list(frame.dates) in ([], used[:1]) and frame.date_form != "Unix times"
+    table = assemble(body, roles, Dating(frame.dates, repeated, simple), options)
+    table = replace(table, date_form=frame.date_form, decisions=(*decisions, *table.decisions))
+    disclose(table.decisions, options)
+    return table

@@ -1,0 +1,127 @@
+"""The options of a call, from text, a dict or a range, as typed values."""
+
+import re
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from typing import Any, get_args
+
+from ...engine.core.arrays import Settings
+from ...engine.core.errors import BadInput
+from ...engine.methods.catalogue import METHODS
+from ..cells.date_system import in_its_own_system
+from ..cells.grid import grid, is_absent, label, plain, shown
+from ..cells.numbers import is_number, number
+from .catalogue import OPTIONS
+from .values import Reader, flag, keyword, nearest
+
+_ALIASES = {
+    "annualise": "annualize",
+    "lambda": "decay",
+    "nu": "df",
+    "alpha1": "alpha",
+    "beta1": "beta",
+    "gamma1": "gamma",
+    "phi": "phi1",
+}
+_LAGGED = re.compile(r"(phi|alpha|gamma|beta)[1-9]\d{0,2}")
+
+TEXT = ("order", "dates", "decimal", "strict")
+READING = ("kind", "change", "units", *TEXT, "column", "missing", "zeros", "calendar", "period")
+TRADING = ("multiplier", "curve", "rate", "date", "absolute", "time", "pricing")  # For a trade table only.
+HOLDING = ("amount", "holdings", "money", "base", *TRADING)
+RULES = ("relative", "scaling")
+
+
+@lru_cache(maxsize=1024)
+def stem(name: str) -> str:
+    """`alpha2` is an option of the kind `alpha`."""
+    match = _LAGGED.fullmatch(name)
+    return match[1] if match else name
+
+
+def _by_annotation(annotation: Any) -> Reader:
+    """For a method's setting that has no entry in `OPTIONS`. Its dataclass checks the value."""
+    kinds = [own for argument in get_args(annotation) for own in (argument, *get_args(argument))]
+
+    def read(cell: Any, what: str) -> Any:
+        if bool in kinds:
+            return flag(cell, what)
+        if not is_number(plain(cell)):
+            return keyword(cell)
+        value = number(cell, what)
+        return int(value) if value.is_integer() and float not in kinds else value
+
+    return read
+
+
+def reader_of(name: str) -> Reader:
+    if stem(name) in OPTIONS:
+        return OPTIONS[stem(name)].read
+    typed = next(method.typed for method in METHODS.values() if name in method.settings)
+    return _by_annotation(typed and typed.annotations()[name])
+
+
+def _split(text: str, what: str) -> Iterator[tuple[Any, Any]]:
+    # A comma or a space before the next name is forgiven.
+    text = re.sub(r"(=\s*+[^\s=;][^=;\n]*?)(?<![,\s])[,\s]++(?=[A-Za-z_]\w*+\s*+=)", r"\1;", text)
+    for part in filter(str.strip, re.split(r"[;\n]", text)):
+        name, equals, value = part.partition("=")
+        if not equals or not value.strip():
+            raise BadInput(f'{what} are written name=value, as in "kind=prices; seed=7"; got {shown(part)}')
+        yield name, value.strip().strip("\"'")
+
+
+def pairs(value: Any, what: str = "options") -> Iterator[tuple[Any, Any]]:
+    """Names and values from text, a dict, or a two-column range in which a blank value means the default."""
+    if isinstance(value, dict):
+        yield from ((name, cell) for name, cell in value.items() if cell is not None)
+    elif isinstance(value, str):
+        yield from _split(value, what)
+    elif not is_absent(value):
+        for row_number, row in grid(value, what).rows():
+            if all(cell is None or "=" in label(cell) for cell in row):
+                yield from _split(";".join(map(label, row)), what)
+            elif (
+                len(row) > 2
+                or row[0] is None
+                or not isinstance(row[0], str)
+                or (len(row) == 1 and keyword(row[0]) not in OPTIONS)
+            ):
+                raise BadInput(
+                    f"{what} must be name=value text, or two columns of names and values; see row {row_number}"
+                )
+            elif len(row) == 2 and row[1] is not None and keyword(row[1]) != "value":
+                yield row[0], row[1]
+
+
+@in_its_own_system
+def read_options(value: Any, accepted: Collection[str], readers: dict[str, Reader] | None = None) -> Settings:
+    """`readers` overrides how an option is read, for a function that gives it a meaning of its own."""
+    options: Settings = {}
+    if value is None:
+        return options
+    for written, cell in pairs(value):
+        name = _ALIASES.get(keyword(written), keyword(written))
+        if stem(name) not in accepted:
+            problem = "does not apply to this function" if stem(name) in OPTIONS else "is unknown"
+            raise BadInput(
+                f"the option {shown(written)} {problem}{nearest(name, accepted) or '; it takes ' + ', '.join(accepted)}"
+            )
+        if name in options:
+            raise BadInput(f"the option {name} is given twice")
+        read = (readers or {}).get(name) or reader_of(name)
+        options[name] = read(cell if isinstance(cell, list | tuple) else plain(cell), name)
+    return {name: setting for name, setting in options.items() if setting is not None}
+
+
+def with_setting(options: Settings, name: str, value: Any) -> Settings:
+    """The options, with one that was given as an argument of its own."""
+    if value is None:
+        return options
+    if options.get(name, value) != value:
+        raise BadInput(f"{name} is given twice, as an argument and as an option")
+    return {**options, name: value}
+
+
+def subset(options: Settings, names: Collection[str]) -> Settings:
+    return {name: value for name, value in options.items() if stem(name) in names}

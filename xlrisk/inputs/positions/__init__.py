@@ -1,1 +1,0 @@
-"""Reading a position: its lines, the column of their amounts, and their signs."""
