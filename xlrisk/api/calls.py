@@ -18,6 +18,7 @@ import numpy as np
 
 from ..engine.core.arrays import Settings
 from ..engine.core.notes import Notes, warn
+from ..inputs.holdings.base_currency import converted_if_refused
 from ..inputs.options.parsing import read_options
 from ..inputs.options.values import Reader
 
@@ -50,8 +51,11 @@ def keeps_warnings(function: Callable[Arguments, Found]) -> Callable[Arguments, 
 
     @functools.wraps(function)
     def listening(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Found:
-        with Notes() as heard, np.errstate(all="ignore"):
-            found = function(*arguments, **keywords)
+        def call() -> tuple[Found, list[str]]:
+            with Notes() as heard, np.errstate(all="ignore"):
+                return function(*arguments, **keywords), heard
+
+        found, heard = converted_if_refused(call)
         if not heard:
             return found
         return replace(found, warnings=tuple(dict.fromkeys([*heard, *found.warnings])))  # type: ignore[type-var]

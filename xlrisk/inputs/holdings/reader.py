@@ -15,6 +15,7 @@ from ..cells.numbers import column_numbers, number
 from ..cells.text import is_text
 from ..lexicon.words import CURRENCIES, words_of
 from .amounts import MEASURES, Amounts, read_amounts
+from .base_currency import needs_converting, quote_currencies
 from .book_names import read_books
 from .converted import as_book_of_stocks
 from .detection import counts_contracts, has_trade_headers, may_hold_trades, needs_pricing
@@ -39,22 +40,13 @@ def _currencies(sheet: Sheet, amounts: Amounts) -> tuple[Decision, ...]:
     return ()
 
 
-def _quote_currencies(sheet: Sheet) -> set[str]:
-    """The second currency of each pair that is held."""
-    return {pair[1] for pair in map(pair_of, set(sheet.names)) if pair}
-
-
 def _unconverted_pairs(sheet: Sheet) -> list[Decision]:
     """A quantity of a pair gains or loses its second currency. Other lines beside it are most likely in dollars."""
-    codes = _quote_currencies(sheet)
+    codes = quote_currencies(sheet)
     if len(codes | (set() if all(map(pair_of, sheet.names)) else {"USD"})) < 2:
         return []
     text = f"a pair gains or loses its second currency ({listed(sorted(codes))}), and the lines are added unconverted"
     return [doubt("Position", text, "base=USD")]
-
-
-def _is_converted(lines: Sheet, options: Settings) -> bool:
-    return "base" in options and bool(lines.having("currency") or _quote_currencies(lines) - {options["base"]})
 
 
 def _plain(sheet: Sheet, amounts: Amounts, options: Settings, converted: bool) -> Position:
@@ -70,7 +62,7 @@ def _plain(sheet: Sheet, amounts: Amounts, options: Settings, converted: bool) -
         decisions += require_linear(sheet, amounts, in_shares)
         decisions += held_as_stocks(TradeSheet.of(sheet), values != 0, in_shares)
         decisions += _unconverted_pairs(sheet) if in_shares and not (converted or "base" in options) else []
-        decisions += () if converted else _currencies(sheet, amounts)
+        decisions += () if converted or "base" in options else _currencies(sheet, amounts)
     if "" in sheet.names:
         raise BadInput(f"{what} row {sheet.rows[sheet.names.index('')][0]} names no asset")
     if sides is not None:
@@ -111,7 +103,7 @@ def _table(sheet: Sheet, options: Settings, date_order: str | None, as_trades: b
     if kinds and (has_trade_headers(trades) or needs_pricing(trades, kinds)):
         return _as_trades(trades, kinds, options, date_order)
     lines = without_notes_and_totals(sheet)
-    converted = is_position and (as_trades or _is_converted(lines, options))
+    converted = is_position and (as_trades or needs_converting(lines, options))
     cash = cash_lines(lines) if converted else set()
     if len(cash) == len(lines.rows):
         return read_trades(trades, read_kinds(trades), options, date_order)

@@ -36,8 +36,9 @@ def words_of(header: str) -> str:
 class _Vocabulary:
     """A pattern that is compiled when it is first used. Compiling them all would slow every start."""
 
-    def __init__(self, patterns: tuple[str, ...]) -> None:
-        self._patterns = patterns
+    def __init__(self, patterns: tuple[str, ...], by_language: dict[str, str]) -> None:
+        self._patterns = (*patterns, *by_language.values())
+        self.by_language = by_language
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -48,9 +49,18 @@ class _Vocabulary:
         return found
 
 
-def vocabulary(*patterns: str) -> re.Pattern[str]:
-    """A pattern for the text of `words_of`, in which a space is optional. Use `search` for a part, and `fullmatch`."""
-    return cast("re.Pattern[str]", _Vocabulary(patterns))
+def vocabulary(*patterns: str, **by_language: str) -> re.Pattern[str]:
+    """A pattern for the text of `words_of`, in which a space is optional. Use `search` for a part, and `fullmatch`.
+
+    Each keyword is a language's ISO 639 code, as in `vocabulary(en="weights?", de="gewicht")`. Codes and signs that
+    belong to no language go under `codes`.
+    """
+    return cast("re.Pattern[str]", _Vocabulary(patterns, by_language))
+
+
+def word_set(**by_language: str) -> frozenset[str]:
+    """Exact words, with a bar between them, as in `word_set(en="long|buy", de="kauf")`."""
+    return frozenset(word for words in by_language.values() for word in words.split("|"))
 
 
 def without_currency(words: str) -> str:

@@ -1,0 +1,96 @@
+"""Whether `base=` has anything to convert. On a table that is all in that currency, it changes nothing."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ...engine.core.arrays import Settings
+from ...engine.core.errors import RiskError
+from ..base.currencies import currency_of, pair_of
+from ..options.parsing import TRADING
+from .lines import amount_columns, cash_lines
+from .prices import currency_in_name
+from .sheet import Sheet
+from .term_headers import currency_named
+
+Result = TypeVar("Result")
+
+
+@dataclass
+class _Attempt:
+    """One try at a call. The reader sets `left_unconverted` if `base=` had nothing to convert."""
+
+    always_converts: bool = False
+    left_unconverted: bool = False
+
+
+_attempt: ContextVar[_Attempt | None] = ContextVar("attempt", default=None)
+
+
+def quote_currencies(sheet: Sheet) -> set[str]:
+    """The second currency of each pair that is listed."""
+    return {pair[1] for pair in map(pair_of, set(sheet.names)) if pair}
+
+
+def _without_lines_of_zero(sheet: Sheet) -> Sheet:
+    amounts = np.array([sheet.numbers(column) for column in amount_columns(sheet)])
+    if not len(amounts):
+        return sheet
+    is_zero = (amounts == 0).any(axis=0) & ~(np.abs(amounts) > 0).any(axis=0)
+    return sheet.without(set(np.flatnonzero(is_zero).tolist()))
+
+
+def _currencies_named(sheet: Sheet) -> set[str]:
+    """By the held lines, the names of cash and the headers of amounts. Text that is no currency stays as it is."""
+    held = _without_lines_of_zero(sheet)
+    named = quote_currencies(held)
+    for column in held.having("currency"):
+        named.update(currency_of(text) or text for text in set(held.texts(column)))
+    named.update(currency_in_name(held.names[line]) for line in cash_lines(held))
+    named.update(currency_named(held.headers[column]) or "" for column in amount_columns(held))
+    return named - {""}
+
+
+def needs_converting(sheet: Sheet, options: Settings) -> bool:
+    """Whether a plain table's lines must be priced through exchange rates."""
+    if "base" not in options:
+        return False
+    base = options["base"]
+    if not sheet.having("currency") and quote_currencies(sheet) <= {base}:
+        return False
+    if _currencies_named(sheet) - {base} or any(name in options for name in TRADING):
+        return True
+    attempt = _attempt.get()
+    if attempt is None:
+        return False
+    attempt.left_unconverted = True
+    return attempt.always_converts
+
+
+def _tried(call: Callable[[], Result], attempt: _Attempt) -> Result:
+    token = _attempt.set(attempt)
+    try:
+        return call()
+    finally:
+        _attempt.reset(token)
+
+
+def converted_if_refused(call: Callable[[], Result]) -> Result:
+    """Return what `call` gives. If it is refused for a table that `base=` left plain, try it as a book of trades.
+
+    A table that names its currency can be priced either way, and trades take more, such as a scenario that also shifts
+    a curve. If both are refused, the first refusal stands.
+    """
+    plain = _Attempt()
+    try:
+        return _tried(call, plain)
+    except RiskError as refusal:
+        if not plain.left_unconverted:
+            raise
+        try:
+            return _tried(call, _Attempt(always_converts=True))
+        except RiskError:
+            raise refusal from None
