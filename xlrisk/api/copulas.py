@@ -7,11 +7,11 @@ import numpy as np
 
 from ..engine.core.errors import BadInput
 from ..engine.core.results import Labelled, Rows
-from ..engine.losses.forecast import Affine, Forecast, LongOnly
+from ..engine.losses.forecast import Forecast
 from ..engine.measurement.model import es_or_none, finite
+from ..engine.measurement.simulation_error import simulation_errors
 from ..engine.methods.catalogue import METHODS
 from ..engine.methods.copula import require_few_enough
-from ..engine.methods.monte_carlo import Simulated
 from ..inputs.options.values import read_horizon, read_level
 from .calls import keeps_warnings, read_keywords
 from .method_options import COMMON, joint_inputs
@@ -47,20 +47,10 @@ class CopulaTable(Labelled):
         return rows if self.has_books else [row[:-1] for row in rows]
 
 
-def _simulation_errors(loss: Forecast, level: float) -> list[float]:
-    """Zero for one asset, whose figures come from its marginal and not from the paths."""
-    scale, loss = 1.0, loss.loss if isinstance(loss, LongOnly) else loss
-    while isinstance(loss, Affine):
-        scale, loss = scale * loss.scale, loss.base
-    if isinstance(loss, Simulated) and loss.loss.counted == "paths":
-        return [scale * error for error in loss.loss.standard_errors(level)]
-    return [0.0, 0.0]
-
-
 def _row(name: str, book: str, value: float, loss: Forecast, level: float) -> CopulaRow:
     var, es = finite(loss.var(level), "VaR"), es_or_none(loss, level)
     var_share, es_share = (figure / abs(value) if value and figure is not None else None for figure in (var, es))
-    var_error, es_error = _simulation_errors(loss, level)
+    var_error, es_error = simulation_errors(loss, level)
     return CopulaRow(name, value, var, es, var_share, es_share, var_error, None if es is None else es_error, book)
 
 

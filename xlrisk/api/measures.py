@@ -1,20 +1,18 @@
 """VaR and ES from a history, by any one method."""
 
-import math
 from typing import Any, Literal
 
 import numpy as np
 
 from ..assembly.exposure import Exposure, naming, read_exposures, read_portfolio
 from ..assembly.model_choice import build_model, for_history, matched, read_model
-from ..engine.core.arrays import Floats, Settings
+from ..engine.core.arrays import Settings
 from ..engine.core.errors import BadInput
 from ..engine.core.limits import check_simulation
-from ..engine.losses.conditional import Conditional
+from ..engine.measurement.in_sample import risk_path
 from ..engine.measurement.model import Model, Risk, finite
 from ..engine.measurement.model import measure as measure_book
 from ..engine.methods.catalogue import Method
-from ..engine.portfolio.portfolio import Book
 from ..inputs.options.values import choice, read_horizon, read_level, read_levels
 from .calls import keeps_warnings, read_keywords
 from .method_options import (
@@ -162,21 +160,6 @@ def expected_shortfall(
     return _figures("es", data, level, position, horizon, method, setting, covariates, options)
 
 
-def _path(book: Book, model: Model, measure: Measure, level: float) -> Floats:
-    model, book = model.on_held(book)
-    fitted = model.fit(book)
-    assert isinstance(fitted, Conditional)
-    means, variances = (values[:-1] for values in fitted.path)
-    if book.log_unit is None:
-        drift = 0 * means if model.rules.relative else -fitted.side * means
-        return book.series()[2] * (drift + np.sqrt(variances) * getattr(fitted.innovation, measure)(level))
-    figures = np.full(len(means), np.nan)
-    for row, (mean, variance) in enumerate(zip(means.tolist(), variances.tolist(), strict=True)):
-        if not math.isnan(mean):
-            figures[row] = getattr(model.in_money(fitted.loss_at(mean, variance), book), measure)(level)
-    return figures
-
-
 @keeps_warnings
 def risk_series(
     data: Any,
@@ -212,6 +195,6 @@ def risk_series(
     pairs, paths = _each_series(chosen, data, position, 1, setting, read), []
     for exposure, model in pairs:
         with naming(exposure.book.names[0], len(pairs) > 1):
-            paths.append(_path(exposure.book, model, read_measure(measure, "measure"), levels[0]))
+            paths.append(risk_path(exposure.book, model, read_measure(measure, "measure"), levels[0]))
     exposures = [exposure for exposure, _ in pairs]
     return Paths(tuple(map(series_name, exposures)), tuple(Timeline.of(e.history) for e in exposures), tuple(paths))
