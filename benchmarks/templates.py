@@ -16,7 +16,8 @@ import numpy as np
 from xlrisk import samples
 from xlrisk.engine.core.cache import FITS
 from xlrisk.inputs.cells.dates import to_serial
-from xlrisk.reports import desk, templates
+from xlrisk.reports import templates
+from xlrisk.reports.desk import daily_report as desk
 from xlrisk.udfs.registry import Function, NotAvailable, Outcome, Rows
 
 NAMES = ("desk_report", "book_report", "backtest", "tail_study", "correlation", "demo")

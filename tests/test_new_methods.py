@@ -18,7 +18,8 @@ from xlrisk.engine.methods.catalogue import METHODS, Method
 from xlrisk.engine.portfolio.joint import JointFit
 from xlrisk.engine.portfolio.portfolio import Book
 from xlrisk.inputs.cells.grid import grid
-from xlrisk.reports import desk, from_files
+from xlrisk.reports import desk
+from xlrisk.reports.desk import from_files
 
 PRICES = brute_force.prices(2018)
 RETURNS = PRICES.pct_change().dropna().to_numpy()

@@ -11,7 +11,7 @@ import pytest
 from tests.support import ROOT, call, named, same, write_csv, xlrisk
 from xlrisk import samples
 from xlrisk.engine.core.errors import BadInput
-from xlrisk.reports.output import write_whole
+from xlrisk.reports.kit.output import write_whole
 
 ROWS = [["Date", "=1+1", "NASDAQ", "WTI"], *samples.prices(since=2017)[1:]]
 HELD = [["Asset", "Value", "Book"], ["=1+1", 2e6, "@desk"], ["wti", -5e5, "{=2}"]]

@@ -16,7 +16,8 @@ from tests.trades.sample_books import read_csv
 from xlrisk.engine.core.errors import NoAnswer
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.files.file_reader import FileOptions, read_file
-from xlrisk.reports import desk, from_files, trade_sheets
+from xlrisk.reports import desk
+from xlrisk.reports.desk import from_files, trade_inputs
 
 DEFAULTS = {"level": 0.99, "horizon": 1, "method": "hist", "limit": None, "history": None, "window": None}
 LINEAR = [row for row in TRADES if row[2] not in ("call", "put")]
@@ -204,7 +205,7 @@ def test_names_stay_text(tmp_path, live):
 
 
 def test_sheets_that_would_misstate_the_files_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(trade_sheets, "market_rows", lambda priced: MARKET[:-1])
+    monkeypatch.setattr(trade_inputs, "market_rows", lambda priced: MARKET[:-1])
     with pytest.raises(NoAnswer, match="would not give the figures"):
         report(books.files(tmp_path, trades=TRADES[:3]), "base=USD")
 

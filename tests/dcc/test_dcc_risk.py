@@ -14,7 +14,8 @@ from xlrisk import samples
 from xlrisk.batch import jobs
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
-from xlrisk.reports import desk, from_files
+from xlrisk.reports import desk
+from xlrisk.reports.desk import from_files
 
 NAMES, RETURNS, AMOUNTS = ["C", "A", "B"], three_assets()[-600:], np.array([2e6, -1e6, 5e5])
 DATA = [NAMES, *RETURNS.tolist()]

@@ -8,7 +8,7 @@ from tests import brute_force
 from tests.cli import books
 from tests.inputs.routes import report
 from tests.support import ROOT, same, write_csv
-from xlrisk.reports.styles import STYLES
+from xlrisk.reports.kit.styles import STYLES
 from xlrisk.version import __version__
 
 PRICES = brute_force.prices(2017)

@@ -9,7 +9,7 @@ from tests import brute_force
 from tests.reports.test_templates import shipped
 from tests.spreadsheet.office import cached_values
 from tests.support import ROOT, same
-from xlrisk.reports import notice
+from xlrisk.reports.kit import notice
 from xlrisk.reports.templates import REPORT_OF_VALUES
 
 FILE = ROOT / "workbooks" / f"{REPORT_OF_VALUES}.xlsx"

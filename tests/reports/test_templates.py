@@ -7,7 +7,8 @@ import openpyxl
 import pytest
 
 from tests.support import ROOT, close
-from xlrisk.reports import notice, templates
+from xlrisk.reports import templates
+from xlrisk.reports.kit import notice
 from xlrisk.udfs import FUNCTIONS
 
 

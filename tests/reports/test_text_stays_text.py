@@ -13,8 +13,8 @@ from tests.reports.test_open_xml import VALIDATOR, complaints
 from tests.spreadsheet import office
 from tests.support import write_csv, xlrisk
 from xlrisk import samples
-from xlrisk.reports.charts import Series, add_chart
-from xlrisk.reports.workbook import Ref, Workbook, literal
+from xlrisk.reports.kit.native_charts import Series, add_chart
+from xlrisk.reports.kit.workbook import Ref, Workbook, literal
 
 AWKWARD = [
     "\x00", "\x01", "\x0b", "\x1b[31m", "\x7f", "\x85", "\t", "\n", "\r", "\r\n", " ", "\u2028", "\ufffe", "\uffff",

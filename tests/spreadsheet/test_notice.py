@@ -6,9 +6,9 @@ import pytest
 from tests.spreadsheet import office
 from tests.support import ROOT, write_csv, xlrisk
 from xlrisk import samples
-from xlrisk.reports import notice
+from xlrisk.reports.kit import notice
+from xlrisk.reports.kit.workbook import FAILED, NO_ADD_IN, NO_DATA
 from xlrisk.reports.templates import TEMPLATES
-from xlrisk.reports.workbook import FAILED, NO_ADD_IN, NO_DATA
 
 pytestmark = pytest.mark.skipif(not office.AVAILABLE, reason="needs LibreOffice and python3-uno")
 

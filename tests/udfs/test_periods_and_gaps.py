@@ -12,7 +12,8 @@ from tests import brute_force
 from tests.support import call, named, refusal, same, warnings_of
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
-from xlrisk.reports import desk, from_files
+from xlrisk.reports import desk
+from xlrisk.reports.desk import from_files
 
 PRICES = brute_force.prices(2005)
 STOCKS = PRICES["SP500"]

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from .. import log
 from ..engine.core.errors import BadInput, NoAnswer
-from ..reports.output import write_whole
+from ..reports.kit.output import write_whole
 from . import account, doctor, environments, libraries
 from .locations import ADDIN_NAME, Engine, xlstart
 

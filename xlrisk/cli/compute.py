@@ -136,7 +136,7 @@ def calc(
 ) -> None:
     """Evaluate a worksheet function. A number is printed alone, and a table as CSV."""
     from ..evaluation import find_function
-    from ..reports.output import csv_text
+    from ..reports.kit.output import csv_text
     from .naming import with_names
 
     streams.require_output()
@@ -172,8 +172,8 @@ def demo(
     ] = False,
 ) -> None:
     """Measure the risk of real S&P 500, NASDAQ and oil prices, and write each figure beside its formula."""
-    from ..reports import demo as builder
-    from ..reports.output import check_destination, write_whole
+    from ..reports.demo import demo_workbook as builder
+    from ..reports.kit.output import check_destination, write_whole
 
     check_destination(out, suffix=".xlsx")
     with terminal.progress("Computing"):
@@ -211,8 +211,9 @@ def report(
 ) -> None:
     """Make the daily desk report, with its backtest, from your own files."""
     from ..inputs.options.values import read_horizon, read_level
-    from ..reports import desk, from_files
-    from ..reports.output import check_destination, write_whole
+    from ..reports.desk import daily_report as desk
+    from ..reports.desk import from_files
+    from ..reports.kit.output import check_destination, write_whole
 
     if out is None and not as_json:
         raise BadInput("give --out report.xlsx, or --json, or both")
@@ -273,7 +274,7 @@ def batch(
     from ..batch.journal import Journal
     from ..engine.core.parallel import cores
     from ..inputs.options.values import read_horizon, read_level
-    from ..reports.output import check_destination, csv_text, write_whole
+    from ..reports.kit.output import check_destination, csv_text, write_whole
 
     if out is None:
         streams.require_output()

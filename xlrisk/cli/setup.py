@@ -13,7 +13,7 @@ def templates(out: Annotated[Path, Option(help="The folder to write them to.")] 
     """Build the template workbooks, the self-test and a sample report of values."""
     from ..engine.core.errors import BadInput
     from ..reports import templates as shipped
-    from ..reports.output import check_writable, write_whole
+    from ..reports.kit.output import check_writable, write_whole
 
     try:
         out.mkdir(parents=True, exist_ok=True)
@@ -36,7 +36,7 @@ def addin(
     """Build the Excel add-in. install.bat does this for you."""
     from ..addin import builder
     from ..addin.locations import Engine
-    from ..reports.output import check_destination, write_whole
+    from ..reports.kit.output import check_destination, write_whole
 
     check_destination(out, suffix=".xlam")
     write_whole(out, builder.build(Engine.at(env) if env else Engine.default()))

@@ -1,1 +1,1 @@
-"""Workbooks: the templates, the desk report, and the files that results are written to."""
+"""Workbooks: a kit that any report uses, and a folder for each report. `templates` lists those that ship."""

@@ -1,11 +1,11 @@
 """The four charts of the desk report's summary."""
 
-from . import parts
-from .charts import Series, add_chart
+from ..kit import parts
+from ..kit.formulas import arithmetic, choose, has_text, is_number, or_zero, raw, shown, words
+from ..kit.native_charts import Series, add_chart
+from ..kit.styles import BLUE, GREY, NAVY, ORANGE, RED
+from ..kit.workbook import Ref, Sheet
 from .desk_tables import BINS, TOP, Tables
-from .formulas import arithmetic, choose, has_text, is_number, or_zero, raw, shown, words
-from .styles import BLUE, GREY, NAVY, ORANGE, RED
-from .workbook import Ref, Sheet
 
 _SIZE = (331, 274)
 ROWS = 14

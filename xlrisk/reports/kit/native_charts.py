@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..udfs.registry import NotAvailable
+from ...udfs.registry import NotAvailable
 from .styles import BLUE, NAVY
 from .workbook import Ref, Sheet, Workbook
 

@@ -4,13 +4,13 @@ import math
 import re
 from typing import Any
 
-from .. import samples
-from ..udfs import FUNCTIONS, examples
-from ..udfs.registry import SHARED_NAMES, Function
-from ..version import __version__
-from . import parts
-from .notice import add_notice
-from .workbook import Ref, Workbook, serial
+from ... import samples
+from ...udfs import FUNCTIONS, examples
+from ...udfs.registry import SHARED_NAMES, Function
+from ...version import __version__
+from ..kit import parts
+from ..kit.notice import add_notice
+from ..kit.workbook import Ref, Workbook, serial
 
 _NOT_RUN = "not run"
 _TOLERANCE = 1e-6

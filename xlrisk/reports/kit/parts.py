@@ -8,9 +8,9 @@ from typing import Any
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from ..inputs.cells.dates import spelled
-from ..udfs.registry import NA, Outcome, Rows
-from .charts import Series, add_chart
+from ...inputs.cells.dates import spelled
+from ...udfs.registry import NA, Outcome, Rows
+from .native_charts import Series, add_chart
 from .styles import GREY, LIGHTS, NAVY, RED
 from .workbook import Ref, Sheet, Spill, Workbook, call, serial
 

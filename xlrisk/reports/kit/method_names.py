@@ -1,6 +1,6 @@
 """The methods, as a reader of a report calls them."""
 
-from ..engine.methods.catalogue import METHODS
+from ...engine.methods.catalogue import METHODS
 from .formulas import choose, equal
 from .workbook import Ref
 

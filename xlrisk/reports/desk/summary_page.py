@@ -1,15 +1,17 @@
 """The desk report's first sheet: one page, with all that a desk head needs in order to sign it."""
 
-from ..samples import MARKET_CREDIT
-from ..version import __version__
-from . import desk_blocks, desk_charts, parts
-from .desk_blocks import HEADLINE_MARK, Block
-from .desk_status import FIRST_FREE_ROW, add_status
+from ...samples import MARKET_CREDIT
+from ...version import __version__
+from ..kit import parts
+from ..kit.formulas import choose, clipped, equal, has_text, is_number, replaced, words
+from ..kit.method_names import in_words
+from ..kit.styles import TINT
+from ..kit.workbook import Ref, Sheet
+from . import summary_blocks as desk_blocks
+from . import summary_charts as desk_charts
 from .desk_tables import NOT_RUN, Tables
-from .formulas import choose, clipped, equal, has_text, is_number, replaced, words
-from .method_names import in_words
-from .styles import TINT
-from .workbook import Ref, Sheet
+from .summary_blocks import HEADLINE_MARK, Block
+from .summary_status import FIRST_FREE_ROW, add_status
 
 _WIDTHS = (31, 12, 12, 12, 12, 22, 12, 12, 13)
 # The cells that each column of a table takes.

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..api.periods import LENGTHS
-from ..udfs.about import NOTHING_TO_SAY
-from ..udfs.registry import Outcome
-from . import parts
+from ...api.periods import LENGTHS
+from ...udfs.about import NOTHING_TO_SAY
+from ...udfs.registry import Outcome
+from ..kit import parts
+from ..kit.formulas import any_of, choose, has_error, has_text, or_else, raw, words
+from ..kit.parts import Workings, table_sheet
+from ..kit.workbook import Ref, Spill, Workbook, call
 from .desk_inputs import GUIDE, TRADE_GUIDE, Desk, options_of, settings_of
-from .formulas import any_of, choose, has_error, has_text, or_else, raw, words
-from .parts import Workings, table_sheet
-from .workbook import Ref, Spill, Workbook, call
 
 TOP = 5
 BINS = 60

@@ -2,13 +2,13 @@
 
 from itertools import product
 
-from .. import samples
-from . import parts
-from .charts import Series, add_chart
-from .notice import add_notice
-from .parts import Setting, Workings, block, joined, section, table_sheet
-from .styles import BLUE, GREY
-from .workbook import Spill, Workbook, call
+from ... import samples
+from ..kit import parts
+from ..kit.native_charts import Series, add_chart
+from ..kit.notice import add_notice
+from ..kit.parts import Setting, Workings, block, joined, section, table_sheet
+from ..kit.styles import BLUE, GREY
+from ..kit.workbook import Spill, Workbook, call
 
 _GUIDE = ("Prices: clear the sheet, then paste any history at A1. Asset chooses the column to study.",)
 _SETTINGS = [

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..api.periods import LENGTHS, worst_periods_of
-from ..api.stress import stress
-from ..assembly.exposure import Exposure
-from ..assembly.priced import PricedBook
-from ..engine.core.arrays import Settings
-from ..engine.core.errors import RiskError
-from ..engine.core.notes import Notes
-from ..inputs.cells.grid import label
-from ..udfs.registry import Rows
+from ...api.periods import LENGTHS, worst_periods_of
+from ...api.stress import stress
+from ...assembly.exposure import Exposure
+from ...assembly.priced import PricedBook
+from ...engine.core.arrays import Settings
+from ...engine.core.errors import RiskError
+from ...engine.core.notes import Notes
+from ...inputs.cells.grid import label
+from ...udfs.registry import Rows
 from .desk_inputs import SCENARIO_HEADER, SHOCKS
 
 _ALL_PRICES = SCENARIO_HEADER[-1]

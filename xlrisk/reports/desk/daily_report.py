@@ -3,14 +3,14 @@
 import datetime
 from dataclasses import dataclass
 
-from .. import samples
-from ..inputs.cells.dates import spelled
-from ..udfs.registry import Outcome, Rows
+from ... import samples
+from ...inputs.cells.dates import spelled
+from ...udfs.registry import Outcome, Rows
+from ..kit.notice import MISSING, MISSING_IN_OWN_REPORT, add_notice
+from ..kit.workbook import Workbook
 from .desk_inputs import SCENARIO_HEADER, SHOCKS, Desk, Trading
-from .desk_summary import add_summary
 from .desk_tables import Tables
-from .notice import MISSING, MISSING_IN_OWN_REPORT, add_notice
-from .workbook import Workbook
+from .summary_page import add_summary
 
 __all__ = ["Desk", "Report", "Trading", "build", "sample_of_values", "template"]
 

@@ -1,8 +1,8 @@
 """The template for a book of trades: the desk report, over a simulated market."""
 
-from .. import samples
-from ..udfs.registry import Rows
-from .desk import build
+from ... import samples
+from ...udfs.registry import Rows
+from .daily_report import build
 from .desk_inputs import SCENARIO_HEADER, Desk, Trading
 
 _SCENARIOS: Rows = [

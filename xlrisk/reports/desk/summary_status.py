@@ -1,10 +1,9 @@
 """The top of the desk report: the headline against its limit, and every reason to doubt that verdict."""
 
-from ..engine.methods.catalogue import METHODS, default_methods
-from ..udfs.about import NOTHING_TO_SAY
-from . import parts
-from .desk_tables import Tables
-from .formulas import (
+from ...engine.methods.catalogue import METHODS, default_methods
+from ...udfs.about import NOTHING_TO_SAY
+from ..kit import parts
+from ..kit.formulas import (  # fmt: skip
     NO_FIGURE,
     all_of,
     amount,
@@ -22,10 +21,11 @@ from .formulas import (
     or_zero,
     shown,
     words,
-)  # fmt: skip
-from .method_names import name_of
-from .styles import LIGHTS
-from .workbook import Ref, Sheet
+)
+from ..kit.method_names import name_of
+from ..kit.styles import LIGHTS
+from ..kit.workbook import Ref, Sheet
+from .desk_tables import Tables
 
 FIRST_FREE_ROW = 12
 _OK, _CAUTION = "ok", "caution"

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from ..api.periods import LENGTHS
-from ..engine.methods.catalogue import default_methods
-from ..udfs.about import NOTHING_TO_SAY
-from .desk_tables import TOP, Table, Tables
-from .formulas import (
+from ...api.periods import LENGTHS
+from ...engine.methods.catalogue import default_methods
+from ...udfs.about import NOTHING_TO_SAY
+from ..kit.formulas import (  # fmt: skip
     NO_FIGURE,
     all_of,
     any_of,
@@ -25,10 +24,11 @@ from .formulas import (
     strip,
     total,
     words,
-)  # fmt: skip
-from .method_names import in_words, name_of
-from .parts import iso_day
-from .workbook import Ref, literal
+)
+from ..kit.method_names import in_words, name_of
+from ..kit.parts import iso_day
+from ..kit.workbook import Ref, literal
+from .desk_tables import TOP, Table, Tables
 
 HEADLINE_MARK = " (headline)"
 _NAME, _VALUE, _VAR, _PART, _ES, _BOOK = 0, 1, 2, 4, 6, 10  # Columns of RISK_CONTRIB.

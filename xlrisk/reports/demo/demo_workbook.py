@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from .. import samples
-from . import parts
-from .notice import add_notice
-from .parts import section
-from .workbook import Ref, Sheet, Workbook, call
+from ... import samples
+from ..kit import parts
+from ..kit.notice import add_notice
+from ..kit.parts import section
+from ..kit.workbook import Ref, Sheet, Workbook, call
 
 _NOT_PSD = [[1.0, 0.95, 0.7], [0.95, 1.0, -0.2], [0.7, -0.2, 1.0]]
 _LIVE = "Yellow cells are inputs. The formulas need the xlrisk add-in. Losses are positive."

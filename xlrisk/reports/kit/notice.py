@@ -11,8 +11,8 @@ where to find figures that need none.
 
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
+from ..templates import REPORT_OF_VALUES
 from .styles import LIGHTS
-from .templates import REPORT_OF_VALUES
 from .workbook import NAME_ERROR, Ref, Sheet, Workbook
 
 SHEET = "Add-in check"

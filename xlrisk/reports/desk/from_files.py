@@ -6,24 +6,26 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..api.limit_status import limit_use, require_limit
-from ..assembly.exposure import Exposure, portfolio, read_inputs, require_clear_measure, trade_exposure
-from ..assembly.model_choice import matched, read_model
-from ..engine.core.arrays import Settings
-from ..engine.core.errors import BadInput, NoAnswer
-from ..engine.core.notes import Notes, warn
-from ..engine.measurement.model import measure
-from ..inputs.base.units import UNITS
-from ..inputs.cells.dates import to_datetime
-from ..inputs.cells.grid import Grid, label
-from ..inputs.holdings.position import Position
-from ..inputs.layout.fields import field_of
-from ..inputs.layout.table import Table
-from ..inputs.options.parsing import READING, TRADING, pairs, read_options, subset
-from ..inputs.options.values import keyword
-from ..udfs.registry import NotAvailable, Outcome, Rows
-from . import desk, scenarios, trade_sheets
-from .workbook import call
+from ...api.limit_status import limit_use, require_limit
+from ...assembly.exposure import Exposure, portfolio, read_inputs, require_clear_measure, trade_exposure
+from ...assembly.model_choice import matched, read_model
+from ...engine.core.arrays import Settings
+from ...engine.core.errors import BadInput, NoAnswer
+from ...engine.core.notes import Notes, warn
+from ...engine.measurement.model import measure
+from ...inputs.base.units import UNITS
+from ...inputs.cells.dates import to_datetime
+from ...inputs.cells.grid import Grid, label
+from ...inputs.holdings.position import Position
+from ...inputs.layout.fields import field_of
+from ...inputs.layout.table import Table
+from ...inputs.options.parsing import READING, TRADING, pairs, read_options, subset
+from ...inputs.options.values import keyword
+from ...udfs.registry import NotAvailable, Outcome, Rows
+from ..kit.workbook import call
+from . import daily_report as desk
+from . import first_scenarios as scenarios
+from . import trade_inputs as trade_sheets
 
 _OPTIONS = tuple(name for name in (*READING, "amount", "holdings", "base", *TRADING, "scaling") if name != "period")
 _CARRIED = ("kind", "change", "units", "missing", "zeros", "strict")

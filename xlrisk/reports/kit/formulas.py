@@ -10,7 +10,7 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
-from ..udfs.registry import NA, NotAvailable
+from ...udfs.registry import NA, NotAvailable
 from .workbook import Ref, Spill, literal
 
 NO_FIGURE = "no figure"

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from ..engine.methods.catalogue import METHODS
-from ..udfs.registry import Rows
-from . import parts
-from .parts import Setting, Workings, joined
-from .workbook import Ref
+from ...engine.methods.catalogue import METHODS
+from ...udfs.registry import Rows
+from ..kit import parts
+from ..kit.parts import Setting, Workings, joined
+from ..kit.workbook import Ref
 
 SCENARIO_HEADER = ["Name", "Start", "End", "All assets"]
 SHOCKS: Rows = [["Everything down 10%", None, None, -0.1], ["Everything up 10%", None, None, 0.1]]

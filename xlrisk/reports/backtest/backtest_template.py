@@ -3,14 +3,14 @@
 import re
 from typing import Any
 
-from .. import samples
-from ..assembly.model_choice import DEFAULT_METHOD
-from ..engine.methods.catalogue import METHODS
-from ..udfs.registry import Outcome
-from . import parts
-from .notice import add_notice
-from .parts import Setting, Workings, block, section, table_sheet
-from .workbook import Ref, Workbook
+from ... import samples
+from ...assembly.model_choice import DEFAULT_METHOD
+from ...engine.methods.catalogue import METHODS
+from ...udfs.registry import Outcome
+from ..kit import parts
+from ..kit.notice import add_notice
+from ..kit.parts import Setting, Workings, block, section, table_sheet
+from ..kit.workbook import Ref, Workbook
 
 _GUIDE = (
     "Prices: clear the sheet, then paste any history at A1: dates in the first column, and a header over each asset.",

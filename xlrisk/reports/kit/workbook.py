@@ -11,8 +11,8 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_col_to_name, xl_range_abs, xl_rowcol_to_cell
 
-from ..inputs.cells.dates import to_serial
-from ..udfs.registry import FUNCTIONS, NA, NotAvailable, Outcome, Rows
+from ...inputs.cells.dates import to_serial
+from ...udfs.registry import FUNCTIONS, NA, NotAvailable, Outcome, Rows
 from .styles import SMALL_MONEY, STYLES
 from .texts import Texts
 

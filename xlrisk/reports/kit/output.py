@@ -11,8 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ..engine.core.errors import BadInput
-from ..inputs.cells.grid import label
+from ...engine.core.errors import BadInput
+from ...inputs.cells.grid import label
 
 
 def _temporary_in(folder: Path) -> Path:

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from xlsxwriter.utility import xl_range
 
-from .. import samples
-from ..udfs.registry import Rows
-from . import parts
-from .charts import Series, add_chart
-from .notice import add_notice
-from .parts import Setting, Workings, block, section
-from .styles import BLUE, RED
-from .workbook import Ref, Sheet, Spill, Workbook, call
+from ... import samples
+from ...udfs.registry import Rows
+from ..kit import parts
+from ..kit.native_charts import Series, add_chart
+from ..kit.notice import add_notice
+from ..kit.parts import Setting, Workings, block, section
+from ..kit.styles import BLUE, RED
+from ..kit.workbook import Ref, Sheet, Spill, Workbook, call
 
 _GUIDE = (
     "Prices: clear the sheet, then paste any history at A1: dates in the first column, and a header over each asset.",

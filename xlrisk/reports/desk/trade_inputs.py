@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from ..assembly.exposure import Exposure, read_portfolio
-from ..assembly.priced import PricedBook
-from ..engine.core.arrays import Floats, Settings
-from ..engine.core.errors import BadInput, NoAnswer, RiskError
-from ..engine.core.notes import Notes
-from ..inputs.cells.dates import to_datetime
-from ..inputs.cells.grid import Grid
-from ..inputs.layout.fields import field_of
-from ..inputs.layout.table import Table
-from ..udfs.registry import Rows
-from .workbook import serial
+from ...assembly.exposure import Exposure, read_portfolio
+from ...assembly.priced import PricedBook
+from ...engine.core.arrays import Floats, Settings
+from ...engine.core.errors import BadInput, NoAnswer, RiskError
+from ...engine.core.notes import Notes
+from ...inputs.cells.dates import to_datetime
+from ...inputs.cells.grid import Grid
+from ...inputs.layout.fields import field_of
+from ...inputs.layout.table import Table
+from ...udfs.registry import Rows
+from ..kit.workbook import serial
 
 _NUMBERS = {mark: re.compile(rf"-?(0|[1-9]\d{{0,14}})(\{sign}\d+)?") for mark, sign in (("point", "."), ("comma", ","))}
 _ISO_DATE = re.compile(r"(19|20|21)\d\d-\d\d-\d\d")

@@ -1,0 +1,1 @@
+"""The backtest and model validation template."""

@@ -1,0 +1,1 @@
+"""The demo: the eight core functions on real prices."""

@@ -1,0 +1,1 @@
+"""What any report uses: workbooks, references, charts, styles, texts, shared sheets, and the writing of files."""

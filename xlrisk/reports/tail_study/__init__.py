@@ -1,0 +1,1 @@
+"""The tail study template."""
