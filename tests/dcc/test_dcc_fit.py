@@ -11,9 +11,9 @@ import xlrisk
 from tests.dcc import plain
 from tests.support import REFERENCE, call, named, needs_reference, refusal, three_assets
 from xlrisk.engine.core.notes import Notes
-from xlrisk.engine.dcc.likelihood import MOST_IN_FULL, Likelihood, log_likelihood
+from xlrisk.engine.dcc.estimation import fit_dynamics
+from xlrisk.engine.dcc.objective import MOST_IN_FULL, Likelihood, log_likelihood
 from xlrisk.engine.dcc.process import Dynamics
-from xlrisk.engine.dcc.search import fit_dynamics
 
 Z = 100 * plain.simulated(4, 301, 1)
 POINTS = [(0.04, 0.9, math.inf), (0.2, 0.3, 5.0), (0.01, 0.985, 40.0)]

@@ -10,7 +10,7 @@ from xlrisk.engine.analytics.attribution import contributions
 from xlrisk.engine.core.cache import FITS
 from xlrisk.engine.core.errors import RiskError
 from xlrisk.engine.core.notes import Notes
-from xlrisk.engine.extremes import maxima
+from xlrisk.engine.extremes import block_maxima as maxima
 from xlrisk.engine.measurement import shortcuts
 from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods import garch

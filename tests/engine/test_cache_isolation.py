@@ -9,9 +9,10 @@ import pytest
 from tests.support import ROOT, three_assets
 from xlrisk.engine.copula import dependence
 from xlrisk.engine.core.cache import FITS, Sealed, Unkeyed, cached, uncached
-from xlrisk.engine.dcc import search
-from xlrisk.engine.extremes import maxima, pareto, point_process
-from xlrisk.engine.garch.paths import State
+from xlrisk.engine.dcc import estimation as search
+from xlrisk.engine.extremes import block_maxima as maxima
+from xlrisk.engine.extremes import pareto, point_process
+from xlrisk.engine.garch.forecasting import State
 from xlrisk.engine.garch.spec import Spec
 from xlrisk.engine.instruments import revaluation
 from xlrisk.engine.measurement.model import Model, Rules

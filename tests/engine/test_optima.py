@@ -8,7 +8,7 @@ from tests.support import returns
 from xlrisk.engine.core.errors import NoAnswer
 from xlrisk.engine.core.estimates import covariance_from
 from xlrisk.engine.core.notes import RiskWarning
-from xlrisk.engine.extremes.maxima import block_maxima, fit_gev
+from xlrisk.engine.extremes.block_maxima import block_maxima, fit_gev
 from xlrisk.engine.extremes.pareto import fit_pareto
 from xlrisk.engine.methods import garch
 from xlrisk.engine.methods.student import fit_student

@@ -9,7 +9,8 @@ from tests.support import three_assets
 from xlrisk.engine.analytics import comparison, plots, regression
 from xlrisk.engine.copula.dependence import rank_correlation
 from xlrisk.engine.core.errors import BadInput
-from xlrisk.engine.extremes import maxima, pareto
+from xlrisk.engine.extremes import block_maxima as maxima
+from xlrisk.engine.extremes import pareto
 from xlrisk.engine.garch.spec import Spec
 from xlrisk.engine.losses import diagnostics, entropic
 from xlrisk.engine.losses.distributions import Normal, StudentT, unit_t

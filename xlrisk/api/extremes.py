@@ -11,7 +11,8 @@ from ..engine.core.arrays import Floats
 from ..engine.core.errors import BadInput
 from ..engine.core.progress import checkpoint
 from ..engine.core.results import Labelled, Rows, name_value
-from ..engine.extremes import maxima, pareto
+from ..engine.extremes import block_maxima as maxima
+from ..engine.extremes import pareto
 from ..engine.methods import gev
 from ..inputs.cells.grid import grid
 from ..inputs.cells.numbers import number

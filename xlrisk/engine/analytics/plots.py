@@ -13,7 +13,7 @@ from ..core.errors import NoAnswer, require_observations
 from ..core.notes import Notes
 from ..core.preconditions import require_choice, require_series
 from ..core.progress import checkpoint
-from ..extremes.maxima import fit_gev
+from ..extremes.block_maxima import fit_gev
 from ..extremes.pareto import LEAST_EXCEEDANCES, excesses_over, fit_pareto, pareto_covariance, pareto_quantile
 from ..losses.distributions import normal_density, t_density
 from ..methods import gev, gpd, normal, student

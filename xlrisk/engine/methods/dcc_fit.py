@@ -13,9 +13,9 @@ from ..core.limits import MATRIX_SIDE, within
 from ..core.notes import Notes
 from ..core.preconditions import require_choice, require_finite, whole_horizon
 from ..core.progress import checkpoint
-from ..dcc.likelihood import log_likelihood
+from ..dcc.estimation import fit_dynamics
+from ..dcc.objective import log_likelihood
 from ..dcc.process import Dynamics, target_of
-from ..dcc.search import fit_dynamics
 from ..garch.spec import LEAST_OBSERVATIONS
 from ..matrices.repair import eigen
 from . import garch

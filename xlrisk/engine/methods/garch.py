@@ -16,7 +16,7 @@ from ..core.estimates import Estimates
 from ..core.limits import DEFAULT_PATHS
 from ..core.preconditions import require_series, require_side, whole_horizon
 from ..core.settings import MethodSettings, Paths, Positive, Seed, Within
-from ..garch.paths import State, error_reach, error_sums, exp_has_mean, sum_has_mean, variances_ahead
+from ..garch.forecasting import State, error_reach, error_sums, exp_has_mean, sum_has_mean, variances_ahead
 from ..garch.persistence import expected_persistence
 from ..garch.shapes import ShapedInnovation
 from ..garch.spec import Coefficients, Fitted, Spec

@@ -9,8 +9,8 @@ from ..core.arrays import Floats
 from ..core.errors import BadInput
 from ..core.estimates import Estimates
 from ..core.settings import MethodSettings, Within
+from ..extremes.block_maxima import LEAST_BLOCKS, BlockMaximum, block_maxima, fit_gev, fit_gev_rows, gev_covariance
 from ..extremes.clustering import extremal_index
-from ..extremes.maxima import LEAST_BLOCKS, BlockMaximum, block_maxima, fit_gev, fit_gev_rows, gev_covariance
 from ..extremes.shape import depth_of
 from ..losses.batches import BatchFigures
 from .checked import checked

@@ -10,7 +10,7 @@ from ..core.arrays import Floats
 from ..core.errors import NoAnswer
 from ..core.estimates import Estimates
 from ..core.settings import Positive
-from ..extremes.maxima import BlockMaximum
+from ..extremes.block_maxima import BlockMaximum
 from ..extremes.pareto import choose_threshold
 from ..extremes.point_process import ProcessFit, Terms, constant_process, fit_process
 from ..extremes.shape import depth_of

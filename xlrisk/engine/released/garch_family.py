@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..garch.fitting import fit
-from ..garch.paths import State, variances_ahead
+from ..garch.forecasting import State, variances_ahead
 from ..garch.plans import limits_of, point_of, rescaled, starts_of
 from ..garch.sample import Sample, covariance
 from ..garch.shapes import ShapedInnovation as ArchInnovation

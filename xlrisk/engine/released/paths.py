@@ -10,6 +10,8 @@ MOVED = {
     "comparison": "analytics.comparison",
     "compiled": "core.compiled",
     "conditional": "losses.conditional",
+    "dcc.likelihood": "dcc.objective",
+    "dcc.search": "dcc.estimation",
     "diagnostics": "losses.diagnostics",
     "distributions": "losses.distributions",
     "empirical": "losses.empirical",
@@ -18,9 +20,11 @@ MOVED = {
     "estimates": "core.estimates",
     "euler": "losses.euler",
     "exact": "portfolio.exact",
+    "extremes.maxima": "extremes.block_maxima",
     "forecast": "losses.forecast",
     "garch.family": "released.garch_family",
     "garch.kernel": "released.garch_kernel",
+    "garch.paths": "garch.forecasting",
     "garch.plain": "released.garch_plain",
     "joint": "portfolio.joint",
     "kernel_cache": "core.kernel_cache",
@@ -68,5 +72,6 @@ MOVED = {
 # A released module's names that are called something else today.
 RENAMED = {
     "batches": {"Figures": "BatchFigures"},
+    "extremes.maxima": {"ReturnLevel": "ReturnLevelInterval"},
     "trades.market": {"Curve": "ZeroCurve", "State": "MarketState"},
 }

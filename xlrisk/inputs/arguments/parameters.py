@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ...engine.core.errors import BadInput
-from ...engine.extremes.maxima import BlockMaximum
+from ...engine.extremes.block_maxima import BlockMaximum
 from ...engine.extremes.pareto import ParetoTail
 from ...engine.losses.distributions import Normal, StudentT
 from ...engine.losses.forecast import Forecast

@@ -183,7 +183,7 @@ def gev_covariance(maxima: Floats, found: GevFit) -> Floats:
 
 
 @dataclass(frozen=True)
-class ReturnLevel:
+class ReturnLevelInterval:
     """A bound is None where the profile likelihood never falls far enough to give one."""
 
     level: float
@@ -191,7 +191,7 @@ class ReturnLevel:
     upper: float | None
 
 
-def return_level(maxima: Floats, blocks: float, confidence: float = 0.95) -> ReturnLevel:
+def return_level(maxima: Floats, blocks: float, confidence: float = 0.95) -> ReturnLevelInterval:
     """The loss exceeded once in `blocks` blocks, with its profile-likelihood interval (Coles 2001)."""
     from scipy.optimize import brentq, minimize
 
@@ -237,4 +237,4 @@ def return_level(maxima: Floats, blocks: float, confidence: float = 0.95) -> Ret
         return None
 
     with np.errstate(all="ignore"):
-        return ReturnLevel(found.location + found.scale * centre, bound(-1), bound(1))
+        return ReturnLevelInterval(found.location + found.scale * centre, bound(-1), bound(1))

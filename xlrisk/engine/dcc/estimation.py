@@ -12,7 +12,7 @@ from ..core.errors import NoAnswer
 from ..core.notes import warn
 from ..core.optimise import Expansion, Optimum, maximise
 from ..garch.spec import LEAST_DF
-from .likelihood import MOST_IN_FULL, Likelihood
+from .objective import MOST_IN_FULL, Likelihood
 from .process import Dynamics
 
 __all__ = ["fit_dynamics"]
