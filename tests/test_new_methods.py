@@ -16,7 +16,7 @@ from xlrisk.engine.core.settings import MethodSettings, Positive
 from xlrisk.engine.losses.distributions import Normal
 from xlrisk.engine.methods.catalogue import METHODS, Method
 from xlrisk.engine.portfolio.joint import JointFit
-from xlrisk.engine.portfolio.portfolio import Book
+from xlrisk.engine.portfolio.portfolio import Portfolio
 from xlrisk.inputs.cells.grid import grid
 from xlrisk.reports import desk
 from xlrisk.reports.desk import from_files
@@ -42,7 +42,7 @@ def fit_wide(returns, side=1, widen=1.0):
 class Stretched(JointFit):
     """History, with the first asset's moves made larger. No method of the summed P&L gives that."""
 
-    book: Book
+    book: Portfolio
     widen: float = 1.0
 
     def scenarios(self, horizon):

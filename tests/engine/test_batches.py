@@ -15,7 +15,7 @@ from xlrisk.engine.measurement import shortcuts
 from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods import garch
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.portfolio.portfolio import Book, Lines, by_asset
+from xlrisk.engine.portfolio.portfolio import Lines, Portfolio, by_asset
 from xlrisk.engine.validation.rolling import roll, window_forecasts
 
 CASES = [
@@ -78,7 +78,7 @@ def test_windows(case, name, settings):
         amounts = np.array([[1.0], [-3e5], [2.0, -1.0, 0.0], [0.5, 0.25]][rng.integers(4)])
         window, level = int(rng.choice([220, 251, 300])), float(rng.choice([0.9, 0.95, 0.975, 0.99, 0.999]))
         data, log_unit = changes(rng, window + 59, len(amounts), spoilt=turn == 1), 1.0 if turn == 2 else None
-        book = Book(data, amounts, ("a", "b", "c")[: len(amounts)], log_unit=log_unit, return_unit=1.0)
+        book = Portfolio(data, amounts, ("a", "b", "c")[: len(amounts)], log_unit=log_unit, return_unit=1.0)
         model, count = Model(METHODS[name], settings, rules), 60
         if (name, settings) in FILTERS and rules.scales:  # These may simulate, which is slow.
             model, count = Model(METHODS[name], settings | {"paths": 1000}, replace(rules, horizon=3)), 3
@@ -95,14 +95,14 @@ def test_windows(case, name, settings):
 
 @pytest.mark.parametrize("name", ["normal", "t", "hist", "ewma", "garch", "fhs", "gpd", "gev"])
 def test_most_windows_of_real_data_take_the_short_way(name):
-    book = Book(returns("SP500")[2000:2800, None], np.ones(1), ("a",))
+    book = Portfolio(returns("SP500")[2000:2800, None], np.ones(1), ("a",))
     with Notes():
         figures, _ = shortcuts.window_figures(book, Model(METHODS[name]), 0.99, 500, 300)
     assert np.isfinite(figures).mean() > 0.8
 
 
 def test_garch_and_fhs_share_their_fits(monkeypatch):
-    book, searches, search = Book(returns("SP500")[:300, None], np.ones(1), ("a",)), [], garch.fit_windows
+    book, searches, search = Portfolio(returns("SP500")[:300, None], np.ones(1), ("a",)), [], garch.fit_windows
     monkeypatch.setattr(garch, "fit_windows", lambda *given, **named: searches.append(1) or search(*given, **named))
     FITS.clear()
     with Notes():
@@ -120,7 +120,7 @@ def test_lines(case, name, settings):
         lines = Lines(assets, amounts, tuple(rng.choice(["x", "y"], len(assets))) if turn % 2 else None)
         width, level = max(assets) + 1, float(rng.choice([0.9, 0.975, 0.99]))
         data = changes(rng, 401, width, spoilt=turn < 2)
-        book = Book(data, by_asset(assets, amounts, width), tuple("abcd"[:width]), return_unit=1.0)
+        book = Portfolio(data, by_asset(assets, amounts, width), tuple("abcd"[:width]), return_unit=1.0)
         model = Model(METHODS[name], settings, rules)
         (quick, said), (slow, expected) = (
             outcome(contributions, book, lines, way, level) for way in (model, long_way(model))

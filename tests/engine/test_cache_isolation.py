@@ -18,13 +18,13 @@ from xlrisk.engine.instruments import revaluation
 from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods import copula, ewma, garch, garch_batches, student
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.portfolio.portfolio import Book
+from xlrisk.engine.portfolio.portfolio import Portfolio
 
 VALUES = (("omega", 0.1), ("alpha", 0.1), ("beta", 0.8))
 
 
 def book_of(data):
-    return Book(data, np.array([2.0, -1.0, 0.5])[: data.shape[1]], tuple("ABC")[: data.shape[1]])
+    return Portfolio(data, np.array([2.0, -1.0, 0.5])[: data.shape[1]], tuple("ABC")[: data.shape[1]])
 
 
 CALLS = {

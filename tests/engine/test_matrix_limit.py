@@ -7,7 +7,7 @@ import pytest
 
 from xlrisk.engine.analytics.stress import conditional_moves
 from xlrisk.engine.methods import copula, garch, student
-from xlrisk.engine.portfolio.portfolio import Book
+from xlrisk.engine.portfolio.portfolio import Portfolio
 from xlrisk.udfs import FUNCTIONS
 
 ASSETS = 2001
@@ -55,7 +55,7 @@ def test_columns_that_are_not_held_do_not_count(name):
 
 def test_cash_has_no_row_in_a_copulas_matrix_and_2000_assets_are_allowed():
     with_cash = np.column_stack([WIDE[:, 1:], np.zeros(len(WIDE))])
-    assert len(copula.model(Book(with_cash, HELD[0], NAMES)).kinds) == ASSETS
+    assert len(copula.model(Portfolio(with_cash, HELD[0], NAMES)).kinds) == ASSETS
 
 
 @pytest.mark.parametrize("shocked", [[0], [7, 1500, 2000]])
@@ -63,7 +63,7 @@ def test_unshocked_assets_follow_by_regression_with_no_matrix_of_them_all(shocke
     shocks = np.full(ASSETS, np.nan)
     shocks[shocked] = np.linspace(-0.1, 0.05, len(shocked))
     tracemalloc.start()
-    moves = conditional_moves(Book(WIDE, HELD[0], NAMES), shocks)
+    moves = conditional_moves(Portfolio(WIDE, HELD[0], NAMES), shocks)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     design = np.column_stack([np.ones(len(WIDE)), WIDE[:, shocked]])

@@ -12,7 +12,7 @@ def test_each_block_has_a_checkpoint_and_the_changes_are_those_of_each_run(simpl
     monkeypatch.setattr(book, "_TERMS_AT_ONCE", 300)
     changes, asked = np.random.default_rng(0).normal(0, 0.01, (209, 3)), []
     with stopped_when(lambda: asked.append(1)):
-        found = book.Book(changes, np.ones(3), ("A", "B", "C"), simple_unit).overlapping(10).changes
+        found = book.Portfolio(changes, np.ones(3), ("A", "B", "C"), simple_unit).overlapping(10).changes
     runs = [changes[first : first + 10] for first in range(200)]
     expected = [(1 + run).prod(axis=0) - 1 if simple_unit else run.sum(axis=0) for run in runs]
     assert found == pytest.approx(np.array(expected), abs=1e-15)

@@ -21,12 +21,12 @@ from xlrisk.engine.matrices.roots import cholesky
 from xlrisk.engine.measurement.model import Model, Rules, measure
 from xlrisk.engine.methods import copula, ewma, filtered, garch, gev, gpd, historical, normal, student
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.portfolio.portfolio import Book
+from xlrisk.engine.portfolio.portfolio import Portfolio
 from xlrisk.engine.validation import es_tests, ranking, regulation, rolling, var_tests
 
 DATA = three_assets()
 X, VAR = DATA[:, 0], np.full(len(DATA), 0.02)
-BOOK, NORMAL = Book(DATA, np.array([2.0, 1.0, -0.5]), ("A", "B", "C")), Model(METHODS["normal"])
+BOOK, NORMAL = Portfolio(DATA, np.array([2.0, 1.0, -0.5]), ("A", "B", "C")), Model(METHODS["normal"])
 SERIES_METHODS = [name for name, method in METHODS.items() if not method.joint]
 MODELS = [(name, {}) for name in METHODS] + [
     ("garch", {"dist": "skewt"}),
@@ -60,7 +60,7 @@ def test_levels_and_horizons(name, settings):
 def test_data_and_amounts_through_a_model(name, settings, bad):
     changes = DATA.copy()
     changes[500, 0] = bad
-    for book in (Book(changes, BOOK.amounts, BOOK.names), BOOK.holding(np.array([bad, 0, 0]))):
+    for book in (Portfolio(changes, BOOK.amounts, BOOK.names), BOOK.holding(np.array([bad, 0, 0]))):
         with pytest.raises(BadInput, match="finite"):
             measure(book, Model(METHODS[name], settings), 0.99)
 
@@ -120,7 +120,7 @@ REFUSED = [
     ("finite", lambda: diagnostics.ljung_box(spoilt(X, math.inf), 5)),
     ("finite", lambda: regression.t_regression(X, spoilt(DATA, math.nan), BOOK.names)),
     ("finite", lambda: cholesky(np.full((2, 2), math.nan))),
-    ("finite", lambda: rolling.roll(Book(spoilt(DATA, math.nan), BOOK.amounts, BOOK.names), NORMAL, 0.99)),
+    ("finite", lambda: rolling.roll(Portfolio(spoilt(DATA, math.nan), BOOK.amounts, BOOK.names), NORMAL, 0.99)),
     ("repair", lambda: near_psd(np.eye(2), "nearest")),
     ("dist", lambda: plots.qq_points(X, 1, "cauchy", None)),
     ("refit", lambda: rolling.roll(BOOK, NORMAL, 0.99, refit=0)),

@@ -13,7 +13,7 @@ from xlrisk.engine.analytics import attribution
 from xlrisk.engine.losses.euler import paired_draws
 from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.portfolio.portfolio import Book
+from xlrisk.engine.portfolio.portfolio import Portfolio
 
 NAMES = ["SP500", "NASDAQ", "WTI"]
 WITH_HOLIDAYS = samples.prices(since=2013)
@@ -40,7 +40,7 @@ EXACT = "change=log; money=exact"
 def test_components_are_the_derivatives_of_the_methods_own_figure(method, settings, rules):
     """Before any rescaling, and against other steps than the product's own. A sample's VaR has no usable slope."""
     paths = {"paths": 100_000 if "tail" in settings else 20_000} if "paths" in METHODS[method].settings else {}
-    book, model = Book(RETURNS, HEDGED, tuple(NAMES)), Model(METHODS[method], settings | paths, rules)
+    book, model = Portfolio(RETURNS, HEDGED, tuple(NAMES)), Model(METHODS[method], settings | paths, rules)
     ranked = METHODS[method].kinked or model.joint
 
     def figures(amounts):

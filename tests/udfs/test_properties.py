@@ -9,7 +9,7 @@ from scipy import integrate
 from tests.support import call, col, refusal, returns, three_assets
 from xlrisk.engine.measurement.model import Model
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.portfolio.portfolio import Book
+from xlrisk.engine.portfolio.portfolio import Portfolio
 from xlrisk.udfs import FUNCTIONS
 from xlrisk.udfs.risk import FORMULAS
 
@@ -69,7 +69,7 @@ def test_position_side_levels_and_columns(method):
 )
 @pytest.mark.parametrize("amount", [3.0, -3.0])
 def test_es_is_the_integral_of_var(method, settings, amount):
-    loss = Model(METHODS[method], settings).forecast(Book(returns()[-2000:, None], np.array([amount]), ("x",)))
+    loss = Model(METHODS[method], settings).forecast(Portfolio(returns()[-2000:, None], np.array([amount]), ("x",)))
     # In logs of the tail probability, down to the smallest that a level can express.
     area = integrate.quad(lambda t: loss.var(1 - 0.025 * np.exp(-t)) * np.exp(-t), 0, 31, limit=200, full_output=1)[0]
     assert loss.es(0.975) == pytest.approx(area, rel=1e-6)
@@ -79,7 +79,7 @@ def test_es_is_the_integral_of_var(method, settings, amount):
 def test_exact_historical_es_is_the_integral_of_its_step_quantile(decay):
     levels = 0.9725 + 0.0275 * (np.arange(2000) + 0.5) / 2000
     loss = Model(METHODS["hist"], {"rule": 1} | ({"decay": 0.99} if decay else {})).forecast(
-        Book(X[:, None], np.ones(1), ("x",))
+        Portfolio(X[:, None], np.ones(1), ("x",))
     )
     steps = [loss.var(level) if level < 0.999 else _weighted_worst(decay, level) for level in levels]
     assert call("ES_HIST", X, 0.9725, 1, 1, 1, "es=exact" + decay) == pytest.approx(np.mean(steps), rel=5e-4)

@@ -13,7 +13,7 @@ from ..engine.losses.entropic import Entropic, normal_evar, scenario_evar
 from ..engine.measurement.model import Model, Rules, finite
 from ..engine.methods import normal
 from ..engine.methods.catalogue import METHODS
-from ..engine.portfolio.portfolio import Book
+from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.arguments.aligned import read_probabilities
 from ..inputs.cells.grid import is_absent
 from ..inputs.options.values import Reader, choice, read_horizon, read_levels
@@ -34,7 +34,7 @@ class EntropicRisk(Figures):
 
 
 def _bounds(
-    book: Book, rules: Rules, levels: list[float], weights: Floats | None, closed: bool, ddof: int
+    book: Portfolio, rules: Rules, levels: list[float], weights: Floats | None, closed: bool, ddof: int
 ) -> list[Entropic]:
     """Over the horizon, which applies as it does to historical scenarios."""
     ready, book = Model(METHODS["normal" if closed else "hist"], rules=rules).on_held(book)

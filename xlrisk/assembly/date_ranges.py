@@ -8,7 +8,7 @@ import numpy as np
 from ..engine.analytics.stress import period_moves
 from ..engine.core.arrays import Floats
 from ..engine.core.errors import BadInput, NoAnswer
-from ..engine.portfolio.portfolio import Book
+from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.base.decisions import Decision, doubt
 from ..inputs.cells.dates import spelled, weekdays
 from ..inputs.meaning.levels import Levels
@@ -96,7 +96,7 @@ class DateRanges:
     def _over_changes(self, asset: _Asset, first: int, stop: int) -> float:
         unit = self._levels.unit
         simple_unit = unit if self._levels.compounds and not self._logs else None
-        book = Book(asset.values[:, None], np.ones(1), (asset.name,), simple_unit, unit if self._logs else None)
+        book = Portfolio(asset.values[:, None], np.ones(1), (asset.name,), simple_unit, unit if self._logs else None)
         return float(period_moves(book, first, stop)[0])
 
     def replay(self, start: float, end: float) -> Replay:

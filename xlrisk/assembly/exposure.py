@@ -10,7 +10,7 @@ import numpy as np
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput, RiskError
 from ..engine.core.notes import Notes, warn
-from ..engine.portfolio.portfolio import Book, Lines, by_asset
+from ..engine.portfolio.portfolio import Lines, Portfolio, by_asset
 from ..inputs.base.decisions import Unclear, disclose, doubt
 from ..inputs.holdings.position import Position, columns_of
 from ..inputs.holdings.reader import read_position
@@ -38,7 +38,7 @@ class Exposure:
     """
 
     history: History
-    book: Book
+    book: Portfolio
     lines: Lines
     worth: Floats
     unit: float
@@ -214,7 +214,7 @@ def build_exposure(
     simple_unit = history.unit if log_unit is None and history.compounds else None
     returns = are_returns or (in_money and history.form == "noise" and simple_unit is not None)
     held = by_asset(assets, lines.amounts, len(used))
-    book = Book(history.changes, held, history.names, simple_unit, log_unit, history.unit if returns else None)
+    book = Portfolio(history.changes, held, history.names, simple_unit, log_unit, history.unit if returns else None)
     return Exposure(history, book, lines, worth, unit, shares)
 
 

@@ -17,7 +17,7 @@ from ..engine.core.errors import RiskError
 from ..engine.core.notes import Notes
 from ..engine.core.parallel import single_threaded
 from ..engine.measurement.model import Model, Rules, measure
-from ..engine.portfolio.portfolio import Book
+from ..engine.portfolio.portfolio import Portfolio
 from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
 from ..inputs.cells.grid import Grid
@@ -51,7 +51,7 @@ class Job:
     """
 
     name: str
-    book: Book | None = None
+    book: Portfolio | None = None
     model: Model | None = None
     daily_amounts: Floats | None = None
     warnings: tuple[str, ...] = ()

@@ -14,7 +14,7 @@ from ..losses.euler import paired_draws, scenario_weights
 from ..measurement.model import Model
 from ..measurement.shortcuts import line_figures
 from ..methods import catalogue
-from ..portfolio.portfolio import Book, Lines
+from ..portfolio.portfolio import Lines, Portfolio
 
 __all__ = [
     "METHODS",
@@ -51,7 +51,7 @@ class Contribution:
     es: Shares
 
 
-def _figures(book: Book, model: Model, amounts: Floats, level: float, smoothed: bool = False) -> Floats:
+def _figures(book: Portfolio, model: Model, amounts: Floats, level: float, smoothed: bool = False) -> Floats:
     """VaR and ES of each row of amounts. These fits are the call's own workings, and their warnings nobody's."""
     with uncached(), Notes():
         figures = []
@@ -61,7 +61,7 @@ def _figures(book: Book, model: Model, amounts: Floats, level: float, smoothed: 
         return np.array(figures)
 
 
-def _by_differences(book: Book, model: Model, level: float) -> Floats:
+def _by_differences(book: Portfolio, model: Model, level: float) -> Floats:
     """A figure that rests on a few scenarios has a kink wherever two change places, so its steps must span some."""
     spreads = book.gains.std(axis=0)
     sizes = _FINE_STEP * book.pnl.std() / np.where(spreads > 0, spreads, spreads.max())
@@ -77,13 +77,13 @@ def _by_differences(book: Book, model: Model, level: float) -> Floats:
     return np.asarray(marginal)
 
 
-def _has_own_way(book: Book, model: Model) -> bool:
+def _has_own_way(book: Portfolio, model: Model) -> bool:
     in_closed_form = model.rules.scaling in ("model", "sqrt", "overlap")
     priced_first = book.pricer.linear or (book.single is None and (not model.rules.scales or model.method.reprices))
     return model.method.marginal is not None and in_closed_form and priced_first
 
 
-def slopes(book: Book, model: Model, level: float) -> Floats:
+def slopes(book: Portfolio, model: Model, level: float) -> Floats:
     """The derivatives of VaR and of ES (two rows) in each amount, by the method's own way or else by differences."""
     sample = model.sample(book)
     if model.joint and model.method.fit_jointly is not None:
@@ -101,7 +101,7 @@ def slopes(book: Book, model: Model, level: float) -> Floats:
     return root * (marginal - means) + growth * means
 
 
-def marginal_risk(book: Book, model: Model, level: float, totals: Floats) -> Floats:
+def marginal_risk(book: Portfolio, model: Model, level: float, totals: Floats) -> Floats:
     """The change in VaR and in ES (two rows) per unit added to each asset. `totals` are the book's own."""
     if not book.pnl.any():
         raise NoAnswer("the portfolio's P&L is always zero, so it has no risk to attribute")
@@ -129,7 +129,7 @@ def adding_up(marginal: Floats, amounts: Floats, totals: Floats, model: Model, b
     return marginal * np.divide(totals, sums, out=np.ones(2), where=sums != 0)[:, None]
 
 
-def _alone_and_without(book: Book, lines: Lines, parts: Floats, model: Model, level: float) -> Floats:
+def _alone_and_without(book: Portfolio, lines: Lines, parts: Floats, model: Model, level: float) -> Floats:
     """VaR and ES of each row of `parts`, which begin with the lines, and of the portfolio without it."""
     figures = np.full((2, len(parts), 2), np.nan)
     figures[:, : len(lines.assets)] = np.transpose(line_figures(book, lines, model, level), (0, 2, 1))
@@ -140,7 +140,7 @@ def _alone_and_without(book: Book, lines: Lines, parts: Floats, model: Model, le
     return figures
 
 
-def contributions(book: Book, lines: Lines, model: Model, level: float) -> list[Contribution]:
+def contributions(book: Portfolio, lines: Lines, model: Model, level: float) -> list[Contribution]:
     """A row for each line, each named book, and the total."""
     groups = lines.groups(book.names)
     differences = 2 * len(book.names) if not model.joint and model.method.marginal is None else 0

@@ -14,7 +14,7 @@ from ..core.preconditions import require_count, require_level
 from ..core.progress import checkpoint
 from ..losses.forecast import Forecast
 from ..measurement.model import Model, Rules, es_or_none, finite
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 
 Interval = tuple[float, float]
 _HORIZONS_PER_RUN = 5
@@ -41,7 +41,7 @@ def _resampled_rows(count: int, rules: Rules, rng: np.random.Generator) -> Integ
     return np.asarray(np.add.outer(firsts, np.arange(run)).ravel()[:count] % count)
 
 
-def _refit(book: Book, model: Model, fitted: Forecast, rng: np.random.Generator) -> Forecast:
+def _refit(book: Portfolio, model: Model, fitted: Forecast, rng: np.random.Generator) -> Forecast:
     """One bootstrap replicate. A filtered method is refitted on a simulated history, then run over the real one."""
     if model.joint or model.sample(book) is not book:
         if model.method.conditional:
@@ -52,7 +52,7 @@ def _refit(book: Book, model: Model, fitted: Forecast, rng: np.random.Generator)
     return model.in_money(refitted.as_estimate_for(returns), book)
 
 
-def _replicates(book: Book, model: Model, levels: Sequence[float], count: int, seed: int) -> Floats:
+def _replicates(book: Portfolio, model: Model, levels: Sequence[float], count: int, seed: int) -> Floats:
     """VaR and ES by replicate and level. ES is infinite where it has no value; a failed fit is left out."""
     rng, fitted, rows, reason = np.random.default_rng(seed), model.fit(model.sample(book)), [], ""
     with uncached(), Notes():
@@ -81,7 +81,7 @@ def _bounds(values: Floats, estimate: float | None, coverage: float) -> Interval
 
 
 def _compare_one(
-    book: Book, model: Model, levels: Sequence[float], interval: float | None, resamples: int, seed: int
+    book: Portfolio, model: Model, levels: Sequence[float], interval: float | None, resamples: int, seed: int
 ) -> list[Comparison]:
     rows = []
     for level in levels:
@@ -113,7 +113,7 @@ def _compare_one(
 
 
 def compare(
-    book: Book,
+    book: Portfolio,
     models: Sequence[Model],
     levels: Sequence[float],
     interval: float | None = None,

@@ -6,18 +6,18 @@ from ..core.arrays import Floats
 from ..core.errors import NoAnswer
 from ..core.notes import warn
 from ..matrices.covariance import covariance_with, to_correlation
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 
 
-def period_moves(book: Book, first: int, stop: int) -> Floats:
+def period_moves(book: Portfolio, first: int, stop: int) -> Floats:
     """The gain per unit of each asset, bought before row `first` and held through the row before `stop`."""
     changes = book.changes[first:stop]
     if book.simple_unit is not None:
         return (np.prod(1 + book.simple_unit * changes, axis=0) - 1) / book.simple_unit
-    return Book(changes.sum(axis=0, keepdims=True), book.amounts, book.names, log_unit=book.log_unit).gains[0]
+    return Portfolio(changes.sum(axis=0, keepdims=True), book.amounts, book.names, log_unit=book.log_unit).gains[0]
 
 
-def conditional_moves(book: Book, shocks: Floats) -> Floats:
+def conditional_moves(book: Portfolio, shocks: Floats) -> Floats:
     """The shocks, with each NaN replaced by that asset's expected move given the others (Kupiec 1998)."""
     given = ~np.isnan(shocks)
     if given.all():

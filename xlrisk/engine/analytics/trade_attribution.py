@@ -21,7 +21,7 @@ from ..measurement.factor_models import as_plain_book, historical_shocks, made_r
 from ..measurement.model import Model, Rules
 from ..measurement.repriced import Repriced
 from ..methods.catalogue import METHODS
-from ..portfolio.portfolio import Book, lines_by_book
+from ..portfolio.portfolio import Portfolio, lines_by_book
 from ..portfolio.trade_book import TradeBook
 from .attribution import Contribution, Shares, adding_up, slopes
 
@@ -63,7 +63,7 @@ class _Scenarios:
             raise NoAnswer("the portfolio's P&L is always zero, so it has no risk to attribute")
         return cls(shocked, ready, level, pnl, np.array([whole.var(level), whole.es(level)]))
 
-    def plain(self, gains: Floats, amounts: Floats) -> Book:
+    def plain(self, gains: Floats, amounts: Floats) -> Portfolio:
         return as_plain_book(gains, amounts, self.model.rules)
 
     def figures(self, pnl: Floats) -> Floats:

@@ -13,7 +13,7 @@ from ..core import limits
 from ..core.arrays import Floats
 from ..core.notes import warn
 from ..losses.rules import Rules
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from ..portfolio.trade_book import Runs, TradeBook
 from .repriced import FitToFactors
 
@@ -89,12 +89,12 @@ def historical_shocks(book: TradeBook, rules: Rules) -> TradeBook:
     return book.in_circular_runs(rules.horizon) if rules.overlaps else book.over(rules)
 
 
-def as_plain_book(gains: Floats, amounts: Floats, rules: Rules) -> Book:
+def as_plain_book(gains: Floats, amounts: Floats, rules: Rules) -> Portfolio:
     """From columns of gains in `historical_shocks`. It is measured in money, whatever is held."""
-    return (Runs if rules.overlaps else Book)(gains, amounts, ("Portfolio",) * len(amounts), measured_in=1.0)
+    return (Runs if rules.overlaps else Portfolio)(gains, amounts, ("Portfolio",) * len(amounts), measured_in=1.0)
 
 
-def for_trades(model: "Model", book: TradeBook) -> tuple["Model", Book]:
+def for_trades(model: "Model", book: TradeBook) -> tuple["Model", Portfolio]:
     """A model and a book that the rest of the engine can take as it takes any."""
     ready = made_ready(model, book)
     if ready.method.joint:

@@ -7,11 +7,11 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..losses.conditional import Conditional
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from .model import Model
 
 
-def risk_path(portfolio: Book, model: Model, measure: Literal["var", "es"], level: float) -> Floats:
+def risk_path(portfolio: Portfolio, model: Model, measure: Literal["var", "es"], level: float) -> Floats:
     """Return each period's VaR or ES, from the mean and variance that were forecast for it.
 
     The method must have a volatility for each period. A period that lacks the lags for a forecast has NaN.

@@ -18,7 +18,7 @@ from ..losses.rules import Rules
 from ..methods.catalogue import Method
 from ..portfolio.exact import ExactPortfolio
 from ..portfolio.joint import JointFit, JointForecast
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from ..portfolio.trade_book import TradeBook
 from .factor_models import for_trades, made_ready
 
@@ -57,13 +57,13 @@ class Model:
         """Those settings of a group, such as `per_period`, that are given. A mean of 0 is the same in any unit."""
         return [name for name in getattr(self.settings, group, ()) if self.settings.get(name)]
 
-    def draws(self, book: Book, portfolios: int = 1) -> int:
+    def draws(self, book: Portfolio, portfolios: int = 1) -> int:
         """How many values are simulated to forecast so many portfolios of the book's assets."""
         if self.method.draws is None:
             return 0
         return self.method.draws(self.rules, book.changes.shape[1], portfolios, **self.settings)
 
-    def on_held(self, book: Book, held: list[int] | None = None) -> tuple["Model", Book]:
+    def on_held(self, book: Portfolio, held: list[int] | None = None) -> tuple["Model", Portfolio]:
         """Without the assets that have no amount, which must change nothing. For trades, see `for_trades`."""
         if isinstance(book, TradeBook):
             return for_trades(self, book)
@@ -75,16 +75,16 @@ class Model:
         model = self.with_settings(**{name: tuple(value[asset] for asset in held) for name, value in listed.items()})
         return model, book.only(held)
 
-    def prices_stretched_moves(self, book: Book) -> bool:
+    def prices_stretched_moves(self, book: Portfolio) -> bool:
         """Whether the horizon goes to each scenario's moves, before they are priced."""
         stretched = self.rules.scales and self.rules.scaling in ("model", "sqrt")
         return self.method.reprices and stretched and not book.pricer.linear
 
-    def _converts_last(self, sample: Book) -> bool:
+    def _converts_last(self, sample: Portfolio) -> bool:
         """Whether a portfolio is fitted in log returns, to become money once the horizon has been applied."""
         return self.rules.scales and not (sample.pricer.linear or self.method.reprices) and sample.single is None
 
-    def sample(self, book: Book) -> Book:
+    def sample(self, book: Portfolio) -> Portfolio:
         """The history that the method is fitted on."""
         if self.prices_stretched_moves(book):
             return replace(book, changes=math.sqrt(self.rules.horizon) * book.changes)
@@ -94,19 +94,19 @@ class Model:
             raise BadInput(f"scaling=overlap does not suit {self.method.name}: {reason}")
         return book.overlapping(self.rules.horizon)
 
-    def series(self, sample: Book) -> tuple[Floats, int, float]:
+    def series(self, sample: Portfolio) -> tuple[Floats, int, float]:
         """What the method fits: see `Book.series`."""
         return (replace(sample, log_unit=None) if self._converts_last(sample) else sample).series()
 
-    def _is_joint_for(self, sample: Book) -> bool:
+    def _is_joint_for(self, sample: Portfolio) -> bool:
         return self.method.joint or (self.joint and sample.single is None)
 
-    def fit_jointly(self, sample: Book) -> JointFit:
+    def fit_jointly(self, sample: Portfolio) -> JointFit:
         require_finite(sample.changes)
         assert self.method.fit_jointly is not None
         return self.method.fit_jointly(sample, **self.settings)
 
-    def fit(self, sample: Book) -> Forecast:
+    def fit(self, sample: Portfolio) -> Forecast:
         """The loss of one period, or with overlap of the whole horizon, before any rule or amount is applied."""
         checkpoint()
         if self._is_joint_for(sample):
@@ -121,14 +121,14 @@ class Model:
             return self.method.fit_overlapping(returns, side, self.rules.horizon, **settings)
         return self.method.fit(returns, side, **settings)
 
-    def carried(self, fitted: Forecast, sample: Book) -> Forecast:
+    def carried(self, fitted: Forecast, sample: Portfolio) -> Forecast:
         """What `fit` gave, after the history of `sample`, with its parameters held."""
         if not isinstance(fitted, JointForecast):
             return fitted.carried_to(self.series(sample)[0])
         moved = fitted.joint.carried_to(sample)
         return fitted if moved is fitted.joint else JointForecast(moved, sample.amounts)
 
-    def in_money(self, fitted: Forecast, sample: Book) -> Forecast:
+    def in_money(self, fitted: Forecast, sample: Portfolio) -> Forecast:
         """What `fit` gave, over the horizon and for the amounts held."""
         if isinstance(fitted, JointForecast):
             return self._bounded(fitted.under(sample.amounts, self.rules), sample, sample.amounts)
@@ -146,19 +146,19 @@ class Model:
             loss = ExactPortfolio.of(loss, sample, *self.rules.factors(drifts=bool(fitted.drift)))
         return self._bounded(loss, sample, sample.amounts)
 
-    def _bounded(self, loss: Forecast, book: Book, amounts: Floats) -> Forecast:
+    def _bounded(self, loss: Forecast, book: Portfolio, amounts: Floats) -> Forecast:
         if book.return_unit is None or min(held := amounts.tolist()) < 0:
             return loss
         return LongOnly(loss, sum(held) / book.return_unit, self.rules.strict)
 
-    def forecast(self, book: Book) -> Forecast:
+    def forecast(self, book: Portfolio) -> Forecast:
         model, book = self.on_held(book)
         require_finite(book.changes)
         check_simulation(model.draws(book))
         sample = model.sample(book)
         return model.in_money(model.fit(sample), sample)
 
-    def derived(self, book: Book, amounts: Floats) -> Book:
+    def derived(self, book: Portfolio, amounts: Floats) -> Portfolio:
         """Other amounts of the book's assets, for which a threshold or a mean still means what it does for the book."""
         part = book.holding(amounts)
         if not self.given("in_data_units") or (book.single is not None and part.single is not None):
@@ -167,7 +167,7 @@ class Model:
             part, measured_in=book.measured_in or (1.0 if book.single is None else book.amounts[book.single])
         )
 
-    def forecasts(self, book: Book, amounts: Floats) -> Iterator[Forecast]:
+    def forecasts(self, book: Portfolio, amounts: Floats) -> Iterator[Forecast]:
         """For each row of amounts in the book's assets. A joint fit is made once, and prices them on the same paths."""
         require_finite(amounts, "the amounts")
         if isinstance(book, TradeBook) and (ready := made_ready(self, book)).method.joint:
@@ -216,7 +216,7 @@ class Risk(Tabular):
         return [["Method", "Level", "Horizon", "VaR", "ES"], [self.method, self.level, self.horizon, self.var, self.es]]
 
 
-def measure(book: Book, model: Model, level: float) -> Risk:
+def measure(book: Portfolio, model: Model, level: float) -> Risk:
     with Notes() as heard:
         loss = model.forecast(book)
         var, es = finite(loss.var(level), "VaR"), es_or_none(loss, level)

@@ -17,7 +17,7 @@ from ..losses.rules import Rules
 from ..methods.filtered_assets import FilteredAssets
 from ..methods.monte_carlo import Simulated
 from ..portfolio.joint import JointFit
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from ..portfolio.trade_book import TradeBook
 
 __all__ = ["FitToFactors", "Repriced"]
@@ -26,10 +26,10 @@ _MOVES_HELD = 50_000_000
 _WILD_RESIDUAL = 20  # In standard deviations.
 
 
-def _factors_of(book: Book) -> Book:
+def _factors_of(book: Portfolio) -> Portfolio:
     assert isinstance(book, TradeBook)
     moving = np.ptp(book.changes, axis=0) > 0  # A factor that stands still is as good as not held.
-    return Book(book.changes, moving.astype(float), book.factors)
+    return Portfolio(book.changes, moving.astype(float), book.factors)
 
 
 def _warn_of_wild_residuals(fit: FilteredAssets) -> None:
@@ -79,7 +79,7 @@ class Repriced(JointFit):
         loss = Simulated(ordered, ordered.mean, resampled_from=self.factors.resampled_from)
         return Affine(loss, 0.0, math.sqrt(rules.horizon)) if rules.scaling == "sqrt" else loss
 
-    def carried_to(self, book: Book) -> "Repriced":
+    def carried_to(self, book: Portfolio) -> "Repriced":
         assert isinstance(book, TradeBook)
         moved = self.factors.carried_to(_factors_of(book))
         return self if moved is self.factors else Repriced(book, moved, self.own_paths)

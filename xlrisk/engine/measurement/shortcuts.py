@@ -9,14 +9,14 @@ import numpy as np
 from ..core.arrays import Floats
 from ..instruments.pricing import pnl_of
 from ..losses.batches import BatchFigures, in_blocks, windows_of
-from ..portfolio.portfolio import Book, Lines
+from ..portfolio.portfolio import Lines, Portfolio
 from ..portfolio.trade_book import TradeBook
 from .model import Model
 
 __all__ = ["line_figures", "window_figures"]
 
 
-def _suits(book: Book, model: Model) -> bool:
+def _suits(book: Portfolio, model: Model) -> bool:
     """Whether the figure in money is a linear function of the fit's own."""
     if isinstance(book, TradeBook) or model.joint or model.rules.scaling not in ("model", "sqrt"):
         return False
@@ -37,7 +37,7 @@ def _in_money(found: BatchFigures, model: Model, size: Floats | float, worth: Fl
 
 
 def window_figures(
-    book: Book, model: Model, level: float, window: int, count: int, amounts: Floats | None = None
+    book: Portfolio, model: Model, level: float, window: int, count: int, amounts: Floats | None = None
 ) -> tuple[Floats, dict[int, str]]:
     """For a fresh fit to each of the first `count` windows, with the first warning of each that gives one.
 
@@ -80,7 +80,7 @@ def _sums_of_the_others(pnl: Floats) -> Floats:
     return others
 
 
-def line_figures(book: Book, lines: Lines, model: Model, level: float) -> tuple[Floats, Floats]:
+def line_figures(book: Portfolio, lines: Lines, model: Model, level: float) -> tuple[Floats, Floats]:
     """For each line alone, and for the portfolio without it. Warnings are not kept.
 
     The P&L is summed in another order than the book's own. That could make a searched fit jump, so this serves

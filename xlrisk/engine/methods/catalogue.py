@@ -11,7 +11,7 @@ from ..losses.batches import BatchFigures
 from ..losses.forecast import Forecast
 from ..losses.rules import Rules
 from ..portfolio.joint import JointFit
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from . import (
     copula,
     cornish_fisher,
@@ -100,7 +100,7 @@ class Method:
     ) -> "Method":
         """For a method that always models the assets together."""
 
-        def fit(book: Book, **settings: Any) -> Forecast:
+        def fit(book: Portfolio, **settings: Any) -> Forecast:
             return next(fit_jointly(book, **settings).losses(book.amounts[None], Rules()))
 
         return cls.of(name, title, more.pop("fit", fit), typed, joint=True, fit_jointly=fit_jointly, **more)

@@ -24,7 +24,7 @@ from ..losses.forecast import Affine, ExactMoney, Forecast
 from ..losses.rules import Rules
 from ..matrices.roots import simulation_root
 from ..portfolio.joint import NUMBERS_HELD, JointFit
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from . import normal, student
 from .monte_carlo import Simulated
 
@@ -62,7 +62,7 @@ def _portfolios_at_once(paths: int) -> int:
 class Copula(JointFit):
     """A fitted joint distribution of the book's assets, which prices any amounts of them on the same paths."""
 
-    book: Book
+    book: Portfolio
     kinds: tuple[str, ...]
     copula: str = "gaussian"
     corr: str = "spearman"
@@ -193,7 +193,7 @@ def require_few_enough(changes: Floats) -> None:
         within(moving, MATRIX_SIDE, "the number of assets in the copula's correlation matrix")
 
 
-def model(book: Book, marginals: str | tuple[str, ...] = "t", **settings: Any) -> Copula:
+def model(book: Portfolio, marginals: str | tuple[str, ...] = "t", **settings: Any) -> Copula:
     require_finite(book.amounts, "the amounts")
     require_observations(len(book.changes), 10, "a copula")
     require_few_enough(book.changes)
@@ -215,7 +215,7 @@ def _remembered(work: Unkeyed[Forecast], *key: Any) -> Forecast:
     return work.result()
 
 
-def fit(book: Book, **settings: Any) -> Forecast:
+def fit(book: Portfolio, **settings: Any) -> Forecast:
     return next(model(book, **settings).forecasts(book.amounts[None]))
 
 

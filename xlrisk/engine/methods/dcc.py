@@ -18,7 +18,7 @@ from ..losses.forecast import NO_MEAN_OF_A_SHORT, Affine, ExactMoney, Forecast, 
 from ..losses.rules import Rules
 from ..matrices.roots import simulation_root
 from ..portfolio.joint import NUMBERS_HELD, JointFit
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from .dcc_fit import DccFit, fit_dcc, require_few_enough
 
 __all__ = ["Dcc", "Settings", "draws", "model"]
@@ -47,7 +47,7 @@ class _WithoutMean(Wrapped):
 class Dcc(JointFit):
     """`fitted` is of the columns `moving`. Any other is constant, and not held."""
 
-    book: Book
+    book: Portfolio
     fitted: DccFit
     moving: list[int]
     paths: int = DEFAULT_PATHS
@@ -123,18 +123,18 @@ class Dcc(JointFit):
         slopes = covariance @ amounts / math.sqrt(amounts @ covariance @ amounts)
         return np.outer([self.innovation.var(level), self.innovation.es(level)], slopes) - means
 
-    def carried_to(self, book: Book) -> "Dcc":
+    def carried_to(self, book: Portfolio) -> "Dcc":
         if not set(_moving(book)) <= set(self.moving):  # A column that stood still has no filter to carry on.
             return model(book, self.fitted.margins[0].spec.dist, self.paths, self.seed)
         return replace(self, book=book, fitted=self.fitted.carried_to(book.changes[:, self.moving]))
 
 
-def _moving(book: Book) -> list[int]:
+def _moving(book: Portfolio) -> list[int]:
     """The columns to fit. A constant one that is held is among them, to be refused."""
     return sorted({*book.held, *np.flatnonzero(np.ptp(book.changes, axis=0)).tolist()})
 
 
-def model(book: Book, dist: str = "normal", paths: int = DEFAULT_PATHS, seed: int = 0) -> Dcc:
+def model(book: Portfolio, dist: str = "normal", paths: int = DEFAULT_PATHS, seed: int = 0) -> Dcc:
     """The DCC of a book's assets. Those that it holds decide the parameters, so a line of zero moves nothing."""
     Settings.of({"dist": dist, "paths": paths, "seed": seed})
     require_few_enough(book.names)  # Its covariance has a row for a constant column too.

@@ -22,7 +22,7 @@ from ..losses.euler import draws_are_paired
 from ..losses.forecast import Forecast, Wrapped
 from ..losses.rules import Rules
 from ..portfolio.joint import NUMBERS_HELD
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from . import ewma, garch, gpd
 from .checked import checked
 from .filtered_assets import FilteredAssets
@@ -161,7 +161,7 @@ def by_asset(settings: Mapping[str, Any]) -> bool:
     return settings.get("filter_by") == "asset"
 
 
-def fit_assets(book: Book, paths: int = DEFAULT_PATHS, seed: int = 0, **settings: Any) -> FilteredAssets:
+def fit_assets(book: Portfolio, paths: int = DEFAULT_PATHS, seed: int = 0, **settings: Any) -> FilteredAssets:
     Settings.of({**settings, "paths": paths, "seed": seed})
     book = replace(book, changes=own_copy(book.changes))
     if settings.get("tail") == "gpd" or settings.get("mean"):

@@ -12,7 +12,7 @@ from ..losses.empirical import Empirical
 from ..losses.forecast import Forecast
 from ..losses.rules import Rules
 from ..portfolio.joint import JointFit
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from .monte_carlo import Simulated
 
 __all__ = ["FilteredAssets"]
@@ -24,7 +24,7 @@ _NUMBERS_PER_BLOCK = 500_000
 class FilteredAssets(JointFit):
     """`filters` has a fitted filter for each asset, or None for one that never moves."""
 
-    book: Book
+    book: Portfolio
     filters: tuple[Conditional | None, ...]
     rule: int
     exact: bool
@@ -69,7 +69,7 @@ class FilteredAssets(JointFit):
         ordered = self.ordered(pnl, rules)
         return Simulated(ordered, ordered.mean, resampled_from=self.resampled_from)
 
-    def carried_to(self, book: Book) -> "FilteredAssets":
+    def carried_to(self, book: Portfolio) -> "FilteredAssets":
         filters = (
             model and model.carried_to(returns) for model, returns in zip(self.filters, book.changes.T, strict=True)
         )

@@ -15,7 +15,7 @@ from ..core.arrays import Floats
 from ..core.errors import NoAnswer
 from ..losses.euler import betas
 from ..losses.forecast import NO_MEAN_OF_A_SHORT, Forecast
-from .portfolio import Book
+from .portfolio import Portfolio
 
 __all__ = ["ExactPortfolio"]
 
@@ -30,7 +30,7 @@ class ExactPortfolio(Forecast):
     growth: Floats
 
     @classmethod
-    def of(cls, base: Forecast, book: Book, root: float, drift: float) -> "ExactPortfolio":
+    def of(cls, base: Forecast, book: Portfolio, root: float, drift: float) -> "ExactPortfolio":
         """Over the horizon, a change's distance from its mean is multiplied by `root`, and that mean by `drift`."""
         assert book.log_unit is not None
         means = book.changes.mean(axis=0)

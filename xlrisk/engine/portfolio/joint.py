@@ -14,7 +14,7 @@ from ..losses.empirical import Empirical
 from ..losses.euler import scenario_weights
 from ..losses.forecast import Forecast, Wrapped
 from ..losses.rules import Rules
-from .portfolio import Book
+from .portfolio import Portfolio
 
 __all__ = ["NUMBERS_HELD", "JointFit", "JointForecast"]
 
@@ -28,7 +28,7 @@ class JointFit(ABC):
     Only `scenarios` must be written. The rest may be overridden where a fit knows an exact figure, or a quicker way.
     """
 
-    book: Book
+    book: Portfolio
 
     @property
     def resampled_from(self) -> int | None:
@@ -51,7 +51,7 @@ class JointFit(ABC):
         """The distribution of one portfolio's P&L in the scenarios."""
         return Empirical.of_paths(pnl)
 
-    def carried_to(self, book: Book) -> "JointFit":
+    def carried_to(self, book: Portfolio) -> "JointFit":
         """After another history, with the parameters held. Only a volatility filter moves."""
         return self
 

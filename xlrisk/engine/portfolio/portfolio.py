@@ -39,7 +39,7 @@ def lines_by_book(books: Sequence[str] | None) -> dict[str, list[int]]:
 
 
 @dataclass(frozen=True)
-class Book:
+class Portfolio:
     """`changes` has a row for each period, oldest first, and a column for each asset. `pricer` turns them into gains.
 
     `simple_unit` is set when the changes are simple returns, which compound, and `log_unit` when they are log returns
@@ -65,17 +65,17 @@ class Book:
                 f"{self.amounts.shape}"
             )
 
-    def _with(self, changes: Floats, amounts: Floats, names: tuple[str, ...]) -> "Book":
+    def _with(self, changes: Floats, amounts: Floats, names: tuple[str, ...]) -> "Portfolio":
         units = (self.simple_unit, self.log_unit, self.return_unit, self.measured_in)
         return type(self)(changes, amounts, names, *units)
 
-    def holding(self, amounts: Floats) -> "Book":
+    def holding(self, amounts: Floats) -> "Portfolio":
         return self._with(self.changes, amounts, self.names)
 
-    def during(self, rows: slice | np.ndarray) -> "Book":
+    def during(self, rows: slice | np.ndarray) -> "Portfolio":
         return self._with(self.changes[rows], self.amounts, self.names)
 
-    def only(self, assets: Sequence[int]) -> "Book":
+    def only(self, assets: Sequence[int]) -> "Portfolio":
         if len(assets) == len(self.amounts):
             return self
         kept = list(assets)
@@ -122,7 +122,7 @@ class Book:
             returns = self.pnl if amount == 1 else self.pnl / amount
         return returns, -1 if amount < 0 else 1, abs(amount)
 
-    def overlapping(self, periods: int) -> "Book":
+    def overlapping(self, periods: int) -> "Portfolio":
         """The change over every run of `periods` rows."""
         periods = whole_horizon(periods)
         require_observations(len(self.changes), periods + 1, f"overlapping {periods}-period changes")

@@ -10,13 +10,13 @@ from ..core.errors import BadInput, require_observations
 from ..core.notes import warn
 from ..instruments.revaluation import Revaluation
 from ..losses.rules import Rules
-from .portfolio import Book
+from .portfolio import Portfolio
 
 __all__ = ["Runs", "TradeBook"]
 
 
 @dataclass(frozen=True)
-class TradeBook(Book):
+class TradeBook(Portfolio):
     """`changes` has a column for each risk factor, while `amounts` and `names` have an entry for each trade.
 
     A change is a log change or a difference, so changes add. Each row spans so many `periods`.
@@ -90,9 +90,9 @@ class TradeBook(Book):
 
 
 @dataclass(frozen=True)
-class Runs(Book):
+class Runs(Portfolio):
     """P&L that is already over the horizon: each row is that of the run of periods which ends there."""
 
-    def overlapping(self, periods: int) -> Book:
+    def overlapping(self, periods: int) -> Portfolio:
         require_observations(len(self.changes), periods + 1, f"overlapping {periods}-period changes")
-        return Book(self.changes[periods - 1 :], self.amounts, self.names, measured_in=self.measured_in)
+        return Portfolio(self.changes[periods - 1 :], self.amounts, self.names, measured_in=self.measured_in)

@@ -71,6 +71,7 @@ MOVED = {
 
 # A released module's names that are called something else today.
 RENAMED = {
+    "book": {"Book": "Portfolio"},
     "batches": {"Figures": "BatchFigures"},
     "extremes.maxima": {"ReturnLevel": "ReturnLevelInterval"},
     "trades.market": {"Curve": "ZeroCurve", "State": "MarketState"},

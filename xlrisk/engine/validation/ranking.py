@@ -12,7 +12,7 @@ from ..core.limits import check_simulation
 from ..core.notes import Notes, warn
 from ..core.preconditions import require_count, require_level
 from ..measurement.model import Model
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from .rolling import Rolling, roll
 from .var_tests import VarBacktest, var_backtest
 
@@ -53,7 +53,7 @@ def confidence_set(losses: Floats, seed: int) -> Floats:
 
 
 def rank(
-    book: Book,
+    book: Portfolio,
     models: Sequence[Model],
     level: float,
     window: int = 250,

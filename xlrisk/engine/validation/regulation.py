@@ -13,7 +13,7 @@ from ..core.notes import warn
 from ..core.preconditions import require_level, require_series
 from ..matrices.covariance import spearman
 from ..measurement.model import Model
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from ..portfolio.trade_book import TradeBook
 
 YEAR = 250
@@ -60,7 +60,7 @@ def liquidity_adjusted(shortfalls: Sequence[float]) -> float:
     return math.sqrt(weights @ np.square(shortfalls))
 
 
-def shortfalls_by_horizon(book: Book, horizons: Floats, model: Model, level: float) -> list[float]:
+def shortfalls_by_horizon(book: Portfolio, horizons: Floats, model: Model, level: float) -> list[float]:
     """`horizons` has the days of each column of changes: each asset, or each risk factor of a book of trades."""
     for name, horizon in zip(book.factors, horizons, strict=True):
         if horizon not in LIQUIDITY_HORIZONS:

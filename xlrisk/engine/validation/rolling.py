@@ -17,7 +17,7 @@ from ..instruments.pricing import pnl_of
 from ..losses.forecast import Forecast
 from ..measurement.model import Model, es_or_none, finite
 from ..measurement.shortcuts import window_figures
-from ..portfolio.portfolio import Book
+from ..portfolio.portfolio import Portfolio
 from ..portfolio.trade_book import TradeBook
 
 
@@ -30,7 +30,7 @@ class Forecasts:
     problems: dict[int, str]
 
 
-def _shortcut(book: Book, model: Model, window: int, count: int, refit: int) -> Callable[[int], Forecast] | None:
+def _shortcut(book: Portfolio, model: Model, window: int, count: int, refit: int) -> Callable[[int], Forecast] | None:
     if model.method.fit_windows is None or model.joint or model.sample(book) is not book:
         return None
     returns, side, _ = model.series(book)
@@ -38,7 +38,7 @@ def _shortcut(book: Book, model: Model, window: int, count: int, refit: int) -> 
 
 
 def window_forecasts(
-    book: Book, model: Model, level: float, window: int, count: int, refit: int = 1, amounts: Floats | None = None
+    book: Portfolio, model: Model, level: float, window: int, count: int, refit: int = 1, amounts: Floats | None = None
 ) -> Forecasts:
     """After each of the first `count` windows. `amounts` gives a row for each, where the holding changes.
 
@@ -101,7 +101,7 @@ class Rolling(Forecasts):
 
 
 def roll(
-    book: Book, model: Model, level: float, window: int = 250, refit: int = 1, amounts: Floats | None = None
+    book: Portfolio, model: Model, level: float, window: int = 250, refit: int = 1, amounts: Floats | None = None
 ) -> Rolling:
     """`amounts` is what was held going into each row of the book, if that varies."""
     count = len(book.changes) - window
@@ -124,7 +124,7 @@ def _greatest(figures: Floats) -> Integers:
     return np.flatnonzero(np.isclose(figures, np.nanmax(figures), rtol=1e-13, atol=0))
 
 
-def worst_window(book: Book, model: Model, level: float, window: int = 250) -> StressedWindow:
+def worst_window(book: Portfolio, model: Model, level: float, window: int = 250) -> StressedWindow:
     """The window of greatest VaR. Of several, the one of greatest ES, and then the earliest."""
     require_observations(len(book.changes), window, f"a stressed window of {window}")
     found = window_forecasts(book, model, level, window, len(book.changes) - window + 1)
