@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.core.arrays import Floats, Settings
+from ...engine.core.arrays import Floats, Integers, Settings
 from ...engine.core.errors import BadInput
 from ...engine.methods.pot import Covariates
 from ..base.decisions import disclose
@@ -16,29 +16,35 @@ from ..meaning.history import History
 from ..options.values import nearest
 
 TERM_OPTIONS = ("location", "scale", "shape")
+_SUM_TOLERANCE = 1e-6  # Probabilities that were rounded may miss 1 by this much.
 
 
 def _block(table: Table, columns: Sequence[int]) -> Floats:
-    """Down to the bottom of the range, blank rows included."""
+    """Return the columns down to the bottom of the range, blank rows included."""
     values = np.array([table.raw(column)[0] for column in columns]).T
     blank = table.grid.height - table.grid.filled if table.body.stop == table.grid.filled else 0
     return np.pad(values, ((0, blank), (0, 0)), constant_values=np.nan)
 
 
+def _paired_by_date(tables: Sequence[Table], columns: Sequence[Sequence[int]], options: Settings) -> list[Floats]:
+    parts = [table.values(chosen) for table, chosen in zip(tables, columns, strict=True)]
+    _require_equal(tables, [len(part.values) for part in parts])
+    for table, part in zip(tables, parts, strict=True):
+        assert part.dates is not None and parts[0].dates is not None
+        disclose(part.decisions, options)
+        unmatched = np.setxor1d(part.dates, parts[0].dates)
+        if len(unmatched):
+            raise BadInput(
+                f"{tables[0].what} and {table.what} have different dates; only one has {spelled(unmatched[0])}"
+            )
+    return [part.values for part in parts]
+
+
 def side_by_side(tables: Sequence[Table], columns: Sequence[Sequence[int]], options: Settings) -> list[Floats]:
-    """The same rows of each table, in time order, with NaN for missing. Unequal lengths are an error."""
+    """Return the same rows of each table, in time order, with NaN for missing. Unequal lengths are an error."""
     dated = [table for table in tables if table.dated]
     if len(dated) == len(tables):
-        read = [table.values(chosen) for table, chosen in zip(tables, columns, strict=True)]
-        _require_equal(tables, [len(own.values) for own in read])
-        for table, own in zip(tables, read, strict=True):
-            assert own.dates is not None and read[0].dates is not None
-            disclose(own.decisions, options)
-            if len(unmatched := np.setxor1d(own.dates, read[0].dates)):
-                raise BadInput(
-                    f"{tables[0].what} and {table.what} have different dates; only one has {spelled(unmatched[0])}"
-                )
-        return [own.values for own in read]
+        return _paired_by_date(tables, columns, options)
     blocks = [_block(table, chosen) for table, chosen in zip(tables, columns, strict=True)]
     filled = [table.length for table in tables]
     if len(set(map(len, blocks))) > 1:
@@ -53,7 +59,8 @@ def side_by_side(tables: Sequence[Table], columns: Sequence[Sequence[int]], opti
             )
     else:
         rows = np.arange(min(table.padding for table in tables), max(filled))
-        rows = rows[::-1] if tables[0].order == "newest first" else rows
+        if tables[0].order == "newest first":
+            rows = rows[::-1]
     return [block[rows] for block in blocks]
 
 
@@ -63,26 +70,40 @@ def _require_equal(tables: Sequence[Table], lengths: Sequence[int]) -> None:
         raise BadInput(f"the ranges must have the same length; {sizes} rows")
 
 
+def _rows_by_date(dates: Floats, table: Table) -> tuple[Floats, Integers]:
+    """Return the table's values on these dates, and their rows."""
+    read = table.values(table.each.columns)
+    assert read.dates is not None
+    matches = np.minimum(np.searchsorted(read.dates, dates), len(read.dates) - 1)
+    lacking = np.flatnonzero(read.dates[matches] != dates)
+    if len(lacking):
+        raise BadInput(f"{table.what} has no row for {spelled(dates[lacking[0]])}")
+    return read.values[matches], read.rows[matches]
+
+
+def _rows_by_place(history: History, table: Table) -> tuple[Floats, Integers]:
+    """Return the table's values that lie beside the history's changes on the sheet, and their rows."""
+    data = history.table
+    rows = history.rows
+    # Prices have one row more than their changes, and the oldest of them needs no partner.
+    lacks_oldest_row = history.prices is not None and table.length == data.length - 1 and data.order != "unsorted"
+    if not lacks_oldest_row:
+        _require_equal([data, table], [data.length, table.length])
+    elif data.order == "oldest first":
+        rows = rows - 1
+    return _block(table, table.each.columns)[rows], rows
+
+
 def beside(history: History, table: Table) -> Floats:
-    """The table's row for each change of the history: by date if both have dates, else by its place on the sheet."""
-    own, everything = history.table, table.each.columns
+    """Return the table's row for each change of the history: by date if both have dates, else by its place."""
     if history.dates is not None and table.dated:
-        read = table.values(everything)
-        values, rows, dates = read.values, read.rows, read.dates
-        assert dates is not None
-        found = np.minimum(np.searchsorted(dates, history.dates), len(dates) - 1)
-        if len(lacking := np.flatnonzero(dates[found] != history.dates)):
-            raise BadInput(f"{table.what} has no row for {spelled(history.dates[lacking[0]])}")
-        values, rows = values[found], rows[found]
+        values, rows = _rows_by_date(history.dates, table)
     else:
-        length, own_length = table.length, own.length
-        # Prices have one row more than their changes, and the oldest of them needs no partner.
-        short = history.prices is not None and length == own_length - 1 and own.order != "unsorted"
-        _require_equal([own, table], [own_length, length + short])
-        rows = history.rows - (short and own.order == "oldest first")
-        values = _block(table, everything)[rows]
-    if len(holes := np.argwhere(np.isnan(values))):
-        raise BadInput(f"{table.place(int(rows[holes[0][0]]), int(holes[0][1]))} is missing")
+        values, rows = _rows_by_place(history, table)
+    holes = np.argwhere(np.isnan(values))
+    if len(holes):
+        row, column = holes[0]
+        raise BadInput(f"{table.place(int(rows[row]), int(column))} is missing")
     return values
 
 
@@ -91,13 +112,12 @@ def read_covariates(value: Any, history: History, options: Settings) -> Covariat
     names = [table.names[column] for column in table.measured(options)]
 
     def column(name: str, option: str) -> int:
-        found = table.find(name)
-        found = found if found is not None and found < len(names) else None
-        if found is None and name.isdigit() and 1 <= int(name) <= len(names):
-            found = int(name) - 1
-        if found is None:
-            raise BadInput(f'{option} names "{name}", which is not a column of the covariates{nearest(name, names)}')
-        return found
+        named = table.find(name)
+        if named is not None and named < len(names):
+            return named
+        if name.isdigit() and 1 <= int(name) <= len(names):
+            return int(name) - 1
+        raise BadInput(f'{option} names "{name}", which is not a column of the covariates{nearest(name, names)}')
 
     def term(option: str) -> tuple[int, ...]:
         if option not in options or [name.lower() for name in options[option]] == ["all"]:
@@ -109,11 +129,12 @@ def read_covariates(value: Any, history: History, options: Settings) -> Covariat
 
 def read_probabilities(value: Any, history: History, options: Settings) -> Floats:
     table = read_table(value, options, "probabilities")
-    if (count := len(table.measured(options))) > 1:
+    count = len(table.measured(options))
+    if count > 1:
         raise BadInput(f"probabilities must be one column; it has {count}")
     weights = beside(history, table)[:, 0]
     if weights.min() < 0:
         raise BadInput(f"probabilities cannot be negative; one is {weights.min():g}")
-    if abs(weights.sum() - 1) > 1e-6:
+    if abs(weights.sum() - 1) > _SUM_TOLERANCE:
         raise BadInput(f"probabilities must sum to 1; those of the scenarios used sum to {weights.sum():.8g}")
     return weights / weights.sum()

@@ -20,13 +20,17 @@ BACKTEST_READING = (*TEXT, "kind", "change")
 BACKTEST_READERS: dict[str, Reader] = {"change": choice("diff")}
 _FORECASTS = ("var", "es")
 _USUAL_RATIO = 2.0  # Of a VaR to the standard deviation of its P&L.
+_FARTHEST_FROM_USUAL = 25  # Times. A slip between percent and decimals is 100 times.
+_FEWEST_FOR_A_LEVEL = 30  # So many gains in a row are hardly chance.
+_FEWEST_FOR_A_SPREAD = 20  # The standard deviation of fewer days is too rough to judge a unit by.
 
 
 def _column(table: Table, options: Settings) -> int:
-    """The only one; or of several, as in a ROLLING_VAR table, the one that its header names."""
+    """Return the only column; or of several, as in a ROLLING_VAR table, the one that its header names."""
     if len(table.each.columns) == 1:
         return table.measured(options)[0]
-    if (named := table.find({"pnl": "P&L"}.get(table.what, table.what))) is not None:
+    named = table.find("P&L" if table.what == "pnl" else table.what)
+    if named is not None:
         return named
     hints = {j: header_hint(table.series[j].header) for j in table.each.columns}
     daily = [j for j in hints if hints[j] in ("pnl", "losses") and not is_cumulative(table.series[j].header)]
@@ -35,16 +39,23 @@ def _column(table: Table, options: Settings) -> int:
     raise BadInput(f"{table.what} must be one column of values; it has {len(table.each.columns)}")
 
 
+def _looks_like_a_level(known: Floats) -> bool:
+    if len(known) < _FEWEST_FOR_A_LEVEL or known.min() <= 0:
+        return False
+    return bool(np.ptp(np.diff(known)) > 0) and positive_wanders(known)
+
+
 def _gains(values: Floats, series: Series, what: str, options: Settings) -> Floats:
-    """Each day's P&L, of which a gain is positive. The first day of a cumulative one has none."""
-    kind, hint, known = options.get("kind"), header_hint(series.header), values[~np.isnan(values)]
+    """Return each day's P&L, of which a gain is positive. The first day of a cumulative one has none."""
+    kind = options.get("kind")
     if kind == "prices" or "change" in options:
         if kind not in (None, "prices") or "change" not in options:
             raise BadInput(f"a cumulative P&L takes {DIFFERENCES}; for prices, backtest what ROLLING_VAR gives")
         return np.diff(values)
+    hint = header_hint(series.header)
     if kind is None:
-        level = len(known) >= 30 and known.min() > 0 and np.ptp(np.diff(known)) > 0 and positive_wanders(known)
-        if is_cumulative(series.header) or (level and hint != "losses"):
+        known = values[~np.isnan(values)]
+        if is_cumulative(series.header) or (hint != "losses" and _looks_like_a_level(known)):
             raise Unclear(
                 f"{what} looks like a level or a cumulative P&L, and not each day's", [DIFFERENCES, "kind=pnl"]
             )
@@ -53,22 +64,31 @@ def _gains(values: Floats, series: Series, what: str, options: Settings) -> Floa
     return -values if (kind or hint) == "losses" else values
 
 
+def _stated_unit(series: Series) -> float:
+    return UNITS[header_unit(series.header) or "decimal"]
+
+
 def _in_one_unit(columns: list[Floats], series: list[Series], options: Settings) -> list[Floats]:
-    """A header in percent may stand over decimals, so it is heeded only where the sizes bear it out."""
+    """Return the columns in the unit of the first, which is the P&L.
+
+    A header in percent may stand over decimals, so it is heeded only where the sizes bear it out.
+    """
     pnl, *others = columns
-    spread = float(np.nanstd(pnl)) if np.count_nonzero(~np.isnan(pnl)) >= 20 else 0.0
+    pnl_unit = _stated_unit(series[0])
+    spread = 0.0
+    if np.count_nonzero(~np.isnan(pnl)) >= _FEWEST_FOR_A_SPREAD:
+        spread = float(np.nanstd(pnl))
     scaled = [pnl]
-    for values, own in zip(others, series[1:], strict=True):
-        size = float(np.nanmean(np.abs(values))) if not np.isnan(values).all() else 0.0
+    for values, other in zip(others, series[1:], strict=True):
+        size = 0.0 if np.isnan(values).all() else float(np.nanmean(np.abs(values)))
         ratio = size / spread / _USUAL_RATIO if spread and size else 1.0
-        units = [UNITS[header_unit(each.header) or "decimal"] for each in (series[0], own)]
-        factors = [1.0, units[1], 1 / units[0], units[1] / units[0]]
+        unit = _stated_unit(other)
+        factors = [1.0, unit, 1 / pnl_unit, unit / pnl_unit]
         factor = min(factors, key=lambda factor: abs(np.log(ratio * factor)))
-        if not 1 / 25 < ratio * factor < 25:
-            said = (
-                f"{own.name} is {ratio * factor * _USUAL_RATIO:.2g} times the spread of the P&L; are they in one unit?"
-            )
-            disclose([doubt("Units", said)], options)
+        if not 1 / _FARTHEST_FROM_USUAL < ratio * factor < _FARTHEST_FROM_USUAL:
+            times = ratio * factor * _USUAL_RATIO
+            problem = f"{other.name} is {times:.2g} times the spread of the P&L; are they in one unit?"
+            disclose([doubt("Units", problem)], options)
         scaled.append(values * factor)
     return scaled
 
@@ -80,8 +100,8 @@ def read_columns(ranges: dict[str, Any], options: Settings) -> list[Floats]:
     series = [table.series[column] for table, column in zip(tables, chosen, strict=True)]
     blocks = side_by_side(tables, [[column] for column in chosen], options)
     columns = [
-        block[:, 0] if what in _FORECASTS else _gains(block[:, 0], own, what, options)
-        for what, block, own in zip(ranges, blocks, series, strict=True)
+        block[:, 0] if what in _FORECASTS else _gains(block[:, 0], one_series, what, options)
+        for what, block, one_series in zip(ranges, blocks, series, strict=True)
     ]
     days = min(map(len, columns))
     return _in_one_unit([column[len(column) - days :] for column in columns], series, options)

@@ -120,9 +120,11 @@ class Table:
 
     @property
     def padding(self) -> int:
-        """The wholly blank rows between the header and the data, which are no missing observations."""
-        rows = range(self.start, self.body.stop)
-        return next((i for i in rows if any(cell is not None for cell in self.grid.row(i))), self.start) - self.start
+        """The number of wholly blank rows between the header and the data, which are no missing observations."""
+        for row in range(self.start, self.body.stop):
+            if any(cell is not None for cell in self.grid.row(row)):
+                return row - self.start
+        return 0
 
     def measured(self, options: Settings, each: bool = False) -> tuple[int, ...]:
         """The series to use when nobody names them. Warns of those that are left out."""
@@ -161,7 +163,8 @@ class Table:
 
     def require_distinct_assets(self, columns: Sequence[int]) -> None:
         for group in self.fields:
-            if len(held := [self.names[j] for j in group if j in columns]) > 1:
+            held = [self.names[j] for j in group if j in columns]
+            if len(held) > 1:
                 raise BadInput(
                     f"{listed(held)} are fields of one asset, and cannot be held as a portfolio; give one amount"
                 )
@@ -177,14 +180,18 @@ class Table:
 
     def place(self, offset: int, column: int) -> str:
         series = self.series[column]
-        return self.body.place(self.start + offset, series.position) + (f" ({series.name})" if series.header else "")
+        cell = self.body.place(self.start + offset, series.position)
+        return f"{cell} ({series.name})" if series.header else cell
 
     def offset_of(self, column: int, offset: int, date: float | None) -> int:
-        """A series' own offset for a row of `SeriesValues`, which may have taken it from another."""
+        """Return a series' own offset for a row of `SeriesValues`, which may have taken it from another."""
         calendar = self.series[column].calendar
-        if date is None or calendar.dates is None or not len(own := calendar.rows[calendar.dates == date]):
+        if date is None or calendar.dates is None:
             return offset
-        return offset if offset in own else int(own[0])
+        rows_on_date = calendar.rows[calendar.dates == date]
+        if not len(rows_on_date) or offset in rows_on_date:
+            return offset
+        return int(rows_on_date[0])
 
     def place_of(self, column: int, offset: int, date: float | None) -> str:
         dates = self.series[column].calendar.dates
@@ -195,61 +202,85 @@ class Table:
     def option_for(self, column: int) -> str:
         """What `column=` must say to choose this series."""
         name = self.names[column]
-        unique = [own.casefold() for own in self.names].count(name.casefold()) == 1
+        unique = [other.casefold() for other in self.names].count(name.casefold()) == 1
         return as_option(name if unique else "", self.numbered.index(column) + 1 if column in self.numbered else 0)
 
     def raw(self, column: int) -> tuple[Floats, bool]:
         """A column as it lies on the sheet, and whether it had percent signs."""
         series = self.series[column]
-        own = series.calendar
-        rows = None if len(own.rows) + len(own.undated) == self.length else np.append(own.rows, own.undated)
+        calendar = series.calendar
+        rows = (
+            None
+            if len(calendar.rows) + len(calendar.undated) == self.length
+            else np.append(calendar.rows, calendar.undated)
+        )
         return self.body.numbers(series.position, lambda offset: self.place(offset, column), rows)
 
     def values(self, columns: Sequence[int]) -> SeriesValues:
-        """On the dates that any of them has."""
+        """Return these series side by side, on the dates that any of them has."""
         if len(columns) == 1:
             return self._on_one_calendar(self.series[columns[0]].calendar, columns)
         by_calendar: dict[Calendar, list[int]] = {}
         for column in columns:
             by_calendar.setdefault(self.series[column].calendar, []).append(column)
-        parts = [self._on_one_calendar(calendar, own) for calendar, own in by_calendar.items()]
+        parts = [self._on_one_calendar(calendar, group) for calendar, group in by_calendar.items()]
         if len(parts) == 1:
             return parts[0]
+
         dates = np.unique(np.concatenate([part.dates for part in parts if part.dates is not None]))
-        values, rows = np.full((len(dates), len(columns)), np.nan), np.zeros(len(dates), int)
-        signs, where = [False] * len(columns), {column: j for j, column in enumerate(columns)}
-        for part, own in reversed(list(zip(parts, by_calendar.values(), strict=True))):
+        values = np.full((len(dates), len(columns)), np.nan)
+        rows = np.zeros(len(dates), int)
+        percent_signs = [False] * len(columns)
+        places = {column: j for j, column in enumerate(columns)}
+        # In reverse, so that a date takes its row from the first calendar that has it.
+        for part, group in reversed(list(zip(parts, by_calendar.values(), strict=True))):
             assert part.dates is not None
             at = np.searchsorted(dates, part.dates)
             rows[at] = part.rows
-            for k, column in enumerate(own):
-                values[at, where[column]], signs[where[column]] = part.values[:, k], part.percent_signs[k]
-        return SeriesValues(values, rows, dates, signs, tuple(said for part in parts for said in part.decisions))
+            for k, column in enumerate(group):
+                values[at, places[column]] = part.values[:, k]
+                percent_signs[places[column]] = part.percent_signs[k]
+        decisions = tuple(decision for part in parts for decision in part.decisions)
+        return SeriesValues(values, rows, dates, percent_signs, decisions)
 
     def _on_one_calendar(self, calendar: Calendar, columns: Sequence[int]) -> SeriesValues:
         read = [self.raw(column) for column in columns]
         values = read[0][0][:, None] if len(read) == 1 else np.array([numbers for numbers, _ in read]).T
-        signs, rows, dates = [signs for _, signs in read], calendar.rows, calendar.dates
-        if len(calendar.undated) and len(stray := calendar.undated[~np.isnan(values[calendar.undated]).all(axis=1)]):
-            raise self._undated(self.start + int(stray[0]), calendar.position)
-        if len(rows) < len(values) or calendar.order != "oldest first":
-            values = values[rows]
-        if dates is None or len(firsts := np.flatnonzero(np.diff(dates, prepend=-np.inf))) == len(dates):
-            return SeriesValues(values, rows, dates, signs)
-        low, high = np.fmin.reduceat(values, firsts), np.fmax.reduceat(values, firsts)
-        if len(clashes := firsts[(low < high).any(axis=1)]):
+        percent_signs = [has_signs for _, has_signs in read]
+        if len(calendar.undated):
+            strays = calendar.undated[~np.isnan(values[calendar.undated]).all(axis=1)]
+            if len(strays):
+                raise self._undated(self.start + int(strays[0]), calendar.position)
+        if len(calendar.rows) < len(values) or calendar.order != "oldest first":
+            values = values[calendar.rows]
+        return self._without_repeats(SeriesValues(values, calendar.rows, calendar.dates, percent_signs))
+
+    def _without_repeats(self, read: SeriesValues) -> SeriesValues:
+        """Return the values with one row for each date. Rows that share a date must agree."""
+        dates = read.dates
+        if dates is None:
+            return read
+        firsts = np.flatnonzero(np.diff(dates, prepend=-np.inf))
+        if len(firsts) == len(dates):
+            return read
+        low = np.fmin.reduceat(read.values, firsts)
+        high = np.fmax.reduceat(read.values, firsts)
+        clashes = firsts[(low < high).any(axis=1)]
+        if len(clashes):
             at = clashes[0]
+            place = self.body.place(self.start + int(read.rows[at + 1]))
             raise BadInput(
-                f"{self.body.place(self.start + int(rows[at + 1]))} repeats the date {spelled(dates[at])} of row "
-                f"{self.start + rows[at] + 1} with another value; duplicate dates must agree, so delete one of them"
+                f"{place} repeats the date {spelled(dates[at])} of row {self.start + read.rows[at] + 1} with another "
+                "value; duplicate dates must agree, so delete one of them"
             )
         repeats = (
             f"{len(dates) - len(firsts)} duplicate rows repeat an earlier date and its values, and are counted once"
         )
-        return SeriesValues(low, rows[firsts], dates[firsts], signs, (doubt("Dates", repeats),))
+        return SeriesValues(low, read.rows[firsts], dates[firsts], read.percent_signs, (doubt("Dates", repeats),))
 
     def _undated(self, row: int, position: int | None) -> BadInput:
-        if position is None or (cell := self.body.cell(row, position)) is None:
+        cell = None if position is None else self.body.cell(row, position)
+        if cell is None:
             return BadInput(f"{self.body.place(row)} has a value but no date")
         return BadInput(f"{self.body.place(row, position)} holds {shown(cell)}, which is not a date")
 
