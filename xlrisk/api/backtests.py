@@ -24,7 +24,8 @@ ROLLING_OPTIONS = METHOD_SETTINGS.plus(*READING, *HOLDING, "relative", "refit")
 VAR_TEST_OPTIONS = (*BACKTEST_READING, *var_tests.SETTINGS)
 ES_TEST_OPTIONS = (*BACKTEST_READING, *es_tests.SETTINGS)
 RANKED = ("normal", "t", "hist", "cf", "ewma", "garch", "fhs", "gpd")
-_LEAST_SET_P_VALUE = 0.1
+_ROLLING_COLUMNS = ("P&L", "VaR", "ES", "Exception")
+_RANKING_FIGURES = ("Rank", "FZ loss", "Exceptions", "Expected", "Kupiec p", "Coverage p", "Zone", "MCS p", "In MCS")
 
 
 def _read_window(value: Any) -> int:
@@ -47,12 +48,13 @@ class RollingRisk(Labelled):
     @property
     def exceptions(self) -> Flags:
         """True where the loss exceeded the VaR. A day with no forecast is False, though a backtest counts it."""
-        return self.pnl < -self.var
+        return var_tests.exceeds_var(self.pnl, self.var)
 
     def table(self) -> Rows:
         flags = np.where(np.isnan(self.var), np.nan, self.exceptions)
-        columns = (self.timeline.labels(), self.pnl.tolist(), self.var.tolist(), self.es.tolist(), flags.tolist())
-        return [[self.timeline.title, "P&L", "VaR", "ES", "Exception"], *map(list, zip(*columns, strict=True))]
+        columns = [values.tolist() for values in (self.pnl, self.var, self.es, flags)]
+        days = zip(self.timeline.labels(), *columns, strict=True)
+        return [[self.timeline.title, *_ROLLING_COLUMNS], *map(list, days)]
 
 
 @keeps_warnings
@@ -72,10 +74,13 @@ def rolling(
     `pnl`, `var` and `es` for each day after the first window, ready for `var_backtest` and `es_backtest`.
     """
     read = read_keywords(options, ROLLING_OPTIONS)
-    confidence, length, model = read_level(level), _read_window(window), read_model(method, read)
+    confidence = read_level(level)
+    length = _read_window(window)
+    model = read_model(method, read)
     exposure = read_portfolio(data, position, read, equal=model.method.joint)
     model = matched(model, exposure)
-    limits.check_spill(len(exposure.book.changes) - length + 1, 5)
+    days = len(exposure.book.changes) - length
+    limits.check_spill(days + 1, len(_ROLLING_COLUMNS) + 1)  # With the header, and the column of dates.
     run = roll(exposure.book, model, confidence, length, read.get("refit", 1), exposure.daily_amounts())
     timeline = Timeline.of(exposure.history, slice(length, None))
     return RollingRisk(timeline, run.pnl, run.var, run.es, run.problems)
@@ -125,24 +130,25 @@ def es_backtest(pnl: Any, var: Any, es: Any, level: float = 0.99, **options: Any
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ranking(Labelled):
-    """`rows` has the best method first, and last any that could not be ranked."""
+    """Methods ranked out of sample. The best is first in `rows`, and any that could not be ranked are last."""
 
     rows: tuple[ranking.Ranked, ...]
 
     @property
     def confidence_set(self) -> tuple[str, ...]:
         """The methods that cannot be told from the best, at 90%."""
-        return tuple(row.method for row in self.rows if (row.set_p_value or 0) > _LEAST_SET_P_VALUE)
+        return tuple(row.method for row in self.rows if row.in_confidence_set)
 
     def table(self) -> Rows:
-        tested = ["Exceptions", "Expected", "Kupiec p", "Coverage p", "Zone"]
-        rows: Rows = [["Method", "Rank", "FZ loss", *tested, "MCS p", "In MCS", "Note"]]
+        rows: Rows = [["Method", *_RANKING_FIGURES, "Note"]]
         for place, row in enumerate(self.rows, 1):
-            if (test := row.backtest) is None or row.set_p_value is None:
-                rows.append([row.method, *[""] * 9, row.note])
+            backtest = row.backtest
+            if backtest is None or row.set_p_value is None:
+                blanks = ["" for _ in _RANKING_FIGURES]
+                rows.append([row.method, *blanks, row.note])
                 continue
-            p_values = [test.tests[name].p_value for name in ("Kupiec", "Conditional coverage")]
-            record = [test.exceptions, test.expected, *p_values, test.zone]
+            p_values = [backtest.tests[name].p_value for name in ("Kupiec", "Conditional coverage")]
+            record = [backtest.exceptions, backtest.expected, *p_values, backtest.zone]
             verdict = "yes" if row.method in self.confidence_set else "no"
             rows.append([row.method, place, row.loss, *record, row.set_p_value, verdict, row.note])
         return rows
@@ -169,10 +175,12 @@ def rank_methods(
     Each method's loss and backtest, on the same days. One with no forecast on over 5% of them is not ranked.
     """
     read = read_keywords(options, ROLLING_OPTIONS)
-    confidence, length, models = read_level(level), _read_window(window), read_models(methods, read, 1, RANKED)
+    confidence = read_level(level)
+    length = _read_window(window)
+    models = read_models(methods, read, 1, RANKED)
     exposure = read_portfolio(data, position, read)
     models = [matched(model, exposure) for model in models]
-    refit, seed = read.get("refit", 1), read.get("seed", 0)
-    return Ranking(
-        tuple(ranking.rank(exposure.book, models, confidence, length, refit, exposure.daily_amounts(), seed))
-    )
+    refit = read.get("refit", 1)
+    seed = read.get("seed", 0)
+    ranked = ranking.rank(exposure.book, models, confidence, length, refit, exposure.daily_amounts(), seed)
+    return Ranking(tuple(ranked))

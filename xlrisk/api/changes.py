@@ -18,7 +18,10 @@ RETURNS_OPTIONS = (*READING, "window")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Returns(Labelled):
-    """`values` has a row for each period, oldest first, and a column for each name. `form` is the kind of change."""
+    """The changes of some prices.
+
+    In `values` there is a row for each period, oldest first, and a column for each name. `form` is the kind of change.
+    """
 
     timeline: Timeline
     names: tuple[str, ...]

@@ -21,7 +21,8 @@ DENSITY_OPTIONS = (*READING, "window", *HOLDING)
 
 
 def _losses(data: Any, options: Settings) -> Floats:
-    return -side_of(options) * read_series(data, options).changes[:, 0]
+    returns = read_series(data, options).changes[:, 0]
+    return plots.losses_of(returns, side_of(options))
 
 
 @keeps_warnings
@@ -76,10 +77,12 @@ def qq_points(data: Any, dist: Literal["normal", "t", "gpd", "gev"] = "normal", 
     read = read_keywords(options, QQ_OPTIONS)
     name = argument(dist, "dist", choice("normal", "t", "gpd", "gev"), "normal")
     settings = {key: value for key, value in read.items() if key not in CHART_OPTIONS}
-    if unused := settings.keys() - set(METHODS[name].settings):
+    unused = settings.keys() - set(METHODS[name].settings)
+    if unused:
         raise BadInput(f"the option {unused.pop()} does not apply to {name}")
     returns = read_series(data, read).changes[:, 0]
-    return Points(("Model", "Sample"), plots.qq_points(returns, side_of(read), name, read.get("points"), **settings))
+    quantiles = plots.qq_points(returns, side_of(read), name, read.get("points"), **settings)
+    return Points(("Model", "Sample"), quantiles)
 
 
 @keeps_warnings
@@ -96,6 +99,8 @@ def density_points(data: Any, position: Any = None, points: int = 50, **options:
     -------
     P&L at the centre of each bin, Histogram, Kernel (by Silverman's rule), and the fitted Normal and t.
     """
-    read, count = read_keywords(options, DENSITY_OPTIONS), argument(points, "points", OPTIONS["points"].read, 50)
-    values = plots.density_points(read_portfolio(data, position, read).book.pnl, count)
+    read = read_keywords(options, DENSITY_OPTIONS)
+    bins = argument(points, "points", OPTIONS["points"].read, 50)
+    exposure = read_portfolio(data, position, read)
+    values = plots.density_points(exposure.book.pnl, bins)
     return Points(("P&L", "Histogram", "Kernel", "Normal", "t"), values)

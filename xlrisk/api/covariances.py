@@ -3,15 +3,13 @@
 from functools import partial
 from typing import Any, Literal
 
-import numpy as np
-
 from ..assembly.exposure import read_columns_together
 from ..engine.core import limits
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput
 from ..engine.core.notes import Notes, warn
 from ..engine.matrices import covariance as estimators
-from ..engine.matrices import gaps, repair
+from ..engine.matrices import gaps, repair, two_decays
 from ..inputs.base.decisions import disclose, doubt
 from ..inputs.layout.table_reader import read_table
 from ..inputs.meaning.history import History, price_changes
@@ -27,6 +25,7 @@ WEIGHTED_READERS: dict[str, Reader] = {"mean": or_word(between(0, 0, "[]"), zero
 
 
 def matrix_history(data: Any, options: Settings, as_correlation: bool, keep_gaps: bool = False) -> History:
+    """Return the history of every column, if they are few enough for a matrix."""
     table = read_table(data, options)
     limits.within(len(table.each.columns), limits.MATRIX_SIDE, "the side of the matrix")
     history = read_columns_together(table, options, keep_gaps)
@@ -35,14 +34,15 @@ def matrix_history(data: Any, options: Settings, as_correlation: bool, keep_gaps
     return history
 
 
-def _shrunk(history: History, options: Settings) -> Floats:
+def _shrunk_matrix(history: History, options: Settings) -> Floats:
+    """Return Ledoit and Wolf's matrix. Its warnings are doubts about the data, which `strict` refuses."""
     with Notes() as heard:
         values = estimators.ledoit_wolf(history.changes)
     disclose([doubt("Quality", text) for text in heard], options)
     return values
 
 
-def _pairwise(history: History, as_correlation: bool, ddof: int) -> Floats:
+def _pairwise_matrix(history: History, as_correlation: bool, ddof: int) -> Floats:
     if history.prices is None:
         values = estimators.pairwise(history.changes, history.names, as_correlation, ddof)
     else:
@@ -53,16 +53,17 @@ def _pairwise(history: History, as_correlation: bool, ddof: int) -> Floats:
     return values
 
 
-def _sample(data: Any, missing: Missing, options: Settings, as_correlation: bool) -> SquareMatrix:
+def _sample_matrix(data: Any, missing: Missing, options: Settings, as_correlation: bool) -> SquareMatrix:
     read = read_keywords(options, SAMPLE_OPTIONS)
     pairwise = argument(missing, "missing", choice("rows", "pairwise", complete="rows")) == "pairwise"
-    shrink, ddof = read.get("shrink") == "ledoit_wolf", read.get("ddof", 1)
+    shrink = read.get("shrink") == "ledoit_wolf"
+    ddof = read.get("ddof", 1)
     if pairwise and (shrink or "period" in read):
         raise BadInput("shrink and period need complete rows, and cannot be combined with pairwise")
     history = matrix_history(data, read | {"missing": "skip"}, as_correlation, keep_gaps=pairwise)
     if pairwise:
-        return SquareMatrix(_pairwise(history, as_correlation, ddof), history.names, history.names)
-    values = _shrunk(history, read) if shrink else estimators.sample_covariance(history.changes, ddof)
+        return SquareMatrix(_pairwise_matrix(history, as_correlation, ddof), history.names, history.names)
+    values = _shrunk_matrix(history, read) if shrink else estimators.sample_covariance(history.changes, ddof)
     if as_correlation:
         values = estimators.to_correlation(values, history.names)
     return SquareMatrix(values, history.names, history.names)
@@ -84,7 +85,7 @@ def covariance(data: Any, missing: Missing = "rows", **options: Any) -> SquareMa
     -------
     The matrix for one period, with the assets' names.
     """
-    return _sample(data, missing, options, as_correlation=False)
+    return _sample_matrix(data, missing, options, as_correlation=False)
 
 
 @keeps_warnings
@@ -99,18 +100,23 @@ def correlation(data: Any, missing: Missing = "rows", **options: Any) -> SquareM
     -------
     The matrix, with the assets' names. A constant column raises `NoAnswer`.
     """
-    return _sample(data, missing, options, as_correlation=True)
+    return _sample_matrix(data, missing, options, as_correlation=True)
 
 
-def _weighted(data: Any, decay: float, options: Settings, as_correlation: bool) -> SquareMatrix:
+def _weighted_matrix(data: Any, decay: float, options: Settings, as_correlation: bool) -> SquareMatrix:
     read = read_keywords(options, WEIGHTED_OPTIONS, WEIGHTED_READERS)
-    history, rate = matrix_history(data, read, as_correlation), argument(decay, "decay", between(0, 1, "(]"), 0.94)
-    values = estimators.ewma_covariance(history.changes, read.get("corr_decay", rate), "mean" in read)
-    if as_correlation or "corr_decay" in read:
-        values = estimators.to_correlation(values, history.names)
-    if not as_correlation and "corr_decay" in read:
-        sd = np.sqrt(np.diag(estimators.ewma_covariance(history.changes, rate, "mean" in read)))
-        values = values * np.outer(sd, sd)
+    history = matrix_history(data, read, as_correlation)
+    variance_decay = argument(decay, "decay", between(0, 1, "(]"), 0.94)
+    correlation_decay = read.get("corr_decay", variance_decay)
+    zero_mean = "mean" in read  # Zero is the only mean that can be given.
+    if as_correlation:
+        values = two_decays.ewma_correlation(history.changes, history.names, correlation_decay, zero_mean)
+    elif "corr_decay" in read:
+        values = two_decays.two_decay_covariance(
+            history.changes, history.names, variance_decay, correlation_decay, zero_mean
+        )
+    else:
+        values = estimators.ewma_covariance(history.changes, variance_decay, zero_mean)
     return SquareMatrix(values, history.names, history.names)
 
 
@@ -128,7 +134,7 @@ def ewma_covariance(data: Any, decay: float = 0.94, **options: Any) -> SquareMat
     -------
     The matrix for one period, with the assets' names.
     """
-    return _weighted(data, decay, options, as_correlation=False)
+    return _weighted_matrix(data, decay, options, as_correlation=False)
 
 
 @keeps_warnings
@@ -143,4 +149,4 @@ def ewma_correlation(data: Any, decay: float = 0.94, **options: Any) -> SquareMa
     -------
     The matrix, with the assets' names.
     """
-    return _weighted(data, decay, options, as_correlation=True)
+    return _weighted_matrix(data, decay, options, as_correlation=True)

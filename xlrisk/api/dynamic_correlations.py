@@ -2,9 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any, Literal
-
-import numpy as np
 
 from ..engine.core import limits
 from ..engine.core.arrays import Settings
@@ -26,7 +25,10 @@ _read_dist = choice("normal", "t", gaussian="normal", student="t")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DccParameters(Labelled):
-    """`a` weighs the latest shock, and `b` the latest correlation. `df` is the joint t's, and None for the normal."""
+    """The parameters of a DCC's correlations.
+
+    The latest shock has the weight `a`, and the latest correlation `b`. `df` is the joint t's, or None for the normal.
+    """
 
     a: float
     b: float
@@ -35,14 +37,16 @@ class DccParameters(Labelled):
 
     def table(self) -> Rows:
         figures = {"a": self.a, "b": self.b, "log-likelihood": self.log_likelihood}
-        return name_value(figures if self.df is None else figures | {"df": self.df})
+        if self.df is not None:
+            figures["df"] = self.df
+        return name_value(figures)
 
 
 def _history(data: Any, options: Settings, as_correlation: bool = True) -> History:
     return matrix_history(data, read_keywords(options, DCC_OPTIONS), as_correlation)
 
 
-def _of_several(data: Any, options: Settings) -> History:
+def _history_of_several_assets(data: Any, options: Settings) -> History:
     history = _history(data, options)
     if len(history.names) < 2:
         raise BadInput("one asset has no correlations to follow; give two or more columns, or use GARCH_FIT")
@@ -100,9 +104,10 @@ def dcc_fit(data: Any, dist: Dist = "normal", **options: Any) -> DccParameters:
     a, b, the t's df, and the joint log-likelihood of the returns in their own units. Above 20 assets the parameters
     maximise the composite likelihood of all pairs, and the log-likelihood is still the full one.
     """
-    fitted = _fit(_of_several(data, options), dist)
-    found = fitted.dynamics
-    return DccParameters(found.a, found.b, fitted.log_likelihood(), None if found.df == math.inf else found.df)
+    fitted = _fit(_history_of_several_assets(data, options), dist)
+    dynamics = fitted.dynamics
+    df = None if dynamics.df == math.inf else dynamics.df
+    return DccParameters(dynamics.a, dynamics.b, fitted.log_likelihood(), df)
 
 
 @keeps_warnings
@@ -118,10 +123,10 @@ def dcc_series(data: Any, dist: Dist = "normal", **options: Any) -> Paths:
     A path for each pair: the first column with each later one, then the second, and so on. A pair's name has its two
     assets in alphabetical order, as in "NASDAQ / SP500".
     """
-    history = _of_several(data, options)
-    pairs = np.triu_indices(len(history.names), 1)
-    limits.within(len(history.changes) * len(pairs[0]), limits.CELLS, "the number of periods times that of pairs")
-    fitted = _fit(history, dist)
-    values = np.array([matrix[pairs] for matrix in fitted.dynamics.correlations(fitted.residuals, fitted.target)])
-    names = tuple(" / ".join(sorted((history.names[i], history.names[j]))) for i, j in zip(*pairs, strict=True))
-    return Paths(names, (Timeline.of(history),) * len(names), tuple(values.T))
+    history = _history_of_several_assets(data, options)
+    pair_count = math.comb(len(history.names), 2)
+    limits.within(len(history.changes) * pair_count, limits.CELLS, "the number of periods times that of pairs")
+    correlations = _fit(history, dist).pair_correlations()
+    names = tuple(" / ".join(sorted(pair)) for pair in combinations(history.names, 2))
+    timelines = (Timeline.of(history),) * pair_count
+    return Paths(names, timelines, tuple(correlations))

@@ -8,12 +8,8 @@ import numpy as np
 from ..assembly.exposure import naming, read_exposures
 from ..assembly.model_choice import read_rules
 from ..engine.core.arrays import Floats
-from ..engine.core.errors import BadInput, require_observations
-from ..engine.losses.entropic import Entropic, normal_evar, scenario_evar
-from ..engine.measurement.model import Model, Rules, finite
-from ..engine.methods import normal
-from ..engine.methods.catalogue import METHODS
-from ..engine.portfolio.portfolio import Portfolio
+from ..engine.core.errors import BadInput
+from ..engine.measurement.entropic_risk import portfolio_evar
 from ..inputs.arguments.aligned import read_probabilities
 from ..inputs.cells.grid import is_absent
 from ..inputs.options.values import Reader, choice, read_horizon, read_levels
@@ -28,27 +24,12 @@ EVAR_READERS: dict[str, Reader] = {"dist": choice("empirical", "normal")}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class EntropicRisk(Figures):
-    """`minimisers` has, for each of the `values`, the z at which the one-period bound is least, or NaN if none is."""
+    """EVaR for each level and series.
+
+    For each of the `values`, `minimisers` has the z at which the one-period bound is least, or NaN if none is.
+    """
 
     minimisers: Floats
-
-
-def _bounds(
-    book: Portfolio, rules: Rules, levels: list[float], weights: Floats | None, closed: bool, ddof: int
-) -> list[Entropic]:
-    """Over the horizon, which applies as it does to historical scenarios."""
-    ready, book = Model(METHODS["normal" if closed else "hist"], rules=rules).on_held(book)
-    historical, rules = Model(METHODS["hist"], rules=ready.rules), ready.rules
-    pnl = historical.sample(book).pnl
-    require_observations(len(pnl), 2 if weights is None else 1, "EVaR")
-    mean = -float(np.average(pnl, weights=weights))
-    if closed:
-        found = [normal_evar(normal.fit(pnl, ddof=ddof), level) for level in levels]
-    else:
-        found = [scenario_evar(-pnl, level, weights) for level in levels]
-    left = Rules(relative=rules.relative) if historical.prices_stretched_moves(book) else rules
-    root, growth = left.factors(drifts=closed)
-    return [Entropic(finite(root * (one.value - mean) + growth * mean, "EVaR"), one.minimiser) for one in found]
 
 
 @keeps_warnings
@@ -68,18 +49,23 @@ def evar(
     A coherent upper bound on both VaR and ES, for each level and series.
     """
     read = read_keywords(options, EVAR_OPTIONS, EVAR_READERS)
-    levels, rules = read_levels(level), read_rules(read, read_horizon(horizon))
-    weighted, closed = not is_absent(probabilities), read.get("dist") == "normal"
-    if rules.scaling in ("alpha_root", "simulate") or (weighted and (closed or rules.scaling == "overlap")):
+    levels = read_levels(level)
+    rules = read_rules(read, read_horizon(horizon))
+    weighted = not is_absent(probabilities)
+    as_normal = read.get("dist") == "normal"
+    clashes_with_weights = weighted and (as_normal or rules.scaling == "overlap")
+    if rules.scaling in ("alpha_root", "simulate") or clashes_with_weights:
         raise BadInput(
             "EVAR takes no scaling=alpha_root or simulate, and with probabilities neither dist=normal nor "
             "scaling=overlap"
         )
-    exposures, columns = read_exposures(data, position, {"kind": "pnl"} | read if weighted else read), []
+    reading_options = {"kind": "pnl"} | read if weighted else read
+    exposures = read_exposures(data, position, reading_options)
+    columns = []
     for exposure in exposures:
         with naming(exposure.book.names[0], len(exposures) > 1):
             weights = read_probabilities(probabilities, exposure.history, read) if weighted else None
-            columns.append(_bounds(exposure.book, rules, levels, weights, closed, read.get("ddof", 1)))
+            columns.append(portfolio_evar(exposure.book, rules, levels, weights, as_normal, read.get("ddof", 1)))
     values = np.array([[bound.value for bound in column] for column in columns]).T
     minimisers = np.array([[bound.minimiser for bound in column] for column in columns], dtype=float).T
     return EntropicRisk("Level", tuple(levels), tuple(map(series_name, exposures)), values, minimisers)

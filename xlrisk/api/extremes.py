@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from ..engine.core.arrays import Floats
 from ..engine.core.errors import BadInput
 from ..engine.core.progress import checkpoint
 from ..engine.core.results import Labelled, Rows, name_value
-from ..engine.extremes import block_maxima as maxima
-from ..engine.extremes import pareto
+from ..engine.extremes import block_maxima, pareto
 from ..engine.methods import gev
 from ..inputs.cells.grid import grid
 from ..inputs.cells.numbers import number
@@ -40,16 +39,17 @@ class Curve(Labelled):
         return float(self.values[0, 0])
 
     def table(self) -> Rows:
-        return [
-            [self.point_name, self.value_name],
-            *np.column_stack([self.points.ravel(), self.values.ravel()]).tolist(),
-        ]
+        pairs = np.column_stack([self.points.ravel(), self.values.ravel()])
+        return [[self.point_name, self.value_name], *pairs.tolist()]
 
 
 def _curve(function: Callable[[float], float], given: Any, read: Reader, point_name: str, value_name: str) -> Curve:
-    cells, points, values = grid(given, point_name), [], []
+    """Return the function at each of the points that are given, in their rows and columns."""
+    cells = grid(given, point_name)
     if not cells.filled:
         raise BadInput(f"{point_name} is required, and is empty")
+    points = []
+    values = []
     for row in range(cells.filled):
         checkpoint()
         points.append([read(cell, point_name) for cell in cells.row(row)])
@@ -57,20 +57,29 @@ def _curve(function: Callable[[float], float], given: Any, read: Reader, point_n
     return Curve(point_name, value_name, np.array(points, dtype=float), np.array(values, dtype=float))
 
 
-def _parameters(location: Any, sigma: Any, xi: Any) -> tuple[float, float, float]:
-    found = argument(location, "location", number), argument(sigma, "sigma", positive), argument(xi, "xi", number)
-    if None in found:
+class _TailParameters(NamedTuple):
+    location: float
+    scale: float
+    shape: float
+
+
+def _read_parameters(location: Any, sigma: Any, xi: Any) -> _TailParameters:
+    parameters = _TailParameters(
+        argument(location, "location", number), argument(sigma, "sigma", positive), argument(xi, "xi", number)
+    )
+    if None in parameters:
         raise BadInput("location, sigma and xi are all required")
-    return found
+    return parameters
 
 
-def _distribution(function: Callable[..., float], x: Any, given: tuple[float, ...], cumulative: Any) -> Curve:
-    summed = argument(cumulative, "cumulative", flag, True)
-    return _curve(lambda point: function(point, *given, summed), x, number, "x", "probability" if summed else "density")
+def _distribution(function: Callable[..., float], x: Any, parameters: _TailParameters, cumulative: Any) -> Curve:
+    is_cumulative = argument(cumulative, "cumulative", flag, True)
+    value_name = "probability" if is_cumulative else "density"
+    return _curve(lambda point: function(point, *parameters, is_cumulative), x, number, "x", value_name)
 
 
-def _quantile(function: Callable[..., float], probability: Any, given: tuple[float, ...]) -> Curve:
-    return _curve(lambda point: function(point, *given), probability, between(0, 1), "probability", "quantile")
+def _quantile(function: Callable[..., float], probability: Any, parameters: _TailParameters) -> Curve:
+    return _curve(lambda point: function(point, *parameters), probability, between(0, 1), "probability", "quantile")
 
 
 @keeps_warnings
@@ -87,7 +96,7 @@ def gev_distribution(x: Any, location: float, sigma: float, xi: float, cumulativ
     -------
     The probability or the density at each value.
     """
-    return _distribution(maxima.gev_distribution, x, _parameters(location, sigma, xi), cumulative)
+    return _distribution(block_maxima.gev_distribution, x, _read_parameters(location, sigma, xi), cumulative)
 
 
 @keeps_warnings
@@ -103,7 +112,7 @@ def gev_quantile(probability: Any, location: float, sigma: float, xi: float) -> 
     -------
     The quantile at each probability.
     """
-    return _quantile(maxima.gev_quantile, probability, _parameters(location, sigma, xi))
+    return _quantile(block_maxima.gev_quantile, probability, _read_parameters(location, sigma, xi))
 
 
 @keeps_warnings
@@ -120,7 +129,7 @@ def gpd_distribution(x: Any, location: float, sigma: float, xi: float, cumulativ
     -------
     The probability or the density at each value.
     """
-    return _distribution(pareto.pareto_distribution, x, _parameters(location, sigma, xi), cumulative)
+    return _distribution(pareto.pareto_distribution, x, _read_parameters(location, sigma, xi), cumulative)
 
 
 @keeps_warnings
@@ -136,12 +145,12 @@ def gpd_quantile(probability: Any, location: float, sigma: float, xi: float) -> 
     -------
     The quantile at each probability.
     """
-    return _quantile(pareto.pareto_quantile, probability, _parameters(location, sigma, xi))
+    return _quantile(pareto.pareto_quantile, probability, _read_parameters(location, sigma, xi))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ReturnLevel(Labelled):
-    """A bound is None where the profile likelihood never falls far enough to give one."""
+    """A return level and its bounds. A bound is None if the profile likelihood never falls far enough to give one."""
 
     loss: float
     lower: float | None
@@ -165,9 +174,11 @@ def return_level(data: Any, blocks: float, **options: Any) -> ReturnLevel:
     -------
     The loss, with its profile-likelihood interval.
     """
-    read, period = read_keywords(options, RETURN_LEVEL_OPTIONS), argument(blocks, "blocks", between(1, 1e9))
+    read = read_keywords(options, RETURN_LEVEL_OPTIONS)
+    period = argument(blocks, "blocks", between(1, 1e9))
     if period is None:
         raise BadInput("blocks is required, and is empty")
-    sample = gev.maxima_of(read_series(data, read).changes[:, 0], side_of(read), **subset(read, ("block", "partial")))
-    found = maxima.return_level(sample, period, read.get("interval", 0.95))
-    return ReturnLevel(found.level, found.lower, found.upper)
+    returns = read_series(data, read).changes[:, 0]
+    sample = gev.maxima_of(returns, side_of(read), **subset(read, ("block", "partial")))
+    estimate = block_maxima.return_level(sample, period, read.get("interval", 0.95))
+    return ReturnLevel(estimate.level, estimate.lower, estimate.upper)

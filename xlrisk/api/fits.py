@@ -10,7 +10,7 @@ import numpy as np
 
 from ..assembly.exposure import read_series
 from ..assembly.model_choice import build_model, for_history
-from ..engine.analytics.regression import t_regression
+from ..engine.analytics.regression import complete_rows, t_regression
 from ..engine.core.errors import BadInput
 from ..engine.core.estimates import Estimates
 from ..engine.core.notes import warn
@@ -29,20 +29,21 @@ REGRESSION_OPTIONS = (*TEXT, "df", "intercept")
 
 @functools.cache
 def _estimated_with(estimate: Callable[..., Estimates], settings: tuple[str, ...]) -> tuple[str, ...]:
-    """The settings that an estimator takes. Those of a simulation play no part in a fit."""
+    """Return the settings that an estimator takes. Those of a simulation play no part in a fit."""
     parameters = inspect.signature(estimate).parameters
     takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
     return tuple(name for name in settings if name not in ("paths", "seed") and (takes_any or name in parameters))
 
 
 def fit_options(method: Method) -> tuple[str, ...]:
+    """Return the names of the options that `fit` takes for a method."""
     assert method.estimate is not None
     side = ("side",) if method.one_tail else ()
     return (*READING, "window", *_estimated_with(method.estimate, method.settings), *side, *term_options(method))
 
 
-def _frozen(found: Estimates) -> Estimates:
-    return replace(found, covariance=read_only(found.covariance), residuals=read_only(found.residuals))
+def _frozen(estimates: Estimates) -> Estimates:
+    return replace(estimates, covariance=read_only(estimates.covariance), residuals=read_only(estimates.residuals))
 
 
 @keeps_warnings
@@ -61,7 +62,8 @@ def fit(data: Any, method: str, covariates: Any = None, **options: Any) -> Estim
     The estimates, with their covariance, likelihood, criteria and residuals. A parameter that is fixed, or on a bound,
     has no standard error.
     """
-    chosen = METHODS[choice(*(name for name, known in METHODS.items() if known.estimate))(method, "method")]
+    names_with_parameters = [name for name in METHODS if METHODS[name].estimate]
+    chosen = METHODS[choice(*names_with_parameters)(method, "method")]
     assert chosen.estimate is not None
     read = read_keywords(options, fit_options(chosen), term_readers(chosen))
     history = read_series(data, read)
@@ -89,13 +91,16 @@ def regression(y: Any, x: Any, **options: Any) -> Estimates:
     The coefficients, the scale and the degrees of freedom, as `fit` gives them.
     """
     read = read_keywords(options, REGRESSION_OPTIONS)
-    left, right = read_table(y, read, "y"), read_table(x, read, "x")
-    explained, regressors = left.measured(read), right.measured(read)
-    if len(explained) > 1:
-        raise BadInput(f"y must be one column; it has {len(explained)}")
-    values = np.hstack(side_by_side([left, right], [explained, regressors], read))
-    complete = ~np.isnan(values).any(axis=1)
+    y_table = read_table(y, read, "y")
+    x_table = read_table(x, read, "x")
+    y_columns = y_table.measured(read)
+    x_columns = x_table.measured(read)
+    if len(y_columns) > 1:
+        raise BadInput(f"y must be one column; it has {len(y_columns)}")
+    values = np.hstack(side_by_side([y_table, x_table], [y_columns, x_columns], read))
+    complete = complete_rows(values)
     if not complete.all():
         disclose([doubt("Missing", f"{np.sum(~complete)} rows were skipped for a missing value")], read)
-    names = [right.names[j] if right.headed else f"x{j + 1}" for j in regressors]
-    return _frozen(t_regression(values[complete, 0], values[complete, 1:], names, **subset(read, ("df", "intercept"))))
+    names = [x_table.names[column] if x_table.headed else f"x{column + 1}" for column in x_columns]
+    settings = subset(read, ("df", "intercept"))
+    return _frozen(t_regression(values[complete, 0], values[complete, 1:], names, **settings))

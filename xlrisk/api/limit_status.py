@@ -3,13 +3,17 @@
 import math
 from dataclasses import dataclass
 
+from ..engine.analytics.limit_use import breaches, share_used
 from ..engine.core.errors import BadInput
 from ..engine.core.results import Labelled, Rows
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LimitUse(Labelled):
-    """`used` is the VaR as a share of the limit. It and `breach` are None without both a VaR and a limit."""
+    """How much of a limit a VaR uses.
+
+    The VaR as a share of the limit is `used`. It and `breach` are None without both a VaR and a limit.
+    """
 
     var: float | None
     limit: float | None
@@ -54,4 +58,4 @@ def limit_use(var: float | None, limit: float | None) -> LimitUse:
     require_limit(limit)
     if var is None or limit is None or math.isnan(var):
         return LimitUse(var, limit, None, None)
-    return LimitUse(var, limit, var / limit, bool(var > limit))
+    return LimitUse(var, limit, share_used(var, limit), breaches(var, limit))

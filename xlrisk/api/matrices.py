@@ -10,6 +10,7 @@ from ..engine.core import limits
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.results import Labelled, Rows, name_value
 from ..engine.matrices import repair, roots
+from ..engine.matrices.variance_shares import cumulative_shares, variance_shares
 from ..inputs.arguments.matrix import Matrix, read_matrix
 from ..inputs.options.catalogue import OPTIONS
 from ..inputs.options.values import argument, choice
@@ -21,9 +22,10 @@ DRAW_OPTIONS = ("seed", "repair", "explained", "decimal")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SquareMatrix(Labelled):
-    """A row and a column for each asset. NumPy takes it as an array, and so does any function here that takes a matrix.
+    """A matrix with a row and a column for each asset.
 
-    `top`, `side` and `corner` are the labels that it came with, if any.
+    NumPy takes it as an array, and so does any function here that takes a matrix. The labels that it came with, if any,
+    are `top`, `side` and `corner`.
     """
 
     values: Floats
@@ -33,6 +35,7 @@ class SquareMatrix(Labelled):
 
     @classmethod
     def like(cls, given: Matrix, values: Floats) -> "SquareMatrix":
+        """Return these values under the labels of the matrix that was given."""
         return cls(values, tuple(given.top or ()), tuple(given.side or ()), given.corner)
 
     @property
@@ -52,13 +55,17 @@ class SquareMatrix(Labelled):
 
 
 def _read(matrix: Any, what: str = "matrix", decimal: str | None = None) -> Matrix:
-    """A result is read as any other matrix is, since a Cholesky root is a `SquareMatrix` and is not symmetric."""
+    """Return the matrix that an argument holds.
+
+    A result is checked as any other matrix is, since a Cholesky root is a `SquareMatrix` and is not symmetric.
+    """
     if not isinstance(matrix, SquareMatrix):
         return read_matrix(matrix, what, decimal)
     return replace(matrix.as_read, values=read_matrix(matrix.values, what).values)
 
 
 def valid_matrix(matrix: Any, what: str = "matrix") -> Matrix:
+    """Return the matrix that an argument holds, which must be positive semi-definite."""
     given = _read(matrix, what)
     roots.require_psd(given.values)
     return given
@@ -86,7 +93,11 @@ def nearest_psd(matrix: Any, method: Literal["clip", "higham"] = "clip", **optio
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PsdCheck(Labelled):
-    """`negative` counts eigenvalues. `moves` has each repair's largest change of an entry, and Frobenius distance."""
+    """Whether a matrix is positive semi-definite, and how far it is from that.
+
+    The count of negative eigenvalues is `negative`. For each repair, `moves` has the largest change of an entry and the
+    Frobenius distance.
+    """
 
     is_psd: bool
     least_eigenvalue: float
@@ -115,8 +126,8 @@ def psd_check(matrix: Any) -> PsdCheck:
     `is_psd`, the least eigenvalue, the number of negative ones, the rank, and how far each repair of `nearest_psd`
     would move the matrix.
     """
-    found = repair.check(_read(matrix).values)
-    return PsdCheck(found.is_psd, found.least_eigenvalue, found.negative, found.rank, found.moves)
+    check = repair.check(_read(matrix).values)
+    return PsdCheck(check.is_psd, check.least_eigenvalue, check.negative, check.rank, check.moves)
 
 
 @keeps_warnings
@@ -138,7 +149,10 @@ def cholesky(matrix: Any) -> SquareMatrix:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Components(Labelled):
-    """`loadings` has a row for each of the `eigenvalues`, largest first, and a column for each of the `names`."""
+    """The principal components of a matrix.
+
+    In `loadings` there is a row for each of the `eigenvalues`, largest first, and a column for each of the `names`.
+    """
 
     names: tuple[str, ...]
     eigenvalues: Floats
@@ -146,14 +160,13 @@ class Components(Labelled):
 
     @property
     def shares(self) -> Floats:
-        """Of the total variance."""
-        return self.eigenvalues / self.eigenvalues.sum()
+        """Each component's share of the total variance."""
+        return variance_shares(self.eigenvalues)
 
     def table(self) -> Rows:
-        with np.errstate(invalid="ignore"):
-            rows = np.column_stack([self.eigenvalues, self.shares, np.cumsum(self.shares), self.loadings]).tolist()
+        figures = np.column_stack([self.eigenvalues, self.shares, cumulative_shares(self.eigenvalues), self.loadings])
         header = ["Component", "Eigenvalue", "Share", "Cumulative", *self.names]
-        return [header, *([f"PC{i}", *row] for i, row in enumerate(rows, 1))]
+        return [header, *([f"PC{number}", *row] for number, row in enumerate(figures.tolist(), 1))]
 
 
 @keeps_warnings
@@ -175,7 +188,7 @@ def principal_components(matrix: Any) -> Components:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Draws(Labelled):
-    """`values` has a row for each path, and a column for each of the `names`."""
+    """Simulated returns. In `values` there is a row for each path, and a column for each of the `names`."""
 
     names: tuple[str, ...]
     values: Floats
@@ -210,10 +223,12 @@ def normal_draws(covariance: Any, paths: int = limits.DEFAULT_PATHS, **options: 
     -------
     A row for each path.
     """
-    read, count = read_keywords(options, DRAW_OPTIONS), _read_paths(paths)
+    read = read_keywords(options, DRAW_OPTIONS)
+    count = _read_paths(paths)
     given = _read(covariance, "covariance", read.get("decimal"))
     limits.check_spill(count, len(given.values))
-    blocks = roots.normal_draws(_simulation_root(given.values, read), count, read.get("seed", 0))
+    root = _simulation_root(given.values, read)
+    blocks = roots.normal_draws(root, count, read.get("seed", 0))
     return Draws(tuple(given.names), np.vstack(list(blocks)))
 
 
@@ -229,7 +244,9 @@ def drawn_covariance(covariance: Any, paths: int = limits.DEFAULT_PATHS, **optio
     -------
     The matrix, with the same labels. The draws are not kept, so many paths need little memory.
     """
-    read, count = read_keywords(options, DRAW_OPTIONS), _read_paths(paths)
+    read = read_keywords(options, DRAW_OPTIONS)
+    count = _read_paths(paths)
     given = _read(covariance, "covariance", read.get("decimal"))
-    values = roots.drawn_covariance(_simulation_root(given.values, read), count, read.get("seed", 0))
+    root = _simulation_root(given.values, read)
+    values = roots.drawn_covariance(root, count, read.get("seed", 0))
     return SquareMatrix.like(given, values)

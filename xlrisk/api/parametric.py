@@ -8,13 +8,15 @@ import numpy as np
 from ..assembly.model_choice import read_rules
 from ..engine.core.errors import BadInput
 from ..engine.core.estimates import Estimates
-from ..engine.losses.forecast import Affine, ExactMoney, Forecast
+from ..engine.losses.forecast import Forecast
+from ..engine.losses.rules import Rules
 from ..engine.matrices import roots
-from ..engine.measurement.model import Rules, finite
+from ..engine.measurement.given_distribution import loss_on_amount, side_held
+from ..engine.measurement.model import finite
+from ..inputs.arguments.lone_amount import lone_amount
 from ..inputs.arguments.matrix import matrix_amounts
 from ..inputs.arguments.parameters import PARAMETERS, read_distribution
 from ..inputs.base.units import UNITS
-from ..inputs.holdings.position import require_plain
 from ..inputs.holdings.reader import read_position
 from ..inputs.options.parsing import RULES
 from ..inputs.options.values import argument, choice, read_horizon, read_levels
@@ -28,8 +30,11 @@ DELTA_NORMAL_OPTIONS = ("amount", "holdings", "strict")
 
 
 def _figures(losses: Sequence[Forecast], names: Sequence[str], level: Any, measure: Measure) -> Figures:
-    levels, measure = read_levels(level), read_measure(measure, "measure")
-    rows = [[finite(getattr(loss, measure)(one), MEASURES[measure]) for loss in losses] for one in levels]
+    levels = read_levels(level)
+    measure = read_measure(measure, "measure")
+    rows = []
+    for confidence in levels:
+        rows.append([finite(getattr(loss, measure)(confidence), MEASURES[measure]) for loss in losses])
     return Figures("Level", tuple(levels), tuple(names), np.array(rows))
 
 
@@ -60,22 +65,20 @@ def risk_from_parameters(
     A positive loss for each level.
     """
     read = read_keywords(options, PARAMETER_OPTIONS)
-    held, rules = read_position(position, read, lambda name: False), read_rules(read, read_horizon(horizon))
-    require_plain(held)
-    if held is not None and len(held.amounts) > 1:
-        raise BadInput("position must be one amount, as the parameters describe one series")
+    held = read_position(position, read, lambda name: False)  # With no data, no name is an asset's.
+    rules = read_rules(read, read_horizon(horizon))
+    amount = lone_amount(held)
     if rules.scaling == "overlap":
         raise BadInput("scaling=overlap needs data, not parameters")
-    amount, unit = 1.0 if held is None else float(held.amounts[0]), UNITS[read.get("units", "decimal")]
+    unit = UNITS[read.get("units", "decimal")]
     name = argument(dist, "dist", choice(*PARAMETERS))
     if name is None:
         raise BadInput("dist is required, and is empty")
-    given = parameters.table() if isinstance(parameters, Estimates) else parameters
-    loss, side = read_distribution(name, given, None if held is None or not amount else int(np.sign(amount)))
-    loss = rules.apply(loss)
-    if read.get("money") == "exact":
-        loss = ExactMoney(loss, side, unit)
-    return _figures([Affine(loss, 0.0, 1.0 if held is None else abs(amount) * unit)], [name], level, measure)
+    if isinstance(parameters, Estimates):
+        parameters = parameters.table()
+    unit_loss, side = read_distribution(name, parameters, side_held(amount))
+    loss = loss_on_amount(unit_loss, side, amount, unit, rules, exact=read.get("money") == "exact")
+    return _figures([loss], [name], level, measure)
 
 
 @keeps_warnings
@@ -96,8 +99,11 @@ def risk_from_covariance(
     -------
     Positive losses, with a row for each level.
     """
-    read, rules = read_keywords(options, DELTA_NORMAL_OPTIONS), Rules(read_horizon(horizon))
-    given = valid_matrix(covariance, "covariance")
-    amounts = matrix_amounts(given, position, read)
-    losses = [rules.apply(roots.delta_normal(given.values, row)) for row in amounts]
-    return _figures(losses, given.names if len(amounts) == len(given.names) else ["Portfolio"], level, measure)
+    read = read_keywords(options, DELTA_NORMAL_OPTIONS)
+    rules = Rules(read_horizon(horizon))
+    matrix = valid_matrix(covariance, "covariance")
+    amounts = matrix_amounts(matrix, position, read)
+    losses = [rules.apply(roots.delta_normal(matrix.values, row)) for row in amounts]
+    each_asset_alone = len(amounts) == len(matrix.names)
+    names = matrix.names if each_asset_alone else ["Portfolio"]
+    return _figures(losses, names, level, measure)

@@ -27,19 +27,21 @@ class Timeline:
 
     @classmethod
     def of(cls, history: History, part: slice = slice(None)) -> Self:
-        return cls(None if history.dates is None else history.dates[part], history.sheet_rows[part], history.table)
+        serials = None if history.dates is None else history.dates[part]
+        return cls(serials, history.sheet_rows[part], history.table)
 
     @property
     def title(self) -> str:
         return "Row" if self.serials is None else "Date"
 
     def labels(self) -> Sequence[datetime.datetime | int]:
+        """Return each change's date, or its row if the data have no dates."""
         if self.serials is None:
             return list(self.rows.tolist())
         return [to_datetime(serial) for serial in self.serials.tolist()]
 
     def cells(self) -> list[Any]:
-        """As `labels`, but dates that came as serial numbers stay so."""
+        """Return the labels as cells. Dates that came as serial numbers stay so."""
         if self.serials is None:
             return list(self.rows.astype(float).tolist())
         return [self.source.date_cell(serial) for serial in self.serials.tolist()]
@@ -87,6 +89,7 @@ class Paths(Labelled):
             dict(zip(timeline.labels(), values.tolist(), strict=True))
             for timeline, values in zip(self.timelines, self.values, strict=True)
         ]
+        # Every label of any series, once.
         labels: list[Any] = list({label: None for column in columns for label in column})
         if self.timelines[0].serials is not None or len(columns) > 1:
             labels.sort()

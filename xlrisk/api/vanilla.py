@@ -5,10 +5,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..engine.core.arrays import Floats
+from ..engine.core.arrays import Floats, Integers
 from ..engine.core.errors import NoAnswer
 from ..engine.core.notes import warn
 from ..engine.core.results import Labelled, Rows
+from ..engine.instruments.price_bounds import broken_bound
 from ..engine.instruments.vanilla import implied_vols, option_greeks, option_prices
 from ..inputs.arguments.option_terms import read_terms
 from ..inputs.cells.grid import is_absent
@@ -19,6 +20,7 @@ from .calls import keeps_warnings
 __all__ = ["OptionFigures", "implied_volatility", "option_price"]
 
 Style = Literal["european", "american"]
+# A higher implied volatility more likely comes from the price of a contract, or from days given as years.
 _DOUBTFUL_VOL = 3.0
 
 
@@ -50,16 +52,20 @@ class OptionFigures(Labelled):
     def table(self) -> Rows:
         count = self.values.shape[1]
         header = ["Value"] if count == 1 else [f"Option {i + 1}" for i in range(count)]
-        return [["Name", *header], *([name, *row] for name, row in zip(self.names, self.values.tolist(), strict=True))]
+        rows = zip(self.names, self.values.tolist(), strict=True)
+        return [["Name", *header], *([name, *row] for name, row in rows)]
 
 
 def _is_american(style: Any) -> bool:
     return bool(argument(style, "style", OPTIONS["style"].read) == "american")
 
 
-def _read(call_put: Any, spot: Any, strike: Any, years: Any, rate: Any, dividend: Any, **last: Any) -> list[Floats]:
-    """In the engine's order."""
-    dividend = 0.0 if is_absent(dividend) else dividend
+def _read_terms(
+    call_put: Any, spot: Any, strike: Any, years: Any, rate: Any, dividend: Any, **last: Any
+) -> list[Floats]:
+    """Return the terms as arrays of one shape, in the engine's order. The last is the volatility or the price."""
+    if is_absent(dividend):
+        dividend = 0.0
     return read_terms(call_put=call_put, spot=spot, strike=strike, years=years, rate=rate, dividend=dividend, **last)
 
 
@@ -96,35 +102,28 @@ def option_price(
     -------
     The price of each option, and its greeks if they were asked for.
     """
-    sign, spots, strikes, lives, rates, dividends, vols = _read(call_put, spot, strike, years, rate, dividend, vol=vol)
-    given = (sign, spots, strikes, lives, rates, dividends, vols, _is_american(style))
+    signs, spots, strikes, lives, rates, dividends, vols = _read_terms(
+        call_put, spot, strike, years, rate, dividend, vol=vol
+    )
+    american = _is_american(style)
     if flag(greeks, "greeks"):
-        found = option_greeks(*given, precise=True)._asdict()
+        figures = option_greeks(signs, spots, strikes, lives, rates, dividends, vols, american, precise=True)._asdict()
     else:
-        found = {"price": option_prices(*given, precise=True)}
-    values = np.array([figures.ravel() for figures in found.values()])
-    return OptionFigures(tuple(name.title() for name in found), values, sign.shape)
+        figures = {"price": option_prices(signs, spots, strikes, lives, rates, dividends, vols, american, precise=True)}
+    names = tuple(name.title() for name in figures)
+    values = np.array([figure.ravel() for figure in figures.values()])
+    return OptionFigures(names, values, signs.shape)
 
 
-def _broken_bound(option: list[float], american: bool) -> str:
-    """Why no volatility gives an option's price."""
-    sign, spot, strike, years, rate, dividend, price = option
-    if years == 0:
-        return "years is 0, and an expired option has no volatility"
-    kind = "call" if sign > 0 else "put"
-    least = float(option_prices(sign, spot, strike, years, rate, dividend, 0.0, american, precise=True))
-    paid, its_yield, name = (spot, dividend, "the spot") if sign > 0 else (strike, rate, "the strike")
-    most = paid * np.exp(-its_yield * years)
-    if american and its_yield > 0:
-        most = paid
-    else:
-        name = f"the present value of {name}"
-    if price - least < most - price:
-        exercised = american and least == sign * (spot - strike)
-        meaning = "its intrinsic value" if exercised else "its value with no volatility"
-        return f"the {kind}'s price must be above {least:.10g}, {meaning}; got {price:.10g}"
-    relation = "below" if price >= most else "further below"
-    return f"the {kind}'s price must be {relation} {most:.10g}, {name}; got {price:.10g}. Is it for one unit?"
+def _why_unsolved(terms: list[Floats], unsolved: Integers, american: bool) -> str:
+    """Return why the first of the `unsolved` options has no implied volatility, and how many others have none."""
+    first = unsolved[0]
+    sign, spot, strike, years, rate, dividend, price = (float(values.flat[first]) for values in terms)
+    reason = broken_bound(sign, spot, strike, years, rate, dividend, price, american)
+    count = terms[0].size
+    if count == 1:
+        return reason
+    return f"no volatility gives {len(unsolved)} of the {count} prices; at option {first + 1}, {reason}"
 
 
 @keeps_warnings
@@ -155,18 +154,16 @@ def implied_volatility(
     NoAnswer : If no price has a volatility. It gives the bound that is broken. An American option at its intrinsic
         value has none, since every volatility up to some level gives that price.
     """
-    terms, american = _read(call_put, spot, strike, years, rate, dividend, price=price), _is_american(style)
-    sign, spots, strikes, lives, rates, dividends, prices = terms
-    vols = implied_vols(sign, spots, strikes, lives, rates, dividends, prices, american, precise=True).ravel()
-    if len(missing := np.flatnonzero(np.isnan(vols))):
-        reason = _broken_bound([float(values.flat[missing[0]]) for values in terms], american)
-        if len(vols) > 1:
-            reason = (
-                f"no volatility gives {len(missing)} of the {len(vols)} prices; at option {missing[0] + 1}, {reason}"
-            )
-        if len(missing) == len(vols):
+    terms = _read_terms(call_put, spot, strike, years, rate, dividend, price=price)
+    american = _is_american(style)
+    signs, spots, strikes, lives, rates, dividends, prices = terms
+    vols = implied_vols(signs, spots, strikes, lives, rates, dividends, prices, american, precise=True).ravel()
+    unsolved = np.flatnonzero(np.isnan(vols))
+    if len(unsolved):
+        reason = _why_unsolved(terms, unsolved, american)
+        if len(unsolved) == len(vols):
             raise NoAnswer(reason)
         warn(reason)
     if (vols > _DOUBTFUL_VOL).any():
         warn(f"an implied volatility is {np.nanmax(vols):,.0%}; check that the price is for one unit, and check years")
-    return OptionFigures(("Volatility",), vols[None, :], sign.shape)
+    return OptionFigures(("Volatility",), vols[None, :], signs.shape)

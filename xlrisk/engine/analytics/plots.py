@@ -21,6 +21,11 @@ from ..methods import gev, gpd, normal, student
 _Z95 = float(ndtri(0.975))
 
 
+def losses_of(returns: Floats, side: int) -> Floats:
+    """Return the losses of one unit that is held long (1) or short (-1)."""
+    return -side * returns
+
+
 def _thresholds(losses: Floats, points: int, fewest: int, share: float) -> Floats:
     """Losses that leave from `share` of the sample down to `fewest` above them, closer together in the tail."""
     require_series(losses)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.arrays import Floats, standardise
+from ..core.arrays import Flags, Floats, standardise
 from ..core.errors import BadInput, NoAnswer, require_observations
 from ..core.estimates import Estimates, covariance_from
 from ..core.notes import warn
@@ -14,6 +14,22 @@ from ..core.preconditions import require_above, require_finite, require_series
 from ..losses.distributions import LOG_ROOT_2PI, t_constant
 from ..matrices.design import standard_design
 from ..methods.student import LARGEST_DF, NORMAL_LIMIT, SMALLEST_DF
+
+
+def complete_rows(values: Floats) -> Flags:
+    """Return which rows a regression can use.
+
+    Parameters
+    ----------
+    values : ndarray of shape (observations, columns)
+        What is explained and what explains it, side by side. NaN marks a missing value.
+
+    Returns
+    -------
+    ndarray of bool, of shape (observations,)
+        It is True where no value is missing.
+    """
+    return np.asarray(~np.isnan(values).any(axis=1))
 
 
 def t_regression(

@@ -49,6 +49,15 @@ class DccFit:
         variances = np.column_stack([margin.variances_ahead(whole_horizon(horizon)) for margin in self.margins])
         return self.dynamics.total_covariance(self.correlation, self.target, np.sqrt(variances))
 
+    def pair_correlations(self) -> Floats:
+        """Return each period's correlations, from the periods before it, shaped (pairs, periods).
+
+        The pairs are the first asset with each later one, then the second, and so on.
+        """
+        pairs = np.triu_indices(len(self.margins), 1)
+        matrices = self.dynamics.correlations(self.residuals, self.target)
+        return np.array([matrix[pairs] for matrix in matrices]).T
+
     def log_likelihood(self) -> float:
         """Of the returns, in their own units. It is the full one, even where the composite one was maximised."""
         scales = sum(float(np.log(margin.path[1][:-1]).sum()) for margin in self.margins) / 2

@@ -19,6 +19,8 @@ from .var_tests import VarBacktest, var_backtest
 # A method that lacks a forecast on more of the days than this is not ranked.
 _MOST_LACKING = 0.05
 _LEAST_DAYS = 20
+# The model confidence set is at 90%.
+_SET_SIZE = 0.1
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,11 @@ class Ranked:
     loss: float | None = None
     backtest: VarBacktest | None = None
     set_p_value: float | None = None
+
+    @property
+    def in_confidence_set(self) -> bool:
+        """Whether the method cannot be told from the best, at 90%."""
+        return self.set_p_value is not None and self.set_p_value > _SET_SIZE
 
 
 def fz_loss(pnl: Floats, var: Floats, es: Floats, level: float) -> Floats:
@@ -47,7 +54,7 @@ def confidence_set(losses: Floats, seed: int) -> Floats:
     owners = [firsts.index(columns.index(column)) for column in columns]
     if len(firsts) == 1:
         return np.ones(losses.shape[1])
-    found = MCS(losses[:, firsts], size=0.1, reps=1000, seed=seed)
+    found = MCS(losses[:, firsts], size=_SET_SIZE, reps=1000, seed=seed)
     found.compute()
     return np.asarray(found.pvalues.sort_index().to_numpy()).ravel()[owners]
 

@@ -78,6 +78,24 @@ def require_losses(values: Floats, name: str) -> None:
         )
 
 
+def exceeds_var(pnl: Floats, var: Floats) -> Flags:
+    """Return whether each day's loss is strictly above its VaR.
+
+    Parameters
+    ----------
+    pnl : ndarray of shape (days,)
+        Each day's P&L. A gain is positive.
+    var : ndarray of shape (days,)
+        The VaR that was forecast for each day, in the units of `pnl`. A loss is positive.
+
+    Returns
+    -------
+    ndarray of bool, of shape (days,)
+        It is False on a day with a NaN, which `find_exceptions` counts.
+    """
+    return pnl < -var
+
+
 def find_exceptions(pnl: Floats, var: Floats, missing: Flags) -> Flags:
     """A loss equal to the VaR is no exception. A missing day is one (MAR32.5)."""
     require_observations(len(pnl), 2, "a backtest")
@@ -88,7 +106,7 @@ def find_exceptions(pnl: Floats, var: Floats, missing: Flags) -> Flags:
         swing, typical = float(np.abs(pnl[~missing]).mean()), float(np.abs(var[~missing]).mean())
         if typical > 50 * swing > 0 or swing > 10 * typical:
             warn("P&L and VaR differ greatly in size; check that they are in the same units")
-    return missing | (pnl < -var)
+    return missing | exceeds_var(pnl, var)
 
 
 def _log_likelihood(hits: float, days: float, rate: float | None = None) -> float:
