@@ -7,12 +7,11 @@ import numpy as np
 from ..core.arrays import Floats, Integers
 from ..core.progress import checkpoint
 from ..market.state import MarketState
-from .protocol import Instruments
+from .protocol import TRADES_IN_BLOCK, Instruments
 
 __all__ = ["TRADES_IN_BLOCK", "Block"]
 
-TRADES_IN_BLOCK = 128
-_SCENARIOS_AT_ONCE = 512  # With the above, few enough numbers to stay near the processor.
+_SCENARIOS_AT_ONCE = 512  # With a block's trades, few enough numbers to stay near the processor.
 _WORK_AT_ONCE = 2**20  # In prices. It bounds the memory of a schedule of many payments.
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from ..core.arrays import Floats, Integers
 from ..market.state import ZERO, MarketState
 from .protocol import Instruments
-from .schedules import DAYS_IN_YEAR, Schedule
+from .schedules import DAYS_IN_YEAR, SCHEDULES_IN_BLOCK, Schedule, accrued_share, schedule_of
+from .trade_arrays import TradeArrays
 
 __all__ = ["Bonds"]
 
@@ -34,6 +35,24 @@ class Bonds(Instruments):
         payments = coupons[dates.owners]
         payments[dates.lasts] += 1
         return cls(dates, (dates.ends - today) / DAYS_IN_YEAR, payments, curves, credit_rows, np.zeros(len(coupons)))
+
+    @classmethod
+    def block_size(cls, trades: TradeArrays) -> int:
+        return SCHEDULES_IN_BLOCK
+
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Bonds":
+        today = trades.whole_day
+        dates = schedule_of(trades, starts=np.zeros(len(trades), int))
+        frequencies = trades.term("frequency")
+        coupons = trades.term("coupon") / frequencies
+        current = dates.firsts
+        accrued = accrued_share(dates.begins[current], dates.ends[current], today, frequencies, trades.term("basis"))
+        dirty_prices = trades.term("price") / 100 + coupons * accrued
+        bonds = cls.of(dates, today, coupons, trades.link("curve"), trades.link("credit"))
+        bonds = bonds.priced_at(dirty_prices, trades.market)
+        trades.show_spreads(bonds.whole_spreads(trades.market)[:, 0])
+        return bonds
 
     def whole_spreads(self, state: MarketState) -> Floats:
         return self.spreads[:, None] + state.rows[self.credit_rows]

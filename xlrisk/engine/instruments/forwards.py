@@ -7,6 +7,7 @@ import numpy as np
 from ..core.arrays import Floats, Integers
 from ..market.state import MarketState
 from .protocol import Instruments, SpotGreeks
+from .trade_arrays import TradeArrays
 
 __all__ = ["Delivery", "Forwards"]
 
@@ -26,9 +27,21 @@ class Delivery:
     dividends: Floats
     yield_curves: Integers
 
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Delivery":
+        return cls(
+            rows=trades.link("price"),
+            strikes=trades.term("strike"),
+            years=trades.years_to("maturity"),
+            curves=trades.link("curve"),
+            dividends=trades.term("dividend"),
+            yield_curves=trades.link("yield_curve"),
+        )
+
     def terms(self, state: MarketState) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-        """Spot, strike, years left, rate and yield, each with a row for each trade."""
-        years, yields = state.left(self.years), self.dividends[:, None]
+        """Return the spot, strike, years left, rate and yield, each with a row for each trade."""
+        years = state.left(self.years)
+        yields = self.dividends[:, None]
         if self.yield_curves.any():
             yields = yields + state.rates(self.yield_curves, years)
         return state.rows[self.rows], self.strikes[:, None], years[:, None], state.rates(self.curves, years), yields
@@ -36,7 +49,13 @@ class Delivery:
 
 @dataclass(frozen=True)
 class Forwards(Instruments):
+    """Forwards, each of which is worth its underlying less its strike, both as of delivery."""
+
     delivery: Delivery
+
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Forwards":
+        return cls(Delivery.from_trades(trades))
 
     def values(self, state: MarketState) -> Floats:
         spot, strike, years, rate, dividend = self.delivery.terms(state)

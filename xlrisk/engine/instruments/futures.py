@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..core.arrays import Floats, Integers
 from ..market.state import MarketState
 from .protocol import Instruments, SpotGreeks
+from .trade_arrays import TradeArrays
 
 __all__ = ["Futures"]
 
@@ -15,6 +16,10 @@ class Futures(Instruments):
 
     rows: Integers
     settled: Floats
+
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Futures":
+        return cls(trades.link("price"), trades.levels("price"))
 
     def values(self, state: MarketState) -> Floats:
         return state.rows[self.rows] - self.settled[:, None]

@@ -5,19 +5,51 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats, Integers
-from ..market.state import MarketState
+from ..market.state import ONE, MarketState
 from .forwards import Delivery
-from .protocol import Instruments, SpotGreeks
-from .vanilla import option_greeks, option_prices
+from .protocol import TRADES_IN_BLOCK, Instruments, SpotGreeks
+from .trade_arrays import TradeArrays
+from .vanilla import implied_vols, option_greeks, option_prices
 
 __all__ = ["Options"]
 
-_WORK_OF_AN_AMERICAN = 100
+_WORK_OF_AN_AMERICAN = 100  # In prices of a European option.
+_AMERICANS_IN_BLOCK = 16  # They cost more, so fewer of them make a thread's task.
+
+
+def _are_american(trades: TradeArrays) -> bool:
+    return bool(trades.term("american")[0])
+
+
+def _vols_to_price_with(trades: TradeArrays) -> Floats:
+    """Return each option's Vol, or else the one that its Price implies, or else the market's."""
+    vols = trades.term("vol").copy()
+    prices = trades.term("price")
+    terms = np.broadcast_arrays(*Delivery.from_trades(trades).terms(trades.market))
+    trades.refuse(terms[0][:, 0] <= 0, "is an option on a price that is not above 0")
+
+    by_price = np.isnan(vols) & ~np.isnan(prices)
+    if by_price.any():
+        spot, strike, years, rate, dividend = (term[by_price, 0] for term in terms)
+        signs = trades.term("sign")[by_price]
+        american = _are_american(trades)
+        vols[by_price] = implied_vols(signs, spot, strike, years, rate, dividend, prices[by_price], american)
+        trades.warn(by_price & np.isnan(vols), "the Price of {} is left out: no volatility gives it")
+
+    def lacks_vol(trade: int) -> str:
+        why = "no Price" if np.isnan(prices[trade]) else f"a Price of {prices[trade]:g} that no volatility gives"
+        return f'has no Vol, {why}, and no column "{trades.term("underlying")[trade]} vol %" in the data'
+
+    trades.refuse(np.isnan(vols) & (trades.link("vol") == ONE), lacks_vol)
+    return np.where(np.isnan(vols), trades.levels("vol"), vols)
 
 
 @dataclass(frozen=True)
 class Options(Instruments):
-    """`signs` is 1 for a call and -1 for a put. Each one's volatility is its `vol_ratios` times its row's level."""
+    """Calls and puts of one style, with `signs` of 1 and -1.
+
+    Each one's volatility is its `vol_ratios` times the level of its `vol_rows`.
+    """
 
     delivery: Delivery
     signs: Floats
@@ -26,6 +58,27 @@ class Options(Instruments):
     american: bool
 
     has_optionality = True
+    uniform_terms = ("american",)
+
+    @classmethod
+    def calibrate(cls, trades: TradeArrays) -> TradeArrays:
+        vols = _vols_to_price_with(trades)
+        trades.show_vols(vols)
+        return trades.with_term("vol", vols)
+
+    @classmethod
+    def block_size(cls, trades: TradeArrays) -> int:
+        return _AMERICANS_IN_BLOCK if _are_american(trades) else TRADES_IN_BLOCK
+
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Options":
+        return cls(
+            delivery=Delivery.from_trades(trades),
+            signs=trades.term("sign"),
+            vol_rows=trades.link("vol"),
+            vol_ratios=trades.term("vol") / trades.levels("vol"),
+            american=_are_american(trades),
+        )
 
     def _terms(self, state: MarketState) -> tuple[Floats, Floats, Floats, Floats, Floats, Floats, Floats]:
         spot, strike, years, rate, dividend = self.delivery.terms(state)
@@ -44,5 +97,6 @@ class Options(Instruments):
         return state.rows[self.delivery.rows]
 
     def spot_greeks(self, today: MarketState) -> SpotGreeks:
-        greeks, spot = option_greeks(*self._terms(today), american=self.american), self.spots(today)
+        greeks = option_greeks(*self._terms(today), american=self.american)
+        spot = self.spots(today)
         return SpotGreeks((spot * greeks.delta)[:, 0], (spot**2 * greeks.gamma)[:, 0], greeks.vega[:, 0])

@@ -5,8 +5,11 @@ from typing import ClassVar, NamedTuple
 
 from ..core.arrays import Floats
 from ..market.state import MarketState
+from .trade_arrays import TradeArrays
 
-__all__ = ["Instruments", "SpotGreeks"]
+__all__ = ["TRADES_IN_BLOCK", "Instruments", "SpotGreeks"]
+
+TRADES_IN_BLOCK = 128
 
 
 class SpotGreeks(NamedTuple):
@@ -18,8 +21,30 @@ class SpotGreeks(NamedTuple):
 
 
 class Instruments(ABC):
+    """The pricer of some trades of one type.
+
+    A book's trades of that type go through `calibrate` together. They are then cut into blocks of at most
+    `block_size`, and `from_trades` builds the pricer of each block.
+    """
+
     has_optionality: ClassVar[bool] = False
     has_convexity: ClassVar[bool] = False  # In rates, enough to belong in a second-order approximation.
+    uniform_terms: ClassVar[tuple[str, ...]] = ()  # Trades that differ in any of these are priced apart.
+
+    @classmethod
+    def calibrate(cls, trades: TradeArrays) -> TradeArrays:
+        """Return the trades, with any term that is quicker to work out for all of them than block by block."""
+        return trades
+
+    @classmethod
+    def block_size(cls, trades: TradeArrays) -> int:
+        """Return the most trades in one block, which is a thread's task. Trades that cost more need fewer."""
+        return TRADES_IN_BLOCK
+
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Instruments":
+        """Return the pricer of these trades, set to any prices that they state."""
+        raise NotImplementedError
 
     @abstractmethod
     def values(self, state: MarketState) -> Floats:

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats, Integers
+from .trade_arrays import DAYS_IN_YEAR, TradeArrays
 
-__all__ = ["DAYS_IN_YEAR", "Schedule", "accrued_share", "month_and_day", "on_day", "schedule"]
+__all__ = ["DAYS_IN_YEAR", "Schedule", "accrued_share", "month_and_day", "on_day", "schedule", "schedule_of"]
 
-DAYS_IN_YEAR = 365
 LAST_DAY = 31
 ORDINARY_YEARS = 100  # A longer schedule is priced alone, and counts towards the limit below.
 PAYMENTS_OF_LONG_SCHEDULES = 5_000_000
+SCHEDULES_IN_BLOCK = 32  # A trade with a schedule costs more, so fewer of them make a thread's task.
 
 
 def _first_of(months: Integers) -> Integers:
@@ -60,6 +61,23 @@ def schedule(months: Integers, days: Integers, frequencies: Integers, after: Int
     kept = ends > after[owners]
     lasts = np.cumsum(np.bincount(owners[kept], minlength=len(months))) - 1
     return Schedule(owners[kept], begins[kept], ends[kept], np.append(0, lasts[:-1] + 1), lasts)
+
+
+def schedule_of(trades: TradeArrays, starts: Integers) -> Schedule:
+    """Return the periods of trades that have a maturity, or years in its place, and a frequency.
+
+    A number of years runs from the start if that is to come, or else from today, and keeps its day of the month.
+    """
+    years = trades.term("years")
+    after = np.maximum(starts, trades.whole_day)
+    anchors = np.where(np.isnan(years), trades.term("maturity"), after).astype(np.int64)
+    months, days, at_month_end = month_and_day(anchors)
+    months += np.round(12 * np.nan_to_num(years)).astype(int)
+    ends = on_day(months, days)
+    trades.refuse(ends <= after, "has a Maturity that is not after today and its Start")
+    _, _, ends_at_month_end = month_and_day(ends)
+    days = np.where(at_month_end & ends_at_month_end, LAST_DAY, days)
+    return schedule(months, days, trades.term("frequency").astype(int), after)
 
 
 def _thirty_360(first: Integers, second: Integers, european: np.ndarray) -> Integers:

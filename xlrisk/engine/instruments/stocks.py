@@ -2,18 +2,25 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..core.arrays import Floats, Integers
 from ..market.state import ONE, MarketState
 from .protocol import Instruments, SpotGreeks
+from .trade_arrays import TradeArrays
 
-__all__ = ["Stocks"]
+__all__ = ["Cash", "Stocks"]
 
 
 @dataclass(frozen=True)
 class Stocks(Instruments):
-    """`rows` has each one's price. Cash is a stock whose price is `ONE`."""
+    """Stocks, each of which is worth the price in its row of the market."""
 
     rows: Integers
+
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Stocks":
+        return cls(trades.link("price"))
 
     def values(self, state: MarketState) -> Floats:
         return state.rows[self.rows]
@@ -24,3 +31,11 @@ class Stocks(Instruments):
 
     def spot_greeks(self, today: MarketState) -> SpotGreeks:
         return SpotGreeks(today.rows[self.rows, 0] * (self.rows != ONE))
+
+
+class Cash(Stocks):
+    """Cash, which is a stock whose price is always 1."""
+
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Cash":
+        return cls(np.full(len(trades), ONE))

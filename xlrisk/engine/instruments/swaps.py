@@ -7,9 +7,12 @@ import numpy as np
 from ..core.arrays import Floats, Integers
 from ..market.state import MarketState
 from .protocol import Instruments
-from .schedules import DAYS_IN_YEAR, Schedule
+from .schedules import DAYS_IN_YEAR, SCHEDULES_IN_BLOCK, Schedule, schedule_of
+from .trade_arrays import TradeArrays
 
 __all__ = ["Swaps"]
+
+_LONG_AGO = -25_569  # The start of a swap that states none: 1899-12-30, before any date that Excel has.
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,30 @@ class Swaps(Instruments):
         floating = np.where(starts > today, 1.0, running)
         floating_years = np.where(starts > today, begin_years[firsts], end_years[firsts])
         return cls(dates, begin_years, end_years, curves[owners], payments, floating, floating_years)
+
+    @classmethod
+    def block_size(cls, trades: TradeArrays) -> int:
+        return SCHEDULES_IN_BLOCK
+
+    @classmethod
+    def from_trades(cls, trades: TradeArrays) -> "Swaps":
+        today = trades.whole_day
+        trades.refuse(
+            ~np.isnan(trades.term("years")) & (trades.term("start") < trades.today),
+            "has begun, so its Maturity in years could count from its Start or from today; give it as a date",
+        )
+        starts = np.nan_to_num(trades.term("start"), nan=_LONG_AGO).astype(np.int64)
+        dates = schedule_of(trades, starts)
+        fixings = trades.term("fixing")
+        last_resets = np.maximum(dates.begins[dates.firsts], starts)
+        reset_days = last_resets.astype("datetime64[D]")
+        trades.refuse(
+            np.isnan(fixings) & (last_resets < today),
+            lambda trade: f"is a running swap, and has no Fixing: the floating rate set on {reset_days[trade]}",
+        )
+        frequencies = trades.term("frequency")
+        rates = trades.term("coupon") / frequencies
+        return cls.of(dates, today, starts, rates, fixings / frequencies, trades.link("curve"), trades.market)
 
     def values(self, state: MarketState) -> Floats:
         firsts = self.dates.firsts

@@ -1,0 +1,116 @@
+"""What a pricer is built from: the declared terms of some trades, their links to the market, and that market today."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..core.arrays import Flags, Floats, Integers
+from ..core.errors import BadInput
+from ..market.state import MarketState
+
+__all__ = ["DAYS_IN_YEAR", "BadDeclaration", "Calibration", "TradeArrays"]
+
+DAYS_IN_YEAR = 365
+
+
+class BadDeclaration(Exception):
+    """An instrument's declaration is incomplete, or does not agree with its pricer. No user's input can cause it."""
+
+
+@dataclass
+class Calibration:
+    """What the pricers of a book worked out, by each trade's place in it.
+
+    `doubts` has the places that each warning is about. Their names go in place of {} in its text.
+    """
+
+    vols: dict[int, float] = field(default_factory=dict)
+    spreads: dict[int, float] = field(default_factory=dict)
+    doubts: dict[str, list[int]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class TradeArrays:
+    """Some trades that have one pricer. Every array has an entry for each trade.
+
+    Only what their declarations state is here, and asking for anything else raises `BadDeclaration`.
+
+    Attributes
+    ----------
+    market, today : Today's market, and its date. Like every date here, that is in days since 1970-01-01.
+    places, labels : Each trade's place in the book, and what a refusal calls it.
+    asked : The terms that the pricer has asked for so far.
+    """
+
+    market: MarketState
+    today: float
+    places: Integers
+    labels: Sequence[str]
+    terms: Mapping[str, np.ndarray]
+    links: Mapping[str, Integers]
+    calibration: Calibration
+    asked: set[str] = field(default_factory=set)
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    @property
+    def whole_day(self) -> int:
+        """Today, without any time of day."""
+        return math.floor(self.today)
+
+    def term(self, name: str) -> np.ndarray:
+        """Return a term of each trade: numbers with NaN for a blank, or else text with "" for a blank."""
+        if name not in self.terms:
+            raise BadDeclaration(
+                f'the pricer of {self.labels[0]} reads "{name}", which is neither required nor optional in its '
+                "declaration"
+            )
+        self.asked.add(name)
+        return self.terms[name]
+
+    def years_to(self, name: str) -> Floats:
+        """Return the time from today to a term that is a date."""
+        return (self.term(name) - self.today) / DAYS_IN_YEAR
+
+    def link(self, name: str) -> Integers:
+        """Return each trade's row of the market for a price, a vol or a credit; or its number for a curve."""
+        if name not in self.links:
+            raise BadDeclaration(
+                f'the pricer of {self.labels[0]} reads the market\'s "{name}", which its declaration does not need'
+            )
+        return self.links[name]
+
+    def levels(self, name: str) -> Floats:
+        """Return today's level of each trade's price, vol or credit."""
+        return self.market.rows[self.link(name), 0]
+
+    def refuse(self, faulty: Flags, problem: str | Callable[[int], str]) -> None:
+        """Refuse the first faulty trade, if there is one. The problem is the rest of a sentence about it."""
+        if faulty.any():
+            first = int(np.argmax(faulty))
+            text = problem if isinstance(problem, str) else problem(first)
+            raise BadInput(f"{self.labels[first]} {text}")
+
+    def warn(self, doubtful: Flags, text: str) -> None:
+        """Give one warning for all the doubtful trades, whose names go in place of {}."""
+        if doubtful.any():
+            self.calibration.doubts.setdefault(text, []).extend(self.places[doubtful].tolist())
+
+    def show_vols(self, vols: Floats) -> None:
+        """Record the volatilities that the trades are priced with, for BOOK_VALUE and DATA_CHECK."""
+        self.calibration.vols.update(zip(self.places.tolist(), vols.tolist(), strict=True))
+
+    def show_spreads(self, spreads: Floats) -> None:
+        """Record the spreads that the trades are priced with, for BOOK_VALUE and DATA_CHECK."""
+        self.calibration.spreads.update(zip(self.places.tolist(), spreads.tolist(), strict=True))
+
+    def with_term(self, name: str, values: Floats) -> "TradeArrays":
+        return replace(self, terms={**self.terms, name: values})
+
+    def part(self, chosen: slice) -> "TradeArrays":
+        terms = {name: values[chosen] for name, values in self.terms.items()}
+        links = {name: rows[chosen] for name, rows in self.links.items()}
+        return replace(self, places=self.places[chosen], labels=self.labels[chosen], terms=terms, links=links)
