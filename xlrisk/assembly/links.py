@@ -9,16 +9,21 @@ from ..engine.core.errors import BadInput
 from ..engine.market.state import NO_CURVE, ONE, ZERO
 from ..inputs.base.currencies import COMMODITIES, PENCE, pair_of
 from ..inputs.base.decisions import Decision, Unclear, doubt, listed
+from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.trade import Trade
 from ..inputs.market.factor_headers import CurveName, curve_named
 from ..inputs.market.factors import Factors
 
-OPTIONS, ON_A_CURVE = ("call", "put"), ("bond", "swap")
+# Trades that agree in these have the same link.
 _WHAT_LINKS = attrgetter("kind", "underlying", "currency", "on_future", "credit", "counts", "amount_currency")
 
 
 class Link(NamedTuple):
-    """Rows of the engine's `State`, and numbers of its curves. `factors` has all that can move the trade."""
+    """Where a trade meets the market: rows of a `MarketState`, and numbers of its curves.
+
+    What the instrument does not need keeps its default, which no pricer is given. `fx` turns the trade's currency into
+    the base, and `amount_fx` does so for an amount in another currency. `factors` has all that can move the trade.
+    """
 
     currency: str
     fx: int
@@ -31,77 +36,101 @@ class Link(NamedTuple):
     factors: tuple[int, ...] = ()
 
 
-def _own_currencies(trade: Trade) -> tuple[str, ...]:
-    """That of its price, if it says; and then for a pair, the first currency."""
-    pair, implied = None, ""
-    if trade.kind in ON_A_CURVE and trade.underlying:
-        if (curve := curve_named(trade.underlying)) is None:
+class _Currencies(NamedTuple):
+    """The currency of a trade's price, and the first currency of its pair. Either is empty if the trade has none."""
+
+    of_price: str
+    first_of_pair: str
+
+
+def _currencies_of(trade: Trade) -> _Currencies:
+    first_of_pair = ""
+    implied = ""
+    if KINDS[trade.kind].on_a_curve and trade.underlying:
+        curve = curve_named(trade.underlying)
+        if curve is None:
             raise trade.refusal(
                 f'has the Underlying "{trade.underlying}", which is no curve; give its currency, or none'
             )
         implied = curve.currency
     elif pair := pair_of(trade.underlying):
-        implied = pair[1]
+        first_of_pair, implied = pair
     if implied and trade.currency not in ("", implied):
         raise trade.refusal(f"has the Currency {trade.currency}, but its Underlying is in {implied}")
-    return (implied or trade.currency, *([pair[0]] if pair else []))
+    return _Currencies(implied or trade.currency, first_of_pair)
 
 
-def _whole(code: str) -> str:
+def _major_unit(code: str) -> str:
     return code.replace(PENCE, "GBP")
 
 
 def read_base(trades: Sequence[Trade], factors: Factors, options: Settings) -> tuple[str, list[Decision]]:
-    """The currency of the figures. It is empty where nothing names one."""
-    examples = {(trade.kind in ON_A_CURVE, trade.underlying, trade.currency): trade for trade in trades}.values()
-    owned = [_own_currencies(trade) for trade in examples]
-    named = {_whole(code) for codes in owned for code in codes if code}
+    """Return the currency of the figures, which is empty where nothing names one, and any doubt about it."""
+    on_a_curve = {name: kind.on_a_curve for name, kind in KINDS.items()}
+    examples = {(on_a_curve[trade.kind], trade.underlying, trade.currency): trade for trade in trades}
+    currencies = [_currencies_of(trade) for trade in examples.values()]
+    named = {_major_unit(code) for codes in currencies for code in codes if code}
     named |= {trade.amount_currency for trade in trades if trade.amount_currency}
-    of_curves = {name.currency for name in factors.headers.curves}
-    if not named and any(trade.kind not in ("stock", "cash", "future") for trade in trades):
-        named = of_curves
+    if not named and any("curve" in KINDS[trade.kind].needs for trade in trades):
+        named = {curve.currency for curve in factors.headers.curves}
     if "base" not in options and len(named) > 1:
         offers = sorted(named, key=lambda code: (code != "USD", code))
         raise Unclear(f"there is more than one currency ({listed(offers)})", [f"base={code}" for code in offers[:2]])
     base = options.get("base") or next(iter(named), "")
-    assumed = not any(trade.currency for trade in trades) and any(not codes[0] for codes in owned)
-    return base, no_currency_column(factors.headers.currencies, base) if assumed else []
+    if any(trade.currency for trade in trades) or all(codes.of_price for codes in currencies):
+        return base, []
+    return base, no_currency_column(factors.headers.currencies, base)
 
 
 def no_currency_column(currencies: set[str], base: str) -> list[Decision]:
+    """Return the warning for a table that gives no currency, if the market has others than the base."""
     if len(currencies | {base} - {""}) < 2:
         return []
     taken = f"taken to be in {base}" if base else "added as they stand"
-    return [
-        doubt(
-            "Position",
-            f"no Currency is given, so prices are {taken}, though the market has {listed(sorted(currencies))}",
-        )
-    ]
+    text = f"no Currency is given, so prices are {taken}, though the market has {listed(sorted(currencies))}"
+    return [doubt("Position", text)]
+
+
+def _discount_curve(trade: Trade, factors: Factors, currency: str, for_risk: bool) -> int:
+    """A flat `rate=` may stand in for the curve, unless that curve is all the risk that is to be measured."""
+    of_currency = CurveName(_major_unit(currency), (), "")
+    if KINDS[trade.kind].on_a_curve:
+        return factors.curve(curve_named(trade.underlying) or of_currency, may_be_flat=not for_risk)
+    return factors.curve(of_currency, may_be_flat=True)
+
+
+def _yield_curve(trade: Trade, factors: Factors, first_of_pair: str, discount_curve: int) -> int:
+    """Return the curve whose rate the underlying yields. A futures price has no carry, so it yields the discount."""
+    if trade.on_future:
+        return discount_curve
+    if first_of_pair:
+        return factors.curve(CurveName(first_of_pair, (), ""), may_be_flat=True)
+    return NO_CURVE
 
 
 def _link(trade: Trade, factors: Factors, base: str, for_risk: bool) -> Link:
-    currency, *first = _own_currencies(trade)
+    kind = KINDS[trade.kind]
+    currency, first = _currencies_of(trade)
     currency = currency or base
-    if trade.kind == "stock" and first and first[0] not in COMMODITIES and currency != base:
+    if kind.quantity == "shares" and first and first not in COMMODITIES and currency != base:
         raise BadInput(
-            f"could be {first[0]} alone, or {first[0]} against {currency}, and these differ in {base}; write a line of "
+            f"could be {first} alone, or {first} against {currency}, and these differ in {base}; write a line of "
             "Type cash for each Currency that is held or owed, or a forward with its Strike and Maturity"
         )
     link = Link(currency, factors.exchange(currency, base))
     if trade.counts == "converted":
         link = link._replace(amount_fx=factors.exchange(trade.amount_currency or base, base))
-    if trade.kind in ON_A_CURVE:
-        asked = curve_named(trade.underlying) or CurveName(_whole(currency), (), "")
-        credit = factors.spread(trade.credit) if trade.credit else ZERO
-        return link._replace(curve=factors.curve(asked, may_be_flat=not for_risk), credit=credit)
-    if trade.kind != "cash":
+    if "price" in kind.needs:
         link = link._replace(price=factors.price(trade.underlying))
-    if trade.kind in (*OPTIONS, "forward"):
-        curve = factors.curve(CurveName(_whole(currency), (), ""), may_be_flat=True)
-        own_yield = factors.curve(CurveName(first[0], (), ""), True) if first and not trade.on_future else NO_CURVE
-        link = link._replace(curve=curve, yield_curve=curve if trade.on_future else own_yield)
-    return link._replace(vol=factors.vol(trade.underlying)) if trade.kind in OPTIONS else link
+    if "credit" in kind.needs and trade.credit:
+        link = link._replace(credit=factors.spread(trade.credit))
+    if "curve" in kind.needs:
+        link = link._replace(curve=_discount_curve(trade, factors, currency, for_risk))
+    if "yield_curve" in kind.needs:
+        link = link._replace(yield_curve=_yield_curve(trade, factors, first, link.curve))
+    if "vol" in kind.needs:
+        link = link._replace(vol=factors.vol(trade.underlying))
+    return link
 
 
 def _with_factors(link: Link, factors: Factors) -> Link:
@@ -120,8 +149,9 @@ def _link_or_refusal(trade: Trade, factors: Factors, base: str, for_risk: bool) 
 
 
 def read_links(trades: Sequence[Trade], factors: Factors, base: str, for_risk: bool) -> tuple[Factors, list[Link]]:
-    """Also the factors that they need. `for_risk` is false where the trades are only valued."""
-    keys, examples = list(map(_WHAT_LINKS, trades)), dict[object, Trade]()
+    """Return the factors that the trades need, and their links. `for_risk` is false where they are only valued."""
+    keys = list(map(_WHAT_LINKS, trades))
+    examples: dict[object, Trade] = {}
     for key, trade in zip(keys, trades, strict=True):
         examples.setdefault(key, trade)
     for trade in examples.values():

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from ..inputs.meaning.history import History
 from ..inputs.meaning.levels import Levels
 from . import guards
 from .links import Link, read_base, read_links
-from .pricers import Pricers
+from .pricers import build_blocks
 
 _FOR_PLAIN_TABLES = {
     "change": "prices move by ratio, or by difference with absolute=",
@@ -34,9 +35,13 @@ _FOR_PLAIN_TABLES = {
 
 @dataclass(frozen=True)
 class PricedBook:
-    """`day` is today as a serial number. `vols` and `spreads` have those that are used, by the trade's place.
+    """A book of trades, linked to the market and priced today.
 
-    `quotes` has the factors' levels on every row of the market, and `past` on those through today.
+    Attributes
+    ----------
+    day : Today, as a serial number.
+    vols, spreads : Those that the trades are priced with, by each trade's place.
+    quotes, past : The factors' levels on every row of the market, and on the rows through today.
     """
 
     trades: Sequence[Trade]
@@ -86,29 +91,38 @@ def _check_options(options: Settings) -> list[Decision]:
             raise BadInput(f"the option {name} does not apply to a trade table: {reason}")
     if options.get("kind", "prices") != "prices":
         raise BadInput(f"a trade table needs a market of prices, and not kind={options['kind']}")
-    return [doubt("Position", "money changes nothing for a trade table, which is priced in full")] * (
-        "money" in options
-    )
+    if "money" in options:
+        return [doubt("Position", "money changes nothing for a trade table, which is priced in full")]
+    return []
 
 
-def _today(factors: Factors, options: Settings) -> tuple[Levels | None, Levels | None, float | None, list[Decision]]:
-    """The quotes, those through today, and today's date. With `rate=`, a bond may need no column at all."""
-    if not factors.factors:
+class _Today(NamedTuple):
+    """Today's date, with the factors' quotes on every row and on the rows through today."""
+
+    day: float | None
+    quotes: Levels | None
+    past: Levels | None
+    decisions: list[Decision]
+
+
+def _today(factors: Factors, options: Settings) -> _Today:
+    if not factors.factors:  # With rate=, a trade may need no column at all.
         dates = factors.table.series[0].calendar.dates
-        return None, None, options.get("date", None if dates is None else float(dates[-1] // 1)), []
+        last_day = None if dates is None else float(dates[-1] // 1)
+        return _Today(options.get("date", last_day), None, None, [])
     quotes = read_quotes(factors, options)
     past, decisions = up_to_today(quotes, options)
-    return quotes, past, options.get("date") if past.dates is None else float(past.dates[-1] // 1), decisions
+    day = options.get("date") if past.dates is None else float(past.dates[-1] // 1)
+    return _Today(day, quotes, past, decisions)
 
 
 def _market(factors: Factors, past: Levels | None) -> tuple[Market, list[Decision]]:
-    table, own = factors.table, factors.factors
     levels, decisions = (np.zeros(0), []) if past is None else todays_levels(past, factors)
     market = Market(
-        names=tuple(table.names[factor.column.index] for factor in own),
-        kinds=tuple(factor.kind for factor in own),
+        names=tuple(factors.table.names[factor.column.index] for factor in factors.factors),
+        kinds=tuple(factor.kind for factor in factors.factors),
         levels=levels,
-        by_ratio=np.array([factor.by_ratio for factor in own], bool),
+        by_ratio=np.array([factor.by_ratio for factor in factors.factors], bool),
         derived=tuple(factors.derived),
         curves=tuple(factors.curves),
     )
@@ -117,53 +131,67 @@ def _market(factors: Factors, past: Levels | None) -> tuple[Market, list[Decisio
     return market, decisions
 
 
-def _stand_in(factors: Factors, links: Sequence[Link], trades: Sequence[Trade], options: Settings) -> list[Decision]:
+def _flat_rate_doubts(
+    factors: Factors, links: Sequence[Link], trades: Sequence[Trade], options: Settings
+) -> list[Decision]:
+    """Warn if `rate=` stands in for nothing, or for a curve that sets a currency's forward."""
     if "rate" not in options:
         return []
     if factors.flat_curve == NO_CURVE:
         return [doubt("Market", "rate changes nothing here, as no curve is missing")]
-    pairs = zip(trades, links, strict=True)
-    foreign = {
-        trade.underlying for trade, link in pairs if link.yield_curve == factors.flat_curve and not trade.on_future
+    linked = zip(trades, links, strict=True)
+    pairs = {
+        trade.underlying for trade, link in linked if link.yield_curve == factors.flat_curve and not trade.on_future
     }
-    text = f"rate stands in for the curve of the first currency of {listed(sorted(foreign))}, which sets the forward"
-    return [doubt("Market", text)] if foreign else []
+    if not pairs:
+        return []
+    text = f"rate stands in for the curve of the first currency of {listed(sorted(pairs))}, which sets the forward"
+    return [doubt("Market", text)]
 
 
 def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_risk: bool = True) -> PricedBook:
-    """Only the columns that the trades need are read. `for_risk` is false where the book is only valued."""
+    """Return the trades, priced in a market of which only the columns that they need are read.
+
+    `for_risk` is false where the book is only valued.
+    """
     decisions = _check_options(options)
     if not trades:
         raise NoAnswer("every line of the position has a quantity of 0")
     factors = Factors(table, options, read_headers(table, options))
-    trades, shared = in_one_currency(trades, lambda name: (table.find(name),) if table.knows(name) else name)
-    base, assumed = read_base(trades, factors, options)
+    trades, of_listings = in_one_currency(trades, lambda name: (table.find(name),) if table.knows(name) else name)
+    base, of_base = read_base(trades, factors, options)
     factors, links = read_links(trades, factors, base, for_risk)
     if for_risk and not factors.factors:
         raise NoAnswer("the position is all cash in the base currency, which nothing in the market moves")
     decisions += stray_tenors(factors)
-    quotes, past, day, late = _today(factors, options)
-    market, adjusted = _market(factors, past)
-    trades, dated = guards.as_of(trades, day)
-    pricers, today = Pricers(market.today, day or 0.0), market.today.rows[:, 0]
-    revaluation = Revaluation(market, pricers.blocks(trades, links), pricing=options.get("pricing", "full"))
+    today = _today(factors, options)
+    market, of_levels = _market(factors, today.past)
+    trades, of_trade_dates = guards.as_of(trades, today.day)
+    blocks, calibration = build_blocks(trades, links, market.today, today.day or 0.0)
+    revaluation = Revaluation(market, blocks, pricing=options.get("pricing", "full"))
+
+    levels = market.today.rows[:, 0]
     values = revaluation.values * [trade.quantity for trade in trades]
-    decisions += [
-        *shared,
-        *assumed,
-        *factors.headers.decisions[:1],
-        *late,
-        *adjusted,
-        *dated,
-        *guards.check_market_values(trades, links, today, values),
-        *guards.stale_prices(trades, links, today),
-        *guards.of_some(
-            (trades[i] for i in pricers.without_vol), "the Price of {} is left out: no volatility gives it"
-        ),
-        *(guards.unmoved(trades, links, pricers.spreads) if for_risk else []),
-        *_stand_in(factors, links, trades, options),
-    ]
-    disclose([*(quotes.decisions if quotes else ()), *decisions], options)
+    decisions += [*of_listings, *of_base, *factors.headers.decisions[:1], *today.decisions, *of_levels, *of_trade_dates]
+    decisions += guards.check_market_values(trades, links, levels, values)
+    decisions += guards.stale_prices(trades, links, levels)
+    for text, places in calibration.doubts.items():
+        decisions += guards.warning_about((trades[place] for place in places), text)
+    if for_risk:
+        decisions += guards.unmoved(trades, links, calibration.spreads)
+    decisions += _flat_rate_doubts(factors, links, trades, options)
+    of_quotes = today.quotes.decisions if today.quotes else ()
+    disclose([*of_quotes, *decisions], options)
     return PricedBook(
-        trades, links, base, day, factors, revaluation, pricers.vols, pricers.spreads, quotes, past, tuple(decisions)
+        trades=trades,
+        links=links,
+        base=base,
+        day=today.day,
+        factors=factors,
+        revaluation=revaluation,
+        vols=calibration.vols,
+        spreads=calibration.spreads,
+        quotes=today.quotes,
+        past=today.past,
+        decisions=tuple(decisions),
     )

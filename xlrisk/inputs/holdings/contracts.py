@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -11,41 +12,141 @@ from ..base.decisions import Decision, Unclear, doubt
 from ..cells.dates import spelled
 from ..lexicon.words import vocabulary, words_of
 from .described import describes_option
+from .kinds import terms
+from .kinds.declaration import with_article
+from .kinds.registry import KINDS
+from .kinds.terms import Term
 from .line_kinds import Kinds
 from .prices import read_currencies, read_prices
-from .rates import read_rates
+from .quantities import Quantities
+from .rates import read_rates, read_vols
 from .symbols import symbol_of
-from .term_dates import read_maturities
+from .term_dates import read_dates, read_maturities
 from .trade_sheet import Bools, TradeSheet, each, flags
 from .unused import unused_quotes
 
-_AMERICAN, _EUROPEAN = vocabulary("american|amer|am|a"), vocabulary("european|euro?|eu|e")
 _FUTURE = vocabulary("futures?|fut")
+_SHARES_IN_LISTED_OPTION = 100.0
+_BLANK = object()  # A choice that is not made, until its default is known.
 
 
-def _is_american(text: str) -> bool | None:
-    if _AMERICAN.fullmatch(words_of(text)):
-        return True
-    return False if _EUROPEAN.fullmatch(words_of(text)) else None
+def or_none(values: Floats) -> list[float | None]:
+    blank = np.isnan(values)
+    if blank.all():
+        return [None] * len(values)
+    return np.where(blank, np.array(None), values).tolist() if blank.any() else values.tolist()
 
 
 @dataclass(frozen=True)
 class Contracts:
-    """The held lines of a trade table. Reading a term refuses a line that lacks it, and may add to `decisions`."""
+    """The held lines of a trade table. Each term is read once, and only on the lines whose instruments declare it.
+
+    Reading a term refuses a line that requires it and lacks it, and may add to `decisions`.
+    """
 
     sheet: TradeSheet
     kinds: Kinds
+    held: Quantities
     options: Settings
     date_order: str | None
     decisions: list[Decision] = field(default_factory=list)
+    _figures: dict[Term, Floats] = field(default_factory=dict)
+
+    def values(self, term: Term) -> list[Any]:
+        """Return a term of every line, as a `Trade` has it."""
+        if term is terms.UNDERLYING:
+            return self.underlyings
+        if term.reading in ("text", "choice"):
+            return self._choices(term)
+        return or_none(self.figures(term))
+
+    def figures(self, term: Term) -> Floats:
+        """Return a term that is a number or a date, with NaN for a blank."""
+        if term not in self._figures:
+            figures = self._with_defaults(term, self._read_figures(term))
+            if term is not terms.MATURITY:  # Years may stand for it, so its reader sees to that.
+                self._require(term, np.isnan(figures))
+            self._check(term, figures)
+            if term.blank is not None:
+                figures = np.where(np.isnan(figures), term.blank, figures)
+            self._figures[term] = figures
+        return self._figures[term]
+
+    def _read_figures(self, term: Term) -> Floats:
+        sheet = self.sheet
+        lines = self.kinds.reading(term)
+        match term:
+            case terms.MATURITY:
+                return self.maturities[0]
+            case terms.MULTIPLIER:
+                return self._multipliers(lines)
+            case terms.PRICE:
+                return self._prices(lines)
+            case terms.STRIKE:
+                return self._or_symbols(sheet.figures(term.column, lines), term.column)
+            case terms.YIELD:
+                return self._dividends(lines)
+        if term.reading == "rate":
+            return read_rates(sheet, term.column, lines, self.decisions)
+        if term.reading == "volatility":
+            return read_vols(sheet, term.column, lines, self.decisions)
+        if term.reading == "date":
+            return read_dates(sheet, term.column, lines, self.date_order)
+        return sheet.figures(term.column, lines)
+
+    def _with_defaults(self, term: Term, figures: Floats) -> Floats:
+        for kind in self.kinds.declarations:
+            if term in kind.defaults:
+                figures = np.where(self.kinds.among(kind.name) & np.isnan(figures), kind.defaults[term], figures)
+        return figures
+
+    def _check(self, term: Term, figures: Floats) -> None:
+        header = self.sheet.header(term.column)
+        if term is terms.STRIKE:
+            self.sheet.refuse(self.is_option & (figures <= 0), f"has a {header} that is not positive")
+        if term is terms.START:
+            problem = f"has a {header} that is not before its {self.sheet.header('maturity')}"
+            self.sheet.refuse(figures >= self.figures(terms.MATURITY), problem)
+
+    def _choices(self, term: Term) -> list[Any]:
+        sheet = self.sheet
+        lines = self.kinds.reading(term)
+        if term is terms.FREQUENCY:  # What pays no coupon on its face may have a frequency of 0.
+            pays_nothing = self.kinds.quoted_in("face") & (self.figures(terms.COUPON) == 0)
+            lines &= sheet.filled(term.column) | ~pays_nothing
+        choose = term.choose or str
+        minds_blanks = any(term in kind.required or term in kind.defaults for kind in self.kinds.declarations)
+        if term.blank is not None and not minds_blanks:
+            return sheet.choices(term.column, lines, choose, term.blank, term.choice_advice)
+        chosen = sheet.choices(term.column, lines, choose, _BLANK, term.choice_advice)
+        self._require(term, np.array([value is _BLANK for value in chosen]))
+        defaults = [KINDS[kind].defaults.get(term, term.blank) for kind in self.kinds.names]
+        return [default if value is _BLANK else value for value, default in zip(chosen, defaults, strict=True)]
+
+    def _require(self, term: Term, blank: Bools) -> None:
+        """Refuse a blank on a line whose instrument requires the term."""
+        kinds_by_hint: dict[str, list[str]] = {}
+        for kind in self.kinds.declarations:
+            if term in kind.required:
+                kinds_by_hint.setdefault(kind.hints.get(term, ""), []).append(kind.name)
+        header = self.sheet.header(term.column)
+        # Those with no hint come first, as only their refusal says that the whole column may be missing.
+        for hint, names in sorted(kinds_by_hint.items(), key=lambda entry: entry[0] != ""):
+            lacking = blank & self.kinds.among(*names)
+            if not lacking.any():
+                continue
+            if not hint and blank.all():
+                hint = f"; if a column holds it, head that column {header}"
+            name = self.kinds.names[int(lacking.argmax())]
+            self.sheet.refuse(lacking, f"is {with_article(name)} with no {header}{hint}")
+
+    def warn_of(self, lines: Bools, problem: str) -> None:
+        if lines.any():
+            self.decisions.append(doubt("Position", f"{self.sheet.places(lines)}: {problem}"))
 
     @cached_property
     def is_option(self) -> Bools:
-        return self.kinds.among("call", "put")
-
-    @cached_property
-    def pays_coupons(self) -> Bools:
-        return self.kinds.among("bond", "swap")
+        return self.kinds.where(lambda kind: kind.is_option)
 
     @cached_property
     def has_symbol(self) -> Bools:
@@ -53,29 +154,17 @@ class Contracts:
 
     @cached_property
     def on_pair(self) -> Bools:
-        return flags(pair_of, self.underlyings) & ~self.pays_coupons
-
-    def require(self, values: Floats, lines: Bools, name: str, advice: str = "") -> None:
-        if not advice and np.isnan(values).all():
-            advice = f"; if a column holds it, head that column {self.sheet.header(name)}"
-        self.sheet.refuse(
-            lines & np.isnan(values),
-            lambda line: f"is a {self.kinds.names[line]} with no {self.sheet.header(name)}{advice}",
-        )
-
-    def warn_of(self, lines: Bools, problem: str) -> None:
-        if count := int(lines.sum()):
-            others = f" and {count - 1} more" if count > 1 else ""
-            self.decisions.append(doubt("Position", f"{self.sheet.place(int(lines.argmax()))}{others}: {problem}"))
+        return flags(pair_of, self.underlyings) & self.kinds.where(lambda kind: kind.on_a_price)
 
     def _underlying(self, entry: tuple[str, str, str, str]) -> str:
-        kind, stated, asset, root = entry
+        kind_name, stated, asset, root = entry
+        kind = KINDS[kind_name]
         knows = self.sheet.knows
-        if kind == "cash":
+        if terms.UNDERLYING not in kind.read_terms:
             return ""
-        if kind in ("bond", "swap"):
+        if not kind.on_a_price:
             return stated
-        if kind == "stock":
+        if kind.quantity == "shares":
             return asset if not stated or (knows(asset) and not knows(stated)) else stated
         names = [name for name in (stated, asset) if name and not (symbol_of(name) or describes_option(name))]
         if root and not (names and (names[0] == stated or knows(names[0]))):
@@ -89,10 +178,12 @@ class Contracts:
         roots = [symbol.root if symbol else "" for symbol in sheet.symbols]
         entries = zip(self.kinds.names, sheet.words("underlying"), sheet.assets, roots, strict=True)
         stated = sheet.words("underlying")
-        ready = not any(roots) and not self.kinds.among("cash").any() and all(map(sheet.knows, set(stated)))
+        ready = not any(roots) and self.kinds.reading(terms.UNDERLYING).all() and all(map(sheet.knows, set(stated)))
         names = stated if ready and all(stated) else each(self._underlying, list(entries))
-        needed = ~self.kinds.among("cash", "bond", "swap")
-        sheet.refuse(needed & ~flags(bool, names), lambda line: f"is a {self.kinds.names[line]} with no Underlying")
+        needed = self.kinds.where(lambda kind: terms.UNDERLYING in kind.required)
+        sheet.refuse(
+            needed & ~flags(bool, names), lambda line: f"is {with_article(self.kinds.names[line])} with no Underlying"
+        )
         if self.has_symbol.any():
             differ = [sheet.knows(root) and root != name.upper() for root, name in zip(roots, names, strict=True)]
             sheet.refuse(
@@ -132,25 +223,17 @@ class Contracts:
         return np.where(np.isnan(values), said, values)
 
     @cached_property
-    def strikes(self) -> Floats:
-        lines = self.kinds.among("call", "put", "forward")
-        strikes = self._or_symbols(self.sheet.figures("strike", lines), "strike")
-        self.require(strikes, self.is_option, "strike")
-        self.require(strikes, lines, "strike", ", which is its agreed price")
-        header = self.sheet.header("strike")
-        self.sheet.refuse(self.is_option & (strikes <= 0), f"has a {header} that is not positive")
-        return strikes
-
-    @cached_property
     def maturities(self) -> tuple[Floats, Floats]:
-        """Dates; and for a bond or a swap, years in their place."""
-        sheet, futures, header = self.sheet, self.kinds.among("future"), self.sheet.header("maturity")
-        lines = ~self.kinds.among("stock", "cash")
-        dates, years = read_maturities(sheet, lines, futures, self.date_order)
-        sheet.refuse(~self.pays_coupons & ~np.isnan(years), f"needs a date under {header}, and not a number of years")
+        """Dates; and where the instrument allows it, years in their place."""
+        sheet = self.sheet
+        header = sheet.header("maturity")
+        only_checked = self.kinds.where(lambda kind: terms.MATURITY in kind.checked)
+        dates, years = read_maturities(sheet, self.kinds.reading(terms.MATURITY), only_checked, self.date_order)
+        needs_date = self.kinds.where(lambda kind: not kind.maturity_in_years)
+        sheet.refuse(needs_date & ~np.isnan(years), f"needs a date under {header}, and not a number of years")
         sheet.refuse(years <= 0, f"has a number of years under {header} that is not positive")
         dates = self._or_symbols(dates, "maturity")
-        self.require(np.fmax(dates, years), lines & ~futures, "maturity")
+        self._require(terms.MATURITY, np.isnan(dates) & np.isnan(years))
         return dates, years
 
     @cached_property
@@ -162,69 +245,66 @@ class Contracts:
         found = self._yield_says_future | flags(bool, [reading.on_future for reading in self.kinds.readings])
         for column in (*self.sheet.asset_columns, *self.sheet.under("underlying")):
             found |= flags(lambda text: text.startswith(("/", "./")), self.sheet.texts(column))
-        return found & self.kinds.among("call", "put", "forward")
+        return found & self.kinds.where(lambda kind: "yield_curve" in kind.needs)
 
-    def dividends(self) -> Floats:
-        """Only an option or a forward on a stock has one. A bond's Yield is its yield to maturity."""
-        lines = self.kinds.among("call", "put", "forward") & ~self._yield_says_future
+    def _dividends(self, lines: Bools) -> Floats:
+        lines = lines & ~self._yield_says_future
         unused = lines & (self.on_pair | self.on_future)
         header = self.sheet.header("yield")
         self.warn_of(unused & self.sheet.filled("yield"), f"{header} is left out for a currency pair or a future")
-        return np.nan_to_num(read_rates(self.sheet, "yield", lines & ~unused, self.decisions))
+        return read_rates(self.sheet, "yield", lines & ~unused, self.decisions)
 
-    def styles(self) -> list[bool]:
-        """True for an American option."""
-        advice = "write european or american, as no other style is priced"
-        return self.sheet.choices("style", self.is_option, _is_american, False, advice)
+    def _under_contracts(self) -> Bools:
+        """Return the lines whose quantity is headed as a count of contracts, even for a pair."""
+        headers = enumerate(self.sheet.headers)
+        return self.held.among([j for j, header in headers if {"contracts", "lots"} & set(words_of(header).split())])
 
-    def multipliers(self, under_contracts: Bools) -> Floats:
-        """`under_contracts` are the lines whose quantity is headed as a count of contracts, even for a pair."""
-        sheet, header, futures = self.sheet, self.sheet.header("multiplier"), self.kinds.among("future")
-        stated = sheet.figures("multiplier", ~self.kinds.among("cash"))
-        sized = self.kinds.among("call", "put", "future", "forward")
+    def _multipliers(self, lines: Bools) -> Floats:
+        sheet = self.sheet
+        header = sheet.header("multiplier")
+        stated = sheet.figures("multiplier", lines)
+        sized = self.kinds.priced_by(terms.MULTIPLIER)
         sheet.refuse(sized & (stated <= 0), f"has a {header} that is not positive")
-        in_units = self.on_pair & ~under_contracts
+        in_units = self.on_pair & ~self._under_contracts()
+        only_one = ~sized | (in_units & ~self.kinds.quoted_in("contracts"))
         sheet.refuse(
-            (~sized | (in_units & ~futures)) & (np.abs(stated) > 0) & (stated != 1),
+            only_one & (np.abs(stated) > 0) & (stated != 1),
             lambda line: f"has {stated[line]:g} under {header}, where it can only be 1; put the whole size in Quantity",
         )
-        sizes = np.where(sized, stated, 1.0)
-        sizes[np.isnan(sizes) & (in_units | self.kinds.among("forward"))] = 1.0
+        sizes = self._with_defaults(terms.MULTIPLIER, np.where(sized, stated, 1.0))
+        optional = self.kinds.where(lambda kind: terms.MULTIPLIER in kind.optional)
+        sizes[np.isnan(sizes) & (in_units | optional)] = 1.0
         by_symbol = np.isnan(sizes) & self.has_symbol & ~self.on_future
-        sizes[by_symbol] = 100.0
-        if (given := self.options.get("multiplier")) is not None:
-            self.warn_of(by_symbol & (given != 100), f"its symbol gives a multiplier of 100, and not {given:g}")
+        sizes[by_symbol] = _SHARES_IN_LISTED_OPTION
+        given = self.options.get("multiplier")
+        if given is not None:
+            differs = by_symbol & (given != _SHARES_IN_LISTED_OPTION)
+            self.warn_of(differs, f"its symbol gives a multiplier of {_SHARES_IN_LISTED_OPTION:g}, and not {given:g}")
             sizes[np.isnan(sizes) & self.is_option] = given
-        self.require(sizes, futures, "multiplier", "; add that column, with the size of one contract")
-        if (blank := np.isnan(sizes)).any():
+        blank = np.isnan(sizes)
+        self._require(terms.MULTIPLIER, blank & ~self.is_option)
+        if blank.any():
             line = int(blank.argmax())
-            problem = f"{sheet.place(line)} is an option with no {header}"
             if self.on_future[line] or self.on_pair[line]:
                 sheet.refuse(blank, f"is an option with no {header}; add that column, with the size of one contract")
-            raise Unclear(problem, ["multiplier=100", "multiplier=1"])
+            raise Unclear(f"{sheet.place(line)} is an option with no {header}", ["multiplier=100", "multiplier=1"])
         return sizes
 
-    def prices(self) -> Floats:
-        sheet, bonds = self.sheet, self.kinds.among("bond")
-        currency_options = self.is_option & self.on_pair
+    def _prices(self, lines: Bools) -> Floats:
+        sheet = self.sheet
+        per_100 = self.kinds.where(lambda kind: kind.price == "per 100")
+        currency_options = lines & self.is_option & self.on_pair
         self.warn_of(
             currency_options & sheet.filled("price"),
             f"{sheet.header('price')} is left out, since a currency option's premium is quoted in several ways",
         )
-        lines = ~self.kinds.among("forward", "swap") & ~currency_options
-        prices = read_prices(sheet, lines, bonds, self.currencies)
+        prices = read_prices(sheet, lines & ~currency_options, per_100, self.currencies)
         sheet.refuse(self.is_option & (prices < 0), "has a negative Price; the sign belongs to its Quantity")
-        sheet.refuse(bonds & (prices <= 0), "has a Price that is not positive; give its clean price, per 100")
+        sheet.refuse(per_100 & (prices <= 0), "has a Price that is not positive; give its clean price, per 100")
+        unpriced = per_100 & np.isnan(prices)
         self.warn_of(
-            bonds & np.isnan(prices) & sheet.filled("dirty price"),
+            unpriced & sheet.filled("dirty price"),
             f"{sheet.header('dirty price')} is left out; give the clean price, under Price",
         )
-        self.decisions.extend(unused_quotes(sheet, bonds & np.isnan(prices)))
+        self.decisions.extend(unused_quotes(sheet, self.kinds, unpriced))
         return prices
-
-    @cached_property
-    def coupons(self) -> Floats:
-        coupons = read_rates(self.sheet, "coupon", self.pays_coupons, self.decisions)
-        self.require(coupons, self.kinds.among("bond"), "coupon", "; write 0 for none")
-        self.require(coupons, self.pays_coupons, "coupon", ", which is its fixed rate")
-        return coupons

@@ -7,6 +7,7 @@ import numpy as np
 from ...engine.core.arrays import Floats, Settings
 from ..base.decisions import Decision, Unclear
 from .amounts import Amounts
+from .contracts import or_none
 from .money import as_cash, as_money, pence_doubts
 from .position import Position
 from .prices import are_pounds, read_currencies, read_market_values, read_prices, read_trade_dates
@@ -14,7 +15,7 @@ from .quantities import read_quantities
 from .sheet import Sheet
 from .sides import with_sides
 from .trade import Trade
-from .trade_lines import or_none, position_of, without_zeros
+from .trade_lines import position_of, without_zeros
 from .trade_sheet import TradeSheet
 
 

@@ -8,16 +8,18 @@ from ..lexicon.words import words_of
 from .amounts import Amounts
 from .described import describes_option
 from .funds import is_named_a_fund
+from .kinds.terms import STRIKE
 from .line_kinds import Kinds, by_name
 from .lines import amount_columns, total_words
 from .mentions import mentions
+from .quantities import quantity_terms
 from .trade_sheet import Bools, TradeSheet, flags
 
 
 def _held(sheet: TradeSheet) -> Bools:
     """A footer, or a line of zero, does not change what a table is."""
     found = np.zeros(len(sheet.rows), bool)
-    for column in amount_columns(sheet):
+    for column in (*amount_columns(sheet), *sheet.under(*quantity_terms())):
         found |= np.abs(sheet.numbers(column)) > 0
     return found
 
@@ -34,26 +36,29 @@ def has_trade_headers(sheet: TradeSheet) -> bool:
 
 
 def needs_pricing(sheet: TradeSheet, kinds: Kinds) -> bool:
-    """Whether some line is an option, or has a strike or a maturity, and has no prices of its own."""
-    options = kinds.among("call", "put", "option")
-    forwards = kinds.among("forward") & sheet.filled("strike")
-    dated = sheet.filled("maturity") & ~kinds.among("cash")
+    """Whether some line is never plain, or else has an option's or a dated trade's terms and no prices of its own."""
+    never_plain = kinds.where(lambda kind: not kind.may_be_plain)
+    if never_plain.any() and (never_plain & _held(sheet)).any():
+        return True
+    options = kinds.where(lambda kind: kind.is_option) | kinds.among("option")
+    forwards = kinds.priced_by(STRIKE) & ~options & sheet.filled("strike")
+    dated = sheet.filled("maturity") & ~kinds.quoted_in("money")
     if not (options | forwards | dated).any():
         return False
     # An Underlying's prices are a future's own, but no other line's. Nor are those of a ticker beside a strike.
-    priced = flags(sheet.knows, sheet.assets) | (kinds.among("future") & flags(sheet.knows, sheet.names))
+    priced = flags(sheet.knows, sheet.assets) | (kinds.quoted_in("contracts") & flags(sheet.knows, sheet.names))
     unpriced = np.where(options, ~(priced & flags(describes_option, sheet.assets)), forwards | (dated & ~priced))
     return bool(unpriced.any() and (unpriced & _held(sheet)).any())
 
 
 def counts_contracts(sheet: TradeSheet, kinds: Kinds, amounts: Amounts, options: Settings) -> bool:
     """Whether some derivative, or some bond with a maturity, is given as a count, and not as its exposure in money."""
-    derivatives = kinds.among("call", "put", "option", "future", "forward", "swap")
+    derivatives = kinds.where(lambda kind: kind.is_derivative) | kinds.among("option")
     if not (derivatives.any() or sheet.under("maturity")):
         return False
     if options.get("holdings", amounts.measure) == "shares":
         by_face = (
-            kinds.among("bond")
+            kinds.quoted_in("face")
             & sheet.filled("maturity")
             & ({"shares", "units"}.isdisjoint(words_of(amounts.header).split()))
         )
@@ -63,7 +68,7 @@ def counts_contracts(sheet: TradeSheet, kinds: Kinds, amounts: Amounts, options:
     elif "holdings" in options or "amount" in options:
         return False
     elif amounts.role == "market value":  # A future's is not its exposure.
-        counted = kinds.among("future") & sheet.filled("shares")
+        counted = kinds.quoted_in("contracts") & sheet.filled("shares")
     else:
         counted = derivatives & sheet.filled("multiplier") & (amounts.role in ("amount", "holding"))
     return bool(counted.any() and (counted & _held(sheet)).any())

@@ -1,5 +1,7 @@
 """What instrument each line is, from its Type, its names and the columns that it fills."""
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -10,14 +12,17 @@ from ..base.currencies import currency_of, pair_of
 from ..lexicon.words import vocabulary, words_of
 from .described import describes_bond, describes_option
 from .directions import swap_signs
+from .kinds.declaration import Kind, with_article
+from .kinds.registry import KINDS, TERMS
+from .kinds.terms import COUPON_TYPE, Term
 from .lines import is_cash
 from .mentions import Mention, mentions
 from .symbols import symbol_of
 from .trade_sheet import Bools, TradeSheet, each, flags
-from .type_words import described_out_of_scope, out_of_scope, type_of
+from .type_words import described_out_of_scope, is_guessed, out_of_scope, type_of, types_priced
 
 _FUND_OF_OPTIONS = vocabulary("covered call|put write|etf|fund")
-_TYPES_PRICED = "stock, cash, future, forward, call, put, bond or swap"
+_ASSET_CLASSES = {"stock", "fixed income"}  # A column of classes may say these of any instrument.
 
 
 class _Clues(NamedTuple):
@@ -62,6 +67,24 @@ class Kinds:
             found |= self._masks[kind]
         return found
 
+    @cached_property
+    def declarations(self) -> list[Kind]:
+        """Those of the instruments that are here, in the order of the registry."""
+        return [kind for kind in KINDS.values() if kind.name in self._masks]
+
+    def where(self, test: Callable[[Kind], object]) -> Bools:
+        """Return the lines whose declaration passes a test."""
+        return self.among(*[kind.name for kind in self.declarations if test(kind)])
+
+    def quoted_in(self, *quantities: str) -> Bools:
+        return self.where(lambda kind: kind.quantity in quantities)
+
+    def priced_by(self, term: Term) -> Bools:
+        return self.where(lambda kind: term in kind.priced_terms)
+
+    def reading(self, term: Term) -> Bools:
+        return self.where(lambda kind: term in kind.read_terms)
+
 
 @lru_cache(maxsize=16384)
 def by_name(text: str) -> str:
@@ -97,7 +120,7 @@ def _types(sheet: TradeSheet, columns: list[int], texts: tuple[str, ...]) -> tup
         elif name := out_of_scope(text):
             problems.insert(0, f'is {name} ("{text}" under {header}), which xlrisk does not price')
         else:
-            advice = "call or put" if sheet.fields[column] == "call put" else _TYPES_PRICED
+            advice = "call or put" if sheet.fields[column] == "call put" else types_priced()
             broad = "class" in header.lower() or "category" in header.lower()
             (classes if broad else problems).append(f'has "{text[:60]}" under {header}; write {advice}')
     types.discard("")
@@ -120,7 +143,20 @@ def _option(types: set[str], clues: _Clues) -> Reading:
     return Reading(rights.pop(), on_future=bool(types & {"future", "futures option"}))
 
 
+def _as_stated(name: str, types: set[str], clues: _Clues) -> Reading:
+    """An instrument that is never guessed is what its Type says, unless something else on the line says otherwise."""
+    others = types - {name, *KINDS[name].variety_of} - _ASSET_CLASSES
+    if clues.named in ("call", "put"):  # By its symbol.
+        others |= {clues.named} - set(KINDS[name].variety_of)
+    if others:
+        return Reading(name, f"is marked both as {with_article(name)} and as {with_article(min(others))}")
+    return Reading(name)
+
+
 def _kind(types: set[str], clues: _Clues) -> Reading:
+    for name in reversed(KINDS):
+        if name in types and not is_guessed(name):
+            return _as_stated(name, types, clues)
     says_option = types & {"call", "put", "option", "futures option"} or clues.named in ("call", "put", "option")
     if says_option or (clues.strike and not types & {"forward", "cash"}):
         return _option(types, clues)
@@ -144,7 +180,7 @@ def _kind(types: set[str], clues: _Clues) -> Reading:
     if clues.maturity and clues.zero_coupon and not (types or clues.priced):
         return Reading("bond")
     if clues.maturity:
-        return Reading("dated", f"has a Maturity, but no Type that says what it is; write {_TYPES_PRICED}")
+        return Reading("dated", f"has a Maturity, but no Type that says what it is; write {types_priced()}")
     return Reading("stock")
 
 
@@ -192,6 +228,28 @@ def _as_mentioned(sheet: TradeSheet, said: Mention, types: set[str], clues: _Clu
     return reading._replace(problem=reading.problem and reading.problem + source)
 
 
+def _lines_marked(sheet: TradeSheet, column: Term | str, words: re.Pattern[str] | None) -> Bools:
+    columns = sheet.under(column.column) if isinstance(column, Term) else sheet.asset_columns
+    marked = np.zeros(len(sheet.rows), bool)
+    for j in columns:
+        if words is None:
+            marked |= sheet.filled_in(j)
+        else:
+            marked |= flags(lambda text: words.search(words_of(text)), sheet.texts(j))
+    return marked
+
+
+def _with_varieties(sheet: TradeSheet, readings: list[Reading]) -> list[Reading]:
+    """Return the readings, in which a line that a column marks as a variety of its instrument is that variety."""
+    readings = list(readings)
+    for kind in KINDS.values():
+        for column, words in kind.marked_by.items():
+            for line in np.flatnonzero(_lines_marked(sheet, column, words)).tolist():
+                if readings[line].kind in kind.variety_of:
+                    readings[line] = readings[line]._replace(kind=kind.name)
+    return readings
+
+
 def read_kinds(sheet: TradeSheet) -> Kinds:
     columns = sheet.under("type", "call put")
 
@@ -221,17 +279,30 @@ def read_kinds(sheet: TradeSheet) -> Kinds:
                 readings[line] = reading._replace(typed=readings[line].typed)
     for line in _cash_lines(sheet, readings, columns):
         readings[line] = Reading("cash", typed=True)
-    return Kinds(readings)
+    return Kinds(_with_varieties(sheet, readings))
 
 
 def require_priceable(sheet: TradeSheet, kinds: Kinds) -> None:
     """Refuse a line of no clear kind, or one whose description or terms make it something that is not priced."""
     problems = [reading.problem for reading in kinds.readings]
     sheet.refuse(flags(bool, problems), problems.__getitem__)
-    for column in (*sheet.asset_columns, *sheet.under("coupon type")):
+    for column in (*sheet.asset_columns, *sheet.under(COUPON_TYPE.column)):
         described = list(zip(sheet.texts(column), kinds.names, strict=True))
         names = each(lambda entry: "" if sheet.knows(entry[0]) else described_out_of_scope(*entry), described)
         problems = [name and f"is {name}, by its {sheet.called(column)}, which xlrisk does not price" for name in names]
         sheet.refuse(flags(bool, problems), problems.__getitem__)
-    for field, what in (("barrier", "a barrier option"), ("leg spread", "a floater or a swap with a spread")):
-        sheet.refuse(sheet.filled(field), f"is {what}, by its {sheet.header(field)}, which xlrisk does not price")
+    for term in TERMS.values():
+        if sheet.under(term.column):
+            _refuse_forbidden(sheet, kinds, term)
+
+
+def _refuse_forbidden(sheet: TradeSheet, kinds: Kinds, term: Term) -> None:
+    forbidding = kinds.where(lambda kind: term in kind.forbidden)
+    if not forbidding.any():
+        return
+
+    def problem(line: int) -> str:
+        what = KINDS[kinds.names[line]].forbidden[term]
+        return f"is {what}, by its {sheet.header(term.column)}, which xlrisk does not price"
+
+    sheet.refuse(forbidding & sheet.filled(term.column), problem)

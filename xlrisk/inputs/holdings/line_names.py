@@ -1,53 +1,75 @@
 """A name for each trade: its Id, or else what it is."""
 
 import math
+import re
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from ..cells.dates import spelled
 from .contracts import Contracts
+from .kinds.declaration import Kind
+from .kinds.terms import MATURITY, UNDERLYING, Term
 from .prices import currency_in_name
 from .trade_sheet import each
 
-
-@lru_cache(maxsize=16384)
-def _ending(date: float) -> str:
-    return f" {spelled(date)}" if date else ""
+_PART = re.compile(r"\{[^{}]*\}")
+_spelled = lru_cache(maxsize=16384)(spelled)
 
 
-def _figure(value: float) -> str:
-    return f"{value:.10g}"
+def _shown(term: Term, value: Any) -> str:
+    if value is None:
+        return ""
+    if term is MATURITY or term.reading == "date":
+        return _spelled(value)
+    if term.reading in ("rate", "volatility"):
+        return f"{100 * value:.10g}%"
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def _part(contracts: Contracts, kind: Kind, part: str, lines: list[int]) -> list[str]:
+    """Return the text that stands for one {part} of the instrument's name, on each of these lines."""
+    sheet = contracts.sheet
+    if part == "issuer":
+        return [sheet.assets[line] or contracts.underlyings[line] or contracts.currencies[line] for line in lines]
+    if part == "currency":
+        currencies = [contracts.currencies[line] for line in lines]
+        if kind.quantity != "money":
+            return currencies
+        return [currency_in_name(sheet.names[line]) or code for line, code in zip(lines, currencies, strict=True)]
+    term = next(term for term in kind.read_terms if term.name == part)
+    values = contracts.values(term)
+    values = [values[line] for line in lines]
+    if term is UNDERLYING:
+        return values
+    texts = each(lambda value: _shown(term, value), values)
+    if term is MATURITY and kind.maturity_in_years:
+        years = contracts.maturities[1][lines].tolist()
+        return [text if math.isnan(count) else f"{count:g}Y" for text, count in zip(texts, years, strict=True)]
+    return texts
+
+
+def _names(contracts: Contracts, kind: Kind, lines: list[int]) -> list[str]:
+    if not kind.name_parts:
+        return [kind.named] * len(lines)
+    parts = [_part(contracts, kind, part, lines) for part in kind.name_parts]
+    template = _PART.sub("{}", kind.named)
+    return list(map(str.strip, map(template.format, *parts)))
 
 
 def trade_names(contracts: Contracts) -> list[str]:
-    """Such as ACME, EUR cash, ACME 105 call 2025-09-19, or USD 3.9% swap 2030-06-30."""
+    """Return names such as ACME, EUR cash, ACME 105 call 2025-09-19, or USD 3.9% swap 2030-06-30."""
     sheet = contracts.sheet
     ids = sheet.words("id")
     if all(ids):
         return ids
-    dates, years = contracts.maturities
-    ends = each(_ending, np.nan_to_num(dates).tolist())
-    strikes = each(_figure, np.nan_to_num(contracts.strikes).tolist())
-    names = [
-        f"{underlying} {strike} {kind}{end}"
-        for underlying, strike, kind, end in zip(
-            contracts.underlyings, strikes, contracts.kinds.names, ends, strict=True
-        )
-    ]
-    for line in np.flatnonzero(~contracts.kinds.among("call", "put", "forward")).tolist():
-        kind, underlying = contracts.kinds.names[line], contracts.underlyings[line]
-        asset, currency = sheet.assets[line], contracts.currencies[line]
-        if kind == "stock":
-            names[line] = underlying
-        elif kind == "cash":
-            names[line] = f"{currency_in_name(sheet.names[line]) or currency} cash".lstrip()
-        elif kind == "future":
-            names[line] = f"{underlying} future{ends[line]}"
-        elif any(map(str.isdigit, asset)):  # A code or a description, which tells it from its issuer's others.
-            names[line] = asset
-        else:
-            end = ends[line] if math.isnan(years[line]) else f" {years[line]:g}Y"
-            rate = _figure(100 * contracts.coupons[line])
-            names[line] = f"{asset or underlying or currency} {rate}% {kind}{end}".lstrip()
-    return [own or name for own, name in zip(ids, names, strict=True)]
+    names = list(sheet.assets)
+    for kind in contracts.kinds.declarations:
+        lines = np.flatnonzero(contracts.kinds.among(kind.name)).tolist()
+        if kind.named_by_code:
+            lines = [line for line in lines if not any(map(str.isdigit, sheet.assets[line]))]
+        if lines:
+            for line, name in zip(lines, _names(contracts, kind, lines), strict=True):
+                names[line] = name
+    return [stated or name for stated, name in zip(ids, names, strict=True)]

@@ -5,10 +5,10 @@ from operator import attrgetter
 
 from ..base.currencies import pair_of
 from ..base.decisions import Decision, doubt, listed
+from .kinds.registry import KINDS
 from .trade import Trade
 
 _LISTING = attrgetter("kind", "underlying", "currency")
-_WITHOUT_PRICES = ("cash", "bond", "swap")
 
 
 def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) -> tuple[list[Trade], list[Decision]]:
@@ -17,7 +17,7 @@ def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) 
         return list(trades), []
     stated: dict[Hashable, Trade] = {}
     for trade in dict(zip(map(_LISTING, trades), trades, strict=True)).values():
-        if trade.kind in _WITHOUT_PRICES or not trade.currency or pair_of(trade.underlying):
+        if not KINDS[trade.kind].on_a_price or not trade.currency or pair_of(trade.underlying):
             continue
         first = stated.setdefault(column(trade.underlying), trade)
         if first.currency != trade.currency:
@@ -27,7 +27,7 @@ def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) 
             )
     filled, amounts = list(trades), []
     for place, trade in enumerate(trades):
-        if not trade.currency and trade.kind not in _WITHOUT_PRICES and (other := stated.get(column(trade.underlying))):
+        if not trade.currency and KINDS[trade.kind].on_a_price and (other := stated.get(column(trade.underlying))):
             filled[place] = trade._replace(currency=other.currency)
             amounts += [f"{trade.name} in {other.currency}"] * (trade.counts == "money")
     text = f"an amount with no Currency is taken to be in that of its asset's other lines: {listed(amounts, 3)}"

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from ..base.decisions import Decision, doubt, listed
 from ..lexicon.words import vocabulary, words_of
+from .kinds.registry import KINDS
 from .trade_sheet import Bools, TradeSheet
-from .type_words import type_of
+from .type_words import is_guessed, type_of
 
 _WORD = vocabulary("options?|opt|optn|fop|calls?|puts?|swaps?|swaptions?|irs|cds|trs|futures?|fut|forwards?|fwd|ndf")
 _FUND = vocabulary("covered call|put write|buy write|etf|etn|etc|etp|ucits|funds?|trust|inc|corp|plc|ltd")
@@ -56,11 +57,19 @@ def _alone(text: str) -> str:
 def mentions(sheet: TradeSheet) -> dict[int, Mention]:
     """By line. A name with prices of its own says nothing, and under an unknown header the word must stand alone."""
     found: dict[int, Mention] = {}
+    stated_words = [kind.words for kind in KINDS.values() if not is_guessed(kind.name)]
+
+    def may_mention(text: str) -> bool:
+        words = words_of(text)
+        if _WORD.search(words):
+            return True
+        return bool(stated_words) and any(pattern.fullmatch(words) for pattern in stated_words)
+
     for column in sheet.under("asset", "name", ""):
-        if not any(_WORD.search(words_of(text)) for text in sheet.strings(column)):
+        if not any(map(may_mention, sheet.strings(column))):
             continue
         for line, text in enumerate(sheet.texts(column)):
-            if not _WORD.search(words_of(text)) or sheet.knows(text):
+            if not may_mention(text) or sheet.knows(text):
                 continue
             kind = _alone(text)
             alone = bool(kind)

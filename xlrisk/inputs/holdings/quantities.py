@@ -9,6 +9,7 @@ from ..base.decisions import Unclear
 from ..lexicon.words import words_of
 from .amounts import asked_for, long_less_short, offers
 from .header_roles import is_scaled
+from .kinds.registry import TERMS
 from .term_headers import currency_named
 from .trade_sheet import Bools, TradeSheet
 
@@ -45,8 +46,13 @@ def _repeats_market_value(sheet: TradeSheet, column: int) -> bool:
     return any(np.allclose(own, sheet.numbers(j), rtol=1e-4, equal_nan=True) for j in sheet.under("market value"))
 
 
+def quantity_terms() -> list[str]:
+    """Return the columns of the terms that may stand in for Quantity."""
+    return [column for column, term in TERMS.items() if term.is_quantity]
+
+
 def _count_columns(sheet: TradeSheet) -> list[int]:
-    columns = [j for j in sheet.under(*COUNTS) if _has_digits(sheet, j)]
+    columns = [j for j in sheet.under(*COUNTS, *quantity_terms()) if _has_digits(sheet, j)]
     counts = [j for j in columns if sheet.fields[j] != "notional" or not _repeats_market_value(sheet, j)]
     if not counts and sheet.what == "trade":
         counts = [j for j, header in enumerate(sheet.headers) if words_of(header) in ("change", "trade")]

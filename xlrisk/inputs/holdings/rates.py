@@ -59,10 +59,10 @@ def read_rates(sheet: TradeSheet, field: str, lines: Bools, decisions: list[Deci
     return values
 
 
-def read_vols(sheet: TradeSheet, lines: Bools, decisions: list[Decision]) -> Floats:
+def read_vols(sheet: TradeSheet, field: str, lines: Bools, decisions: list[Decision]) -> Floats:
     """In percent if every value is over 3. A mixture is refused."""
-    values, bare, headed_percent = _read(sheet, "vol", lines)
-    header = sheet.header("vol")
+    values, bare, headed_percent = _read(sheet, field, lines)
+    header = sheet.header(field)
 
     def has(line: int) -> str:
         return f"has {values[line]:g} under {header}"

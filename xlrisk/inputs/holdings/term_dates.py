@@ -1,4 +1,4 @@
-"""A trade's dates, how often it pays, and how its days are counted."""
+"""A trade's dates, and the years that may stand for its maturity."""
 
 import re
 from functools import lru_cache
@@ -14,27 +14,13 @@ from ..cells.dates import column_dates, to_datetime, to_serial
 from ..cells.grid import shown
 from ..cells.numbers import is_number, number
 from ..cells.spellings import written
-from ..lexicon.words import vocabulary, words_of
 from .far_dates import FIRST_FAR_SERIAL, far_date
+from .term_headers import holds_dates
 from .term_units import unit_of
 from .trade_sheet import Bools, TradeSheet, each
 
-_DATED = ("maturity", "start", "trade date", "date")
 _TENOR = re.compile(r"(\d+(?:\.\d+)?) ?(y|yrs?|years?|m|mo|months?)", re.IGNORECASE)
 _YEAR_2000 = 36_526
-_FREQUENCIES = {
-    1: vocabulary("1|a|annual(ly)?|yearly|1 y|12 m"),
-    2: vocabulary("2|s|s a|semi( annual(ly)?)?|half yearly|6 m"),
-    4: vocabulary("4|q|quarterly|3 m"),
-    12: vocabulary("12|m|monthly|1 m"),
-}
-_BASES = {
-    0: vocabulary("0|(us |nasd )*30 u? 360( us| nasd| bond basis)?|bond basis"),
-    1: vocabulary("1|act(ual)? act(ual)?( icma| isma)?"),
-    2: vocabulary("2|a(ct|ctual)? 360"),
-    3: vocabulary("3|a(ct|ctual)? 365( f| fixed)?"),
-    4: vocabulary("4|30 e 360|(european|eur) 30 360|30 360 (european|icma|isma)|eurobond basis"),
-}
 
 
 def _is_loose(text: str) -> bool:
@@ -53,9 +39,8 @@ def _fits(texts: list[str], order: str) -> bool:
 
 def _orders(sheet: TradeSheet) -> list[str]:
     """The orders of day, month and year that fit all the table's dates. Trades follow no calendar that could choose."""
-    loose = sorted(
-        {text for j in sheet.under(*_DATED) for text in sheet.strings(j) if _is_loose(text) and not far_date(text)}
-    )
+    columns = sheet.under("trade date", "date", *filter(holds_dates, set(sheet.fields)))
+    loose = sorted({text for j in columns for text in sheet.strings(j) if _is_loose(text) and not far_date(text)})
     return [order for order in ("mdy", "dmy", "ymd") if _fits(loose, order)] if loose else []
 
 
@@ -138,20 +123,3 @@ def read_maturities(sheet: TradeSheet, lines: Bools, futures: Bools, order: str 
             date = to_datetime(dates[line])
             dates[line] = to_serial(date.replace(year=date.year + 100))
     return dates, years
-
-
-def _code(codes: dict[int, re.Pattern[str]], text: str) -> int | None:
-    if text.startswith("-"):
-        return None
-    words = words_of(re.sub(r"^(\d+)\.0+$", r"\1", text))
-    return next((code for code, pattern in codes.items() if pattern.fullmatch(words)), None)
-
-
-def read_frequencies(sheet: TradeSheet, lines: Bools) -> list[int]:
-    advice = "write the payments a year: 1, 2, 4 or 12, or annual, semiannual, quarterly or monthly"
-    return sheet.choices("frequency", lines, lambda text: _code(_FREQUENCIES, text), 2, advice)
-
-
-def read_bases(sheet: TradeSheet, lines: Bools) -> list[int]:
-    advice = "write 30/360, Act/Act, Act/360, Act/365 or 30E/360, or Excel's code from 0 to 4"
-    return sheet.choices("basis", lines, lambda text: _code(_BASES, text), 0, advice)

@@ -1,10 +1,8 @@
 """One line of a trade table, as it was read. Nothing here has met the market yet."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ...engine.core.errors import BadInput
-
-Kind = Literal["stock", "cash", "future", "forward", "call", "put", "bond", "swap"]
 
 
 class Trade(NamedTuple):
@@ -14,6 +12,7 @@ class Trade(NamedTuple):
     ----------
     place : Where it stands, for messages, such as "position row 4 (ACME 105 call 2025-09-19)".
     name, book : Its Id, or what it is; and its book.
+    kind : The name of its declaration, in `kinds/`.
     underlying : A market column, a currency pair or a curve, as it was written. Empty for cash, or the default curve.
     quantity : Signed shares, contracts, face or notional. A positive swap receives fixed.
     currency : In capitals, with GBX for pence. Empty for the default.
@@ -24,12 +23,13 @@ class Trade(NamedTuple):
     on_future : The underlying is a futures price, which has no carry.
     basis : Excel's code for the day count of accrued interest, 0 to 4.
     market_value, underlying_price, trade_date : What the line also states, to be checked against the market.
+    extra_terms : The name and the value of each term that its instrument reads, and that is not a member here.
     """
 
     place: str
     name: str
     book: str
-    kind: Kind
+    kind: str
     underlying: str
     quantity: float
     multiplier: float = 1.0
@@ -53,6 +53,13 @@ class Trade(NamedTuple):
     market_value: float | None = None
     underlying_price: float | None = None
     trade_date: float | None = None
+    extra_terms: tuple[tuple[str, Any], ...] = ()
+
+    def term(self, name: str) -> Any:
+        """Return the value of a term, whether it is a member or an extra one."""
+        if name in self._fields:
+            return getattr(self, name)
+        return dict(self.extra_terms)[name]
 
     def refusal(self, problem: str) -> BadInput:
         return BadInput(f"{self.place} {problem}")

@@ -8,11 +8,12 @@ import numpy as np
 
 from ...engine.core.arrays import Floats, Settings
 from ..base.decisions import Decision
-from ..lexicon.words import words_of
 from .book_names import headed_books
-from .contracts import Contracts
+from .contracts import Contracts, or_none
 from .detection import sure_lines
 from .directions import with_directions
+from .kinds import terms
+from .kinds.registry import KINDS
 from .labels import NO_LABELS, Labels
 from .line_kinds import Kinds, read_kinds, require_priceable
 from .line_names import trade_names
@@ -23,77 +24,72 @@ from .money import as_cash, as_money, pence_doubts
 from .position import Position
 from .prices import are_pounds, read_market_values, read_trade_dates
 from .quantities import Quantities, in_money, read_quantities, require_quantities
-from .rates import read_rates, read_vols
-from .term_dates import read_bases, read_dates, read_frequencies
 from .trade import Trade
 from .trade_sheet import TradeSheet
-from .unused import require_known_units
+from .unused import require_known_units, undeclared_terms
 
 
-def or_none(values: Floats) -> list[float | None]:
-    blank = np.isnan(values)
-    if blank.all():
-        return [None] * len(values)
-    return np.where(blank, np.array(None), values).tolist() if blank.any() else values.tolist()
+def _market_values(contracts: Contracts, quantities: Floats) -> Floats:
+    units = quantities * contracts.figures(terms.MULTIPLIER)
+    prices = contracts.figures(terms.PRICE)
+    values = read_market_values(contracts.sheet, np.ones(len(units), bool), contracts.currencies)
+    return np.where(are_pounds(values, units, prices, contracts.currencies), 100 * values, values)
 
 
-def _columns(contracts: Contracts, held: Quantities, quantities: Floats) -> dict[str, Iterable[Any]]:
-    """The fields of `Trade`, each for all the lines."""
-    sheet, kinds, decisions, order = contracts.sheet, contracts.kinds, contracts.decisions, contracts.date_order
-    bonds, swaps = kinds.among("bond"), kinds.among("swap")
-    names, (dates, years) = trade_names(contracts), contracts.maturities
-    of_contracts = [
-        j for j, header in enumerate(sheet.headers) if {"contracts", "lots"} & set(words_of(header).split())
+def _extra_terms(contracts: Contracts) -> Iterable[tuple[tuple[str, Any], ...]]:
+    """Return `Trade.extra_terms` for each line."""
+    extras = dict.fromkeys(term for kind in contracts.kinds.declarations for term in kind.extra_terms)
+    if not extras:
+        return repeat(())
+    values = {term: contracts.values(term) for term in extras}
+    return [
+        tuple((term.name, values[term][line]) for term in KINDS[kind].extra_terms)
+        for line, kind in enumerate(contracts.kinds.names)
     ]
-    multipliers = contracts.multipliers(held.among(of_contracts))
-    prices = contracts.prices()
-    values = read_market_values(sheet, np.ones(len(names), bool), contracts.currencies)
-    values = np.where(are_pounds(values, quantities * multipliers, prices, contracts.currencies), 100 * values, values)
-    starts = read_dates(sheet, "start", swaps, order)
-    sheet.refuse(starts >= dates, f"has a {sheet.header('start')} that is not before its {sheet.header('maturity')}")
+
+
+def _columns(contracts: Contracts, quantities: Floats) -> dict[str, Iterable[Any]]:
+    """Return the members of `Trade`, each for all the lines."""
+    sheet = contracts.sheet
+    kinds = contracts.kinds
+    _, years = contracts.maturities
+    names = trade_names(contracts)
+    market_values = _market_values(contracts, quantities)
+    stated_terms = {term.name: contracts.values(term) for term in terms.TRADE_TERMS}
     prefix = f"{sheet.what} row "
-    prices_matter = bool(((contracts.is_option | bonds) & ~np.isnan(prices)).any())
+    prices_matter = bool((kinds.priced_by(terms.PRICE) & ~np.isnan(contracts.figures(terms.PRICE))).any())
     return {
+        **stated_terms,
         "place": [f"{prefix}{number} ({name})" for (number, _), name in zip(sheet.rows, names, strict=True)],
         "name": names,
         "book": headed_books(sheet) or [""] * len(names),
         "kind": kinds.names,
-        "underlying": contracts.underlyings,
         "quantity": quantities.tolist(),
-        "multiplier": multipliers.tolist(),
         "currency": contracts.currencies,
         "counts": repeat("units"),
         "amount_currency": repeat(""),
-        "maturity": or_none(dates),
         "years": or_none(years),
-        "strike": or_none(contracts.strikes),
-        "american": contracts.styles(),
-        "vol": or_none(read_vols(sheet, contracts.is_option, decisions)),
-        "price": or_none(prices),
-        "dividend": contracts.dividends().tolist(),
         "on_future": contracts.on_future.tolist(),
-        "coupon": or_none(contracts.coupons),
-        "frequency": read_frequencies(sheet, swaps | (bonds & (sheet.filled("frequency") | (contracts.coupons != 0)))),
-        "basis": read_bases(sheet, bonds),
-        "credit": sheet.choices("credit", bonds, str, "", ""),
-        "start": or_none(starts),
-        "fixing": or_none(read_rates(sheet, "fixing", swaps, decisions)),
-        "market_value": or_none(values),
-        "underlying_price": or_none(sheet.figures("underlying price", ~kinds.among("cash", "bond", "swap"))),
-        "trade_date": or_none(read_trade_dates(sheet, prices_matter, order)),
+        "market_value": or_none(market_values),
+        "trade_date": or_none(read_trade_dates(sheet, prices_matter, contracts.date_order)),
+        "extra_terms": _extra_terms(contracts),
     }
 
 
-def _trades(contracts: Contracts, held: Quantities) -> list[Trade]:
-    sheet, kinds, options = contracts.sheet, contracts.kinds, contracts.options
-    stocks, cash = kinds.among("stock"), kinds.among("cash")
+def _trades(contracts: Contracts) -> list[Trade]:
+    sheet = contracts.sheet
+    kinds = contracts.kinds
+    held = contracts.held
+    stocks = kinds.quoted_in("shares")
+    cash = kinds.quoted_in("money")
     require_known_units(sheet, kinds, held)
-    require_quantities(sheet, held, stocks | cash, options)
-    listed_contracts = kinds.among("call", "put", "future", "forward") & ~contracts.on_pair
-    money = in_money(sheet, held, stocks, listed_contracts, options)
-    quantities, signs = with_directions(sheet, held.values, kinds.among("swap"))
+    require_quantities(sheet, held, stocks | cash, contracts.options)
+    listed_contracts = kinds.quoted_in("contracts", "units") & ~contracts.on_pair
+    money = in_money(sheet, held, stocks, listed_contracts, contracts.options)
+    quantities, signs = with_directions(sheet, held.values, kinds.reading(terms.PAY_RECEIVE))
     contracts.decisions.extend([*signs, *held_as_stocks(sheet, stocks & ~money, counted=True)])
-    columns = _columns(contracts, held, quantities)
+    contracts.decisions.extend(undeclared_terms(sheet, kinds))
+    columns = _columns(contracts, quantities)
     rows = zip(*(columns[name] for name in Trade._fields), strict=False)
     trades = [tuple.__new__(Trade, row) for row in rows]  # Trade(*row), without binding each argument.
     is_value = held.under(sheet, "market value")
@@ -104,6 +100,10 @@ def _trades(contracts: Contracts, held: Quantities) -> list[Trade]:
         else:
             trades[line] = as_money(trades[line], header)
     contracts.decisions.extend(pence_doubts([trades[line] for line in np.flatnonzero(money).tolist()]))
+    for kind in kinds.declarations:
+        if kind.restate:
+            for line in np.flatnonzero(kinds.among(kind.name)).tolist():
+                trades[line] = kind.restate(trades[line])
     return trades
 
 
@@ -131,8 +131,8 @@ def read_trades(listed: TradeSheet, kinds: Kinds, options: Settings, date_order:
         kept = held.values != 0
         held, kinds = Quantities(held.values[kept], held.columns[kept], held.header), read_kinds(sheet)
     require_priceable(sheet, kinds)
-    contracts = Contracts(sheet, kinds, options, date_order)
-    trades = _trades(contracts, held)
+    contracts = Contracts(sheet, kinds, held, options, date_order)
+    trades = _trades(contracts)
     position = position_of(
         trades, held.header, (*sheet.decisions, *contracts.decisions), sheet.labels_of(sheet.row_numbers)
     )

@@ -120,6 +120,12 @@ class TradeSheet(Sheet):
         name = next(filter(None, (self.texts(j)[line] for j in columns)), "")
         return f"{self.what} row {self.rows[line][0]}" + (f" ({name[:60]})" if name else "")
 
+    def places(self, lines: Bools) -> str:
+        """Return the place of the first of these lines, and how many more there are."""
+        first = self.place(int(lines.argmax()))
+        others = int(lines.sum()) - 1
+        return f"{first} and {others} more" if others else first
+
     def refuse(self, lines: Bools, problem: str | Callable[[int], str]) -> None:
         """Refuse the first of these lines, if there are any."""
         if lines.any():

@@ -1,58 +1,22 @@
-"""The words for instruments: those that are priced, and those that are refused by name."""
+"""What a word under Type says: an instrument that is declared, a family of them, or one that is not priced."""
 
 import re
-from functools import cache, lru_cache
 
 from ..lexicon.words import vocabulary, words_of
+from .kinds.declaration import ON_WHAT
+from .kinds.registry import KINDS, cached_until_kinds_change
+from .kinds.unpriced import UNPRICED
 from .lines import says_cash
 from .sides import sign_of
 
-_ON = "((equity|stock|index|fx|currency|commodity|etf|equity and index|listed|otc|vanilla) )?"
-_TYPES = {
-    "call": vocabulary(f"{_ON}(options? )?calls?( options?)?|ce"),
-    "put": vocabulary(f"{_ON}(options? )?puts?( options?)?|pe"),
+# These leave the instrument open, for the line's other columns to settle.
+_FAMILIES = {
     "futures option": vocabulary("fop|fsfop|futures? options?|options? on futures?|opt fut"),
-    "option": vocabulary(f"{_ON}(options?|opt|optn)|opt(stk|idx)"),
-    "future": vocabulary(r"(?!managed)(\w+ )?futures?|fut|fut(stk|idx)"),
-    "forward": vocabulary(f"{_ON}(forwards?|fwd|outright)|ndf"),
-    "swap": vocabulary(
-        "(vanilla )?(interest rate |ir |rates? )?((pay|payer|receive|receiver) (fixed )?)?(swaps?|irs)|ois"
-    ),
-    "bond": vocabulary(
-        "((government|corporate|municipal|treasury|govt|corp|sovereign|fixed rate|fixed|zero coupon|t) )?"
-        "(bonds?|notes?|bills?)|treasury|treasuries|gilts?|anleihen?|obligations?"
-    ),
+    "option": vocabulary(f"{ON_WHAT}(options?|opt|optn)|opt(stk|idx)"),
     "fixed income": vocabulary("fixed income"),
-    "stock": vocabulary(
-        "((common|ordinary|preferred|us|foreign|international) )?(stocks?|equity|equities|shares?)|stk|eq|cs|common",
-        "etfs?|etn|etp|adr|gdr|reit|index|((mutual|closed end|bond|equity|index) )?funds?|aktien?",
-        "etfs & closed end funds",
-    ),
 }
+_GUESSED = ("stock", "cash", "future", "forward", "call", "put", "bond", "swap")
 _ACCOUNT = vocabulary("margin|financing")
-_OUT_OF_SCOPE = {
-    "a swaption": vocabulary("swaptions?"),
-    "a credit default swap": vocabulary("cds|cdx|itraxx|credit default"),
-    "a warrant": vocabulary("warrants?|wts?|war|optionsschein"),
-    "an inflation-linked instrument": vocabulary("tips|tii|inflation|linkers?|index linked"),
-    "a floater": vocabulary("floaters?|floating|float|frns?|flt|variable|var rate"),
-    "a convertible": vocabulary("convertibles?|conv"),
-    "a callable or perpetual bond": vocabulary("callable|puttable|perpetual|perp"),
-    "an asset-backed or amortising instrument": vocabulary("mbs|abs|cmbs|cmo|clo|mortgage backed|amorti[sz]ing"),
-    "a barrier option": vocabulary("barriers?|knock (in|out)|(up|down) (and|&) (in|out)|(one|no) touch"),
-    "an exotic option": vocabulary("exotic|digital (call|put|option)|binary|asian (call|put|option)|lookback|quanto"),
-    "a cap or a floor": vocabulary("^(interest rate |ir )?(cap|floor|collar)s?$"),
-    "a swap other than fixed for floating": vocabulary(
-        "(total return|equity|fx|currency|basis|variance|commodity|asset) swaps?|trs|xccy"
-    ),
-}
-# The refusals that a description is enough for. A fund may well be named for TIPS, and a swap has a floating leg.
-_DESCRIBED = {
-    "bond": ("inflation", "floater", "convertible", "callable", "asset-backed", "credit default", "swap"),
-    "swap": ("swaption", "credit default", "inflation", "amortising", "other than fixed"),
-    "option": ("swaption", "warrant", "barrier", "exotic"),
-}
-_WARRANT = vocabulary("warrants?|wts|optionsschein")
 _LEG = "( fixed| fix| float| floating)?( swap| irs| leg)?"
 _PAYS = vocabulary(f"(pay|pays|payer|paying){_LEG}|fixed (payer|pay)")
 _RECEIVES = vocabulary(f"(rec|recv|rcv|receive|receives|receiver|receiving){_LEG}|fixed (receiver|receive)")
@@ -69,14 +33,18 @@ def swap_sign(text: str) -> float:
     return -sign if "float" in words else sign
 
 
-@lru_cache(maxsize=1024)
+@cached_until_kinds_change
 def type_of(text: str) -> str:
-    """A key of `_TYPES`, "cash" or "unknown". Empty for a blank, a side, or the kind of an account."""
+    """The name of an instrument or a family, or "unknown". Empty for a blank, a side, or the kind of an account."""
     words = words_of(text)
     if not words.strip("0 ") or _ACCOUNT.fullmatch(words):
         return ""
-    if kind := next((kind for kind, pattern in _TYPES.items() if pattern.fullmatch(words)), ""):
-        return kind
+    for family, pattern in _FAMILIES.items():
+        if pattern.fullmatch(words):
+            return family
+    for kind in reversed(KINDS.values()):
+        if kind.words.fullmatch(words):
+            return kind.name
     if says_cash(words):
         return "cash"
     if swap_sign(text):
@@ -86,18 +54,21 @@ def type_of(text: str) -> str:
 
 def out_of_scope(text: str) -> str:
     """What an unknown Type is, if it is something that is not priced."""
-    return next((name for name, pattern in _OUT_OF_SCOPE.items() if pattern.search(words_of(text))), "")
-
-
-@cache
-def _refused_by_description(kind: str) -> list[str]:
-    marks = _DESCRIBED.get("option" if kind in ("call", "put") else kind, ())
-    return [name for name in _OUT_OF_SCOPE if any(mark in name for mark in marks)]
+    return next((other.name for other in UNPRICED if other.is_named_by(words_of(text))), "")
 
 
 def described_out_of_scope(text: str, kind: str) -> str:
     """What a line's description says that it is, if that is not the plain instrument of its kind."""
     words = words_of(text)
-    if kind == "stock":
-        return "a warrant" if " " in words and _WARRANT.search(words) else ""
-    return next((name for name in _refused_by_description(kind) if _OUT_OF_SCOPE[name].search(words)), "")
+    return next((other.name for other in KINDS[kind].not_if_described_as if other.is_named_by(words)), "")
+
+
+def types_priced() -> str:
+    """Return the names of the instruments, as advice on what to write under Type."""
+    *others, last = KINDS
+    return f"{', '.join(others)} or {last}"
+
+
+def is_guessed(kind: str) -> bool:
+    """Whether the rules that guess a line's kind know this one. Any other must be stated, or marked by a column."""
+    return kind in _GUESSED or kind in _FAMILIES

@@ -5,52 +5,56 @@ import numpy as np
 from ..base.decisions import Decision, doubt, listed
 from ..lexicon.words import vocabulary, words_of
 from .header_roles import is_scaled
+from .kinds.declaration import with_article
+from .kinds.registry import TERMS
+from .kinds.terms import TRADE_TERMS
 from .line_kinds import Kinds
 from .quantities import Quantities
+from .term_headers import has_a_unit
 from .term_units import unit_of
 from .trade_sheet import Bools, TradeSheet
 
 _QUOTE = vocabulary("price|px|bid|ask|offer|mid|quote|clean|yield|yld|ytm|ytw|z?spread|sprd|oas|asw")
-_HEEDED = {
-    "maturity": ("years", "months"),
-    "coupon": ("basis points",),
-    "fixing": ("basis points",),
-    "yield": ("basis points",),
-}
-_ADVICE = {
-    "maturity": "give a date, under Maturity",
-    "start": "give a date, under Start",
-    "frequency": "give the payments a year, under Frequency",
-    "strike": "give it in the unit of the market's price, under Strike",
-    "price": "give it in the unit of the market's price, or a bond's per 100, under Price",
-    "multiplier": "write it in full, under Multiplier",
-}
+
+
+def undeclared_terms(sheet: TradeSheet, kinds: Kinds) -> list[Decision]:
+    """Return a warning for each term that is filled on a line whose instrument does not declare it."""
+    warnings = []
+    for column, field in enumerate(sheet.fields):
+        if field not in TERMS:
+            continue
+        for kind in kinds.declarations:
+            if kind.accounts_for(TERMS[field]):
+                continue
+            lines = kinds.among(kind.name) & sheet.filled_in(column)
+            if lines.any():
+                problem = f"{sheet.called(column)} is left out, as {with_article(kind.name)} has no such term"
+                warnings.append(doubt("Position", f"{sheet.places(lines)}: {problem}"))
+    return warnings
 
 
 def require_known_units(sheet: TradeSheet, kinds: Kinds, held: Quantities) -> None:
     """Refuse a line that fills a column whose unit is not read."""
-    options, on_a_curve = kinds.among("call", "put"), kinds.among("bond", "swap")
-    delivered = kinds.among("call", "put", "forward")
-    users = dict.fromkeys(("coupon", "frequency"), on_a_curve) | dict.fromkeys(("strike", "yield"), delivered)
-    users |= dict.fromkeys(("start", "fixing"), kinds.among("swap"))
-    users |= {"maturity": delivered | on_a_curve, "vol": options, "price": options | kinds.among("bond")}
-    users["multiplier"] = delivered | kinds.among("future")
     for column, (header, field) in enumerate(zip(sheet.headers, sheet.fields, strict=True)):
         if not (unit := unit_of(header)):
             continue
-        if field in users and (unit not in _HEEDED.get(field, ()) or (unit != "years" and sheet.under(field)[1:])):
-            advice = _ADVICE.get(field, f"write it as 4.5%, under {field.title()}")
-            lines = users[field] & sheet.filled_in(column)
-            sheet.refuse(lines, f"has an entry under {header}, whose unit is not read; {advice}")
+        term = TERMS[field] if has_a_unit(field) else None
+        if term and (unit not in term.header_units or (unit != "years" and sheet.under(field)[1:])):
+            users = kinds.priced_by(term) if term in TRADE_TERMS else kinds.reading(term)
+            advice = f"{term.unit_advice}, under {field.title()}"
+            sheet.refuse(
+                users & sheet.filled_in(column), f"has an entry under {header}, whose unit is not read; {advice}"
+            )
         elif not is_scaled(header):
             sheet.refuse(held.among([column]), f"has its amount under {header}; write it in full, under Quantity")
 
 
-def unused_quotes(sheet: TradeSheet, unpriced: Bools) -> list[Decision]:
+def unused_quotes(sheet: TradeSheet, kinds: Kinds, unpriced: Bools) -> list[Decision]:
     """For the bonds that have no Price, each filled column that looks like a price, a yield or a spread."""
     if not unpriced.any():
         return []
     read = sheet.under("credit", "dirty price", "underlying", "coupon")
+    read += sheet.under(*(term.column for kind in kinds.declarations for term in kind.extra_terms))
     found = {
         header: lines
         for column, header in enumerate(sheet.headers)
@@ -60,6 +64,6 @@ def unused_quotes(sheet: TradeSheet, unpriced: Bools) -> list[Decision]:
     if not found:
         return []
     lines = np.any(list(found.values()), axis=0)
-    place = sheet.place(int(lines.argmax())) + (f" and {lines.sum() - 1} more" if lines.sum() > 1 else "")
-    text = f"{place}: the bond is valued on the market's curve, without its {listed(list(found))}"
+    kind = kinds.names[int(lines.argmax())]
+    text = f"{sheet.places(lines)}: the {kind} is valued on the market's curve, without its {listed(list(found))}"
     return [doubt("Position", f"{text}; give today's clean price, under Price")]

@@ -1,0 +1,1 @@
+"""What each instrument is: a file with the declaration of each, and the registry that lists them."""
