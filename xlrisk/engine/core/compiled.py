@@ -10,7 +10,7 @@ from typing import Any
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "arcp", "nsz"}}
 _INNER = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
-_untold: list[Callable[[], None]] = []
+_untold: list[Callable[[], None]] = []  # Those who wait to be told that a compilation has started.
 _cache_faults: list[str] = []
 
 
@@ -29,7 +29,7 @@ def announcing(tell: Callable[[], None]) -> Iterator[None]:
 
 
 def cache_faults() -> list[str]:
-    """Why kernels that this process compiled could not be stored. Every process will compile those again."""
+    """Return why kernels that this process compiled could not be stored. Every process will compile those again."""
     return list(_cache_faults)
 
 
@@ -45,17 +45,17 @@ def helper(function: Callable[..., Any]) -> Any:
 
 
 def lean(function: Callable[..., Any]) -> Any:
-    """A `helper` that makes no array. It need not count references, which cost more than a short loop."""
+    """Compile a helper that makes no array. It need not count references, which cost more than a short loop."""
     return _njit(function, **_INNER, _nrt=False)
 
 
 def in_order(function: Callable[..., Any]) -> Any:
-    """A `lean` helper whose arithmetic is not reordered, which would lengthen the chain of steps in a recursion."""
+    """Compile a lean helper whose arithmetic is not reordered, which would lengthen a recursion's chain of steps."""
     return _njit(function, **_INNER | {"fastmath": {"contract"}}, _nrt=False)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """For a helper that is called from one place. Each level of calls optimises all beneath it again, for seconds."""
+    """Compile a helper into its one caller. Each level of calls optimises all beneath it again, for seconds."""
     return _njit(function, **_INNER, inline="always")
 
 
@@ -67,8 +67,10 @@ def kernel(signature: str, sources: Iterable[Path] = (), lean: bool = False) -> 
     options = _OPTIONS | {"_nrt": not lean}
 
     def compile_now(function: Callable[..., Any]) -> Any:
-        if files := sorted(sources):
-            function.__qualname__ += f"_{zlib.crc32(b''.join(map(Path.read_bytes, files))):08x}"
+        files = sorted(sources)
+        if files:
+            checksum = zlib.crc32(b"".join(file.read_bytes() for file in files))
+            function.__qualname__ += f"_{checksum:08x}"
         dispatcher = _njit(function, **options)
         if dispatcher is not function:  # NUMBA_DISABLE_JIT leaves it as it was.
             _use_disk_cache(dispatcher)

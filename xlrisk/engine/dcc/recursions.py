@@ -23,7 +23,7 @@ _DAYS_PER_LOG = 16  # A product of so many factors is far from underflow, and ne
 
 @in_order
 def _run(x: Floats, y: Floats, target: float, b: float, state: Floats, s: Floats, u: Floats) -> None:
-    """S and U of one entry, for each day. `state` holds the two for the first day, and then for the day after."""
+    """Fill in S and U of one entry, for each day. `state` holds the two for the first day, then for the day after."""
     now_s, now_u = state[0], state[1]
     for t in range(len(x)):
         s[t], u[t] = now_s, now_u
@@ -34,7 +34,7 @@ def _run(x: Floats, y: Floats, target: float, b: float, state: Floats, s: Floats
 
 @helper
 def _sum_of_logs(values: Floats, products: Floats) -> float:
-    """`values` has `_DAYS_PER_LOG` entries for each of `products`, which is room to work in."""
+    """Return the sum of the logs of `values`, which has `_DAYS_PER_LOG` entries for each of the scratch `products`."""
     width, total = len(products), 0.0
     for t in range(width):
         products[t] = values[t]
@@ -49,7 +49,7 @@ def _sum_of_logs(values: Floats, products: Floats) -> float:
 
 @kernel("void(f8[:, ::1], f8[:, ::1], f8, f8, f8[:, :, ::1])")
 def diagonals(z: Floats, target: Floats, a: float, b: float, out: Floats) -> None:
-    """For each asset, three rows: 1 / sqrt(q), and S and U over 2 q, where q is its diagonal entry of Q."""
+    """Fill three rows for each asset: 1 / sqrt(q), and S and U over 2 q, where q is its diagonal entry of Q."""
     state = np.empty(2)
     for i in range(len(z)):
         root, s, u, level = out[i, 0], out[i, 1], out[i, 2], target[i, i]
@@ -64,7 +64,7 @@ def diagonals(z: Floats, target: Floats, a: float, b: float, out: Floats) -> Non
 
 @kernel("void(f8[:, ::1], f8[:, ::1], f8, f8, f8, f8[:, :, ::1], i8, f8[::1])")
 def add_pairs(z: Floats, target: Floats, a: float, b: float, k: float, own: Floats, i: int, sums: Floats) -> None:
-    """For the pairs of asset `i` with each before it. `own` is from `diagonals`."""
+    """Add the sums of the pairs of asset `i` with each before it. `own` is what `diagonals` filled in."""
     days = z.shape[1]
     products = np.empty(-(-days // _DAYS_PER_LOG))
     work, state = np.empty((4, len(products) * _DAYS_PER_LOG)), np.empty(2)
@@ -128,11 +128,11 @@ def _sweep(matrix: Floats, column: Floats, determinants: Floats, count: int) -> 
 
 @kernel("void(f8[:, ::1], f8[:, ::1], f8, f8, f8, i8, f8[::1])")
 def add_full(z: Floats, target: Floats, a: float, b: float, k: float, block: int, sums: Floats) -> None:
-    """For all the assets together, `block` days at a time. They must be few enough for |R| not to underflow."""
+    """Add the sums of all assets together, `block` days at a time. Too many assets would make |R| underflow."""
     size, days = z.shape
     entries = size * (size + 1) // 2
     matrix, column = np.empty((entries + size + 1, block)), np.empty((size + 3, block))
-    s, u, own = np.empty((entries, block)), np.empty((entries, block)), np.empty((size, block))
+    s, u, inverse_q = np.empty((entries, block)), np.empty((entries, block)), np.empty((size, block))
     states, determinants, weights = np.zeros((entries, 2)), np.empty(block), np.empty(block)
     in_a = in_b = 0.0
     for first in range(0, days, block):
@@ -149,7 +149,7 @@ def add_full(z: Floats, target: Floats, a: float, b: float, k: float, block: int
             for t in range(count):
                 q = matrix[i * (i + 3) // 2, t]
                 y, inverse = x[t] * math.sqrt(q), 1.0 / q
-                matrix[entries + i, t], own[i, t] = y, inverse
+                matrix[entries + i, t], inverse_q[i, t] = y, inverse
                 determinants[t] *= inverse
         _sweep(matrix, column, determinants, count)
         for t in range(count):
@@ -168,7 +168,9 @@ def add_full(z: Floats, target: Floats, a: float, b: float, k: float, block: int
                     in_b += slope * u[at, t]
             at = i * (i + 3) // 2
             for t in range(count):
-                slope = 0.5 * (matrix[at, t] + own[i, t] + weights[t] * v[t] * (v[t] - x[t] * math.sqrt(own[i, t])))
+                slope = 0.5 * (
+                    matrix[at, t] + inverse_q[i, t] + weights[t] * v[t] * (v[t] - x[t] * math.sqrt(inverse_q[i, t]))
+                )
                 in_a += slope * s[at, t]
                 in_b += slope * u[at, t]
     sums[3] += in_a

@@ -65,13 +65,13 @@ def _first_kink(model: KernelModel, work: Floats, step: Floats) -> tuple[float, 
 @lean
 def _off_the_kink(model: KernelModel, space: Space, value: float) -> float:
     """The likelihood with mu a little to one side, if that is above `value`. The point is left in TRIAL."""
-    points, found = space.points, -math.inf
+    points, trial_value = space.points, -math.inf
     for side in (-1.0, 1.0):
-        if points[LOWER, 0] < points[UPPER, 0] and not found > value + 1e-10:
+        if points[LOWER, 0] < points[UPPER, 0] and not trial_value > value + 1e-10:
             copy(points[TRIAL], points[POINT])
             points[TRIAL, 0] += side * 1e-6
-            found = likelihood.value(model, points[TRIAL], space.work)
-    return found
+            trial_value = likelihood.value(model, points[TRIAL], space.work)
+    return trial_value
 
 
 @lean
@@ -97,11 +97,11 @@ def _advance(model: KernelModel, space: Space, value: float, gain: float, length
     for attempt in range(30):
         to_kink = kink < 3 * length and attempt >= (1 if gain < 0.1 else 3)
         _move(points, kink if to_kink else length)
-        found = likelihood.value(model, points[TRIAL], space.work)
+        trial_value = likelihood.value(model, points[TRIAL], space.work)
         # Steps that hop from side to side of a kink gain a little each time, so there a little is not enough.
-        if found > value - 1e-11 + (0.1 * length * gain if kinked and not to_kink else 0.0):
+        if trial_value > value - 1e-11 + (0.1 * length * gain if kinked and not to_kink else 0.0):
             copy(points[POINT], points[TRIAL])
-            return found, period if to_kink else -1
+            return trial_value, period if to_kink else -1
         length, kink = (min(length, kink / 3), math.inf) if to_kink else (length / 3, kink)
     return math.nan, -1
 
@@ -172,21 +172,21 @@ def climb(
         concave, room = newton.ascent(point, gradient, hessian, limits, basis, rank, system, space.by_limit, step)
         gain, length = newton.inner(gradient, step), min(room, 1.0)
         if gain < (1e-7 if concave and not likelihood.has_kinks(model) else 1e-10):
-            found = _off_the_kink(model, space, value) if rank > held else value
-            converged = not found > value + 1e-10
+            trial_value = _off_the_kink(model, space, value) if rank > held else value
+            converged = not trial_value > value + 1e-10
             if converged:
                 _move(points, length if concave else 0.0)
                 value += 0.5 * gain
             else:
-                value, rank = found, held
+                value, rank = trial_value, held
             copy(point, points[TRIAL])
         else:
-            found, period = _advance(model, space, value, gain, length)
-            stalled = math.isnan(found)
+            trial_value, period = _advance(model, space, value, gain, length)
+            stalled = math.isnan(trial_value)
             if stalled and not may_hold_mean:
                 converged = gain < 1e-5
                 break
-            value = value if stalled else found
+            value = value if stalled else trial_value
             if period >= 0:
                 rank = _pin(model, space, period, rank)
         if converged or points[HALT, 0] or (value < to_beat and _is_near_best(model, points, share, reach)):

@@ -81,7 +81,7 @@ def carry_back(model: KernelModel, point: Floats, work: Floats) -> None:
 
 @in_order
 def _carry_five(count: int, factors: Floats, rows: Floats) -> None:
-    """`_carry` with one lag, of five rows at once, so that none waits for its own last step."""
+    """Does what `_carry` does with one lag, to five rows at once, so that none waits for its own last step."""
     a, b, c, d, e = rows[0, 1:], rows[1, 1:], rows[2, 1:], rows[3, 1:], rows[4, 1:]
     last_a, last_b, last_c, last_d, last_e = rows[0, 0], rows[1, 0], rows[2, 0], rows[3, 0], rows[4, 0]
     for t in range(count - 1):
@@ -126,15 +126,15 @@ def add_news(model: KernelModel, point: Floats, work: Floats, hessian: Floats) -
         _carry_five(count, work[SIZES], work[SLOPES:])
     for k in range(done, model.shape):
         _carry(model, point, work, work[SLOPES + k])
-    for own in range(model.alpha, model.beta):
-        is_alpha = own < model.gamma
-        ahead = work[AHEAD, own - (model.alpha if is_alpha else model.gamma) + 1 : count]
+    for news in range(model.alpha, model.beta):
+        is_alpha = news < model.gamma
+        ahead = work[AHEAD, news - (model.alpha if is_alpha else model.gamma) + 1 : count]
         terms = scratch[: len(ahead)]
         for t in range(len(ahead)):
             terms[t] = ahead[t] * (abs(z[t]) if is_alpha else z[t])
         for k in range(model.shape):
-            add_both_ways(hessian, own, k, -0.5 * dot(terms, work[SLOPES + k]))
+            add_both_ways(hessian, news, k, -0.5 * dot(terms, work[SLOPES + k]))
         for t in range(len(ahead)):
             terms[t] = ahead[t] * inverse[t] * (math.copysign(1.0, z[t]) if is_alpha else 1.0)
         for m in range(model.means):
-            add_both_ways(hessian, own, m, -dot(terms, regressors[m]))
+            add_both_ways(hessian, news, m, -dot(terms, regressors[m]))

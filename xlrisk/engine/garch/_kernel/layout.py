@@ -16,7 +16,10 @@ LEAST_OMEGA = 1e-9
 
 
 class KernelModel(NamedTuple):
-    """`alpha`, `gamma`, `beta`, `delta` and `shape` are places in a point. Omega's is `means`, just after those."""
+    """A model's orders, and the places of its coefficients in a point.
+
+    The places are `alpha`, `gamma`, `beta`, `delta` and `shape`. Omega's is `means`, just after the mean's.
+    """
 
     recursion: int
     density: int

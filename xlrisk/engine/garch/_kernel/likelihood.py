@@ -42,7 +42,7 @@ _ROUNDING = 1e-12
 
 @lean
 def model_of(orders: Integers, periods: int, log_unit: float, most_bend: float) -> KernelModel:
-    """`orders` is the recursion, the density, p and q, then 0 for mu and each autoregressive lag, rising."""
+    """The model of these `orders`: the recursion, the density, p and q, then 0 for mu and each AR lag, rising."""
     recursion, density, p, q, means = orders[0], orders[1], orders[2], orders[3], len(orders) - 4
     gamma = means + 1 + p
     beta = gamma + (0 if recursion == GARCH else p)
@@ -114,7 +114,7 @@ def _by_period(model: KernelModel, bend: float, work: Floats) -> None:
 
 @lean
 def _sum_first_four(model: KernelModel, work: Floats, gradient: Floats, hessian: Floats) -> None:
-    """`_sum_over_periods` for mu and the next three coefficients, in one pass that keeps its sums in registers."""
+    """The sums of `_sum_over_periods` for mu and the next three coefficients, in one pass that stays in registers."""
     by_level, by_error, by_levels, by_both, by_errors = (
         work[BY_LEVEL],
         work[BY_ERROR],

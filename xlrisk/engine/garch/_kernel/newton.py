@@ -59,11 +59,11 @@ def _eliminate(
         along = basis[row]
         for i in range(size):
             step[i] = inner(along, system[i])
-        own = inner(step, along)
-        own += abs(own) + 1
+        curvature = inner(step, along)
+        curvature += abs(curvature) + 1
         for i in range(size):
             for j in range(size):
-                system[i, j] += own * along[i] * along[j] - along[i] * step[j] - step[i] * along[j]
+                system[i, j] += curvature * along[i] * along[j] - along[i] * step[j] - step[i] * along[j]
     for i in range(size):
         step[i] = gradient[i]
     _project(step, basis, rank)

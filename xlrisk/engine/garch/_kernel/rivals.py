@@ -55,11 +55,11 @@ def _best_along(model: KernelModel, space: Space, floor: float, side: float, bet
         gap = _gap(model, space, side, side * (cusp - point[0]))
         cusp += side * gap
         point[0] = cusp - side * gap * (0.5 if between else 0.0)
-        found = likelihood.value(model, point, space.work)
-        credited = found + model.length / 4 * (dot(z, z) / squares - 1) ** 2
-        if credited > highest and found > floor:
+        trial_value = likelihood.value(model, point, space.work)
+        credited = trial_value + model.length / 4 * (dot(z, z) / squares - 1) ** 2
+        if credited > highest and trial_value > floor:
             highest, mu = credited, point[0]
-        if passed and not found > floor:
+        if passed and not trial_value > floor:
             break
     point[0] = mu
     return highest > floor

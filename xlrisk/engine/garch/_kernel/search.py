@@ -82,9 +82,9 @@ def _gain(model: KernelModel, best: Floats, spare: Floats, value: float, work: F
 def _begin(model: KernelModel, start: Floats, mu: float, borrows: bool, points: Floats) -> None:
     """Puts a start in POINT. It `borrows` the mean and the shape of BEST."""
     for k in range(model.size):
-        own = mu if k == 0 else start[k]
-        own = points[BEST, k] if borrows and not model.means <= k < model.shape else own
-        points[POINT, k] = min(max(own, points[LOWER, k]), points[UPPER, k])
+        coefficient = mu if k == 0 else start[k]
+        coefficient = points[BEST, k] if borrows and not model.means <= k < model.shape else coefficient
+        points[POINT, k] = min(max(coefficient, points[LOWER, k]), points[UPPER, k])
 
 
 @inlined
@@ -191,7 +191,7 @@ def fit_windows(
     matrices: Floats,
     by_limit: Floats,
 ) -> None:
-    """Fit each window afresh, into a row of `out`. `thorough` climbs from every start regardless.
+    """Fit each window on its own, into a row of `out`. `thorough` climbs from every start regardless.
 
     The row of a window with no spread is left as it was. The last four arguments are from `space_for`. With every
     coefficient held, they are left with the volatilities, the gradient and the Hessian at that point.

@@ -94,7 +94,7 @@ def carry(values: Floats, betas: Floats) -> None:
 
 @in_order
 def carry_four(a: Floats, b: Floats, c: Floats, d: Floats, beta: float) -> None:
-    """`carry` with one beta, of four rows at once."""
+    """Does what `carry` does with one beta, to four rows at once."""
     last_a = last_b = last_c = last_d = 0.0
     for t in range(len(a)):
         last_a, last_b = a[t] + beta * last_a, b[t] + beta * last_b
