@@ -28,7 +28,7 @@ _enabled = ContextVar("cache_enabled", default=True)
 
 
 class FitCache:
-    """Drops the least recently used entries once they hold more than `capacity` bytes."""
+    """A store that drops its least recently used entries once they hold more than `capacity` bytes."""
 
     def __init__(self, capacity: int) -> None:
         self.capacity = capacity
@@ -39,26 +39,38 @@ class FitCache:
         self._lock = threading.Lock()
 
     def get(self, key: Hashable) -> Any:
+        """Return the value that is stored under `key`, or None."""
         with self._lock:
             if key not in self._entries:
                 self.misses += 1
                 return None
             self.hits += 1
             self._entries.move_to_end(key)
-            kept = self._entries[key][0]
-        return pickle.loads(kept) if isinstance(kept, bytes) else kept
+            stored, _ = self._entries[key]
+        if isinstance(stored, bytes):
+            return pickle.loads(stored)
+        return stored
 
     def put(self, key: Hashable, value: Any, fixed: bool = False, holding: int = 0) -> None:
-        """`fixed` promises that the value is a tuple, no part of which can be edited, `holding` so many bytes."""
-        kept = value if fixed else pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
-        size = _ENTRY_BYTES + (holding if fixed else len(kept))
+        """Store a copy of `value`, unless the key is taken or the value is larger than the whole cache.
+
+        With `fixed` it is not copied. The caller then promises a tuple, no part of which can be edited, that refers
+        to `holding` bytes.
+        """
+        if fixed:
+            stored = value
+            size = _ENTRY_BYTES + holding
+        else:
+            stored = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+            size = _ENTRY_BYTES + len(stored)
         with self._lock:
             if size > self.capacity or key in self._entries:
                 return
-            self._entries[key] = kept, size
+            self._entries[key] = stored, size
             self.size += size
             while self.size > self.capacity:
-                self.size -= self._entries.popitem(last=False)[1][1]
+                _, (_, oldest_size) = self._entries.popitem(last=False)
+                self.size -= oldest_size
 
     def clear(self) -> None:
         with self._lock:
@@ -88,6 +100,7 @@ class Sealed(tuple[np.ndarray, ...]):
 
 
 def _fingerprint(value: Any) -> Hashable:
+    """Return what stands for an argument in a key."""
     if isinstance(value, Unkeyed):
         return None
     if isinstance(value, np.ndarray):
@@ -98,13 +111,32 @@ def _fingerprint(value: Any) -> Hashable:
 
 
 def _as_numbers(value: Any) -> tuple[float, ...] | None:
-    """A tuple of floats itself, or the fields of a small dataclass of floats, in order."""
-    numbers = value
-    if type(value) is not tuple:
+    """Return a tuple of floats as it is, or the fields of a dataclass of floats in order. Anything else gives None."""
+    if type(value) is tuple:
+        numbers = value
+    else:
         fields = getattr(value, "__dataclass_fields__", None)
-        if fields is None or len(numbers := tuple(vars(value).values())) != len(fields):
+        if fields is None:
             return None
-    return numbers if set(map(type, numbers)) == {float} else None
+        numbers = tuple(vars(value).values())
+        if len(numbers) != len(fields):
+            return None
+    if set(map(type, numbers)) != {float}:
+        return None
+    return numbers
+
+
+def _remember(key: Hashable, result: Any, messages: list[str]) -> None:
+    """Store a result, its warnings, and the dataclass that rebuilds it from its numbers, or else None."""
+    numbers = None if messages else _as_numbers(result)
+    if numbers:
+        rebuild = None if numbers is result else type(result)
+        FITS.put(key, (numbers, (), rebuild), fixed=True)
+    elif isinstance(result, Sealed):
+        size = sum(array.nbytes for array in result)
+        FITS.put(key, (result, tuple(messages), None), fixed=True, holding=size)
+    else:
+        FITS.put(key, (result, tuple(messages), None))
 
 
 def cached(fit: Callable[P, T]) -> Callable[P, T]:
@@ -117,18 +149,14 @@ def cached(fit: Callable[P, T]) -> Callable[P, T]:
         key = (fit, tuple(kwargs), *map(_fingerprint, (*args, *kwargs.values())))
         entry = FITS.get(key)
         if entry is None:
-            with Notes() as heard:
+            with Notes() as messages:
                 result = fit(*args, **kwargs)
-            if not heard and (numbers := _as_numbers(result)):
-                FITS.put(key, (numbers, (), None if numbers is result else type(result)), fixed=True)
-            elif isinstance(result, Sealed):
-                FITS.put(key, (result, tuple(heard), None), fixed=True, holding=sum(part.nbytes for part in result))
-            else:
-                FITS.put(key, (result, tuple(heard), None))
+            _remember(key, result, messages)
         else:
-            kept, heard, kind = entry
-            result = kept if kind is None else kind(*kept)
-        for message in heard:
+            result, messages, rebuild = entry
+            if rebuild is not None:
+                result = rebuild(*result)
+        for message in messages:
             warn(message)
         return result
 
@@ -137,7 +165,7 @@ def cached(fit: Callable[P, T]) -> Callable[P, T]:
 
 @contextmanager
 def uncached() -> Iterator[None]:
-    """For loops over windows or resamples, whose fits would only push the useful ones out."""
+    """Switch the cache off, for loops over windows or resamples, whose fits would only push the useful ones out."""
     token = _enabled.set(False)
     try:
         yield

@@ -10,6 +10,9 @@ from .arrays import Floats
 from .notes import warn
 from .results import Rows, Tabular
 
+# In a matrix with a unit diagonal, an eigenvalue below this is rounding error.
+_LEAST_EIGENVALUE = 1e-13
+
 
 @dataclass(frozen=True)
 class Statistic:
@@ -20,8 +23,10 @@ class Statistic:
 
 
 def cells_of(test: Statistic | None) -> tuple[float | None, float | None]:
-    """The value and the p-value, for a table."""
-    return (None, None) if test is None else (test.value, test.p_value)
+    """Return the value and the p-value, for a table."""
+    if test is None:
+        return None, None
+    return test.value, test.p_value
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,8 +48,12 @@ class Estimates(Tabular):
 
     @property
     def standard_errors(self) -> dict[str, float | None]:
+        """Each parameter's standard error, or None if it has none."""
         variances = np.diag(self.covariance).tolist()
-        return {name: math.sqrt(v) if v >= 0 else None for name, v in zip(self.parameters, variances, strict=True)}
+        return {
+            name: math.sqrt(variance) if variance >= 0 else None
+            for name, variance in zip(self.parameters, variances, strict=True)
+        }
 
     @property
     def criteria(self) -> dict[str, float]:
@@ -60,26 +69,33 @@ class Estimates(Tabular):
         figures |= {"log-likelihood": self.log_likelihood} | self.criteria
         rows += [[name, value, "", ""] for name, value in figures.items()]
         rows += [[name, test.value, "", test.p_value] for name, test in self.tests.items()]
-        return rows if self.tests else [row[:3] for row in rows]
+        if not self.tests:
+            return [row[:3] for row in rows]  # There is no p-value to show.
+        return rows
 
 
 def _is_definite(matrix: Floats) -> bool:
-    """By more than rounding, whatever the units of its rows."""
+    """Return whether a matrix is positive definite by more than rounding, whatever the units of its rows."""
     if not np.isfinite(matrix).all() or matrix.diagonal().min() <= 0:
         return False
     scales = np.sqrt(matrix.diagonal())
-    return bool(np.linalg.eigvalsh(matrix / scales / scales[:, None])[0] > 1e-13)
+    eigenvalues = np.linalg.eigvalsh(matrix / scales / scales[:, None])
+    return bool(eigenvalues[0] > _LEAST_EIGENVALUE)
 
 
 def covariance_from(hessian: Floats, jacobian: Floats, free: Sequence[bool] | None = None) -> Floats:
-    """The inverse observed information, moved by `jacobian` from the optimiser's coordinates to the reported ones."""
-    chosen = np.ones(len(hessian), bool) if free is None else np.array(free)
-    covariance = np.full((len(jacobian), len(jacobian)), np.nan)
-    information = -hessian[np.ix_(chosen, chosen)]
-    if not chosen.any():
-        return covariance
+    """Return the covariance of the estimates, which is the inverse of the observed information.
+
+    `jacobian` moves it from the optimiser's coordinates to the reported ones. It is NaN for a parameter that is not
+    `free`, and NaN throughout, with a warning, if the likelihood is not concave.
+    """
+    is_free = np.ones(len(hessian), bool) if free is None else np.array(free)
+    unknown = np.full((len(jacobian), len(jacobian)), np.nan)
+    information = -hessian[np.ix_(is_free, is_free)]
+    if not is_free.any():
+        return unknown
     if not _is_definite(information):
         warn("no standard errors: the likelihood is flat or not concave at the estimate")
-        return covariance
-    moved = jacobian[:, chosen] @ np.linalg.inv(information) @ jacobian[:, chosen].T
-    return np.where(np.outer(chosen, chosen), moved, covariance)
+        return unknown
+    covariance = jacobian[:, is_free] @ np.linalg.inv(information) @ jacobian[:, is_free].T
+    return np.where(np.outer(is_free, is_free), covariance, unknown)

@@ -17,17 +17,19 @@ FILE_MEGABYTES = {"text": 500, "xlsx": 600, "xlsb": 300, "ods": 900}
 
 
 def within(size: float, limit: int, what: str) -> None:
+    """Raise `BadInput` if `size` is over `limit`. `what` names the size."""
     if size > limit:
         raise BadInput(f"{what} is {size:,.0f}, and the limit is {limit:,}")
 
 
 def check_file_size(size: int, kind: str, what: str) -> None:
-    """`size` is in bytes."""
-    within(-(-size // 1_000_000), FILE_MEGABYTES[kind], f"the size in MB of {what}")
+    """Refuse a file of `size` bytes if that is too large for its kind."""
+    megabytes = -(-size // 1_000_000)  # Rounded up.
+    within(megabytes, FILE_MEGABYTES[kind], f"the size in MB of {what}")
 
 
 def check_simulation(values: int) -> None:
-    """`values` counts every simulation that a call would make. Call this before the first of them."""
+    """Refuse a call that would simulate too many `values`, over all its simulations. Ask before the first of them."""
     if values > SIMULATED_VALUES:
         raise BadInput(
             f"this call would simulate {values:,} values (paths x periods x assets, over all its forecasts), and the "
@@ -36,6 +38,7 @@ def check_simulation(values: int) -> None:
 
 
 def check_spill(rows: int, columns: int) -> None:
+    """Refuse a result that would not fit on a sheet."""
     within(rows, SHEET_ROWS, "the result is larger than a sheet: its number of rows")
     within(columns, SHEET_COLUMNS, "the result is larger than a sheet: its number of columns")
     within(rows * columns, CELLS, "the number of cells in the result")

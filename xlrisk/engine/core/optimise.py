@@ -14,38 +14,56 @@ from .arrays import Floats
 from .progress import checkpoint
 
 Vector = Sequence[float]
-Expansion = tuple[float, Vector, Sequence[Vector]]
+Expansion = tuple[float, Vector, Sequence[Vector]]  # A function's value, gradient and Hessian at a point.
 WithGradient = Callable[[Floats], tuple[float, Floats]]
 
 # The search ends when a Newton step promises less log-likelihood than this. It then takes that step, which squares the
 # error.
 LEAST_GAIN = 1e-7
+# Where the surface is not concave, the promise means less, so the search goes on for longer.
+_LEAST_GAIN_IF_NOT_CONCAVE = 1e-10
+# A promised gain below this may be lost in the rounding of the likelihood.
+_GAIN_WITHIN_ROUNDING = 1e-5
+_MOST_STEPS = 200
+_MOST_SHORTENINGS = 50
+# A step that does not climb is divided by this, and tried again.
+SHORTENING = 3
+
+# A pivot under this share of its diagonal entry is rounding error. One must also be over TINY, to be divided by.
+PIVOT_ROUNDING = 1e-12
+TINY = 1e-300
+# A pivot that is replaced is made at least this many times that floor, and at least LEAST_PIVOT, to bound the step.
+PIVOT_MARGIN = 1e9
+LEAST_PIVOT = 1e-8
 
 
 @dataclass(frozen=True)
 class Optimum:
+    """Where a search ended, the value there, and whether that is a maximum."""
+
     point: list[float]
     value: float
     converged: bool
 
 
 def _ascent(gradient: Vector, hessian: Sequence[Vector], free: list[int]) -> tuple[list[float], bool]:
-    """The Newton step in the free coordinates, and whether the surface is concave there.
+    """Return the Newton step in the free coordinates, and whether the surface is concave there.
 
-    Pivots of the wrong sign are turned over, so the step always climbs.
+    It is found by Gaussian elimination. Pivots of the wrong sign are turned over, so the step always climbs.
     """
     size = len(free)
     rows = [[-hessian[i][j] for j in free] + [gradient[i]] for i in free]
     concave = True
     for k, row in enumerate(rows):
-        floor = 1e-12 * abs(hessian[free[k]][free[k]]) + 1e-300
+        floor = PIVOT_ROUNDING * abs(hessian[free[k]][free[k]]) + TINY
         if not row[k] > floor:
             concave = False
-            row[k] = max(abs(row[k]), 1e9 * floor, 1e-8)
+            row[k] = max(abs(row[k]), PIVOT_MARGIN * floor, LEAST_PIVOT)
         for other in rows[k + 1 :]:
             factor = other[k] / row[k]
             for j in range(k + 1, size + 1):
                 other[j] -= factor * row[j]
+
     step = [0.0] * len(gradient)
     for k in range(size - 1, -1, -1):
         total = rows[k][size]
@@ -56,47 +74,63 @@ def _ascent(gradient: Vector, hessian: Sequence[Vector], free: list[int]) -> tup
 
 
 def _ascent_in_three(gradient: Vector, hessian: Sequence[Vector]) -> list[float] | None:
-    """`_ascent` written out for three free coordinates, at a fifth of the cost. None unless the surface is concave."""
+    """Return the Newton step in three free coordinates, or None unless the surface is concave.
+
+    This is `_ascent` written out, at a fifth of the cost.
+    """
     (xx, xy, xz), (_, yy, yz), (_, _, zz) = hessian
     gx, gy, gz = gradient
-    if not xx < -1e-300:
+    if not xx < -TINY:
         return None
-    y_on_x, z_on_x = xy / xx, xz / xx
-    y_pivot, yz, gy = yy - y_on_x * xy, yz - y_on_x * xz, gy - y_on_x * gx
-    if not y_pivot < -1e-12 * abs(yy) - 1e-300:
+
+    y_on_x = xy / xx
+    z_on_x = xz / xx
+    y_pivot = yy - y_on_x * xy
+    yz = yz - y_on_x * xz
+    gy = gy - y_on_x * gx
+    if not y_pivot < -PIVOT_ROUNDING * abs(yy) - TINY:
         return None
+
     z_on_y = yz / y_pivot
     z_pivot = zz - z_on_x * xz - z_on_y * yz
-    if not z_pivot < -1e-12 * abs(zz) - 1e-300:
+    if not z_pivot < -PIVOT_ROUNDING * abs(zz) - TINY:
         return None
+
     z = (z_on_x * gx + z_on_y * gy - gz) / z_pivot
     y = -gy / y_pivot - z_on_y * z
-    return [-gx / xx - y_on_x * y - z_on_x * z, y, z]
+    x = -gx / xx - y_on_x * y - z_on_x * z
+    return [x, y, z]
 
 
 def _step_within(
     point: Vector, gradient: Vector, hessian: Sequence[Vector], lower: Vector, upper: Vector
 ) -> tuple[list[float], bool]:
-    """`_ascent`, holding each coordinate that is on a bound and would leave."""
+    """Return what `_ascent` does, holding each coordinate that is on a bound and would leave."""
     inside = all(map(lt, lower, point)) and all(map(lt, point, upper))
-    if inside and len(point) == 3 and (step := _ascent_in_three(gradient, hessian)):
-        return step, True
+    if inside and len(point) == 3:
+        quick_step = _ascent_in_three(gradient, hessian)
+        if quick_step is not None:
+            return quick_step, True
 
     def pushed_out(i: int, direction: float) -> bool:
         return (point[i] <= lower[i] and direction <= 0) or (point[i] >= upper[i] and direction >= 0)
 
     free = [i for i, slope in enumerate(gradient) if not pushed_out(i, slope)]
-    step, concave = _ascent(gradient, hessian, free)
-    while blocked := [i for i in free if pushed_out(i, step[i])]:
-        free = [i for i in free if i not in blocked]
+    while True:
         step, concave = _ascent(gradient, hessian, free)
-    return step, concave
+        blocked = [i for i in free if pushed_out(i, step[i])]
+        if not blocked:
+            return step, concave
+        free = [i for i in free if i not in blocked]
 
 
 def maximise(
     expand: Callable[[list[float]], Expansion], start: Vector, lower: Vector, upper: Vector, reach: float = 1.0
 ) -> Optimum:
-    """Climb from `start`. `expand` gives the value, gradient and Hessian; no step is longer than `reach`."""
+    """Return the maximum that is reached by climbing from `start`, within the bounds.
+
+    `expand` gives the value, gradient and Hessian at a point. No step moves a coordinate further than `reach`.
+    """
     point = list(start)
     value, gradient, hessian = expand(point)
     if not math.isfinite(value):
@@ -110,28 +144,32 @@ def maximise(
                 trial[i] = min(max(trial[i], lower[i]), upper[i])
         return trial
 
-    for _ in range(200):
+    for _ in range(_MOST_STEPS):
         checkpoint()
         step, concave = _step_within(point, gradient, hessian, lower, upper)
         gain = sum(map(mul, gradient, step))
-        if gain < (LEAST_GAIN if concave else 1e-10):
-            return Optimum(moved(step, 1.0), value + gain / 2, True) if concave else Optimum(point, value, False)
+        if concave and gain < LEAST_GAIN:
+            return Optimum(moved(step, 1.0), value + gain / 2, True)
+        if not concave and gain < _LEAST_GAIN_IF_NOT_CONCAVE:
+            return Optimum(point, value, False)
+
         length = min(1.0, reach / max(map(abs, step)))
-        for _ in range(50):
+        for _ in range(_MOST_SHORTENINGS):
             trial = moved(step, length)
-            expansion = expand(trial)
-            if expansion[0] > value:
+            trial_value, gradient, hessian = expand(trial)
+            if trial_value > value:
                 break
-            length /= 3
+            length /= SHORTENING
         else:
             # No step helps. That is a maximum only if what was promised is within the rounding of the likelihood.
-            return Optimum(point, value, concave and gain < 1e-5)
-        point, (value, gradient, hessian) = trial, expansion
+            return Optimum(point, value, concave and gain < _GAIN_WITHIN_ROUNDING)
+        point = trial
+        value = trial_value
     return Optimum(point, value, False)
 
 
 def hessian_from_gradient(likelihood: WithGradient, point: Floats, step: float = 1e-6) -> Floats:
-    """Central differences of an exact gradient."""
+    """Return the Hessian, by central differences of an exact gradient."""
     rows = np.empty((len(point), len(point)))
     for i, move in enumerate(step * np.eye(len(point))):
         checkpoint()
@@ -140,7 +178,7 @@ def hessian_from_gradient(likelihood: WithGradient, point: Floats, step: float =
 
 
 def hessian_from_values(likelihood: Callable[[Floats], float], point: Floats, steps: Floats) -> Floats:
-    """Central second differences."""
+    """Return the Hessian, by central second differences with a step for each coordinate."""
     moves = np.diag(steps)
     hessian = np.empty_like(moves)
     for i, a in enumerate(moves):
@@ -154,7 +192,7 @@ def hessian_from_values(likelihood: Callable[[Floats], float], point: Floats, st
 def maximise_with_gradient(
     likelihood: WithGradient, start: Vector, lower: Vector | None = None, upper: Vector | None = None
 ) -> Optimum:
-    """`maximise`, for a likelihood that gives its value (minus infinity where impossible) and gradient."""
+    """Return the maximum of a likelihood that gives its value (minus infinity where impossible) and its gradient."""
     best = -math.inf
 
     def expand(point: list[float]) -> Expansion:
@@ -168,5 +206,7 @@ def maximise_with_gradient(
         best = value
         return value, gradient.tolist(), hessian.tolist()
 
+    lower = lower or [-math.inf] * len(start)
+    upper = upper or [math.inf] * len(start)
     with np.errstate(all="ignore"):
-        return maximise(expand, start, lower or [-math.inf] * len(start), upper or [math.inf] * len(start))
+        return maximise(expand, start, lower, upper)

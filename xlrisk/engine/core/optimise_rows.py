@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .arrays import Flags, Floats, Integers
-from .optimise import LEAST_GAIN
+from .optimise import LEAST_GAIN, LEAST_PIVOT, PIVOT_MARGIN, PIVOT_ROUNDING, SHORTENING, TINY
 from .progress import checkpoint
 
 __all__ = ["maximise_rows"]
@@ -20,13 +20,16 @@ _MOST_TRIALS = 40
 
 
 def _ascents(gradient: Floats, hessian: Floats) -> tuple[Floats, Flags]:
-    """Each Newton step, and whether its surface is concave. Pivots of the wrong sign are turned over."""
+    """Return each Newton step, and whether its surface is concave. Pivots of the wrong sign are turned over."""
     rows = np.concatenate([-hessian, gradient[:, None]], axis=1)
     concave = np.ones(gradient.shape[1], bool)
     for k in range(3):
-        floor, pivot = 1e-12 * np.abs(hessian[k, k]) + 1e-300, rows[k, k]
-        concave &= pivot > floor
-        rows[k, k] = np.where(pivot > floor, pivot, np.maximum(np.maximum(np.abs(pivot), 1e9 * floor), 1e-8))
+        floor = PIVOT_ROUNDING * np.abs(hessian[k, k]) + TINY
+        pivot = rows[k, k]
+        is_positive = pivot > floor
+        concave &= is_positive
+        replacement = np.maximum(np.maximum(np.abs(pivot), PIVOT_MARGIN * floor), LEAST_PIVOT)
+        rows[k, k] = np.where(is_positive, pivot, replacement)
         for other in range(k + 1, 3):
             rows[other, k + 1 :] -= rows[other, k] / rows[k, k] * rows[k, k + 1 :]
     step = np.zeros_like(gradient)
@@ -38,33 +41,50 @@ def _ascents(gradient: Floats, hessian: Floats) -> tuple[Floats, Flags]:
 def maximise_rows(
     expand: Callable[[Integers, Floats], Expansions], start: Floats, lower: Sequence[float], upper: Sequence[float]
 ) -> tuple[Floats, Floats]:
-    """The maxima and their values. Both are NaN where a search meets a bound or does not plainly converge.
+    """Return the maxima and their values. Both are NaN where a search meets a bound or does not plainly converge.
 
     `start` has a column for each likelihood. `expand(rows, points)` expands those of them at those points.
     """
-    low, high = np.array(lower)[:, None], np.array(upper)[:, None]
-    maxima, values = np.full_like(start, np.nan), np.full(start.shape[1], np.nan)
-    rows, point, shrink = np.arange(start.shape[1]), start, np.ones(start.shape[1])
+    low = np.array(lower)[:, None]
+    high = np.array(upper)[:, None]
+
+    def is_inside(points: Floats) -> Flags:
+        return np.asarray(np.all((low < points) & (points < high), axis=0))
+
+    count = start.shape[1]
+    maxima = np.full_like(start, np.nan)
+    values = np.full(count, np.nan)
+
+    # These arrays have an entry for each search that is still going.
+    rows = np.arange(count)
+    point = start
+    step_share = np.ones(count)
     value, gradient, hessian = expand(rows, point)
     for _ in range(_MOST_TRIALS):
         checkpoint()
         step, concave = _ascents(gradient, hessian)
         gain = np.sum(gradient * step, axis=0)
-        sound = np.isfinite(value) & np.all((low < point) & (point < high), axis=0)
-        last = point + step
-        done = sound & concave & (gain < LEAST_GAIN) & np.all((low < last) & (last < high), axis=0)
-        maxima[:, rows[done]], values[rows[done]] = last[:, done], (value + gain / 2)[done]
+        sound = np.isfinite(value) & is_inside(point)
+
+        peak = point + step
+        done = sound & concave & (gain < LEAST_GAIN) & is_inside(peak)
+        maxima[:, rows[done]] = peak[:, done]
+        values[rows[done]] = (value + gain / 2)[done]
+
         going = sound & (gain >= LEAST_GAIN)
         if not going.any():
             break
-        rows, shrink = rows[going], shrink[going]
+        rows = rows[going]
+        step_share = step_share[going]
         point, step, value, gradient, hessian = (part[..., going] for part in (point, step, value, gradient, hessian))
-        trial = np.clip(point + shrink * np.minimum(1.0, 1.0 / np.abs(step).max(axis=0)) * step, low, high)
-        tried = expand(rows, trial)
-        better = tried[0] > value
-        shrink = np.where(better, 1.0, shrink / 3)
-        point, value, gradient, hessian = (
-            np.where(better, new, old)
-            for new, old in zip((trial, *tried), (point, value, gradient, hessian), strict=True)
-        )
+
+        length = step_share * np.minimum(1.0, 1.0 / np.abs(step).max(axis=0))
+        trial = np.clip(point + length * step, low, high)
+        trial_value, trial_gradient, trial_hessian = expand(rows, trial)
+        better = trial_value > value
+        step_share = np.where(better, 1.0, step_share / SHORTENING)
+        point = np.where(better, trial, point)
+        value = np.where(better, trial_value, value)
+        gradient = np.where(better, trial_gradient, gradient)
+        hessian = np.where(better, trial_hessian, hessian)
     return maxima, values

@@ -27,12 +27,15 @@ def _blas() -> Any:
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Return the number of processors that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @contextmanager
 def single_threaded() -> Iterator[None]:
-    """For a process that is one of many."""
+    """Keep all work on one thread, in a process that is one of many."""
     token = _alone.set(True)
     try:
         with _blas().limit(limits=1, user_api="blas"):
@@ -42,7 +45,7 @@ def single_threaded() -> Iterator[None]:
 
 
 def map_threads(work: Callable[[A], B], items: Sequence[A]) -> list[B]:
-    """`work` on each item, in order, with BLAS held to one thread so that the two kinds do not compete."""
+    """Return the result of `work` on each item, in order. BLAS is held to one thread, so as not to compete."""
 
     def checked(item: A) -> B:
         checkpoint()

@@ -36,7 +36,7 @@ def require_horizon(horizon: float) -> None:
 
 
 def whole_horizon(horizon: float) -> int:
-    """For a model that steps through each period."""
+    """Return the horizon as a whole number, for a model that steps through each period."""
     require_horizon(horizon)
     if horizon % 1:
         raise BadInput(f"the horizon must be a whole number of periods for this method; got {horizon}")
@@ -74,7 +74,9 @@ def require_choice(value: object, choices: Collection[Any], what: str) -> None:
 
 
 def require_finite(values: Any, what: str = "the data") -> None:
-    if 0 in np.isfinite(np.asarray(values)).tobytes("A"):  # Several times quicker than `all` on short samples.
+    # Searching the flags for a zero byte is several times quicker than `all` on short samples.
+    finite_flags = np.isfinite(np.asarray(values)).tobytes("A")
+    if 0 in finite_flags:
         raise BadInput(f"{what} must be finite, with no NaN or infinity")
 
 

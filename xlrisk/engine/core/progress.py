@@ -23,15 +23,17 @@ def checkpoint() -> None:
 
 
 def steps(count: int, label: str) -> Iterable[int]:
-    """`range(count)`, shown as a progress bar to whoever is watching, with a checkpoint at each step."""
+    """Yield `range(count)`, shown as a progress bar to whoever is watching, with a checkpoint at each step."""
     watcher = _watcher.get()
-    for step in range(count) if watcher is None else watcher(range(count), label):
+    numbers = range(count) if watcher is None else watcher(range(count), label)
+    for step in numbers:
         checkpoint()
         yield step
 
 
 @contextmanager
 def watched_by(watcher: Watcher | None) -> Iterator[None]:
+    """Show the `steps` of the work inside to `watcher`, or to nobody."""
     token = _watcher.set(watcher)
     try:
         yield
@@ -43,7 +45,11 @@ def watched_by(watcher: Watcher | None) -> Iterator[None]:
 def stopped_when(unwanted: Callable[[], bool]) -> Iterator[None]:
     """The work inside ends at its next checkpoint once `unwanted()` is true, or that of any block around this one."""
     outer = _unwanted.get()
-    token = _unwanted.set(unwanted if outer is None else lambda: unwanted() or outer())
+
+    def unwanted_by_either() -> bool:
+        return unwanted() or (outer is not None and outer())
+
+    token = _unwanted.set(unwanted_by_either)
     try:
         yield
     finally:

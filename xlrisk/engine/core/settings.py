@@ -23,11 +23,11 @@ class Within:
     ends: str = "[]"
 
     def __contains__(self, value: float) -> bool:
-        return (
-            self.low < value < self.high
-            or value == {"[": self.low}.get(self.ends[0])
-            or value == {"]": self.high}.get(self.ends[1])
-        )
+        if self.low < value < self.high:
+            return True
+        on_low_end = self.ends[0] == "[" and value == self.low
+        on_high_end = self.ends[1] == "]" and value == self.high
+        return on_low_end or on_high_end
 
 
 Ddof = Literal[0, 1]
@@ -40,7 +40,9 @@ Share = Annotated[float, Within(0, 1, "()")]
 
 
 def allowed_by(annotation: Any, value: Any) -> bool:
-    origin, arguments = get_origin(annotation), get_args(annotation)
+    """Return whether a setting with this type annotation may have this value."""
+    origin = get_origin(annotation)
+    arguments = get_args(annotation)
     if origin in (Union, types.UnionType):
         return any(allowed_by(argument, value) for argument in arguments)
     if origin is Literal:
@@ -50,15 +52,20 @@ def allowed_by(annotation: Any, value: Any) -> bool:
     if origin is tuple:
         if not isinstance(value, tuple):
             return False
-        kinds = arguments[:1] * len(value) if arguments[1] is ... else arguments
-        return len(kinds) == len(value) and all(map(allowed_by, kinds, value))
+        if arguments[1] is ...:
+            return all(allowed_by(arguments[0], item) for item in value)
+        return len(arguments) == len(value) and all(map(allowed_by, arguments, value))
     if annotation is float:
         return isinstance(value, Real) and math.isfinite(value)
-    return isinstance(value, Integral if annotation is int else annotation)
+    if annotation is int:
+        return isinstance(value, Integral)
+    return isinstance(value, annotation)
 
 
 def _described(annotation: Any) -> str:
-    origin, arguments = get_origin(annotation), get_args(annotation)
+    """Return what an annotation allows, in words."""
+    origin = get_origin(annotation)
+    arguments = get_args(annotation)
     if origin in (Union, types.UnionType):
         return " or ".join(_described(argument) for argument in arguments if argument is not type(None))
     if origin is Literal:
@@ -66,7 +73,9 @@ def _described(annotation: Any) -> str:
     if origin is Annotated:
         within = arguments[1]
         return f"{_described(arguments[0])} in {within.ends[0]}{within.low:g}, {within.high:g}{within.ends[1]}"
-    return {float: "a number", int: "a whole number"}.get(annotation, "a tuple" if origin is tuple else str(annotation))
+    if origin is tuple:
+        return "a tuple"
+    return {float: "a number", int: "a whole number"}.get(annotation, str(annotation))
 
 
 @dataclass(frozen=True)
@@ -88,7 +97,8 @@ class MethodSettings(Mapping[str, Any]):
         for name, value in vars(self).items():
             if value is None or (type(value) is str and self._allows_word(name, value)):
                 continue
-            if not allowed_by(annotation := self.annotations()[name], value):
+            annotation = self.annotations()[name]
+            if not allowed_by(annotation, value):
                 raise BadInput(f"{name} must be {_described(annotation)}; got {value}")
 
     @classmethod
@@ -104,11 +114,12 @@ class MethodSettings(Mapping[str, Any]):
 
     @classmethod
     def names(cls) -> tuple[str, ...]:
-        """Those that can be given as options."""
+        """Return the names of the settings that can be given as options."""
         return tuple(cls.annotations())
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
+        """Return the settings with these values. A name that the method does not have is refused."""
         for name in given:
             if name not in cls.annotations():
                 raise BadInput(f"{name} is no setting of this method, which takes {', '.join(cls.names()) or 'none'}")
@@ -116,7 +127,7 @@ class MethodSettings(Mapping[str, Any]):
 
     @classmethod
     def remembered(cls, given: Mapping[str, Any]) -> Self:
-        """As `of`. Settings that are only words are checked once, since they cannot be edited."""
+        """Return what `of` does. Settings that are only words are checked once, since they cannot be edited."""
         if all(type(value) is str for value in given.values()):
             return cls._of_words(*given.items())
         return cls.of(given)
@@ -128,11 +139,12 @@ class MethodSettings(Mapping[str, Any]):
 
     @classmethod
     def suits(cls, name: str, options: Mapping[str, Any]) -> bool:
-        """Whether an option that goes to several methods means anything to this one, given the others."""
+        """Return whether an option that goes to several methods means anything to this one, given the others."""
         return name not in cls.annotations() or allowed_by(cls.annotations()[name], options[name])
 
     def given(self) -> dict[str, Any]:
-        return {name: value for name in self.annotations() if (value := getattr(self, name)) is not None}
+        """Return the settings that are not left at the method's default."""
+        return {name: getattr(self, name) for name in self.annotations() if getattr(self, name) is not None}
 
     @cached_property
     def _mapping(self) -> dict[str, Any]:
