@@ -17,7 +17,10 @@ from .forecast import Affine, Forecast, Wrapped
 
 @dataclass(frozen=True)
 class Recursion:
-    """variance = omega + (alpha + gamma [error < 0]) error² + beta variance, where error = return - mu."""
+    """A first-order recursion of the variance.
+
+    The next variance is omega + (alpha + gamma [error < 0]) error² + beta variance, where error = return - mu.
+    """
 
     mu: float
     omega: float
@@ -26,19 +29,22 @@ class Recursion:
     beta: float
 
     def news(self, errors: Any) -> Any:
+        """Return the part of the next variance that does not come from the present one."""
         return self.omega + (self.alpha + self.gamma * (errors < 0)) * errors * errors
 
     def variances(self, returns: Floats, first: float) -> Floats:
-        """The variance of each period and of the next."""
+        """Return the variance of each period and of the next, given that of the `first`."""
         path = np.concatenate([[first], self.news(returns - self.mu)])
-        lag, weight = 1, self.beta
+        lag = 1
+        weight = self.beta
         while lag < len(path) and weight:  # Each pass doubles the run of decayed news that every entry has summed.
             path[lag:] += weight * path[:-lag]
-            lag, weight = 2 * lag, weight * weight
+            lag *= 2
+            weight *= weight
         return path
 
     def simulate(self, variance: Any, innovations: Iterable[Any]) -> Iterator[Any]:
-        """The returns that these innovations bring about: numbers for one path, or arrays for many."""
+        """Yield the returns that these innovations bring about: numbers for one path, or arrays for many."""
         for innovation in innovations:
             checkpoint()
             error = variance**0.5 * innovation
@@ -67,21 +73,24 @@ class Conditional(Wrapped):
 
     @abstractmethod
     def variances_ahead(self, steps: int) -> Floats:
-        """The expected variance of each of the next periods."""
+        """Return the expected variance of each of the next periods."""
 
     @abstractmethod
     def carried_to(self, returns: Floats) -> "Conditional": ...
 
     @property
     def next_period(self) -> tuple[float, float]:
+        """The mean and the variance of the next return."""
         means, variances = self.path
         return float(means[-1]), float(variances[-1])
 
     def total_ahead(self, horizon: int) -> tuple[float, float]:
-        """The mean and variance of the sum of the next returns."""
-        return horizon * self.next_period[0], float(self.variances_ahead(horizon).sum())
+        """Return the mean and the variance of the sum of the next `horizon` returns."""
+        mean, _ = self.next_period
+        return horizon * mean, float(self.variances_ahead(horizon).sum())
 
     def loss_at(self, mean: float, variance: float, innovation: Forecast | None = None) -> Forecast:
+        """Return this side's loss on a return with this mean and variance."""
         return Affine(innovation or self.innovation, -self.side * mean, math.sqrt(variance))
 
     @cached_property
@@ -96,5 +105,6 @@ class Conditional(Wrapped):
         """Standardised residuals, for the periods that have a forecast."""
         means, variances = (values[:-1] for values in self.path)
         known = ~np.isnan(means)
-        errors, sd = (self.returns - means)[known], np.sqrt(variances[known])
+        errors = (self.returns - means)[known]
+        sd = np.sqrt(variances[known])
         return np.divide(errors, sd, out=np.zeros_like(errors), where=sd > 0)

@@ -12,37 +12,49 @@ from ..core.preconditions import require_level, require_series
 from ..core.progress import checkpoint
 from .distributions import Normal
 
+# The search is for ln z, on losses with a range of 1. At the upper end, all but ties with the worst have no weight.
+_LEAST_LOG_Z = -10
+_MOST_LOG_Z = 80
+_LOG_Z_TOLERANCE = 1e-13
+_PROBABILITY_ROUNDING = 1e-9
+
 
 @dataclass(frozen=True)
 class Entropic:
-    """`minimiser` is z. It is None where the bound is only reached as z grows without limit."""
+    """An EVaR, and the z that minimises the bound. That is None where it is only reached as z grows without limit."""
 
     value: float
     minimiser: float | None
 
 
 def normal_evar(loss: Normal, level: float) -> Entropic:
+    """Return the EVaR of a normal loss, which is its mean plus √(-2 ln(1 - level)) standard deviations."""
     require_level(level)
-    reach = math.sqrt(-2 * math.log1p(-level))
-    return Entropic(loss.location + loss.sd * reach, reach / loss.sd if loss.sd else None)
+    deviations = math.sqrt(-2 * math.log1p(-level))
+    minimiser = deviations / loss.sd if loss.sd else None
+    return Entropic(loss.location + loss.sd * deviations, minimiser)
 
 
 def scenario_evar(losses: Floats, level: float, probabilities: Floats | None = None) -> Entropic:
+    """Return the EVaR of a sample of losses, which are equally likely unless `probabilities` are given."""
     from scipy.optimize import brentq
 
     require_level(level)
     require_series(losses)
     weights = np.full(len(losses), 1 / len(losses)) if probabilities is None else probabilities
-    losses, weights = losses[weights > 0], weights[weights > 0]
-    worst, budget = float(losses.max()), -math.log1p(-level)
-    if weights[losses == worst].sum() >= (1 - level) * (1 - 1e-9):
+    is_possible = weights > 0
+    losses = losses[is_possible]
+    weights = weights[is_possible]
+    worst = float(losses.max())
+    budget = -math.log1p(-level)
+    if weights[losses == worst].sum() >= (1 - level) * (1 - _PROBABILITY_ROUNDING):
         warn(f"EVaR is the worst loss, which alone is at least as likely as the {100 * (1 - level):.6g}% tail")
         return Entropic(worst, None)
     span = worst - float(losses.min())
     shifted = (losses - worst) / span  # From -1 to 0, so that nothing overflows in any unit.
 
     def surplus(log_z: float) -> float:
-        """The relative entropy of the tilted distribution, less its budget.
+        """Return the relative entropy of the tilted distribution, less its budget.
 
         It rises with z, through 0 at the minimum.
         """
@@ -51,7 +63,8 @@ def scenario_evar(losses: Floats, level: float, probabilities: Floats | None = N
         tilted = weights * np.exp(exponents)
         return float(tilted @ exponents / tilted.sum()) - math.log(tilted.sum()) - budget
 
-    if surplus(80) <= 0:
+    if surplus(_MOST_LOG_Z) <= 0:
         raise NoAnswer("EVaR cannot be found: the worst losses are too close together against the range of the rest")
-    z = math.exp(brentq(surplus, -10, 80, xtol=1e-13))
-    return Entropic(worst + span * (math.log(weights @ np.exp(z * shifted)) + budget) / z, z / span)
+    z = math.exp(brentq(surplus, _LEAST_LOG_Z, _MOST_LOG_Z, xtol=_LOG_Z_TOLERANCE))
+    log_moment = math.log(weights @ np.exp(z * shifted))
+    return Entropic(worst + span * (log_moment + budget) / z, z / span)

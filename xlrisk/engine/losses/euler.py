@@ -17,7 +17,7 @@ _paired = ContextVar("paired_draws", default=False)
 
 @contextmanager
 def paired_draws() -> Iterator[None]:
-    """For differences between two simulations, which are mere noise unless each path has the same numbers in both."""
+    """Give each path the same random numbers in every simulation inside. Their differences are otherwise mere noise."""
     token = _paired.set(True)
     try:
         yield
@@ -30,29 +30,40 @@ def draws_are_paired() -> bool:
 
 
 def scenario_weights(pnl: Floats, ordered: Empirical, level: float) -> Floats:
-    """Two rows of weights on the scenarios, which average their losses to the VaR and to the ES.
+    """Return two rows of weights on the scenarios, which average their losses to the VaR and to the ES.
 
     The scenario at the VaR alone would be noise. Its row is instead a local linear regression on the portfolio's
     loss, over the neighbouring ranks, which also makes the components add up exactly.
     """
-    var, order = ordered.var(level), np.argsort(pnl, kind="stable")
-    kernel = ordered.neighbours(float(np.searchsorted(ordered.pnl, -var)))
-    gap = -ordered.pnl - var
-    offset = float(kernel @ gap)
-    spread = float(kernel @ (gap - offset) ** 2)
+    var = ordered.var(level)
+    order = np.argsort(pnl, kind="stable")
     weights = np.zeros((2, len(pnl)))
-    weights[0, order] = kernel * (1 - offset * (gap - offset) / spread) if spread > 0 else kernel
-    if len(tail := ordered.tail_weights(level)):
-        weights[1, order[: len(tail)]] = tail
+
+    kernel = ordered.neighbours(float(np.searchsorted(ordered.pnl, -var)))
+    gaps = -ordered.pnl - var
+    mean_gap = float(kernel @ gaps)
+    gap_variance = float(kernel @ (gaps - mean_gap) ** 2)
+    if gap_variance > 0:
+        weights[0, order] = kernel * (1 - mean_gap * (gaps - mean_gap) / gap_variance)
     else:
+        weights[0, order] = kernel
+
+    tail_weights = ordered.tail_weights(level)
+    if len(tail_weights):
+        weights[1, order[: len(tail_weights)]] = tail_weights
+    else:  # No loss is beyond the VaR, which is then the ES too.
         weights[1] = weights[0]
     return weights
 
 
 def betas(gains: Floats, amounts: Floats, weights: Floats | None = None) -> Floats:
-    """Each asset's regression coefficient on the portfolio's P&L. Times the amounts, they sum to 1."""
+    """Return each asset's regression coefficient on the portfolio's P&L. Times the amounts, they sum to 1."""
     centred = gains - gains.mean(axis=0)
-    covariances = ((1 if weights is None else weights) * (centred @ amounts)) @ centred
-    if not covariances @ amounts > 0:
+    pnl = centred @ amounts
+    if weights is not None:
+        pnl = weights * pnl
+    covariances = pnl @ centred
+    variance = covariances @ amounts
+    if not variance > 0:
         raise NoAnswer("the portfolio's P&L does not vary, so it has no risk to attribute")
-    return np.asarray(covariances / (covariances @ amounts))
+    return np.asarray(covariances / variance)

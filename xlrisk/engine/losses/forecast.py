@@ -16,6 +16,12 @@ from ..instruments.pricing import LogReturns
 
 Transform = Callable[[Any], Any]
 
+# Below this tail probability, a level can no longer be told from 1.
+_LEAST_TAIL = 2e-16
+_INTEGRAL_TOLERANCE = 1e-10
+# A loss of exactly what is held may round to a little more.
+_WORTH_ROUNDING = 1e-12
+
 NO_MEAN_OF_A_SHORT = (
     "ES is infinite: with money=exact, a short position has no mean loss under a heavy-tailed log return; "
     "use simple returns"
@@ -23,15 +29,36 @@ NO_MEAN_OF_A_SHORT = (
 
 
 class Forecast(ABC):
-    """The distribution of the next loss. A loss is positive, and `level` is a confidence such as 0.99."""
+    """The distribution of the next loss. Each method's `fit` returns one.
+
+    A loss is positive, in the units of the data that were fitted. A `level` is a confidence such as 0.99, and one that
+    is not above 0 and below 1 raises `BadInput`. A figure that does not exist, such as an infinite ES, raises
+    `NoAnswer`.
+
+    A subclass writes `var`, `es` and `mean`. It then has the horizon rule of `over`, and works with `Rules`.
+
+    Methods
+    -------
+    var(level)
+        The value at risk, which is the quantile of the loss at `level`.
+    es(level)
+        The expected shortfall, which is the mean loss beyond the VaR.
+    over(horizon)
+        The `Forecast` of the total loss of several periods.
+
+    Attributes
+    ----------
+    mean : float
+        The central loss, from which relative risk is measured.
+    """
 
     @abstractmethod
     def var(self, level: float) -> float:
-        """The loss that is exceeded with probability 1 - level."""
+        """Return the loss that is exceeded with probability 1 - level."""
 
     @abstractmethod
     def es(self, level: float) -> float:
-        """The mean loss beyond the VaR."""
+        """Return the mean loss beyond the VaR."""
 
     @property
     @abstractmethod
@@ -39,7 +66,7 @@ class Forecast(ABC):
         """The central loss, from which relative risk is measured."""
 
     def smoothed_var(self, level: float) -> float:
-        """The VaR without its dependence on a single scenario, whose derivative would be noise."""
+        """Return the VaR without its dependence on a single scenario, whose derivative would be noise."""
         return self.var(level)
 
     @property
@@ -58,29 +85,29 @@ class Forecast(ABC):
         raise BadInput("scaling=alpha_root needs a tail shape, which only the gpd, gev and pot methods have")
 
     def over(self, horizon: int) -> "Forecast":
-        """The total loss of several periods: the drift grows with the horizon, and the rest with its square root."""
+        """Return the total loss of several periods. The drift grows with the horizon, and the rest with its root."""
         require_horizon(horizon)
         root = math.sqrt(horizon)
         return Affine(self, (horizon - root) * self.drift, root)
 
     def simulated(self, horizon: int) -> "Forecast":
-        """The total loss of several periods, from the model's own paths."""
+        """Return the total loss of several periods, from the model's own paths."""
         raise BadInput("scaling=simulate needs a model with paths of its own, as garch and fhs have")
 
     def carried_to(self, returns: Floats) -> "Forecast":
-        """The forecast after other returns, with the parameters held. Only a volatility filter moves."""
+        """Return the forecast after other returns, with the parameters held. Only a volatility filter moves."""
         return self
 
     def resample(self, returns: Floats, rng: np.random.Generator) -> Floats:
-        """Another history that the model finds as likely as `returns`, for a bootstrap."""
+        """Return another history that the model finds as likely as `returns`, for a bootstrap."""
         return rng.choice(returns, len(returns))
 
     def as_estimate_for(self, returns: Floats) -> "Forecast":
-        """What this fit to a resample says about the day after `returns`."""
+        """Return what this fit to a resample says about the day after `returns`."""
         return self.carried_to(returns)
 
     def tail_mean(self, transform: Transform, level: float) -> float:
-        """The mean of an increasing `transform` of the loss, beyond the VaR."""
+        """Return the mean of an increasing `transform` of the loss, beyond the VaR."""
         from scipy.integrate import quad
 
         tail = 1 - level
@@ -90,14 +117,15 @@ class Forecast(ABC):
             return float(transform(self.var(1 - tail * weight))) * weight
 
         self.var(level)  # Its warnings concern the user's level; those of the deeper levels below do not.
+        deepest = math.log(tail / _LEAST_TAIL)
         with Notes():
-            # Stop where 1 - level can no longer be told from 0.
-            return float(quad(integrand, 0, math.log(tail / 2e-16), epsabs=0, epsrel=1e-10, full_output=1)[0])
+            integral = quad(integrand, 0, deepest, epsabs=0, epsrel=_INTEGRAL_TOLERANCE, full_output=1)[0]
+        return float(integral)
 
 
 @dataclass(frozen=True)
 class Affine(Forecast):
-    """`shift + scale * loss`, for a scale that is not negative."""
+    """A loss that is `shift + scale * base`, for a scale that is not negative."""
 
     base: Forecast
     shift: float
@@ -162,7 +190,7 @@ class LongOnly(Wrapped):
     strict: bool = False
 
     def _checked(self, figure: float) -> float:
-        if figure > self.worth * (1 + 1e-12):
+        if figure > self.worth * (1 + _WORTH_ROUNDING):
             message = (
                 "a long position cannot lose more than it holds: the horizon rule or the linear money has been "
                 "stretched too far; for prices, add change=log; money=exact"
