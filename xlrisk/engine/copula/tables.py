@@ -16,6 +16,7 @@ from ..losses.distributions import t_constant
 
 _PER_UNIT = 20
 _REACH = 5.0
+_INNER_REACH = _REACH - 1e-9  # A hair inside the last knot, so that rounding cannot index past it.
 _SCORES = np.arange(int(_REACH * _PER_UNIT) + 1) / _PER_UNIT
 # From (value, slope, curvature) at both ends of a unit interval to the coefficients of the quintic.
 _HERMITE = np.linalg.inv(
@@ -24,37 +25,46 @@ _HERMITE = np.linalg.inv(
 
 
 def lower_tail(scores: Floats, df: float) -> Floats:
-    """A df of infinity is the normal."""
-    return np.asarray(ndtr(scores) if df == math.inf else stdtr(df, scores))
+    """Return the t's distribution function at each score. A df of infinity is the normal."""
+    if df == math.inf:
+        return np.asarray(ndtr(scores))
+    return np.asarray(stdtr(df, scores))
 
 
 def exact_quantiles(scores: Floats, score_df: float, dfs: Floats) -> Floats:
-    """Works from the nearer tail, whose small probability keeps its digits."""
+    """Return the quantiles of t's with `dfs` that have the same probabilities as the scores."""
     if np.all(dfs == score_df):
         return scores * np.ones_like(dfs)
-    tail, finite = lower_tail(-np.abs(scores), score_df), np.isfinite(dfs)
-    return -np.sign(scores) * np.where(finite, stdtrit(np.where(finite, dfs, 1.0), tail), ndtri(tail))
+    tail = lower_tail(-np.abs(scores), score_df)  # The nearer one, whose small probability keeps its digits.
+    is_t = np.isfinite(dfs)
+    t_quantiles = stdtrit(np.where(is_t, dfs, 1.0), tail)
+    return -np.sign(scores) * np.where(is_t, t_quantiles, ndtri(tail))
 
 
 def _log_density(x: Floats, df: float) -> tuple[Floats, Floats]:
-    """Up to a constant that all share, and its slope."""
+    """Return the t's log density, up to a constant that every df shares, and its slope."""
     if df == math.inf:
         return -0.5 * x * x, -x
-    return t_constant(1 / df)[0] - 0.5 * (df + 1) * np.log1p(x * x / df), -(df + 1) * x / (df + x * x)
+    log_density = t_constant(1 / df)[0] - 0.5 * (df + 1) * np.log1p(x * x / df)
+    slope = -(df + 1) * x / (df + x * x)
+    return log_density, slope
 
 
 def build(score_df: float, df: float) -> Floats:
-    """Quintic coefficients for each interval of positive scores."""
-    x = exact_quantiles(_SCORES, score_df, np.array(df))
-    (score_log, score_slope), (log, slope) = _log_density(_SCORES, score_df), _log_density(x, df)
-    first = np.exp(score_log - log)
-    knots = np.column_stack([x, first / _PER_UNIT, first * (score_slope - first * slope) / _PER_UNIT**2])
+    """Return the quintic's coefficients for each interval of positive scores."""
+    quantiles = exact_quantiles(_SCORES, score_df, np.array(df))
+    score_log_density, score_slope = _log_density(_SCORES, score_df)
+    log_density, slope = _log_density(quantiles, df)
+    # The first and second derivatives of the quantile in the score.
+    first = np.exp(score_log_density - log_density)
+    second = first * (score_slope - first * slope)
+    knots = np.column_stack([quantiles, first / _PER_UNIT, second / _PER_UNIT**2])
     return np.hstack([knots[:-1], knots[1:]]) @ _HERMITE.T
 
 
 @kernel("i8(f8[:, ::1], f8[:, :, ::1], f8[::1], i8[::1])")
 def _look_up(scores: Floats, tables: Floats, reach: Floats, missed: Integers) -> int:
-    """Turns each asset's row of scores into quantiles. Those beyond its reach are left, and listed in `missed`."""
+    """Turn each asset's scores into quantiles. Those beyond its reach are left, listed in `missed`, and counted."""
     count = 0
     for asset in range(scores.shape[0]):
         row, table, limit = scores[asset], tables[asset], reach[asset]
@@ -73,20 +83,26 @@ def _look_up(scores: Floats, tables: Floats, reach: Floats, missed: Integers) ->
 
 
 class QuantileTables:
-    """`dfs` has each asset's degrees of freedom: infinity for a normal, and NaN for an asset to leave alone."""
+    """The tables of all the assets.
+
+    `dfs` has each asset's degrees of freedom: infinity for a normal, and NaN for an asset to leave alone.
+    """
 
     def __init__(self, score_df: float, dfs: Floats) -> None:
-        self.score_df, self.dfs = score_df, dfs
-        # A hair inside the last knot, so that rounding cannot index past it.
-        self.reach = np.where(np.isnan(dfs) | (dfs == score_df), -1.0, np.where(dfs < 1, 0.0, _REACH - 1e-9))
+        self.score_df = score_df
+        self.dfs = dfs
+        self.reach = np.full(len(dfs), _INNER_REACH)
+        self.reach[dfs < 1] = 0.0  # Every quantile is computed directly.
+        self.reach[np.isnan(dfs) | (dfs == score_df)] = -1.0  # The scores are left as they are.
         self.tables = np.zeros((len(dfs), len(_SCORES) - 1, 6))
         for asset in np.flatnonzero(self.reach > 0):
             self.tables[asset] = build(score_df, float(dfs[asset]))
 
     def apply(self, scores: Floats) -> None:
-        """In place, on a row for each asset."""
+        """Turn scores into quantiles in place. They have a row for each asset."""
         missed = np.empty(scores.size, np.int64)
-        missed = missed[: _look_up(scores, self.tables, self.reach, missed)]
+        count = _look_up(scores, self.tables, self.reach, missed)
+        missed = missed[:count]
         if len(missed):
             flat = scores.reshape(-1)
             flat[missed] = exact_quantiles(flat[missed], self.score_df, self.dfs[missed // scores.shape[1]])

@@ -14,11 +14,12 @@ __all__ = ["Dynamics", "as_correlation", "target_of"]
 
 
 def target_of(residuals: Floats) -> Floats:
-    """The level to which Q reverts: the sample covariance of the residuals, which have a row for each period."""
+    """Return the level to which Q reverts: the sample covariance of residuals that have a row for each period."""
     return np.ascontiguousarray(np.atleast_2d(np.cov(residuals, rowvar=False)))
 
 
 def as_correlation(q: Floats) -> Floats:
+    """Return Q, made symmetric and scaled to a unit diagonal."""
     scales = 1 / np.sqrt(np.diag(q))
     correlation = (q + q.T) / 2 * np.outer(scales, scales)
     np.fill_diagonal(correlation, 1.0)
@@ -27,7 +28,10 @@ def as_correlation(q: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Dynamics:
-    """Q' = (1 - a - b) target + a z z' + b Q, from Q = target. `df` is the joint t's, and infinite for the normal."""
+    """The parameters of a DCC(1,1), in which the next Q is (1 - a - b) target + a z z' + b Q, from Q = target.
+
+    `df` is that of the joint t, and is infinite for the normal.
+    """
 
     a: float
     b: float
@@ -38,13 +42,14 @@ class Dynamics:
             raise BadInput(f"a DCC needs a and b of 0 or more that sum to less than 1, and df above 2; got {self}")
 
     def next_correlation(self, residuals: Floats, target: Floats) -> Floats:
-        """For the period after the last."""
+        """Return the correlation matrix of the period after the last."""
         weights = self.a * self.b ** np.arange(len(residuals) - 1, -1, -1)
         return as_correlation((1 - weights.sum()) * target + (residuals.T * weights) @ residuals)
 
     def correlations(self, residuals: Floats, target: Floats) -> Iterator[Floats]:
-        """Each period's matrix, from the periods before it."""
-        q, constant = target, (1 - self.a - self.b) * target
+        """Yield each period's correlation matrix, from the periods before it."""
+        q = target
+        constant = (1 - self.a - self.b) * target
         for z in residuals:
             checkpoint()
             scales = q.diagonal() ** -0.5
@@ -52,11 +57,12 @@ class Dynamics:
             q = constant + self.a * z * z[:, None] + self.b * q
 
     def total_covariance(self, following: Floats, target: Floats, volatilities: Floats) -> Floats:
-        """Of the sum of some periods, each with a row of `volatilities`.
+        """Return the covariance of the sum of some periods' returns. Each period has a row of `volatilities`.
 
         The correlation goes from `following` to the target's at the rate a + b (Engle and Sheppard 2001).
         """
-        kept = (self.a + self.b) ** np.arange(len(volatilities))
-        near, far = ((volatilities.T * weights) @ volatilities for weights in (kept, 1 - kept))
-        total = near * following + far * as_correlation(target)
+        remaining = (self.a + self.b) ** np.arange(len(volatilities))
+        following_weight = (volatilities.T * remaining) @ volatilities
+        target_weight = (volatilities.T * (1 - remaining)) @ volatilities
+        total = following_weight * following + target_weight * as_correlation(target)
         return np.asarray((total + total.T) / 2)
