@@ -12,7 +12,7 @@ _WORST_SHARE = 0.25
 
 
 def extremal_index(losses: Floats, block: int) -> float:
-    """Northrop's (2015) estimate from the maxima of sliding blocks, censored to the worst quarter of them.
+    """Return Northrop's (2015) estimate from the maxima of sliding blocks, censored to the worst quarter of them.
 
     If a block's maximum M has the distribution F^(block × index), then -block ln F(M) is exponential with the index as
     its rate. F is the sample's own. Middling losses come in longer runs than large ones, so without the censoring the
@@ -28,6 +28,8 @@ def extremal_index(losses: Floats, block: int) -> float:
     require_count(block, 1, "block")
     require_observations(len(losses), 2 * block, "the extremal index")
     maxima = maximum_filter1d(losses, block)[block // 2 :][: len(losses) - block + 1]
-    waits = -block * np.log(np.searchsorted(np.sort(losses), maxima, "right") / (len(losses) + 1))
-    cut = np.quantile(waits, _WORST_SHARE)
-    return float(np.clip(np.sum(waits <= cut) / np.minimum(waits, cut).sum(), 1 / block, 1.0))
+    probabilities = np.searchsorted(np.sort(losses), maxima, "right") / (len(losses) + 1)
+    waits = -block * np.log(probabilities)
+    censored_at = np.quantile(waits, _WORST_SHARE)
+    rate = np.sum(waits <= censored_at) / np.minimum(waits, censored_at).sum()
+    return float(np.clip(rate, 1 / block, 1.0))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,17 +15,40 @@ from ..core.optimise import hessian_from_gradient
 from ..core.preconditions import require_level, require_series, require_spread
 from ..losses.empirical import snap
 from ..losses.forecast import Forecast
-from .shape import depth_of, log_intensity, require_tail_mean, stretch
+from .shape import IRREGULAR_SHAPE, depth_of, log_intensity, require_tail_mean, stretch
 
 LEAST_EXCEEDANCES = 10
+_DEFAULT_SHARE = 0.1
+# Relative differences below these are rounding error: between a VaR and the threshold, and among the excesses.
+_THRESHOLD_ROUNDING = 1e-12
+_EXCESS_ROUNDING = 1e-9
 # Values of ln(1 + shape * largest excess / scale): from just inside the end of the support to a very heavy tail.
 # They are closest where most tails lie, which spares the search a step.
 _GRID = [-12.0, -9.0, -7.0, -5.5, *np.arange(-4.25, -1, 0.5).tolist(), *np.arange(-0.875, 1.5, 0.25).tolist()]
 _GRID += [*np.arange(1.75, 5, 0.5).tolist(), 5.5, 7.0, 9.0, 12.0, 16.0, 22.0, 30.0]
 # A tail that ends abruptly may have its peak much nearer to that end, and very shallow.
 _ABRUPT_GRID = np.arange(-24, -0.5, 0.125).tolist()
-_THETAS, _ABRUPT_THETAS = np.expm1(_GRID), np.expm1(_ABRUPT_GRID)
-_UNIFORM = (0.0, 1.0, -1.0)  # The mean log-likelihood, scale and shape at the limit of -1.
+_THETAS = np.expm1(_GRID)
+_ABRUPT_THETAS = np.expm1(_ABRUPT_GRID)
+# A grid of more values than this is taken a row at a time, which bounds the memory.
+_MOST_VALUES_AT_ONCE = 300_000
+# Below this theta the closed forms of the profile are near 0/0, and so many terms of their series are used.
+_SERIES_BELOW = 1e-3
+_SERIES_TERMS = 7
+_MOST_STEPS = 100
+_MOST_LOG_STEP = 50.0  # So that a step on a flat profile does not overflow.
+_LAST_STEP = 3e-5  # The search ends with a step as short as this, since the next would be its square.
+
+
+class _Peak(NamedTuple):
+    """A maximum of the profile, for excesses whose largest is 1. Peaks compare by their height."""
+
+    mean_log_likelihood: float
+    scale: float
+    shape: float
+
+
+_UNIFORM = _Peak(0.0, 1.0, -1.0)  # The best fit at the shape's limit of -1.
 
 
 @dataclass(frozen=True)
@@ -58,7 +82,8 @@ class TailModel(Forecast):
 
 
 def warn_if_below(loss: float, threshold: float, level: float) -> float:
-    if loss < threshold - 1e-12 * abs(threshold):
+    """Return the VaR as it is, with a warning if it lies below the threshold."""
+    if loss < threshold - _THRESHOLD_ROUNDING * abs(threshold):
         warn(f"the {100 * level:g}% VaR lies below the threshold of {threshold:.6g}, where the tail was not fitted")
     return loss
 
@@ -81,13 +106,17 @@ class ParetoTail(TailModel):
         return (self.var(level) + self.scale - self.shape * self.threshold) / (1 - self.shape)
 
     def draw(self, rng: np.random.Generator, count: int) -> Floats:
-        """Losses, given that they exceed the threshold."""
+        """Return random losses, given that they exceed the threshold."""
         depth = rng.standard_exponential(count)
-        return self.threshold + self.scale * (np.expm1(self.shape * depth) / self.shape if self.shape else depth)
+        if not self.shape:
+            return self.threshold + self.scale * depth
+        return self.threshold + self.scale * (np.expm1(self.shape * depth) / self.shape)
 
 
 @dataclass(frozen=True)
 class ParetoFit:
+    """The fitted distribution of the excesses over a threshold. The scale is in their units."""
+
     scale: float
     shape: float
     log_likelihood: float
@@ -98,7 +127,9 @@ def _threshold(losses: Floats, threshold: float | None, share: float | None, exc
         raise BadInput("give only one of threshold, share and exceedances")
     if threshold is not None:
         return threshold
-    count = math.floor(snap(len(losses) * (share or 0.1))) if exceedances is None else exceedances
+    count = exceedances
+    if count is None:
+        count = math.floor(snap(len(losses) * (share or _DEFAULT_SHARE)))
     if count >= len(losses):
         raise NoAnswer(f"{count} exceedances need at least {count + 1} observations; got {len(losses)}")
     ordered = np.array(losses, float)
@@ -109,7 +140,7 @@ def _threshold(losses: Floats, threshold: float | None, share: float | None, exc
 def choose_threshold(
     losses: Floats, threshold: float | None = None, share: float | None = None, exceedances: int | None = None
 ) -> float:
-    """The given threshold, or the largest loss that is not among the worst `share` (10%) or `exceedances`."""
+    """Return the given threshold, or the largest loss that is not among the worst `share` (10%) or `exceedances`."""
     require_series(losses)
     return _threshold(losses, threshold, share, exceedances)
 
@@ -117,7 +148,31 @@ def choose_threshold(
 def tail_of(
     losses: Floats, threshold: float | None = None, share: float | None = None, exceedances: int | None = None
 ) -> tuple[float, Floats]:
-    """The threshold, as `choose_threshold` gives it, and the excesses over it."""
+    """Return a threshold, and the amounts by which losses exceed it. Give at most one way to choose it.
+
+    Parameters
+    ----------
+    losses : ndarray, shape (periods,)
+        Finite losses, with a loss positive.
+    threshold : float, optional
+        The threshold itself, in the units of the losses.
+    share : float, optional
+        The threshold is the largest loss outside this worst share of them. The default is 0.1.
+    exceedances : int, optional
+        The threshold is the largest loss outside this many of the worst.
+
+    Returns
+    -------
+    threshold : float
+        The threshold.
+    excesses : ndarray, shape (n,)
+        Each loss that is strictly above it, less the threshold, in their order. Ties with it make these fewer.
+
+    Notes
+    -----
+    Fewer than 10 excesses raise `NoAnswer`. There is a warning if over half of the losses exceed the threshold while
+    some are gains, since its sign or unit is then likely to be wrong.
+    """
     require_series(losses)
     threshold = _threshold(losses, threshold, share, exceedances)
     excesses = losses.compress(losses > threshold) - threshold
@@ -132,25 +187,28 @@ def tail_of(
 
 
 def excesses_over(losses: Floats, threshold: float) -> Floats:
+    """Return the amounts by which losses exceed a given threshold, checked as in `tail_of`."""
     return tail_of(losses, threshold)[1]
 
 
 def _vertex(places: list[float], heights: list[float]) -> float:
-    """Where the parabola through three points peaks. The middle one is the highest."""
-    (left, middle, right), (before, top, after) = places, heights
-    rise, fall = (top - before) / (middle - left), (top - after) / (right - middle)
+    """Return where the parabola through three points peaks. The middle one is the highest."""
+    left, middle, right = places
+    before, top, after = heights
+    rise = (top - before) / (middle - left)
+    fall = (top - after) / (right - middle)
     return (left + middle + (right - left) * rise / (rise + fall)) / 2
 
 
 def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: float) -> tuple[float, float]:
-    """Newton's method, kept inside a bracket, on the profile -ln(shape / theta) - shape, with theta = shape / scale.
+    """Return theta = shape / scale, and the scale, at the peak of the profile -ln(shape / theta) - shape.
 
-    Gives theta and the scale.
+    It is found by Newton's method from `theta`, kept inside the bracket from `low` to `high`.
     """
-    for _ in range(100):
+    for _ in range(_MOST_STEPS):
         # The scale is mean(ln(1 + theta y)) / theta. `first` and `second` are its derivatives.
-        if abs(theta) < 1e-3:  # The closed forms are near 0/0, and this is their series in the moments.
-            series = np.polynomial.Polynomial([np.mean((-y) ** k * y) / (k + 1) for k in range(7)])
+        if abs(theta) < _SERIES_BELOW:
+            series = np.polynomial.Polynomial([np.mean((-y) ** k * y) / (k + 1) for k in range(_SERIES_TERMS)])
             scale, first, second = (float(series.deriv(order)(theta)) for order in range(3))
         else:
             product = theta * y
@@ -160,18 +218,27 @@ def _profile_peak(y: Floats, weights: Floats, low: float, theta: float, high: fl
             second = -(float(ratio.dot(ratio)) / len(y) + 2 * first) / theta
         slope = -first / scale - scale - theta * first
         curve = (first / scale) ** 2 - second / scale - 2 * first - theta * second
-        low, high = (theta, high) if slope > 0 else (low, theta)
+        if slope > 0:
+            low = theta
+        else:
+            high = theta
+
         # The step is taken in ln(1 + theta), in which the profile is nearer a parabola.
         bend = curve * (1 + theta) + slope
-        step = (1 + theta) * math.expm1(min(-slope / bend, 50.0)) if bend < 0 else math.inf
-        if abs(step) < 3e-5 * (1 + theta):  # The next step would be its square.
+        step = math.inf  # Unless the profile is concave, the bracket is halved.
+        if bend < 0:
+            step = (1 + theta) * math.expm1(min(-slope / bend, _MOST_LOG_STEP))
+        if abs(step) < _LAST_STEP * (1 + theta):
             return theta + step, scale + step * (first + step * second / 2)
-        theta = theta + step if low < theta + step < high else (low + high) / 2
+        theta += step
+        if not low < theta < high:
+            theta = (low + high) / 2
     raise NoAnswer("the GPD fit did not converge")
 
 
 def _profile(y: Floats, weights: Floats, thetas: Floats) -> list[float]:
-    if len(y) * len(thetas) > 300_000:
+    """Return the height of the profile at each theta."""
+    if len(y) * len(thetas) > _MOST_VALUES_AT_ONCE:
         shapes = np.array([np.log1p(theta * y).mean() for theta in thetas])
     else:
         shapes = np.log1p(thetas[:, None].dot(y[None])).dot(weights)
@@ -179,42 +246,67 @@ def _profile(y: Floats, weights: Floats, thetas: Floats) -> list[float]:
     return profile
 
 
-def _best_peak(y: Floats, weights: Floats, grid: list[float], profile: list[float]) -> tuple[float, float, float]:
-    """The mean log-likelihood, the scale and the shape."""
+def _best_peak(y: Floats, weights: Floats, grid: list[float], profile: list[float]) -> _Peak:
+    """Return the highest of the peaks that show on a grid, or the uniform distribution if that is higher."""
     best = _UNIFORM
     for i in range(1, len(profile) - 1):
         if profile[i - 1] <= profile[i] > profile[i + 1]:
             start = math.expm1(_vertex(grid[i - 1 : i + 2], profile[i - 1 : i + 2]))
             theta, scale = _profile_peak(y, weights, math.expm1(grid[i - 1]), start, math.expm1(grid[i + 1]))
-            if theta * scale > -1:
-                best = max(best, (-math.log(scale) - theta * scale - 1, scale, theta * scale))
+            shape = theta * scale
+            if shape > -1:
+                best = max(best, _Peak(-math.log(scale) - shape - 1, scale, shape))
     return best
 
 
 @cached
 def fit_pareto(excesses: Floats) -> ParetoFit:
-    """The maximum over shapes of -1 or more, through the one-dimensional profile likelihood (Grimshaw 1993)."""
+    """Return the maximum-likelihood fit of the generalised Pareto distribution.
+
+    Parameters
+    ----------
+    excesses : ndarray, shape (n,)
+        The positive amounts by which losses exceed a threshold, in any unit, as `tail_of` gives them.
+
+    Returns
+    -------
+    ParetoFit
+        The `scale` β, in the units of the excesses, the `shape` ξ and the `log_likelihood`.
+
+    Notes
+    -----
+    The distribution function is 1 - (1 + ξ y / β) ** (-1 / ξ), and ξ above 0 is a heavy tail. The maximum is over
+    shapes of -1 or more, through the one-dimensional profile likelihood (Grimshaw 1993).
+
+    A shape of -0.5 or less gives a warning. `NoAnswer` is raised if the excesses are all equal, or if so many are
+    near 0 that the likelihood has no maximum.
+    """
     require_series(excesses)
-    count, largest = len(excesses), highest(excesses)
-    if lowest(excesses) > largest * (1 - 1e-9):
+    count = len(excesses)
+    largest = highest(excesses)
+    if lowest(excesses) > largest * (1 - _EXCESS_ROUNDING):
         raise NoAnswer(f"the GPD cannot be fitted: all {count} exceedances are equal")
     y = excesses / largest
     weights = np.empty(count)  # A dot product is the quickest mean, and this is quicker than `full`.
     weights.fill(1 / count)
+
     profile = _profile(y, weights, _THETAS)
     if profile[-1] > profile[-2] and profile[-1] > max(profile[:-1]):
         raise NoAnswer("the GPD likelihood has no maximum: many exceedances are tied with the threshold")
-    value, scale, shape = best = _best_peak(y, weights, _GRID, profile)
-    if shape <= -0.5:
-        value, scale, shape = max(best, _best_peak(y, weights, _ABRUPT_GRID, _profile(y, weights, _ABRUPT_THETAS)))
-    if shape <= -0.5:
+    best = _best_peak(y, weights, _GRID, profile)
+    if best.shape <= IRREGULAR_SHAPE:
+        abrupt_profile = _profile(y, weights, _ABRUPT_THETAS)
+        best = max(best, _best_peak(y, weights, _ABRUPT_GRID, abrupt_profile))
+
+    mean_log_likelihood, scale, shape = best
+    if shape <= IRREGULAR_SHAPE:
         warn(f"the fitted shape is {shape:.2f}: the tail ends abruptly, and VaR cannot go far past the worst loss seen")
-    return ParetoFit(scale * largest, shape, count * (value - math.log(largest)))
+    return ParetoFit(scale * largest, shape, count * (mean_log_likelihood - math.log(largest)))
 
 
 def pareto_covariance(excesses: Floats, found: ParetoFit) -> Floats:
-    """Of (scale, shape). It is NaN for a shape of -0.5 or less, where the usual theory fails (Smith 1985)."""
-    if found.shape <= -0.5:
+    """Return the covariance of a fit's scale and shape. It is NaN where the usual theory fails."""
+    if found.shape <= IRREGULAR_SHAPE:
         return np.full((2, 2), np.nan)
 
     def likelihood(point: Floats) -> tuple[float, Floats]:
@@ -227,16 +319,20 @@ def pareto_covariance(excesses: Floats, found: ParetoFit) -> Floats:
 
 
 def pareto_distribution(x: float, location: float, scale: float, shape: float, cumulative: bool) -> float:
+    """Return the GPD's distribution function at x if `cumulative`, and otherwise its density."""
     require_spread(scale, "the scale")
     depth = float(depth_of(np.float64(shape), (x - location) / scale))
     if x < location:
         return 0.0
     if cumulative:
         return -math.expm1(-depth)
-    return math.exp(-(1 + shape) * depth) / scale if math.isfinite(depth) else 0.0
+    if not math.isfinite(depth):  # Above the end of the support.
+        return 0.0
+    return math.exp(-(1 + shape) * depth) / scale
 
 
 def pareto_quantile(probability: float, location: float, scale: float, shape: float) -> float:
+    """Return the value that a GPD stays below with this probability."""
     require_spread(scale, "the scale")
     if probability != 0:
         require_level(probability, "the probability")

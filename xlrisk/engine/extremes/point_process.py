@@ -18,21 +18,22 @@ from .shape import expected_beyond, log_intensity, stretch
 # For location, log scale and shape: the columns of the covariates on which it depends.
 Terms = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]
 
+_EXCEEDANCES_PER_COEFFICIENT = 3
+
 
 def constant_process(losses: Floats, threshold: float, year: float) -> tuple[float, float, float]:
-    """Location, scale and shape. The process is the GPD fit and the rate of exceedance, in other coordinates."""
+    """Return the location, scale and shape: the GPD fit and the rate of exceedance, in other coordinates."""
     excesses = excesses_over(losses, threshold)
-    found, log_rate = fit_pareto(excesses), math.log(year * len(excesses) / len(losses))
-    return (
-        threshold + found.scale * stretch(found.shape, log_rate),
-        found.scale * math.exp(found.shape * log_rate),
-        found.shape,
-    )
+    pareto = fit_pareto(excesses)
+    log_rate = math.log(year * len(excesses) / len(losses))
+    location = threshold + pareto.scale * stretch(pareto.shape, log_rate)
+    scale = pareto.scale * math.exp(pareto.shape * log_rate)
+    return location, scale, pareto.shape
 
 
 @dataclass(frozen=True)
 class ProcessFit:
-    """`coefficients` runs through location, log scale and shape, each with its constant first."""
+    """A fitted point process. `coefficients` runs through location, log scale and shape, each constant first."""
 
     coefficients: Floats
     covariance: Floats
@@ -44,31 +45,43 @@ class ProcessFit:
 def fit_process(
     losses: Floats, threshold: float, year: float, covariates: Floats, names: tuple[str, ...], terms: Terms
 ) -> ProcessFit:
+    """Return the fit in which the location, the log scale and the shape are linear in the covariates of `terms`.
+
+    `covariates` has a row for each loss, and `year` is the number of periods in the block that the parameters describe.
+    """
     from scipy.linalg import block_diag
 
     require_finite(covariates, "the covariates")
     location, scale, shape = constant_process(losses, threshold, year)
-    z, cut, above = (losses - location) / scale, (threshold - location) / scale, losses > threshold
-    pairs = [standard_design(covariates[:, list(term)], [names[i] for i in term]) for term in terms]
-    designs = [design for design, _ in pairs]
+    # The search is on losses that are standardised by the constant fit, so it does not depend on their unit.
+    z = (losses - location) / scale
+    z_threshold = (threshold - location) / scale
+    above = losses > threshold
+    exceedances = int(above.sum())
+
+    standardised = [standard_design(covariates[:, list(term)], [names[i] for i in term]) for term in terms]
+    designs, to_original = zip(*standardised, strict=True)
+    # Where each parameter's coefficients begin in a point, and then their number.
     firsts = np.cumsum([0] + [design.shape[1] for design in designs])
-    if above.sum() < 3 * firsts[-1]:
-        raise NoAnswer(f"{firsts[-1]} coefficients need at least {3 * firsts[-1]} exceedances; got {above.sum()}")
+    size = firsts[-1]
+    least = _EXCEEDANCES_PER_COEFFICIENT * size
+    if exceedances < least:
+        raise NoAnswer(f"{size} coefficients need at least {least} exceedances; got {exceedances}")
 
     def daily(point: Floats) -> Floats:
-        return np.array([design @ part for design, part in zip(designs, np.split(point, firsts[1:-1]), strict=True)])
+        parts = np.split(point, firsts[1:-1])
+        return np.array([design @ part for design, part in zip(designs, parts, strict=True)])
 
     def likelihood(point: Floats) -> tuple[float, Floats]:
         parameters = daily(point)
-        value, point_slopes = log_intensity(z[above], *parameters[:, above])
-        beyond, slopes = expected_beyond(cut, *parameters)
+        intensity, intensity_slopes = log_intensity(z[above], *parameters[:, above])
+        expected, slopes = expected_beyond(z_threshold, *parameters)
         slopes /= -year
-        slopes[:, above] += point_slopes
-        return value - beyond / year, np.concatenate(
-            [row @ design for row, design in zip(slopes, designs, strict=True)]
-        )
+        slopes[:, above] += intensity_slopes
+        gradient = np.concatenate([row @ design for row, design in zip(slopes, designs, strict=True)])
+        return intensity - expected / year, gradient
 
-    point = np.zeros(firsts[-1])
+    point = np.zeros(size)
     point[firsts[2]] = shape
     if any(terms):
         best = maximise_with_gradient(likelihood, point.tolist())
@@ -76,15 +89,17 @@ def fit_process(
             raise NoAnswer("the point process with covariates did not converge; let fewer parameters depend on them")
         point = np.array(best.point)
     with np.errstate(all="ignore"):
-        value, hessian = likelihood(point)[0], hessian_from_gradient(likelihood, point)
+        value = likelihood(point)[0]
+        hessian = hessian_from_gradient(likelihood, point)
     if not math.isfinite(value):
         raise NoAnswer("the point process has no likelihood to report: its shape is at the limit of -1")
-    jacobian = block_diag(scale * pairs[0][1], pairs[1][1], pairs[2][1])
+
+    jacobian = block_diag(scale * to_original[0], to_original[1], to_original[2])
     coefficients = jacobian @ point
     coefficients[firsts[:2]] += [location, math.log(scale)]
     return ProcessFit(
-        coefficients,
-        covariance_from(hessian, jacobian),
-        value - int(above.sum()) * math.log(scale * year),
-        daily(point) * [[scale], [1], [1]] + [[location], [math.log(scale)], [0]],
+        coefficients=coefficients,
+        covariance=covariance_from(hessian, jacobian),
+        log_likelihood=value - exceedances * math.log(scale * year),
+        daily=daily(point) * [[scale], [1], [1]] + [[location], [math.log(scale)], [0]],
     )
