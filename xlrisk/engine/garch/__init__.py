@@ -1,1 +1,1 @@
-"""The GARCH family: a compiled GARCH(1,1), and the wider models on arch's likelihoods."""
+"""GARCH, GJR, EGARCH and APARCH: their specification, their fit by one compiled kernel, and their forecasts."""

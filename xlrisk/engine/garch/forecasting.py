@@ -1,4 +1,4 @@
-"""A GARCH model's own paths, from its coefficients and its latest state. It knows nothing of how they were fitted."""
+"""A GARCH model's paths and variances ahead, from its coefficients and its latest state, however they were found."""
 
 import math
 from collections import deque
@@ -32,16 +32,25 @@ class State:
 
     @classmethod
     def after(cls, spec: Spec, errors: Floats, variances: Floats) -> "State":
-        """`variances` runs one period further than `errors`."""
+        """Return the state at the end of a history. `variances` runs one period further than `errors`."""
         lags = max(spec.p, spec.q)
-        return cls(tuple(errors[-lags:].tolist()), tuple(variances[-lags - 1 : -1].tolist()), float(variances[-1]))
+        return cls(
+            errors=tuple(errors[-lags:].tolist()),
+            variances=tuple(variances[-lags - 1 : -1].tolist()),
+            next_variance=float(variances[-1]),
+        )
 
 
 class _Volatility:
-    """Each model is linear in a level: the variance, its log (EGARCH), or a power of the volatility (APARCH)."""
+    """The volatility on many paths, which moves on a period at a time.
+
+    Each model is linear in a level: the variance, its log (EGARCH), or a power of the volatility (APARCH).
+    """
 
     def __init__(self, spec: Spec, values: Coefficients, state: State) -> None:
-        self.model, self.omega, self.power = spec.model, values["omega"], values.get("delta", 2.0)
+        self.model = spec.model
+        self.omega = values["omega"]
+        self.power = values.get("delta", 2.0)
         self.alphas = [values[name] for name in spec.alphas]
         self.gammas = [values[name] for name in spec.gammas] or [0.0] * spec.p
         self.betas = [values[name] for name in spec.betas]
@@ -54,7 +63,9 @@ class _Volatility:
         self.level: Any = self._level_of(state.next_variance)
 
     def _level_of(self, variance: float) -> float:
-        return math.log(variance) if self.model == "egarch" else float(variance ** (self.power / 2))
+        if self.model == "egarch":
+            return math.log(variance)
+        return float(variance ** (self.power / 2))
 
     def _news(self, alpha: float, gamma: float, error: Any, innovation: Any) -> Any:
         if self.model == "egarch":
@@ -70,7 +81,7 @@ class _Volatility:
         return self.level ** (1 / self.power)
 
     def step(self, innovations: Floats) -> Floats:
-        """The next period's error on each path. The volatility then moves on."""
+        """Return the next period's error on each path. The volatility then moves on."""
         errors = self.sd * innovations
         self.shocks.appendleft((errors, innovations))
         self.levels.appendleft(self.level)
@@ -81,25 +92,28 @@ class _Volatility:
 
 
 def error_reach(spec: Spec, values: Coefficients, horizon: int) -> Floats:
-    """What each period's error adds to the sum of the returns: the autoregression carries it to every later one."""
-    terms, echoes = [(lag, values[f"phi{lag}"]) for lag in spec.ar], [1.0]
+    """Return what each period's error adds to the sum of the returns. The autoregression carries it to later ones."""
+    phis = {lag: values[f"phi{lag}"] for lag in spec.ar}
+    responses = [1.0]  # Of each later return, to an error of 1.
     for step in range(1, horizon):
-        echoes.append(sum(phi * echoes[-lag] for lag, phi in terms if lag <= step))
-    return np.cumsum(echoes)[::-1]
+        responses.append(sum(phis[lag] * responses[-lag] for lag in spec.ar if lag <= step))
+    return np.cumsum(responses)[::-1]
 
 
 def error_sums(spec: Spec, values: Coefficients, state: State, horizon: int, paths: int, seed: int) -> Floats:
-    """On each path, the sum of the next `horizon` returns less its expected value.
+    """Return, for each path, the sum of the next `horizon` returns less its expected value.
 
     A path's random numbers depend on the seed alone, so its sum moves smoothly with the coefficients. Memory does not
     grow with the horizon.
     """
     require_count(paths, 2, "paths")
-    reach, innovations = error_reach(spec, values, whole_horizon(horizon)), Innovations(spec.dist, values)
+    reach = error_reach(spec, values, whole_horizon(horizon))
+    innovations = Innovations(spec.dist, values)
     sums = np.zeros(paths)
     with np.errstate(over="ignore", invalid="ignore"):
         for first in range(0, paths, _PATHS_PER_BLOCK):
-            rng, block = np.random.Generator(np.random.SFC64([seed, first])), sums[first : first + _PATHS_PER_BLOCK]
+            rng = np.random.Generator(np.random.SFC64([seed, first]))
+            block = sums[first : first + _PATHS_PER_BLOCK]
             volatility = _Volatility(spec, values, state)
             for weight in reach.tolist():
                 checkpoint()
@@ -119,26 +133,21 @@ def variances_ahead(
     paths: int,
     seed: int,
 ) -> Floats:
-    """The expected variance of each of the next periods. `downside` is the share of an innovation's that is in falls.
+    """Return the expected variance of each of the next periods.
 
-    GARCH and GJR have a closed form. The others resample their `residuals`, as a t would give no finite mean.
+    GARCH and GJR have a closed form, in which `downside` is the share of an innovation's variance that is in falls.
+    The others resample their `residuals`, as a t would give no finite mean.
     """
-    total = np.zeros(steps)
     if spec.model in ("garch", "gjr"):
-        squares = [(error * error, error * error * (error < 0)) for error in state.errors]
-        variances = [*state.variances, state.next_variance]
-        for _ in range(steps - 1):
-            squares.append((variances[-1], downside * variances[-1]))
-            news = sum(values[name] * squares[-lag][0] for lag, name in enumerate(spec.alphas, 1))
-            news += sum(values[name] * squares[-lag][1] for lag, name in enumerate(spec.gammas, 1))
-            kept = sum(values[name] * variances[-lag] for lag, name in enumerate(spec.betas, 1))
-            variances.append(values["omega"] + news + kept)
-        return np.array(variances[-steps:])
+        return _variances_in_closed_form(spec, values, state, steps, downside)
     if steps == 1:
         return np.array([state.next_variance])
-    rng, batch = np.random.default_rng(seed), max(_DRAWS_AT_ONCE // steps, 1)
+    rng = np.random.default_rng(seed)
+    batch = max(_DRAWS_AT_ONCE // steps, 1)
+    total = np.zeros(steps)
     for done in range(0, paths, batch):
-        count, volatility = min(batch, paths - done), _Volatility(spec, values, state)
+        count = min(batch, paths - done)
+        volatility = _Volatility(spec, values, state)
         for step, innovations in enumerate(rng.choice(residuals, (count, steps)).T):
             checkpoint()
             total[step] += count * np.mean(volatility.sd**2)
@@ -146,23 +155,45 @@ def variances_ahead(
     return total / paths
 
 
+def _variances_in_closed_form(spec: Spec, values: Coefficients, state: State, steps: int, downside: float) -> Floats:
+    """Return the recursion's variances, with each squared error that is not yet known at its expected value."""
+    squares = [error * error for error in state.errors]
+    squared_falls = [error * error if error < 0 else 0.0 for error in state.errors]
+    variances = [*state.variances, state.next_variance]
+    for _ in range(steps - 1):
+        squares.append(variances[-1])
+        squared_falls.append(downside * variances[-1])
+        news = sum(values[name] * squares[-lag] for lag, name in enumerate(spec.alphas, 1))
+        news += sum(values[name] * squared_falls[-lag] for lag, name in enumerate(spec.gammas, 1))
+        memory = sum(values[name] * variances[-lag] for lag, name in enumerate(spec.betas, 1))
+        variances.append(values["omega"] + news + memory)
+    return np.array(variances[-steps:])
+
+
 def _shocks_raise_volatility(spec: Spec, values: Coefficients, horizon: int) -> bool:
-    """Whether a large shock, of either sign, raises a volatility within the horizon."""
-    for lag, name in enumerate(spec.alphas[: horizon - 1]):
-        gamma = values[spec.gammas[lag]] if spec.gammas else 0.0
-        if values[name] + {"egarch": abs(gamma), "gjr": max(gamma, 0.0)}.get(spec.model, 0.0) > 0:
+    """Return whether a large shock, of either sign, raises a volatility within the horizon."""
+    for lag, alpha in enumerate(spec.alphas[: horizon - 1]):
+        reaction = values[alpha]
+        if spec.model == "egarch":
+            reaction += abs(values[spec.gammas[lag]])
+        elif spec.model == "gjr":
+            reaction += max(values[spec.gammas[lag]], 0.0)
+        if reaction > 0:
             return True
     return False
 
 
 def sum_has_mean(spec: Spec, values: Coefficients, horizon: int) -> bool:
-    """EGARCH's volatility is the exponential of earlier innovations, and that of a t has no mean (Nelson 1991)."""
+    """Return whether the sum of the next returns has a mean.
+
+    EGARCH's volatility is the exponential of earlier innovations, and that of a t has no mean (Nelson 1991).
+    """
     heavy = spec.model == "egarch" and spec.dist in ("t", "skewt")
     return not (heavy and _shocks_raise_volatility(spec, values, horizon))
 
 
 def exp_has_mean(spec: Spec, values: Coefficients, horizon: int) -> bool:
-    """Whether exp(sum) has a mean.
+    """Return whether the exponential of the sum of the next returns has a mean.
 
     A later return is a product of innovations. That of two normals has an exponential tail, which at the size of
     returns is light enough. That of three is heavier than any exponential.
@@ -171,4 +202,5 @@ def exp_has_mean(spec: Spec, values: Coefficients, horizon: int) -> bool:
         return False
     if not _shocks_raise_volatility(spec, values, horizon):
         return True
-    return horizon == 2 and spec.model != "egarch" and values.get("shape", 2.0) >= 2
+    no_heavier_than_normal = values.get("shape", 2.0) >= 2
+    return horizon == 2 and spec.model != "egarch" and no_heavier_than_normal

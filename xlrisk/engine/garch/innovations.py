@@ -19,7 +19,10 @@ _SCORES = np.arange(-_REACH * _PER_UNIT, _REACH * _PER_UNIT + 1) / _PER_UNIT
 
 
 def _skewed_t(df: float, skew: float) -> Floats:
-    """Hansen (1994). Each side is found from its own tail, whose small probability keeps its digits."""
+    """Return the quantile of Hansen's (1994) skewed t at each score of the table.
+
+    Each side is found from its own tail, whose small probability keeps its digits.
+    """
     shift, spread, unit = hansen_constants(df, skew)
     sign = np.where(ndtr(_SCORES) < (1 - skew) / 2, -1.0, 1.0)
     width = 1 + sign * skew
@@ -28,8 +31,9 @@ def _skewed_t(df: float, skew: float) -> Floats:
 
 
 def _generalised_error(shape: float) -> Floats:
-    unit = ged_unit(shape)
-    return np.asarray(np.sign(_SCORES) * unit * gammainccinv(1 / shape, 2 * ndtr(-np.abs(_SCORES))) ** (1 / shape))
+    """Return the quantile of the generalised error distribution at each score of the table."""
+    sizes = gammainccinv(1 / shape, 2 * ndtr(-np.abs(_SCORES))) ** (1 / shape)
+    return np.asarray(np.sign(_SCORES) * ged_unit(shape) * sizes)
 
 
 class Innovations:
@@ -39,12 +43,14 @@ class Innovations:
         self._normal = dist == "normal"
         if dist == "ged":
             self._knots = _generalised_error(values["shape"])
+        elif self._normal:
+            self._knots = _SCORES
         else:
-            self._knots = _SCORES if self._normal else _skewed_t(values["df"], values.get("skew", 0.0))
+            self._knots = _skewed_t(values["df"], values.get("skew", 0.0))
         self._rises = np.append(np.diff(self._knots), 0.0)
 
     def at(self, scores: Floats) -> Floats:
-        """The innovations that have the ranks of these standard normal scores."""
+        """Return the innovations that have the ranks of these standard normal scores."""
         if self._normal:
             return scores
         places = (np.clip(scores, -_REACH, _REACH) + _REACH) * _PER_UNIT

@@ -22,7 +22,7 @@ _SIZES = np.exp(np.arange(-12, 14, _STEP))
 
 
 def _skewed_sides(power: float, df: float, skew: float) -> tuple[float, float]:
-    """By the trapezoid rule in the log of the size."""
+    """Return what `_sides` does for the skewed t, by the trapezoid rule in the log of the size."""
     a, b, unit = hansen_constants(df, skew)
     sides = b * np.outer([1, -1], _SIZES) + a
     t = sides / (1 + np.sign(sides) * skew) / unit
@@ -32,21 +32,23 @@ def _skewed_sides(power: float, df: float, skew: float) -> tuple[float, float]:
 
 
 def _sides(dist: str, values: "Coefficients", power: float) -> tuple[float, float]:
-    """The part of E|z|^power that is in rises, and the part in falls."""
+    """Return the part of E|z|^power that is in rises, and the part that is in falls."""
     if dist in ("normal", "ged"):
         shape = values.get("shape", 2.0)
-        whole = ged_unit(shape) ** power * math.gamma((power + 1) / shape) / math.gamma(1 / shape)
-    elif (df := values["df"]) <= power:
-        whole = math.inf
-    elif dist == "skewt":
+        moment = ged_unit(shape) ** power * math.gamma((power + 1) / shape) / math.gamma(1 / shape)
+        return moment / 2, moment / 2
+    df = values["df"]
+    if df <= power:
+        return math.inf, math.inf
+    if dist == "skewt":
         return _skewed_sides(power, df, values["skew"])
-    else:
-        ratio = math.exp(math.lgamma((df - power) / 2) - math.lgamma(df / 2))
-        whole = (df - 2) ** (power / 2) * math.gamma((power + 1) / 2) / math.sqrt(math.pi) * ratio
-    return whole / 2, whole / 2
+    ratio = math.exp(math.lgamma((df - power) / 2) - math.lgamma(df / 2))
+    moment = (df - 2) ** (power / 2) * math.gamma((power + 1) / 2) / math.sqrt(math.pi) * ratio
+    return moment / 2, moment / 2
 
 
 def expected_persistence(spec: "Spec", values: "Coefficients") -> float:
+    """Return the share of a shock to the model's level that is expected to remain a period later."""
     total = spec.persistence(values)
     if spec.model == "gjr" and spec.dist == "skewt":
         downside = ShapedInnovation("skewt", (values["df"], values["skew"]), 1).partial_moment(2, 0.0)
@@ -56,5 +58,6 @@ def expected_persistence(spec: "Spec", values: "Coefficients") -> float:
         rises, falls = _sides(spec.dist, values, power)
         for alpha, gamma in zip(spec.alphas, spec.gammas, strict=True):
             news = (1 - values[gamma]) ** power * rises + (1 + values[gamma]) ** power * falls
-            total += values[alpha] * (news - 1) if values[alpha] else 0.0
+            if values[alpha]:  # The news may be infinite, and 0 times that is NaN.
+                total += values[alpha] * (news - 1)
     return total

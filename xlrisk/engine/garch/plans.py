@@ -16,12 +16,25 @@ __all__ = ["Plan", "limits_of", "orders_of", "plan_for", "point_of", "rescaled",
 # (alpha, beta) in each region that holds a local maximum on real data. The first three are the usual ones.
 _STARTS = ((0.1, 0.87), (0.02, 0.975), (0.15, 0.55), (0.05, 0.9), (0.15, 0.0), (0.0, 0.999), (0.75, 0.2))
 _ARCH_STARTS = ((0.3, 0.0), (0.05, 0.0), (0.7, 0.0))
+_USUAL_STARTS = 3
 _SHAPE_STARTS = {"df": 1 / 0.14, "shape": 1.4, "delta": 1.5}
+# A start that is more persistent than this is drawn back, until it uses this share of the room that is left below 1.
+_MOST_START_PERSISTENCE = 0.9995
+_SHARE_OF_ROOM = 0.95
+# A start's omega is found as if its persistence were at least this far below 1, so that omega is not 0.
+_LEAST_REVERSION = 1e-3
+# Fixed coefficients may pass a limit by this much, as typed decimals can.
+_ROUNDING = 1e-9
+_GAMMA_LIMITS = {"gjr": (-1.0, 2.0), "egarch": (-2.0, 2.0), "aparch": (-0.9997, 0.9997)}
+_LIMITS = {"mu": (-math.inf, math.inf), "skew": (-0.99, 0.99), "shape": (1.01, 50.0), "delta": (0.1, 3.99)}
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`table` has the rows named in the kernel's layout. A row of `limits` is a direction, then how far it may go."""
+    """What the kernel needs to fit a model.
+
+    `table` has the rows named in the kernel's layout. A row of `limits` is a direction, then how far it may go.
+    """
 
     orders: Integers
     table: Floats
@@ -29,17 +42,18 @@ class Plan:
 
 
 def orders_of(spec: Spec) -> Integers:
+    """Return the model's recursion, density, p and q, then 0 for mu and each autoregressive lag."""
     orders = [MODELS.index(spec.model), DISTRIBUTIONS.index(spec.dist), spec.p, spec.q, 0, *sorted(spec.ar)]
     return np.array(orders, np.int64)  # On Windows, NumPy 1 would choose 32 bits.
 
 
 def point_of(spec: Spec, values: Coefficients) -> Floats:
-    """The likelihood is nearer a parabola in 1/df than in df."""
+    """Return the coefficients as the kernel's point. It has 1/df, in which the likelihood is nearer a parabola."""
     return np.array([1 / values[name] if name == "df" else values[name] for name in spec.names])
 
 
 def rescaled(spec: Spec, values: Coefficients, factor: float) -> Coefficients:
-    """The coefficients of the same model for returns multiplied by `factor`."""
+    """Return the coefficients of the same model for returns multiplied by `factor`."""
     if spec.model == "egarch":
         omega = values["omega"] + (1 - spec.persistence(values)) * 2 * math.log(factor)
     else:
@@ -48,18 +62,23 @@ def rescaled(spec: Spec, values: Coefficients, factor: float) -> Coefficients:
 
 
 def limits_of(spec: Spec, name: str) -> tuple[float, float]:
-    """For returns of unit spread."""
+    """Return the lowest and the highest that a coefficient may be, for returns of unit spread."""
+    if spec.model == "egarch":
+        if name == "omega":
+            return -10.0, 10.0
+        if name == "alpha":
+            return 0.0, 2.0  # A first lag below 0 makes the filter unstable, and its likelihood erratic.
+        if name.startswith("alpha"):
+            return -2.0, 2.0
     if name == "omega":
-        return (-10.0, 10.0) if spec.model == "egarch" else (LEAST_OMEGA, math.inf)
+        return LEAST_OMEGA, math.inf
     if name.startswith("gamma"):
-        return {"gjr": (-1.0, 2.0), "egarch": (-2.0, 2.0), "aparch": (-0.9997, 0.9997)}[spec.model]
-    if name.startswith("alpha") and spec.model == "egarch":
-        # A first lag below 0 makes the filter unstable, and its likelihood erratic.
-        return (0.0 if name == "alpha" else -2.0), 2.0
+        return _GAMMA_LIMITS[spec.model]
     if name.startswith("phi"):
         return -2.0, 2.0
-    others = {"df": (LEAST_DF, spec.most_df), "skew": (-0.99, 0.99), "shape": (1.01, 50.0), "delta": (0.1, 3.99)}
-    return (-math.inf, math.inf) if name == "mu" else others.get(name, (0.0, 1.0))
+    if name == "df":
+        return LEAST_DF, spec.most_df
+    return _LIMITS.get(name, (0.0, 1.0))  # The rest are alphas and betas.
 
 
 def _check_fixed(spec: Spec) -> None:
@@ -72,73 +91,117 @@ def _check_fixed(spec: Spec) -> None:
 
 
 def _least_persistent(spec: Spec, values: Coefficients) -> Coefficients:
-    """With each free alpha, gamma and beta as low as it may be. In GJR, alpha + gamma is not negative."""
-    fixed, lowest = dict(spec.fixed), dict.fromkeys((*spec.alphas, *spec.gammas, *spec.betas), 0.0)
-    if spec.model == "gjr":
+    """Return the coefficients with each free alpha, gamma and beta as low as it may be."""
+    fixed = dict(spec.fixed)
+    lowest = dict.fromkeys((*spec.alphas, *spec.gammas, *spec.betas), 0.0)
+    if spec.model == "gjr":  # A fall's weight, alpha + gamma, may not be negative.
         for alpha, gamma in zip(spec.alphas, spec.gammas, strict=True):
-            lowest[alpha], lowest[gamma] = max(-fixed.get(gamma, 0.0), 0.0), -fixed.get(alpha, 0.0)
+            lowest[alpha] = max(-fixed.get(gamma, 0.0), 0.0)
+            lowest[gamma] = -fixed.get(alpha, 0.0)
     return values | lowest | fixed
 
 
+def _require_feasible(spec: Spec, least: Coefficients) -> None:
+    """Refuse fixed coefficients that break a limit even at the `least` persistent values of the free ones."""
+    explosive = spec.persistence(least) > 1 + _ROUNDING
+    can_be_negative = False
+    if spec.model == "gjr":
+        fall_weights = [least[alpha] + least[gamma] for alpha, gamma in zip(spec.alphas, spec.gammas, strict=True)]
+        can_be_negative = min(fall_weights) < -_ROUNDING
+    if explosive or can_be_negative:
+        error = BadInput if len(spec.fixed) == len(spec.names) else NoAnswer
+        raise error("the fixed coefficients are explosive or allow a negative variance: their sum must be at most 1")
+
+
 def _allowed(spec: Spec, values: Coefficients) -> Coefficients:
-    """A start, with the fixed coefficients in it, and the free ones drawn back until it is stationary."""
+    """Return a start with the fixed coefficients in it, and the free ones drawn back until it is stationary."""
     least = _least_persistent(spec, values)
+    _require_feasible(spec, least)
     values = values | dict(spec.fixed)
     if spec.model == "gjr":
         values |= {name: max(values[name], least[name]) for name in spec.alphas}
-    low, high = spec.persistence(least), spec.persistence(values)
-    falls = (least[alpha] + least[gamma] for alpha, gamma in zip(spec.alphas, spec.gammas, strict=False))
-    if low > 1 + 1e-9 or (spec.model == "gjr" and min(falls) < -1e-9):
-        error = BadInput if len(spec.fixed) == len(spec.names) else NoAnswer
-        raise error("the fixed coefficients are explosive or allow a negative variance: their sum must be at most 1")
-    if high > max(low, 0.9995):
-        share = 0.95 * max(1 - low, 0.0) / (high - low)
+    least_persistence = spec.persistence(least)
+    persistence = spec.persistence(values)
+    if persistence > max(least_persistence, _MOST_START_PERSISTENCE):
+        share = _SHARE_OF_ROOM * max(1 - least_persistence, 0.0) / (persistence - least_persistence)
         values = {name: least[name] + share * (value - least[name]) for name, value in values.items()}
     return values
 
 
+def _over_lags(total: float, names: tuple[str, ...], lag: int | None) -> Coefficients:
+    """Return `total` shared among the lags, or all on one of them, counted from 0 and at most the last."""
+    if lag is None or not names:
+        return {name: total / len(names) for name in names}
+    return {names[min(lag, len(names) - 1)]: total}
+
+
+def _start(spec: Spec, reaction: float, memory: float, beta_lag: int | None) -> Coefficients:
+    """Return the start that is like a GARCH(1,1) whose alpha is `reaction` and whose beta is `memory`.
+
+    With a `beta_lag`, all of beta is on that lag and all of alpha on the first. Otherwise both are shared.
+    """
+    if spec.model == "egarch":  # Its beta is the whole persistence.
+        alpha = 2 * reaction
+        beta = reaction + memory
+    else:
+        alpha = reaction
+        beta = memory
+    alpha_lag = None if beta_lag is None else 0
+    values = {name: _SHAPE_STARTS.get(name, 0.0) for name in spec.names}
+    values |= _over_lags(alpha, spec.alphas, alpha_lag)
+    values |= _over_lags(beta, spec.betas, beta_lag)
+    values = _allowed(spec, values)
+
+    # With no reaction, the variance can only drift, so it starts with somewhere to go.
+    long_run_variance = 1.0 if reaction else 0.5
+    long_run_level = math.log(long_run_variance) if spec.model == "egarch" else long_run_variance
+    reversion = max(1 - spec.persistence(values), _LEAST_REVERSION)
+    return values | {"omega": reversion * long_run_level}
+
+
 def starts_of(spec: Spec) -> list[Coefficients]:
-    """For returns of unit spread and no mean. Over several lags, the weight is shared, or given to one of them."""
-
-    def spread(total: float, names: tuple[str, ...], lag: int | None) -> Coefficients:
-        shared = lag is None or not names
-        return {name: total / len(names) for name in names} if shared else {names[min(lag or 0, len(names) - 1)]: total}
-
-    pairs, starts = _STARTS if spec.q else _ARCH_STARTS, []
-    shapes: list[tuple[tuple[float, float], int | None]] = [(pair, None) for pair in pairs]
-    if (lags := max(spec.p, spec.q)) > 1:
-        shapes += [(pair, lag) for pair in pairs[:3] for lag in (0, lags - 1)]
-    for (reaction, memory), lag in shapes:
-        alpha, beta = (2 * reaction, reaction + memory) if spec.model == "egarch" else (reaction, memory)
-        values = {name: _SHAPE_STARTS.get(name, 0.0) for name in spec.names}
-        values = _allowed(spec, values | spread(alpha, spec.alphas, 0 if lag else lag) | spread(beta, spec.betas, lag))
-        rest = max(1 - spec.persistence(values), 1e-3)
-        # With no reaction, the variance can only drift, so it starts with somewhere to go.
-        long_run = 1.0 if reaction else 0.5
-        starts.append(values | {"omega": rest * (math.log(long_run) if spec.model == "egarch" else long_run)})
+    """Return the points from which to search, for returns of unit spread and no mean."""
+    pairs = _STARTS if spec.q else _ARCH_STARTS
+    starts = [_start(spec, reaction, memory, None) for reaction, memory in pairs]
+    lags = max(spec.p, spec.q)
+    if lags > 1:
+        for reaction, memory in pairs[:_USUAL_STARTS]:
+            starts.append(_start(spec, reaction, memory, 0))
+            starts.append(_start(spec, reaction, memory, lags - 1))
     return starts
 
 
 def _limits(spec: Spec, lower: Floats, upper: Floats) -> Floats:
-    """The box, stationarity, and in GJR a weight for a fall that is not negative; of the free coefficients only."""
-    names, fixed, axes = spec.names, dict(spec.fixed), np.eye(len(spec.names))
+    """Return the linear limits on the free coefficients. Each row is a unit direction, then how far it may go."""
+    names = spec.names
+    axes = np.eye(len(names))
     persistence = np.array([spec.persistence(dict(zip(names, axis, strict=True))) for axis in axes.tolist()])
-    rows = [*zip(-axes, -lower, strict=True), *zip(axes, upper, strict=True), (persistence, 1.0)]
-    if spec.model == "gjr":
-        pairs = zip(spec.alphas, spec.gammas, strict=True)
-        rows += [(-axes[names.index(alpha)] - axes[names.index(gamma)], 0.0) for alpha, gamma in pairs]
-    held, is_free, kept = np.array([fixed.get(name, 0.0) for name in names]), [name not in fixed for name in names], []
-    for direction, reach in rows:
-        if math.isfinite(reach) and (length := np.linalg.norm(direction * is_free)):
-            kept.append(np.append(direction * is_free, reach - direction @ held) / length)
-    return np.array(kept).reshape(-1, len(names) + 1)
+    limits = [*zip(-axes, -lower, strict=True), *zip(axes, upper, strict=True), (persistence, 1.0)]
+    if spec.model == "gjr":  # A fall's weight may not be negative.
+        for alpha, gamma in zip(spec.alphas, spec.gammas, strict=True):
+            limits.append((-axes[names.index(alpha)] - axes[names.index(gamma)], 0.0))
+
+    fixed = dict(spec.fixed)
+    held = np.array([fixed.get(name, 0.0) for name in names])
+    is_free = [name not in fixed for name in names]
+    rows = []
+    for direction, reach in limits:
+        free_direction = direction * is_free
+        length = np.linalg.norm(free_direction)
+        if math.isfinite(reach) and length:
+            rows.append(np.append(free_direction, reach - direction @ held) / length)
+    return np.array(rows).reshape(-1, len(names) + 1)
 
 
 @lru_cache(maxsize=64)
 def plan_for(spec: Spec) -> Plan:
+    """Return a model's plan. Fixed coefficients that it cannot have are refused."""
     _check_fixed(spec)
-    ends = [point_of(spec, {name: limits_of(spec, name)[end] for name in spec.names}) for end in (0, 1)]
-    lower, upper = np.minimum(*ends), np.maximum(*ends)
+    at_lowest = point_of(spec, {name: limits_of(spec, name)[0] for name in spec.names})
+    at_highest = point_of(spec, {name: limits_of(spec, name)[1] for name in spec.names})
+    # A point has 1/df, whose limits are the other way round.
+    lower = np.minimum(at_lowest, at_highest)
+    upper = np.maximum(at_lowest, at_highest)
     held = point_of(spec, dict.fromkeys(spec.names, math.nan) | dict(spec.fixed))
     starts = [point_of(spec, values) for values in starts_of(spec)]
     return Plan(orders_of(spec), np.array([lower, upper, held, *starts]), _limits(spec, lower, upper))

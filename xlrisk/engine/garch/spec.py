@@ -1,4 +1,4 @@
-"""Which member of the GARCH family to fit."""
+"""Which member of the GARCH family to fit, and what a fit of it gives."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,14 +13,20 @@ DISTRIBUTIONS = ("normal", "t", "skewt", "ged")
 LEAST_OBSERVATIONS = 100
 LEAST_DF = 2.05
 MOST_DF = 1e4
+_MOST_DF_UNLESS_PLAIN = 300.0
+# A fit whose least variance is under this share of the sample's has collapsed onto a run of equal values.
+COLLAPSED_VARIANCE = 1e-5
+# A persistence as close to 1 as this is on its bound.
+_PERSISTENCE_ROUNDING = 1e-6
+
 Coefficients = dict[str, float]
 
 
 @dataclass(frozen=True)
 class Spec:
-    """`p` lags of the shock, `q` of the variance, and the autoregressive lags `ar`.
+    """A model, with `p` lags of the shock, `q` lags of the variance, and the autoregressive lags `ar`.
 
-    `fixed` holds given coefficients.
+    `fixed` has the name and the value of each coefficient that is given, and so is not fitted.
     """
 
     model: str = "garch"
@@ -44,7 +50,8 @@ class Spec:
 
     @staticmethod
     def _lagged(stem: str, count: int) -> tuple[str, ...]:
-        return tuple(stem + (str(lag) if lag > 1 else "") for lag in range(1, count + 1))
+        """Return the names of `count` lags, such as alpha, alpha2 and alpha3."""
+        return tuple(stem if lag == 1 else f"{stem}{lag}" for lag in range(1, count + 1))
 
     @cached_property
     def alphas(self) -> tuple[str, ...]:
@@ -52,7 +59,9 @@ class Spec:
 
     @cached_property
     def gammas(self) -> tuple[str, ...]:
-        return self._lagged("gamma", 0 if self.model == "garch" else self.p)
+        if self.model == "garch":
+            return ()
+        return self._lagged("gamma", self.p)
 
     @cached_property
     def betas(self) -> tuple[str, ...]:
@@ -64,7 +73,10 @@ class Spec:
 
     @cached_property
     def variance_names(self) -> tuple[str, ...]:
-        return ("omega", *self.alphas, *self.gammas, *self.betas, *["delta"] * (self.model == "aparch"))
+        names = ("omega", *self.alphas, *self.gammas, *self.betas)
+        if self.model == "aparch":
+            return (*names, "delta")
+        return names
 
     @cached_property
     def shape_names(self) -> tuple[str, ...]:
@@ -76,12 +88,12 @@ class Spec:
 
     @cached_property
     def first_order(self) -> bool:
-        """A GARCH(1,1) or GJR(1,1) about a constant, which can be driven by resampled residuals."""
+        """Whether it is a GARCH(1,1) or GJR(1,1) about a constant, which can be driven by resampled residuals."""
         return self.model in ("garch", "gjr") and (self.p, self.q, self.ar) == (1, 1, ())
 
     @cached_property
     def plain(self) -> bool:
-        """A GARCH(1,1) with normal or t innovations, in which only the mean and df may be given."""
+        """Whether it is a GARCH(1,1) with normal or t innovations, in which only the mean and df may be given."""
         usual = self.first_order and self.model == "garch" and self.dist in ("normal", "t")
         return usual and all(name == "mu" or (name == "df" and value <= MOST_DF) for name, value in self.fixed)
 
@@ -92,7 +104,7 @@ class Spec:
 
     @property
     def most_df(self) -> float:
-        return MOST_DF if self.plain else 300.0
+        return MOST_DF if self.plain else _MOST_DF_UNLESS_PLAIN
 
     @cached_property
     def least_observations(self) -> int:
@@ -104,7 +116,7 @@ class Spec:
         return self.model == "garch" and self.dist != "skewt"
 
     def persistence(self, values: Coefficients) -> float:
-        """The sum that is held to at most 1."""
+        """Return the sum of coefficients that a fit holds to at most 1."""
         value = values.__getitem__
         total = sum(map(value, self.betas), 0.0)
         if self.model != "egarch":
@@ -125,24 +137,35 @@ class Fitted:
 
 
 def vet(spec: Spec, fitted: Fitted, least_variance: float) -> Fitted:
-    """Refuse a degenerate maximum, and warn of one on a limit. `least_variance` is a share of the sample's."""
-    if least_variance < 1e-5:
+    """Return the fit, with a warning if it is on a limit. A degenerate one is refused.
+
+    `least_variance` is the lowest on the fitted path, as a share of the sample's.
+    """
+    if least_variance < COLLAPSED_VARIANCE:
         raise NoAnswer(
             "the GARCH likelihood has no usable maximum: the variance collapses to zero over a run of equal values. "
             "Remove the stale prices, or use a historical method"
         )
-    held = spec.persistence(fitted.values)
-    expected = held if spec.model in ("garch", "egarch") else expected_persistence(spec, fitted.values)
-    if expected > 1 + 1e-6:
+    _warn_of_persistence(spec, fitted.values)
+    if fitted.bound:
+        _warn_of_limits(spec, fitted)
+    return fitted
+
+
+def _warn_of_persistence(spec: Spec, values: Coefficients) -> None:
+    plain_sum = spec.persistence(values)
+    expected = plain_sum if spec.model in ("garch", "egarch") else expected_persistence(spec, values)
+    if expected > 1 + _PERSISTENCE_ROUNDING:
         warn(f"the GARCH is explosive (persistence {expected:.4g}): its volatility is expected to grow without limit")
-    elif expected > 1 - 1e-6:
+    elif expected > 1 - _PERSISTENCE_ROUNDING:
         warn(
             "the GARCH is at the stationarity bound (persistence 1): shocks never fade, and no long-run variance exists"
         )
-    elif held > 1 - 1e-6:
+    elif plain_sum > 1 - _PERSISTENCE_ROUNDING:
         warn(f"the sum of the coefficients stopped at its limit of 1, though the persistence is {expected:.4g}")
-    if not fitted.bound:
-        return fitted
+
+
+def _warn_of_limits(spec: Spec, fitted: Fitted) -> None:
     if "alpha" in fitted.bound and spec.model != "gjr":
         if spec.q:
             warn("alpha is on its limit: the returns show little volatility clustering, and beta is poorly determined")
@@ -150,7 +173,9 @@ def vet(spec: Spec, fitted: Fitted, least_variance: float) -> Fitted:
             warn("alpha is on its limit: the latest shock says little about the next variance")
     if "df" in fitted.bound:
         df = fitted.values["df"]
-        warn(f"df stopped at its limit of {df:g}" + (": the innovations are as good as normal" if df > 3 else ""))
+        if df > 3:  # The lower limit is just above 2, so this is the upper one.
+            warn(f"df stopped at its limit of {df:g}: the innovations are as good as normal")
+        else:
+            warn(f"df stopped at its limit of {df:g}")
     for name in sorted(fitted.bound & {"shape", "skew", "delta"}):
         warn(f"{name} stopped at its limit of {fitted.values[name]:g}")
-    return fitted
