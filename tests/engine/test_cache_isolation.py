@@ -16,7 +16,7 @@ from xlrisk.engine.garch.forecasting import State
 from xlrisk.engine.garch.spec import Spec
 from xlrisk.engine.instruments import revaluation
 from xlrisk.engine.measurement.model import Model, Rules
-from xlrisk.engine.methods import copula, ewma, garch, garch_batches, student
+from xlrisk.engine.methods import copula, ewma, garch, garch_batches, garch_forecast, student
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.engine.portfolio.portfolio import Portfolio
 
@@ -35,7 +35,7 @@ CALLS = {
     "_revalued": lambda data: revaluation._revalued(Unkeyed(lambda: [2 * data]), data),
     "fit_dynamics": lambda data: search.fit_dynamics(data / data.std(axis=0), True),
     "fit_decay": lambda data: ewma.fit_decay(data[:, 0]),
-    "_error_sums": lambda data: garch._error_sums(Spec(), VALUES, State((1.0,), (1.0,), 1.0), 3, 100, 0),
+    "_error_sums": lambda data: garch_forecast._error_sums(Spec(), VALUES, State((1.0,), (1.0,), 1.0), 3, 100, 0),
     "_searched": lambda data: garch.fit_garch(data[:, 0], Spec()),
     "_fit_all": lambda data: garch_batches._fit_all(data.T, ()),
     "fit_student": lambda data: student.fit_student(data[:, 0], None),

@@ -1,1 +1,1 @@
-"""One module per risk method. Each has a `fit` that returns a `Forecast`; `catalogue` lists them."""
+"""The risk methods. Each has its settings and a fit that gives a forecast of the loss, and `catalogue` lists them."""

@@ -43,25 +43,49 @@ class Method:
 
     Attributes
     ----------
-    fit : `fit(returns, side, **settings)` gives the loss of one unit held on that side, for one period.
-    settings, typed : The names of the settings with the main one first, and their dataclass.
-    estimate : Gives the parameters with their standard errors.
-    conditional : The forecast follows the latest volatility.
-    joint, joint_if, fit_jointly : The assets are modelled together, always or under some settings.
-        `fit_jointly(book, **settings)` then gives a `JointFit`, and `fit` takes a book.
-    fit_windows : Many fits of a rolling window, faster than a loop.
-    batch : `batch(samples, level, side, **settings)` gives the figures that `fit` would, for each row of samples.
-    draws : `draws(rules, assets, portfolios, **settings)` is the number of values that it simulates.
-    marginal : `marginal(gains, amounts, fitted, level, **settings)` gives one period's marginal VaR and ES as two rows,
-        and each asset's mean loss. Without it, risk is attributed by central differences.
-    kinked : The figure rests on ranks, so those differences need wide steps.
-    reprices : The forecast is the history's own scenarios, so a horizon can go to their moves before they are priced.
-    no_overlap : Why it cannot be fitted to overlapping changes, if it cannot.
-    fit_overlapping : `fit_overlapping(changes, side, periods, **settings)` takes the place of `fit` for overlapping
-        changes, in a method that must allow for their dependence.
-    one_tail : It describes the losses of one side only.
-    has_volatility : The forecast is a `Conditional`, with a volatility for each period.
-    by_default : It is among the methods that a table compares when none is named.
+    name, title : str
+        What a user types, and what a sentence calls the method.
+    fit : callable
+        `fit(returns, side, **settings)` returns the loss of one unit held on that side, for one period. A joint
+        method's takes a portfolio instead.
+    settings : tuple of str
+        The names of the settings, with the main one first.
+    typed : type
+        The dataclass of the settings, which checks them.
+    estimate : callable, optional
+        Returns the parameters with their standard errors.
+    conditional : bool
+        The forecast follows the latest volatility.
+    has_volatility : bool
+        The forecast is a `Conditional`, with a volatility for each period.
+    joint : bool
+        The assets are always modelled together.
+    joint_if : callable
+        `joint_if(settings)` says whether they are modelled together under those settings.
+    fit_jointly : callable, optional
+        `fit_jointly(portfolio, **settings)` returns the `JointFit` of assets that are modelled together.
+    fit_windows : callable, optional
+        Makes the fits of a rolling window at once, which is faster than a loop.
+    batch : callable, optional
+        `batch(samples, level, side, **settings)` returns the figures that `fit` would, for each row of samples.
+    draws : callable, optional
+        `draws(rules, assets, portfolios, **settings)` returns the number of values that the method simulates.
+    marginal : callable, optional
+        `marginal(gains, amounts, fitted, level, **settings)` returns one period's marginal VaR and ES, shaped
+        (2, assets), and each asset's mean loss. Without it, risk is attributed by central differences.
+    kinked : bool
+        The figure rests on ranks, so those differences need wide steps.
+    reprices : bool
+        The forecast is the history's own scenarios, so a horizon can go to their moves before they are priced.
+    no_overlap : str
+        Why the method cannot be fitted to overlapping changes, if it cannot.
+    fit_overlapping : callable, optional
+        `fit_overlapping(changes, side, periods, **settings)` takes the place of `fit` for overlapping changes, in a
+        method that must allow for their dependence.
+    one_tail : bool
+        The method describes the losses of one side only.
+    by_default : bool
+        The method is among those that a table compares when none is named.
     """
 
     name: str
@@ -90,6 +114,7 @@ class Method:
     def of(
         cls, name: str, title: str, fit: Callable[..., Forecast], typed: type[MethodSettings], **more: Any
     ) -> "Method":
+        """Return a method whose settings are those of the dataclass `typed`."""
         if more.get("conditional"):
             more.setdefault("no_overlap", "overlap would pass for volatility clustering")
         return cls(name, title, fit, typed.names(), typed=typed, **more)
@@ -98,10 +123,12 @@ class Method:
     def jointly(
         cls, name: str, title: str, fit_jointly: Callable[..., JointFit], typed: type[MethodSettings], **more: Any
     ) -> "Method":
-        """For a method that always models the assets together."""
+        """Return a method that always models the assets together."""
 
         def fit(book: Portfolio, **settings: Any) -> Forecast:
-            return next(fit_jointly(book, **settings).losses(book.amounts[None], Rules()))
+            """Return the portfolio's loss for one period. The settings are those of `fit_jointly`."""
+            joint_fit = fit_jointly(book, **settings)
+            return next(joint_fit.losses(book.amounts[None], Rules()))
 
         return cls.of(name, title, more.pop("fit", fit), typed, joint=True, fit_jointly=fit_jointly, **more)
 
@@ -117,33 +144,43 @@ METHODS = {
             "normal",
             "the normal distribution",
             normal.fit,
-            normal.Settings,
+            normal.NormalSettings,
             estimate=normal.estimate,
             marginal=normal.marginal,
             batch=normal.batch,
         ),
         Method.of(
-            "t", "a fitted Student t", student.fit, student.Settings, estimate=student.estimate, batch=student.batch
+            "t",
+            "a fitted Student t",
+            student.fit,
+            student.StudentSettings,
+            estimate=student.estimate,
+            batch=student.batch,
         ),
         Method.of(
             "hist",
             "historical simulation",
             historical.fit,
-            historical.Settings,
+            historical.HistoricalSettings,
             marginal=historical.marginal,
             batch=historical.batch,
             reprices=True,
             kinked=True,
         ),
         Method.of(
-            "mc", "Monte Carlo simulation", monte_carlo.fit, monte_carlo.Settings, draws=monte_carlo.draws, kinked=True
+            "mc",
+            "Monte Carlo simulation",
+            monte_carlo.fit,
+            monte_carlo.MonteCarloSettings,
+            draws=monte_carlo.draws,
+            kinked=True,
         ),
-        Method.of("cf", "the Cornish-Fisher expansion", cornish_fisher.fit, cornish_fisher.Settings),
+        Method.of("cf", "the Cornish-Fisher expansion", cornish_fisher.fit, cornish_fisher.CornishFisherSettings),
         Method.of(
             "ewma",
             "RiskMetrics' weighted variance",
             ewma.fit,
-            ewma.Settings,
+            ewma.EwmaSettings,
             conditional=True,
             has_volatility=True,
             batch=ewma.batch,
@@ -152,7 +189,7 @@ METHODS = {
             "garch",
             "a GARCH forecast",
             garch.fit,
-            garch.Settings,
+            garch.GarchSettings,
             estimate=garch.estimate,
             conditional=True,
             has_volatility=True,
@@ -164,7 +201,7 @@ METHODS = {
             "fhs",
             "filtered historical simulation",
             filtered.fit,
-            filtered.Settings,
+            filtered.FilteredSettings,
             conditional=True,
             joint_if=filtered.by_asset,
             fit_jointly=filtered.fit_assets,
@@ -177,7 +214,7 @@ METHODS = {
             "gpd",
             "a generalised Pareto tail",
             gpd.fit,
-            gpd.Settings,
+            gpd.GpdSettings,
             estimate=gpd.estimate,
             kinked=True,
             one_tail=True,
@@ -187,7 +224,7 @@ METHODS = {
             "gev",
             "the extreme value distribution of block maxima",
             gev.fit,
-            gev.Settings,
+            gev.GevSettings,
             estimate=gev.estimate,
             kinked=True,
             one_tail=True,
@@ -198,7 +235,7 @@ METHODS = {
             "pot",
             "a Poisson point process of exceedances",
             pot.fit,
-            pot.Settings,
+            pot.PointProcessSettings,
             estimate=pot.estimate,
             kinked=True,
             one_tail=True,
@@ -207,7 +244,7 @@ METHODS = {
             "copula",
             "a copula with a marginal for each asset",
             copula.model,
-            copula.Settings,
+            copula.CopulaSettings,
             fit=copula.fit,
             draws=copula.draws,
         ),
@@ -215,7 +252,7 @@ METHODS = {
             "dcc",
             "dynamic conditional correlations on GARCH margins",
             dcc.model,
-            dcc.Settings,
+            dcc.DccSettings,
             conditional=True,
             draws=dcc.draws,
             by_default=False,
@@ -225,5 +262,5 @@ METHODS = {
 
 
 def default_methods() -> list[str]:
-    """The names of those that a table compares when none is named."""
+    """Return the names of the methods that a table compares when none is named."""
     return [name for name, method in METHODS.items() if method.by_default]

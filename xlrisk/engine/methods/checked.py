@@ -15,25 +15,30 @@ T = TypeVar("T")
 
 
 def checked(typed: type[MethodSettings]) -> Callable[[Callable[P, T]], Callable[P, T]]:
-    """For a function of a series, perhaps a `side`, and settings that `typed` must allow."""
+    """Return a decorator that checks a function's arguments before each call.
+
+    The function takes one series, perhaps a `side`, and then settings that `typed` must allow.
+    """
 
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         names = list(inspect.signature(function).parameters)
-        sided = names[1:2] == ["side"]
+        takes_side = names[1:2] == ["side"]
 
         @functools.wraps(function)
         def checking(*args: P.args, **kwargs: P.kwargs) -> T:
-            given: dict[str, Any]
+            settings: dict[str, Any]
             side: Any
-            if sided and len(args) == 2:  # As a model calls it.
-                (series, side), given = args, kwargs
+            if takes_side and len(args) == 2:  # A model calls it so, and no names need to be matched.
+                series, side = args
+                settings = kwargs
             else:
-                given = dict(zip(names, args, strict=False), **kwargs)
-                series, side = given.pop(names[0], None), given.pop("side", 1)
+                settings = dict(zip(names, args, strict=False), **kwargs)
+                series = settings.pop(names[0], None)
+                side = settings.pop("side", 1)
             require_series(series)
             require_side(side)
-            if given:
-                typed.remembered(given)
+            if settings:
+                typed.remembered(settings)
             return function(*args, **kwargs)
 
         return checking

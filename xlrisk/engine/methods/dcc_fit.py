@@ -10,7 +10,6 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.errors import NoAnswer, require_observations
 from ..core.limits import MATRIX_SIDE, within
-from ..core.notes import Notes
 from ..core.preconditions import require_choice, require_finite, whole_horizon
 from ..core.progress import checkpoint
 from ..dcc.estimation import fit_dynamics
@@ -19,16 +18,32 @@ from ..dcc.process import Dynamics, target_of
 from ..garch.spec import LEAST_OBSERVATIONS
 from ..matrices.repair import eigen
 from . import garch
+from .named_asset import naming_asset
 
 __all__ = ["DccFit", "fit_dcc", "require_few_enough"]
 
-_LEAST_EIGENVALUE = 1e-8  # Of a correlation matrix.
+# A correlation matrix whose least eigenvalue is no greater than this is singular but for rounding.
+_LEAST_EIGENVALUE = 1e-8
+# An asset is named in that refusal if its loading is over this share of the largest, and only so many are named.
+_LEAST_LOADING_SHARE = 1e-3
 _MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
 class DccFit:
-    """A margin for each asset, and the `residuals` that they leave, with a row for each period."""
+    """A fitted DCC.
+
+    Attributes
+    ----------
+    margins : tuple of Garch
+        The GARCH(1,1) of each asset.
+    residuals : ndarray of shape (periods, assets)
+        The standardised residuals that the margins leave.
+    target : ndarray of shape (assets, assets)
+        The matrix to which Q reverts.
+    dynamics : Dynamics
+        The parameters a and b, and the degrees of freedom of the joint t.
+    """
 
     margins: tuple[garch.Garch, ...]
     residuals: Floats
@@ -37,15 +52,16 @@ class DccFit:
 
     @property
     def means(self) -> Floats:
+        """Each asset's mean return for the next period."""
         return np.array([margin.next_period[0] for margin in self.margins])
 
     @cached_property
     def correlation(self) -> Floats:
-        """For the next period."""
+        """The correlation matrix for the next period."""
         return self.dynamics.next_correlation(self.residuals, self.target)
 
     def covariance(self, horizon: int = 1) -> Floats:
-        """Of the sum of the next returns."""
+        """Return the covariance matrix of the sum of the next returns."""
         variances = np.column_stack([margin.variances_ahead(whole_horizon(horizon)) for margin in self.margins])
         return self.dynamics.total_covariance(self.correlation, self.target, np.sqrt(variances))
 
@@ -59,12 +75,18 @@ class DccFit:
         return np.array([matrix[pairs] for matrix in matrices]).T
 
     def log_likelihood(self) -> float:
-        """Of the returns, in their own units. It is the full one, even where the composite one was maximised."""
-        scales = sum(float(np.log(margin.path[1][:-1]).sum()) for margin in self.margins) / 2
-        return log_likelihood(self.residuals, self.dynamics) - scales
+        """Return the log-likelihood of the returns, in their own units.
+
+        It is the full one, even where the composite one was maximised.
+        """
+        log_variances = []
+        for margin in self.margins:
+            _, variances = margin.path
+            log_variances.append(float(np.log(variances[:-1]).sum()))
+        return log_likelihood(self.residuals, self.dynamics) - sum(log_variances) / 2
 
     def carried_to(self, changes: Floats) -> "DccFit":
-        """After another history, with the parameters and the target held."""
+        """Return the fit after another history, with the parameters and the target held."""
         margins = tuple(margin.carried_to(returns) for margin, returns in zip(self.margins, changes.T, strict=True))
         return replace(self, margins=margins, residuals=_residuals(margins))
 
@@ -82,8 +104,11 @@ def _require_full_rank(values: Floats, names: Sequence[str]) -> None:
     if eigenvalues[0] > _LEAST_EIGENVALUE:
         return
     loadings = np.abs(vectors[:, 0])
-    involved = [name for name, loading in zip(names, loadings, strict=True) if loading > 1e-3 * loadings.max()]
-    listed = ", ".join(involved[:_MOST_NAMED]) + (" and others" if len(involved) > _MOST_NAMED else "")
+    least_loading = _LEAST_LOADING_SHARE * loadings.max()
+    involved = [name for name, loading in zip(names, loadings, strict=True) if loading > least_loading]
+    listed = ", ".join(involved[:_MOST_NAMED])
+    if len(involved) > _MOST_NAMED:
+        listed += " and others"
     raise NoAnswer(f"DCC needs a correlation matrix that is not singular; of {listed}, one follows from the rest")
 
 
@@ -91,25 +116,48 @@ def _margin(returns: Floats, name: str, dist: str) -> garch.Garch:
     checkpoint()
     if not np.ptp(returns):
         raise NoAnswer(f"{name} is constant, so it has no volatility or correlation for DCC to follow; leave it out")
-    try:
-        with Notes(f"{name}: "):
-            return garch.fit(np.ascontiguousarray(returns), dist=dist)
-    except NoAnswer as error:
-        raise NoAnswer(f"{name}: {error}") from None
+    with naming_asset(name):
+        return garch.fit(np.ascontiguousarray(returns), dist=dist)
 
 
 def fit_dcc(changes: Floats, names: Sequence[str], dist: str = "normal", held: Sequence[int] = ()) -> DccFit:
-    """Each margin by its own likelihood, and then the correlations' parameters.
+    """Fit a DCC(1,1) in two steps: each asset's GARCH(1,1), and then the parameters of the correlations.
 
     Parameters
     ----------
-    changes : A row for each period, and a column for each of `names`.
-    dist : "normal" or "t". With the t, each margin is fitted with a df of its own, and the forecast has a joint one.
-    held : The columns that decide a, b and df, which the others then share. Default: all.
+    changes : ndarray of shape (periods, assets)
+        Returns or P&L, oldest first, in any unit. All must be finite.
+    names : sequence of str
+        The name of each column, for messages.
+    dist : {"normal", "t"}, default "normal"
+        The innovations. With the t, each margin is fitted with degrees of freedom of its own, and the forecast has a
+        joint t.
+    held : sequence of int, default ()
+        The columns that decide a, b and the joint df, which the others then share. By default all do. If it names one
+        column, all decide a and b, and the df is that column's own.
 
     Returns
     -------
-    The fit. That of one asset is its GARCH. A constant column, or a singular matrix, raises `NoAnswer`.
+    DccFit
+        Its `correlation` is the next period's, and its `covariance(horizon)` is in the units of `changes`, squared. The
+        fit of one asset is its GARCH.
+
+    Raises
+    ------
+    BadInput
+        If there are over 2,000 assets.
+    NoAnswer
+        If there are fewer than 100 periods, or no more periods than deciding columns; if a column is constant, or a
+        deciding one follows from the others; or if a margin cannot be fitted.
+
+    Notes
+    -----
+    With the standardised residuals z, the correlation matrix is Q scaled to a unit diagonal, where
+
+        Q(t + 1) = (1 - a - b) target + a z(t) z(t)' + b Q(t)
+
+    (Engle 2002). Q starts at the target, which is the sample covariance of z. Above 20 deciding columns, the parameters
+    maximise the composite likelihood of all pairs (Pakel, Shephard, Sheppard and Engle 2021).
     """
     require_choice(dist, ("normal", "t"), "DCC's dist")
     require_few_enough(names)
@@ -117,11 +165,15 @@ def fit_dcc(changes: Floats, names: Sequence[str], dist: str = "normal", held: S
     deciding = list(held) if len(held) > 1 else list(range(len(names)))
     require_observations(len(changes), max(LEAST_OBSERVATIONS, len(deciding) + 1), "DCC")
     margins = tuple(_margin(returns, name, dist) for returns, name in zip(changes.T, names, strict=True))
-    residuals, dynamics = _residuals(margins), Dynamics(0.0, 0.0)
+    residuals = _residuals(margins)
+    dynamics = Dynamics(0.0, 0.0)
     if len(deciding) > 1:
-        for values in (changes, residuals):
-            _require_full_rank(values[:, deciding], [names[asset] for asset in deciding])
+        deciding_names = [names[asset] for asset in deciding]
+        _require_full_rank(changes[:, deciding], deciding_names)
+        _require_full_rank(residuals[:, deciding], deciding_names)
         dynamics = fit_dynamics(residuals[:, deciding], dist == "t")
-    if len(held or names) == 1:
-        dynamics = replace(dynamics, df=margins[held[0] if held else 0].values.get("df", math.inf))
+    holdings = held or range(len(names))
+    if len(holdings) == 1:  # One asset has the figures of its own GARCH.
+        margin = margins[holdings[0]]
+        dynamics = replace(dynamics, df=margin.values.get("df", math.inf))
     return DccFit(margins, residuals, target_of(residuals), dynamics)

@@ -17,12 +17,17 @@ from .monte_carlo import Simulated
 
 __all__ = ["FilteredAssets"]
 
+# The size of a block bounds the memory. Each block has its own seed, so a change here changes the paths.
 _NUMBERS_PER_BLOCK = 500_000
+_LEAST_PATHS_PER_BLOCK = 100
 
 
 @dataclass(frozen=True)
 class FilteredAssets(JointFit):
-    """`filters` has a fitted filter for each asset, or None for one that never moves."""
+    """A portfolio's assets, each with a fitted filter in `filters`, or with None if it never moves.
+
+    The quantile `rule` and the `exact` ES apply to the scenarios of one period, and `paths` and `seed` to longer ones.
+    """
 
     book: Portfolio
     filters: tuple[Conditional | None, ...]
@@ -33,44 +38,55 @@ class FilteredAssets(JointFit):
 
     @cached_property
     def residuals(self) -> Floats:
-        still = np.zeros(len(self.book.changes))
-        return np.column_stack([still if model is None else model.residuals for model in self.filters])
+        """The standardised residuals, shaped (periods, assets). They are 0 for an asset that never moves."""
+        zeros = np.zeros(len(self.book.changes))
+        return np.column_stack([zeros if model is None else model.residuals for model in self.filters])
 
     @property
     def resampled_from(self) -> int:
         return len(self.residuals)
 
     def scenarios(self, horizon: int) -> Iterator[Floats]:
-        """For one period, the history at today's volatilities. For more, paths that draw whole days of residuals."""
+        """Yield the history at today's volatilities, or for several periods paths that draw whole days of residuals."""
+        assets = range(len(self.filters))
         if horizon == 1:
-            constants = self.book.changes[0].tolist()
-            following = [
-                (own, 0.0) if model is None else model.next_period
-                for model, own in zip(self.filters, constants, strict=True)
-            ]
-            means, variances = np.array(following).T
+            means, variances = np.array([self._next_period(asset) for asset in assets]).T
             yield means + np.sqrt(variances) * self.residuals
             return
-        size = max(_NUMBERS_PER_BLOCK // max(len(self.filters), horizon), 100)
-        for first in range(0, self.paths, size):
+        block = max(_NUMBERS_PER_BLOCK // max(len(self.filters), horizon), _LEAST_PATHS_PER_BLOCK)
+        for first in range(0, self.paths, block):
             rng = np.random.default_rng([self.seed, first])
-            days = rng.integers(len(self.residuals), size=(horizon, min(size, self.paths - first)))
-            yield np.column_stack([self._total(asset, days) for asset in range(len(self.filters))])
+            count = min(block, self.paths - first)
+            days = rng.integers(len(self.residuals), size=(horizon, count))
+            yield np.column_stack([self._total_move(asset, days) for asset in assets])
 
-    def _total(self, asset: int, days: np.ndarray) -> Floats:
-        if (model := self.filters[asset]) is None:
-            return np.full(days.shape[1], len(days) * self.book.changes[0, asset])
-        return np.asarray(sum(model.recursion.simulate(model.next_period[1], self.residuals[:, asset][days])))
+    def _next_period(self, asset: int) -> tuple[float, float]:
+        """Return the mean and the variance of an asset's next move."""
+        model = self.filters[asset]
+        if model is None:
+            return float(self.book.changes[0, asset]), 0.0
+        return model.next_period
+
+    def _total_move(self, asset: int, days: np.ndarray) -> Floats:
+        """Return an asset's move on each path. The days that are drawn are shaped (horizon, paths)."""
+        model = self.filters[asset]
+        if model is None:
+            horizon, paths = days.shape
+            return np.full(paths, horizon * self.book.changes[0, asset])
+        _, next_variance = model.next_period
+        innovations = self.residuals[:, asset][days]
+        return np.asarray(sum(model.recursion.simulate(next_variance, innovations)))
 
     def ordered(self, pnl: Floats, rules: Rules) -> Empirical:
-        return Empirical.of(pnl, self.rule, self.exact) if rules.own_periods == 1 else Empirical.of_paths(pnl)
+        if rules.own_periods == 1:
+            return Empirical.of(pnl, self.rule, self.exact)
+        return Empirical.of_paths(pnl)
 
     def loss_of(self, amounts: Floats, pnl: Floats, rules: Rules) -> Forecast:
         ordered = self.ordered(pnl, rules)
         return Simulated(ordered, ordered.mean, resampled_from=self.resampled_from)
 
     def carried_to(self, book: Portfolio) -> "FilteredAssets":
-        filters = (
-            model and model.carried_to(returns) for model, returns in zip(self.filters, book.changes.T, strict=True)
-        )
-        return replace(self, book=book, filters=tuple(filters))
+        pairs = zip(self.filters, book.changes.T, strict=True)
+        filters = tuple(None if model is None else model.carried_to(returns) for model, returns in pairs)
+        return replace(self, book=book, filters=filters)

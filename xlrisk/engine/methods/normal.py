@@ -18,7 +18,9 @@ from .checked import checked
 
 
 @dataclass(frozen=True)
-class Settings(MethodSettings):
+class NormalSettings(MethodSettings):
+    """The settings of `fit`."""
+
     mean: float | None = None
     ddof: Ddof | None = None
     decay: Decay | None = None
@@ -26,8 +28,11 @@ class Settings(MethodSettings):
     in_data_units = per_period = ("mean",)
 
 
+Settings = NormalSettings  # The released name.
+
+
 def moments(returns: Floats, ddof: int = 1, decay: float | None = None) -> tuple[float, float]:
-    """The mean, and the standard deviation about it."""
+    """Return the mean, and the standard deviation about it. With `decay`, the squares are weighted by age."""
     count = len(returns)
     require_observations(count, 2, "a standard deviation")
     mean, spread = centre_and_spread(returns)
@@ -36,15 +41,53 @@ def moments(returns: Floats, ddof: int = 1, decay: float | None = None) -> tuple
     return mean, math.sqrt(age_weights(count, decay) @ (returns - mean) ** 2)
 
 
-@checked(Settings)
+@checked(NormalSettings)
 def fit(returns: Floats, side: int = 1, mean: float | None = None, ddof: int = 1, decay: float | None = None) -> Normal:
+    """Fit a normal distribution, and return the loss of one unit for one period.
+
+    Parameters
+    ----------
+    returns : ndarray of shape (periods,)
+        Returns or P&L, oldest first, in any unit. A gain is positive. All must be finite.
+    side : {1, -1}, default 1
+        1 for a long position, and -1 for a short one.
+    mean : float, optional
+        The mean return for one period, in the units of `returns`. The default is the sample's. The standard deviation
+        is about the sample's mean in either case.
+    ddof : {0, 1}, default 1
+        The variance's divisor is the number of periods less this.
+    decay : float, above 0 and up to 1, optional
+        Weights each squared deviation by this to the power of its age. The weights sum to 1, so `ddof` plays no part.
+
+    Returns
+    -------
+    Normal
+        The loss, in the units of `returns`.
+
+    Raises
+    ------
+    NoAnswer
+        If there are fewer than 2 returns.
+
+    Notes
+    -----
+    With the mean m and the standard deviation s of the returns, and the normal quantile z at the level p,
+
+        VaR = -side m + s z
+        ES  = -side m + s phi(z) / (1 - p)
+
+    where phi is the normal density. Returns that never vary give a VaR and an ES of -side m.
+    """
     sample_mean, sd = moments(returns, ddof, decay)
-    return Normal(-side * (sample_mean if mean is None else mean), sd)
+    if mean is None:
+        mean = sample_mean
+    return Normal(-side * mean, sd)
 
 
 def row_moments(samples: Floats, ddof: int = 1, decay: float | None = None) -> tuple[Floats, Floats]:
-    """`moments` of each row."""
-    count, mean = samples.shape[1], samples.mean(axis=1)
+    """Return the `moments` of each row of samples."""
+    count = samples.shape[1]
+    mean = samples.mean(axis=1)
     deviations = samples - mean[:, None]
     if decay is None:
         return mean, np.sqrt(np.einsum("ij,ij->i", deviations, deviations) / (count - ddof))
@@ -52,39 +95,52 @@ def row_moments(samples: Floats, ddof: int = 1, decay: float | None = None) -> t
 
 
 def normal_figures(location: Floats, sd: Floats, level: float) -> BatchFigures:
+    """Return the figures of normal losses that have these means and standard deviations."""
     standard = Normal(0.0, 1.0)
-    return BatchFigures(location + sd * standard.var(level), location + sd * standard.es(level), location, drifts=True)
+    var = location + sd * standard.var(level)
+    es = location + sd * standard.es(level)
+    return BatchFigures(var, es, location, drifts=True)
 
 
 def batch(
     samples: Floats, level: float, side: int, mean: float | None = None, ddof: int = 1, decay: float | None = None
 ) -> BatchFigures:
+    """Return the figures that `fit` gives for each row of samples."""
     if samples.shape[1] < 2:
         return BatchFigures.unknown(len(samples))
     means, sd = row_moments(samples, ddof, decay)
-    return normal_figures(-side * (means if mean is None else np.full(len(samples), mean)), sd, level)
+    if mean is not None:
+        means = np.full(len(samples), mean)
+    return normal_figures(-side * means, sd, level)
 
 
-@checked(Settings)
+@checked(NormalSettings)
 def estimate(returns: Floats, ddof: int = 1, decay: float | None = None) -> Estimates:
-    standardise(returns, 2, "a normal fit")
+    """Return the mean and the standard deviation of the returns, with their standard errors."""
+    standardise(returns, 2, "a normal fit")  # It refuses returns that do not vary.
     count = len(returns)
     mean, sd = moments(returns, ddof, decay)
-    effective = count if decay is None else 1 / float(np.sum(age_weights(count, decay) ** 2))
+    effective_count: float = count
+    if decay is not None:
+        effective_count = 1 / float(np.sum(age_weights(count, decay) ** 2))
     residuals = (returns - mean) / sd
-    likelihood = -count * (LOG_ROOT_2PI + math.log(sd)) - 0.5 * float(residuals @ residuals)
-    covariance = np.diag([sd**2 / count, sd**2 / (2 * effective)])
-    return Estimates({"mean": mean, "sd": sd}, covariance, likelihood, 2, count, residuals)
+    log_likelihood = -count * (LOG_ROOT_2PI + math.log(sd)) - 0.5 * float(residuals @ residuals)
+    covariance = np.diag([sd**2 / count, sd**2 / (2 * effective_count)])
+    return Estimates({"mean": mean, "sd": sd}, covariance, log_likelihood, fitted=2, count=count, residuals=residuals)
 
 
 def marginal(
     gains: Floats, amounts: Floats, fitted: Forecast, level: float, decay: float | None = None, **settings: Any
 ) -> tuple[Floats, Floats]:
-    """In closed form. A mean that is given is not the sample's, and the gap is shared as risk is."""
-    slopes, means, centre = (
-        betas(gains, amounts, age_weights(len(gains), decay or 1.0)),
-        gains.mean(axis=0),
-        fitted.mean,
-    )
-    means = means - slopes * (centre + means @ amounts) if centre else 0 * means
-    return np.outer([fitted.var(level) - centre, fitted.es(level) - centre], slopes) - means, -means
+    """Return marginal VaR and ES in closed form, shaped (2, assets), and each asset's mean loss."""
+    slopes = betas(gains, amounts, age_weights(len(gains), decay or 1.0))
+    mean_gains = gains.mean(axis=0)
+    mean_loss = fitted.mean
+    if mean_loss:
+        # A mean that is given is not the sample's, and the gap is shared as risk is.
+        gap = mean_loss + mean_gains @ amounts
+        mean_gains = mean_gains - slopes * gap
+    else:
+        mean_gains = 0 * mean_gains
+    beyond_mean = [fitted.var(level) - mean_loss, fitted.es(level) - mean_loss]
+    return np.outer(beyond_mean, slopes) - mean_gains, -mean_gains
