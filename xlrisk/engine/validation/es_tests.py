@@ -1,6 +1,7 @@
 """Backtests of ES. Each is one-sided: a small p-value says that risk was understated."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
@@ -16,13 +17,34 @@ from ..losses.distributions import StudentT
 from .var_tests import find_exceptions, require_days, require_losses
 
 SETTINGS = ("resamples", "seed")
+# The t distributions from which a true model is chosen. They are evenly spaced in 1 / df, as their tails are.
 _NULL_DFS = 1 / np.linspace(1 / 1000, 1 / 2.5, 100)
+# A t of more degrees of freedom than this is called a normal.
+_AS_GOOD_AS_NORMAL_DF = 200
+# Excesses are drawn from so many evenly spaced quantiles of the tail, which is quicker than inverting each draw.
+_TAIL_QUANTILES = 20_000
+# This bounds the memory of a simulation.
 _NUMBERS_AT_ONCE = 1_000_000
+_LEAST_RESIDUALS = 5
+# An ES may be below its VaR by this share of it, which is only rounding.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, repr=False)
 class EsBacktest(Tabular):
-    """A test is None when there are too few exceptions for it. `null_df` is the t behind the simulated p-values."""
+    """The record of an ES model, and the tests of it.
+
+    Attributes
+    ----------
+    observations, exceptions, missing : int
+        The number of days, of exceptions, and of missing days, which are among the exceptions.
+    z1, z2, residuals : Statistic or None
+        The tests. Z1 and the residuals are None if there are too few exceptions for them.
+    null_df : float
+        The degrees of freedom of the t behind the p-values of Z1 and Z2.
+    resamples : int
+        The number of simulated records, and of bootstrap samples.
+    """
 
     observations: int
     exceptions: int
@@ -35,72 +57,156 @@ class EsBacktest(Tabular):
     warnings: tuple[str, ...] = ()
 
     def table(self) -> Rows:
-        tail = "a normal" if self.null_df > 200 else f"a t of {self.null_df:.3g} df"
+        tail = "a normal" if self.null_df > _AS_GOOD_AS_NORMAL_DF else f"a t of {self.null_df:.3g} df"
         simulated = f"{self.resamples:,} simulated records of a true model, with the tail of {tail}"
-        bootstrap = f"studentised bootstrap of (loss - ES) / ES, {self.resamples:,} resamples"
+        z1_source = simulated if self.z1 else "needs an exception"
+        if self.residuals:
+            residuals_source = f"studentised bootstrap of (loss - ES) / ES, {self.resamples:,} resamples"
+        else:
+            residuals_source = f"needs {_LEAST_RESIDUALS} exceptions that differ"
         figures = {
             "Observations": self.observations,
             "Exceptions": self.exceptions,
             "Missing": self.missing,
-            "Acerbi-Szekely Z1": (*cells_of(self.z1), simulated if self.z1 else "needs an exception"),
+            "Acerbi-Szekely Z1": (*cells_of(self.z1), z1_source),
             "Acerbi-Szekely Z2": (*cells_of(self.z2), simulated),
-            "Exceedance residuals": (
-                *cells_of(self.residuals),
-                bootstrap if self.residuals else "needs 5 exceptions that differ",
-            ),
+            "Exceedance residuals": (*cells_of(self.residuals), residuals_source),
         }
         return name_value(figures, "p-value", "p-value from")
 
 
 def _p_value(as_extreme: Flags) -> float:
+    """Return the share of the draws that are as extreme as the record, which counts as one of them."""
     return (1 + int(as_extreme.sum())) / (1 + len(as_extreme))
 
 
-def _null_sums(
-    days: int, var_shares: Floats, level: float, resamples: int, rng: np.random.Generator
-) -> tuple[Floats, Floats, float]:
-    """Under a true model: the number of exceptions, and the sum of their losses over ES. `var_shares` is VaR / ES.
+class _TrueRecords(NamedTuple):
+    """Simulated records of a true model: each one's number of exceptions, and its sum of their losses over ES."""
 
-    VaR and ES alone do not fix a distribution. Excesses take the shape of the t that has the same ratio of the two,
+    exceptions: Floats
+    totals: Floats
+    df: float
+
+
+def _matching_t(var_over_es: float, level: float) -> StudentT:
+    """Return the t whose ratio of VaR to ES is nearest to this one."""
+    candidates = (StudentT(0.0, 1.0, df) for df in _NULL_DFS.tolist())
+    return min(candidates, key=lambda t: abs(t.var(level) / t.es(level) - var_over_es))
+
+
+def _simulate_true_records(
+    days: int, var_over_es: Floats, level: float, resamples: int, rng: np.random.Generator
+) -> _TrueRecords:
+    """Return records of so many days, under a true model whose forecasts have these ratios of VaR to ES.
+
+    VaR and ES alone do not fix a distribution. Excesses take the shape of the t that has the median ratio of the two,
     stretched so that each day's mean loss beyond its VaR is its ES.
     """
-    tail, typical = 1 - level, float(np.median(var_shares))
-    null = min(
-        (StudentT(0.0, 1.0, df) for df in _NULL_DFS.tolist()), key=lambda t: abs(t.var(level) / t.es(level) - typical)
-    )
-    counts = rng.binomial(days, tail, resamples)
-    pool = -stdtrit(null.df, tail * (np.arange(20_000) + 0.5) / 20_000) - null.var(level)
-    pool /= pool.mean()
-    sums = []
-    for part in np.array_split(counts, 1 + counts.sum() // _NUMBERS_AT_ONCE):
+    tail = 1 - level
+    null = _matching_t(float(np.median(var_over_es)), level)
+    probabilities = tail * (np.arange(_TAIL_QUANTILES) + 0.5) / _TAIL_QUANTILES
+    excesses = -stdtrit(null.df, probabilities) - null.var(level)
+    excesses /= excesses.mean()
+
+    exceptions = rng.binomial(days, tail, resamples)
+    totals = []
+    for counts in np.array_split(exceptions, 1 + exceptions.sum() // _NUMBERS_AT_ONCE):
         checkpoint()
-        shares, owner = rng.choice(var_shares, part.sum()), np.repeat(np.arange(len(part)), part)
-        sums.append(np.bincount(owner, shares + (1 - shares) * rng.choice(pool, len(shares)), len(part)))
-    return counts.astype(float), np.concatenate(sums), null.df
+        drawn_var_over_es = rng.choice(var_over_es, counts.sum())
+        drawn_excesses = rng.choice(excesses, counts.sum())
+        loss_over_es = drawn_var_over_es + (1 - drawn_var_over_es) * drawn_excesses
+        record_of_each = np.repeat(np.arange(len(counts)), counts)
+        totals.append(np.bincount(record_of_each, loss_over_es, len(counts)))
+    return _TrueRecords(exceptions.astype(float), np.concatenate(totals), null.df)
+
+
+def _z1_test(loss_over_es: Floats, true_records: _TrueRecords) -> Statistic | None:
+    """Return Z1, which is judged against the simulated records that have an exception too."""
+    if not len(loss_over_es):
+        return None
+    observed = float(loss_over_es.mean())
+    has_exception = true_records.exceptions > 0
+    simulated = true_records.totals[has_exception] / true_records.exceptions[has_exception]
+    return Statistic(1 - observed, _p_value(simulated >= observed))
+
+
+def _t_ratios(samples: Floats) -> Floats:
+    """Return the mean over its standard error, along the last axis."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return samples.mean(axis=-1) / samples.std(axis=-1, ddof=1) * samples.shape[-1] ** 0.5
 
 
 def _residual_test(residuals: Floats, resamples: int, rng: np.random.Generator) -> Statistic | None:
-    """McNeil and Frey (2000): a studentised bootstrap of the mean of (loss - ES) / ES."""
-    if len(residuals) < 5 or not np.ptp(residuals):
+    """Return McNeil and Frey's (2000) test: a studentised bootstrap of the mean of (loss - ES) / ES."""
+    if len(residuals) < _LEAST_RESIDUALS or not np.ptp(residuals):
         return None
-
-    def t_ratio(sample: Floats) -> Floats:
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return sample.mean(axis=-1) / sample.std(axis=-1, ddof=1) * len(residuals) ** 0.5
-
-    observed, batch = float(t_ratio(residuals)), max(_NUMBERS_AT_ONCE // len(residuals), 1)
-    sizes = [(min(batch, resamples - done), len(residuals)) for done in range(0, resamples, batch)]
+    observed = float(_t_ratios(residuals))
+    centred = residuals - residuals.mean()
+    at_once = max(_NUMBERS_AT_ONCE // len(residuals), 1)
     drawn = []
-    for size in sizes:
+    for done in range(0, resamples, at_once):
         checkpoint()
-        drawn.append(t_ratio(rng.choice(residuals - residuals.mean(), size)))
-    return Statistic(observed, _p_value(~(np.concatenate(drawn) < observed)))
+        shape = (min(at_once, resamples - done), len(residuals))
+        drawn.append(_t_ratios(rng.choice(centred, shape)))
+    # A ratio that is NaN counts as extreme, and so against rejection.
+    as_extreme = ~(np.concatenate(drawn) < observed)
+    return Statistic(observed, _p_value(as_extreme))
+
+
+def _require_es_beyond_var(var: Floats, es: Floats, missing: Flags) -> None:
+    impossible = (es <= 0) | (es < var - _ROUNDING * np.abs(var))
+    days = np.flatnonzero(impossible & ~missing)
+    if len(days):
+        day = days[0]
+        raise BadInput(
+            f"ES must be positive and at least the VaR; day {day + 1} has ES {es[day]:.6g} and VaR {var[day]:.6g}"
+        )
 
 
 def es_backtest(pnl: Floats, var: Floats, es: Floats, level: float, resamples: int = 9999, seed: int = 0) -> EsBacktest:
-    """Acerbi and Szekely's (2014) Z1 and Z2, and exceedance residuals.
+    """Test an ES model's record by Acerbi and Szekely's (2014) Z1 and Z2, and by its exceedance residuals.
 
-    A missing day is an exception as large as its ES.
+    Parameters
+    ----------
+    pnl : ndarray of shape (days,)
+        Each day's P&L, oldest first. A gain is positive, and NaN is missing.
+    var : ndarray of shape (days,)
+        The VaR that was forecast for each day, in the units of `pnl`. A loss is positive, and NaN is missing.
+    es : ndarray of shape (days,)
+        The ES that was forecast for each day, at the same level and in the same units. NaN is missing.
+    level : float, above 0 and below 1
+        The confidence level of the forecasts, such as 0.99.
+    resamples : int, default 9,999
+        The number of simulated records, and of bootstrap samples, behind each p-value.
+    seed : int, default 0
+        The same seed gives the same p-values.
+
+    Returns
+    -------
+    EsBacktest
+        Each test is one-sided: a small p-value says that risk was understated.
+
+    Raises
+    ------
+    BadInput
+        If the series differ in length, if a value is infinite, if the VaR is mostly negative, if an ES is not positive
+        or is below its VaR, or if no day has all three values.
+    NoAnswer
+        If there are fewer than 2 days, or if every VaR or every ES is missing.
+
+    Notes
+    -----
+    With the loss L on each exception, in a record of n days,
+
+        Z1 = 1 - mean of L / ES
+        Z2 = 1 - sum of L / ES / (n (1 - level))
+
+    Both have a mean of 0 under a true model, and are negative where risk is understated. Their p-values need a whole
+    distribution, so they are simulated from the t that has the forecasts' median ratio of VaR to ES, scaled to each
+    day's ES. The third test is the t ratio of (L - ES) / ES, with a bootstrap p-value (McNeil and Frey 2000).
+
+    In Z2 a missing day is an exception as large as its ES. The other tests leave it out. Z1 is None with no exception,
+    and the third test is None with fewer than 5, or if their residuals are all equal.
     """
     require_level(level)
     require_days(pnl, var, es)
@@ -108,21 +214,25 @@ def es_backtest(pnl: Floats, var: Floats, es: Floats, level: float, resamples: i
     require_losses(es, "ES")
     missing = np.isnan(pnl) | np.isnan(var) | np.isnan(es)
     hits = find_exceptions(pnl, var, missing)
-    if len(wrong := np.flatnonzero(~missing & ((es <= 0) | (es < var - 1e-9 * np.abs(var))))):
-        day = wrong[0]
-        raise BadInput(
-            f"ES must be positive and at least the VaR; day {day + 1} has ES {es[day]:.6g} and VaR {var[day]:.6g}"
-        )
+    _require_es_beyond_var(var, es, missing)
     if missing.all():
         raise BadInput("no day has a P&L, a VaR and an ES")
-    rng, expected = np.random.default_rng(seed), len(pnl) * (1 - level)
-    check_simulation(resamples * (round(expected) + int(hits.sum())))
-    ratios = -pnl[hits & ~missing] / es[hits & ~missing]
-    counts, sums, df = _null_sums(len(pnl), var[~missing] / es[~missing], level, resamples, rng)
-    total = float(ratios.sum() + missing.sum())
-    z1 = None
-    if len(ratios):
-        z1 = Statistic(1 - float(ratios.mean()), _p_value(sums[counts > 0] / counts[counts > 0] >= ratios.mean()))
-    z2 = Statistic(1 - total / expected, _p_value(sums >= total))
-    residuals = _residual_test(ratios - 1, resamples, rng)
-    return EsBacktest(len(pnl), int(hits.sum()), int(missing.sum()), z1, z2, residuals, df, resamples)
+    exceptions = int(hits.sum())
+    expected = len(pnl) * (1 - level)
+    check_simulation(resamples * (round(expected) + exceptions))
+
+    known_hits = hits & ~missing
+    loss_over_es = -pnl[known_hits] / es[known_hits]
+    total = float(loss_over_es.sum() + missing.sum())
+    rng = np.random.default_rng(seed)
+    true_records = _simulate_true_records(len(pnl), var[~missing] / es[~missing], level, resamples, rng)
+    return EsBacktest(
+        observations=len(pnl),
+        exceptions=exceptions,
+        missing=int(missing.sum()),
+        z1=_z1_test(loss_over_es, true_records),
+        z2=Statistic(1 - total / expected, _p_value(true_records.totals >= total)),
+        residuals=_residual_test(loss_over_es - 1, resamples, rng),
+        null_df=true_records.df,
+        resamples=resamples,
+    )
