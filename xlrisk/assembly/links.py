@@ -7,10 +7,11 @@ from typing import NamedTuple
 from ..engine.core.arrays import Settings
 from ..engine.core.errors import BadInput
 from ..engine.market.state import NO_CURVE, ONE, ZERO
-from ..inputs.base.currencies import COMMODITIES, PENCE, pair_of
+from ..inputs.base.currencies import PENCE, pair_of
 from ..inputs.base.decisions import Decision, Unclear, doubt, listed
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.trade import Trade
+from ..inputs.lexicon.currency_words import COMMODITIES
 from ..inputs.market.factor_headers import CurveName, curve_named
 from ..inputs.market.factors import Factors
 

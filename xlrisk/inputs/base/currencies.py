@@ -3,17 +3,16 @@
 import re
 from functools import lru_cache
 
+from ..lexicon.currency_words import COMMODITIES, PAIR_ENDING, RARER_CURRENCIES
 from ..lexicon.words import CURRENCIES
 
 PENCE = "GBX"
-_MORE = "try php clp cop pen ars ron bgn isk uah kzt qar kwd bhd omr egp ngn kes pkr vnd mad xau xag btc eth"
-CODES = frozenset(code.upper() for code in (*CURRENCIES, *_MORE.split())) - {"RMB", PENCE}
-COMMODITIES = ("XAU", "XAG", "BTC", "ETH")  # Quoted as currencies are, but held as stocks are.
-_PAIR = re.compile(r"([A-Z]{3})[ /._-]?([A-Z]{3})(?:=X|=R?|(?: [A-Z]{3,4})? CURNCY| SPOT)?")
+CODES = frozenset(code.upper() for code in CURRENCIES | RARER_CURRENCIES | COMMODITIES) - {"RMB", PENCE}
+_PAIR = re.compile(rf"([A-Z]{{3}})[ /._-]?([A-Z]{{3}}){PAIR_ENDING}?")
 
 
 def currency_of(text: str) -> str | None:
-    """The code in capitals, with GBX for pence. None if the text is no currency."""
+    """Return the code in capitals, with GBX for pence, or None if the text is no currency."""
     if text == "GBp" or text.upper() == PENCE:
         return PENCE
     code = text.upper().replace("RMB", "CNY")

@@ -7,6 +7,8 @@ from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
 from ...engine.core.notes import warn
 
+_LONGEST_OPTION_VALUE = 60  # A longer header is easier to give by its number.
+
 
 @dataclass(frozen=True)
 class Decision:
@@ -44,15 +46,23 @@ class Unclear(BadInput):
     def __init__(self, problem: str, remedies: Sequence[str] = ()) -> None:
         joint = ", or " if any(" " in remedy for remedy in remedies) else " or "
         super().__init__(f"{problem}; add {joint.join(remedies)}" if remedies else problem)
-        self.problem, self.remedies = problem, tuple(remedies)
+        self.problem = problem
+        self.remedies = tuple(remedies)
+
+
+class UnclearKind(Unclear):
+    """Numbers that could be of more than one kind, such as prices or returns. Other columns may show which."""
 
 
 def listed(names: Sequence[str], most: int = 4) -> str:
-    """Some names for a message, and how many more there are."""
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    """Return some names for a message, and how many more there are."""
+    first_names = ", ".join(names[:most])
+    if len(names) > most:
+        return f"{first_names} and {len(names) - most} more"
+    return first_names
 
 
 def as_option(name: str, number: int) -> str:
-    """A column as an option's value: its header if that can be written there, and otherwise its number."""
-    plain = name and len(name) <= 60 and not set(name) & set(";=,\n\"'") and not name.isdecimal()
-    return name if plain else str(number)
+    """Return a column as an option's value: its header if that can be written there, and otherwise its number."""
+    can_be_written = 0 < len(name) <= _LONGEST_OPTION_VALUE and not set(name) & set(";=,\n\"'")
+    return name if can_be_written and not name.isdecimal() else str(number)
