@@ -27,18 +27,21 @@ _years = ContextVar("date_systems", default=_USUAL)
 
 
 def days_behind() -> int:
-    """What to add to a serial number that is being read, to count it from 1900."""
+    """Return what to add to a serial number that is being read, to count it from 1900."""
     return _DAYS_BEHIND[_years.get().reading]
 
 
 def result_days_behind() -> int:
-    """What to take from a serial number, to write it in the workbook of the result."""
+    """Return what to take from a serial number, to write it in the workbook of the result."""
     return _DAYS_BEHIND[_years.get().result]
 
 
 @contextmanager
 def counting_from(year: int, arguments: Iterable[tuple[Any, int]] = ()) -> Iterator[None]:
-    """`year` is 1900 or 1904. Each of the `arguments` comes with the year of its own workbook, which may be another."""
+    """Read and write serial numbers as a workbook does that counts from this year, which is 1900 or 1904.
+
+    Each of the `arguments` comes with the year of its own workbook, which may be another.
+    """
     exceptions = tuple((value, own_year) for value, own_year in arguments if own_year != year)
     token = _years.set(_Years(year, year, exceptions))
     try:
@@ -48,7 +51,7 @@ def counting_from(year: int, arguments: Iterable[tuple[Any, int]] = ()) -> Itera
 
 
 def in_its_own_system(read: Read) -> Read:
-    """For a reader that is given one argument of a formula first, and may find dates in it."""
+    """Decorate a reader that is given one argument of a formula first, and may find dates in it."""
 
     @functools.wraps(read)
     def reading(value: Any, *rest: Any, **named: Any) -> Any:

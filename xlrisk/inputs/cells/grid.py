@@ -15,6 +15,7 @@ import numpy as np
 from ...engine.core import limits
 from ...engine.core.errors import BadInput
 from ...engine.core.results import Tabular
+from ..lexicon.missing_words import ERROR_NAME, INFINITY, MISSING_MARKERS
 
 SKIPPED = -2147352572  # How COM passes an argument that was left out.
 _ERROR_BASE = -2146828288  # An error cell arrives as this plus its CVErr number.
@@ -25,38 +26,22 @@ ERROR_NUMBERS = {
 }  # fmt: skip
 _ERROR_TEXTS = {_ERROR_BASE + number: text for text, number in ERROR_NUMBERS.items()}
 ERROR_CODES = (_ERROR_BASE + 2000, _ERROR_BASE + 2100)
-_MARKERS = {
-    "#n/a",
-    "#n/a n/a",
-    "#na",
-    "n/a",
-    "na",
-    "n.a.",
-    "nan",
-    "<na>",
-    "nat",
-    "null",
-    "none",
-    ".",
-    "nd",
-    "#nv",
-    "#n/d",
-    "n/d",
-    "n.d.",
-    "..",
-    "\\n",
-    "#н/д",
-}
-_ERROR = re.compile(r"#(n/a\s|getting_data|[a-z/0¡¿]+[!?])|(?-i:[-+]?([Ii]nf|[Ii]nfinity))$", re.IGNORECASE)
+ABOVE_ERROR_CODES = -2e9  # For a glance at a cell: a larger float is a number.
+_ERROR = re.compile(rf"#{ERROR_NAME}|(?-i:[-+]?{INFINITY})$", re.IGNORECASE)
 FULL_WIDTH = {0xFEE0 + code: chr(code) for code in range(33, 127)}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 _SIMPLE = {str, float, int, type(None), datetime.date, datetime.datetime}
 
 Column = Sequence[Any] | np.ndarray
+_SHORT_COLUMN = 20  # So few cells are quicker taken one at a time.
+_LONGEST_NAME = 1000
+_LONGEST_CACHED_NAME = 200
+_LONGEST_SHOWN = 60
+_BLANK_BLOCK = 256  # Blank cells are passed over so many at a time.
 
 
 def plain(cell: Any) -> Any:
-    """None for a blank, text for an error, trimmed text, and Python's own numbers and dates."""
+    """Return a cell in plain form: None for a blank, text for an error, trimmed text, or Python's number or date."""
     if cell is None or (type(cell) is float and cell > ERROR_CODES[1]):
         return cell
     if isinstance(cell, np.generic):
@@ -71,8 +56,8 @@ def plain(cell: Any) -> Any:
 
 
 def _plain_cells(cells: Column) -> Sequence[Any]:
-    """`plain` of each cell. A column of simple values is judged by its distinct ones, and is mostly plain already."""
-    if not isinstance(cells, np.ndarray) and len(cells) > 20:
+    """Return each cell in plain form. A column of simple values is mostly so already, as its distinct ones show."""
+    if not isinstance(cells, np.ndarray) and len(cells) > _SHORT_COLUMN:
         body = cells[1:]  # The first is likely a header.
         types = set(map(type, body))
         numbers = types <= {float, int} and min(body) > ERROR_CODES[1] and all(map(operator.eq, body, body))
@@ -82,8 +67,8 @@ def _plain_cells(cells: Column) -> Sequence[Any]:
 
 
 def is_missing(cell: Any) -> bool:
-    """Of a plain cell: a blank, #N/A, or a vendor's marker."""
-    return cell is None or (isinstance(cell, str) and cell.lower() in _MARKERS)
+    """Return whether a plain cell is a blank, #N/A, or a vendor's marker."""
+    return cell is None or (isinstance(cell, str) and cell.lower() in MISSING_MARKERS)
 
 
 def is_error(cell: Any) -> bool:
@@ -97,13 +82,13 @@ def _tidy(text: str) -> str:
         return text
     text = text.translate(FULL_WIDTH)
     # Sorting a long run of accents is quadratic, and no name is so long.
-    return unicodedata.normalize("NFC", text) if len(text) < 1000 else text
+    return unicodedata.normalize("NFC", text) if len(text) < _LONGEST_NAME else text
 
 
 def label(cell: Any) -> str:
-    """A cell as a name. Excel turns the ticker 7203 into 7203.0."""
+    """Return a cell as a name. Excel turns the ticker 7203 into 7203.0."""
     if type(cell) is str:
-        return _tidy(cell) if len(cell) < 200 else _tidy.__wrapped__(cell)
+        return _tidy(cell) if len(cell) < _LONGEST_CACHED_NAME else _tidy.__wrapped__(cell)
     cell = plain(cell)
     if isinstance(cell, float):
         return str(int(cell) if cell.is_integer() else cell)
@@ -114,16 +99,20 @@ def label(cell: Any) -> str:
 
 def shown(cell: Any) -> str:
     text = label(cell)
-    return f'"{text[:60]}"' if text else "a blank"
+    return f'"{text[:_LONGEST_SHOWN]}"' if text else "a blank"
 
 
 def filled_height(column: Column) -> int:
-    """The number of cells down to the last that holds something."""
+    """Return the number of cells down to the last that holds something."""
     end = len(column)
-    if end and type(last := column[-1]) is float and last == last:
+    if not end:
+        return 0
+    last = column[-1]
+    if type(last) is float and last == last:
         return end
-    while end > 256 and not isinstance(column, np.ndarray) and column[end - 256 : end].count(None) == 256:
-        end -= 256
+    if not isinstance(column, np.ndarray):
+        while end > _BLANK_BLOCK and column[end - _BLANK_BLOCK : end].count(None) == _BLANK_BLOCK:
+            end -= _BLANK_BLOCK
     while end and plain(column[end - 1]) is None:
         end -= 1
     return end
@@ -150,7 +139,7 @@ class Grid:
         return [plain(column[index]) for column in self.columns]
 
     def rows(self) -> list[tuple[int, list[Any]]]:
-        """The rows that hold something, with their numbers from 1, and without the columns that hold nothing."""
+        """Return the rows that hold something, with their numbers from 1, and without the empty columns."""
         used = [_plain_cells(column[: self.filled]) for column in self.columns if filled_height(column)]
         rows = list(enumerate(map(list, zip(*used, strict=True)), 1))
         if any(type(None) not in set(map(type, column)) for column in used):
@@ -164,7 +153,7 @@ class Grid:
 
 
 def check_size(cells: int, rows: Iterable[Any], what: str) -> None:
-    """`rows` are searched for blanks, which do not count, only if there are too many `cells`."""
+    """Refuse too many filled cells. Only if there are too many `cells` in all are the `rows` searched for blanks."""
     if cells > limits.CELLS:
         blanks = sum(row.count(None) for row in rows if isinstance(row, list | tuple) and None in row)
         limits.within(cells - blanks, limits.CELLS, f"the number of filled cells in {what}")
@@ -175,7 +164,7 @@ def _is_flat(value: Any) -> bool:
 
 
 def grid(value: Any, what: str = "data") -> Grid:
-    """From a scalar, nested rows, an array, a dict of name and value, a pandas object, or one of our results.
+    """Return the grid of a scalar, nested rows, an array, a dict of name and value, a pandas object, or one of our results.
 
     A flat list is one row: that is how Excel passes a constant such as {"DAX",1000000}, or a result of one row.
     """
@@ -229,7 +218,7 @@ def upright(value: Any, what: str = "data") -> Grid:
 
 
 def is_absent(value: Any) -> bool:
-    """A skipped argument, or a reference to empty cells."""
+    """Return whether it is a skipped argument, or a reference to empty cells."""
     if value is None:
         return True
     if isinstance(value, (list, tuple)):
@@ -240,7 +229,7 @@ def is_absent(value: Any) -> bool:
 
 
 def vector(value: Any, what: str) -> list[Any]:
-    """The cells of one row or one column, without the blanks at its end."""
+    """Return the cells of one row or one column, without the blanks at its end."""
     if isinstance(value, str | int | float):
         return [plain(value)]
     cells = upright(value, what)

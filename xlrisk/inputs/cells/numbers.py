@@ -14,13 +14,13 @@ import numpy as np
 from ...engine.core.arrays import Floats, highest, lowest
 from ...engine.core.errors import BadInput
 from ..base.decisions import Unclear
+from ..lexicon.currency_words import CURRENCY_MARK
 from .grid import ERROR_CODES, FULL_WIDTH, Column, is_error, is_missing, plain, shown
 from .packed import PackedColumn
 
-_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₪₺]|USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|CNY|INR|kr\.?|zł)"
 _DRESSED = re.compile(
-    rf"(?P<before>(?:[-+(\s]|{_CURRENCY})*)(?P<digits>[\d.,](?:[\d.,' ]*[\d.,])?)(?P<power>[eE][-+]?\d+)?"
-    rf"(?P<after>(?:[-)%\s]|{_CURRENCY})*)",
+    rf"(?P<before>(?:[-+(\s]|{CURRENCY_MARK})*)(?P<digits>[\d.,](?:[\d.,' ]*[\d.,])?)(?P<power>[eE][-+]?\d+)?"
+    rf"(?P<after>(?:[-)%\s]|{CURRENCY_MARK})*)",
     re.ASCII,
 )
 _TYPOGRAPHY = (
@@ -34,6 +34,9 @@ _FORMS = {
 _NOT_BARE = re.compile(r"[^-+0-9.eE\n]")
 _SURELY_POINT = re.compile(r"\.(?!\d{3}\b)\d|\b0\.|\d{4}\.")
 _NUMERIC = {float, int, type(None), np.float64, np.int64}
+_LARGEST_DATUM = 1e100  # The squares of larger data would soon overflow.
+_LARGEST_ARGUMENT = 1e150
+_LARGEST_FLOAT = 1e300  # A larger integer may not convert.
 
 
 class Readings(NamedTuple):
@@ -48,7 +51,8 @@ def readings(text: str) -> Readings:
     match = _DRESSED.fullmatch(text if text.isascii() else text.translate(_TYPOGRAPHY))
     if match is None:
         return Readings(None, None)
-    dress, digits = match["before"] + match["after"], match["digits"]
+    dress = match["before"] + match["after"]
+    digits = match["digits"]
     minus = dress.count("-") + dress.count("(")
     if minus + dress.count("+") > 1 or dress.count("(") != dress.count(")") or dress.count("%") > 1:
         return Readings(None, None)
@@ -64,7 +68,7 @@ def readings(text: str) -> Readings:
 
 
 def is_number(cell: Any) -> bool:
-    """Of a plain cell."""
+    """Return whether a plain cell is a number, or text that can be read as one."""
     if type(cell) is float:
         return True
     if isinstance(cell, str):
@@ -72,13 +76,13 @@ def is_number(cell: Any) -> bool:
     return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
 
 
-def marks_shown(found: Iterable[Readings]) -> set[str]:
-    """The decimal marks that some text can only be read with."""
-    return {"point" if comma is None else "comma" for point, comma in found if (point is None) != (comma is None)}
+def marks_shown(texts: Iterable[Readings]) -> set[str]:
+    """Return the decimal marks that some text can only be read with."""
+    return {"point" if comma is None else "comma" for point, comma in texts if (point is None) != (comma is None)}
 
 
 def number(cell: Any, what: str) -> float:
-    """One typed value. Alone, 1.234 has a decimal point, and 1,234 could be either."""
+    """Return one typed value as a number. Alone, 1.234 has a decimal point, and 1,234 could be either."""
     cell = plain(cell)
     if not is_number(cell):
         raise BadInput(f"{what} must be a number; got {shown(cell)}")
@@ -89,20 +93,18 @@ def number(cell: Any, what: str) -> float:
                 f"{what} is {shown(cell)}, which could be {point:g} or {comma:g}; write it without the comma"
             )
         cell = comma if point is None else point
-    if not abs(cell) < 1e150:
+    if not abs(cell) < _LARGEST_ARGUMENT:
         raise BadInput(f"{what} must be a finite number; got {shown(cell)}")
     return float(cell)
 
 
 def _bare_numbers(texts: Sequence[str], decimal: str | None) -> Floats | None:
-    """The quick way, for a column of nothing but digits and points."""
+    """Read a column of nothing but digits and points the quick way. Return None for any other."""
     joined = "\n".join(texts)
-    if (
-        decimal == "comma"
-        or _NOT_BARE.search(joined)
-        or not (decimal or _SURELY_POINT.search(joined) or "." not in joined)
-    ):
+    if decimal == "comma" or _NOT_BARE.search(joined):
         return None
+    if not decimal and "." in joined and not _SURELY_POINT.search(joined):
+        return None  # Its points could all mark thousands.
     try:
         return np.fromiter(map(float, texts), float, len(texts))
     except ValueError:
@@ -110,27 +112,27 @@ def _bare_numbers(texts: Sequence[str], decimal: str | None) -> Floats | None:
 
 
 def _text_numbers(texts: dict[int, str], place: Callable[[int], str], decimal: str | None) -> Floats:
-    if (quick := _bare_numbers(list(texts.values()), decimal)) is not None:
-        return quick
-    found = {text: readings(text) for text in set(texts.values())}
+    bare = _bare_numbers(list(texts.values()), decimal)
+    if bare is not None:
+        return bare
+    by_text = {text: readings(text) for text in set(texts.values())}
     # The first text that only one mark can read settles the column.
-    mark = decimal or next((mark for text in texts.values() for mark in marks_shown([found[text]])), None)
+    mark = decimal or next((mark for text in texts.values() for mark in marks_shown([by_text[text]])), None)
     values = []
     for index, text in texts.items():
-        point, comma = found[text]
+        point, comma = by_text[text]
         if point is None and comma is None:
-            problem = f"which is {'an error' if is_error(text) else 'not a number'}"
-        elif mark is None and point != comma:
+            fault = "an error" if is_error(text) else "not a number"
+            raise BadInput(f"{place(index)} holds {shown(text)}, which is {fault}")
+        if mark is None and point != comma:
             raise Unclear(
                 f"{place(index)} holds {shown(text)}, which could be {point:g} or {comma:g}",
                 ["decimal=point", "decimal=comma"],
             )
-        elif (value := comma if mark == "comma" else point) is None:
-            problem = f"but the column's decimal mark is the {mark}"
-        else:
-            values.append(value)
-            continue
-        raise BadInput(f"{place(index)} holds {shown(text)}, {problem}")
+        value = comma if mark == "comma" else point
+        if value is None:
+            raise BadInput(f"{place(index)} holds {shown(text)}, but the column's decimal mark is the {mark}")
+        values.append(value)
     return np.array(values)
 
 
@@ -148,7 +150,8 @@ def _all_numbers(cells: Column, decimal: str | None) -> Floats | None:
     try:
         values = float_array(cells)
     except struct.error:
-        if (kinds := set(map(type, cells))) == {str}:
+        kinds = set(map(type, cells))
+        if kinds == {str}:
             return _bare_numbers(cells, decimal)
         return np.array(cells, dtype=float) if type(None) in kinds and kinds <= _NUMERIC else None
     for index in (values * values == values).nonzero()[0].tolist():
@@ -167,7 +170,7 @@ def _mixed_numbers(cells: Column, place: Callable[[int], str], decimal: str | No
         if isinstance(cell, str):
             texts[index] = cell
         elif is_number(cell):
-            values[index] = cell if abs(cell) < 1e300 else math.inf
+            values[index] = cell if abs(cell) < _LARGEST_FLOAT else math.inf
         else:
             raise BadInput(f"{place(index)} holds {shown(cell)}, which is not a number")
     if texts:
@@ -175,17 +178,25 @@ def _mixed_numbers(cells: Column, place: Callable[[int], str], decimal: str | No
     return values, "%" in "".join(texts.values())
 
 
+def _are_ordinary(values: Floats) -> bool:
+    """Return whether none is too large to be data, or could be an error cell's code. The quickest test is first."""
+    if not len(values):
+        return True
+    if lowest(values) > ERROR_CODES[1] and highest(values) < _LARGEST_DATUM:
+        return True
+    # The rest pass over gaps.
+    if not np.fmax.reduce(np.abs(values)) >= -ERROR_CODES[1]:
+        return True
+    return bool(np.fmin.reduce(values) > ERROR_CODES[1] and np.fmax.reduce(values) < _LARGEST_DATUM)
+
+
 def column_numbers(cells: Column, place: Callable[[int], str], decimal: str | None = None) -> tuple[Floats, bool]:
-    """The values, NaN where missing, and whether any was written with a percent sign. `place` names a cell."""
+    """Return the values, NaN where missing, and whether any had a percent sign. `place` names a cell."""
     values = _all_numbers(cells, decimal)
-    if values is not None and len(values) and lowest(values) > ERROR_CODES[1] and highest(values) < 1e100:
-        return values, False
-    # The same, passing over gaps. A size this large may be the code of an error cell.
-    if values is not None and (not len(values) or not np.fmax.reduce(np.abs(values)) >= -ERROR_CODES[1]):
-        return values, False
-    if values is not None and np.fmin.reduce(values) > ERROR_CODES[1] and np.fmax.reduce(values) < 1e100:
+    if values is not None and _are_ordinary(values):
         return values, False
     values, percent = _mixed_numbers(list(cells) if isinstance(cells, PackedColumn) else cells, place, decimal)
-    if (huge := np.abs(values) >= 1e100).any():
+    huge = np.abs(values) >= _LARGEST_DATUM
+    if huge.any():
         raise BadInput(f"{place(int(np.argmax(huge)))} holds a value that is infinite, or too large to be data")
     return values, percent

@@ -65,7 +65,7 @@ class PackedColumn(Sequence[Any]):
 
 @dataclass(frozen=True)
 class PackedGrid(Grid):
-    """`digest` tells any two ranges apart by their content, and `size` is the bytes that the cells take."""
+    """A grid of packed columns. `digest` tells any two apart by their content, and `size` is the cells' bytes."""
 
     digest: bytes = b""
     size: int = 0
@@ -73,7 +73,10 @@ class PackedGrid(Grid):
 
 
 def packed_grid(numbers: Floats, codes: Codes, others: Sequence[Any]) -> PackedGrid:
-    """From arrays shaped (columns, rows), which it takes over. `others` are the cells with the codes 1, 2 and so on."""
+    """Return a grid that takes over two arrays shaped (columns, rows).
+
+    `others` are the cells with the codes 1, 2 and so on.
+    """
     numbers[codes != NUMBER] = np.nan
     numbers.setflags(write=False)
     codes.setflags(write=False)

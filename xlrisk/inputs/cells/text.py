@@ -14,5 +14,5 @@ def _is_words(text: str) -> bool:
 
 
 def is_text(cell: Any) -> bool:
-    """Of a plain cell: words, as opposed to a value, a missing value or an error."""
+    """Return whether a plain cell holds words, as opposed to a value, a missing value or an error."""
     return isinstance(cell, str) and _is_words(cell)

@@ -10,15 +10,20 @@ import numpy as np
 from ...engine.core.arrays import Floats, Integers
 from ...engine.core.errors import BadInput
 from ..base.decisions import Unclear
-from ..cells.grid import Grid, filled_height, is_error, is_missing, label, plain
+from ..cells.grid import ABOVE_ERROR_CODES, Grid, filled_height, is_error, is_missing, label, plain
 from ..cells.numbers import column_numbers, is_number, marks_shown, readings
 from ..cells.packed import PackedColumn
 
-_SAMPLE = 40
+_SAMPLE = 40  # About so many cells show what a column holds.
+_SPARSE_SAMPLE = 5  # If so few of them are filled, every cell is looked at.
+_LEADING_ROWS = 200
+# The corner of the table that shows its decimal mark.
+_MARK_ROWS = 100
+_MARK_COLUMNS = 50
 
 
 def place(what: str, cells: Grid, row: int, column: int | None = None) -> str:
-    """A row or a cell of the grid, as its owner would count them."""
+    """Return the name of a row or a cell of the grid, as its owner would count them."""
     if column is None:
         return f"{what} {'column' if cells.across else 'row'} {row + 1}"
     down, along = (column, row) if cells.across else (row, column)
@@ -39,8 +44,10 @@ class Body:
     _above: dict[int, list[str]] = field(default_factory=dict, repr=False)
 
     def for_sharing(self) -> "Body":
-        """With cells that cannot be edited."""
-        columns: Any = tuple(own if isinstance(own, PackedColumn) else tuple(own) for own in self.grid.columns)
+        """Return the same body, with cells that cannot be edited."""
+        columns: Any = tuple(
+            column if isinstance(column, PackedColumn) else tuple(column) for column in self.grid.columns
+        )
         return replace(self, grid=replace(self.grid, columns=columns))
 
     def place(self, row: int, column: int | None = None) -> str:
@@ -61,37 +68,32 @@ class Body:
         return list(self._above[column])
 
     def header(self, column: int) -> str:
-        """The lowest heading that the column has."""
+        """Return the lowest heading that the column has."""
         return next(filter(None, reversed(self.above(column))), "")
 
     def sample(self, column: int) -> list[Any]:
-        """Some of the cells that are not missing, from top to bottom."""
+        """Return some of the cells that are not missing, from top to bottom."""
         cells = self.cells(column)
-        found = [cell for cell in map(plain, cells[:: max(len(cells) // _SAMPLE, 1)]) if not is_missing(cell)]
-        if len(found) < 5 and len(cells) > _SAMPLE:
+        filled = [cell for cell in map(plain, cells[:: max(len(cells) // _SAMPLE, 1)]) if not is_missing(cell)]
+        if len(filled) < _SPARSE_SAMPLE and len(cells) > _SAMPLE:
             cells = cells[: filled_height(cells)]
-            found = [cell for cell in map(plain, cells) if not is_missing(cell)]
-        return found[:: max(len(found) // _SAMPLE, 1)]
+            filled = [cell for cell in map(plain, cells) if not is_missing(cell)]
+        return filled[:: max(len(filled) // _SAMPLE, 1)]
 
     def holds(self, column: int) -> str:
-        """ "numbers", "words" or "nothing". Errors count as numbers, which they stand in for."""
+        """Return "numbers", "words" or "nothing". Errors count as numbers, which they stand in for."""
         cells = self.grid.columns[column]
-        middle = (self.start + self.stop) // 2
-        if (
-            sum(
-                isinstance(cell, float) and cell > -2e9
-                for cell in (cells[self.start], cells[middle], cells[self.stop - 1])
-            )
-            > 1
-        ):
+        probes = (cells[self.start], cells[(self.start + self.stop) // 2], cells[self.stop - 1])
+        if sum(isinstance(cell, float) and cell > ABOVE_ERROR_CODES for cell in probes) > 1:
             return "numbers"
         sample = self.sample(column)
         if not sample:
             return "nothing"
-        return "numbers" if 2 * sum(is_number(cell) or is_error(cell) for cell in sample) >= len(sample) else "words"
+        numbers = sum(is_number(cell) or is_error(cell) for cell in sample)
+        return "numbers" if 2 * numbers >= len(sample) else "words"
 
-    def leading(self, column: int, count: int = 200) -> Floats:
-        """The numbers of the first rows, with NaN for anything else. For judging a column, and never for measuring."""
+    def leading(self, column: int, count: int = _LEADING_ROWS) -> Floats:
+        """Return the numbers of the first rows, with NaN for anything else. They serve to judge, never to measure."""
         cells = self.cells(column)[:count]
         try:
             return column_numbers(cells, str, self.decimal or self._mark or "point")[0]
@@ -105,22 +107,28 @@ class Body:
     @cached_property
     def _mark(self) -> str | None:
         """The decimal mark that the table as a whole shows, for a column that does not show its own."""
-        rows = slice(self.start, min(self.stop, self.start + 100))
-        texts = (cell.strip() for column in self.grid.columns[:50] for cell in column[rows] if isinstance(cell, str))
+        rows = slice(self.start, min(self.stop, self.start + _MARK_ROWS))
+        texts = (
+            cell.strip()
+            for column in self.grid.columns[:_MARK_COLUMNS]
+            for cell in column[rows]
+            if isinstance(cell, str)
+        )
         marks = marks_shown(map(readings, texts))
         return marks.pop() if len(marks) == 1 else None
 
     def numbers(self, column: int, name: Callable[[int], str], rows: Integers | None = None) -> tuple[Floats, bool]:
-        """The column's values, NaN where missing, and whether any had a percent sign. Only `rows` must be readable."""
+        """Return the values, NaN where missing, and whether any had a percent sign. Only `rows` must be readable."""
         if column not in self._read:
             try:
                 self._read[column] = self._parse(self.cells(column), name)
             except BadInput:
                 if rows is None:
                     raise
-                cells, own = self.cells(column), np.sort(rows).tolist()
+                cells = self.cells(column)
+                wanted = np.sort(rows).tolist()
                 values = np.full(len(cells), np.nan)
-                values[own], signs = self._parse([cells[i] for i in own], lambda k: name(own[k]))
+                values[wanted], signs = self._parse([cells[i] for i in wanted], lambda k: name(wanted[k]))
                 return values, signs
         values, signs = self._read[column]
         return values.copy(), signs

@@ -3,30 +3,37 @@
 import numpy as np
 
 from ...engine.core.arrays import Floats, Integers, Settings
-from ..cells.dates import from_parts, whole_days
+from ..cells.dates import from_clock_digits, from_parts, whole_days
 from ..cells.grid import label, plain
 from ..cells.spellings import month_of, time_of_day
-from ..lexicon.words import vocabulary, words_of
+from ..lexicon.calendar_words import DATE_PARTS, TIME_HEADER
+from ..lexicon.words import words_of
 from .body import Body
 from .table import Calendar
 
-_TIME = vocabulary("time|hour|uhrzeit|zeit|hora|heure|время|时间|時刻|時間")
-_YEAR, _MONTH, _DAY = (
-    vocabulary("year|yr|yyyy|jahr|annee|ano|anno|год|年"),
-    vocabulary("month|mon|mm|monat|mois|mes|mese|месяц|月"),
-    vocabulary("day|dd|tag|jour|dia|giorno|день|日"),
-)
+_MINUTES_IN_DAY = 1440
+_WHOLE_MINUTE = 1e-4  # How far a time may lie from one, in minutes.
+_COLUMNS_SEARCHED = 8  # For the parts of a date.
 
 
 def in_time_order(serials: Floats, position: int | None, among: Integers | None = None) -> Calendar:
-    """`serials` has a date or NaN for each row of the body, or for those `among` it."""
+    """Return the calendar of `serials`, which has a date or NaN for each row of the body, or for those `among` it."""
     known = ~np.isnan(serials)
     offsets = np.arange(len(serials)) if among is None else among
-    rows, dates = (offsets, serials) if known.all() else (offsets[known], serials[known])
+    rows = offsets
+    dates = serials
+    if not known.all():
+        rows = offsets[known]
+        dates = serials[known]
     steps = np.diff(dates)
     if (steps >= 1).all():
         return Calendar(rows, np.floor(dates), "oldest first", position, offsets[~known])
-    order = "oldest first" if (steps >= 0).all() else "newest first" if (steps <= 0).all() else "unsorted"
+    if (steps >= 0).all():
+        order = "oldest first"
+    elif (steps <= 0).all():
+        order = "newest first"
+    else:
+        order = "unsorted"
     ranks = np.argsort(dates, kind="stable")
     return Calendar(rows[ranks], whole_days(dates[ranks]), order, position, offsets[~known])
 
@@ -37,40 +44,51 @@ def without_dates(count: int, options: Settings, backwards: bool = False) -> Cal
     return Calendar(np.arange(count), None, "oldest first")
 
 
+def _as_hhmmss(times: Floats) -> Floats:
+    """Return times that are written as h, hmm or hmmss in the last of those forms."""
+    if times.max() <= 24:
+        return times * 10_000
+    if times.max() < 2400:
+        return times * 100
+    return times
+
+
 def times_of_day(body: Body, position: int, follows_dates: bool) -> Floats | None:
-    """A column of times, as parts of a day. None if it is anything else."""
+    """Return a column of times as parts of a day, or None if it is anything else."""
     header = body.header(position)
     if body.holds(position) == "words" and all(time_of_day(cell) is not None for cell in body.sample(position)):
         return np.array([time_of_day(plain(cell)) or 0.0 for cell in body.cells(position)])
-    if not (_TIME.fullmatch(words_of(header)) or (follows_dates and not header)):
+    if not (TIME_HEADER.fullmatch(words_of(header)) or (follows_dates and not header)):
         return None
     values = np.nan_to_num(body.leading(position, body.stop - body.start))
-    if values.min() >= 0 and values.max() < 1 and np.abs(values * 1440 - np.round(values * 1440)).max() < 1e-4:
+    if values.min() < 0:
+        return None
+    minutes = values * _MINUTES_IN_DAY
+    if values.max() < 1 and np.abs(minutes - np.round(minutes)).max() < _WHOLE_MINUTE:
         return values if header or values.any() else None
-    if header and values.min() >= 0 and values.max() < 240000 and not (values % 1).any():
-        digits = values * (10_000 if values.max() < 25 else 100 if values.max() < 2400 else 1)  # h, hmm or hmmss.
-        return (digits // 10_000 * 3600 + digits // 100 % 100 * 60 + digits % 100) / 86400
+    if header and values.max() < 24_00_00 and not (values % 1).any():
+        return from_clock_digits(_as_hhmmss(values))
     return None
 
 
 def is_year(header: str) -> bool:
-    return _YEAR.fullmatch(words_of(header)) is not None
+    return DATE_PARTS["year"].fullmatch(words_of(header)) is not None
 
 
 def dates_in_parts(body: Body, positions: list[int]) -> tuple[Floats, list[int]] | None:
-    """From columns headed Year, Month and perhaps Day: the dates, and those columns."""
-    headers = {position: words_of(body.header(position)) for position in positions[:8]}
-    year, month, day = (
-        next((position for position, words in headers.items() if part.fullmatch(words)), None)
-        for part in (_YEAR, _MONTH, _DAY)
-    )
-    if year is None or month is None:
+    """Return the dates in columns headed Year, Month and perhaps Day, and those columns."""
+    columns: dict[str, int] = {}
+    for position in positions[:_COLUMNS_SEARCHED]:
+        columns.setdefault(DATE_PARTS.of(words_of(body.header(position))), position)
+    if "year" not in columns or "month" not in columns:
         return None
     count = body.stop - body.start
-    months = body.leading(month, count)
-    if body.holds(month) == "words":
-        months = np.array([month_of(words_of(label(cell))) or np.nan for cell in body.cells(month)])
-    serials = from_parts(body.leading(year, count), months, np.ones(count) if day is None else body.leading(day, count))
+    years = body.leading(columns["year"], count)
+    months = body.leading(columns["month"], count)
+    if body.holds(columns["month"]) == "words":
+        months = np.array([month_of(words_of(label(cell))) or np.nan for cell in body.cells(columns["month"])])
+    days = body.leading(columns["day"], count) if "day" in columns else np.ones(count)
+    serials = from_parts(years, months, days)
     if np.isnan(serials).mean() > 0.5:
         return None
-    return serials, [position for position in (year, month, day) if position is not None]
+    return serials, [columns[part] for part in DATE_PARTS if part in columns]

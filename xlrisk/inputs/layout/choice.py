@@ -2,10 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..base.decisions import Decision, Unclear, as_option, doubt
+from ..base.units import LARGEST_USUAL_MOVE
+from ..lexicon.field_words import OBSERVATION_HEADERS, USUAL_FIELD, VOLUME_HEADERS
 from .body import Body
 from .columns import called
 from .fields import NOT_LEVELS, RANKS, SURE_PRICES, close_by_shape
@@ -13,16 +16,18 @@ from .series_names import Heading
 from .table import Calendar
 
 _MOST_COLUMNS_BY_SHAPE = 12
-# The fields by which `xlrisk calc` gives a file one figure for each asset. Scripts depend on the set, so it is fixed.
-_USUAL = re.compile(
-    "open|high|low|clos|adjusted|last|price|settle|bid|ask|mid|nav|value|kurs|schluss|vwap|vol|ret", re.IGNORECASE
-)
+
+_USUAL = re.compile(USUAL_FIELD, re.IGNORECASE)
 _UNUSUAL = ("average", "size")
+_WIDEST_BAR = 1.5  # The high of a day is less than so many times its low.
+_ROWS_READ_BY_SHAPE = 600
+_BARS_JUDGED = 150
+MOST_OFFERED = 3  # Columns, in a refusal's remedies.
 
 
 @dataclass(frozen=True)
 class Prices:
-    """Indices among the columns of values. `chosen` gives each asset's price, and its name if a header has one.
+    """The prices among the columns of values, by index. `chosen` gives each asset's, and its name if a header has one.
 
     `groups` has the fields of each asset that has several, and `known` is the share of columns headed as usual fields.
     """
@@ -44,107 +49,143 @@ def _is_one_asset(headings: list[Heading], group: list[int]) -> bool:
 
 
 def _offer(headings: list[Heading], columns: list[int]) -> list[str]:
-    return [f"column={as_option(headings[j].name, j + 1)}" for j in columns[:3]]
+    return [f"column={as_option(headings[j].name, j + 1)}" for j in columns[:MOST_OFFERED]]
+
+
+class _Asset(NamedTuple):
+    """Fields belong together if they have one owner, in lower case and perhaps empty, and one calendar."""
+
+    owner: str
+    calendar: Calendar
+
+
+def _assets_by_headers(headings: list[Heading], blocks: list[Calendar]) -> dict[_Asset, list[int]]:
+    """Return the columns of each asset whose headers name several fields."""
+    groups: dict[_Asset, list[int]] = {}
+    for j, heading in enumerate(headings):
+        if heading.field:
+            groups.setdefault(_Asset(heading.field.owner.casefold(), blocks[j]), []).append(j)
+    return {asset: group for asset, group in groups.items() if _is_one_asset(headings, group)}
+
+
+def _best_fields(headings: list[Heading], group: list[int]) -> list[int]:
+    ranks = {j: RANKS.get(field.name, len(RANKS)) for j in group if (field := headings[j].field)}
+    best_rank = min(ranks.values())
+    return [j for j in group if ranks[j] == best_rank]
+
+
+def _further_fields(headings: list[Heading], blocks: list[Calendar], asset: _Asset) -> list[int]:
+    """Beside bare fields, any other column is one more field. Beside named ones, it must bear the name."""
+    beside = [j for j in range(len(headings)) if blocks[j] is asset.calendar]
+    if not asset.owner:
+        return beside
+    unknown = [j for j in beside if not headings[j].field]
+    return [
+        j for j in unknown if asset.owner in headings[j].name.casefold() or asset.owner == headings[j].under.casefold()
+    ]
+
+
+def _owner(heading: Heading) -> str:
+    return heading.field.owner if heading.field else ""
+
+
+def _is_usual_field(heading: Heading) -> bool:
+    return bool(heading.field and heading.field.name not in _UNUSUAL and _USUAL.search(heading.notes))
 
 
 def _by_headers(headings: list[Heading], blocks: list[Calendar]) -> Prices | None:
-    groups: dict[tuple[str, Calendar], list[int]] = {}
-    for j, heading in enumerate(headings):
-        if heading.field:
-            groups.setdefault((heading.field.owner.casefold(), blocks[j]), []).append(j)
-    assets = {key: group for key, group in groups.items() if _is_one_asset(headings, group)}
+    assets = _assets_by_headers(headings, blocks)
     if not assets:
         return None
     chosen: dict[int, str] = {}
-    refusal, members = None, []
-    for (owner, block), group in assets.items():
-        ranks = {j: RANKS.get(field.name, len(RANKS)) for j in group if (field := headings[j].field)}
-        best = [j for j in group if ranks[j] == min(ranks.values())]
+    refusal = None
+    groups = []
+    for asset, group in assets.items():
+        best = _best_fields(headings, group)
         if len({headings[j].name for j in best}) > 1:
-            refusal = Unclear(
-                f"{' and '.join(headings[j].name for j in best[:2])} could each be the price", _offer(headings, best)
-            )
-        chosen |= {j: field.owner for j in best if (field := headings[j].field)}
-        # Beside bare fields, any other column is one more field. Beside named ones, it must bear the name.
-        beside = [j for j in range(len(headings)) if blocks[j] is block]
-        others = [j for j in beside if owner in headings[j].name.casefold() or owner == headings[j].under.casefold()]
+            rivals = " and ".join(headings[j].name for j in best[:2])
+            refusal = Unclear(f"{rivals} could each be the price", _offer(headings, best))
+        chosen |= {j: _owner(headings[j]) for j in best}
         if len(best) == 1:
-            members.append(sorted({*group, *(j for j in others if not owner or not headings[j].field)}))
+            groups.append(sorted({*group, *_further_fields(headings, blocks, asset)}))
         else:
-            members += [[j] for j in group]
-    if any(not owner for owner, _ in assets):
-        chosen = {
-            j: owner for j, owner in chosen.items() if not owner or not any(not o and b is blocks[j] for o, b in assets)
-        }
-    described = {j for group in members for j in group}
+            groups += [[j] for j in group]
+    # Beside bare fields, one that seems to name an asset is only another field.
+    with_bare_fields = {asset.calendar for asset in assets if not asset.owner}
+    chosen = {j: owner for j, owner in chosen.items() if not owner or blocks[j] not in with_bare_fields}
+    described = {j for group in groups for j in group}
     for j, heading in enumerate(headings):
         if j not in described and not (heading.field and heading.field.name == "volume"):
             chosen[j] = heading.field.owner if heading.field and heading.field.is_price else ""
-    first = min(j for j in chosen if j in described)
-    owner = field.owner if (field := headings[first].field) else ""
-    used = headings[first].name.removeprefix(owner).strip(" ._:") if len(assets) > 1 else headings[first].name
-    said = doubt("Prices", f"of the fields, {used or headings[first].name} is used")
-    usual = [own for own in headings if own.field and own.field.name not in _UNUSUAL and _USUAL.search(own.notes)]
-    known = len(usual) / len(headings)
-    return Prices(dict(sorted(chosen.items())), tuple(map(tuple, members)), (said,), refusal, known)
+
+    first = headings[min(j for j in chosen if j in described)]
+    field_used = first.name
+    if len(assets) > 1:
+        field_used = first.name.removeprefix(_owner(first)).strip(" ._:") or first.name
+    decision = doubt("Prices", f"of the fields, {field_used} is used")
+    known = sum(map(_is_usual_field, headings)) / len(headings)
+    return Prices(dict(sorted(chosen.items())), tuple(map(tuple, groups)), (decision,), refusal, known)
 
 
-def _by_shape(body: Body, positions: list[int], headings: list[Heading], calendar: Calendar) -> Prices | None:
+def _could_be_a_bar(cells: list[Any]) -> bool:
+    """Return whether four of a row's cells lie close together, or any is no number and so might."""
+    levels = sorted(cell for cell in cells if isinstance(cell, float) and cell > 0)
+    not_positive = sum(isinstance(cell, float) and cell <= 0 for cell in cells)
+    if len(levels) + not_positive < len(cells):
+        return True
+    return any(high < _WIDEST_BAR * low for low, high in zip(levels, levels[3:], strict=False))
+
+
+def _by_shape(body: Body, positions: list[int], calendar: Calendar) -> Prices | None:
     if len(positions) < 4:
         return None
     columns = positions[:_MOST_COLUMNS_BY_SHAPE]
     # Two rows are enough to pass over nearly every table of different assets: no four of theirs lie close together.
-    for row in calendar.rows[[len(calendar.rows) // 3, len(calendar.rows) // 2]].tolist():
-        cells = [body.grid.columns[position][body.start + row] for position in columns]
-        levels = sorted(cell for cell in cells if isinstance(cell, float) and cell > 0)
-        if len(levels) < len(cells) - sum(isinstance(cell, float) and cell <= 0 for cell in cells):
-            break
-        if any(high < 1.5 * low for low, high in zip(levels, levels[3:], strict=False)):
-            break
-    else:
+    probes = calendar.rows[[len(calendar.rows) // 3, len(calendar.rows) // 2]].tolist()
+    if not any(_could_be_a_bar([body.grid.columns[j][body.start + row] for j in columns]) for row in probes):
         return None
-    rows = calendar.rows[calendar.rows < 600]
-    found = close_by_shape(np.column_stack([body.leading(position, 600) for position in columns])[rows][:150])
-    if found is None:
+    values = np.column_stack([body.leading(position, _ROWS_READ_BY_SHAPE) for position in columns])
+    rows = calendar.rows[calendar.rows < _ROWS_READ_BY_SHAPE]
+    bar = close_by_shape(values[rows][:_BARS_JUDGED])
+    if bar is None:
         return None
-    close, four = found
-    names = ", ".join(called(body, positions[j]) for j in four)
-    said = doubt(
-        "Prices", f"{names} move as one asset's open, high, low and close, so {called(body, positions[close])} is used"
-    )
-    return Prices({close: ""}, (tuple(range(len(positions))),), (said,))
+    names = ", ".join(called(body, positions[j]) for j in bar.columns)
+    close = called(body, positions[bar.close])
+    decision = doubt("Prices", f"{names} move as one asset's open, high, low and close, so {close} is used")
+    return Prices({bar.close: ""}, (tuple(range(len(positions))),), (decision,))
 
 
 def read_prices(body: Body, positions: list[int], headings: list[Heading], blocks: list[Calendar]) -> Prices:
-    """`blocks` has each column's calendar. With no `positions`, only the headings are judged."""
+    """Return the columns to measure. `blocks` has each one's calendar. With no `positions`, only headings count."""
     everything = dict.fromkeys(range(len(headings)), "")
     if len(headings) == 1:
         return Prices(everything)
-    if found := _by_headers(headings, blocks):
-        return found
-    names = [heading.field.name if heading.field and not heading.field.owner else "" for heading in headings]
-    if len(set(blocks)) == 1 and (found := _by_shape(body, positions, headings, blocks[0])):
-        return found
-    if all(names) and ({"bid", "ask"} <= set(names) or {"high", "low"} <= set(names)):
+    prices = _by_headers(headings, blocks)
+    if prices is None and len(set(blocks)) == 1:
+        prices = _by_shape(body, positions, blocks[0])
+    if prices is not None:
+        return prices
+    fields = [heading.field.name if heading.field and not heading.field.owner else "" for heading in headings]
+    if all(fields) and ({"bid", "ask"} <= set(fields) or {"high", "low"} <= set(fields)):
         problem = f"the data has no close or price, only the fields {', '.join(heading.name for heading in headings)}"
         return Prices(everything, (tuple(everything),), refusal=Unclear(problem, _offer(headings, list(everything))))
-    observed = [j for j, heading in enumerate(headings) if heading.name.casefold() == "obs_value"]
-    if observed:  # The form of the ECB, the BIS and the OECD, whose other numbers describe the series.
+    observed = [j for j, heading in enumerate(headings) if heading.name.casefold() in OBSERVATION_HEADERS]
+    if observed:
         return Prices({observed[0]: ""}, (), (Decision("Prices", f"{headings[observed[0]].name} is used"),))
-    volumes = [j for j, heading in enumerate(headings) if heading.name.casefold() == "volume"]
+    volumes = [j for j, heading in enumerate(headings) if heading.name.casefold() in VOLUME_HEADERS]
     if volumes and len(volumes) < len(headings):
-        said = doubt("Left out", f"the column {headings[volumes[0]].name} is left out")
-        return Prices({j: "" for j in everything if j not in volumes}, (), (said,))
+        decision = doubt("Left out", f"the column {headings[volumes[0]].name} is left out")
+        return Prices({j: "" for j in everything if j not in volumes}, (), (decision,))
     return Prices(everything)
 
 
 def all_are_levels(body: Body, positions: list[int], headings: list[Heading]) -> bool:
-    """Whether each column could be measured as a price, as Open and High can and Volume cannot."""
+    """Return whether each column could be measured as a price, as Open and High can and Volume cannot."""
     for position, heading in zip(positions, headings, strict=True):
         values = body.leading(position)
         values = values[~np.isnan(values)]
         if (heading.field and heading.field.name in NOT_LEVELS) or not (values > 0).all():
             return False
-        if len(values) > 2 and np.median(np.abs(np.diff(np.log(values)))) > 0.12:
+        if len(values) > 2 and np.median(np.abs(np.diff(np.log(values)))) > LARGEST_USUAL_MOVE:
             return False
     return True

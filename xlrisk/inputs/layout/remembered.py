@@ -21,20 +21,21 @@ __all__ = ["remembered"]
 
 # Of nested rows. A smaller range is read about as quickly as it is recognised, and a larger one would push the fits
 # out of the cache. A packed range takes a third of the room, and is kept whenever it fits.
-LEAST_CELLS, MOST_CELLS = 50_000, 1_000_000
+LEAST_CELLS = 50_000
+MOST_CELLS = 1_000_000
 _CELL_BYTES = 56  # For its object, a pointer to that, and its number; beside its content, which is counted as pickled.
 _NUMBER_BYTES = 8
 
 
 def _cell_count(value: Any) -> int:
-    """Of nested rows of several columns, and otherwise 0. One column has a quick way of its own."""
+    """Return the cells in nested rows of several columns, and otherwise 0. One column has a quick way of its own."""
     if not isinstance(value, (list, tuple)) or not value or not isinstance(value[0], (list, tuple)):
         return 0
     return len(value) * len(value[0]) if len(value[0]) > 1 else 0
 
 
 def _content(value: Any) -> memoryview | None:
-    """Bytes that tell any two ranges apart, even by TRUE and 1, which Python holds equal."""
+    """Return bytes that tell any two ranges apart, even by TRUE and 1, which Python holds equal."""
     stream = io.BytesIO()
     pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
     pickler.fast = True  # Or equal ranges would differ by which of their cells are one object.
@@ -46,7 +47,7 @@ def _content(value: Any) -> memoryview | None:
 
 
 def _identify(value: Any) -> tuple[bytes, int] | None:
-    """A digest of a range that is worth remembering, and the bytes that keeping it would take."""
+    """Return a digest of a range that is worth remembering, and the bytes that keeping it would take."""
     if isinstance(value, PackedGrid):
         return value.digest, value.size + _NUMBER_BYTES * value.height * len(value.columns)
     cells = _cell_count(value)
@@ -59,7 +60,7 @@ def _identify(value: Any) -> tuple[bytes, int] | None:
 
 
 def remembered(read: Callable[[Any, Settings, str], Table], value: Any, options: Settings, what: str) -> Table:
-    """`read(value, options, what)`, with its warnings. A refusal is not kept."""
+    """Return `read(value, options, what)`, and give its warnings again each time. A refusal is not kept."""
     identity = _identify(value)
     if identity is None:
         return read(value, options, what)

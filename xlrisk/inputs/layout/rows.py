@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,15 +11,23 @@ from ..cells.dates import DateCells, names_dates
 from ..cells.grid import Grid, is_missing, label, plain
 from ..cells.numbers import is_number
 from ..cells.text import is_text
-from ..lexicon.words import vocabulary, words_of
+from ..lexicon.layout_words import NOTICE_STARTS, SUMMARY_LABEL
+from ..lexicon.words import words_of
 from .body import Body, place
 
-_MOST_TITLE_ROWS = 200
+_MOST_TITLE_ROWS = 800  # Above the first date.
 _MOST_FOOTER_ROWS = 40
-_SUMMARY = vocabulary(
-    "(grand |sub)?totals?|sum|average|avg|mean|median|std( dev)?|st dev|standard deviation|variance|min(imum)?",
-    "max(imum)?|count",
-)
+_MOST_UNDATED_TITLE_ROWS = 60
+_MOST_PREAMBLE_VALUES = 10  # Words below more rows of values are the header of a second table.
+_RUN_OF_DATES = 4  # So many are the table's own.
+_FEWEST_ROWS = 3  # Of a table, or of its continuation after a break.
+_LONGEST_DATE_HEADER = 11  # In characters. A longer text with Date in it is a title.
+_LEAST_NUMERIC_TICKER = 1000  # Such as 7203.
+_ROWS_PROBED = 250  # At each end of what lies below the table.
+_ROWS_AFTER_NOTICE = 50  # If these hold no number, a notice ends the table.
+_COLUMNS_PROBED = 4  # For a header among the dates.
+_COLUMNS_WITH_SUMMARY = 50
+_DECIMAL_NUMBER = re.compile(r"(?<![\d.])\d+\.\d+(?![\d.])")
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,7 @@ class RowBlock:
         return any(map(is_number, self.row(index)))
 
     def left_out(self, rows: range | list[int], reason: str) -> tuple[Decision, ...]:
-        """A warning, if those rows hold anything."""
+        """Return a warning, if those rows hold anything."""
         rows = [index for index in rows if not all(map(is_missing, self.row(index)))]
         if not rows:
             return ()
@@ -60,7 +68,9 @@ class RowBlock:
 
     def below(self, stop: int) -> tuple[Decision, ...]:
         filled = self.grid.filled
-        rows = range(stop, filled) if filled - stop < 500 else [*range(stop, stop + 250), *range(filled - 250, filled)]
+        rows: range | list[int] = range(stop, filled)
+        if len(rows) >= 2 * _ROWS_PROBED:
+            rows = [*rows[:_ROWS_PROBED], *rows[-_ROWS_PROBED:]]
         return self.left_out(rows, "taken for a footer or another table")
 
 
@@ -69,12 +79,12 @@ def _could_name(cell: Any) -> bool:
 
 
 def _first_dated_row(values: RowBlock, dates: DateCells, dated: np.ndarray) -> int:
-    """A date in a title is none of the table's: words come between it and the first run of dates."""
+    """Return the row of the table's first date. One in a title is none: words come between it and the run."""
     run: list[int] = []
-    for index in range(min(len(dated), 4 * _MOST_TITLE_ROWS)):
+    for index in range(min(len(dated), _MOST_TITLE_ROWS)):
         if dated[index]:
             run.append(index)
-            if len(run) == 4:
+            if len(run) == _RUN_OF_DATES:
                 break
         elif run and (is_text(plain(dates.cells[index])) or values.has_words(index)):
             is_header = values.has_words(index) and not values.has_numbers(index)
@@ -83,16 +93,33 @@ def _first_dated_row(values: RowBlock, dates: DateCells, dated: np.ndarray) -> i
     return run[0] if run else int(np.argmax(dated))
 
 
-def _top(values: RowBlock, dates: DateCells, first: int) -> tuple[int, list[int], list[int]]:
-    """The first row of the body, the headings, and the rows of a preamble that hold values."""
-    start, headings, preamble = 0, list[int](), []
+class _Top(NamedTuple):
+    """The first row of the body, the heading rows, and the rows of a preamble that hold values."""
+
+    start: int
+    headings: list[int]
+    preamble: list[int]
+
+
+def _is_date_header(cell: Any) -> bool:
+    return is_text(cell) and names_dates(cell) and len(words_of(cell)) <= _LONGEST_DATE_HEADER
+
+
+def _top(values: RowBlock, dates: DateCells, first: int) -> _Top:
+    start = 0
+    headings: list[int] = []
+    preamble = []
     for index in range(first):
-        corner, row = plain(dates.cells[index]), values.row(index)
-        words, others = sum(map(is_text, row)), [cell for cell in row if not is_missing(cell) and not is_text(cell)]
-        numeric_names = bool(others) and (is_text(corner) and names_dates(corner) and len(words_of(corner)) < 12)
+        corner = plain(dates.cells[index])
+        row = values.row(index)
+        words = sum(map(is_text, row))
+        others = [cell for cell in row if not is_missing(cell) and not is_text(cell)]
         if corner is None and others and not headings and index == first - 1 and all(map(_could_name, row)):
-            numeric_names = all(not isinstance(cell, float) or cell >= 1000 for cell in others)
-        if (words or is_text(corner)) and words >= len(others) or (numeric_names and all(is_number(c) for c in others)):
+            may_be_tickers = all(not isinstance(cell, float) or cell >= _LEAST_NUMERIC_TICKER for cell in others)
+        else:
+            may_be_tickers = bool(others) and _is_date_header(corner)
+        is_mostly_words = (words or is_text(corner)) and words >= len(others)
+        if is_mostly_words or (may_be_tickers and all(map(is_number, others))):
             headings.append(index)
         elif is_missing(corner) and not words:
             continue  # Blank; or values with no date, which are refused if they are used.
@@ -100,36 +127,42 @@ def _top(values: RowBlock, dates: DateCells, first: int) -> tuple[int, list[int]
             preamble.append(index)
         start = index + 1
     above = [index for index in range(start) if index not in headings and values.has_numbers(index)]
-    return start, headings, sorted({*preamble, *above})
+    return _Top(start, headings, sorted({*preamble, *above}))
 
 
 def _end(values: RowBlock, dates: DateCells, dated: np.ndarray, first: int, headings: list[int]) -> int:
-    """The row after the last date of the first table.
+    """Return the row after the last date of the first table.
 
     A header that is only repeated, as on a new page, ends nothing.
     """
     last = len(dated) - int(np.argmax(dated[::-1]))
-    header, odd = [values.row(index) for index in headings], set(dates.odd)
-    probes = [values.grid.columns[position] for position in values.positions[:4]]
-    checked = first
+    header_rows = [values.row(index) for index in headings]
+    odd = set(dates.odd)
+    probes = [values.grid.columns[position] for position in values.positions[:_COLUMNS_PROBED]]
+    next_dated = first
     for index in (first + np.flatnonzero(~dated[first:last])).tolist():
-        if index < checked or not (index in odd or any(isinstance(own[index], str) and own[index] for own in probes)):
+        if index < next_dated:
             continue
-        before, checked = index - int(np.argmax(dated[index::-1])), index + int(np.argmax(dated[index:]))
-        between = range(before + 1, checked)
-        titled = [i for i in between if (i in odd or values.has_words(i)) and not values.has_numbers(i)]
-        following = (checked + np.flatnonzero(dated[checked:])[:3]).tolist()
-        renamed = [i for i in titled if values.has_words(i) and values.row(i) not in header]
-        earlier = set(map(label, dates.cells[first : before + 1])) if titled else set()
-        again = all(label(dates.cells[i]) in earlier for i in following)
-        new_header = any(i in odd or sum(map(is_text, values.row(i))) == len(values.positions) for i in renamed)
-        if new_header or again or not any(map(values.has_numbers, following)) and len(following) < 3:
-            return before + 1
+        if index not in odd and not any(isinstance(column[index], str) and column[index] for column in probes):
+            continue
+        last_dated = index - int(np.argmax(dated[index::-1]))
+        next_dated = index + int(np.argmax(dated[index:]))
+        between = range(last_dated + 1, next_dated)
+        titles = [i for i in between if (i in odd or values.has_words(i)) and not values.has_numbers(i)]
+        new_titles = [i for i in titles if values.has_words(i) and values.row(i) not in header_rows]
+        has_new_header = any(i in odd or all(map(is_text, values.row(i))) for i in new_titles)
+
+        following = (next_dated + np.flatnonzero(dated[next_dated:])[:_FEWEST_ROWS]).tolist()
+        earlier = set(map(label, dates.cells[first : last_dated + 1])) if titles else set()
+        dates_start_again = all(label(dates.cells[i]) in earlier for i in following)
+        only_stray_dates = len(following) < _FEWEST_ROWS and not any(map(values.has_numbers, following))
+        if has_new_header or dates_start_again or only_stray_dates:
+            return last_dated + 1
     return last
 
 
 def dated_extent(values: RowBlock, dates: DateCells) -> Extent:
-    """`values` are the columns beside the dates."""
+    """Return the extent of a table with dates. `values` are the columns beside those."""
     dated = dates.dated
     first = _first_dated_row(values, dates, dated)
     start, headings, preamble = _top(values, dates, first)
@@ -143,59 +176,78 @@ def dated_extent(values: RowBlock, dates: DateCells) -> Extent:
 
 
 def _heading_rows(block: RowBlock) -> tuple[list[int], list[int]]:
-    """The title and header rows, and those among them that hold values. Text after a row of data is no heading."""
+    """Return the title and header rows, and the rows of values among them. Text after a row of data is no heading."""
+    width = len(block.positions)
     headings: list[int] = []
-    width, with_values, looked = len(block.positions), list[int](), 0
+    with_values: list[int] = []
+    rows_seen = 0
     for index in range(block.grid.filled):
         row = block.row(index)
-        words, filled = sum(map(is_text, row)), sum(not is_missing(cell) for cell in row)
-        looked += bool(filled)
-        if looked > 60 or (not words and filled >= min(2, width)):
+        words = sum(map(is_text, row))
+        filled = sum(not is_missing(cell) for cell in row)
+        if filled:
+            rows_seen += 1
+        if rows_seen > _MOST_UNDATED_TITLE_ROWS or (not words and filled >= min(2, width)):
             break
-        if width == 1 and headings and words and re.search(r"(?<![\d.])\d+\.\d+(?![\d.])", row[0]):
+        if width == 1 and headings and words and _DECIMAL_NUMBER.search(row[0]):
             break  # "about 101.5" under a header is a spoilt value.
-        seen_values = bool(with_values) and with_values[-1] > max(headings, default=-1)
-        if words == filled > 0 and (not seen_values or words >= max(2, width - 1)):
-            if len(with_values) > 10:
-                break  # The header of a second table.
+        follows_values = bool(with_values) and with_values[-1] > max(headings, default=-1)
+        if words == filled > 0 and (not follows_values or words >= max(2, width - 1)):
+            if len(with_values) > _MOST_PREAMBLE_VALUES:
+                break
             headings.append(index)
         elif filled:
             with_values.append(index)
     return headings, [index for index in with_values if headings and index < headings[-1]]
 
 
-def _undated_end(block: RowBlock, start: int, readable: bool) -> int:
-    """Words after a blank row begin a footer or another table, and so does a row that is labelled as a summary."""
+def _is_notice(text: str) -> bool:
+    return len(text.split()) > 2 or text.lower().startswith(tuple(NOTICE_STARTS))
+
+
+def _before_footer(block: RowBlock, start: int) -> int:
+    """Return the row at which words begin a footer or another table: after a blank row, or as a last notice."""
     filled = block.grid.filled
-    if not readable:
-        seen, blank = 0, False
-        for index in range(start, filled):
-            row = block.row(index)
-            words = [cell for cell in row if is_text(cell)]
-            notice = any(len(cell.split()) > 2 or cell.lower().startswith("source") for cell in words)
-            if seen > 2 and words and not any(map(is_number, row)):
-                ends_it = notice and not any(map(block.has_numbers, range(index, min(filled, index + 50))))
-                if blank or ends_it:
-                    filled = index
-                    break
-            seen, blank = seen + any(map(is_number, row)), all(cell is None for cell in row)
-    if len(block.positions) > 1:
-        for index in range(max(start + 3, filled - _MOST_FOOTER_ROWS), filled):
-            cells = (block.grid.columns[position][index] for position in block.positions[:50])
-            if any(isinstance(cell, str) and _SUMMARY.fullmatch(words_of(cell)) for cell in cells):
-                filled = index
-                break
-    while filled > start and all(cell is None for cell in block.row(filled - 1)):
-        filled -= 1
+    rows_of_numbers = 0
+    follows_blank = False
+    for index in range(start, filled):
+        row = block.row(index)
+        words = [cell for cell in row if is_text(cell)]
+        if any(map(is_number, row)):
+            rows_of_numbers += 1
+        elif words and rows_of_numbers >= _FEWEST_ROWS:
+            below = range(index, min(filled, index + _ROWS_AFTER_NOTICE))
+            if follows_blank or (any(map(_is_notice, words)) and not any(map(block.has_numbers, below))):
+                return index
+        follows_blank = all(cell is None for cell in row)
     return filled
 
 
+def _before_summary(block: RowBlock, start: int, stop: int) -> int:
+    """Return the first of the last rows that is labelled as a summary, or else `stop`."""
+    for index in range(max(start + _FEWEST_ROWS, stop - _MOST_FOOTER_ROWS), stop):
+        cells = (block.grid.columns[position][index] for position in block.positions[:_COLUMNS_WITH_SUMMARY])
+        if any(isinstance(cell, str) and SUMMARY_LABEL.fullmatch(words_of(cell)) for cell in cells):
+            return index
+    return stop
+
+
+def _undated_end(block: RowBlock, start: int, readable: bool) -> int:
+    """Return the row after the data. If their first columns are `readable` to the bottom, there is no footer."""
+    stop = block.grid.filled if readable else _before_footer(block, start)
+    if len(block.positions) > 1:
+        stop = _before_summary(block, start, stop)
+    while stop > start and all(cell is None for cell in block.row(stop - 1)):
+        stop -= 1
+    return stop
+
+
 def undated_body(block: RowBlock, decimal: str | None) -> tuple[Body, tuple[Decision, ...]]:
+    """Return the body of a table with no dates, and a warning of any values above its header."""
     headings, preamble = _heading_rows(block)
-    body = Body(
-        block.what, block.grid, headings[-1] + 1 if headings else 0, block.grid.filled, tuple(headings), decimal
-    )
+    start = headings[-1] + 1 if headings else 0
+    body = Body(block.what, block.grid, start, block.grid.filled, tuple(headings), decimal)
     stop = _undated_end(block, body.start, all(map(body.is_readable, block.positions[:2])))
     if stop < body.stop:
         body = Body(block.what, block.grid, body.start, stop, body.headings, decimal)
-    return body, (*block.left_out(preamble, "above the header"), *block.below(stop))
+    return body, block.left_out(preamble, "above the header")

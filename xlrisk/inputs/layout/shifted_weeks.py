@@ -9,20 +9,25 @@ import numpy as np
 from ...engine.core.arrays import Floats
 from ...engine.core.notes import warn
 from ..cells.date_system import days_behind
-from ..cells.dates import weekdays
+from ..cells.dates import FRIDAY, weekdays
 
-_MONDAY, _FRIDAY, _SATURDAY, _SUNDAY = 0, 4, 5, 6
+_MONDAY = 0
+_SATURDAY = 5
+_SUNDAY = 6
 _SAMPLE = 200
 _FEWEST_WEEKS = 4
 
 
 def warn_if_shifted(what: str, serials: Floats) -> None:
-    """It is never an error, as some markets keep such weeks, and some files are dated in another time zone."""
+    """Warn if the working week seems to lie a day out.
+
+    It is never an error, as some markets keep such weeks, and some files are dated in another time zone.
+    """
     sample = serials[:_SAMPLE]
     counts = np.bincount(weekdays(sample[~np.isnan(sample)]).astype(int), minlength=7)
     if days_behind():
         week = "Sunday to Thursday"
-        days_off = [_FRIDAY, _SATURDAY]
+        days_off = [FRIDAY, _SATURDAY]
         other_year = 1900
     else:
         week = "Tuesday to Saturday"

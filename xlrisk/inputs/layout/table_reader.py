@@ -10,7 +10,7 @@ from ...engine.core.arrays import Floats, Settings
 from ...engine.core.errors import BadInput
 from ..base.decisions import Decision, Unclear, disclose, doubt
 from ..cells.date_system import in_its_own_system
-from ..cells.dates import DateCells, date_cells, from_numbers, names_dates, says_date
+from ..cells.dates import date_cells, from_numbers, names_dates, says_date
 from ..cells.grid import Grid, filled_height, is_missing, label, plain, shown, upright
 from ..cells.numbers import is_number
 from ..cells.text import is_text
@@ -26,6 +26,12 @@ from .table import Table
 
 # The layout is shown no other option, so formulas that differ in the rest can share it.
 _LAYOUT_OPTIONS = ("column", "dates", "decimal", "order", "strict")
+_NEARLY_ALL = 0.9  # The share of a calendar's dates that are distinct, unless it is in long form.
+_MOST_UNDATED = 0.2  # The share of a block's values that may lack a date.
+_NEAR_DAYS = 31  # Dates so close to the table's lie among them.
+_COLUMNS_PROBED = 50  # For the longest, which is counted no further than the rows below.
+_ROWS_PROBED = 100
+_COLUMNS_WITH_TIMES = 6
 
 
 @dataclass(frozen=True)
@@ -38,10 +44,11 @@ class _Frame:
     date_form: str = ""
     decisions: tuple[Decision, ...] = ()
     other_dates: tuple[int, ...] = ()
+    has_footer: bool = False
 
 
 def _adjoining(used: list[int], anchor: int, cells: Grid, from_row: int) -> list[int]:
-    """The columns around `anchor`, up to an empty one. An empty one straight after the anchor is only a spacer."""
+    """Return the columns around `anchor`, up to an empty one. One straight after the anchor is only a spacer."""
     filled = [j for j in used if filled_height(cells.columns[j]) > from_row]
     low = high = filled.index(anchor)
     while low and filled[low - 1] == filled[low] - 1:
@@ -51,33 +58,35 @@ def _adjoining(used: list[int], anchor: int, cells: Grid, from_row: int) -> list
     return filled[low : high + 1]
 
 
-def _leading_dates(found: list[DateColumn], used: list[int], cells: Grid) -> DateColumn:
-    """The best of the first columns of dates: those with no values between them."""
-    others = {column.position for column in found}
-    row = min(found[0].first + 2, cells.filled - 1)
-    values = [j for j in used if j > found[0].position and j not in others and is_number(plain(cells.columns[j][row]))]
-    first = [column for column in found if column.position < min(values, default=len(cells.columns))]
+def _leading_dates(candidates: list[DateColumn], used: list[int], cells: Grid) -> DateColumn:
+    """Return the best of the first columns of dates: those with no values between them."""
+    others = {column.position for column in candidates}
+    row = min(candidates[0].first + 2, cells.filled - 1)
+    values = [
+        j for j in used if j > candidates[0].position and j not in others and is_number(plain(cells.columns[j][row]))
+    ]
+    first = [column for column in candidates if column.position < min(values, default=len(cells.columns))]
     best = min(first, key=lambda column: column.rank)
-    return min(found, key=lambda column: column.rank) if any(best.rank[:3]) else best
+    return min(candidates, key=lambda column: column.rank) if best.rank.is_doubtful else best
 
 
 def _own_block(
     body: Body, column: DateColumn, following: list[int], leading: Floats, order: str | None
 ) -> Floats | None:
-    """The dates of a later column, if the values to its right go by them. Otherwise they are only a field."""
+    """Return the dates of a later column, if the values to its right go by them. Otherwise they are only a field."""
     following = [j for j in following if body.holds(j) == "numbers"]
-    if not following or column.rank[1] or column.rank[2]:
+    if not following or column.rank.constant or column.rank.secondary:
         return None
-    found = date_cells(body.grid.columns[column.position][: body.grid.filled])
-    dated = found.dated[body.start :]
-    if len(set(column.days)) < 0.9 * len(column.days) or not dated.any():
+    read = date_cells(body.grid.columns[column.position][: body.grid.filled])
+    dated = read.dated[body.start :]
+    if len(set(column.days)) < _NEARLY_ALL * len(column.days) or not dated.any():
         return None
     valued = ~np.isnan(body.leading(following[0]))
-    if (valued & ~dated[: len(valued)]).sum() > 0.2 * valued.sum():
+    if (valued & ~dated[: len(valued)]).sum() > _MOST_UNDATED * valued.sum():
         return None
-    stop = dated_extent(RowBlock(body.what, body.grid, following), found).stop
+    stop = dated_extent(RowBlock(body.what, body.grid, following), read).stop
     where = partial(_cell_place, body.what, body.grid, column.position)
-    serials = found.serials(range(body.start, max(stop, body.start)), where, order)
+    serials = read.serials(range(body.start, max(stop, body.start)), where, order)
     return None if np.array_equal(np.floor(serials), np.floor(leading), equal_nan=True) else serials
 
 
@@ -89,60 +98,93 @@ def _overlaps(column: DateColumn, serials: Floats) -> bool:
     """Numbers that only step as days do, such as a balance that accrues, are dates if they lie among the others."""
     if not column.numeric or names_dates(column.header):
         return True
-    own = from_numbers(np.array(column.days))
-    return bool(np.nanmin(own) <= np.nanmax(serials) + 31 and np.nanmax(own) >= np.nanmin(serials) - 31)
+    days = from_numbers(np.array(column.days))
+    return bool(
+        np.nanmin(days) <= np.nanmax(serials) + _NEAR_DAYS and np.nanmax(days) >= np.nanmin(serials) - _NEAR_DAYS
+    )
 
 
-def _dated_frame(what: str, cells: Grid, used: list[int], found: list[DateColumn], options: Settings) -> _Frame:
-    lead, decisions = _leading_dates(found, used, cells), list[Decision]()
+def _calendars(
+    body: Body, lead: DateColumn, serials: Floats, columns: list[DateColumn], positions: list[int], order: str | None
+) -> dict[int, Floats]:
+    """Return the leading dates, and those of each later block of values, all at one length."""
+    dates = {lead.position: serials}
+    ends = [*(column.position for column in columns[1:]), len(body.grid.columns)]
+    for column, end in zip(columns, ends, strict=True):
+        if any(lead.position < j < column.position for j in positions):
+            following = [j for j in positions if column.position < j < end]
+            block_dates = _own_block(body, column, following, serials, order)
+            if block_dates is not None:
+                dates[column.position] = block_dates
+    if len(dates) == 1:
+        return dates
+    length = max(map(len, dates.values()))
+    return {j: np.pad(days, (0, length - len(days)), constant_values=np.nan) for j, days in dates.items()}
+
+
+def _dated_frame(what: str, cells: Grid, used: list[int], candidates: list[DateColumn], options: Settings) -> _Frame:
+    decisions = []
+    lead = _leading_dates(candidates, used, cells)
     block = _adjoining(used, lead.position, cells, lead.first)
-    if (mended := row_names.over_dates(cells, lead, block)) is not None:
+    mended = row_names.over_dates(cells, lead, block)
+    if mended is not None:
         cells = mended
-        decisions.append(row_names.moved_headers(len(block) > 2))
-    later = [column.position for column in found if column.position > lead.position + 1 and not any(column.rank[:3])]
-    dated = {column.position for column in found}
-    beside = [j for j in block if j not in dated and j < min(later, default=j + 1)]
+        decisions.append(row_names.moved_headers(doubtful=len(block) > 2))
+
+    # The values between the leading dates and the next block's show which rows are the table's.
+    dated = {column.position for column in candidates}
+    later = [column for column in candidates if column.position > lead.position + 1 and not column.rank.is_doubtful]
+    next_block = later[0].position if later else len(cells.columns)
+    beside = [j for j in block if j not in dated and j < next_block]
     values = RowBlock(what, cells, beside or [j for j in block if j != lead.position])
-    read: DateCells = date_cells(cells.columns[lead.position][: cells.filled])
-    extent, order = dated_extent(values, read), options.get("dates", cells.dates)
+    read = date_cells(cells.columns[lead.position][: cells.filled])
+    extent = dated_extent(values, read)
+
+    order = options.get("dates", cells.dates)
     serials = read.serials(range(extent.start, extent.stop), partial(_cell_place, what, cells, lead.position), order)
     if read.form == "serial numbers":
         warn_if_shifted(what, serials)
     body = Body(what, cells, extent.start, extent.stop, extent.headings, options.get("decimal", cells.decimal))
-    found = [column for column in found if column is lead or _overlaps(column, serials)]
-    taken = [column.position for column in found]
-    positions, dates = [j for j in used if j not in taken], {lead.position: serials}
-    for column, end in zip(found, [*taken[1:], len(cells.columns)], strict=True):
-        if column.position > lead.position and any(lead.position < j < column.position for j in positions):
-            following = [j for j in positions if column.position < j < end]
-            if (own := _own_block(body, column, following, serials, order)) is not None:
-                dates[column.position] = own
-    length = max(map(len, dates.values()))
-    dates = (
-        {j: np.pad(own, (0, length - len(own)), constant_values=np.nan) for j, own in dates.items()}
-        if len(dates) > 1
-        else dates
-    )
-    around = RowBlock(what, cells, [lead.position, *values.positions])
-    decisions += [*extent.decisions, *around.below(extent.stop)]
+    columns = [column for column in candidates if column is lead or _overlaps(column, serials)]
+    taken = [column.position for column in columns]
+    positions = [j for j in used if j not in taken]
+    dates = _calendars(body, lead, serials, columns, positions, order)
+
+    footer = RowBlock(what, cells, [lead.position, *values.positions]).below(extent.stop)
+    decisions += [*extent.decisions, *footer]
     decisions.append(Decision("Dates", "; ".join(called(body, j) for j in dates) + f", as {read.form}"))
-    others = tuple(j for j in taken if j not in dates)
-    return _Frame(replace(body, stop=body.start + length), positions, dates, read.form, tuple(decisions), others)
+    return _Frame(
+        replace(body, stop=body.start + len(dates[lead.position])),
+        positions,
+        dates,
+        read.form,
+        tuple(decisions),
+        other_dates=tuple(j for j in taken if j not in dates),
+        has_footer=bool(footer),
+    )
 
 
 def _undated_frame(what: str, cells: Grid, used: list[int], options: Settings) -> _Frame:
     block = used
-    if used[-1] - used[0] >= len(used):
-        longest = max(used[:50], key=lambda j: min(filled_height(cells.columns[j]), 100))
+    if used[-1] - used[0] >= len(used):  # An empty column lies among them.
+        longest = max(used[:_COLUMNS_PROBED], key=lambda j: min(filled_height(cells.columns[j]), _ROWS_PROBED))
         block = _adjoining(used, longest, cells, 0)
         if block[-1] - block[0] >= len(block):
             block = [longest]
-    body, decisions = undated_body(RowBlock(what, cells, block), options.get("decimal", cells.decimal))
+    rows = RowBlock(what, cells, block)
+    body, preamble = undated_body(rows, options.get("decimal", cells.decimal))
+    footer = rows.below(body.stop)
+    frame = _Frame(body, used, {}, decisions=(*preamble, *footer), has_footer=bool(footer))
     if body.stop > body.start and len(used) > 2 and (parts := calendars.dates_in_parts(body, used)):
         serials, taken = parts
-        said = Decision("Dates", "; ".join(called(body, j) for j in taken))
-        return _Frame(body, [j for j in used if j not in taken], {taken[0]: serials}, "parts", (*decisions, said))
-    return _Frame(body, used, {}, decisions=decisions)
+        return replace(
+            frame,
+            positions=[j for j in used if j not in taken],
+            dates={taken[0]: serials},
+            date_form="parts",
+            decisions=(*frame.decisions, Decision("Dates", "; ".join(called(body, j) for j in taken))),
+        )
+    return frame
 
 
 def _with_times(frame: _Frame) -> _Frame:
@@ -150,8 +192,9 @@ def _with_times(frame: _Frame) -> _Frame:
     if len(frame.dates) != 1:
         return frame
     ((position, serials),) = frame.dates.items()
-    for j in frame.positions[:6]:
-        if (times := calendars.times_of_day(frame.body, j, j == position + 1)) is not None:
+    for j in frame.positions[:_COLUMNS_WITH_TIMES]:
+        times = calendars.times_of_day(frame.body, j, follows_dates=j == position + 1)
+        if times is not None:
             dates = serials if np.nansum(serials % 1) else serials + times
             return replace(
                 frame,
@@ -163,9 +206,11 @@ def _with_times(frame: _Frame) -> _Frame:
 
 
 def _unread_dates(frame: _Frame, labels: list[int], options: Settings) -> tuple[Decision, ...]:
-    """Words that may be dates in a spelling that we lack. The order of the rows is then unknown."""
+    """Refuse, or warn of, words that may be dates in a spelling that we lack. The order of the rows is then unknown."""
+    if "order" in options:
+        return ()
     body = frame.body
-    for position in labels if "order" not in options else []:
+    for position in labels:
         sample = body.sample(position)
         numbered = sum(any(map(str.isdigit, label(cell))) for cell in sample) > len(sample) / 2
         if says_date(body.header(position)) or (numbered and position == frame.positions[0]):
@@ -183,7 +228,7 @@ def _has_repeated_dates(serials: Floats) -> bool:
     steps = np.diff(serials[~np.isnan(serials)])
     if (steps > 0).all() or (steps < 0).all():
         return False
-    return len(np.unique(serials[~np.isnan(serials)])) < 0.9 * (len(steps) + 1)
+    return len(np.unique(serials[~np.isnan(serials)])) < _NEARLY_ALL * (len(steps) + 1)
 
 
 def _lone_column(what: str, cells: Grid, options: Settings) -> Table | None:
@@ -209,37 +254,47 @@ def read_table(value: Any, options: Settings, what: str = "data") -> Table:
     return remembered(_lay_out, value, options, what)
 
 
+def _frame(what: str, cells: Grid, used: list[int], options: Settings) -> _Frame:
+    candidates = date_columns(cells, used)
+    mended = row_names.over_a_count(cells, candidates, used[0])
+    if mended:
+        cells = mended
+        candidates = date_columns(cells, used)
+    if not candidates or len(candidates) == len(used):
+        return _undated_frame(what, cells, used, options)
+    frame = _with_times(_dated_frame(what, cells, used, candidates, options))
+    if mended:
+        return replace(frame, decisions=(*frame.decisions, row_names.moved_headers(doubtful=False)))
+    return frame
+
+
+def _is_simple(frame: _Frame, used: list[int]) -> bool:
+    """Return whether it is as a sheet would have it untidied: any dates first, no footer, and no Unix times."""
+    if frame.other_dates or frame.has_footer or frame.date_form == "Unix times":
+        return False
+    return list(frame.dates) in ([], used[:1])
+
+
 def _lay_out(value: Any, options: Settings, what: str) -> Table:
     cells = upright(value, what)
     if len(cells.columns) == 1 and cells.filled and (table := _lone_column(what, cells, options)):
         return table
     if is_dated_across(cells):
         cells = cells.turned()
-    used = [0] if len(cells.columns) == 1 else [j for j, column in enumerate(cells.columns) if filled_height(column)]
     if not cells.filled:
         raise BadInput(f"{what} holds no numbers")
-    found = date_columns(cells, used)
-    if mended := row_names.over_a_count(cells, found, used[0]):
-        cells, found = mended, date_columns(mended, used)
-    if found and len(found) < len(used):
-        frame = _with_times(_dated_frame(what, cells, used, found, options))
-        frame = replace(frame, decisions=(*frame.decisions, row_names.moved_headers(False))) if mended else frame
-    else:
-        frame = _undated_frame(what, cells, used, options)
+    used = [0] if len(cells.columns) == 1 else [j for j, column in enumerate(cells.columns) if filled_height(column)]
+    frame = _frame(what, cells, used, options)
     body = frame.body
     if body.stop <= body.start or not frame.positions:
         raise BadInput(f"{what} holds no numbers")
     repeated = len(frame.dates) == 1 and _has_repeated_dates(next(iter(frame.dates.values())))
-    roles = read_roles(body, frame.positions, [*frame.dates, *frame.other_dates], repeated, what in ("x", "covariates"))
-    decisions = (
-        frame.decisions
-        if frame.dates
-        else (*frame.decisions, *_unread_dates(frame, roles.labels[: len(used) - 1], options))
-    )
-    # As a sheet would have it before any tidying: dates first, nothing around the data, and no Unix times.
-    simple = not frame.other_dates and not any(said.doubtful for said in frame.decisions if "footer" in said.text)
-    simple = simple and list(frame.dates) in ([], used[:1]) and frame.date_form != "Unix times"
-    table = assemble(body, roles, Dating(frame.dates, repeated, simple), options)
+    date_positions = [*frame.dates, *frame.other_dates]
+    roles = read_roles(body, frame.positions, date_positions, repeated, trend=what in ("x", "covariates"))
+    decisions = frame.decisions
+    if not frame.dates:
+        decisions += _unread_dates(frame, roles.labels[: len(used) - 1], options)
+    table = assemble(body, roles, Dating(frame.dates, repeated, _is_simple(frame, used)), options)
     table = replace(table, date_form=frame.date_form, decisions=(*decisions, *table.decisions))
     disclose(table.decisions, options)
     return table
