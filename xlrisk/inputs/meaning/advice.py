@@ -4,21 +4,20 @@ A column alone may point to a remedy that would spoil the others: a risk-free ra
 be differenced. So when a table of several columns is refused, each is read alone, to find which is the trouble.
 """
 
-import re
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput, RiskError
-from ..base.decisions import Unclear
+from ..base.decisions import Unclear, UnclearKind
 from ..layout.fields import RANKS, field_of
 from ..layout.header_hints import names_a_rate
 from ..layout.table import Table
 from .levels import Levels, read_levels
+from .series_kinds import AS_PRICES
 
-_MOST_TRIED = 60
+_MOST_TRIED = 60  # Columns. Each is read again, and a refusal should not take long.
 
 
 def _alone(table: Table, options: Settings, column: int) -> Levels | None:
@@ -43,45 +42,60 @@ def _could_be(kind: str, table: Table, column: int, others: list[Levels]) -> boo
 
 
 def _likeliest(readable: dict[int, Levels]) -> int:
-    """A price before returns that were worked out from it, and a close before an open."""
+    """Return a price before returns that were worked out from it, and a close before an open."""
 
     def rank(column: int) -> tuple[bool, int]:
-        field = field_of(readable[column].names[0])
-        return readable[column].kind != "prices", RANKS.get(field.name, len(RANKS) + 1) if field else len(RANKS)
+        levels = readable[column]
+        field = field_of(levels.names[0])
+        if field is None:
+            field_rank = len(RANKS)
+        elif field.is_price:
+            field_rank = RANKS[field.name]
+        else:
+            field_rank = len(RANKS) + 1
+        return levels.kind != "prices", field_rank
 
     return min(readable, key=rank)
 
 
+def _readable_alone(table: Table, options: Settings, columns: Sequence[int]) -> dict[int, Levels]:
+    read = {column: _alone(table, options, column) for column in columns[:_MOST_TRIED]}
+    return {column: levels for column, levels in read.items() if levels is not None}
+
+
 def likeliest_column(table: Table, options: Settings, columns: Sequence[int]) -> int:
-    """The one to offer, where a function takes only one."""
-    readable = {column: levels for column in columns[:_MOST_TRIED] if (levels := _alone(table, options, column))}
+    """Return the column to offer, where a function takes only one."""
+    readable = _readable_alone(table, options, columns)
     return _likeliest(readable) if readable else columns[0]
 
 
 def advised(error: BadInput, table: Table, options: Settings, columns: Sequence[int], may_choose: bool) -> BadInput:
-    """The error, with the remedies that suit all the `columns`. `may_choose` allows `column=` among them."""
+    """Return the error, with the remedies that suit all the `columns`. `may_choose` allows `column=` among them."""
     if len(columns) < 2:
         return error
-    read = {column: _alone(table, options, column) for column in columns[:_MOST_TRIED]}
-    readable = {column: levels for column, levels in read.items() if levels is not None}
-    troubled = [column for column in read if column not in readable]
-    kinds = Counter(levels.kind.replace("noise", "returns") for levels in readable.values())
+    readable = _readable_alone(table, options, columns)
+    troubled = [column for column in dict.fromkeys(columns[:_MOST_TRIED]) if column not in readable]
+    kinds = {levels.kind.replace("noise", "returns") for levels in readable.values()}
     if not readable or (not troubled and len(kinds) == 1):
         return error
     choice = [f"column={table.option_for(_likeliest(readable))}"] if may_choose else []
     if not isinstance(error, Unclear):
         return Unclear(f"{error}; mend that column, or choose another", choice) if choice else error
-    if error.remedies and not re.match("kind=", error.remedies[0]):
+    if not isinstance(error, UnclearKind):
         return Unclear(error.problem, [*error.remedies, *choice])
-    kind = next(iter(kinds))
-    if len(kinds) == 1 and all(_could_be(kind, table, column, list(readable.values())) for column in troubled):
-        return Unclear(error.problem, [f"kind={kind}", *choice])
+
+    # A kind= applies to every column, so the one that suits the troubled column may spoil the others.
+    if len(kinds) == 1:
+        (kind,) = kinds
+        if all(_could_be(kind, table, column, list(readable.values())) for column in troubled):
+            return Unclear(error.problem, [f"kind={kind}", *choice])
     if len(troubled) > 2 * len(readable):  # Such as a curve, with one tenor that does not say what it is.
         return Unclear(error.problem, [*error.remedies, *choice])
     if not choice:
-        as_price = (
-            ", or add kind=prices if it is a price" if "kind=prices" in error.remedies and "prices" in kinds else ""
-        )
-        return BadInput(f"{error.problem}, unlike the other assets held; give it a range of its own{as_price}")
-    alone = [f"column={table.option_for(column)}; {remedy}" for column in troubled[:1] for remedy in error.remedies[:1]]
-    return Unclear(error.problem, [*choice, *alone])
+        advice = "give it a range of its own"
+        if AS_PRICES in error.remedies and "prices" in kinds:
+            advice += f", or add {AS_PRICES} if it is a price"
+        return BadInput(f"{error.problem}, unlike the other assets held; {advice}")
+    if troubled and error.remedies:
+        choice.append(f"column={table.option_for(troubled[0])}; {error.remedies[0]}")
+    return Unclear(error.problem, choice)

@@ -4,12 +4,22 @@ import numpy as np
 
 from ...engine.core.arrays import Floats, Integers
 from ...engine.core.errors import BadInput
-from ..base.decisions import Decision, Unclear, doubt
-from ..cells.dates import UNIX_EPOCH, spelled, weekdays
+from ..base.decisions import Decision, UnclearKind, doubt
+from ..cells.dates import FRIDAY, UNIX_EPOCH, spelled, weekdays
 
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _LONGEST_HOLIDAY = 14  # In days from one close to the next. Lunar New Year comes near it.
-_RUN = 12
+_RUN = 12  # The frequency is judged over so many rows at a time.
+_OTHER_FREQUENCY = 4  # Times the step. Weekly rows lie 7 times as far apart as daily ones, and monthly 4 times that.
+_LONG_STEP = 20  # In days. Rows that lie further apart are monthly, or rarer.
+_HOLE_IN_LONG_STEPS = 1.8  # In usual steps: one month is absent.
+_HOLE_IN_SHORT_STEPS = 3.1  # A weekend is three daily steps.
+_LONG_WEEKEND = 5  # In days from one close to the next, as at Easter.
+_MOST_SECOND_ROWS = 0.1  # A share of the rows. With more, the data are intraday.
+_FEWEST_FOR_SECOND_ROWS = 6
+_FEWEST_WEEKEND_ROWS = 4
+_STILL_WEEKENDS = 0.9  # The share of weekend rows with no change, if they only repeat Friday.
+_FEWEST_DATES = 4
 
 
 def require_dates(dates: Floats | None, option: str) -> Floats:
@@ -23,18 +33,23 @@ def month_numbers(dates: Floats) -> Integers:
 
 
 def period_ends(dates: Floats, period: str) -> Integers:
-    """The last row of each period. A week runs from Monday to Sunday."""
-    days, months = np.floor(dates).astype(int), month_numbers(dates)
-    keys = days if period == "day" else (days - 2) // 7 if period == "week" else months // _MONTHS[period]
+    """Return the last row of each period. A week runs from Monday to Sunday."""
+    days = np.floor(dates).astype(int)
+    if period == "day":
+        keys = days
+    elif period == "week":
+        keys = (days - 2) // 7  # The serial number 2 is a Monday.
+    else:
+        keys = month_numbers(dates) // _MONTHS[period]
     return np.flatnonzero(np.diff(keys, append=keys[-1] + 1))
 
 
 def aggregate(changes: Floats, ends: Integers, form: str, unit: float, option: str) -> Floats:
-    """The change over each run of rows, up to each of the `ends`."""
+    """Return the change over each run of rows, up to each of the `ends`."""
     starts = np.append(0, ends[:-1] + 1)
     changes = changes[: ends[-1] + 1]
     if form == "noise":
-        raise Unclear(
+        raise UnclearKind(
             f"{option} must know whether these changes compound", ["kind=returns", "kind=log_returns", "kind=pnl"]
         )
     if form == "simple":
@@ -43,8 +58,8 @@ def aggregate(changes: Floats, ends: Integers, form: str, unit: float, option: s
 
 
 def on_weekdays(values: Floats, dates: Floats, priced: bool, form: str, unit: float) -> tuple[Floats, Integers]:
-    """The values of Monday to Friday, and their rows. What moved over a weekend goes into Monday's change."""
-    weekend = weekdays(dates) > 4
+    """Return the values of Monday to Friday, and their rows. What moved over a weekend goes into Monday's change."""
+    weekend = weekdays(dates) > FRIDAY
     kept = np.flatnonzero(~weekend)
     if not len(kept):
         raise BadInput("calendar=weekdays leaves no row: every date is a Saturday or a Sunday")
@@ -55,19 +70,18 @@ def on_weekdays(values: Floats, dates: Floats, priced: bool, form: str, unit: fl
 
 
 def short_periods(ends: Integers, priced: bool, period: str, dates: Floats) -> list[Decision]:
-    """A last period of few rows passes for a whole one; and so does a first, where the rows are changes."""
+    """Return doubts about a last period of few rows, which passes for a whole one; and a first, if it is of changes."""
     lengths = np.diff(ends, prepend=-1)
     if len(lengths) < 3:
         return []
     usual = float(np.median(lengths[1:-1]))
-    return [
-        doubt(
-            "Calendar",
-            f"the {which} {period}, to {spelled(dates[ends[at]])}, has {lengths[at]} of the usual {usual:g} rows",
-        )
-        for which, at in (("last", -1), ("first", 0))[: 2 - priced]
-        if lengths[at] < usual / 2
-    ]
+    suspects = {"last": -1} if priced else {"last": -1, "first": 0}
+    decisions = []
+    for which, at in suspects.items():
+        if lengths[at] < usual / 2:
+            text = f"the {which} {period}, to {spelled(dates[ends[at]])}, has {lengths[at]} of the usual {usual:g} rows"
+            decisions.append(doubt("Calendar", text))
+    return decisions
 
 
 def _frequency_change(dates: Floats, steps: Floats) -> Decision | None:
@@ -75,10 +89,10 @@ def _frequency_change(dates: Floats, steps: Floats) -> Decision | None:
     if runs < 2:
         return None
     medians = np.median(steps[len(steps) - runs * _RUN :].reshape(runs, _RUN), axis=1)
-    if medians.max() < 4 * medians.min():
+    if medians.max() < _OTHER_FREQUENCY * medians.min():
         return None
     at = int(np.argmax(np.abs(np.diff(np.log(medians)))))
-    before, after = medians[at], medians[at + 1]
+    before, after = medians[at : at + 2]
     when = spelled(np.floor(dates[len(steps) - (runs - at - 1) * _RUN]))
     return doubt(
         "Calendar", f"the frequency changes near {when}: rows are {before:.3g} days apart before, and {after:.3g} after"
@@ -87,22 +101,20 @@ def _frequency_change(dates: Floats, steps: Floats) -> Decision | None:
 
 def _holes(dates: Floats, steps: Floats) -> Decision | None:
     usual = float(np.median(steps))
-    longest = max(_LONGEST_HOLIDAY, (1.8 if usual > 20 else 3.1) * usual)
-    holes = np.flatnonzero(steps > longest)
+    steps_allowed = _HOLE_IN_LONG_STEPS if usual > _LONG_STEP else _HOLE_IN_SHORT_STEPS
+    holes = np.flatnonzero(steps > max(_LONGEST_HOLIDAY, steps_allowed * usual))
     if not len(holes):
         return None
     at = int(np.argmax(steps))
-    more = f", and in {len(holes) - 1} more places" * (len(holes) > 1)
-    return doubt(
-        "Calendar",
-        f"dates are absent from {spelled(dates[at])} to {spelled(dates[at + 1])}{more}: {steps[at]:.0f} days, where "
-        f"the usual step is {usual:.3g}",
-    )
+    where = f"from {spelled(dates[at])} to {spelled(dates[at + 1])}"
+    if len(holes) > 1:
+        where += f", and in {len(holes) - 1} more places"
+    return doubt("Calendar", f"dates are absent {where}: {steps[at]:.0f} days, where the usual step is {usual:.3g}")
 
 
 def _second_rows(dates: Floats) -> Decision | None:
     repeats = np.flatnonzero(np.diff(np.floor(dates)) == 0)
-    if not 0 < len(repeats) <= max(0.1 * len(dates), 1) or len(dates) < 6:
+    if not 0 < len(repeats) <= max(_MOST_SECOND_ROWS * len(dates), 1) or len(dates) < _FEWEST_FOR_SECOND_ROWS:
         return None
     day = spelled(np.floor(dates[repeats[-1]]))
     return doubt(
@@ -111,24 +123,27 @@ def _second_rows(dates: Floats) -> Decision | None:
 
 
 def _carried_weekends(dates: Floats, changes: Floats) -> Decision | None:
-    weekend = weekdays(dates[-len(changes) :]) > 4
-    if not 4 <= weekend.sum() < len(weekend) / 2:
+    weekend = weekdays(dates[-len(changes) :]) > FRIDAY
+    if not _FEWEST_WEEKEND_ROWS <= weekend.sum() < len(weekend) / 2:
         return None
     still = np.nan_to_num(changes) == 0
-    carried = (still[weekend].mean(axis=0) >= 0.9) & (still[~weekend].mean(axis=0) < 0.5)
+    carried = (still[weekend].mean(axis=0) >= _STILL_WEEKENDS) & (still[~weekend].mean(axis=0) < 0.5)
     if not carried.any():
         return None
     return doubt("Calendar", "weekends repeat Friday, and their zero changes understate the risk", "calendar=weekdays")
 
 
 def spoilt_calendar(dates: Floats, changes: Floats) -> list[Decision]:
-    """`dates` are those of the changes, after that of the opening price if there is one."""
-    if len(dates) < 4:
+    """Return the signs that a calendar is spoilt.
+
+    `dates` are those of the changes, after that of the opening price if there is one.
+    """
+    if len(dates) < _FEWEST_DATES:
         return []
     steps = np.diff(dates)
-    found = [_carried_weekends(dates, changes)]
+    signs = [_carried_weekends(dates, changes)]
     if steps.min() < 1:
-        found.append(_second_rows(dates))
-    if steps.min() < 1 or steps.max() > 5:
-        found.append(_frequency_change(dates, steps) or _holes(dates, steps))
-    return [decision for decision in found if decision]
+        signs.append(_second_rows(dates))
+    if steps.min() < 1 or steps.max() > _LONG_WEEKEND:
+        signs.append(_frequency_change(dates, steps) or _holes(dates, steps))
+    return [decision for decision in signs if decision]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...engine.core.arrays import Floats, Integers, Settings, has_nan, highest, lowest
 from ...engine.core.errors import BadInput, require_observations
-from ..base.decisions import Decision, Unclear, doubt, listed
+from ..base.decisions import Decision, Unclear, UnclearKind, doubt, listed
 from ..base.units import UNITS
 from ..layout.header_hints import header_unit
 from ..layout.table import Series, Table
@@ -128,7 +128,7 @@ def _in_given_unit(levels: Levels, signs: list[bool], options: Settings) -> Leve
     if UNITS[name] == 1:
         return levels
     if levels.kind == "prices" and "kind" not in options:
-        raise Unclear(
+        raise UnclearKind(
             f"units={name} describes returns, but the data look like a level", ["kind=prices", "kind=returns"]
         )
     if options.get("kind") == "pnl":

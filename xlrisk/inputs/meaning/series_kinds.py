@@ -5,78 +5,129 @@ from collections.abc import Callable
 import numpy as np
 
 from ...engine.core.arrays import Floats, highest, lowest
-from ..base.decisions import Unclear
-from ..base.units import KINDS
-from ..cells.dates import names_dates, numbers_are_dates
+from ..base.decisions import UnclearKind
+from ..base.units import KINDS, LARGEST_USUAL_MOVE
+from ..cells.dates import MODERN_FROM, names_dates, numbers_are_dates
 from ..layout.header_hints import header_hint, is_cumulative, names_a_rate
 from ..layout.table import Series
 
+AS_PRICES = "kind=prices"
 DIFFERENCES = "kind=prices; change=diff"
+# Counts of values. The longer a series is, the more its roughness and its crossings can be trusted.
+_LONG = 100
+_MEDIUM = 30
+_SHORT = 12
+_TINY = 6
+# A positive series is a level if its roughness is below the first of a pair, or its crossings below the second.
+_LONG_LEVEL_ROUGHNESS = 0.6
+_LONG_LEVEL_CROSSINGS = 0.15
+_MEDIUM_LEVEL_ROUGHNESS = 0.7
+_MEDIUM_LEVEL_CROSSINGS = 0.12
+# A pegged price is rough, but never takes a large step.
+_PEG_ROUGHNESS = 1.4
+_PEG_STEP = 0.1
+_SHORT_LEVEL_ROUGHNESS = 0.5
+_FEWEST_FOR_ROUGHNESS = 11
+# A series of both signs is far likelier to be returns, so it must pass both tests.
+_SIGNED_LEVEL_ROUGHNESS = 0.6
+_SHORT_SIGNED_LEVEL_ROUGHNESS = 0.3
+_SIGNED_LEVEL_CROSSINGS = 0.25
+_MOSTLY_POSITIVE = 0.75
+_LARGEST_GROSS_MOVE = 0.5  # From 1, of 1 plus a return.
+_OFTEN_STILL = 0.4  # The share of rows in which a running total of rare events stands still.
+_LARGEST_DECIMAL_YIELD = 0.3
+_FEWEST_SORTED = 20  # So many prices do not all move one way.
+_SORTED_RANGE = 3  # From least to greatest. A deposit only rises too, but not so far.
+_DATES_JUDGED = 5000
+_YIELDS_JUDGED = 200
 
 
 def _kinds(*names: str) -> list[str]:
-    return [f"kind={name}" for name in names]
+    """Return the remedies that name these kinds, each once."""
+    return [f"kind={name}" for name in dict.fromkeys(names)]
 
 
 def _roughness(values: Floats) -> float:
-    """Von Neumann's ratio: near 2 for noise, and near 0 for a level that wanders."""
-    steps, centred = values[1:] - values[:-1], values - float(np.add.reduce(values)) / len(values)
+    """Return von Neumann's ratio: near 2 for noise, and near 0 for a level that wanders."""
+    steps = values[1:] - values[:-1]
+    centred = values - float(np.add.reduce(values)) / len(values)
     return float(steps.dot(steps)) / float(centred.dot(centred))
 
 
 def _crossings(values: Floats) -> float:
-    """How often the median is crossed: about half the time for noise, whatever its outliers."""
+    """Return how often the median is crossed: about half the time for noise, whatever its outliers."""
     above = values > np.median(values)
     return float(np.mean(above[1:] != above[:-1]))
 
 
+def _lie_around_one(values: Floats) -> bool:
+    return bool(1 - _LARGEST_GROSS_MOVE < values.min() < 1 < values.max() < 1 + _LARGEST_GROSS_MOVE)
+
+
 def positive_wanders(values: Floats) -> bool:
-    """Whether positive values, not all alike, are a level and not noise."""
-    rough, count = _roughness(values), len(values)
-    if count >= 100:
-        return rough < 0.6 or _crossings(values) < 0.15
+    """Return whether positive values, not all alike, are a level and not noise."""
+    roughness = _roughness(values)
+    count = len(values)
+    if count >= _LONG:
+        return roughness < _LONG_LEVEL_ROUGHNESS or _crossings(values) < _LONG_LEVEL_CROSSINGS
     steps = np.abs(np.diff(np.log(values)))
-    if rough > 1 and 0.5 < values.min() < 1 < values.max() < 1.5:
+    if roughness > 1 and _lie_around_one(values):
         return False  # Gross returns.
-    if count < 30:
-        return bool(np.median(steps) < 0.12 or (count > 10 and rough < 0.5))
-    return bool(rough < 0.7 or _crossings(values) < 0.12 or (rough < 1.4 and steps.max() < 0.1))
+    if count < _MEDIUM:
+        is_smooth = count >= _FEWEST_FOR_ROUGHNESS and roughness < _SHORT_LEVEL_ROUGHNESS
+        return bool(is_smooth or np.median(steps) < LARGEST_USUAL_MOVE)
+    if roughness < _MEDIUM_LEVEL_ROUGHNESS or _crossings(values) < _MEDIUM_LEVEL_CROSSINGS:
+        return True
+    return bool(roughness < _PEG_ROUGHNESS and steps.max() < _PEG_STEP)
 
 
 def _level_crosses_zero(values: Floats) -> bool:
     count = len(values)
-    if count >= 12 and _roughness(values) < (0.6 if count >= 30 else 0.3) and _crossings(values) < 0.25:
+    roughest = _SIGNED_LEVEL_ROUGHNESS if count >= _MEDIUM else _SHORT_SIGNED_LEVEL_ROUGHNESS
+    if count >= _SHORT and _roughness(values) < roughest and _crossings(values) < _SIGNED_LEVEL_CROSSINGS:
         return True
     # A price that dips below zero for a day is rough, but all its other values are a level.
-    if count < 6 or np.count_nonzero(values > 0.0) < 0.75 * count:
+    if count < _TINY or np.count_nonzero(values > 0.0) < _MOSTLY_POSITIVE * count:
         return False
     level = values[values > 0]
-    return bool(np.median(level) > 1 and 0 < np.median(np.abs(np.diff(np.log(level)))) < 0.12)
+    return bool(np.median(level) > 1 and 0 < np.median(np.abs(np.diff(np.log(level)))) < LARGEST_USUAL_MOVE)
 
 
-def _one_sign(values: Floats, name: str, hint: str | None) -> Unclear:
+def _one_sign(values: Floats, name: str, hint: str | None) -> UnclearKind:
+    """Return the refusal of noise that keeps one sign."""
+    if _lie_around_one(values):
+        return UnclearKind(f"{name} looks like 1 plus a return; subtract the 1, unless these are prices", [AS_PRICES])
+    if len(values) >= _MEDIUM and np.mean((values[1:] == values[:-1]) & (values[1:] != 0)) > _OFTEN_STILL:
+        return UnclearKind(f"{name} stands still for long, as a running total does", [DIFFERENCES, "kind=pnl"])
     problem = f"{name} is noise of one sign, which is neither clearly prices nor clearly returns"
-    if 0.5 < values.min() < 1 < values.max() < 1.5:
-        return Unclear(f"{name} looks like 1 plus a return; subtract the 1, unless these are prices", _kinds("prices"))
-    if len(values) >= 30 and np.mean((values[1:] == values[:-1]) & (values[1:] != 0)) > 0.4:
-        return Unclear(f"{name} stands still for long, as a running total does", [DIFFERENCES, *_kinds("pnl")])
     if values.max() <= 0:
-        return Unclear(problem, _kinds("pnl", "returns", "losses"))
-    first = hint if hint in KINDS else "prices" if len(values) < 30 and values.min() > 0 else "losses"
-    return Unclear(problem, _kinds(*dict.fromkeys([str(first), "losses", "prices", "returns", "pnl"])))
+        return UnclearKind(problem, _kinds("pnl", "returns", "losses"))
+    if hint is not None and hint in KINDS:
+        likeliest = hint
+    elif len(values) < _MEDIUM and values.min() > 0:
+        likeliest = "prices"
+    else:
+        likeliest = "losses"
+    return UnclearKind(problem, _kinds(likeliest, "losses", "prices", "returns", "pnl"))
+
+
+def _only_moves_one_way(values: Floats) -> bool:
+    steps = np.diff(values)
+    return bool(steps.min() >= 0 or steps.max() <= 0)
 
 
 def _by_values(values: Floats, name: str, hint: str | None, place: Callable[[int], str]) -> str:
-    """ "prices", "returns", or "flat" for a positive constant."""
-    low, high = lowest(values), highest(values)
+    """Return "prices", "returns", or "flat" for a positive constant."""
+    low = lowest(values)
+    high = highest(values)
     if low == high and low >= 0:
         return "flat" if low else "returns"
-    if low < 0 < high or (low == 0 and len(values) > 5):
+    if low < 0 < high or (low == 0 and len(values) >= _TINY):
         if _level_crosses_zero(values):
-            said = _kinds(hint) if hint in ("returns", "log_returns") else []
-            raise Unclear(
+            as_headed = _kinds(hint) if hint in ("returns", "log_returns") else []
+            raise UnclearKind(
                 f"{name} looks like a level that reaches or crosses zero, at {place(int(np.argmax(values <= 0)))}",
-                list(dict.fromkeys([*said, DIFFERENCES, *_kinds("pnl", "returns")])),
+                list(dict.fromkeys([*as_headed, DIFFERENCES, *_kinds("pnl", "returns")])),
             )
         if low < 0:
             return "returns"
@@ -84,46 +135,46 @@ def _by_values(values: Floats, name: str, hint: str | None, place: Callable[[int
         if hint == "losses" and low >= 0:
             return "returns"
         raise _one_sign(values, name, hint)
-    if high < 0.3:
-        raise Unclear(f"{name} is a tiny positive level, which might be a yield", _tiny_level(values, hint))
-    if low > 7000 and numbers_are_dates(values[:5000], True):
-        raise Unclear(
-            f"{name} looks like dates; select the column of values, unless these are prices", _kinds("prices")
-        )
-    if len(values) >= 20 and high > 3 * low and ((steps := np.diff(values)).min() >= 0 or steps.max() <= 0):
-        likeliest = hint if hint in KINDS else "losses"
-        raise Unclear(
+    if high < _LARGEST_DECIMAL_YIELD:
+        raise UnclearKind(f"{name} is a tiny positive level, which might be a yield", _tiny_level(values, hint))
+    if low > MODERN_FROM and numbers_are_dates(values[:_DATES_JUDGED], headed=True):
+        raise UnclearKind(f"{name} looks like dates; select the column of values, unless these are prices", [AS_PRICES])
+    if len(values) >= _FEWEST_SORTED and high > _SORTED_RANGE * low and _only_moves_one_way(values):
+        likeliest = hint if hint is not None and hint in KINDS else "losses"
+        raise UnclearKind(
             f"{name} only ever moves one way, like a sorted list or a count",
-            _kinds(*dict.fromkeys([str(likeliest), "prices", "returns", "pnl"])),
+            _kinds(likeliest, "prices", "returns", "pnl"),
         )
     return "prices"
 
 
 def _tiny_level(values: Floats, hint: str | None) -> list[str]:
-    """A yield is quoted to few decimals, and a cheap coin or a weak currency to many."""
-    coarse = np.allclose(values[:200] * 1e5, np.round(values[:200] * 1e5), rtol=0, atol=1e-6)
-    return [DIFFERENCES, "kind=prices"] if coarse and hint != "prices" else ["kind=prices", DIFFERENCES]
+    """Return the remedies in order. A yield is quoted to few decimals, and a cheap coin or a weak currency to many."""
+    scaled = values[:_YIELDS_JUDGED] * 1e5
+    has_five_decimals = np.allclose(scaled, np.round(scaled), rtol=0, atol=1e-6)
+    return [DIFFERENCES, AS_PRICES] if has_five_decimals and hint != "prices" else [AS_PRICES, DIFFERENCES]
 
 
 def _refuse_by_header(values: Floats, name: str, series: Series, hint: str | None, is_asset: bool) -> None:
     """Some levels wander as prices do, and only their header tells them apart."""
-    if names_dates(series.header) and hint is None and values.min() > 7000 and numbers_are_dates(values[:5000], True):
-        raise Unclear(f"{name} holds dates, and no values", _kinds("prices"))
+    is_headed_as_dates = names_dates(series.header) and hint is None
+    if is_headed_as_dates and values.min() > MODERN_FROM and numbers_are_dates(values[:_DATES_JUDGED], headed=True):
+        raise UnclearKind(f"{name} holds dates, and no values", [AS_PRICES])
     if is_cumulative(series.header) and hint in ("pnl", "losses", "either"):
-        raise Unclear(
+        raise UnclearKind(
             f"the header of {name} says that it is cumulative; its changes are the P&L",
             [DIFFERENCES, "kind=pnl"],
         )
     if is_cumulative(series.header) and hint in ("returns", "log_returns") and values.min() <= 0:
-        raise Unclear(
+        raise UnclearKind(
             f"the header of {name} says that it is cumulative; add 1 to it (100 if in percent) and head it Index"
         )
     if hint == "either":
-        raise Unclear(f"the header of {name} does not say whether a loss is positive", _kinds("pnl", "losses"))
+        raise UnclearKind(f"the header of {name} does not say whether a loss is positive", _kinds("pnl", "losses"))
     if not is_asset and is_headed_as_a_rate(values, series):
-        raise Unclear(
+        raise UnclearKind(
             f"the header of {name} says that it is a yield, a spread or an interest rate, which moves by differences",
-            [DIFFERENCES, "kind=returns; units=percent", "kind=prices"],
+            [DIFFERENCES, "kind=returns; units=percent", AS_PRICES],
         )
 
 
@@ -138,7 +189,7 @@ def _is_level(values: Floats) -> bool:
 
 
 def infer_kind(values: Floats, name: str, series: Series, place: Callable[[int], str], is_asset: bool = False) -> str:
-    """One of KINDS, or "flat", or "noise" for changes that could be returns or P&L. Raises `Unclear` otherwise.
+    """Return one of KINDS, or "flat", or "noise" for changes that could be returns or P&L. Refuse anything else.
 
     With `is_asset`, the column is no rate, whatever its header.
     """
@@ -147,28 +198,28 @@ def infer_kind(values: Floats, name: str, series: Series, place: Callable[[int],
         _refuse_by_header(values, name, series, hint, is_asset)
     if hint == "prices" and lowest(values) <= 0:
         remedies = [DIFFERENCES, "kind=returns"]
-        raise Unclear(
+        raise UnclearKind(
             f"the header of {name} says prices, but {place(int(np.argmax(values <= 0)))} is not positive",
             remedies if _is_level(values) else remedies[::-1],
         )
-    found = _by_values(values, name, hint, place)
-    if found == "returns" and hint in (None, "returns", "log_returns", "pnl", "losses", "yields"):
+    by_values = _by_values(values, name, hint, place)
+    if by_values == "returns" and hint in (None, "returns", "log_returns", "pnl", "losses", "yields"):
         return hint if hint in KINDS else "noise"
-    if found != "returns" and hint in (None, "prices", "yields"):
-        return found
-    read_as = found.replace("flat", "prices")
-    remedies = _kinds(*dict.fromkeys([read_as, *([hint] if hint in KINDS else [])]))
-    if hint == "pnl" and found == "prices":
+    if by_values != "returns" and hint in (None, "prices", "yields"):
+        return by_values
+    read_as = by_values.replace("flat", "prices")
+    remedies = _kinds(read_as, hint) if hint in KINDS else _kinds(read_as)
+    if hint == "pnl" and by_values == "prices":
         remedies = [DIFFERENCES, "kind=pnl"]
     elif hint == "losses" or (hint in KINDS and len(values) < 30):
         remedies.reverse()
-    raise Unclear(f"the header of {name} says {hint}, but its values would be read as {read_as}", remedies)
+    raise UnclearKind(f"the header of {name} says {hint}, but its values would be read as {read_as}", remedies)
 
 
 def common_kind(kinds: list[str], names: list[str]) -> str:
     moving = set(kinds) - {"flat"}
     if not moving:
-        raise Unclear(
+        raise UnclearKind(
             f"every value of {names[0]} is the same, so it cannot be told what they are",
             _kinds("prices", "returns", "pnl", "losses"),
         )
@@ -179,7 +230,7 @@ def common_kind(kinds: list[str], names: list[str]) -> str:
         first, second = (
             kind.replace("noise", "returns").replace("flat", "a constant") for kind in (kinds[0], kinds[other])
         )
-        raise Unclear(
+        raise UnclearKind(
             f"the columns are mixed: {names[0]} looks like {first} and {names[other]} like {second}",
             _kinds(*sorted({kind.replace("noise", "returns") for kind in moving})) if "flat" in kinds else [],
         )
