@@ -19,10 +19,16 @@ from ..holdings.reader import read_position
 from ..layout.header_hints import header_unit
 from ..options.values import nearest
 
+_ROUNDING = 1e-8  # How far a cell may differ from its mirror, relative to their size.
+_NEAR_ONE = 1e-6
+# A larger typical volatility suggests percent. Less is enough if a label says percent.
+_LARGEST_VOL = 0.5
+_LARGEST_VOL_UNDER_A_UNIT = 0.1
+
 
 @dataclass(frozen=True)
 class Matrix:
-    """`top` and `side` are the labels as they were given, so that a result can wear them too."""
+    """A square matrix. `top` and `side` are the labels as they were given, so that a result can wear them too."""
 
     values: Floats
     top: list[str] | None = None
@@ -37,11 +43,14 @@ class Matrix:
         rows: list[list[Any]] = values.tolist()
         if self.side:
             rows = [[name, *row] for name, row in zip(self.side, rows, strict=True)]
-        return [[*[self.corner] * bool(self.side), *self.top], *rows] if self.top else rows
+        if not self.top:
+            return rows
+        header = [self.corner, *self.top] if self.side else list(self.top)
+        return [header, *rows]
 
 
 def _refuse_large(value: Any, what: str) -> None:
-    """Before any cell is copied. A whole column is tall, but not this wide as well."""
+    """Refuse too large a matrix before any cell is copied. A whole column is tall, but not this wide as well."""
     lines = value.columns if isinstance(value, Grid) else value
     if isinstance(lines, list | tuple | np.ndarray) and len(lines) > limits.MATRIX_SIDE and np.size(lines[0]) > 1:
         labelled = not is_number(plain(lines[0][0]))
@@ -50,7 +59,8 @@ def _refuse_large(value: Any, what: str) -> None:
 
 def _has_numeric_labels(columns: list[Column], start: int, stop: int) -> bool:
     """Tickers such as 7203 look like data, but leave a corner that is no number, and read the same across as down."""
-    across, down = [label(column[start]) for column in columns[1:]], columns[0][start + 1 : stop]
+    across = [label(column[start]) for column in columns[1:]]
+    down = columns[0][start + 1 : stop]
     return bool(across) and not is_number(plain(columns[0][start])) and across == list(map(label, down))
 
 
@@ -58,12 +68,14 @@ def _mirrored(values: Floats, place: Callable[[int, int], str], what: str) -> Fl
     """A blank triangle is filled from the other. Any other asymmetry, beyond rounding, is an error."""
     if np.isnan(values).any():
         values = np.where(np.isnan(values), values.T, values)
-        if len(holes := np.argwhere(np.isnan(values))):
+        holes = np.argwhere(np.isnan(values))
+        if len(holes):
             raise BadInput(f"{place(*holes[0])} is missing")
     if (values == values.T).all():
         return values
     sizes = np.sqrt(np.abs(np.diag(values)))
-    if (skewed := np.abs(values - values.T) > 1e-8 * np.maximum(np.outer(sizes, sizes), np.abs(values))).any():
+    skewed = np.abs(values - values.T) > _ROUNDING * np.maximum(np.outer(sizes, sizes), np.abs(values))
+    if skewed.any():
         i, j = np.argwhere(skewed)[0]
         raise BadInput(
             f"{what} must be symmetric; {place(i, j)} is {values[i, j]:g}, but its mirror is {values[j, i]:g}"
@@ -74,7 +86,8 @@ def _mirrored(values: Floats, place: Callable[[int, int], str], what: str) -> Fl
 def read_matrix(value: Any, what: str = "matrix", decimal: str | None = None) -> Matrix:
     _refuse_large(value, what)
     cells = grid(value, what)
-    start, stop = next((i for i in range(cells.filled) if any(map(is_number, cells.row(i)))), -1), cells.filled
+    stop = cells.filled
+    start = next((i for i in range(stop) if any(map(is_number, cells.row(i)))), -1)
     if start < 0:
         raise BadInput(f"{what} holds no numbers")
     positions = [
@@ -82,11 +95,15 @@ def read_matrix(value: Any, what: str = "matrix", decimal: str | None = None) ->
     ]
     columns = [cells.columns[j] for j in positions]
     numeric = _has_numeric_labels(columns, start, stop)
-    start += numeric
-    top, side, corner = [label(column[start - 1]) if start else "" for column in columns], None, ""
+    if numeric:
+        start += 1
+    top = [label(column[start - 1]) if start else "" for column in columns]
+    side = None
+    corner = ""
     if numeric or not any(is_number(plain(cell)) for cell in columns[0][start:stop]):
-        side, corner = list(map(label, columns[0][start:stop])), top[0]
-        positions, columns, top = positions[1:], columns[1:], top[1:]
+        side = list(map(label, columns.pop(0)[start:stop]))
+        corner = top.pop(0)
+        del positions[0]
     if stop - start != len(columns):
         raise BadInput(f"{what} must be square; it has {stop - start} rows and {len(columns)} columns of numbers")
     limits.within(len(columns), limits.MATRIX_SIDE, f"the side of the {what}")
@@ -111,21 +128,23 @@ def read_matrix(value: Any, what: str = "matrix", decimal: str | None = None) ->
 
 
 def _check_size(matrix: Matrix, in_money: bool, options: Settings) -> None:
-    """It is about to be taken for a covariance of decimal returns."""
+    """Warn if the matrix does not look like a covariance of decimal returns, which it is taken for."""
     variances = np.diag(matrix.values)
-    if len(variances) > 1 and np.allclose(variances, 1, rtol=0, atol=1e-6):
-        said = "the covariance has ones on its diagonal, as correlations do, so each volatility is taken to be 100%"
-        disclose([doubt("Units", f"{said}; multiply each correlation by its two volatilities")], options)
+    if len(variances) > 1 and np.allclose(variances, 1, rtol=0, atol=_NEAR_ONE):
+        problem = "the covariance has ones on its diagonal, as correlations do, so each volatility is taken to be 100%"
+        disclose([doubt("Units", f"{problem}; multiply each correlation by its two volatilities")], options)
     elif in_money:
         typical = float(np.sqrt(np.median(variances)))
-        if typical > (0.1 if any(map(header_unit, matrix.names)) else 0.5):
-            said = f"the covariance is read as of decimal returns, with volatilities near {typical:.0%}"
-            disclose([doubt("Units", f"{said}; if it is of percent, divide it by 10,000")], options)
+        largest = _LARGEST_VOL_UNDER_A_UNIT if any(map(header_unit, matrix.names)) else _LARGEST_VOL
+        if typical > largest:
+            problem = f"the covariance is read as of decimal returns, with volatilities near {typical:.0%}"
+            disclose([doubt("Units", f"{problem}; if it is of percent, divide it by 10,000")], options)
 
 
 def matrix_amounts(matrix: Matrix, position: Any, options: Settings) -> Floats:
-    """A row of amounts for the portfolio; or, with no position or one amount, a row for each asset alone."""
-    index, size = {name.casefold(): j for j, name in enumerate(matrix.names)}, len(matrix.values)
+    """Return a row of amounts for the portfolio; or, with no position or one amount, a row for each asset alone."""
+    index = {name.casefold(): j for j, name in enumerate(matrix.names)}
+    size = len(matrix.values)
     held = read_position(position, options, lambda name: name.casefold() in index)
     require_plain(held)
     _check_size(matrix, held is not None and bool(np.abs(held.amounts).max() > 1), options)

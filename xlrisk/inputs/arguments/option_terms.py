@@ -11,12 +11,15 @@ from ...engine.core.errors import BadInput
 from ...engine.core.notes import warn
 from ..cells.grid import Grid, grid, is_absent, shown
 from ..cells.numbers import number
+from ..lexicon.argument_words import CALL_PUT_ALIASES
 from ..options.values import Reader, between, choice, positive
 
 __all__ = ["read_terms"]
 
 _not_negative = between(0, float("inf"), "[)")
-_call_or_put = choice("call", "put", c="call", p="put", calls="call", puts="put")
+_call_or_put = choice("call", "put", **CALL_PUT_ALIASES)
+_MOST_YEARS = 100
+_MOST_USUAL_YEARS = 10
 
 
 def _sign(cell: Any, what: str) -> float:
@@ -25,18 +28,18 @@ def _sign(cell: Any, what: str) -> float:
 
 
 def _years(cell: Any, what: str) -> float:
-    if isinstance(cell, datetime.date) or (years := _not_negative(cell, what)) > 100:
+    if isinstance(cell, datetime.date) or (years := _not_negative(cell, what)) > _MOST_YEARS:
         raise BadInput(
             f"{what} is the time to expiry, such as 0.25, and not a date or a count of days; got {shown(cell)}. "
             "Use (expiry - today) / 365"
         )
-    if years > 10:
-        warn("years is over 10; if it counts days or months, divide it by 365 or 12")
+    if years > _MOST_USUAL_YEARS:
+        warn(f"years is over {_MOST_USUAL_YEARS}; if it counts days or months, divide it by 365 or 12")
     return float(years)
 
 
 def _decimal(read: Reader, doubtful: float, most: float) -> Reader:
-    """For a figure that is often typed in percent. Text with a percent sign is believed."""
+    """Return a reader of a figure that is often typed in percent. Text with a percent sign is believed."""
 
     def read_decimal(cell: Any, what: str) -> float:
         value = float(read(cell, what))
@@ -90,7 +93,7 @@ def _numbers(cells: Grid, height: int, what: str) -> Floats:
 
 
 def read_terms(**given: Any) -> list[Floats]:
-    """Each argument as rows of one shape. As in Excel, a column and a row make a grid."""
+    """Return each argument as rows of one shape. As in Excel, a column and a row make a grid."""
     grids = {what: _cells(value, what) for what, value in given.items()}
     height = max(cells.filled for cells in grids.values())
     limits.check_spill(height, max(len(cells.columns) for cells in grids.values()))

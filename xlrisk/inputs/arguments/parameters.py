@@ -11,8 +11,9 @@ from ...engine.losses.forecast import Forecast
 from ..cells.grid import grid, label, shown
 from ..cells.numbers import is_number, number
 from ..cells.text import is_text
+from ..lexicon.argument_words import NORMAL_ALIASES, PARAMETER_ALIASES, SIGN_OF_SIDE
 from ..options.parsing import pairs
-from ..options.values import between, keyword, nearest, positive
+from ..options.values import Reader, between, keyword, nearest, positive
 
 # In the order in which a bare list gives them.
 PARAMETERS = {
@@ -29,22 +30,13 @@ _EXTRA = {
     "gev": ("side",),
     "pot": ("log_scale", "threshold", "side"),
 }
-_ALIASES = {
-    "mu": "location",
-    "mean": "location",
-    "loc": "location",
-    "sigma": "scale",
-    "beta": "scale",
-    "shape": "xi",
-    "nu": "df",
-    "u": "threshold",
-    "n": "observations",
-}
-_NORMAL_ALIASES = {"mu": "mean", "location": "mean", "loc": "mean", "sigma": "sd", "scale": "sd", "volatility": "sd"}
+# A row by which the table of each fit is known. The first that it has decides, and the normal's has none.
+_MARK_OF_FIT = {"pot": "year", "gev": "blocks", "gpd": "share", "garch": "omega", "t": "df"}
+_DEFAULTS = {"block": 21.0, "year": 252.0}  # In trading days.
 
 
 def _entries(value: Any, dist: str) -> tuple[list[tuple[Any, Any]], bool]:
-    """Names and values, and whether they are a fit's table, whose other rows are to be passed over."""
+    """Return names and values, and whether they are a fit's table, whose other rows are to be passed over."""
     if isinstance(value, dict):
         return list(pairs(value)), False
     rows = [row for _, row in grid(value, "parameters").rows()]
@@ -67,67 +59,77 @@ def _entries(value: Any, dist: str) -> tuple[list[tuple[Any, Any]], bool]:
 
 def _read(value: Any, dist: str) -> dict[str, float]:
     entries, spilled = _entries(value, dist)
-    known, found = PARAMETERS[dist] + _EXTRA[dist], {}
     names = {keyword(name) for name, _ in entries}
-    source = next(
-        (
-            d
-            for d, mark in (("pot", "year"), ("gev", "blocks"), ("gpd", "share"), ("garch", "omega"), ("t", "df"))
-            if mark in names
-        ),
-        "normal",
-    )
-    if spilled and source != dist:
-        raise BadInput(f"parameters is the table of a {source} fit, but dist is {dist}")
+    fitted = next((fit for fit, mark in _MARK_OF_FIT.items() if mark in names), "normal")
+    if spilled and fitted != dist:
+        raise BadInput(f"parameters is the table of a {fitted} fit, but dist is {dist}")
+    known = PARAMETERS[dist] + _EXTRA[dist]
+    aliases = NORMAL_ALIASES if dist == "normal" else PARAMETER_ALIASES
+    given = {}
     for written, cell in entries:
-        name = (_NORMAL_ALIASES if dist == "normal" else _ALIASES).get(keyword(written), keyword(written))
-        if name in found:
+        name = aliases.get(keyword(written), keyword(written))
+        if name in given:
             raise BadInput(f"the parameter {name} is given twice")
         if name in known:
-            found[name] = number({"long": 1, "short": -1}.get(keyword(cell), cell) if name == "side" else cell, name)
+            given[name] = number(SIGN_OF_SIDE.get(keyword(cell), cell) if name == "side" else cell, name)
         elif not spilled:
             raise BadInput(f"{shown(written)} is not a parameter of {dist}{nearest(name, known)}")
-    if not spilled and {"scale", "sd"} <= found.keys():
+    if not spilled and {"scale", "sd"} <= given.keys():
         raise BadInput("give the t's scale or its sd, not both")
-    return found
+    return given
+
+
+class _Given(dict[str, float]):
+    """The parameters of one distribution, by name."""
+
+    def __init__(self, dist: str, value: Any) -> None:
+        super().__init__(_DEFAULTS | _read(value, dist))
+        self.dist = dist
+
+    def need(self, name: str, read: Reader = number) -> float:
+        if name not in self:
+            raise BadInput(f"parameters lacks {name}; {self.dist} takes {', '.join(PARAMETERS[self.dist])}")
+        return float(read(self[name], name))
+
+
+def _normal(given: _Given, side: int) -> Normal:
+    if "sd" not in given and "variance" in given:
+        given["sd"] = math.sqrt(given.need("variance", positive))
+    return Normal(-side * given.get("mean", 0.0), given.need("sd", positive))
+
+
+def _student_t(given: _Given, side: int) -> StudentT:
+    if "scale" not in given and "sd" in given:
+        given["scale"] = given.need("sd", positive) * math.sqrt(1 - 2 / given.need("df", between(2, math.inf)))
+    scale = given.need("scale", positive)
+    df = given.need("df", between(0.05, math.inf))
+    return StudentT(-side * given.get("location", 0.0), scale, df)
+
+
+def _extreme_losses(given: _Given) -> Forecast:
+    if "scale" not in given and "log_scale" in given:
+        given["scale"] = math.exp(given.need("log_scale", between(-200, 200)))
+    scale = given.need("scale", positive)
+    shape = given.need("xi", between(-10, 10))
+    if given.dist == "gpd":
+        if "share" not in given and "exceedances" in given:
+            given["share"] = given.need("exceedances", positive) / given.need("observations", positive)
+        return ParetoTail(scale, shape, None, given.need("threshold"), given.need("share", between(0, 1, "(]")))
+    block = given.need("block" if given.dist == "gev" else "year", positive)
+    return BlockMaximum(scale, shape, None, given.need("location"), block, given.get("threshold", -math.inf))
 
 
 def read_distribution(dist: str, value: Any, side: int | None) -> tuple[Forecast, int]:
-    """The loss of one unit, and the side that it is for. Normal and t describe returns; the others, losses."""
-    found = {"block": 21.0, "year": 252.0} | _read(value, dist)
-
-    def need(name: str, read: Any = number) -> float:
-        if name not in found:
-            raise BadInput(f"parameters lacks {name}; {dist} takes {', '.join(PARAMETERS[dist])}")
-        return float(read(found[name], name))
-
-    if dist in ("normal", "t"):
-        side = side or 1
-        if dist == "normal":
-            sd = (
-                math.sqrt(need("variance", positive))
-                if "sd" not in found and "variance" in found
-                else need("sd", positive)
-            )
-            return Normal(-side * found.get("mean", 0.0), sd), side
-        if "scale" not in found and "sd" in found:
-            found["scale"] = need("sd", positive) * math.sqrt(1 - 2 / need("df", between(2, math.inf)))
-        return StudentT(
-            -side * found.get("location", 0.0), need("scale", positive), need("df", between(0.05, math.inf))
-        ), side
-    fitted_side = -1 if found.get("side", 1) < 0 else 1
+    """Return the loss of one unit, and the side that it is for. Normal and t describe returns; the others, losses."""
+    given = _Given(dist, value)
+    if dist == "normal":
+        return _normal(given, side or 1), side or 1
+    if dist == "t":
+        return _student_t(given, side or 1), side or 1
+    fitted_side = -1 if given.get("side", 1) < 0 else 1
     if side not in (None, fitted_side):
         raise BadInput(
-            f"these parameters describe the losses of a {'long' if fitted_side > 0 else 'short'} position, and "
-            "say nothing "
-            "of the other tail; fit with the matching side=long or side=short"
+            f"these parameters describe the losses of a {'long' if fitted_side > 0 else 'short'} position, and say "
+            "nothing of the other tail; fit with the matching side=long or side=short"
         )
-    if "scale" not in found and "log_scale" in found:
-        found["scale"] = math.exp(need("log_scale", between(-200, 200)))
-    scale, shape = need("scale", positive), need("xi", between(-10, 10))
-    if dist == "gpd":
-        if "share" not in found and "exceedances" in found:
-            found["share"] = need("exceedances", positive) / need("observations", positive)
-        return ParetoTail(scale, shape, None, need("threshold"), need("share", between(0, 1, "(]"))), fitted_side
-    block = need(PARAMETERS[dist][3], positive)
-    return BlockMaximum(scale, shape, None, need("location"), block, found.get("threshold", -math.inf)), fitted_side
+    return _extreme_losses(given), fitted_side

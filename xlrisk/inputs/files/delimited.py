@@ -17,6 +17,7 @@ from ..cells.dates import is_date, names_dates
 from ..cells.grid import plain
 from ..cells.numbers import is_number, marks_shown, readings
 from ..cells.text import is_text
+from ..lexicon.file_words import MARKUP_TAG
 from .ragged import trimmed
 
 _MARKS = (
@@ -28,12 +29,25 @@ _MARKS = (
 )
 _CHUNK = 1 << 20
 _NOT_BLANK = re.compile(r'[^\s,;|"]')
+_BYTES_PROBED = 2000  # For the zeros of UTF-16.
+_CHARACTERS_PROBED = 200_000  # For the separator, in no more than the lines below.
+_LINES_PROBED = 300
+_TOP_ROWS = 200  # The header lies among these.
+_ROWS_FOR_WIDTH = 1000
+_ROWS_WITH_NAMES = 29  # So many below the header show R's row names.
+_LONGEST_ROW_NAME = 4  # In digits. A longer number is a date.
+_LARGEST_ROW_STEP = 9  # Rows may have been dropped from R's count.
+# The decimal mark is judged by the top rows and one in so many of the rest, up to so many cells.
+_ROW_STRIDE = 50
+_CELLS_FOR_MARK = 20_000
+_FEWEST_AMBIGUOUS_LINES = 5  # Fewer lines of two numbers are likelier to be a small table.
 
 
 def _decode(raw: bytes, name: str, encoding: str | None) -> str:
     marked = next((codec for mark, codec in _MARKS if raw.startswith(mark)), None)
-    if not marked and not encoding and raw[:2000].count(0) > len(raw[:2000]) / 4:
-        marked = "utf-16-le" if raw[1:2000:2].count(0) > raw[:2000:2].count(0) else "utf-16-be"
+    head = raw[:_BYTES_PROBED]
+    if not marked and not encoding and head.count(0) > len(head) / 4:
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         text = raw.decode(marked or encoding or "utf-8")
     except LookupError:
@@ -50,7 +64,7 @@ def _decode(raw: bytes, name: str, encoding: str | None) -> str:
 
 
 def _check_lines(raw: bytes, name: str) -> None:
-    """Before the bytes are decoded. A line ends in LF, in CR or in both."""
+    """Refuse too many lines, before the bytes are decoded. A line ends in LF, in CR or in both."""
     if len(raw) <= limits.CELLS:
         return
     codes = np.frombuffer(raw, np.uint8)
@@ -60,7 +74,10 @@ def _check_lines(raw: bytes, name: str) -> None:
 
 
 def _check_fields(text: str, name: str, delimiter: str) -> None:
-    """Before the text is split. A filled field starts wherever anything else follows a separator outside quotes."""
+    """Refuse too many fields, before the text is split.
+
+    A filled field starts wherever anything else follows a separator outside quotes.
+    """
     if len(text) <= 2 * limits.CELLS:
         return
     separators = [*delimiter.encode("latin-1", "replace"), *b"\n\r"]
@@ -97,7 +114,8 @@ def _trim(rows: list[list[str]], name: str) -> None:
     kept = last
     for number, row in enumerate(rows):
         if row is not last:
-            last, kept = row, trimmed(row)
+            last = row
+            kept = trimmed(row)
         rows[number] = kept
     while rows and not rows[-1]:
         rows.pop()
@@ -112,11 +130,11 @@ def _trim(rows: list[list[str]], name: str) -> None:
 
 
 def _first_filled_line(text: str) -> int:
-    """The offset of the first line that has more than separators, or 0 if none has."""
-    found = _NOT_BLANK.search(text)
-    if found is None:
+    """Return the offset of the first line that has more than separators, or 0 if none has."""
+    filled = _NOT_BLANK.search(text)
+    if filled is None:
         return 0
-    return max(text.rfind("\n", 0, found.start()), text.rfind("\r", 0, found.start())) + 1
+    return max(text.rfind("\n", 0, filled.start()), text.rfind("\r", 0, filled.start())) + 1
 
 
 def _is_one_column(lines: list[str], name: str, decimal: str | None) -> bool:
@@ -127,7 +145,7 @@ def _is_one_column(lines: list[str], name: str, decimal: str | None) -> bool:
         return False
     if header or decimal:
         return True
-    if len(values) > 4 and not all(re.match(r"\d{8},|\d{5},", line) for line in values):
+    if len(values) >= _FEWEST_AMBIGUOUS_LINES and not all(re.match(r"\d{8},|\d{5},", line) for line in values):
         raise BadInput(
             f'{name} has lines such as "{values[0]}", which are one number or two; '
             "give --decimal comma or --decimal point for one, or --delimiter , for two"
@@ -136,9 +154,9 @@ def _is_one_column(lines: list[str], name: str, decimal: str | None) -> bool:
 
 
 def _delimiter(text: str, name: str, decimal: str | None) -> str:
-    """The first separator that most lines have. Commas come last, as they may be part of the numbers."""
+    """Return the first separator that most lines have. Commas come last, as they may be part of the numbers."""
     start = _first_filled_line(text)
-    lines = list(islice(filter(str.strip, text[start : start + 200_000].splitlines()), 300))
+    lines = list(islice(filter(str.strip, text[start : start + _CHARACTERS_PROBED].splitlines()), _LINES_PROBED))
     if not lines:
         return ","
     for candidate in "\t;|":
@@ -148,7 +166,8 @@ def _delimiter(text: str, name: str, decimal: str | None) -> str:
     if _is_one_column(lines, name, decimal):
         return "\t"
     last = lines[-1]
-    return " " if " " in last and "," not in last and not is_number(last) and is_number(last.split()[-1]) else ","
+    has_spaced_fields = " " in last and "," not in last and not is_number(last) and is_number(last.split()[-1])
+    return " " if has_spaced_fields else ","
 
 
 def _check_quotes(rows: list[list[str]], name: str, delimiter: str) -> None:
@@ -164,15 +183,14 @@ def _check_quotes(rows: list[list[str]], name: str, delimiter: str) -> None:
 
 def _has_row_names(header: list[str], below: list[list[str]]) -> bool:
     """R writes no heading over its row names, which are dates or a count."""
-    firsts = [row[0].strip() for row in below if row]
-    if (
-        not firsts
-        or any(len(row) != len(header) + 1 for row in below if row)
-        or not any(row[-1] for row in below if row)
-    ):
+    rows = [row for row in below if row]
+    if any(len(row) != len(header) + 1 for row in rows) or not any(row[-1] for row in rows):
         return False
+    firsts = [row[0].strip() for row in rows]
     if all(first.isdecimal() for first in firsts):
-        return all(0 < int(b[-9:]) - int(a[-9:]) < 10 for a, b in pairwise(firsts)) and len(firsts[0]) < 5
+        numbers = [int(first[-9:]) for first in firsts]  # Python refuses to convert thousands of digits.
+        is_count = all(0 < later - earlier <= _LARGEST_ROW_STEP for earlier, later in pairwise(numbers))
+        return is_count and len(firsts[0]) <= _LONGEST_ROW_NAME
     return is_date(firsts[0]) and not names_dates(header[0])
 
 
@@ -182,17 +200,17 @@ def _check_widths(rows: list[list[str]], top: int, name: str) -> None:
     `top` is the first row that holds anything.
     """
     header = None
-    for number, row in enumerate(rows[top : top + 200], top):
+    for number, row in enumerate(rows[top : top + _TOP_ROWS], top):
         cells = [cell for cell in map(plain, row) if cell is not None]
         if len(cells) > 1 and all(map(is_text, cells)):
             header = number
         elif len(cells) > 1 and not any(map(is_text, cells)):
             break
     if header is None:
-        width = Counter(map(len, filter(None, rows[top : top + 1000]))).most_common(1)[0][0]
+        width = Counter(map(len, filter(None, rows[top : top + _ROWS_FOR_WIDTH]))).most_common(1)[0][0]
         header = next(number for number in range(top, len(rows)) if len(rows[number]) == width) - 1
     else:
-        if _has_row_names(rows[header], rows[header + 1 : header + 30]):
+        if _has_row_names(rows[header], rows[header + 1 : header + 1 + _ROWS_WITH_NAMES]):
             rows[header].insert(0, "")
         width = len(rows[header])
     for number, row in enumerate(rows[header + 1 :], header + 2):
@@ -206,16 +224,29 @@ def _check_widths(rows: list[list[str]], top: int, name: str) -> None:
                 )
 
 
+def _decimal_mark(rows: list[list[str]], top: int, delimiter: str) -> str | None:
+    sampled = [*rows[top : top + _TOP_ROWS], *rows[top + _TOP_ROWS :: _ROW_STRIDE]]
+    sample = islice((cell.strip() for row in sampled for cell in row), _CELLS_FOR_MARK)
+    marks = marks_shown(map(readings, sample))
+    if len(marks) == 1:
+        return marks.pop()
+    if marks or delimiter == ";":  # Semicolons are usual where the comma is the decimal mark.
+        return None
+    return "point"
+
+
 def read_text(
     raw: bytes, name: str, encoding: str | None, delimiter: str | None, decimal: str | None
 ) -> tuple[list[list[Any]], str | None]:
-    """The rows, and the decimal mark that the file as a whole shows."""
+    """Return the rows, and the decimal mark that the file as a whole shows."""
     _check_lines(raw, name)
     text = _decode(raw, name, encoding)
-    if re.match(r"\s*<(\?xml|!doctype|html|table|meta|head)", text, re.IGNORECASE):
+    if re.match(rf"\s*<{MARKUP_TAG}", text, re.IGNORECASE):
         raise BadInput(f"{name} is a web page or XML; open it in a spreadsheet, and save it as .xlsx")
-    if declared := re.match(r'"?sep=(.)"?[ ,;]*(?=[\r\n])', text, re.IGNORECASE):
-        text, delimiter = text[declared.end() :], delimiter or declared[1]
+    declared = re.match(r'"?sep=(.)"?[ ,;]*(?=[\r\n])', text, re.IGNORECASE)
+    if declared:
+        text = text[declared.end() :]
+        delimiter = delimiter or declared[1]
     if not text or text.isspace():
         raise BadInput(f"{name} is empty")
     delimiter = {"tab": "\t", "\\t": "\t"}.get(delimiter or "", delimiter) or _delimiter(text, name, decimal)
@@ -233,7 +264,4 @@ def read_text(
         raise BadInput(f"{name} is empty")
     _check_widths(rows, top, name)
     _trim(rows, name)
-    sampled = [*rows[top : top + 200], *rows[top + 200 :: 50]]
-    sample = islice((cell.strip() for row in sampled for cell in row), 20_000)
-    marks = marks_shown(map(readings, sample))
-    return rows, marks.pop() if len(marks) == 1 else None if marks or delimiter == ";" else "point"
+    return rows, _decimal_mark(rows, top, delimiter)

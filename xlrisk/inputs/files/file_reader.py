@@ -7,13 +7,13 @@ from pathlib import Path
 from ...engine.core import limits
 from ...engine.core.errors import BadInput
 from ..cells.grid import Grid
+from ..lexicon.file_words import USUAL_SHEETS
 from .delimited import read_text
 from .from_1904 import with_true_dates
 from .ragged import as_columns
 from .workbooks import SIGNATURES, read_workbook
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
-_SHEETS = {"data": "Prices", "position": "Positions"}  # The one that is taken, of several.
 
 
 @dataclass(frozen=True)
@@ -28,13 +28,11 @@ class FileOptions:
 
 
 def locate(argument: str) -> tuple[Path, str | None]:
-    """A file, and the sheet that follows a # after its name."""
+    """Return a file, and the sheet that follows a # after its name."""
     stem, mark, sheet = argument.rpartition("#")
-    return (
-        (Path(stem), sheet)
-        if mark and stem.lower().endswith(SUFFIXES) and not Path(argument).exists()
-        else (Path(argument), None)
-    )
+    if mark and stem.lower().endswith(SUFFIXES) and not Path(argument).exists():
+        return Path(stem), sheet
+    return Path(argument), None
 
 
 def _content(path: Path) -> bytes:
@@ -51,13 +49,13 @@ def _content(path: Path) -> bytes:
 
 
 def read_file(file: str, options: FileOptions, argument: str = "") -> Grid:
-    """By its content, whatever its ending. `argument` is the name of the one that the file is given as."""
+    """Return a file's cells, by its content, whatever its ending. `argument` names the one that it is given as."""
     path, sheet = locate(file)
     raw = _content(path)
     decimal = None
     counts_from_1904 = False
     if raw.startswith(SIGNATURES):
-        rows, counts_from_1904 = read_workbook(raw, path.name, sheet or options.sheet, _SHEETS.get(argument))
+        rows, counts_from_1904 = read_workbook(raw, path.name, sheet or options.sheet, USUAL_SHEETS.get(argument))
     else:
         rows, decimal = read_text(raw, path.name, options.encoding, options.delimiter, options.decimal)
     cells = Grid.of_columns(as_columns(rows))

@@ -40,19 +40,19 @@ def _days(column: Column) -> np.ndarray:
 
 
 def _calendars(cells: Grid) -> dict[int, int]:
-    """The columns that date the rows of a history, each with its first row."""
+    """Return the columns that date the rows of a history, each with its first row."""
     used = [position for position, column in enumerate(cells.columns) if filled_height(column)]
-    found = date_columns(cells, used)
-    if not found:
+    candidates = date_columns(cells, used)
+    if not candidates:
         return {}
-    lead = min(found, key=lambda column: column.rank)
+    lead = min(candidates, key=lambda column: column.rank)
     days = _days(cells.columns[lead.position][lead.first :])
     calendars = {}
-    for column in found:
+    for column in candidates:
         # A balance that accrues steps as days do. A block's dates lie among the first block's, are stored as those
         # are, and stand before its values.
-        own = _days(cells.columns[column.position][column.first :])
-        among = len(days) and len(own) and own.min() <= days.max() and own.max() >= days.min()
+        its_days = _days(cells.columns[column.position][column.first :])
+        among = len(days) and len(its_days) and its_days.min() <= days.max() and its_days.max() >= days.min()
         opens_block = among and lead.numeric and column.position != used[-1]
         if column is lead or opens_block or not column.header or names_dates(column.header):
             calendars[column.position] = column.first
@@ -66,7 +66,7 @@ def _is_row_of_dates(row: list[Any]) -> bool:
 def _dated_history(cells: Grid) -> list[Column]:
     if is_dated_across(cells):
         row = next((row for row in range(cells.filled) if _is_row_of_dates(cells.row(row))), 0)
-        return [[*own[:row], _as_date(own[row]), *own[row + 1 :]] for own in cells.columns]
+        return [[*column[:row], _as_date(column[row]), *column[row + 1 :]] for column in cells.columns]
     columns = list(cells.columns)
     for position, first in _calendars(cells).items():
         columns[position] = _with_dates(columns[position], first)
@@ -92,7 +92,8 @@ def _dated_position(cells: Grid) -> list[Column]:
     columns: list[Any] = [list(column) for column in cells.columns]
     dated: dict[int, bool] = {}
     for number in range(cells.filled):
-        if headers := _headers_in(cells.row(number)):
+        headers = _headers_in(cells.row(number))
+        if headers:
             dated |= {position: _heads_dates(header) for position, header in headers.items()}
             continue
         for position in filter(dated.get, dated):
@@ -109,6 +110,6 @@ def _dated_scenarios(cells: Grid) -> list[Column]:
 
 
 def with_true_dates(cells: Grid, argument: str) -> Grid:
-    """`argument` is the name of the one that the table is given as."""
+    """Return the table with dates for its serial numbers. `argument` is the name of the one that it is given as."""
     dated = {"position": _dated_position, "scenarios": _dated_scenarios}.get(argument, _dated_history)
     return replace(cells, columns=dated(cells))

@@ -9,7 +9,7 @@ _BLOCK_ROWS = 1000
 
 
 def trimmed(row: list[Any]) -> list[Any]:
-    """Without the blank cells at its end."""
+    """Return a row without the blank cells at its end."""
     if not row or row[-1] != "":
         return row
     blanks = row.count("")

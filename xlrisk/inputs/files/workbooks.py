@@ -42,7 +42,7 @@ def _holds_numbers(sheet: Any) -> bool:
 
 
 def _choose(file: WorkbookFile, load: Any, wanted: str | None, role: str | None) -> tuple[int, str]:
-    """The number and name of the sheet that is named, or else of the only one with data."""
+    """Return the number and name of the sheet that is named, or else of the only one with data."""
     from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
     listed = load(file.outline()).sheets_metadata
@@ -74,7 +74,7 @@ def _choose(file: WorkbookFile, load: Any, wanted: str | None, role: str | None)
 
 
 def _rows(sheet: Any) -> list[list[Any]]:
-    """From A1, and without the blanks that end each row."""
+    """Return the rows from A1, and without the blanks that end each row."""
     if sheet.start is None:
         return []
     margin = [""] * sheet.start[1]
@@ -90,7 +90,7 @@ def _restore_errors(rows: list[list[Any]], errors: dict[tuple[int, int], str]) -
 
 
 def read_workbook(raw: bytes, name: str, wanted: str | None, role: str | None) -> tuple[list[list[Any]], bool]:
-    """The rows, and whether the workbook's serial numbers count from 1904."""
+    """Return the rows, and whether the workbook's serial numbers count from 1904."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     @lru_cache(maxsize=2)

@@ -3,26 +3,38 @@
 import re
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
 from ..base.currencies import CODES, pair_of
 from ..base.decisions import Decision, doubt
+from ..base.units import UNITS
 from ..layout.table import Table
+from ..lexicon.factor_words import (
+    BASIS_POINTS_ENDING,
+    CURVE_FILLERS,
+    CURVE_FORMS,
+    PERCENT_ENDING,
+    RATE_WORDS,
+    SPREAD_ENDING,
+    TENOR_UNITS,
+    TREASURY_CODE,
+    TREASURY_TICKERS,
+    VOL_ENDING,
+)
 
-_UNIT = re.compile(r"\s*[(\[]?\s*(?:\bin )?(%|\bpct|\bpercent|\bbps?)\s*[)\]]?$")
-_TENOR = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)[ -]?(y|yrs?|years?|m|mos?|mths?|months?|w|wks?|weeks?|d|days?)\b")
-_YEARS_IN = {"y": 1.0, "m": 1 / 12, "w": 7 / 365, "d": 1 / 365}
-# The US Treasury's par yields, as FRED, Bloomberg and Yahoo head them.
-_TREASURY = re.compile(r"dgs(\d+)(mo)?|usgg(\d+)(?:yr?|(m))(?: index)?")
-_YAHOO_TENORS = {"^fvx": 5.0, "^tnx": 10.0, "^tyx": 30.0}
-_VOL = re.compile(r"(.+?) (?:(?:atm |implied |imp ){0,3}vol(?:atility)?|iv)")
-_SPREAD = re.compile(r"(.+?) (?:(?:credit |z )?spread|oas)")
+_UNIT = re.compile(rf"\s*[(\[]?\s*(?:\bin )?(?:%|\b{PERCENT_ENDING}|\b(?P<bp>{BASIS_POINTS_ENDING}))\s*[)\]]?$")
+_TENOR = re.compile(rf"(?<![\w.])(\d+(?:\.\d+)?)[ -]?({'|'.join(TENOR_UNITS)})\b")
+_TREASURY = re.compile(TREASURY_CODE)
+_VOL = re.compile(f"(.+?) {VOL_ENDING}")
+_SPREAD = re.compile(f"(.+?) {SPREAD_ENDING}")
+_YEARS_IN = {"year": 1.0, "week": 7 / 365, "day": 1 / 365}
 
 
 @dataclass(frozen=True)
 class Column:
-    """`unit` is what 1 means there, or None where the header does not say."""
+    """A column of the market. `unit` is what 1 means there, or None where the header does not say."""
 
     index: int
     unit: float | None = None
@@ -30,7 +42,7 @@ class Column:
 
 @dataclass(frozen=True)
 class CurveName:
-    """`words` tell it from other curves of its currency. `form` is zero or par, or empty where it is not said."""
+    """The name of a curve. `words` tell it from others of its currency. `form` is zero or par, or empty if unsaid."""
 
     currency: str
     words: tuple[str, ...]
@@ -54,7 +66,7 @@ class Stray:
 
 @dataclass(frozen=True)
 class Headers:
-    """`curves` gives each one's columns by tenor. `bare_tenors` are those that no curve claims."""
+    """A market's columns, by what they are. Each curve has its own by tenor, and no curve claims the `bare_tenors`."""
 
     pairs: dict[tuple[str, str], int] = field(default_factory=dict)
     curves: dict[CurveName, dict[float, Column]] = field(default_factory=dict)
@@ -72,90 +84,107 @@ class Headers:
 
 @lru_cache(maxsize=4096)
 def without_unit(header: str) -> tuple[str, float | None]:
-    """A header in lower case, and the unit that it ends with."""
+    """Return a header in lower case, and the unit that it ends with."""
     text = " ".join(header.casefold().replace("_", " ").split())
-    if (match := _UNIT.search(text)) is None:
+    match = _UNIT.search(text)
+    if match is None:
         return text, None
-    return text[: match.start()], 1e-4 if match[1].startswith("bp") else 0.01
+    return text[: match.start()], UNITS["bp" if match["bp"] else "percent"]
 
 
 @lru_cache(maxsize=4096)
 def curve_named(text: str) -> CurveName | None:
-    """From text such as "USD", "USD par" or "EUR ESTR zero". None if it names no one currency."""
-    words = [word for word in re.split(r"[\s_.:-]+", text.casefold()) if word not in ("", "curve", "yield", "rate")]
+    """Return the curve in text such as "USD", "USD par" or "EUR ESTR zero", or None if it names no one currency."""
+    words = [word for word in re.split(r"[\s_.:-]+", text.casefold()) if word and word not in CURVE_FILLERS]
     codes = [word for word in words if word.upper() in CODES]
-    forms = [word for word in words if word in ("zero", "par")]
+    forms = [word for word in words if word in CURVE_FORMS]
     if len(codes) != 1 or len(forms) > 1:
         return None
     return CurveName(codes[0].upper(), tuple(word for word in words if word not in codes + forms), "".join(forms))
 
 
-def _tenor(text: str) -> tuple[float, str] | None:
-    """The years, and the rest of the header, which is "treasury" for a vendor's code."""
-    if text in _YAHOO_TENORS:
-        return _YAHOO_TENORS[text], "treasury"
-    if code := _TREASURY.fullmatch(text):
-        return float(code[1] or code[3]) / (12 if code[2] or code[4] else 1), "treasury"
-    if (match := _TENOR.search(text)) is None:
+class _Point(NamedTuple):
+    """A header's tenor in years, and the rest of it, which is "treasury" for a vendor's code."""
+
+    years: float
+    rest: str
+
+
+def _tenor(text: str) -> _Point | None:
+    if text in TREASURY_TICKERS:
+        return _Point(TREASURY_TICKERS[text], "treasury")
+    code = _TREASURY.fullmatch(text)
+    if code:
+        count = float(code[1] or code[3])
+        in_months = code[2] or code[4]
+        return _Point(count / 12 if in_months else count, "treasury")
+    match = _TENOR.search(text)
+    if match is None:
         return None
-    years = float(match[1]) / 12 if match[2][0] == "m" else float(match[1]) * _YEARS_IN[match[2][0]]
-    return years, (text[: match.start()] + text[match.end() :]).strip()
+    count = float(match[1])
+    unit = TENOR_UNITS[match[2]]
+    years = count / 12 if unit == "month" else count * _YEARS_IN[unit]
+    return _Point(years, (text[: match.start()] + text[match.end() :]).strip())
 
 
 def owner_key(name: str) -> str:
-    """What a volatility or a spread is looked up by. A pair and its inverse have one volatility."""
+    """Return what a volatility or a spread is looked up by. A pair and its inverse have one volatility."""
     pair = pair_of(name)
     return "".join(sorted(pair)) if pair else without_unit(name)[0]
 
 
 def spread_key(name: str) -> str:
     text = without_unit(name)[0]
-    return match[1] if (match := _SPREAD.fullmatch(text)) else text
+    match = _SPREAD.fullmatch(text)
+    return match[1] if match else text
 
 
 def _stated_curve(options: Settings) -> tuple[CurveName | None, float | None]:
     if "curve" not in options:
         return None, None
     text, unit = without_unit(options["curve"])
-    if (name := curve_named(text)) is None or not name.form:
+    name = curve_named(text)
+    if name is None or not name.form:
         raise BadInput(f'curve must give a currency, and zero or par, as in curve=USD par %; got "{options["curve"]}"')
     return name, unit
 
 
 def read_headers(table: Table, options: Settings) -> Headers:
-    found, (stated, stated_unit) = Headers(), _stated_curve(options)
+    headers = Headers()
+    stated, stated_unit = _stated_curve(options)
 
     def enter(columns: dict, key: object, column: Column) -> None:
         if columns.setdefault(key, column) is not column:
-            found.repeated.add(columns[key].index)
+            headers.repeated.add(columns[key].index)
 
     prices = set(table.assets.columns)
     for index, series in enumerate(table.series):
         text, unit = without_unit(series.name)
-        pair = next(filter(None, map(pair_of, (series.name, *(series.aliases if index in prices else ())))), None)
+        names = (series.name, *series.aliases) if index in prices else (series.name,)
+        pair = next(filter(None, map(pair_of, names)), None)
         if pair:
-            if found.pairs.setdefault(pair, index) != index:
-                found.repeated.add(found.pairs[pair])
+            if headers.pairs.setdefault(pair, index) != index:
+                headers.repeated.add(headers.pairs[pair])
         elif match := _VOL.fullmatch(text):
-            enter(found.vols, owner_key(match[1]), Column(index, unit))
+            enter(headers.vols, owner_key(match[1]), Column(index, unit))
         elif match := _SPREAD.fullmatch(text):
-            enter(found.spreads, match[1], Column(index, unit))
+            enter(headers.spreads, match[1], Column(index, unit))
         elif (point := _tenor(text)) and table.body.holds(series.position) != "nothing":
             years, rest = point
             name = curve_named(rest)
             if name is not None and name.form:
-                enter(found.curves.setdefault(name, {}), years, Column(index, unit))
+                enter(headers.curves.setdefault(name, {}), years, Column(index, unit))
             elif name is None and rest not in ("", "treasury"):
-                if set(rest.split()) <= {"zero", "par", "yield", "rate"}:
-                    found.strays.append(Stray(index, years, None))
+                if set(rest.split()) <= CURVE_FORMS | RATE_WORDS:
+                    headers.strays.append(Stray(index, years, None))
             elif stated is not None and (name is None or stated.answers_to(name)):
-                enter(found.curves.setdefault(stated, {}), years, Column(index, unit or stated_unit))
+                enter(headers.curves.setdefault(stated, {}), years, Column(index, unit or stated_unit))
                 if rest == "treasury" and (stated.currency, stated.form) != ("USD", "par"):
-                    said = f"{series.name} is a US Treasury par yield, and curve= calls it {stated}"
-                    found.decisions.append(doubt("Market", said))
+                    problem = f"{series.name} is a US Treasury par yield, and curve= calls it {stated}"
+                    headers.decisions.append(doubt("Market", problem))
             else:
-                found.bare_tenors.append(index)
-                found.strays.append(Stray(index, years, name))
-    if stated is not None and stated not in found.curves:
+                headers.bare_tenors.append(index)
+                headers.strays.append(Stray(index, years, name))
+    if stated is not None and stated not in headers.curves:
         raise BadInput(f"curve={options['curve']} describes columns headed by a bare tenor, and the data has none")
-    return found
+    return headers

@@ -3,6 +3,7 @@
 import os.path
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
@@ -14,6 +15,7 @@ from ..options.values import nearest
 from .factor_headers import Column, CurveName, Headers, owner_key, spread_key
 
 _USUAL_CROSSES = ("USD", "EUR")
+_POUNDS_IN_A_PENNY = 0.01
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Factor:
 
 
 def factor_names(chosen: Sequence[int], market: Market) -> list[str]:
-    """For a message, in which a whole curve is one entry."""
+    """Return the factors' names for a message, in which a whole curve is one entry."""
     names = {j: market.names[j] for j in chosen}
     for curve in market.curves:
         if len(curve.rows) > 1 and set(curve.rows) <= names.keys():
@@ -36,10 +38,16 @@ def factor_names(chosen: Sequence[int], market: Market) -> list[str]:
 
 
 class Factors:
-    """Only what is asked for is ever read. A request that cannot be met raises the rest of a sentence about a trade."""
+    """The risk factors that have been asked for. No other column is ever read.
+
+    A request that cannot be met raises the rest of a sentence about a trade.
+    """
 
     def __init__(self, table: Table, options: Settings, headers: Headers) -> None:
-        self.table, self.headers, self._options, self._rate = table, headers, options, options.get("rate")
+        self.table = table
+        self.headers = headers
+        self._options = options
+        self._rate = options.get("rate")
         self.factors: list[Factor] = []
         self.derived = [Derived(1.0), Derived(0.0)]
         self.curves = [ZeroCurve((0.0,), (ZERO,))]
@@ -47,13 +55,15 @@ class Factors:
         self.flat_curve = NO_CURVE
         self._rows: dict[object, int] = {}
         self._absolute = {self._absolute_column(name) for name in options.get("absolute", ())}
-        others = (*headers.vols.values(), *headers.spreads.values())
-        self._not_prices = {c.index for c in others} | {
-            c.index for own in headers.curves.values() for c in own.values()
-        }
+        groups = [
+            headers.vols.values(),
+            headers.spreads.values(),
+            *(points.values() for points in headers.curves.values()),
+        ]
+        self._not_prices = {column.index for group in groups for column in group}
 
     def afresh(self) -> "Factors":
-        """With these factors in the order of the market's columns, and nothing derived. Requests must be made again."""
+        """Return these factors in the market's order, with nothing derived. Requests must be made again."""
         fresh = Factors(self.table, self._options, self.headers)
         for factor in sorted(self.factors, key=lambda factor: factor.column.index):
             fresh._factor(factor.column, factor.kind)
@@ -85,15 +95,17 @@ class Factors:
         return self._rows[derived]
 
     def behind(self, row: int) -> tuple[int, ...]:
-        """The factors that move a row."""
+        """Return the factors that move a row."""
         if row >= 0:
             return (row,)
         return self.derived[-1 - row].times + self.derived[-1 - row].over
 
     def price(self, name: str) -> int:
-        if pair := pair_of(name):
+        pair = pair_of(name)
+        if pair:
             return self.exchange(*pair)
-        if (column := self.table.find(name)) is None:
+        column = self.table.find(name)
+        if column is None:
             hint = nearest(name, self.table.names) if self.table.headed else ", which has no headers"
             raise BadInput(f'has the underlying "{name}", which is no column of the data{hint}')
         if column in self._not_prices:
@@ -101,8 +113,9 @@ class Factors:
         return self._factor(Column(column, 1.0), "price")
 
     def _route(self, first: str, second: str) -> list[str] | None:
-        """The fewest currencies that lead from one to the other, by way of the usual ones where there is a choice."""
-        routes, pairs = {first: [first]}, self.headers.pairs
+        """Return the fewest currencies that lead from one to the other, by way of the usual ones if possible."""
+        routes = {first: [first]}
+        pairs = self.headers.pairs
         queue = [first]
         for code in queue:
             linked = {other for pair in pairs if code in pair for other in pair}.difference(routes)
@@ -111,26 +124,39 @@ class Factors:
                 queue.append(other)
         return routes.get(second)
 
+    def _quoted_pair(self, step: tuple[str, str]) -> tuple[str, str]:
+        """Return the pair or its inverse. If the data has both, the same one is used whichever way it is crossed."""
+        return min(pair for pair in (step, step[::-1]) if pair in self.headers.pairs)
+
     def exchange(self, first: str, second: str) -> int:
-        """The price of one currency in another, inverted or crossed as is needed."""
-        scale = (0.01 if first == PENCE else 1.0) / (0.01 if second == PENCE else 1.0)
-        first, second = (code.replace(PENCE, "GBP") for code in (first, second))
-        if (route := self._route(first, second)) is None:
+        """Return the row of one currency's price in another, inverted or crossed as is needed."""
+        scale = 1.0
+        if first == PENCE:
+            scale *= _POUNDS_IN_A_PENNY
+            first = "GBP"
+        if second == PENCE:
+            scale /= _POUNDS_IN_A_PENNY
+            second = "GBP"
+        route = self._route(first, second)
+        if route is None:
             raise BadInput(
                 f"needs {first}{second}, which no pair in the data gives{self._unclear_pairs(first, second)}"
             )
-        times, over = list[int](), list[int]()
-        for step in zip(route, route[1:], strict=False):
-            # Of a pair and its inverse, the same one is used whichever way it is crossed.
-            pair = min(own for own in (step, step[::-1]) if own in self.headers.pairs)
-            (times if pair == step else over).append(self._factor(Column(self.headers.pairs[pair], 1.0), "fx"))
+        times = []
+        over = []
+        for step in pairwise(route):
+            pair = self._quoted_pair(step)
+            row = self._factor(Column(self.headers.pairs[pair], 1.0), "fx")
+            if pair == step:
+                times.append(row)
+            else:
+                over.append(row)
         return self._derived(Derived(scale, tuple(times), tuple(over)))
 
     def legs(self, first: str, second: str) -> list[int]:
-        """The columns from which a pair is worked out, if any."""
-        route, pairs = self._route(first, second) or [], self.headers.pairs
-        steps = zip(route, route[1:], strict=False)
-        return [pairs[min(own for own in (step, step[::-1]) if own in pairs)] for step in steps]
+        """Return the columns from which a pair is worked out, if any."""
+        route = self._route(first, second) or []
+        return [self.headers.pairs[self._quoted_pair(step)] for step in pairwise(route)]
 
     def _unclear_pairs(self, *codes: str) -> str:
         names = self.table.names
@@ -140,42 +166,46 @@ class Factors:
         return f"; {listed(bare)} does not say which way it is quoted, so head it as a pair, such as USDJPY"
 
     def vol(self, underlying: str) -> int:
-        """`ONE` if the market has none."""
+        """Return the row of an underlying's volatility, or `ONE` if the market has none."""
         column = self.table.find(underlying)
         names = [underlying] if column is None else [underlying, self.table.names[column]]
-        found = next(filter(None, (self.headers.vols.get(owner_key(name)) for name in names)), None)
-        return ONE if found is None else self._factor(found, "vol")
+        vol_column = next(filter(None, (self.headers.vols.get(owner_key(name)) for name in names)), None)
+        return ONE if vol_column is None else self._factor(vol_column, "vol")
 
     def spread(self, credit: str) -> int:
-        if (column := self.headers.spreads.get(spread_key(credit))) is None:
+        column = self.headers.spreads.get(spread_key(credit))
+        if column is None:
             raise BadInput(f'has the Credit "{credit}", and the data has no column headed "{credit} spread %" or bp')
         return self._factor(column, "spread")
 
     def curve(self, asked: CurveName, may_be_flat: bool) -> int:
-        """The number of the curve. If it is missing, `rate=` stands in for it where `may_be_flat`."""
-        found = [name for name in self.headers.curves if name.answers_to(asked)]
-        found = [name for name in found if name.words == asked.words] or found
-        if len(found) > 1:
+        """Return the number of the curve. If it is missing, `rate=` stands in for it where `may_be_flat`."""
+        matches = [name for name in self.headers.curves if name.answers_to(asked)]
+        matches = [name for name in matches if name.words == asked.words] or matches
+        if len(matches) > 1:
             raise BadInput(
-                f"needs the {asked} curve, and the data has {listed(sorted(map(str, found)))}; keep one, or for a bond "
+                f"needs the {asked} curve, and the data has {listed(sorted(map(str, matches)))}; keep one, or for a bond "
                 "or a swap name it as the Underlying"
             )
-        if not found:
+        if not matches:
             return self._flat(asked, may_be_flat)
-        if found[0] not in self.curve_names:
-            tenors, columns = zip(*sorted(self.headers.curves[found[0]].items()), strict=True)
-            self.curve_names[found[0]] = len(self.curves)
+        if matches[0] not in self.curve_names:
+            tenors, columns = zip(*sorted(self.headers.curves[matches[0]].items()), strict=True)
+            self.curve_names[matches[0]] = len(self.curves)
             self.curves.append(ZeroCurve(tenors, tuple(self._factor(column, "rate") for column in columns)))
-        return self.curve_names[found[0]]
+        return self.curve_names[matches[0]]
 
     def _flat(self, asked: CurveName, allowed: bool) -> int:
         if self._rate is None or not allowed:
             code = asked.currency or "USD"
-            problem = f"needs {f'the {asked}' if asked.currency else 'a'} curve, under headers such as {code} zero 5Y %"
+            which = f"the {asked}" if asked.currency else "a"
+            problem = f"needs {which} curve, under headers such as {code} zero 5Y %"
             if self._rate is not None:
                 problem += "; rate= cannot stand in for it, as a curve that never moves would show no risk"
             remedies = [f"curve={code} par %", f"curve={code} zero %"] if self.headers.bare_tenors else []
-            raise Unclear(problem, remedies + (["rate=0.04"] if allowed else []))
+            if allowed:
+                remedies.append("rate=0.04")
+            raise Unclear(problem, remedies)
         if self.flat_curve == NO_CURVE:
             self.derived.append(Derived(self._rate))
             self.flat_curve = len(self.curves)

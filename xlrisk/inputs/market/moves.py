@@ -14,55 +14,63 @@ from ..meaning.levels import Levels
 
 _PERIODS_IN_YEAR = 252
 _LEAST_SLIP = 0.01  # In a rate. A pinned one hardly moves, so its ordinary moves are far beyond the rest.
+_OFTEN_NEGATIVE = 0.25  # A column with a larger share of negative values holds returns.
+_FEWEST_FOR_RETURNS = 4
+_WEEKLY_STEP = 5  # In days. Rows that usually lie closer are daily.
 
 
 def require_positive(levels: Levels, market: Market) -> None:
-    if (faults := (levels.values <= 0) & market.by_ratio).any():
-        row, j = np.argwhere(faults)[-1]
-        problem = f"{levels.place(row, j)} is {levels.values[row, j]:g}, and a shock by ratio needs positive levels"
-        if len(faults) > 3 and np.mean(levels.values[:, j] < 0) > 0.25:
-            raise BadInput(f"{problem}; a trade table needs a market of prices, and not of returns")
-        remedies = ["zeros=missing"] if levels.values[row, j] == 0 else []
-        raise Unclear(problem, remedies + ([f"absolute={levels.names[j]}"] if market.kinds[j] == "price" else []))
+    """Refuse a level that is not positive, in a factor that is shocked by ratio."""
+    faults = (levels.values <= 0) & market.by_ratio
+    if not faults.any():
+        return
+    row, j = np.argwhere(faults)[-1]
+    problem = f"{levels.place(row, j)} is {levels.values[row, j]:g}, and a shock by ratio needs positive levels"
+    if len(faults) >= _FEWEST_FOR_RETURNS and np.mean(levels.values[:, j] < 0) > _OFTEN_NEGATIVE:
+        raise BadInput(f"{problem}; a trade table needs a market of prices, and not of returns")
+    remedies = []
+    if levels.values[row, j] == 0:
+        remedies.append("zeros=missing")
+    if market.kinds[j] == "price":
+        remedies.append(f"absolute={levels.names[j]}")
+    raise Unclear(problem, remedies)
 
 
 def additive(values: Floats, market: Market) -> Floats:
-    """Levels whose differences are the moves."""
+    """Return levels whose differences are the moves."""
     return np.log(values, out=values.copy(), where=market.by_ratio)
 
 
 def prices_in(history: History, market: Market) -> History:
-    """The history of the prices and exchange rates alone, to which the signs of spoilt prices apply."""
+    """Return the history of the prices and exchange rates alone, to which the signs of spoilt prices apply."""
     kept = np.flatnonzero(market.of_kind("price", "fx") & market.by_ratio).tolist()
     levels = history.levels
     assert history.prices is not None
-    columns, names = [levels.columns[j] for j in kept], tuple(levels.names[j] for j in kept)
+    columns = [levels.columns[j] for j in kept]
+    names = tuple(levels.names[j] for j in kept)
     levels = replace(levels, columns=columns, names=names, values=levels.values[:, kept], form="simple")
     return replace(history, levels=levels, changes=np.expm1(history.changes[:, kept]), prices=history.prices[:, kept])
 
 
 def _slips(history: History, market: Market) -> list[Decision]:
-    """Moves of the other factors that lie far beyond the rest of their history."""
-    found = []
+    """Return doubts about factors that never move, and about moves of rates, spreads and volatilities far too large."""
+    decisions = []
     for j in quality.suspects(history.changes, None):
-        moves, kind = history.changes[:, j], market.kinds[j]
+        moves = history.changes[:, j]
         if not moves.any() and len(moves) > quality.STALE_RUN:
-            found.append(doubt("Quality", f"{market.names[j]} never moves, so it shows no risk"))
-        elif kind in ("price", "fx") and market.by_ratio[j]:
+            decisions.append(doubt("Quality", f"{market.names[j]} never moves, so it shows no risk"))
             continue
-        elif (far := quality.implausible_moves(moves, False)) and abs(moves[far[0]]) > _LEAST_SLIP:
-            place = history.when(far[0], j)
-            found.append(
-                doubt(
-                    "Quality",
-                    f"{market.names[j]} moves at {place} far beyond the rest of its history; check that value",
-                )
-            )
-    return found
+        if market.kinds[j] in ("price", "fx") and market.by_ratio[j]:
+            continue
+        far = quality.implausible_moves(moves, logs=False)
+        if far and abs(moves[far[0]]) > _LEAST_SLIP:
+            move = f"{market.names[j]} moves at {history.when(far[0], j)}"
+            decisions.append(doubt("Quality", f"{move} far beyond the rest of its history; check that value"))
+    return decisions
 
 
 def read_moves(levels: Levels, market: Market, options: Settings) -> History:
-    """From the levels through today. Rows that lack a factor are skipped, as they are for any portfolio."""
+    """Return the moves of the levels through today. Rows that lack a factor are skipped, as for any portfolio."""
     history = history_of(levels, options, keep_gaps=False)
     assert history.prices is not None
     if ((history.prices <= 0) & market.by_ratio).any():  # A fault before the window does no harm.
@@ -73,8 +81,8 @@ def read_moves(levels: Levels, market: Market, options: Settings) -> History:
 
 
 def years_per_period(history: History) -> float:
-    """252 days make a year. A longer period is as long as the dates say."""
+    """Return the length of a period in years. 252 days make one. A longer period is as long as the dates say."""
     dates = history.dates
-    if dates is None or len(dates) < 2 or np.median(np.diff(dates)) < 5:
+    if dates is None or len(dates) < 2 or np.median(np.diff(dates)) < _WEEKLY_STEP:
         return 1 / _PERIODS_IN_YEAR
     return 1 / max(round(365.25 / float(np.mean(np.diff(dates)))), 1)

@@ -41,8 +41,8 @@ def _key(path: str) -> str:
 def main_part(archive: zipfile.ZipFile) -> str | None:
     """The part that lists the sheets, if this is such a package."""
     paths = [_key(path) for path in archive.namelist()]
-    found = [path for path in paths if posixpath.basename(path) in ("workbook.xml", "workbook.bin")]
-    return min(found, key=lambda path: posixpath.dirname(path) != "xl", default=None)
+    main_parts = [path for path in paths if posixpath.basename(path) in ("workbook.xml", "workbook.bin")]
+    return min(main_parts, key=lambda path: posixpath.dirname(path) != "xl", default=None)
 
 
 class Package(WorkbookFile):

@@ -97,7 +97,9 @@ class Xlsx(Package):
 
     def _read_main(self, content: bytes) -> list[str]:
         root = ElementTree.fromstring(content)
-        self.counts_from_1904 = any(own.get("date1904") in ("1", "true") for own in root.iterfind("{*}workbookPr"))
+        self.counts_from_1904 = any(
+            properties.get("date1904") in ("1", "true") for properties in root.iterfind("{*}workbookPr")
+        )
         sheets = root.iterfind(".//{*}sheet")
         return [next((value for key, value in sheet.items() if key.endswith("}id")), "") for sheet in sheets]
 
