@@ -17,12 +17,11 @@ from ..cells.text import is_text
 from ..holdings.position import find_asset
 from ..holdings.sheet import Rows
 from ..layout.table import Table
+from ..lexicon.argument_words import OTHER_ASSETS, SCENARIO_END, SCENARIO_NAME, SCENARIO_START, SHOCK_HEADERS
+from ..lexicon.factor_words import BASIS_POINTS_ENDING
 from ..options.values import keyword
 
-_STARTS, _ENDS = ("start", "from", "start_date", "begin"), ("end", "to", "end_date")
-_OTHERS = ("all_assets", "all")
-_BASIS_POINTS = re.compile(r"([-+\u2212]? ?[\d.,]+) ?bps?", re.IGNORECASE)
-_SHOCKS = ("shock", "move", "return", "change")
+_BASIS_POINTS = re.compile(rf"([-+\u2212]? ?[\d.,]+) ?{BASIS_POINTS_ENDING}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ def _dated(cell: Any) -> bool:
 def period_columns(rows: list[list[Any]]) -> list[int]:
     """The places of the starts and the ends, as far as the scenarios show them without the data."""
     words = [keyword(cell) for cell in rows[0]]
-    starts, ends = ([j for j, word in enumerate(words) if word in known] for known in (_STARTS, _ENDS))
+    starts, ends = ([j for j, word in enumerate(words) if word in known] for known in (SCENARIO_START, SCENARIO_END))
     if starts and ends:
         return [starts[0], ends[0]]
     body = rows[1:] if all(cell is None or _is_words(cell) for cell in rows[0]) else rows
@@ -113,11 +112,12 @@ class _Columns:
 def _headed(header: list[Any], first_row: list[Any], table: Table) -> _Columns:
     words = ["" if table.find(label(cell)) is not None else keyword(cell) for cell in header]
     start, end, others = (
-        next((j for j, word in enumerate(words) if word in known), None) for known in (_STARTS, _ENDS, _OTHERS)
+        next((j for j, word in enumerate(words) if word in known), None)
+        for known in (SCENARIO_START, SCENARIO_END, OTHER_ASSETS)
     )
     if (start is None) != (end is None):
         raise BadInput("scenarios needs both a Start and an End column")
-    named = header[0] is None or words[0] in ("name", "scenario") or (bool(words[0]) and _is_words(first_row[0]))
+    named = header[0] is None or words[0] in SCENARIO_NAME or (bool(words[0]) and _is_words(first_row[0]))
     shocked = [j for j in range(named, len(header)) if j not in (start, end, others)]
     return _Columns(named, {j: find_asset(table, label(header[j]), "scenarios") for j in shocked}, start, end, others)
 
@@ -154,7 +154,7 @@ def read_scenarios(value: Any, table: Table, options: Settings) -> list[Scenario
         if all(_dated(cell) for _, row in body for cell in row[-2:]):
             return _wide(body, _Columns(width == 3, {}, width - 2, width - 1), options)
         if table.find(label(first[-2])) is not None or (
-            keyword(top[-1]) in _SHOCKS if headed else _is_words(first[-2])
+            keyword(top[-1]) in SHOCK_HEADERS if headed else _is_words(first[-2])
         ):
             return _listed(body, table)
     if headed:

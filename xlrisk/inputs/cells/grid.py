@@ -164,7 +164,7 @@ def _is_flat(value: Any) -> bool:
 
 
 def grid(value: Any, what: str = "data") -> Grid:
-    """Return the grid of a scalar, nested rows, an array, a dict of name and value, a pandas object, or one of our results.
+    """Return the grid of a scalar, nested rows, an array, a dict, a pandas object, or one of our results.
 
     A flat list is one row: that is how Excel passes a constant such as {"DAX",1000000}, or a result of one row.
     """

@@ -3,15 +3,11 @@
 from .words import meaning_by_word, word_set
 
 # The headers of a table of scenarios.
-SCENARIO_COLUMNS = meaning_by_word(
-    {
-        "name": word_set(en="name|scenario"),
-        "start": word_set(en="start|from|start_date|begin"),
-        "end": word_set(en="end|to|end_date"),
-        "others": word_set(en="all_assets|all"),
-        "shock": word_set(en="shock|move|return|change"),
-    }
-)
+SCENARIO_NAME = word_set(en="name|scenario")
+SCENARIO_START = word_set(en="start|from|start_date|begin")
+SCENARIO_END = word_set(en="end|to|end_date")
+OTHER_ASSETS = word_set(en="all_assets|all")
+SHOCK_HEADERS = word_set(en="shock|move|return|change")
 
 # Other names for the parameters of a distribution. The normal has its own.
 PARAMETER_ALIASES = meaning_by_word(

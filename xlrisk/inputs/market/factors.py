@@ -184,8 +184,8 @@ class Factors:
         matches = [name for name in matches if name.words == asked.words] or matches
         if len(matches) > 1:
             raise BadInput(
-                f"needs the {asked} curve, and the data has {listed(sorted(map(str, matches)))}; keep one, or for a bond "
-                "or a swap name it as the Underlying"
+                f"needs the {asked} curve, and the data has {listed(sorted(map(str, matches)))}; keep one, or for a "
+                "bond or a swap name it as the Underlying"
             )
         if not matches:
             return self._flat(asked, may_be_flat)
