@@ -23,7 +23,7 @@ PARAMETERS = {
     "gev": ("location", "scale", "xi", "block"),
     "pot": ("location", "scale", "xi", "year"),
 }
-_EXTRA = {
+_EXTRA_PARAMETERS = {
     "normal": ("variance",),
     "t": ("sd",),
     "gpd": ("exceedances", "observations", "side"),
@@ -63,7 +63,7 @@ def _read(value: Any, dist: str) -> dict[str, float]:
     fitted = next((fit for fit, mark in _MARK_OF_FIT.items() if mark in names), "normal")
     if spilled and fitted != dist:
         raise BadInput(f"parameters is the table of a {fitted} fit, but dist is {dist}")
-    known = PARAMETERS[dist] + _EXTRA[dist]
+    known = PARAMETERS[dist] + _EXTRA_PARAMETERS[dist]
     aliases = NORMAL_ALIASES if dist == "normal" else PARAMETER_ALIASES
     given = {}
     for written, cell in entries:

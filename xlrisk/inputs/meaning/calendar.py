@@ -7,7 +7,7 @@ from ...engine.core.errors import BadInput
 from ..base.decisions import Decision, UnclearKind, doubt
 from ..cells.dates import FRIDAY, UNIX_EPOCH, spelled, weekdays
 
-_MONTHS = {"month": 1, "quarter": 3, "year": 12}
+_MONTHS_IN_PERIOD = {"month": 1, "quarter": 3, "year": 12}
 _LONGEST_HOLIDAY = 14  # In days from one close to the next. Lunar New Year comes near it.
 _RUN = 12  # The frequency is judged over so many rows at a time.
 _OTHER_FREQUENCY = 4  # Times the step. Weekly rows lie 7 times as far apart as daily ones, and monthly 4 times that.
@@ -40,7 +40,7 @@ def period_ends(dates: Floats, period: str) -> Integers:
     elif period == "week":
         keys = (days - 2) // 7  # The serial number 2 is a Monday.
     else:
-        keys = month_numbers(dates) // _MONTHS[period]
+        keys = month_numbers(dates) // _MONTHS_IN_PERIOD[period]
     return np.flatnonzero(np.diff(keys, append=keys[-1] + 1))
 
 
