@@ -157,7 +157,7 @@ def tail_of(
     threshold : float, optional
         The threshold itself, in the units of the losses.
     share : float, optional
-        The threshold is the largest loss outside this worst share of them. The default is 0.1.
+        The threshold is the largest loss outside this worst share of them, which is above 0. The default is 0.1.
     exceedances : int, optional
         The threshold is the largest loss outside this many of the worst.
 
@@ -266,7 +266,8 @@ def fit_pareto(excesses: Floats) -> ParetoFit:
     Parameters
     ----------
     excesses : ndarray, shape (n,)
-        The positive amounts by which losses exceed a threshold, in any unit, as `tail_of` gives them.
+        The amounts by which losses exceed a threshold, in any unit, as `tail_of` gives them. That they are positive,
+        and enough for a fit, is not checked here.
 
     Returns
     -------

@@ -66,9 +66,10 @@ class Empirical(Forecast):
     Parameters
     ----------
     pnl : ndarray, shape (n,)
-        Each scenario's P&L, with a gain positive, sorted from the worst.
+        Each scenario's P&L, with a gain positive, sorted from the worst. The order is not checked.
     weights : ndarray, shape (n,), or None
-        Each scenario's probability, in the same order. They must sum to 1. None makes them equal.
+        Each scenario's probability, in the same order, or None to make them equal. They must sum to 1, which is
+        not checked.
     rule : int
         The quantile rule, from 1 to 9, of Hyndman and Fan (1996). Rule 7 is Excel's PERCENTILE.INC. With weights,
         rules 1 to 3 all give the first loss at which the weights reach 1 - level.
