@@ -54,8 +54,8 @@ def _currencies_of(trade: Trade) -> _Currencies:
                 f'has the Underlying "{trade.underlying}", which is no curve; give its currency, or none'
             )
         implied = curve.currency
-    elif pair := pair_of(trade.underlying):
-        first_of_pair, implied = pair
+    else:
+        first_of_pair, implied = pair_of(trade.underlying) or ("", "")
     if implied and trade.currency not in ("", implied):
         raise trade.refusal(f"has the Currency {trade.currency}, but its Underlying is in {implied}")
     return _Currencies(implied or trade.currency, first_of_pair)

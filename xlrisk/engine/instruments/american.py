@@ -21,7 +21,8 @@ __all__ = ["american_greeks", "american_prices"]
 # Under this deviation of the log spot at expiry, the best time to exercise is taken as known today.
 _CERTAIN = 1e-7
 _LATTICE_STEPS = 400
-_BETWEEN_CHECKPOINTS, _LATTICES_BETWEEN_CHECKPOINTS = 2048, 64
+_BETWEEN_CHECKPOINTS = 2048
+_LATTICES_BETWEEN_CHECKPOINTS = 64
 
 # From puts to their premiums. The rows are log(spot / strike), then the rate, dividend and deviation over the life.
 Solver = Callable[[Floats], Floats]
@@ -72,12 +73,16 @@ def _scheme(nodes: int, width: int, premium_points: int, rounds: int) -> Scheme:
 
 
 def _blended(puts: Floats, share: Floats, easy: Solver, hard: Solver) -> Floats:
-    """`easy` where `share` is 0 or less, and `hard` where it is 1 or more. In between, one gives way smoothly."""
+    """Return premiums by `easy` where `share` is 0 or less, and by `hard` where it is 1 or more.
+
+    In between, one gives way smoothly to the other.
+    """
     share = np.clip(share, 0, 1)
     share = share * share * (3 - 2 * share)
     premiums = np.zeros(len(share))
     for weights, solve in ((1 - share, easy), (share, hard)):
-        if (used := weights > 0).any():
+        used = weights > 0
+        if used.any():
             premiums[used] += weights[used] * solve(puts.compress(used, axis=1))
     return premiums
 
@@ -169,11 +174,14 @@ def _best_fixed_time(puts: Terms) -> Floats:
 
 
 def american_prices(terms: Terms, vol: Floats, precise: bool) -> Floats:
-    european, puts = european_prices(terms, vol), _as_puts(terms)
-    deviation, early = vol * np.sqrt(puts.years), _may_exercise(puts)
+    european = european_prices(terms, vol)
+    puts = _as_puts(terms)
+    deviation = vol * np.sqrt(puts.years)
+    early = _may_exercise(puts)
     certain = (deviation < _CERTAIN) | (puts.spot == 0) | (puts.strike == 0)
     prices = european.copy()
-    if (known := early & certain).any():
+    known = early & certain
+    if known.any():
         prices[known] = _best_fixed_time(puts.take(known))
 
     unknown = np.flatnonzero(early & ~certain & np.isfinite(european))
@@ -182,9 +190,10 @@ def american_prices(terms: Terms, vol: Floats, precise: bool) -> Floats:
         part = unknown[start : start + _BETWEEN_CHECKPOINTS]
         _, spot, strike, years, rate, dividend = puts.take(part)
         scaled = np.array([np.log(spot / strike), rate * years, dividend * years, deviation[part]])
-        premiums, two = np.empty(len(part)), rate < 0
+        premiums = np.empty(len(part))
+        two_boundaries = rate < 0
         solvers = (_precise, _precise_lattice) if precise else (_quick, _quick_lattice)
-        for which, solve in zip((~two, two), solvers, strict=True):
+        for which, solve in zip((~two_boundaries, two_boundaries), solvers, strict=True):
             if which.any():
                 premiums[which] = solve(scaled.compress(which, axis=1))
         prices[part] += strike * premiums
@@ -201,32 +210,39 @@ def _premium_greeks(terms: Terms, vol: Floats) -> Greeks:
     sign, spot, _, years, rate, _ = terms
     price = american_prices(terms, vol, True)
     middle = price - european_prices(terms, vol)
-    deviation, lattice = vol * np.sqrt(years), _as_puts(terms).rate < 0
+    deviation = vol * np.sqrt(years)
+    lattice = _as_puts(terms).rate < 0
 
     # A lattice is moved by whole nodes, so that its kinks stay where they are.
     step = np.maximum(deviation * np.where(lattice, math.sqrt(3 / _LATTICE_STEPS), 0.002), 1e-5)
-    above, below = spot * np.exp(step), spot * np.exp(-step)
-    up, down = premium(spot=above) - middle, middle - premium(spot=below)
+    above = spot * np.exp(step)
+    below = spot * np.exp(-step)
+    up = premium(spot=above) - middle
+    down = middle - premium(spot=below)
     with np.errstate(invalid="ignore", divide="ignore"):
-        up, down = up / (above - spot), down / (spot - below)
+        up = up / (above - spot)
+        down = down / (spot - below)
         delta = np.where(spot > 0, (up * (spot - below) + down * (above - spot)) / (above - below), 0.0)
         gamma = np.where(spot > 0, 2 * (up - down) / (above - below), 0.0)
 
     share = np.where(lattice, 0.01, 0.001)
-    high, low = vol * (1 + share) + 1e-6, np.maximum(vol * (1 - share) - 1e-6, 0)
+    high = vol * (1 + share) + 1e-6
+    low = np.maximum(vol * (1 - share) - 1e-6, 0)
     vega = (premium(high) - premium(low)) / (high - low)
     theta = (premium(years=years * (1 - share)) - premium(years=years * (1 + share))) / (2 * share * years)
 
     # A put's rate is not moved across zero, where the method changes.
-    high, low = rate + 1e-5, rate - 1e-5
+    high = rate + 1e-5
+    low = rate - 1e-5
     crosses = (sign < 0) & (low < 0) & (high >= 0)
-    high, low = np.where(crosses & (rate < 0), rate, high), np.where(crosses & (rate >= 0), rate, low)
+    high = np.where(crosses & (rate < 0), rate, high)
+    low = np.where(crosses & (rate >= 0), rate, low)
     rho = (premium(rate=high) - premium(rate=low)) / (high - low)
     return Greeks(price, delta, gamma, vega, theta, rho)
 
 
 def american_greeks(terms: Terms, vol: Floats, precise: bool) -> Greeks:
-    """`precise` is for the price. The derivatives always come from the precise premium."""
+    """Return prices and their derivatives. The derivatives come from the precise premium, whatever `precise` is."""
     greeks = european_greeks(terms, vol)._replace(price=american_prices(terms, vol, precise))
     early = np.flatnonzero(_may_exercise(_as_puts(terms)))
     terms = terms.take(early)

@@ -32,7 +32,7 @@ class Terms(NamedTuple):
         return np.maximum(self.sign * (self.spot - self.strike), 0.0)
 
     def present_values(self) -> tuple[Floats, Floats]:
-        """Of the asset and of the strike, both delivered at expiry."""
+        """Return the present values of the asset and of the strike, both delivered at expiry."""
         return self.spot * np.exp(self.dividend * -self.years), self.strike * np.exp(self.rate * -self.years)
 
 
@@ -60,7 +60,10 @@ def european_prices(terms: Terms, vol: Floats) -> Floats:
 
 
 def european_greeks(terms: Terms, vol: Floats) -> Greeks:
-    """With no time or no volatility the price has a corner at the money. There delta is halfway, and gamma is 0."""
+    """Return prices and their derivatives.
+
+    With no time or no volatility the price has a corner at the money. There delta is halfway, and gamma is 0.
+    """
     sign, spot, _, years, rate, dividend = terms
     asset, cash = terms.present_values()
     deviation = np.maximum(vol * np.sqrt(years), _LEAST_DEVIATION)
@@ -71,7 +74,8 @@ def european_greeks(terms: Terms, vol: Floats) -> Greeks:
         density = normal_density(d1)
         gamma = np.where(uncertain, carry * density / spot / deviation, 0.0)
         decay = np.where(uncertain, asset * density * deviation / (2 * years), 0.0)
-    in_asset, in_cash = sign * ndtr(sign * d1), sign * ndtr(sign * (d1 - deviation))
+    in_asset = sign * ndtr(sign * d1)
+    in_cash = sign * ndtr(sign * (d1 - deviation))
     return Greeks(
         price=european_prices(terms, vol),
         delta=carry * in_asset,

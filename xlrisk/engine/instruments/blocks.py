@@ -17,8 +17,9 @@ _WORK_AT_ONCE = 2**20  # In prices. It bounds the memory of a schedule of many p
 
 @dataclass(frozen=True)
 class Block:
-    """`trades` has their places in the book, and `factors` all that can move any of them.
+    """Some trades with one pricer, and what turns their prices into the base currency.
 
+    Their places in the book are in `trades`, and `factors` has all that can move any of them.
     One unit of a trade's quantity is `sizes` of the instrument, in the currency whose rate is in `fx_rows`.
     """
 

@@ -12,10 +12,13 @@ from .trade_arrays import TradeArrays
 
 __all__ = ["Bonds"]
 
+_MOST_NEWTON_STEPS = 100  # A handful is usual.
+_SETTLED_SPREAD = 1e-10  # After a step this small, the next would be below rounding.
+
 
 @dataclass(frozen=True)
 class Bonds(Instruments):
-    """For one unit of face. `years` and `payments` have an entry for each period of the schedule.
+    """Bonds, each for one unit of face. `years` and `payments` have an entry for each period of the schedule.
 
     A bond's spread is its `spreads` plus the level of its `credit_rows`.
     """
@@ -31,7 +34,7 @@ class Bonds(Instruments):
 
     @classmethod
     def of(cls, dates: Schedule, today: int, coupons: Floats, curves: Integers, credit_rows: Integers) -> "Bonds":
-        """`coupons` is each bond's payment for one period. Its spread is the market's until `priced_at` sets it."""
+        """Return bonds that pay `coupons` each period. Their spreads are the market's until `priced_at` sets them."""
         payments = coupons[dates.owners]
         payments[dates.lasts] += 1
         return cls(dates, (dates.ends - today) / DAYS_IN_YEAR, payments, curves, credit_rows, np.zeros(len(coupons)))
@@ -59,7 +62,8 @@ class Bonds(Instruments):
 
     def _discounted(self, state: MarketState) -> tuple[Floats, Floats]:
         """Each payment at its bond's own spread, and a row of discount factors for it in the market."""
-        owners, years = self.dates.owners, state.left(self.years)
+        owners = self.dates.owners
+        years = state.left(self.years)
         discounts = state.discounts(self.curves[owners], years)
         if (self.credit_rows != ZERO).any():
             discounts *= np.exp(-years[:, None] * state.rows[self.credit_rows[owners]])
@@ -70,18 +74,20 @@ class Bonds(Instruments):
         return self.dates.by_trade(payments) @ discounts
 
     def priced_at(self, dirty: Floats, today: MarketState) -> "Bonds":
-        """With the spreads that give these prices. A bond whose price is NaN keeps its spread.
+        """Return the bonds with the spreads that give these prices. A bond whose price is NaN keeps its spread.
 
         The logarithm of a price is convex in the spread, so Newton's method always finds it.
         """
         payments, discounts = self._discounted(today)
-        present, firsts, extra = payments * discounts[:, 0], self.dates.firsts, np.zeros(len(dirty))
-        for _ in range(100):
+        present = payments * discounts[:, 0]
+        firsts = self.dates.firsts
+        extra = np.zeros(len(dirty))
+        for _ in range(_MOST_NEWTON_STEPS):
             shifted = present * np.exp(-extra[self.dates.owners] * self.years)
             values = np.add.reduceat(shifted, firsts)
             step = np.nan_to_num(np.log(values / dirty) * values / np.add.reduceat(shifted * self.years, firsts))
             extra += step
-            if np.abs(step).max() < 1e-10:
+            if np.abs(step).max() < _SETTLED_SPREAD:
                 break
         return replace(self, spreads=self.spreads + extra)
 

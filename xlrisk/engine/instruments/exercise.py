@@ -72,12 +72,21 @@ def boundary_premiums(
     """
     nodes, points = interpolation.shape
     inner = nodes * width
-    premiums, depths = np.empty(len(log_spots)), np.empty(nodes)
-    cash, asset, scale, shift = np.empty(points), np.empty(points), np.empty(points), np.empty(points)
-    earlier, own, cash_terms, asset_terms = np.empty(points), np.empty(inner), np.empty(inner), np.empty(inner)
+    premiums = np.empty(len(log_spots))
+    depths = np.empty(nodes)
+    cash = np.empty(points)
+    asset = np.empty(points)
+    scale = np.empty(points)
+    shift = np.empty(points)
+    earlier = np.empty(points)
+    node_depths = np.empty(inner)
+    cash_terms = np.empty(inner)
+    asset_terms = np.empty(inner)
 
     for put in range(len(log_spots)):
-        rate, dividend, deviation = rates[put], dividends[put], deviations[put]
+        rate = rates[put]
+        dividend = dividends[put]
+        deviation = deviations[put]
         top = rate / dividend if dividend > rate else 1.0
         log_top = math.log(top)
         power = max(_perpetual_power(rate, dividend, deviation * deviation), 1e-30)
@@ -111,9 +120,9 @@ def boundary_premiums(
                 break
             for i in range(nodes):
                 for k in range(np.uint64(i * width), np.uint64((i + 1) * width)):
-                    own[k] = depths[i]
+                    node_depths[k] = depths[i]
             for k in range(inner):
-                d2 = (math.sqrt(max(earlier[k], 0.0)) - own[k] + shift[k]) * scale[k]
+                d2 = (math.sqrt(max(earlier[k], 0.0)) - node_depths[k] + shift[k]) * scale[k]
                 cash_terms[k] = cash[k] * _normal(d2)
                 asset_terms[k] = asset[k] * _normal(d2 + deviation * roots[k])
             for i in range(nodes):
@@ -129,7 +138,8 @@ def boundary_premiums(
         if height <= 0:
             premiums[put] = -np.inf
             continue
-        spot, level = math.exp(log_spots[put]), top * math.exp(-depth)
+        spot = math.exp(log_spots[put])
+        level = top * math.exp(-depth)
         at_spot = at_level = 0.0
         for k in range(np.uint64(inner), np.uint64(points)):
             d2 = (math.sqrt(max(earlier[k], 0.0)) - depth + shift[k]) * scale[k]
@@ -157,11 +167,15 @@ def _lattice_premium(log_spot: float, rate: float, dividend: float, deviation: f
     # This drift makes the lattice price a forward exactly.
     drift = (rate - dividend) / steps - math.log((2 + math.cosh(spacing)) / 3)
     discount = math.exp(-rate / steps) / 6
-    later, now = np.zeros(size), np.zeros(size)
+    later = np.zeros(size)
+    now = np.zeros(size)
     for step in range(steps - 1, -1, -1):
         left = 1 - step / steps
-        centre, spread = log_spot + drift * step, deviation * math.sqrt(left)
-        spot, cash, carry = math.exp(centre), math.exp(-rate * left), math.exp(-dividend * left)
+        centre = log_spot + drift * step
+        spread = deviation * math.sqrt(left)
+        spot = math.exp(centre)
+        cash = math.exp(-rate * left)
+        carry = math.exp(-dividend * left)
         middle = centre + (rate - dividend) * left - spread * spread / 2
         for k in range(1, size - 1):
             now[k] = discount * (later[k - 1] + 4 * later[k] + later[k + 1])
@@ -169,7 +183,8 @@ def _lattice_premium(log_spot: float, rate: float, dividend: float, deviation: f
         low = min(max((math.log(rate / dividend) - centre) / spacing + side, 0.0), float(size))
         high = min(max(-centre / spacing + side + 1, 0.0), float(size))
         for k in range(np.uint64(low), np.uint64(high)):
-            d2, level = (middle + offsets[k]) / spread, spot * growth[k]
+            d2 = (middle + offsets[k]) / spread
+            level = spot * growth[k]
             european = cash * _normal(-d2) - level * carry * _normal(-d2 - spread)
             now[k] = max(now[k], 1 - level - european)
         later, now = now, later

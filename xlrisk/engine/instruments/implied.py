@@ -15,10 +15,14 @@ _MOST_DEVIATION = 40.0
 # A price within this share of a bound differs from it only by rounding.
 _ROUNDING = 4 * np.finfo(float).eps
 _MOST_ROUNDS = 100
+_ROUNDS_BEFORE_HALVING = 5  # Most searches have ended by then.
 
 
 def european_vols(terms: Terms, price: Floats) -> Floats:
-    """Newton's method on the log of the time value. That is concave, so from below the root it cannot overshoot."""
+    """Return the volatilities of European options, by Newton's method on the log of the time value.
+
+    That is concave, so from below the root the method cannot overshoot.
+    """
     asset, cash = terms.present_values()
     forward = np.maximum(terms.sign * (asset - cash), 0.0)
     larger = np.maximum(asset, cash)
@@ -27,8 +31,10 @@ def european_vols(terms: Terms, price: Floats) -> Floats:
         target = (price - forward) / np.minimum(asset, cash)
         rounding = np.where(forward > 0, _ROUNDING * larger, 0.0)
         solvable = (terms.years > 0) & (price - forward > rounding) & (target < 1 - _ROUNDING)
-        ratio, target = (larger / np.minimum(asset, cash))[solvable], target[solvable]
-        distance, z = np.log(ratio), ndtri(target)
+        ratio = (larger / np.minimum(asset, cash))[solvable]
+        target = target[solvable]
+        distance = np.log(ratio)
+        z = ndtri(target)
         deviation = np.maximum(np.sqrt(8) * erfinv(target), z + np.sqrt(z * z + 2 * distance))
         moving = np.ones(len(target), bool)
         for _ in range(_MOST_ROUNDS):
@@ -46,16 +52,21 @@ def european_vols(terms: Terms, price: Floats) -> Floats:
 
 
 def searched_vols(prices: Callable[[Terms, Floats], Floats], terms: Terms, price: Floats) -> Floats:
-    """For `prices` that are never below the European: Anderson and Björck's (1973) false position."""
+    """Return the volatilities for `prices` that are never below the European.
+
+    The search is Anderson and Björck's (1973) false position.
+    """
     vols = np.full(len(price), np.nan)
     floor = prices(terms, np.zeros(len(price)))
     rounding = np.where(floor > 0, _ROUNDING * np.maximum(terms.spot, terms.strike), 0.0)
     rows = np.flatnonzero((terms.years > 0) & (price - floor > rounding))
-    terms, price = terms.take(rows), price[rows]
+    terms = terms.take(rows)
+    price = price[rows]
     tolerance = np.minimum(1e-13 * np.maximum(terms.spot, terms.strike), 1e-8 * (price - floor[rows]))
 
     # The root lies between `old` and `new`. The European volatility of the price is at or above it.
-    old, old_gap = np.zeros(len(rows)), floor[rows] - price
+    old = np.zeros(len(rows))
+    old_gap = floor[rows] - price
     new = np.fmin(european_vols(terms, price), _MOST_DEVIATION / np.sqrt(terms.years))
     gap = prices(terms, new) - price
     same = (gap < 0) & (new < _MOST_DEVIATION / np.sqrt(terms.years))
@@ -68,12 +79,21 @@ def searched_vols(prices: Callable[[Terms, Floats], Floats], terms: Terms, price
         if not going.any():
             break
         terms = terms.take(going)
-        rows, price, tolerance = rows[going], price[going], tolerance[going]
-        old, old_gap, new, gap = old[going], old_gap[going], new[going], gap[going]
+        rows = rows[going]
+        price = price[going]
+        tolerance = tolerance[going]
+        old = old[going]
+        old_gap = old_gap[going]
+        new = new[going]
+        gap = gap[going]
         # Halving now and then gets across the volatilities at which the option is exercised, and its price is flat.
-        trial = (old + new) / 2 if turn > 5 and turn % 2 else new - gap * (new - old) / (gap - old_gap)
+        halves = turn > _ROUNDS_BEFORE_HALVING and turn % 2
+        trial = (old + new) / 2 if halves else new - gap * (new - old) / (gap - old_gap)
         trial_gap = prices(terms, trial) - price
-        crossed, shrink = (trial_gap > 0) != (gap > 0), 1 - trial_gap / gap
+        crossed = (trial_gap > 0) != (gap > 0)
+        shrink = 1 - trial_gap / gap
         old_gap = np.where(crossed, gap, old_gap * np.where(shrink > 0, shrink, 0.5))
-        old, new, gap = np.where(crossed, new, old), trial, trial_gap
+        old = np.where(crossed, new, old)
+        new = trial
+        gap = trial_gap
     return vols

@@ -51,13 +51,17 @@ class Schedule:
 
 
 def schedule(months: Integers, days: Integers, frequencies: Integers, after: Integers) -> Schedule:
-    """Counted back, unadjusted, from each trade's last month. `days` is its day of the month, or 31 for the last."""
+    """Return the periods that end after each trade's `after`, counted back from its last month and unadjusted.
+
+    `days` is each trade's day of the month, or 31 for the last.
+    """
     steps = 12 // frequencies
     counts = (months - month_and_day(after)[0]) // steps + 1
     owners = np.repeat(np.arange(len(months)), counts)
     to_come = np.cumsum(counts)[owners] - np.arange(len(owners)) - 1
     ending = months[owners] - to_come * steps[owners]
-    begins, ends = on_day(ending - steps[owners], days[owners]), on_day(ending, days[owners])
+    begins = on_day(ending - steps[owners], days[owners])
+    ends = on_day(ending, days[owners])
     kept = ends > after[owners]
     lasts = np.cumsum(np.bincount(owners[kept], minlength=len(months))) - 1
     return Schedule(owners[kept], begins[kept], ends[kept], np.append(0, lasts[:-1] + 1), lasts)
@@ -81,8 +85,12 @@ def schedule_of(trades: TradeArrays, starts: Integers) -> Schedule:
 
 
 def _thirty_360(first: Integers, second: Integers, european: np.ndarray) -> Integers:
-    (month1, day1, last1), (month2, day2, last2) = month_and_day(first), month_and_day(second)
-    february1, february2 = (~european & last & (month % 12 == 1) for month, last in ((month1, last1), (month2, last2)))
+    """Return the days between two dates, in months of 30 days."""
+    month1, day1, last1 = month_and_day(first)
+    month2, day2, last2 = month_and_day(second)
+    # In the US rule, the last day of February counts as the 30th.
+    february1 = ~european & last1 & (month1 % 12 == 1)
+    february2 = ~european & last2 & (month2 % 12 == 1)
     day1 = np.where(february1, 30, np.minimum(day1, 30))
     day2 = np.where((february1 & february2) | ((day2 == LAST_DAY) & (european | (day1 == 30))), 30, day2)
     return 30 * (month2 - month1) + day2 - day1
@@ -95,4 +103,6 @@ def accrued_share(begins: Integers, ends: Integers, today: int, frequencies: Flo
     """
     thirty = _thirty_360(begins, np.full(len(begins), today), bases == 4)
     passed = np.where((bases == 0) | (bases == 4), thirty, today - begins)
-    return passed / np.where(bases == 1, ends - begins, np.where(bases == 3, 365, 360) / frequencies)
+    days_in_year = np.where(bases == 3, 365, 360)
+    days_in_period = np.where(bases == 1, ends - begins, days_in_year / frequencies)
+    return passed / days_in_period

@@ -17,7 +17,7 @@ _LONG_AGO = -25_569  # The start of a swap that states none: 1899-12-30, before 
 
 @dataclass(frozen=True)
 class Swaps(Instruments):
-    """For one unit of notional that receives fixed: a bond, less a floating note that is worth 1 at each reset.
+    """Swaps that receive fixed on one unit of notional: a bond, less a floating note that is worth 1 at each reset.
 
     `begins`, `ends` (in years), `curves` and `payments` have an entry for each period. The floating note is one payment
     of `floating` at `floating_years`: 1 at the start of a swap that has not begun, or else 1 with the current coupon.
@@ -44,13 +44,15 @@ class Swaps(Instruments):
         curves: Integers,
         market: MarketState,
     ) -> "Swaps":
-        """`rates` and `fixings` are for one whole period. A fixing of NaN is set by today's curve in `market`."""
-        owners, firsts = dates.owners, dates.firsts
+        """Return swaps from `rates` and `fixings` for one whole period. Today's curve sets a fixing that is NaN."""
+        owners = dates.owners
+        firsts = dates.firsts
         begins = np.maximum(dates.begins, starts[owners])
         shares = (dates.ends - begins) / (dates.ends - dates.begins)
         payments = rates[owners] * shares
         payments[dates.lasts] += 1
-        begin_years, end_years = (begins - today) / DAYS_IN_YEAR, (dates.ends - today) / DAYS_IN_YEAR
+        begin_years = (begins - today) / DAYS_IN_YEAR
+        end_years = (dates.ends - today) / DAYS_IN_YEAR
         from_curve = 1 / market.discounts(curves, end_years[firsts])[:, 0]
         running = np.where(np.isnan(fixings), from_curve, 1 + fixings * shares[firsts])
         floating = np.where(starts > today, 1.0, running)

@@ -49,15 +49,44 @@ def option_prices(
     *,
     precise: bool = False,
 ) -> Floats:
-    """The price of each option.
+    """Return the price of each call or put.
 
     Parameters
     ----------
-    years : To expiry. At 0 or less, the price is the intrinsic value.
-    american : An American price is never below the European, or the intrinsic value.
-    precise : The default American price is within 0.02 per 100 of spot. The precise one is far slower.
+    sign : float or ndarray
+        1 for a call, and -1 for a put. All the arrays broadcast together, and the result has their shape.
+    spot, strike : float or ndarray
+        In one currency. The spot may be 0, and the strike must be above 0.
+    years : float or ndarray
+        The time to expiry. At 0 or less, the option has expired.
+    rate, dividend : float or ndarray
+        The interest rate and the underlying's yield, as continuous decimals. For an option on a futures price, give
+        the rate as the dividend too.
+    vol : float or ndarray
+        The volatility for a year, as a decimal. It may be 0.
+    american : bool
+        Whether the options may be exercised early.
+    precise : bool
+        By default an American price is within 0.02 per 100 of spot. The precise one is far slower.
+
+    Returns
+    -------
+    ndarray
+        The price for one unit of the underlying. An expired option is worth its intrinsic value. An American price is
+        never below that, or below the European price.
+
+    Notes
+    -----
+    A European price is that of Black and Scholes (1973), with Merton's (1973) yield q::
+
+        sign * (S exp(-q T) N(sign * d1) - K exp(-r T) N(sign * d2))
+        d1 = (log(S / K) + (r - q + vol**2 / 2) T) / (vol sqrt(T)),  d2 = d1 - vol sqrt(T)
+
+    The premium for early exercise is that of Andersen, Lake and Offengenden (2016). Where negative rates give an option
+    two exercise boundaries, it comes from a lattice.
     """
-    terms, vols = _terms(sign, spot, strike, years, rate, dividend), _vols(vol)
+    terms = _terms(sign, spot, strike, years, rate, dividend)
+    vols = _vols(vol)
     if not american:
         return np.asarray(european_prices(terms, vols))
     from .american import american_prices
@@ -78,7 +107,37 @@ def option_greeks(
     *,
     precise: bool = False,
 ) -> Greeks:
-    """The price that `option_prices` gives, and its derivatives. An expired option has only a delta."""
+    """Return the price that `option_prices` gives, and its derivatives.
+
+    Parameters
+    ----------
+    sign : float or ndarray
+        1 for a call, and -1 for a put. All the arrays broadcast together, and the result has their shape.
+    spot, strike : float or ndarray
+        In one currency. The spot may be 0, and the strike must be above 0.
+    years : float or ndarray
+        The time to expiry. At 0 or less, the option has expired.
+    rate, dividend : float or ndarray
+        The interest rate and the underlying's yield, as continuous decimals. For an option on a futures price, give
+        the rate as the dividend too.
+    vol : float or ndarray
+        The volatility for a year, as a decimal. It may be 0.
+    american : bool
+        Whether the options may be exercised early.
+    precise : bool
+        By default an American price is within 0.02 per 100 of spot. The precise one is far slower.
+
+    Returns
+    -------
+    Greeks
+        The arrays price, delta, gamma, vega, theta and rho. Vega and rho are for a change of 1.00, and rho holds the
+        dividend still. Theta is for a year that passes. An expired option has only a price and a delta.
+
+    Notes
+    -----
+    European greeks are the derivatives of the formula of Black and Scholes (1973) and Merton (1973). American ones add
+    finite differences of the precise premium for early exercise, whatever `precise` is.
+    """
     terms, vols, shape = _flat(_terms(sign, spot, strike, years, rate, dividend), _vols(vol))
     if american:
         from .american import american_greeks
@@ -102,12 +161,37 @@ def implied_vols(
     *,
     precise: bool = False,
 ) -> Floats:
-    """The volatility at which `option_prices` gives each price.
+    """Return the volatility at which `option_prices` gives each price.
+
+    Parameters
+    ----------
+    sign : float or ndarray
+        1 for a call, and -1 for a put. All the arrays broadcast together, and the result has their shape.
+    spot, strike : float or ndarray
+        In one currency. The spot may be 0, and the strike must be above 0.
+    years : float or ndarray
+        The time to expiry. At 0 or less, the option has expired.
+    rate, dividend : float or ndarray
+        The interest rate and the underlying's yield, as continuous decimals. For an option on a futures price, give
+        the rate as the dividend too.
+    price : float or ndarray
+        The option's price, for one unit of the underlying.
+    american : bool
+        Whether the options may be exercised early.
+    precise : bool
+        By default an American price is within 0.02 per 100 of spot. The precise one is far slower.
 
     Returns
     -------
-    NaN for an expired option, for a price that no volatility reaches, and for one at or below the option's value with
-    no volatility. An American option at its intrinsic value is among those.
+    ndarray
+        The volatility for a year, as a decimal. It is NaN for an expired option, for a price that no volatility
+        reaches, and for one at or below the option's value with no volatility. An American option at its intrinsic
+        value is among those.
+
+    Notes
+    -----
+    A European volatility is found by Newton's method on the log of the time value, and an American one by the false
+    position of Anderson and Björck (1973).
     """
     terms, prices, shape = _flat(_terms(sign, spot, strike, years, rate, dividend), price)
     if not american:

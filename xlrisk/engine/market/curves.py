@@ -9,7 +9,9 @@ from ..core.errors import BadInput, NoAnswer
 
 __all__ = ["between_tenors", "filled_in", "zeros_from_par"]
 
-_LONGEST_PAR_TENOR = 1000
+_LONGEST_PAR_TENOR = 1000  # In years. It bounds the payments of a par bond.
+_MOST_NEWTON_STEPS = 50  # A handful is usual.
+_SETTLED_RATE = 1e-9  # After a step this small, Newton's next would be below rounding.
 
 
 def between_tenors(tenors: Floats, years: Floats) -> tuple[Integers, Integers, Floats]:
@@ -21,7 +23,8 @@ def between_tenors(tenors: Floats, years: Floats) -> tuple[Integers, Integers, F
 
 def filled_in(tenors: Floats, rates: Floats) -> Floats:
     """A row of rates for each day, with each NaN interpolated from that day's others. A day with none stays NaN."""
-    blank, rates = np.isnan(rates), rates.copy()
+    blank = np.isnan(rates)
+    rates = rates.copy()
     for day in np.flatnonzero(blank.any(axis=1) & ~blank.all(axis=1)).tolist():
         rates[day] = np.interp(tenors, tenors[~blank[day]], rates[day, ~blank[day]])
     return rates
@@ -44,12 +47,12 @@ def zeros_from_par(tenors: Floats, yields: Floats) -> Floats:
         payments[:, 0] += 1
         below, above, weights = between_tenors(tenors[: k + 1], times)
         own_share = np.where(below == k, 1.0, np.where(above == k, weights, 0.0))
-        for _ in range(50):
+        for _ in range(_MOST_NEWTON_STEPS):
             present = payments * np.exp(-times * (zeros[:, below] * (1 - weights) + zeros[:, above] * weights))
             step = (present.sum(axis=1) - 1) / (present @ (times * own_share))
             zeros[:, k] += step
-            if not (np.abs(step) > 1e-9).any():  # Newton's next step would be below rounding.
+            if not (np.abs(step) > _SETTLED_RATE).any():
                 break
-        if (np.abs(step) > 1e-9).any() or (np.isfinite(zeros[:, k]) != np.isfinite(yields[:, k])).any():
+        if (np.abs(step) > _SETTLED_RATE).any() or (np.isfinite(zeros[:, k]) != np.isfinite(yields[:, k])).any():
             raise NoAnswer(f"on some day, no zero rate prices the {tenor:g}-year par bond; check that tenor's yields")
     return zeros

@@ -16,7 +16,9 @@ from .curves import between_tenors
 __all__ = ["NO_CURVE", "ONE", "ZERO", "ZeroCurve", "Derived", "FactorKind", "Market", "MarketState"]
 
 FactorKind = Literal["price", "fx", "rate", "spread", "vol"]
-ONE, ZERO = -1, -2  # The rows that every market has.
+# The rows that every market has.
+ONE = -1
+ZERO = -2
 NO_CURVE = 0  # The curve that every market has, whose rates are all 0.
 
 
@@ -49,19 +51,21 @@ class MarketState:
         return MarketState(self.rows[:, scenarios], self.curves, self.age)
 
     def left(self, years: Floats) -> Floats:
-        """What remains of times from today."""
+        """Return what remains, at this age, of some times from today."""
         return np.maximum(years - self.age, 0.0)
 
     def _weighted(self, curves: Integers, years: Floats, scales: Floats) -> Floats:
         """A row of zero rates for each curve and time, each multiplied by its scale."""
         used = np.flatnonzero(np.bincount(curves)).tolist()
         rows = [row for index in used for row in self.curves[index].rows]
-        weights, first = np.zeros((len(years), len(rows))), 0
+        weights = np.zeros((len(years), len(rows)))
+        first = 0
         for index in used:
-            own, tenors = np.flatnonzero(curves == index), self.curves[index].tenors
-            below, above, shares = between_tenors(np.array(tenors), years[own])
-            weights[own, first + below] = 1 - shares
-            weights[own, first + above] += shares
+            on_curve = np.flatnonzero(curves == index)
+            tenors = self.curves[index].tenors
+            below, above, shares = between_tenors(np.array(tenors), years[on_curve])
+            weights[on_curve, first + below] = 1 - shares
+            weights[on_curve, first + above] += shares
             first += len(tenors)
         return (weights * scales[:, None]) @ self.rows[rows]
 
@@ -75,7 +79,7 @@ class MarketState:
         return np.exp(exponents, out=exponents)
 
     def shifted(self, shift: float) -> "MarketState":
-        """With every zero rate raised by so much."""
+        """Return this state with every zero rate raised by so much."""
         rows = self.rows.copy()
         rows[[row for curve in self.curves[NO_CURVE + 1 :] for row in curve.rows]] += shift
         return replace(self, rows=rows)
@@ -96,7 +100,7 @@ class Market:
         return np.array([kind in kinds for kind in self.kinds], bool)
 
     def moved(self, moves: Floats, age: float = 0.0) -> MarketState:
-        """From a row of moves for each scenario."""
+        """Return the market in each scenario, from moves shaped (scenarios, factors)."""
         rows = np.empty((len(self.names) + len(self.derived), len(moves)))
         rows[: len(self.names)] = moves.T
         for row, level, by_ratio in zip(rows, self.levels.tolist(), self.by_ratio.tolist(), strict=False):
@@ -106,8 +110,8 @@ class Market:
 
     def derive(self, rows: Floats) -> None:
         """Fill the derived rows from those of the factors."""
-        for row, own in zip(rows[::-1], self.derived, strict=False):
-            row[:] = own.scale * rows[list(own.times)].prod(axis=0) / rows[list(own.over)].prod(axis=0)
+        for row, formula in zip(rows[::-1], self.derived, strict=False):
+            row[:] = formula.scale * rows[list(formula.times)].prod(axis=0) / rows[list(formula.over)].prod(axis=0)
 
     @cached_property
     def today(self) -> MarketState:
