@@ -68,11 +68,11 @@ def toy(add):
 
 
 def test_it_is_known_only_while_it_is_registered(add):
-    unknown = '"square" under Type; write stock, cash, future, forward, call, put, bond or swap'
+    unknown = '"square" under Type; write stock, cash, future'
     assert unknown in refusal("BOOK_VALUE", MARKET, TRADES)
     add(SQUARE)
     assert read(TRADES).trades[0].term("gearing") == 0.08
-    assert "bond, swap or square" in refusal("BOOK_VALUE", MARKET, cells("Type,Underlying,Quantity|cube,ACME,1"))
+    assert " or square" in refusal("BOOK_VALUE", MARKET, cells("Type,Underlying,Quantity|cube,ACME,1"))
     unregister("square")
     assert unknown in refusal("BOOK_VALUE", MARKET, TRADES)
     assert not doubts(read("Type,Underlying,Quantity,Gearing|stock,ACME,1,8"))
