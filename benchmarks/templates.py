@@ -17,7 +17,7 @@ from xlrisk import samples
 from xlrisk.engine.core.cache import FITS
 from xlrisk.inputs.cells.dates import to_serial
 from xlrisk.reports import templates
-from xlrisk.reports.desk import daily_report as desk
+from xlrisk.reports.desk import build, desk_templates
 from xlrisk.udfs.registry import Function, NotAvailable, Outcome, Rows
 
 NAMES = ("desk_report", "book_report", "backtest", "tail_study", "correlation", "demo")
@@ -79,8 +79,9 @@ def formulas_of(name: str, history: Rows) -> list[Formula]:
 
     if name == "desk_report":  # It makes a table of its own, which puts each position in a book.
         booked = [[*row, f"Book {i % 5}" if i else "Book"] for i, row in enumerate(holdings)]
-        build = desk.build
-        positions = mock.patch.object(desk, "build", lambda given: build(replace(given, positions=booked)))
+        positions = mock.patch.object(
+            desk_templates, "build", lambda desk, **settings: build(replace(desk, positions=booked), **settings)
+        )
     elif name == "book_report":
         market, trades = large_book()
         positions = mock.patch.multiple(samples, market=lambda: market, TRADES=trades)

@@ -19,7 +19,7 @@ from xlrisk.engine.core import limits
 from xlrisk.engine.core.cache import FITS
 from xlrisk.inputs.cells.grid import ERROR_NUMBERS
 from xlrisk.inputs.layout import table_reader as reader
-from xlrisk.reports.kit.workbook import serial
+from xlrisk.reports.kit.references import serial
 from xlrisk.udfs import FUNCTIONS
 
 ERRORS = [ERROR_BASE + number for number in ERROR_NUMBERS.values()]

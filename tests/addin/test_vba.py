@@ -7,7 +7,7 @@ import pytest
 
 from tests.addin.excel import ERROR_BASE, Excel, to_python, to_vba
 from tests.support import ROOT, close
-from xlrisk.reports.kit.workbook import serial
+from xlrisk.reports.kit.references import serial
 from xlrisk.udfs import FUNCTIONS, examples
 from xlrisk.udfs.registry import SHARED_NAMES
 

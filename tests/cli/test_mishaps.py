@@ -16,7 +16,7 @@ from tests.support import ROOT, in_process, returns, write_csv, xlrisk
 from xlrisk.batch import runner
 from xlrisk.batch.jobs import Batch
 from xlrisk.batch.journal import Journal
-from xlrisk.cli import compute
+from xlrisk.cli import flags
 from xlrisk.inputs.cells.grid import grid
 
 NAME = "A\x1b]0;x\x07\x1b[2J\x9b\x7f"
@@ -98,7 +98,7 @@ def fail(code):
 def test_a_folder_that_cannot_be_written_is_found_before_the_work(data, monkeypatch, code, command, out):
     monkeypatch.setattr(Path, "write_bytes", fail(code))
     monkeypatch.setattr(Path, "unlink", fail(code))
-    monkeypatch.delattr(compute, "_read_book")
+    monkeypatch.delattr(flags, "read_files")
     done = in_process([command, data, "--out", out], data.parent)
     assert done.returncode == 1 and f"in the folder {data.parent}: {os.strerror(code)}" in done.stderr
 

@@ -9,7 +9,7 @@ import pytest
 
 import xlrisk
 from tests import support
-from xlrisk.cli.compute import calc
+from xlrisk.cli.calc_command import calc
 
 NAMES = ["AAPL", "MSFT", "XOM"]
 WALK = np.exp(np.cumsum(np.random.default_rng(3).normal(0, 0.01, (400, 3)), axis=0))

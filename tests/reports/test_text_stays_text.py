@@ -13,8 +13,9 @@ from tests.reports.test_open_xml import VALIDATOR, complaints
 from tests.spreadsheet import office
 from tests.support import write_csv, xlrisk
 from xlrisk import samples
-from xlrisk.reports.kit.native_charts import Series, add_chart
-from xlrisk.reports.kit.workbook import Ref, Workbook, literal
+from xlrisk.reports.kit.native_charts import ChartSeries, add_chart
+from xlrisk.reports.kit.references import Ref, literal
+from xlrisk.reports.kit.workbook import Workbook
 
 AWKWARD = [
     "\x00", "\x01", "\x0b", "\x1b[31m", "\x7f", "\x85", "\t", "\n", "\r", "\r\n", " ", "\u2028", "\ufffe", "\uffff",
@@ -86,7 +87,7 @@ def everywhere(text, live):
     sheet.put("A7", literal(text))
     book.define("Name", literal(text))
     sheet.put("C1", 1.0)
-    bars = Series(text, sheet.area(0, 0, 0, 0), sheet.area(0, 2, 0, 2), look="bars")
+    bars = ChartSeries(text, sheet.area(0, 0, 0, 0), sheet.area(0, 2, 0, 2), look="bars")
     add_chart(sheet, "E1", "bar", text, (text, "General"), (text, "0"), [bars], (300, 200))
     return book.close()
 

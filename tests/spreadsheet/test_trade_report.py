@@ -7,7 +7,7 @@ from tests.cli.books import MARKET, TRADES, near
 from tests.spreadsheet import office
 from tests.support import close, named, xlrisk
 from tests.trades import oracle
-from xlrisk.reports.kit.workbook import serial
+from xlrisk.reports.kit.references import serial
 
 pytestmark = pytest.mark.skipif(not office.AVAILABLE, reason="needs LibreOffice and python3-uno")
 

@@ -17,7 +17,7 @@ from tests.windows import wine
 from xlrisk import samples, udfs
 from xlrisk.addin import builder
 from xlrisk.addin.dispatcher import answer
-from xlrisk.reports.kit.workbook import serial
+from xlrisk.reports.kit.references import serial
 from xlrisk.udfs import FUNCTIONS, examples
 
 pytestmark = pytest.mark.skipif(not wine.AVAILABLE, reason="needs wine, mingw-w64 and Python 3.11")

@@ -11,16 +11,16 @@ from ..engine.core.compiled import announcing
 from ..engine.core.errors import RiskError
 from ..engine.core.notes import Notes
 from ..version import __version__
-from . import compute, setup, streams, terminal
+from . import batch_command, calc_command, report_command, setup, streams, terminal
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 # A short position, such as -1000000, is an argument and not a flag.
-app.command(context_settings={"ignore_unknown_options": True})(compute.calc)
+app.command(context_settings={"ignore_unknown_options": True})(calc_command.calc)
 for _command in (
-    compute.functions,
-    compute.demo,
-    compute.report,
-    compute.batch,
+    calc_command.functions,
+    report_command.demo,
+    report_command.report,
+    batch_command.batch,
     setup.templates,
     setup.addin,
     setup.install,
@@ -46,6 +46,7 @@ def _options(
 
 
 def _reason(error: Exception) -> str:
+    """Return what to tell the user of an error. One that is not expected is logged too."""
     if isinstance(error, RiskError):
         return terminal.with_flags(str(error))
     if isinstance(error, MemoryError):
@@ -59,11 +60,11 @@ def _reason(error: Exception) -> str:
 def main() -> None:
     with streams.guarded():
         try:
-            with Notes() as heard, announcing(lambda: terminal.say(terminal.COMPILING)):
+            with Notes() as warnings, announcing(lambda: terminal.say(terminal.COMPILING)):
                 try:
                     app(prog_name="xlrisk")
                 finally:
-                    for warning in heard:
+                    for warning in warnings:
                         terminal.say(f"warning: {terminal.with_flags(warning)}")
         except BrokenPipeError:
             sys.exit(1)

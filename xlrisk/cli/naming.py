@@ -10,7 +10,7 @@ from ..udfs.registry import Function, Rows
 
 
 def with_names(function: Function, arguments: list[Any], rows: Rows) -> Rows:
-    """A column for each series of the data gets that series' name, and a row for each level its level.
+    """Return the figures with the name of each series over its column, and each level beside its row.
 
     Any other table has names already, or none to give, and is returned as it is.
     """
@@ -20,12 +20,15 @@ def with_names(function: Function, arguments: list[Any], rows: Rows) -> Rows:
     with Notes():  # The function has given these warnings.
         table = read_table(given["data"], read_options(given.get("options"), function.options, function.readers))
     names = [table.names[column] for column in table.each.columns]
-    header = names if len(names) == len(rows[0]) > 1 else []
+    has_column_for_each = len(names) > 1 and len(names) == len(rows[0])
     takes_levels = any(argument.name == "level" for argument in function.arguments)
     if takes_levels and len(rows) > 1:
         levels = read_levels(given.get("level"))
         rows = [[level, *row] for level, row in zip(levels, rows, strict=True)]
-        return [["Level", *(header or [function.name])], *rows]
-    if header and function.subject == "Matrices":
-        return [["", *header], *([name, *row] for name, row in zip(header, rows, strict=True))]
-    return [header, *rows] if header else rows
+        header = names if has_column_for_each else [function.name]
+        return [["Level", *header], *rows]
+    if not has_column_for_each:
+        return rows
+    if function.subject == "Matrices":
+        return [["", *names], *([name, *row] for name, row in zip(names, rows, strict=True))]
+    return [list(names), *rows]

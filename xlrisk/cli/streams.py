@@ -16,12 +16,12 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)")
 
 
 def printable(text: str) -> str:
-    r"""ESC becomes the four letters \x1b, and so on."""
-    return _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
+    r"""Return text with its control characters spelled out: ESC becomes the four letters \x1b."""
+    return _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
 
 
 class _Guarded(io.TextIOBase):
-    """`stream` is None if it was closed when the command started."""
+    """A stream that shows only printable text. Its `stream` is None if that was closed when the command started."""
 
     def __init__(self, stream: TextIO | None, holds_results: bool) -> None:
         self.stream = stream
@@ -60,28 +60,31 @@ class _Guarded(io.TextIOBase):
         return len(text)
 
     def _discard_the_rest(self) -> None:
-        """Or Python would try the same bytes again as it exits, and print a traceback."""
+        """Drop what is unwritten, or Python would try the same bytes again as it exits, and print a traceback."""
         with suppress(OSError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), self.fileno())
 
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    originals = sys.stdout, sys.stderr
+    """Guard both streams while a command runs."""
+    stdout = sys.stdout
+    stderr = sys.stderr
     sys.stdout = _Guarded(sys.stdout, holds_results=True)
     sys.stderr = _Guarded(sys.stderr, holds_results=False)
     try:
         yield
     finally:
-        sys.stdout, sys.stderr = originals
+        sys.stdout = stdout
+        sys.stderr = stderr
 
 
 def unguarded(stream: Any) -> Any:
-    """For a progress bar, which is drawn with control characters."""
+    """Return the stream itself, for a progress bar, which is drawn with control characters."""
     return stream.stream if isinstance(stream, _Guarded) else stream
 
 
 def require_output() -> None:
-    """Call this before any work whose result is printed."""
+    """Refuse to go on if standard output is closed. Call this before any work whose result is printed."""
     if unguarded(sys.stdout) is None:
         raise BadInput("standard output is closed, so the result would be lost; send it to a file or a pipe")

@@ -17,7 +17,7 @@ def say(message: str) -> None:
 
 
 def with_flags(message: str) -> str:
-    """A message written for a formula names options. Here, some are flags and the rest go in --options."""
+    """Reword a message that was written for a formula. Here, some options are flags and the rest go in --options."""
     message = re.sub(r"\b(dates|decimal)=(\w+)", r"--\1 \2", message)
     if sys.argv[1:2] == ["calc"]:
         return message
@@ -40,22 +40,25 @@ def _display() -> Any:
     )
 
 
+def _line_at_each_tenth(label: str, total: int | None) -> Callable[[int], None]:
+    """Return a function that counts what is done, for a log, in which no bar can be drawn."""
+    done = 0
+
+    def advance(more: int) -> None:
+        nonlocal done
+        before = done
+        done += more
+        if total and 10 * done // total > 10 * before // total:
+            say(f"{label}: {done} of {total}")
+
+    return advance
+
+
 @contextmanager
 def progress(label: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal, with another for each long loop of the engine.
-
-    In a log, a line at every tenth of `total`.
-    """
+    """Show a bar on a terminal, with another for each long loop of the engine. Yield a function that advances it."""
     if not sys.stderr.isatty():
-        done = 0
-
-        def count(more: int) -> None:
-            nonlocal done
-            before, done = done, done + more
-            if total and 10 * done // total > 10 * before // total:
-                say(f"{label}: {done} of {total}")
-
-        yield count
+        yield _line_at_each_tenth(label, total)
         return
     with _display() as display:
 

@@ -1,236 +1,207 @@
-"""The correlation workbench template."""
+"""The correlation workbench template: an estimate, overridden and repaired, and what each matrix does to risk."""
 
-from typing import Any
+from itertools import product
 
-import numpy as np
 from xlsxwriter.utility import xl_range
 
 from ... import samples
-from ...udfs.registry import Rows
-from ..kit import parts
-from ..kit.native_charts import Series, add_chart
+from ..kit.input_sheets import write_positions, write_prices
+from ..kit.native_charts import DATE_AXIS, ChartSeries, add_chart
 from ..kit.notice import add_notice
-from ..kit.parts import Setting, Workings, block, section
+from ..kit.references import Ref, call
+from ..kit.settings_sheet import (
+    PASTE_PRICES,
+    Setting,
+    data_options_setting,
+    level_setting,
+    source_setting,
+    write_settings,
+)
+from ..kit.spills import Spill
 from ..kit.styles import BLUE, RED
-from ..kit.workbook import Ref, Sheet, Spill, Workbook, call
+from ..kit.summary_parts import Tile, section, set_up_summary, small_table, source_line, traffic_lights, write_tiles
+from ..kit.workbook import Workbook
+from ..kit.workings import Workings
+from ..kit.worksheet import Worksheet
+from .matrix_sheets import (
+    CORRELATION_REACH,
+    MOVE_REACH,
+    as_covariance,
+    difference,
+    heat_map,
+    volatilities_of,
+    write_computed_matrix,
+    write_matrix,
+    write_overrides,
+)
 
+_TITLE = "Correlation workbench"
+_SUBTITLE = "Delta-normal risk under each matrix. Losses are positive."
+_SHEETS = (
+    "Summary", "Settings", "Positions", "Prices", "Overrides", "Estimate", "Stressed", "Clip", "Higham", "Clip moves",
+    "Higham moves", "Covariance", "DCC", "DCC path", "Workings",
+)  # fmt: skip
 _GUIDE = (
-    "Prices: clear the sheet, then paste any history at A1: dates in the first column, and a header over each asset.",
+    PASTE_PRICES,
     "Positions: a row for each holding, under the headers Asset and Value.",
     "Overrides: type a correlation in either triangle. Overrides stay in their cells, so clear them when the "
     "assets change.",
 )
 _SETTINGS = [
-    parts.level_setting(),
+    level_setting(),
     Setting("Horizon", "Horizon (days)", 1, "Whole periods of the data."),
-    parts.data_options_setting(),
-    parts.source_setting(samples.CREDIT),
+    data_options_setting(),
+    source_setting(samples.CREDIT),
 ]
-_OVERRIDES = {(1, 3): 0.7, (2, 3): -0.2}
-_SHOWN = 7
+_ASSETS_SHOWN = 7  # As many as fit across the summary.
 _NOT_VALID = "not valid"
-_LABELS = {
-    "Estimate": "As estimated",
-    "Overridden": "Overridden",
-    "Clip": "Clipped",
-    "Higham": "Nearest (Higham)",
-}
+_OVERRIDDEN = "Overridden"
+_REPAIRS = {"Clip": "Clipped", "Higham": "Nearest (Higham)"}  # Each repair's sheet, and its label on the summary.
 _KEY = (
     "A matrix that is not valid (positive semi-definite) has no VaR until it is repaired. Clipping raises its "
     "negative eigenvalues to zero. Higham's method finds the nearest valid matrix."
 )
 
 
-def _numbers(rows: Rows) -> np.ndarray:
-    return np.array([row[1:] for row in rows[1:]], dtype=float)
-
-
-def _labelled(values: np.ndarray, like: Rows) -> Rows:
-    return [like[0], *([row[0], *numbers] for row, numbers in zip(like[1:], values.tolist(), strict=True))]
-
-
-def _heat(sheet: Sheet, cells: str, reach: float) -> None:
-    scale: dict[str, Any] = {"type": "3_color_scale"}
-    for end, value, colour in (("min", -reach, "#7FA8D9"), ("mid", 0, "#FFFFFF"), ("max", reach, "#E88B80")):
-        scale |= {f"{end}_type": "num", f"{end}_value": value, f"{end}_color": colour}
-    sheet.page.conditional_format(cells, scale)
-
-
-def _matrix_sheet(sheet: Sheet, title: str, content: Ref, style: str = "ratio", reach: float | None = 1.0) -> Spill:
-    sheet.columns((16, "bold fit"), rest=(11, style))
-    sheet.page.set_landscape()
-    sheet.page.freeze_panes(3, 1)
-    sheet.set_row(2, None, "bold right fit")
-    sheet.put("A1", title, "title")
-    if reach:
-        _heat(sheet, xl_range(3, 1, 2002, 2000), reach)
-    spill = sheet.spill("A3", content)
-    if content.text.startswith(("CORR_", "COV_", "DCC_", "NEAR_")):
-        sheet.put("A2", Ref('IF(ISERROR(A3),RISK_WHY(A3),"")', ""), "alert")
-    return spill
-
-
-def _overrides(sheet: Sheet, estimate: Ref) -> tuple[Ref, np.ndarray]:
-    """A grid of inputs under the estimate's own labels, and the estimate with them applied."""
-    sheet.columns((16, "bold fit"), rest=(11, "ratio input"))
-    sheet.page.set_landscape()
-    sheet.page.freeze_panes(3, 1)
-    for row in range(3):
-        sheet.set_row(row, None, "bold right fit")
-    sheet.put("A1", "Overrides", "title")
-    sheet.put("A2", "Type a correlation in either triangle. A blank keeps the estimate.", "note")
-    sheet.spill("A3", Ref(f'INDEX({estimate.text},1,0)&""', estimate.value[:1]))
-    below = f"INDEX({estimate.text},2,1):INDEX({estimate.text},ROWS({estimate.text}),1)"
-    sheet.spill("A4", Ref(below, [row[:1] for row in estimate.value[1:]]))
-    sheet.page.data_validation(
-        3, 1, 2002, 2000, {"validate": "decimal", "criteria": "between", "minimum": -1, "maximum": 1}
-    )
-    values = _numbers(estimate.value)
-    for (i, j), value in _OVERRIDES.items():
-        sheet.put((2 + i, j), value)
-        values[i - 1, j - 1] = values[j - 1, i - 1] = value
-    size = f"ROWS({estimate.text})"
-    return sheet.book.define(
-        "Overrides", Ref(f"{sheet.address(2, 0)}:INDEX({sheet.everything},2+{size},{size})", None)
-    ), values
-
-
-def _dcc_path(sheet: Sheet, prices: Ref, options: Ref) -> Series:
-    """The correlation of the first two assets through time. That of every pair would be too large for a sheet."""
+def _write_dcc_path(sheet: Worksheet, prices: Ref, options: Ref) -> ChartSeries:
+    """Write the correlation of the first two assets through time. That of every pair would not fit on a sheet."""
     sheet.columns((12, "date"), (13, "fine"), (13, "fine"), (3, "text"), (13, "ratio"))
     sheet.page.freeze_panes(3, 0)
     sheet.set_row(2, None, "bold right fit")
     sheet.put("A1", "DCC of the first two assets alone", "title")
-    corner = f"INDEX({prices.text},ROWS({prices.text}),MIN(3,COLUMNS({prices.text})))"
-    pair = sheet.book.define("FirstPair", Ref(f"INDEX({prices.text},1,1):{corner}", [row[:3] for row in prices.value]))
-    changes = sheet.spill("A3", call("PRICE_RETURNS", pair, None, options)[0])
-    first, last = (changes.column(j, name) for j, name in ((0, "DccDates"), (2, "DccSecond")))
+
+    last_cell = f"INDEX({prices.text},ROWS({prices.text}),MIN(3,COLUMNS({prices.text})))"
+    first_columns = Ref(f"INDEX({prices.text},1,1):{last_cell}", [row[:3] for row in prices.value])
+    pair = sheet.book.define("FirstPair", first_columns)
+    changes = sheet.spill("A3", call("PRICE_RETURNS", pair, None, options).ref)
+    dates = changes.column(0, "DccDates")
+    second = changes.column(2, "DccSecond")
+    both_columns = f"{sheet.address(2, 1)}:INDEX({second.text},ROWS({second.text}))"
+    undated = sheet.book.define("DccChanges", Ref(both_columns, [row[1:] for row in changes.rows]))
     # Correlations are the same in any unit, so the changes need not say which they are in.
-    both = Ref(f"{sheet.address(2, 1)}:INDEX({last.text},ROWS({last.text}))", [row[1:] for row in changes.rows])
-    both = sheet.book.define("DccChanges", both)
-    path = sheet.spill("E3", call("DCC_CORR", both, None, "kind=pnl; output=series")[0])
+    path = sheet.spill("E3", call("DCC_CORR", undated, None, "kind=pnl; output=series").ref)
     sheet.put("A2", Ref('IF(ISERROR(A3),RISK_WHY(A3),IF(ISERROR(E3),RISK_WHY(E3),""))', ""), "alert")
-    return Series("Correlation", first, path.column(0, "DccCorrelations"))
+    return ChartSeries("Correlation", dates, path.column(0, "DccCorrelations"))
+
+
+def _write_volatilities(sheet: Worksheet, covariance: Ref) -> Ref:
+    sheet.put("H3", "Volatility", "bold right")
+    spill = sheet.spill("H4", volatilities_of(covariance), lambda row, column: "fine")
+    return spill.column(0, "Volatilities", header=False)
+
+
+def _show_validity(summary: Worksheet, psd_check: Spill) -> Ref:
+    """Write the tiles, and return the one that says whether the overridden matrix is valid."""
+    tiles = [
+        Tile("A", "Valid as typed?", psd_check.lookup("PSD"), "text"),
+        Tile("B:C", "Least eigenvalue", psd_check.lookup("Least eigenvalue"), "ratio"),
+        Tile("D:E", "Largest move, clipping", psd_check.lookup("Largest move, clip"), "ratio"),
+        Tile("F:H", "Largest move, Higham's method", psd_check.lookup("Largest move, higham"), "ratio"),
+    ]
+    valid, *_ = write_tiles(summary, 4, tiles)
+    traffic_lights(summary, "A5", {"yes": "green", "no": "red"})
+    return valid
+
+
+def _if_valid(valid: Ref, figure: Ref) -> Ref:
+    value = _NOT_VALID if valid.value == "no" else figure.value
+    return Ref(f'IF({valid.text}="no","{_NOT_VALID}",{figure.text})', value)
+
+
+def _show_risk(
+    summary: Worksheet,
+    workings: Workings,
+    covariances: dict[str, Ref],
+    valid: Ref,
+    positions: Ref,
+    settings: dict[str, Ref],
+) -> None:
+    """Write and chart the VaR and ES under each covariance matrix, by its label."""
+    section(summary, "A7", 3, "Effect on risk")
+    rows = []
+    for label, covariance in covariances.items():
+        figures = []
+        for measure in ("VaR", "ES"):
+            figure = call(f"COV_{measure.upper()}", covariance, settings["Level"], positions, settings["Horizon"]).ref
+            if label == _OVERRIDDEN:
+                figure = _if_valid(valid, figure)
+            figures.append(summary.book.unless_failed(workings.add(f"{label}: {measure}", figure)))
+        rows.append([label, *figures])
+    small_table(summary, "A8", ["Matrix", "VaR", "ES"], rows, ["text", "money", "money"])
+    summary.merged("A14:C18", _KEY, "note wrap")
+    labels = summary.area(8, 0, 11, 0)
+    series = [
+        ChartSeries("VaR", labels, summary.area(8, 1, 11, 1), BLUE, "bars"),
+        ChartSeries("ES", labels, summary.area(8, 2, 11, 2), RED, "bars"),
+    ]
+    title = "Risk under each matrix"
+    add_chart(summary, "D7", "column", title, ("Matrix", "General"), ("Loss", "#,##0"), series, (436, 262))
+
+
+def _show_corner(summary: Worksheet, top: int, title: str, matrix: Spill, reach: float) -> None:
+    """Write a matrix's first rows and columns as a heat map, under a heading in row `top`."""
+    section(summary, f"A{top}", _ASSETS_SHOWN + 1, f"{title} (first {_ASSETS_SHOWN} assets)")
+    for row, column in product(range(_ASSETS_SHOWN + 1), repeat=2):
+        if column == 0:
+            style = "bold fit"
+        elif row == 0:
+            style = "bold fit right"
+        else:
+            style = "ratio"
+        summary.put((top + row, column), matrix.cell(row, column), style)
+    heat_map(summary, xl_range(top + 1, 1, top + _ASSETS_SHOWN, _ASSETS_SHOWN), reach)
+
+
+def _show_dcc_path(summary: Worksheet, path: ChartSeries) -> None:
+    section(summary, "A51", _ASSETS_SHOWN + 1, "Correlation through time")
+    title = "Dynamic conditional correlation (DCC) of the first two assets"
+    add_chart(summary, "A52", "dates", title, DATE_AXIS, ("Correlation", "0.00"), [path], (745, 300))
 
 
 def template() -> bytes:
-    book = Workbook("Correlation workbench")
-    names = (
-        "Summary",
-        "Settings",
-        "Positions",
-        "Prices",
-        "Overrides",
-        "Estimate",
-        "Stressed",
-        "Clip",
-        "Higham",
-        "Clip moves",
-        "Higham moves",
-        "Covariance",
-        "DCC",
-        "DCC path",
-        "Workings",
-    )
-    sheets = parts.new_sheets(book, *names)
-    summary, workings = sheets["Summary"], Workings(sheets["Workings"])
-    settings = parts.settings_sheet(sheets["Settings"], _SETTINGS, _GUIDE)
-    prices = workings.prices(sheets["Prices"], samples.prices(since=2015))
-    positions = workings.positions(sheets["Positions"], samples.HOLDINGS)
+    book = Workbook(_TITLE)
+    sheets = book.sheets(*_SHEETS)
+    workings = Workings(sheets["Workings"])
+    settings = write_settings(sheets["Settings"], _SETTINGS, _GUIDE)
+    prices = write_prices(sheets["Prices"], workings, samples.prices(since=2015))
+    positions = write_positions(sheets["Positions"], workings, samples.HOLDINGS)
     options = workings.add("Options", Ref('DataOptions&"; labels=true"', "; labels=true"))
 
-    estimate = _matrix_sheet(
-        sheets["Estimate"], "Estimated correlation", call("CORR_MATRIX", prices, None, options)[0]
-    ).whole("Estimate")
-    covariance = _matrix_sheet(
-        sheets["Covariance"], "Estimated covariance", call("COV_MATRIX", prices, None, options)[0], "tiny", None
-    ).whole("Covariance")
-    _matrix_sheet(sheets["DCC"], "Next period's correlation, by DCC", call("DCC_CORR", prices, None, options)[0])
-    path = _dcc_path(sheets["DCC path"], prices, settings["DataOptions"])
-    typed, values = _overrides(sheets["Overrides"], estimate)
-    mirror = f"TRANSPOSE({typed.text})"
-    text = f"IF(ISNUMBER({typed.text}),{typed.text},IF(ISNUMBER({mirror}),{mirror},{estimate.text}))"
-    stressed_table = _matrix_sheet(
-        sheets["Stressed"], "With the overrides", Ref(text, _labelled(values, estimate.value))
-    )
-    stressed = stressed_table.whole("Stressed")
-    matrices, moves = {"Estimate": estimate, "Overridden": stressed}, {}
-    for name in ("Clip", "Higham"):
-        repaired = _matrix_sheet(
-            sheets[name], f"Repaired by {name.lower()}", call("NEAR_PSD", stressed, name.lower())[0]
-        ).whole(f"Repaired{name}")
-        moved = Ref(
-            f"IF(ISNUMBER({repaired.text}),{repaired.text}-{stressed.text},{repaired.text})",
-            _labelled(_numbers(repaired.value) - values, estimate.value),
-        )
-        matrices[name], moves[name] = (
-            repaired,
-            _matrix_sheet(sheets[f"{name} moves"], f"What {name.lower()} moved", moved, reach=0.15),
-        )
+    formula = call("CORR_MATRIX", prices, None, options)
+    estimate = write_computed_matrix(sheets["Estimate"], "Estimated correlation", formula).whole("Estimate")
+    formula = call("COV_MATRIX", prices, None, options)
+    covariance_spill = write_computed_matrix(sheets["Covariance"], "Estimated covariance", formula, "tiny", reach=None)
+    covariance = covariance_spill.whole("Covariance")
+    formula = call("DCC_CORR", prices, None, options)
+    write_computed_matrix(sheets["DCC"], "Next period's correlation, by DCC", formula)
+    dcc_path = _write_dcc_path(sheets["DCC path"], prices, settings["DataOptions"])
 
-    sd = np.sqrt(np.diag(_numbers(covariance.value)))
-    rank = f"ROW(INDEX({covariance.text},0,1))"
-    text = f"SQRT(MMULT(IF(ISNUMBER({covariance.text}),{covariance.text},0)*({rank}=TRANSPOSE({rank})),{rank}^0))"
-    workings.sheet.put("H3", "Volatility", "bold right")
-    volatility = workings.sheet.spill("H4", Ref(text, [[0.0], *sd[:, None].tolist()]), lambda i, j: "fine").column(
-        0, "Volatilities", header=False
-    )
-    check = workings.sheet.spill("D4", call("PSD_CHECK", stressed)[0], lambda i, j: "ratio" if j else "fit")
+    overridden = write_overrides(sheets["Overrides"], estimate)
+    stressed_spill = write_matrix(sheets["Stressed"], "With the overrides", overridden)
+    stressed = stressed_spill.whole("Stressed")
+    correlations = {"As estimated": estimate, _OVERRIDDEN: stressed}
+    moves = {}
+    for name, label in _REPAIRS.items():
+        repair = name.lower()
+        formula = call("NEAR_PSD", stressed, repair)
+        repaired = write_computed_matrix(sheets[name], f"Repaired by {repair}", formula).whole(f"Repaired{name}")
+        correlations[label] = repaired
+        moved = difference(repaired, stressed)
+        moves[name] = write_matrix(sheets[f"{name} moves"], f"What {repair} moved", moved, reach=MOVE_REACH)
 
-    parts.summary_sheet(
-        summary,
-        "Correlation workbench",
-        "Delta-normal risk under each matrix. Losses are positive.",
-        (18, *[12] * _SHOWN),
-        69,
-    )
-    entries = [
-        ("A", "Valid as typed?", check.lookup("PSD"), "text"),
-        ("B:C", "Least eigenvalue", check.lookup("Least eigenvalue"), "ratio"),
-    ]
-    entries += [
-        (span, f"Largest move, {words}", check.lookup(f"Largest move, {name}"), "ratio")
-        for span, name, words in (("D:E", "clip", "clipping"), ("F:H", "higham", "Higham's method"))
-    ]
-    valid = parts.tiles(summary, 4, entries)[0]
-    parts.traffic_lights(summary, "A5", {"yes": "green", "no": "red"})
+    volatilities = _write_volatilities(workings.sheet, covariance)
+    covariances = {label: as_covariance(matrix, volatilities) for label, matrix in correlations.items()}
+    formula = call("PSD_CHECK", stressed)
+    psd_check = workings.sheet.spill("D4", formula.ref, lambda row, column: "fit" if column == 0 else "ratio")
 
-    def figure(measure: str, name: str) -> Ref:
-        matrix = matrices[name]
-        scaled = (
-            f"IF(ISNUMBER({matrix.text}),{matrix.text}*{volatility.text}*TRANSPOSE({volatility.text}),{matrix.text})"
-        )
-        given = Ref(scaled, _labelled(_numbers(matrix.value) * np.outer(sd, sd), matrix.value))
-        found = call(f"COV_{measure.upper()}", given, settings["Level"], positions, settings["Horizon"])[0]
-        if name == "Overridden":
-            value = _NOT_VALID if valid.value == "no" else found.value
-            found = Ref(f'IF({valid.text}="no","{_NOT_VALID}",{found.text})', value)
-        return book.unless_failed(workings.add(f"{_LABELS[name]}: {measure}", found))
-
-    section(summary, "A7", 3, "Effect on risk")
-    rows = [[_LABELS[name], figure("VaR", name), figure("ES", name)] for name in matrices]
-    block(summary, "A8", ["Matrix", "VaR", "ES"], rows, ["text", "money", "money"])
-    summary.merged("A14:C18", _KEY, "note wrap")
-    series = [
-        Series(name, summary.area(8, 0, 11, 0), summary.area(8, j, 11, j), colour, "bars")
-        for name, j, colour in (("VaR", 1, BLUE), ("ES", 2, RED))
-    ]
-    add_chart(
-        summary, "D7", "column", "Risk under each matrix", ("Matrix", "General"), ("Loss", "#,##0"), series, (436, 262)
-    )
-    shown = [
-        ("With the overrides", stressed_table, 1.0),
-        ("What clipping moved", moves["Clip"], 0.15),
-        ("What Higham's method moved", moves["Higham"], 0.15),
-    ]
-    for top, (title, table, reach) in zip((21, 31, 41), shown, strict=True):
-        section(summary, f"A{top}", _SHOWN + 1, f"{title} (first {_SHOWN} assets)")
-        for i, j in np.ndindex(_SHOWN + 1, _SHOWN + 1):
-            summary.put((top + i, j), table.cell(i, j), "ratio" if i and j else "bold fit right" if j else "bold fit")
-        _heat(summary, xl_range(top + 1, 1, top + _SHOWN, _SHOWN), reach)
-    section(summary, "A51", _SHOWN + 1, "Correlation through time")
-    title = "Dynamic conditional correlation (DCC) of the first two assets"
-    add_chart(summary, "A52", "dates", title, ("Date", "yyyy-mm"), ("Correlation", "0.00"), [path], (745, 300))
-    parts.source_line(summary, "A68:H68", settings)
+    summary = sheets["Summary"]
+    set_up_summary(summary, _TITLE, _SUBTITLE, [18] + [12] * _ASSETS_SHOWN, last_row=69)
+    valid = _show_validity(summary, psd_check)
+    _show_risk(summary, workings, covariances, valid, positions, settings)
+    _show_corner(summary, 21, "With the overrides", stressed_spill, CORRELATION_REACH)
+    _show_corner(summary, 31, "What clipping moved", moves["Clip"], MOVE_REACH)
+    _show_corner(summary, 41, "What Higham's method moved", moves["Higham"], MOVE_REACH)
+    _show_dcc_path(summary, dcc_path)
+    source_line(summary, "A68:H68", settings["Source"])
     add_notice(summary, "A3:H3", explain=True)
     return book.close()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,122 +11,159 @@ from ...api.periods import LENGTHS, worst_periods_of
 from ...api.stress import stress
 from ...assembly.exposure import Exposure
 from ...assembly.priced import PricedBook
-from ...engine.core.arrays import Settings
+from ...engine.core.arrays import Floats, Settings
 from ...engine.core.errors import RiskError
 from ...engine.core.notes import Notes
+from ...engine.market.state import Market
 from ...inputs.cells.grid import label
 from ...udfs.registry import Rows
-from .desk_inputs import SCENARIO_HEADER, SHOCKS
+from .desk_inputs import ALL_ASSETS, PLAIN_SHOCKS, SCENARIO_HEADER
 
-_ALL_PRICES = SCENARIO_HEADER[-1]
-_BY_KIND = (
-    ("rate", "Zero rates up 100bp", "100bp"),
-    ("rate", "Zero rates down 100bp", "-100bp"),
-    ("spread", "Spreads up 100bp", "100bp"),
-    ("vol", "Volatilities up by half", 0.5),
+Shocks = dict[str, Any]  # By the header of their column.
+
+# Each scenario's name, the kind of factor that it moves, and the shock.
+_SHOCKS_BY_KIND = (
+    ("Zero rates up 100bp", "rate", "100bp"),
+    ("Zero rates down 100bp", "rate", "-100bp"),
+    ("Spreads up 100bp", "spread", "100bp"),
+    ("Volatilities up by half", "vol", 0.5),
 )
+_BASIS_POINTS = 1e4  # In a rate of 1.
 
 
-def _run_name(length: int, end: str) -> str:
-    return f"Worst {length} days, to {end}" if length > 1 else f"Worst day, to {end}"
+def run_title(length: int) -> str:
+    return f"Worst {length} days" if length > 1 else "Worst day"
 
 
-def _worst_runs(exposure: Exposure) -> Rows:
-    return [[_run_name(run.length, label(run.end)), run.start, run.end, None] for run in worst_periods_of(exposure)]
+def _dated_runs(exposure: Exposure) -> Rows:
+    """Return a scenario of two dates for the worst run of each length. There are none if the data have no dates."""
+    periods = worst_periods_of(exposure)
+    return [
+        [f"{run_title(period.length)}, to {label(period.end)}", period.start, period.end, None] for period in periods
+    ]
 
 
-def plain_shocks(exposure: Exposure) -> str | None:
-    """The `shocks` option of a position's scenarios. Undated runs are in the data's own units, or returns of prices."""
-    history = exposure.history
-    return "diff" if history.dates is None and (history.kind != "prices" or history.form == "diff") else None
+class Run(NamedTuple):
+    length: int
+    first: int
+    moves: Floats
+    gains: Floats
 
 
-def _with_runs_by_row(rows: Rows, exposure: Exposure) -> Rows:
-    """With no dates to name it by, a run is a scenario that shocks each asset by its move over those rows."""
-    history, book = exposure.history, exposure.book
-    if history.form == "log":
-        book = replace(book, log_unit=history.unit)
-    names = [book.names[asset] for asset in book.held]
-    runs: Rows = []
+def _undated_runs(exposure: Exposure) -> dict[str, Run]:
+    """Return the worst run of each length, named by the row on which it ends."""
+    book = exposure.book
+    if exposure.history.form == "log":
+        book = replace(book, log_unit=exposure.history.unit)
+    runs = {}
     for length in (length for length in LENGTHS if length < len(book.changes)):
         moved = book.overlapping(length)
-        worst = int(np.argmin(moved.pnl))
-        name = _run_name(length, f"row {history.sheet_rows[worst + length - 1]}")
-        runs.append([name, None, None, None, *moved.gains[worst, book.held].tolist()])
-    return [[*rows[0], *names], *([*row, *[None] * len(names)] for row in rows[1:]), *runs]
+        first = int(np.argmin(moved.pnl))
+        run = Run(length, first, moved.changes[first], moved.gains[first])
+        last_row = exposure.history.sheet_rows[run.first + run.length - 1]
+        runs[f"{run_title(run.length)}, to row {last_row}"] = run
+    return runs
+
+
+def unit_of_shocks(exposure: Exposure) -> str | None:
+    """Return the `shocks` option for `for_assets`. Undated runs are in the data's own units, or returns of prices."""
+    history = exposure.history
+    if history.dates is None and (history.kind != "prices" or history.form == "diff"):
+        return "diff"
+    return None
+
+
+def _shocks_to_every_asset(exposure: Exposure, has_dated_runs: bool) -> Shocks:
+    """Return, by each scenario's name, one shock that every asset takes."""
+    history = exposure.history
+    if history.compounds or history.form == "log":
+        return {name: shock / history.unit for name, shock in PLAIN_SHOCKS.items()}
+    if has_dated_runs:
+        return {}
+    if history.form == "diff":
+        return {name: f"{shock:.0%}" for name, shock in PLAIN_SHOCKS.items()}
+    # A share of a P&L means nothing, so every column takes the worst change of the worst day.
+    worst_change = min(history.changes[int(exposure.book.pnl.argmin())].tolist())
+    return {f"Every column at {worst_change:.4g}": worst_change}
 
 
 def for_assets(exposure: Exposure) -> Rows:
-    """The worst runs of days that today's position has had, and two plain shocks."""
-    history, rows = exposure.history, [list[Any](SCENARIO_HEADER), *_worst_runs(exposure)]
-    if history.compounds or history.form == "log":
-        rows += [[name, None, None, shock / history.unit] for name, _, _, shock in SHOCKS]
-    elif len(rows) == 1 and history.form == "diff":
-        rows += [[name, None, None, f"{shock:.0%}"] for name, _, _, shock in SHOCKS]
-    elif len(rows) == 1:  # A share of a P&L means nothing.
-        worst = history.changes[int(exposure.book.pnl.argmin())].tolist()
-        rows += [[f"Every column at {min(worst):.4g}", None, None, min(worst)]]
-    return rows if history.dates is not None else _with_runs_by_row(rows, exposure)
+    """Return the worst runs of days that today's position has had, and two plain shocks."""
+    rows = _dated_runs(exposure)
+    for name, shock in _shocks_to_every_asset(exposure, has_dated_runs=bool(rows)).items():
+        rows.append([name, None, None, shock])
+    if exposure.history.dates is not None:
+        return [list(SCENARIO_HEADER), *rows]
+
+    # With no dates to name it by, a run is a scenario that shocks each asset by its move over those rows.
+    held = exposure.book.held
+    assets = [exposure.book.names[asset] for asset in held]
+    rows = [row + [None] * len(assets) for row in rows]
+    for name, run in _undated_runs(exposure).items():
+        rows.append([name, None, None, None, *run.gains[held].tolist()])
+    return [[*SCENARIO_HEADER, *assets], *rows]
 
 
-def _base_moved(priced: PricedBook, move: float) -> dict[str, float]:
-    """The shocks to the pairs that move the base by so much against every other currency."""
+def _base_moved(priced: PricedBook, move: float) -> Shocks:
+    """Return the shocks to the pairs that move the base currency by so much against every other."""
     factors = priced.factors
     used = {factor.column.index for factor in factors.factors}
-    return {
-        factors.table.names[column]: move if pair[0] == priced.base else 1 / (1 + move) - 1
-        for pair, column in factors.headers.pairs.items()
-        if column in used and priced.base in pair
-    }
+    shocks = {}
+    for pair, column in factors.headers.pairs.items():
+        if column in used and priced.base in pair:
+            is_price_of_base = pair[0] == priced.base
+            shocks[factors.table.names[column]] = move if is_price_of_base else 1 / (1 + move) - 1
+    return shocks
 
 
-def _factor_shocks(priced: PricedBook) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each scenario's name, and its shocks by header. It has none if the book has no factor of that kind."""
+def _shocks_to_factors(priced: PricedBook) -> Iterator[tuple[str, Shocks]]:
+    """Yield each scenario's name and its shocks, of which it has none if the book has no factor of that kind."""
     market = priced.market
     if "price" in market.kinds:
-        yield "Prices down 10%", {_ALL_PRICES: -0.1}
-        yield "Prices up 10%", {_ALL_PRICES: 0.1}
-    for kind, title, shock in _BY_KIND:
-        yield title, {name: shock for name, own in zip(market.names, market.kinds, strict=True) if own == kind}
+        yield "Prices down 10%", {ALL_ASSETS: -0.1}
+        yield "Prices up 10%", {ALL_ASSETS: 0.1}
+    for title, shocked_kind, shock in _SHOCKS_BY_KIND:
+        yield (
+            title,
+            {name: shock for name, kind in zip(market.names, market.kinds, strict=True) if kind == shocked_kind},
+        )
     yield f"{priced.base} up 10%", _base_moved(priced, 0.1)
     yield f"{priced.base} down 10%", _base_moved(priced, -0.1)
 
 
-def _factor_runs(exposure: Exposure, priced: PricedBook) -> Iterator[tuple[str, dict[str, Any]]]:
-    """The worst runs of a market with no dates, as each factor's move over those rows."""
-    history, book, market = exposure.history, exposure.book, priced.market
-    for length in (length for length in LENGTHS if length < len(book.changes)):
-        moved = book.overlapping(length)
-        worst = int(np.argmin(moved.pnl))
-        shocks: dict[str, Any] = {}
-        for j, move in enumerate(moved.changes[worst].tolist()):
-            if market.kinds[j] in ("rate", "spread"):
-                shocks[market.names[j]] = f"{1e4 * move:.10f}bp"
-            else:
-                shocks[market.names[j]] = (
-                    math.expm1(move) if market.by_ratio[j] else move / abs(float(market.levels[j]))
-                )
-        yield _run_name(length, f"row {history.sheet_rows[worst + length - 1]}"), shocks
+def _as_shocks(moves: Floats, market: Market) -> Shocks:
+    """Return each factor's move as a user would type it: in basis points, or as a share of today's level."""
+    shocks: Shocks = {}
+    for factor, (name, move) in enumerate(zip(market.names, moves.tolist(), strict=True)):
+        if market.kinds[factor] in ("rate", "spread"):
+            shocks[name] = f"{_BASIS_POINTS * move:.10f}bp"
+        elif market.by_ratio[factor]:
+            shocks[name] = math.expm1(move)
+        else:
+            shocks[name] = move / abs(float(market.levels[factor]))
+    return shocks
 
 
-def for_trades(exposure: Exposure, priced: PricedBook) -> Rows:
-    """The worst runs of days that today's book has had, and plain shocks to each kind of factor that moves it."""
-    shocked = [(title, shocks) for title, shocks in _factor_shocks(priced) if shocks]
+def for_factors(exposure: Exposure, priced: PricedBook) -> Rows:
+    """Return the worst runs of days that today's book has had, and plain shocks to each kind of its factors."""
+    scenarios = {title: shocks for title, shocks in _shocks_to_factors(priced) if shocks}
     if exposure.history.dates is None:
-        shocked += _factor_runs(exposure, priced)
-    columns = list(dict.fromkeys([_ALL_PRICES, *(name for _, shocks in shocked for name in shocks)]))
-    return [
-        [*SCENARIO_HEADER[:-1], *columns],
-        *([*row, *[None] * (len(columns) - 1)] for row in _worst_runs(exposure)),
-        *([title, None, None, *map(shocks.get, columns)] for title, shocks in shocked),
-    ]
+        for title, run in _undated_runs(exposure).items():
+            scenarios[title] = _as_shocks(run.moves, priced.market)
+    shocked = dict.fromkeys(name for shocks in scenarios.values() for name in shocks)
+    factors = [name for name in shocked if name != ALL_ASSETS]
+    rows = [row + [None] * len(factors) for row in _dated_runs(exposure)]
+    for title, shocks in scenarios.items():
+        rows.append([title, None, None, shocks.get(ALL_ASSETS), *map(shocks.get, factors)])
+    return [[*SCENARIO_HEADER, *factors], *rows]
 
 
-def worst_first(rows: Rows, market: Rows, trades: Rows, options: Settings) -> Rows:
-    """A reader looks at the first few."""
+def worst_first(scenarios: Rows, market: Rows, trades: Rows, options: Settings) -> Rows:
+    """Return the scenarios in the order of their P&L, since a reader looks at the first few."""
     try:
         with Notes():
-            pnl = stress(market, trades, rows, **options).pnl
+            pnl = stress(market, trades, scenarios, **options).pnl
     except RiskError:  # The Stress sheet will say why.
-        return rows
-    return [rows[0], *(rows[1 + i] for i in np.argsort(pnl, kind="stable").tolist())]
+        return scenarios
+    header, *rows = scenarios
+    return [header, *(rows[place] for place in np.argsort(pnl, kind="stable").tolist())]

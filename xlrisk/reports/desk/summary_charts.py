@@ -1,64 +1,105 @@
 """The four charts of the desk report's summary."""
 
-from ..kit import parts
-from ..kit.formulas import arithmetic, choose, has_text, is_number, or_zero, raw, shown, words
-from ..kit.native_charts import Series, add_chart
+from ..kit.formulas import choose, has_text, is_number, or_zero, words
+from ..kit.native_charts import DATE_AXIS, ChartKind, ChartSeries, add_chart, axis_format
+from ..kit.references import Ref
 from ..kit.styles import BLUE, GREY, NAVY, ORANGE, RED
-from ..kit.workbook import Ref, Sheet
-from .desk_tables import BINS, TOP, Tables
+from ..kit.worksheet import Worksheet
+from .contents import Has
+from .desk_sheets import BINS
+from .desk_tables import TOP, DeskTables
+from .table_columns import ContributionColumn, MethodColumn
 
-_SIZE = (331, 274)
-ROWS = 14
-
-
-def _number_format(tables: Tables) -> str:
-    return parts.axis_format(tables["Headline"].spill.rows[-1][1])
-
-
-def add_contributions(summary: Sheet, tables: Tables, cell: str, size: tuple[int, int]) -> None:
-    """A bar for each of the largest lines, named with its book. The others and the total have no marginal VaR."""
-    spill, sheet, top = tables["Largest contributions"].spill, tables.workings.sheet, 40
-    sheet.put((top - 1, 3), "Bars of the contributions", "bold")
-    lines = 0
-    for i in range(1, TOP + 1):
-        is_line, book = has_text(shown(spill, i, 3)), shown(spill, i, 10)
-        name = words(shown(spill, i, 0), choose(has_text(book), words(" (", book, ")"), ""))
-        bar = [choose(is_line, name, " "), choose(is_line, or_zero(raw(spill, i, 4)), 0.0)]
-        sheet.rows(f"D{top + i}", [bar], ["fit", "money"])
-        lines += is_line.value
-    bottom = top + (TOP if summary.book.live else max(lines, 1)) - 1
-    bars = Series("Part of VaR", sheet.area(top, 3, bottom, 3), sheet.area(top, 4, bottom, 4), BLUE, "bars")
-    axes = ("Trade" if tables.desk.trading else "Asset", "General"), ("Part of VaR", _number_format(tables))
-    add_chart(summary, cell, "bar", "Largest contributions to VaR", *axes, [bars], size)
+HISTORY_ROWS = 14  # The rows of the summary that the three charts of the history cover.
+# In pixels.
+_BARS_SIZE = (424, 186)
+_HISTORY_SIZE = (331, 274)
+_HISTORY_STEP = _HISTORY_SIZE[0] + 4
+_FIRST_BAR = 40  # Its row on the Workings sheet, counting from 0.
 
 
-def _distribution(summary: Sheet, tables: Tables, cell: str) -> None:
-    density, sheet = tables["Density"].spill, tables.workings.sheet
-    x, heights, fitted = (density.sheet.area(density.top + 1, j, density.top + BINS, j) for j in (0, 1, 4))
-    peak = Ref(f"MAX({heights.text})", max((row[0] for row in heights.value if isinstance(row[0], float)), default=0.0))
-    series = [Series("History", x, heights, BLUE), Series("Fitted t", x, fitted, GREY, "dashed")]
-    for top, (name, column, colour) in zip((3, 6), (("VaR", 1, ORANGE), ("ES", 2, RED)), strict=True):
-        loss = raw(tables["One day"].spill, 1, column)
-        mark, height = arithmetic(0.0, "-", or_zero(loss)), choose(is_number(loss), peak, 0.0)
-        sheet.rows(f"D{top + 1}", [[f"{name} marker", mark, 0.0], [None, mark, height]], ["text", "money", "tiny"])
-        series.append(Series(name, sheet.area(top, 4, top + 1, 4), sheet.area(top, 5, top + 1, 5), colour))
-    axes = ("P&L", _number_format(tables)), ("Density", ";;;")
-    add_chart(summary, cell, "scatter", "Daily P&L, with one-day VaR and ES", *axes, series, _SIZE)
+def _money_format(tables: DeskTables) -> str:
+    return axis_format(tables["Headline"].spill.rows[-1][MethodColumn.VAR])
 
 
-def add_history(summary: Sheet, tables: Tables, row: int) -> Ref:
-    """Three charts across the page. Gives the reason that any is empty."""
-    cell, volatility, money = f"A{row}", tables["Volatility"].spill, _number_format(tables)
-    _distribution(summary, tables, cell)
-    sigma = Series("Volatility", volatility.column(0, "VolatilityDates"), volatility.column(2, "VolatilityLevel"), NAVY)
-    dated = isinstance(tables["Data check"].spill.lookup("Last date").value, float)
-    kind, when = ("dates", ("Date", "yyyy-mm")) if dated else ("scatter", ("Row", "0"))
-    title = "Daily volatility of P&L (EWMA)"
-    add_chart(summary, cell, kind, title, when, ("Volatility", money), [sigma], _SIZE, _SIZE[0] + 4)
-    title = "Backtest: daily P&L against VaR"
-    add_chart(summary, cell, kind, title, when, ("P&L", money), tables.backtest.series, _SIZE, 2 * _SIZE[0] + 8)
-    failures = (
-        choose(tables[name].failed, words(f"No chart of the {name.lower()}: ", tables[name].why, ". "), "")
-        for name in ("Density", "Volatility", "Backtest")
+def add_contributions_chart(summary: Worksheet, tables: DeskTables, cell: str) -> None:
+    """Draw a bar for each of the largest lines, named with its book."""
+    spill = tables["Largest contributions"].spill
+    sheet = tables.workings.sheet
+    sheet.put((_FIRST_BAR - 1, 3), "Bars of the contributions", "bold")
+    line_count = 0
+    for row in range(1, TOP + 1):
+        is_line = has_text(spill.shown(row, ContributionColumn.MARGINAL_VAR))
+        book = spill.shown(row, ContributionColumn.BOOK)
+        name = words(spill.shown(row, ContributionColumn.NAME), choose(has_text(book), words(" (", book, ")"), ""))
+        part = or_zero(spill.raw(row, ContributionColumn.PART_OF_VAR))
+        sheet.rows(f"D{_FIRST_BAR + row}", [[choose(is_line, name, " "), choose(is_line, part, 0.0)]], ["fit", "money"])
+        if is_line.value:
+            line_count += 1
+    bar_count = TOP if summary.book.live else max(line_count, 1)
+    last_bar = _FIRST_BAR + bar_count - 1
+    names = sheet.area(_FIRST_BAR, 3, last_bar, 3)
+    parts = sheet.area(_FIRST_BAR, 4, last_bar, 4)
+    bars = ChartSeries("Part of VaR", names, parts, BLUE, "bars")
+    x_axis = (tables.desk.line_label, "General")
+    y_axis = ("Part of VaR", _money_format(tables))
+    add_chart(summary, cell, "bar", "Largest contributions to VaR", x_axis, y_axis, [bars], _BARS_SIZE)
+
+
+def _marker(sheet: Worksheet, top: int, name: str, loss: Ref, peak: Ref, colour: str) -> ChartSeries:
+    """Write the two ends of an upright line at a loss, from row `top` of the workings, and return that line."""
+    pnl = 0.0 - or_zero(loss)
+    height = choose(is_number(loss), peak, 0.0)
+    sheet.rows(f"D{top + 1}", [[f"{name} marker", pnl, 0.0], [None, pnl, height]], ["text", "money", "tiny"])
+    return ChartSeries(name, sheet.area(top, 4, top + 1, 4), sheet.area(top, 5, top + 1, 5), colour)
+
+
+def _add_distribution(summary: Worksheet, tables: DeskTables, cell: str) -> None:
+    density = tables["Density"].spill
+    top = density.top + 1
+    bottom = density.top + BINS
+    pnl = density.sheet.area(top, 0, bottom, 0)
+    heights = density.sheet.area(top, 1, bottom, 1)
+    fitted_t = density.sheet.area(top, 4, bottom, 4)
+    numbers = [height for (height,) in heights.value if isinstance(height, float)]
+    peak = Ref(f"MAX({heights.text})", max(numbers, default=0.0))
+    one_day = tables["One day"].spill
+    series = [
+        ChartSeries("History", pnl, heights, BLUE),
+        ChartSeries("Fitted t", pnl, fitted_t, GREY, "dashed"),
+        _marker(tables.workings.sheet, 3, "VaR", one_day.raw(1, MethodColumn.VAR), peak, ORANGE),
+        _marker(tables.workings.sheet, 6, "ES", one_day.raw(1, MethodColumn.ES), peak, RED),
+    ]
+    x_axis = ("P&L", _money_format(tables))
+    y_axis = ("Density", ";;;")  # This format hides the figures, which mean nothing to a reader.
+    add_chart(summary, cell, "scatter", "Daily P&L, with one-day VaR and ES", x_axis, y_axis, series, _HISTORY_SIZE)
+
+
+def add_history_charts(summary: Worksheet, tables: DeskTables, row: int) -> Ref:
+    """Draw three charts across the page, and return the reason that any is empty."""
+    cell = f"A{row}"
+    _add_distribution(summary, tables, cell)
+
+    kind: ChartKind
+    if Has.DATES in tables.desk.has:
+        kind = "dates"
+        time_axis = DATE_AXIS
+    else:
+        kind = "scatter"
+        time_axis = ("Row", "0")
+    money = _money_format(tables)
+    rolling = tables["Volatility"].spill
+    volatility = ChartSeries(
+        "Volatility", rolling.column(0, "VolatilityDates"), rolling.column(2, "VolatilityLevel"), NAVY
     )
-    return words(*failures)
+    title = "Daily volatility of P&L (EWMA)"
+    add_chart(summary, cell, kind, title, time_axis, ("Volatility", money), [volatility], _HISTORY_SIZE, _HISTORY_STEP)
+    title = "Backtest: daily P&L against VaR"
+    backtest = tables.series["Backtest"]
+    add_chart(summary, cell, kind, title, time_axis, ("P&L", money), backtest, _HISTORY_SIZE, 2 * _HISTORY_STEP)
+
+    reasons = []
+    for name in ("Density", "Volatility", "Backtest"):
+        reason = words(f"No chart of the {name.lower()}: ", tables[name].why, ". ")
+        reasons.append(choose(tables[name].failed, reason, ""))
+    return words(*reasons)

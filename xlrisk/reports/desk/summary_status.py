@@ -1,167 +1,200 @@
 """The top of the desk report: the headline against its limit, and every reason to doubt that verdict."""
 
+from typing import NamedTuple
+
 from ...engine.methods.catalogue import METHODS, default_methods
 from ...udfs.about import NOTHING_TO_SAY
-from ..kit import parts
-from ..kit.formulas import (  # fmt: skip
+from ..kit.formulas import (
     NO_FIGURE,
     all_of,
     amount,
     any_of,
-    arithmetic,
     choose,
     clipped,
     equal,
-    figure,
+    first_case,
     fixed,
     has_text,
     is_number,
     largest,
     negated,
     or_zero,
-    shown,
     words,
 )
 from ..kit.method_names import name_of
+from ..kit.references import Ref, literal
 from ..kit.styles import LIGHTS
-from ..kit.workbook import Ref, Sheet
-from .desk_tables import Tables
+from ..kit.summary_parts import Tile, section, traffic_lights, write_tiles
+from ..kit.worksheet import Worksheet
+from .desk_tables import DeskTables
+from .table_columns import MethodColumn
 
 FIRST_FREE_ROW = 12
-_OK, _CAUTION = "ok", "caution"
+_OK = "ok"
+_CAUTION = "caution"
 _FAR_ABOVE = 1.25  # With no limit to go by, today's VaR is a caution at this multiple of the headline.
 _ENOUGH_DAYS = 250  # The length of Basel's backtest.
-_SIGNS = ("Stale runs", "Outliers", "Likely splits")
+_SIGNS_OF_BAD_PRICES = ("Stale runs", "Outliers", "Likely splits")
+_CHARACTERS_IN_A_LINE = 110  # Of a check's text.
+_LONGEST_WARNINGS = 400  # Their row has room for four lines.
 
 
-def _volatility(tables: Tables, var: Ref, limit: Ref) -> tuple[Ref, Ref]:
-    """The highest VaR among the methods that follow the latest volatility."""
-    add, methods = tables.workings.add, tables["Methods"].spill
-    today = {
-        name_of(name): add(f"VaR: {name_of(name)}", figure(methods, name), "money")
-        for name in default_methods()
-        if METHODS[name].conditional
-    }
-    highest = add("VaR at today's volatility", largest(*today.values()), "money")
-    unknown = negated(any_of(*map(is_number, today.values())))
-    source = choose(*(part for name, own in today.items() for part in (equal(highest, own), name)), "")
-    limited, over = arithmetic(limit, ">", 0), arithmetic(highest, ">", limit)
-    far = arithmetic(highest, ">", arithmetic(or_zero(var), "*", _FAR_ABOVE))
-    verdict = choose(
-        limited, choose(over, ": OVER THE LIMIT.", ": within the limit."),
-        far, f": over {_FAR_ABOVE - 1:.0%} above the headline.",
-        ".",
-    )  # fmt: skip
-    said = words("The highest VaR that follows it is ", amount(highest), " (", source, ")", verdict)
-    text = choose(unknown, "Not checked: no method that follows it has a figure. The table of methods says why.", said)
-    return text, any_of(unknown, choose(limited, over, far))
+class _SigningCheck(NamedTuple):
+    """A row to read before signing. A live report keeps `live_lines` lines for its text, which may grow."""
+
+    label: str
+    text: Ref
+    is_caution: Ref
+    live_lines: int
+    style: str = "left wrap"
 
 
-def _backtest(tables: Tables) -> tuple[Ref, Ref]:
-    rolled, tests, add = tables["Backtest"], tables["Tests"], tables.workings.add
-    names = ("Zone", "Exceptions", "Observations", "Expected", "Latest 250 days: zone")
-    zone, hits, days, expected, latest = (add(f"Backtest: {name.lower()}", tests.spill.lookup(name)) for name in names)
-    lately = any_of(equal(latest, "amber"), equal(latest, "red"))
-    few = arithmetic(_ENOUGH_DAYS, ">", or_zero(days))
-    said = words(
-        "The zone is ", zone, ", with ", hits, choose(equal(hits, 1), " exception in ", " exceptions in "), days,
+def _check_volatility(tables: DeskTables, var: Ref, limit: Ref) -> _SigningCheck:
+    """Return the highest VaR among the methods that follow the latest volatility, against the limit."""
+    add = tables.workings.add
+    var_by_title = {}
+    for method in default_methods():
+        if METHODS[method].conditional:
+            title = name_of(method)
+            var_by_title[title] = add(f"VaR: {title}", tables["Methods"].spill.figure(method), "money")
+    highest = add("VaR at today's volatility", largest(*var_by_title.values()), "money")
+    its_method = first_case([(equal(highest, figure), title) for title, figure in var_by_title.items()], otherwise="")
+    is_unknown = negated(any_of(*map(is_number, var_by_title.values())))
+    has_limit = limit > 0
+    is_over_limit = highest > limit
+    is_far_above = highest > or_zero(var) * _FAR_ABOVE
+
+    against_limit = choose(is_over_limit, ": OVER THE LIMIT.", ": within the limit.")
+    against_headline = choose(is_far_above, f": over {_FAR_ABOVE - 1:.0%} above the headline.", ".")
+    verdict = choose(has_limit, against_limit, against_headline)
+    finding = words("The highest VaR that follows it is ", amount(highest), " (", its_method, ")", verdict)
+    not_checked = "Not checked: no method that follows it has a figure. The table of methods says why."
+    is_caution = any_of(is_unknown, choose(has_limit, is_over_limit, is_far_above))
+    return _SigningCheck("Today's volatility", choose(is_unknown, not_checked, finding), is_caution, live_lines=1)
+
+
+def _check_backtest(tables: DeskTables) -> _SigningCheck:
+    rolling = tables["Backtest"]
+    tests = tables["Tests"]
+
+    def result(name: str) -> Ref:
+        return tables.workings.add(f"Backtest: {name.lower()}", tests.spill.lookup(name))
+
+    zone = result("Zone")
+    exceptions = result("Exceptions")
+    days = result("Observations")
+    expected = result("Expected")
+    latest_zone = result("Latest 250 days: zone")
+    is_poor_lately = any_of(equal(latest_zone, "amber"), equal(latest_zone, "red"))
+    is_too_short = literal(_ENOUGH_DAYS) > or_zero(days)
+    finding = words(
+        "The zone is ", zone,
+        ", with ", exceptions, choose(equal(exceptions, 1), " exception in ", " exceptions in "), days,
         " days, against ", fixed(expected, 1), " expected.",
-        choose(lately, words(" The latest 250 days are ", latest, "."), ""),
-        choose(few, " That is too few days to rely on: give more history, or a shorter window.", ""),
+        choose(is_poor_lately, words(" The latest 250 days are ", latest_zone, "."), ""),
+        choose(is_too_short, " That is too few days to rely on: give more history, or a shorter window.", ""),
     )  # fmt: skip
-    text = choose(rolled.failed, words("Not run: ", rolled.why), tests.failed, words("Not run: ", tests.why), said)
-    return text, any_of(negated(equal(zone, "green")), lately, few)
+    failures = [(table.failed, words("Not run: ", table.why)) for table in (rolling, tests)]
+    is_caution = any_of(negated(equal(zone, "green")), is_poor_lately, is_too_short)
+    return _SigningCheck("Backtest", first_case(failures, otherwise=finding), is_caution, live_lines=2)
 
 
-def _warnings(tables: Tables) -> tuple[Ref, Ref]:
-    """The headline method's own, the data's and the files', and then the signs of bad prices."""
-    headline, check, files = tables["Headline"], tables["Data check"], tables.settings["FileWarnings"]
-    note, why = shown(headline.spill, 1, 3), headline.why
+def _check_warnings(tables: DeskTables) -> _SigningCheck:
+    """Return the warnings of the headline method, the data and the files, and then the signs of bad prices."""
+    headline = tables["Headline"]
+    data_check = tables["Data check"]
+    method_note = headline.spill.shown(1, MethodColumn.NOTE)
+    file_warnings = tables.settings["FileWarnings"]
+    only_check_failed = all_of(data_check.failed, negated(headline.failed))
     pieces = [
-        choose(has_text(note), words(note, ". "), ""),
-        choose(equal(why, NOTHING_TO_SAY), "", words(why, ". ")),
-        choose(has_text(files), words("On reading the files: ", files, ". "), ""),
-        choose(all_of(check.failed, negated(headline.failed)), words("The data were not checked: ", check.why), ""),
+        choose(has_text(method_note), words(method_note, ". "), ""),
+        choose(equal(headline.why, NOTHING_TO_SAY), "", words(headline.why, ". ")),
+        choose(has_text(file_warnings), words("On reading the files: ", file_warnings, ". "), ""),
+        choose(only_check_failed, words("The data were not checked: ", data_check.why), ""),
     ]
-    for name in _SIGNS:
-        found = tables.workings.add(name, check.spill.lookup(name))
-        pieces.append(choose(arithmetic(or_zero(found), ">", 0), words(f"{name}: ", found, ". "), ""))
-    every = tables.workings.add("Warnings", words(*pieces))
-    text = clipped(every, 400, "... (all are on the Workings sheet)")
-    none = "None, and the prices show no stale runs, outliers or likely splits."
-    return choose(has_text(every), text, none), has_text(every)
+    for sign in _SIGNS_OF_BAD_PRICES:
+        occurrences = tables.workings.add(sign, data_check.spill.lookup(sign))
+        pieces.append(choose(or_zero(occurrences) > 0, words(f"{sign}: ", occurrences, ". "), ""))
+    warnings = tables.workings.add("Warnings", words(*pieces))
+    shortened = clipped(warnings, _LONGEST_WARNINGS, "... (all are on the Workings sheet)")
+    text = choose(has_text(warnings), shortened, "None, and the prices show no stale runs, outliers or likely splits.")
+    return _SigningCheck("Warnings", text, has_text(warnings), live_lines=4, style="left wrap small")
 
 
-def _checks(summary: Sheet, tables: Tables, var: Ref, limit: Ref) -> Ref:
-    """Gives the number of cautions."""
-    parts.section(summary, "A7", 9, "Before you sign")
+def _write_checks(summary: Worksheet, tables: DeskTables, var: Ref, limit: Ref) -> Ref:
+    """Write the rows to read before signing, and return the number of them that are cautions."""
+    section(summary, "A7", 9, "Before you sign")
     summary.set_row(6, 24)
-    checks = {
-        "Today's volatility": _volatility(tables, var, limit),
-        "Backtest": _backtest(tables),
-        "Warnings": _warnings(tables),
-    }
-    cautions = 0
-    for row, (label, (text, doubt)) in enumerate(checks.items(), 8):
-        summary.put(f"A{row}", label, "bold top")
-        summary.merged(f"B{row}:H{row}", text, "left wrap" + " small" * (label == "Warnings"))
-        cautions += summary.put(f"I{row}", choose(doubt, _CAUTION, _OK), "bold centre top").value == _CAUTION
-        room = {"Warnings": 4, "Backtest": 2}.get(label, 1) * summary.book.live
-        lines = max(room, 1 + len(text.value) // 110)
+    checks = [_check_volatility(tables, var, limit), _check_backtest(tables), _check_warnings(tables)]
+    for row, check in enumerate(checks, 8):
+        summary.put(f"A{row}", check.label, "bold top")
+        summary.merged(f"B{row}:H{row}", check.text, check.style)
+        summary.put(f"I{row}", choose(check.is_caution, _CAUTION, _OK), "bold centre top")
+        lines = 1 + len(check.text.value) // _CHARACTERS_IN_A_LINE
+        if summary.book.live:
+            lines = max(lines, check.live_lines)
         summary.set_row(row - 1, 3 + 13.5 * lines)
-    parts.traffic_lights(summary, "I8:I10", {_OK: "green", _CAUTION: "amber"})
-    return tables.workings.add("Cautions", Ref(f'{len(checks)}-COUNTIF(Summary!$I$8:$I$10,"{_OK}")', float(cautions)))
+    traffic_lights(summary, "I8:I10", {_OK: "green", _CAUTION: "amber"})
+    cautions = float(sum(check.is_caution.value for check in checks))
+    return tables.workings.add("Cautions", Ref(f'{len(checks)}-COUNTIF(Summary!$I$8:$I$10,"{_OK}")', cautions))
 
 
-def _position_line(summary: Sheet, tables: Tables) -> None:
-    """The position as it was read, so that a wrong column or sign shows beside the figures that it made."""
-    check, amounts_from = tables["Data check"], tables.settings["AmountsFrom"]
-    source = choose(has_text(amounts_from), amounts_from, check.spill.lookup("Position column"))
-    said = words("Position: ", check.spill.lookup("Position lines"), " lines, from ", source)
-    summary.merged("A6:E6", choose(check.failed, "Position: not read. See the warnings below.", said), "note fit")
-    gross, net = (figure(check.spill, f"Position {name}") for name in ("gross", "net"))
+def _write_position_line(summary: Worksheet, tables: DeskTables) -> None:
+    """Write the position as it was read, so that a wrong column or sign shows beside the figures that it made."""
+    data_check = tables["Data check"]
+    amounts_from = tables.settings["AmountsFrom"]
+    column = choose(has_text(amounts_from), amounts_from, data_check.spill.lookup("Position column"))
+    line = words("Position: ", data_check.spill.lookup("Position lines"), " lines, from ", column)
+    summary.merged("A6:E6", choose(data_check.failed, "Position: not read. See the warnings below.", line), "note fit")
+    gross = data_check.spill.figure("Position gross")
+    net = data_check.spill.figure("Position net")
     summary.rows("F6", [["Gross", gross, "Net", net]], ["note right", "money note right"] * 2)
 
 
-def add_status(summary: Sheet, tables: Tables) -> None:
-    settings, headline = tables.settings, tables["Headline"]
-    var, es = (
-        tables.workings.add(
-            f"Headline {name}", choose(headline.failed, NO_FIGURE, shown(headline.spill, 1, j)), "money"
-        )
-        for j, name in enumerate(("VaR", "ES"), 1)
-    )
-    typed = settings["Limit"]
-    limit = tables.workings.add("Limit, or 0 for none", or_zero(typed), "money")
-    limited = arithmetic(limit, ">", 0)
-    cautions = _checks(summary, tables, var, limit)
-    verdict = choose(
-        negated(is_number(var)), "NO VaR",
-        negated(has_text(typed)), "no limit",
-        negated(limited), "BAD LIMIT",
-        arithmetic(var, ">", limit), "BREACH",
-        "within limit",
-    )  # fmt: skip
-    caption = choose(
-        equal(cautions, 0), "Status",
-        words("Status, with ", cautions, choose(equal(cautions, 1), " caution below", " cautions below")),
-    )  # fmt: skip
-    title = words(settings["Horizon"], "-day VaR at ", arithmetic(100, "*", settings["Level"]), "%")
-    used = choose(negated(limited), "no limit", is_number(var), arithmetic(var, "/", limit), NO_FIGURE)
-    entries = [
-        ("A", title, var, "money"),
-        ("B:C", "Expected shortfall", es, "money"),
-        ("D:E", "VaR limit", choose(has_text(typed), typed, "none"), "money"),
-        ("F", "Limit used", used, "percent"),
-        ("G:I", caption, verdict, "text"),
+def _headline_figure(tables: DeskTables, name: str, column: int) -> Ref:
+    headline = tables["Headline"]
+    figure = choose(headline.failed, NO_FIGURE, headline.spill.shown(1, column))
+    return tables.workings.add(f"Headline {name}", figure, "money")
+
+
+def _status_tile(var: Ref, typed_limit: Ref, limit: Ref, cautions: Ref) -> Tile:
+    verdicts = [
+        (negated(is_number(var)), "NO VaR"),
+        (negated(has_text(typed_limit)), "no limit"),
+        (negated(limit > 0), "BAD LIMIT"),
+        (var > limit, "BREACH"),
     ]
-    parts.tiles(summary, 4, entries)
-    for light, test in (
-        ("red", 'AND($G$5<>"within limit",$G$5<>"no limit")'),
-        ("amber", f'COUNTIF($I$8:$I$10,"{_OK}")<3'),
-        ("green", '$G$5="within limit"'),
-    ):
-        look = summary.book.file.add_format({"bg_color": LIGHTS[light]})
-        rule = {"type": "formula", "criteria": test, "format": look, "stop_if_true": True}
-        summary.page.conditional_format("G5:I5", rule)
-    _position_line(summary, tables)
+    with_cautions = words("Status, with ", cautions, choose(equal(cautions, 1), " caution below", " cautions below"))
+    caption = choose(equal(cautions, 0), "Status", with_cautions)
+    return Tile("G:I", caption, first_case(verdicts, otherwise="within limit"), "text")
+
+
+def _colour_status(summary: Worksheet) -> None:
+    tests = {
+        "red": 'AND($G$5<>"within limit",$G$5<>"no limit")',
+        "amber": f'COUNTIF($I$8:$I$10,"{_OK}")<3',
+        "green": '$G$5="within limit"',
+    }
+    for light, test in tests.items():
+        summary.highlight("G5:I5", test, {"bg_color": LIGHTS[light]}, stop=True)
+
+
+def write_status(summary: Worksheet, tables: DeskTables) -> None:
+    """Write the summary's rows above `FIRST_FREE_ROW`, but for its title."""
+    settings = tables.settings
+    var = _headline_figure(tables, "VaR", MethodColumn.VAR)
+    es = _headline_figure(tables, "ES", MethodColumn.ES)
+    typed_limit = settings["Limit"]
+    limit = tables.workings.add("Limit, or 0 for none", or_zero(typed_limit), "money")
+    cautions = _write_checks(summary, tables, var, limit)
+    limit_used = first_case([(negated(limit > 0), "no limit"), (is_number(var), var / limit)], otherwise=NO_FIGURE)
+    tiles = [
+        Tile("A", words(settings["Horizon"], "-day VaR at ", 100 * settings["Level"], "%"), var, "money"),
+        Tile("B:C", "Expected shortfall", es, "money"),
+        Tile("D:E", "VaR limit", choose(has_text(typed_limit), typed_limit, "none"), "money"),
+        Tile("F", "Limit used", limit_used, "percent"),
+        _status_tile(var, typed_limit, limit, cautions),
+    ]
+    write_tiles(summary, 4, tiles)
+    _colour_status(summary)
+    _write_position_line(summary, tables)

@@ -1,10 +1,10 @@
 """The methods, as a reader of a report calls them."""
 
 from ...engine.methods.catalogue import METHODS
-from .formulas import choose, equal
-from .workbook import Ref
+from .formulas import equal, first_case
+from .references import Ref
 
-_SHORT = {
+_SHORT_NAMES = {
     "normal": "Normal",
     "t": "Student t",
     "hist": "Historical simulation",
@@ -22,10 +22,10 @@ _SHORT = {
 
 
 def name_of(method: str) -> str:
-    """One with no short name goes by its title."""
-    return _SHORT.get(method, METHODS[method].title)
+    """Return a method's short name, or its title if it has none."""
+    return _SHORT_NAMES.get(method, METHODS[method].title)
 
 
 def in_words(method: Ref) -> Ref:
-    """One with a setting, such as garch:t, stays as it was typed."""
-    return choose(*(part for name in METHODS for part in (equal(method, name), name_of(name))), method)
+    """Return the name of the method in a cell. One with a setting, such as garch:t, stays as it was typed."""
+    return first_case([(equal(method, name), name_of(name)) for name in METHODS], otherwise=method)

@@ -20,7 +20,7 @@ def _temporary_in(folder: Path) -> Path:
 
 
 def check_writable(folder: Path) -> None:
-    """By writing a byte, since permissions tell nothing of a read-only disk, a share or a full disk."""
+    """Refuse a folder that takes no byte. Permissions tell nothing of a read-only disk, a share or a full disk."""
     probe = _temporary_in(folder)
     try:
         probe.write_bytes(b"x")
@@ -32,7 +32,7 @@ def check_writable(folder: Path) -> None:
 
 
 def check_destination(out: Path, inputs: Iterable[Path] = (), suffix: str | None = None) -> None:
-    """Call this before the work, so that a slip costs no time."""
+    """Refuse a file that cannot or must not be written. Call this before the work, so that a slip costs no time."""
     try:
         exists = out.exists()
         has_folder = out.absolute().parent.is_dir()
@@ -50,7 +50,7 @@ def check_destination(out: Path, inputs: Iterable[Path] = (), suffix: str | None
 
 
 def write_whole(out: Path, content: bytes, staging: Path | None = None) -> None:
-    """Through a temporary file in `staging` (by default beside `out`), so that a failure spares the old file."""
+    """Write through a temporary file, so that a failure spares the old one. It is in `staging`, or beside `out`."""
     out = out.resolve()
     temporary = _temporary_in(staging or out.parent)
     try:
@@ -72,13 +72,15 @@ def write_whole(out: Path, content: bytes, staging: Path | None = None) -> None:
 
 
 def csv_cell(cell: Any) -> str:
-    """Full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Return a cell in full precision. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0")
     if isinstance(cell, datetime.date):
         return label(cell)
     text = "" if cell is None else str(cell)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")) else text
+    if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")):
+        return f"'{text}"
+    return text
 
 
 def csv_text(rows: Iterable[Sequence[Any]]) -> str:

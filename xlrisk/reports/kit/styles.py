@@ -2,9 +2,13 @@
 
 from typing import Any
 
-NAVY, BLUE, ORANGE, RED, GREY = "#1F3552", "#2F6DB5", "#E08A1E", "#C0392B", "#8A94A0"
+NAVY = "#1F3552"
+BLUE = "#2F6DB5"
+ORANGE = "#E08A1E"
+RED = "#C0392B"
+GREY = "#8A94A0"
 TINT = "#EEF2F7"
-SMALL_MONEY = 100
+SMALL_MONEY = 100  # Less than this is shown with decimals, as rounding it would lose too much.
 LIGHTS = {"green": "#C6EFCE", "amber": "#FFE699", "red": "#F8B9B3"}
 
 STYLES: dict[str, dict[str, Any]] = {

@@ -19,7 +19,7 @@ _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=[
 
 
 def _start(text: str, room: int) -> str:
-    """As many whole characters as fit in so many UTF-16 units."""
+    """Return as many whole characters as fit in so many UTF-16 units."""
     for count, character in enumerate(text):
         room -= 2 if ord(character) > 0xFFFF else 1
         if room < 0:
@@ -28,7 +28,7 @@ def _start(text: str, room: int) -> str:
 
 
 def _as_xml(text: str) -> bytes:
-    """In the file format's string type, ST_Xstring, where `_x001B_` stands for the character U+001B."""
+    """Return text in the file format's string type, ST_Xstring, where `_x001B_` stands for the character U+001B."""
     escaped = _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
     return escape(escaped, {'"': "&quot;"}).encode()
 
@@ -40,17 +40,19 @@ class Texts:
         self._numbers: dict[str, int] = {}
 
     def _placeholder(self, text: str) -> str:
+        if not text:
+            return ""
         number = self._numbers.setdefault(text, len(self._numbers))
-        return f"XLRISK_TEXT_{number}_" if text else ""
+        return f"XLRISK_TEXT_{number}_"
 
     def plain(self, text: str) -> str:
-        """What to give XlsxWriter for this text. One that is too long for a cell is cut, and ends in dots."""
+        """Return what to give XlsxWriter for a text. One that is too long for a cell is cut, and ends in dots."""
         if len(text) > LONGEST_IN_CELL // 2 and _start(text, LONGEST_IN_CELL) != text:
             text = _start(text, LONGEST_IN_CELL - len(_CUT)) + _CUT
         return self._placeholder(text)
 
     def formula(self, formula: str) -> str:
-        """What to give XlsxWriter for this formula. A string that is too long for one is joined from pieces."""
+        """Return what to give XlsxWriter for a formula. A string that is too long for one is joined from pieces."""
         return _QUOTED.sub(self._string_in_formula, formula)
 
     def _string_in_formula(self, quoted: re.Match[str]) -> str:
@@ -60,10 +62,12 @@ class Texts:
             piece = _start(rest, LONGEST_IN_FORMULA)
             rest = rest[len(piece) :]
             pieces.append('"' + self._placeholder(piece.replace('"', '""')) + '"')
-        return pieces[0] if len(pieces) == 1 else f"({'&'.join(pieces)})"
+        if len(pieces) == 1:
+            return pieces[0]
+        return f"({'&'.join(pieces)})"
 
     def restored(self, part: bytes) -> bytes:
-        """A part of the finished file, with each text in the place of its placeholder."""
+        """Return a part of the finished file, with each text in the place of its placeholder."""
         texts = list(self._numbers)
 
         def restore(match: re.Match[bytes]) -> bytes:

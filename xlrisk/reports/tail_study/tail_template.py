@@ -1,15 +1,25 @@
-"""The tail study template."""
-
-from itertools import product
+"""The tail study template: one asset's losses, under a Pareto tail and under block maxima."""
 
 from ... import samples
-from ..kit import parts
-from ..kit.native_charts import Series, add_chart
+from ..kit.formulas import option_text
+from ..kit.input_sheets import write_prices
+from ..kit.native_charts import ChartSeries, add_chart
 from ..kit.notice import add_notice
-from ..kit.parts import Setting, Workings, block, joined, section, table_sheet
+from ..kit.references import Ref, call
+from ..kit.settings_sheet import Setting, data_options_setting, source_setting, write_settings
+from ..kit.spills import Spill
 from ..kit.styles import BLUE, GREY
-from ..kit.workbook import Spill, Workbook, call
+from ..kit.summary_parts import column_labels, period_line, section, set_up_summary, small_table, source_line
+from ..kit.table_sheets import write_data_check, write_table
+from ..kit.workbook import Workbook
+from ..kit.workings import Workings
+from ..kit.worksheet import Worksheet
 
+_TITLE = "Tail study"
+_SHEETS = (
+    "Summary", "Settings", "Prices", "GPD fit", "GEV fit", "Mean excess", "Stability", "QQ GPD", "QQ GEV",
+    "Data check", "Workings",
+)  # fmt: skip
 _GUIDE = ("Prices: clear the sheet, then paste any history at A1. Asset chooses the column to study.",)
 _SETTINGS = [
     Setting("Asset", "Asset", 1, "A header of the Prices sheet, or the number of a column of values."),
@@ -22,158 +32,127 @@ _SETTINGS = [
         "percent",
     ),
     Setting("Block", "GEV block (days)", 21, "21 is a month."),
-    parts.data_options_setting(),
-    parts.source_setting(samples.CREDIT),
+    data_options_setting(),
+    source_setting(samples.CREDIT),
 ]
 _LEVELS = (0.975, 0.99, 0.995, 0.999)
+_RETURN_PERIODS = (6, 12, 60, 120)
 _MODELS = {"gpd": "Pareto tail", "gev": "Block maxima"}
 _KEY = (
     "Pareto tail: a generalised Pareto distribution (GPD), fitted to the losses over a threshold. Block maxima: a "
     "generalised extreme value distribution (GEV), fitted to each block's worst loss."
 )
-_PERIODS = (6, 12, 60, 120)
-_SIZE = (412, 262)
+_CHART_SIZE = (412, 262)
+_FINE = (13, "fine")
+_COUNT = (13, "count")
+_FIT_LAYOUT = [(18, "text"), (14, "fine"), (14, "fine")]
+_FIT_STYLES = dict.fromkeys(("exceedances", "observations", "side", "block", "blocks"), "count")
 
 
-def _banded(table: Spill, name: str, label: str) -> list[Series]:
-    x = table.column(0, f"{name}Threshold")
-    bounds = [
-        Series(f"95% {side.lower()}", x, table.column(j, name + side), GREY, "dashed")
-        for j, side in ((2, "Lower"), (3, "Upper"))
-    ]
-    return [Series(label, x, table.column(1, f"{name}Value"), BLUE), *bounds]
-
-
-def template() -> bytes:
-    book = Workbook("Tail study")
-    names = (
-        "Summary",
-        "Settings",
-        "Prices",
-        "GPD fit",
-        "GEV fit",
-        "Mean excess",
-        "Stability",
-        "QQ GPD",
-        "QQ GEV",
-        "Data check",
-        "Workings",
-    )
-    sheets = parts.new_sheets(book, *names)
-    summary, workings = sheets["Summary"], Workings(sheets["Workings"])
-    settings = parts.settings_sheet(sheets["Settings"], _SETTINGS, _GUIDE)
-    prices, share, size = (
-        workings.prices(sheets["Prices"], samples.prices()),
-        ("share=", settings["TailShare"]),
-        settings["Block"],
-    )
-    reading = [("", settings["DataOptions"]), ("column=", settings["Asset"])]
-    sided = [*reading, ("side=", settings["Side"])]
-    plain, study = workings.add("Reading", joined(*reading)), workings.add("Study", joined(*sided))
-    tail, blocks = (
-        workings.add("GPD fit", joined(*sided, share)),
-        workings.add("GEV fit", joined(*sided, ("block=", size))),
-    )
-
-    layout, counts = (
-        [(18, "text"), (14, "fine"), (14, "fine")],
-        dict.fromkeys(("exceedances", "observations", "side", "block", "blocks"), "count"),
-    )
-    gpd = table_sheet(
-        sheets["GPD fit"], "Generalised Pareto fit", layout, None, "GPD_FIT", prices, None, tail, row_styles=counts
-    )[0]
-    gev = table_sheet(
-        sheets["GEV fit"], "Block maxima fit", layout, None, "GEV_FIT", prices, size, study, row_styles=counts
-    )[0]
-    fine, count = (13, "fine"), (13, "count")
-    excess = table_sheet(
-        sheets["Mean excess"], "Mean excess", [*[fine] * 4, count], None, "MEAN_EXCESS", prices, study
-    )[0]
-    stability = table_sheet(
-        sheets["Stability"], "Shape by threshold", [*[fine] * 5, count], None, "GPD_STABILITY", prices, study
-    )[0]
-    check = parts.data_sheet(sheets["Data check"], prices, plain)[0]
-
-    parts.summary_sheet(
-        summary, "Tail study", parts.period_line(check, "Daily losses. "), (18, 13, 13, 13, 15, 14, 14, 14), 49
-    )
-    summary.merged("F1:H1", check.lookup("Columns", 2), "title right fit")
+def _show_fits(summary: Worksheet, gpd: Spill, gev: Spill) -> None:
     section(summary, "A4", 3, "The two fits")
     rows = [
         [label, gpd.lookup(name, column, "undefined"), gev.lookup(name, column, "undefined")]
         for label, name, column in (("Shape (xi)", "xi", 1), ("its standard error", "xi", 2), ("Scale", "scale", 1))
     ]
     rows.append(["Threshold, location", gpd.lookup("threshold"), gev.lookup("location")])
-    block(summary, "A5", ["Parameter", "Pareto tail", "Block maxima"], rows, ["fit", "fine", "fine"])
-    summary.rows(
-        "A10", [["Points fitted", gpd.lookup("exceedances"), gev.lookup("blocks")]], ["text", "count", "count"]
-    )
-    section(summary, "E4", 4, "Return levels, with 95% bounds")
-    block(summary, "E5", ["Once in (blocks)", "Loss", "Lower", "Upper"], [], [])
-    for i, period in enumerate(_PERIODS):
-        chosen = summary.put((5 + i, 4), period, "count input left")
-        found = workings.sheet.spill(
-            f"D{4 + 5 * i}", call("GEV_RETURN_LEVEL", prices, chosen, size, study)[0], lambda i, j: "fine"
-        )
-        summary.rows(f"F{6 + i}", [[found.cell(row, 1, "undefined") for row in (1, 2, 3)]], "basis")
-    section(summary, "A12", 5, "Daily VaR and ES")
-    block(summary, "A13", ["Level", "Pareto VaR", "Pareto ES", "Maxima VaR", "Maxima ES"], [], [])
-    summary.merged("F13:H17", _KEY, "note wrap indent")
-    fits = {
-        name: table.sheet.area(table.top, 0, table.top + len(table.rows) - 1, 2)
-        for name, table in (("gpd", gpd), ("gev", gev))
-    }
-    for i, level in enumerate(_LEVELS, 13):
-        chosen = summary.put((i, 0), level, "percent input left")
-        for column, (name, measure) in enumerate(product(fits, ("VaR", "ES")), 1):
-            figure = call(f"DIST_{measure.upper()}", name, fits[name], chosen)[0]
-            source = workings.add(f"{_MODELS[name]}: {measure} at level {i - 12}", figure)
-            summary.put((i, column), book.unless_failed(source), "basis")
+    small_table(summary, "A5", ["Parameter", *_MODELS.values()], rows, ["fit", "fine", "fine"])
+    points = ["Points fitted", gpd.lookup("exceedances"), gev.lookup("blocks")]
+    summary.rows("A10", [points], ["text", "count", "count"])
 
+
+def _show_return_levels(summary: Worksheet, workings: Workings, prices: Ref, block: Ref, options: Ref) -> None:
+    section(summary, "E4", 4, "Return levels, with 95% bounds")
+    column_labels(summary, "E5", ["Once in (blocks)", "Loss", "Lower", "Upper"])
+    for i, period in enumerate(_RETURN_PERIODS):
+        period_cell = summary.put(f"E{6 + i}", period, "count input left")
+        formula = call("GEV_RETURN_LEVEL", prices, period_cell, block, options).ref
+        return_level = workings.sheet.spill(f"D{4 + 5 * i}", formula, lambda row, column: "fine")
+        loss_and_bounds = [return_level.cell(row, 1, "undefined") for row in (1, 2, 3)]
+        summary.rows(f"F{6 + i}", [loss_and_bounds], "basis")
+
+
+def _show_risk(summary: Worksheet, workings: Workings, fits: dict[str, Spill]) -> None:
+    section(summary, "A12", 5, "Daily VaR and ES")
+    column_labels(summary, "A13", ["Level", "Pareto VaR", "Pareto ES", "Maxima VaR", "Maxima ES"])
+    summary.merged("F13:H17", _KEY, "note wrap indent")
+    for number, level in enumerate(_LEVELS, 1):
+        level_cell = summary.put(f"A{13 + number}", level, "percent input left")
+        figures = []
+        for model, fit in fits.items():
+            parameters = fit.sheet.area(fit.top, 0, fit.top + len(fit.rows) - 1, 2)
+            for measure in ("VaR", "ES"):
+                formula = call(f"DIST_{measure.upper()}", model, parameters, level_cell).ref
+                figure = workings.add(f"{_MODELS[model]}: {measure} at level {number}", formula)
+                figures.append(summary.book.unless_failed(figure))
+        summary.rows(f"B{13 + number}", [figures], "basis")
+
+
+def _series_with_bounds(table: Spill, name: str, label: str) -> list[ChartSeries]:
+    """Return a figure by threshold, and its two bounds. The defined names of their columns start with `name`."""
+    thresholds = table.column(0, f"{name}Threshold")
+    return [
+        ChartSeries(label, thresholds, table.column(1, f"{name}Value"), BLUE),
+        ChartSeries("95% lower", thresholds, table.column(2, f"{name}Lower"), GREY, "dashed"),
+        ChartSeries("95% upper", thresholds, table.column(3, f"{name}Upper"), GREY, "dashed"),
+    ]
+
+
+def _show_threshold_charts(summary: Worksheet, mean_excess: Spill, stability: Spill) -> None:
     threshold = ("Threshold", "0.0%")
-    add_chart(
-        summary,
-        "A19",
-        "scatter",
-        "Mean excess",
-        threshold,
-        ("Mean excess", "0.0%"),
-        _banded(excess, "Excess", "Mean excess"),
-        _SIZE,
-    )
-    add_chart(
-        summary,
-        "E19",
-        "scatter",
-        "Stability of the shape",
-        threshold,
-        ("Shape (xi)", "0.0"),
-        _banded(stability, "Shape", "Shape"),
-        _SIZE,
-    )
-    for cell, name, options in (("A33", "gpd", tail), ("E33", "gev", blocks)):
-        table = table_sheet(
-            sheets[f"QQ {name.upper()}"],
-            f"QQ points, {name.upper()}",
-            [fine, fine],
-            None,
-            "QQ_POINTS",
-            prices,
-            name,
-            options,
-        )[0]
-        model, sample = table.column(0, f"Model_{name}"), table.column(1, f"Sample_{name}")
-        series = [Series("Losses", model, sample, BLUE, "dots"), Series("Perfect fit", model, model, GREY)]
-        add_chart(
-            summary,
-            cell,
-            "scatter",
-            f"{_MODELS[name]}: QQ plot",
-            ("Model quantile", "0%"),
-            ("Sample quantile", "0%"),
-            series,
-            _SIZE,
-        )
-    parts.source_line(summary, "A48:H48", settings)
+    series = _series_with_bounds(mean_excess, "Excess", "Mean excess")
+    add_chart(summary, "A19", "scatter", "Mean excess", threshold, ("Mean excess", "0.0%"), series, _CHART_SIZE)
+    series = _series_with_bounds(stability, "Shape", "Shape")
+    title = "Stability of the shape"
+    add_chart(summary, "E19", "scatter", title, threshold, ("Shape (xi)", "0.0"), series, _CHART_SIZE)
+
+
+def _show_qq_plot(summary: Worksheet, cell: str, sheet: Worksheet, model: str, prices: Ref, options: Ref) -> None:
+    """Write a model's QQ points on their sheet, and chart them on the summary."""
+    formula = call("QQ_POINTS", prices, model, options)
+    points = write_table(sheet, f"QQ points, {model.upper()}", formula, [_FINE, _FINE])
+    fitted = points.column(0, f"Model_{model}")
+    observed = points.column(1, f"Sample_{model}")
+    series = [ChartSeries("Losses", fitted, observed, BLUE, "dots"), ChartSeries("Perfect fit", fitted, fitted, GREY)]
+    title = f"{_MODELS[model]}: QQ plot"
+    add_chart(summary, cell, "scatter", title, ("Model quantile", "0%"), ("Sample quantile", "0%"), series, _CHART_SIZE)
+
+
+def template() -> bytes:
+    book = Workbook(_TITLE)
+    sheets = book.sheets(*_SHEETS)
+    workings = Workings(sheets["Workings"])
+    settings = write_settings(sheets["Settings"], _SETTINGS, _GUIDE)
+    prices = write_prices(sheets["Prices"], workings, samples.prices())
+    block = settings["Block"]
+
+    asset = [("", settings["DataOptions"]), ("column=", settings["Asset"])]
+    side = ("side=", settings["Side"])
+    reading_options = workings.add("Reading", option_text(*asset))
+    study_options = workings.add("Study", option_text(*asset, side))
+    gpd_options = workings.add("GPD fit", option_text(*asset, side, ("share=", settings["TailShare"])))
+    gev_options = workings.add("GEV fit", option_text(*asset, side, ("block=", block)))
+
+    formula = call("GPD_FIT", prices, None, gpd_options)
+    gpd = write_table(sheets["GPD fit"], "Generalised Pareto fit", formula, _FIT_LAYOUT, row_styles=_FIT_STYLES)
+    formula = call("GEV_FIT", prices, block, study_options)
+    gev = write_table(sheets["GEV fit"], "Block maxima fit", formula, _FIT_LAYOUT, row_styles=_FIT_STYLES)
+    formula = call("MEAN_EXCESS", prices, study_options)
+    mean_excess = write_table(sheets["Mean excess"], "Mean excess", formula, [_FINE] * 4 + [_COUNT])
+    formula = call("GPD_STABILITY", prices, study_options)
+    stability = write_table(sheets["Stability"], "Shape by threshold", formula, [_FINE] * 5 + [_COUNT])
+    data_check = write_data_check(sheets["Data check"], call("DATA_CHECK", prices, reading_options))
+
+    summary = sheets["Summary"]
+    widths = (18, 13, 13, 13, 15, 14, 14, 14)
+    set_up_summary(summary, _TITLE, period_line(data_check, "Daily losses. "), widths, last_row=49)
+    summary.merged("F1:H1", data_check.lookup("Columns", 2), "title right fit")
+    _show_fits(summary, gpd, gev)
+    _show_return_levels(summary, workings, prices, block, study_options)
+    _show_risk(summary, workings, {"gpd": gpd, "gev": gev})
+    _show_threshold_charts(summary, mean_excess, stability)
+    _show_qq_plot(summary, "A33", sheets["QQ GPD"], "gpd", prices, gpd_options)
+    _show_qq_plot(summary, "E33", sheets["QQ GEV"], "gev", prices, gev_options)
+    source_line(summary, "A48:H48", settings["Source"])
     add_notice(summary, "A3:H3", explain=True)
     return book.close()
