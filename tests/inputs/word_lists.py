@@ -7,7 +7,7 @@ from typing import NamedTuple
 DECLARERS = ("vocabulary", "word_set", "alternatives")
 # Constants of the product's own names, which no reader has to recognise in a user's words.
 OWN_NAMES = {
-    "BACKTEST_READING", "TERM_OPTIONS", "_LAYOUT_OPTIONS", "KINDS", "UNITS", "_MONTHS_IN_PERIOD",  # Options and choices.
+    "BACKTEST_READING", "TERM_OPTIONS", "_LAYOUT_OPTIONS", "KINDS", "UNITS", "_MONTHS_IN_PERIOD",  # Of options.
     "_FORECASTS", "_READERS",  # Arguments.
     "PARAMETERS", "_EXTRA_PARAMETERS", "_MARK_OF_FIT", "_DEFAULTS",  # Parameters, as our own tables name them.
     "_RANGES_OF_FORMS", "_DATED_FIELDS", "_USUAL_CROSSES",  # What the readers call forms, fields and currencies.
