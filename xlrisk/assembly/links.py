@@ -136,7 +136,7 @@ def _link(trade: Trade, factors: Factors, base: str, for_risk: bool) -> Link:
 
 def _with_factors(link: Link, factors: Factors) -> Link:
     rows = (link.price, link.vol, link.fx, *factors.curves[link.curve].rows, *factors.curves[link.yield_curve].rows)
-    moving = (factor for row in (*rows, link.credit) for factor in factors.behind(row))
+    moving = (factor for row in (*rows, link.credit) for factor in factors.factors_of(row))
     return link._replace(factors=tuple(dict.fromkeys(moving)))
 
 
@@ -157,6 +157,6 @@ def read_links(trades: Sequence[Trade], factors: Factors, base: str, for_risk: b
         examples.setdefault(key, trade)
     for trade in examples.values():
         _link_or_refusal(trade, factors, base, for_risk)
-    factors = factors.afresh()  # So that the order of the lines cannot change a simulation.
+    factors = factors.in_market_order()  # So that the order of the lines cannot change a simulation.
     links = {key: _link_or_refusal(trade, factors, base, for_risk) for key, trade in examples.items()}
     return factors, [links[key] for key in keys]

@@ -40,31 +40,35 @@ class Prices:
 
 
 def _is_one_asset(headings: list[Heading], group: list[int]) -> bool:
-    names = {field.name for j in group if (field := headings[j].field)}
-    owned = any(field.owner for j in group if (field := headings[j].field))
+    fields = [field for j in group if (field := headings[j].field)]
+    names = {field.name for field in fields}
     if len(names) < 2:
         return False
-    # NAV, LOW and OPEN are tickers too.
-    return bool(names & set(SURE_PRICES)) or (bool(names & set(RANKS)) and (owned or 2 * len(group) > len(headings)))
+    if not names.isdisjoint(SURE_PRICES):
+        return True
+    if names.isdisjoint(RANKS):
+        return False
+    # NAV, LOW and OPEN are tickers too, so they need an owner, or to be most of the columns.
+    return any(field.owner for field in fields) or 2 * len(group) > len(headings)
 
 
 def _offer(headings: list[Heading], columns: list[int]) -> list[str]:
     return [f"column={as_option(headings[j].name, j + 1)}" for j in columns[:MOST_OFFERED]]
 
 
-class _Asset(NamedTuple):
+class _FieldOwner(NamedTuple):
     """Fields belong together if they have one owner, in lower case and perhaps empty, and one calendar."""
 
     owner: str
     calendar: Calendar
 
 
-def _assets_by_headers(headings: list[Heading], blocks: list[Calendar]) -> dict[_Asset, list[int]]:
+def _assets_by_headers(headings: list[Heading], blocks: list[Calendar]) -> dict[_FieldOwner, list[int]]:
     """Return the columns of each asset whose headers name several fields."""
-    groups: dict[_Asset, list[int]] = {}
+    groups: dict[_FieldOwner, list[int]] = {}
     for j, heading in enumerate(headings):
         if heading.field:
-            groups.setdefault(_Asset(heading.field.owner.casefold(), blocks[j]), []).append(j)
+            groups.setdefault(_FieldOwner(heading.field.owner.casefold(), blocks[j]), []).append(j)
     return {asset: group for asset, group in groups.items() if _is_one_asset(headings, group)}
 
 
@@ -74,7 +78,7 @@ def _best_fields(headings: list[Heading], group: list[int]) -> list[int]:
     return [j for j in group if ranks[j] == best_rank]
 
 
-def _further_fields(headings: list[Heading], blocks: list[Calendar], asset: _Asset) -> list[int]:
+def _further_fields(headings: list[Heading], blocks: list[Calendar], asset: _FieldOwner) -> list[int]:
     """Beside bare fields, any other column is one more field. Beside named ones, it must bear the name."""
     beside = [j for j in range(len(headings)) if blocks[j] is asset.calendar]
     if not asset.owner:

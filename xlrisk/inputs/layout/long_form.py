@@ -37,7 +37,8 @@ def _numbered(texts: list[str]) -> Integers:
 def _repeats(keys: Integers, serials: Floats) -> float:
     """Return the share of the dated rows whose date has come before with the same key."""
     known = ~np.isnan(serials)
-    keys, serials = keys[known], serials[known]
+    keys = keys[known]
+    serials = serials[known]
     order = np.lexsort((serials, keys))
     return float(np.sum((np.diff(keys[order]) == 0) & (np.diff(serials[order]) == 0))) / max(len(keys), 1)
 

@@ -33,7 +33,7 @@ _YEARS_IN = {"year": 1.0, "week": 7 / 365, "day": 1 / 365}
 
 
 @dataclass(frozen=True)
-class Column:
+class FactorColumn:
     """A column of the market. `unit` is what 1 means there, or None where the header does not say."""
 
     index: int
@@ -69,9 +69,9 @@ class Headers:
     """A market's columns, by what they are. Each curve has its own by tenor, and no curve claims the `bare_tenors`."""
 
     pairs: dict[tuple[str, str], int] = field(default_factory=dict)
-    curves: dict[CurveName, dict[float, Column]] = field(default_factory=dict)
-    vols: dict[str, Column] = field(default_factory=dict)
-    spreads: dict[str, Column] = field(default_factory=dict)
+    curves: dict[CurveName, dict[float, FactorColumn]] = field(default_factory=dict)
+    vols: dict[str, FactorColumn] = field(default_factory=dict)
+    spreads: dict[str, FactorColumn] = field(default_factory=dict)
     bare_tenors: list[int] = field(default_factory=list)
     strays: list[Stray] = field(default_factory=list)
     repeated: set[int] = field(default_factory=set)  # These have a twin, and are refused if they are used.
@@ -153,7 +153,7 @@ def read_headers(table: Table, options: Settings) -> Headers:
     headers = Headers()
     stated, stated_unit = _stated_curve(options)
 
-    def enter(columns: dict, key: object, column: Column) -> None:
+    def enter(columns: dict, key: object, column: FactorColumn) -> None:
         if columns.setdefault(key, column) is not column:
             headers.repeated.add(columns[key].index)
 
@@ -166,19 +166,19 @@ def read_headers(table: Table, options: Settings) -> Headers:
             if headers.pairs.setdefault(pair, index) != index:
                 headers.repeated.add(headers.pairs[pair])
         elif match := _VOL.fullmatch(text):
-            enter(headers.vols, owner_key(match[1]), Column(index, unit))
+            enter(headers.vols, owner_key(match[1]), FactorColumn(index, unit))
         elif match := _SPREAD.fullmatch(text):
-            enter(headers.spreads, match[1], Column(index, unit))
+            enter(headers.spreads, match[1], FactorColumn(index, unit))
         elif (point := _tenor(text)) and table.body.holds(series.position) != "nothing":
             years, rest = point
             name = curve_named(rest)
             if name is not None and name.form:
-                enter(headers.curves.setdefault(name, {}), years, Column(index, unit))
+                enter(headers.curves.setdefault(name, {}), years, FactorColumn(index, unit))
             elif name is None and rest not in ("", "treasury"):
                 if set(rest.split()) <= CURVE_FORMS | RATE_WORDS:
                     headers.strays.append(Stray(index, years, None))
             elif stated is not None and (name is None or stated.answers_to(name)):
-                enter(headers.curves.setdefault(stated, {}), years, Column(index, unit or stated_unit))
+                enter(headers.curves.setdefault(stated, {}), years, FactorColumn(index, unit or stated_unit))
                 if rest == "treasury" and (stated.currency, stated.form) != ("USD", "par"):
                     problem = f"{series.name} is a US Treasury par yield, and curve= calls it {stated}"
                     headers.decisions.append(doubt("Market", problem))

@@ -12,7 +12,7 @@ from ..base.currencies import PENCE, pair_of
 from ..base.decisions import Unclear, listed
 from ..layout.table import Table
 from ..options.values import nearest
-from .factor_headers import Column, CurveName, Headers, owner_key, spread_key
+from .factor_headers import CurveName, FactorColumn, Headers, owner_key, spread_key
 
 _USUAL_CROSSES = ("USD", "EUR")
 _POUNDS_IN_A_PENNY = 0.01
@@ -20,7 +20,7 @@ _POUNDS_IN_A_PENNY = 0.01
 
 @dataclass(frozen=True)
 class Factor:
-    column: Column
+    column: FactorColumn
     kind: FactorKind
     by_ratio: bool
 
@@ -62,7 +62,7 @@ class Factors:
         ]
         self._not_prices = {column.index for group in groups for column in group}
 
-    def afresh(self) -> "Factors":
+    def in_market_order(self) -> "Factors":
         """Return these factors in the market's order, with nothing derived. Requests must be made again."""
         fresh = Factors(self.table, self._options, self.headers)
         for factor in sorted(self.factors, key=lambda factor: factor.column.index):
@@ -75,7 +75,7 @@ class Factors:
             raise BadInput(f'absolute names "{name}", which is no column of prices{nearest(name, self.table.names)}')
         return column
 
-    def _factor(self, column: Column, kind: FactorKind) -> int:
+    def _factor(self, column: FactorColumn, kind: FactorKind) -> int:
         if column.index not in self._rows:
             if column.index in self.headers.repeated:
                 raise BadInput(f"needs {self.table.names[column.index]}, for which the data has two columns")
@@ -94,7 +94,7 @@ class Factors:
             self._rows[derived] = -len(self.derived)
         return self._rows[derived]
 
-    def behind(self, row: int) -> tuple[int, ...]:
+    def factors_of(self, row: int) -> tuple[int, ...]:
         """Return the factors that move a row."""
         if row >= 0:
             return (row,)
@@ -110,7 +110,7 @@ class Factors:
             raise BadInput(f'has the underlying "{name}", which is no column of the data{hint}')
         if column in self._not_prices:
             raise BadInput(f'has the underlying "{name}", which is a rate, a spread or a volatility, and no price')
-        return self._factor(Column(column, 1.0), "price")
+        return self._factor(FactorColumn(column, 1.0), "price")
 
     def _route(self, first: str, second: str) -> list[str] | None:
         """Return the fewest currencies that lead from one to the other, by way of the usual ones if possible."""
@@ -146,7 +146,7 @@ class Factors:
         over = []
         for step in pairwise(route):
             pair = self._quoted_pair(step)
-            row = self._factor(Column(self.headers.pairs[pair], 1.0), "fx")
+            row = self._factor(FactorColumn(self.headers.pairs[pair], 1.0), "fx")
             if pair == step:
                 times.append(row)
             else:
