@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -70,6 +71,16 @@ def test_no_inner_floor_imports_from_above(outer):
         upward += [f"{file.name} imports {floor}" for floor in used if floors.index(floor) > floors.index(own)]
     assert not upward
     assert [file.name for file in (PACKAGE / outer).glob("*.py")] == ["__init__.py"]
+
+
+def test_no_modules_import_each_other():
+    """Imports inside functions and for the type checker count too."""
+    modules = {".".join(file.relative_to(ROOT).with_suffix("").parts): file for file in FILES}
+    graph = {}
+    for module, file in modules.items():
+        names = set(imports_of(file))
+        graph[module] = (names | {name.rpartition(".")[0] for name in names}) & modules.keys()
+    TopologicalSorter(graph).prepare()
 
 
 def test_only_the_engines_first_page_knows_of_released_paths():

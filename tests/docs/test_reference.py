@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from xlrisk.inputs.options.parsing.catalogue import OPTIONS
 
 from xlrisk.engine.core.errors import BadInput
+from xlrisk.inputs.options.catalogue import OPTIONS
 from xlrisk.udfs import FUNCTIONS, examples
 from xlrisk.udfs.topics import TASKS
 

@@ -15,7 +15,8 @@ from xlrisk.engine.measurement import shortcuts
 from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods import garch
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.engine.portfolio.portfolio import Lines, Portfolio, by_asset
+from xlrisk.engine.portfolio.lines import Lines, by_asset
+from xlrisk.engine.portfolio.portfolio import Portfolio
 from xlrisk.engine.validation.rolling import roll, window_forecasts
 
 CASES = [
@@ -120,11 +121,9 @@ def test_lines(case, name, settings):
         lines = Lines(assets, amounts, tuple(rng.choice(["x", "y"], len(assets))) if turn % 2 else None)
         width, level = max(assets) + 1, float(rng.choice([0.9, 0.975, 0.99]))
         data = changes(rng, 401, width, spoilt=turn < 2)
-        book = Portfolio(data, by_asset(assets, amounts, width), tuple("abcd"[:width]), return_unit=1.0)
+        book = Portfolio(data, by_asset(assets, amounts, width), tuple("abcd"[:width]), return_unit=1.0, lines=lines)
         model = Model(METHODS[name], settings, rules)
-        (quick, said), (slow, expected) = (
-            outcome(contributions, book, lines, way, level) for way in (model, long_way(model))
-        )
+        (quick, said), (slow, expected) = (outcome(contributions, book, way, level) for way in (model, long_way(model)))
         assert said == expected
         for ours, theirs in zip(quick or [], slow or [], strict=True):
             for shares, other in ((ours.var, theirs.var), (ours.es, theirs.es)):

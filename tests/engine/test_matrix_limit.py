@@ -5,7 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from xlrisk.engine.analytics.stress import conditional_moves
+from xlrisk.engine.analytics.scenario_pricing import conditional_moves
 from xlrisk.engine.methods import copula, garch, student
 from xlrisk.engine.portfolio.portfolio import Portfolio
 from xlrisk.udfs import FUNCTIONS

@@ -3,12 +3,11 @@
 import re
 from functools import cache
 
-from xlrisk.inputs.options.parsing.catalogue import OPTIONS
-
 from tests.invariance import tables
 from tests.invariance.meanings import DIMENSIONS, ECONOMIES, MOST
 from xlrisk.engine.core.errors import RiskError
 from xlrisk.engine.methods.catalogue import METHODS
+from xlrisk.inputs.options.catalogue import OPTIONS
 from xlrisk.inputs.options.parsing import reader_of
 from xlrisk.udfs import FUNCTIONS
 
@@ -22,7 +21,7 @@ NAMES = {
     "method": tuple(METHODS),
     "base": ("USD", "EUR"),
     "curve": ("USD zero %",),
-    "date": ("2025-06-30",),
+    "by": ("trade", "book", "factor", "class", "currency"),
     "absolute": ("ACME",),
 }
 NONSENSE = "zzz"

@@ -12,7 +12,7 @@ from tests.invariance.choices import values_of
 from tests.invariance.meanings import DIMENSIONS, ECONOMIES, FOR_TRADES, NOT_FOR_TRADES, ROLLED
 from xlrisk.assembly.model_choice import METHOD_SETTINGS
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.inputs.meaning.return_units import UNITS
+from xlrisk.inputs.base.units import UNITS
 from xlrisk.inputs.options.parsing import READING
 from xlrisk.udfs import FUNCTIONS, examples
 

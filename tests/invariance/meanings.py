@@ -14,7 +14,7 @@ ECONOMIES = {"paths": 2000, "resamples": 20}
 ROLLED = ("STRESSED_VAR",)
 
 # Options that only a book of trades takes, and those that it has no use for.
-FOR_TRADES = (*TRADING, "base", "by")
+FOR_TRADES = (*TRADING, "base")
 NOT_FOR_TRADES = ("kind", "change", "units", "column", "amount", "holdings", "money")
 
 # With more lags than this a fit takes seconds, and with a larger coefficient the model explodes.

@@ -4,7 +4,7 @@ import math
 from functools import cache
 
 from xlrisk import samples
-from xlrisk.inputs.meaning.return_units import UNITS
+from xlrisk.inputs.base.units import UNITS
 
 ASSETS = ("SP500", "NASDAQ", "WTI")
 AMOUNT = "Value"

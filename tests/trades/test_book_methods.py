@@ -364,7 +364,6 @@ def test_data_check_describes_each_trade():
         ("COV_ES", [[1e-4]], 0.99, TRADES),
         ("DIST_VAR", "normal", [[0, 0.01]], 0.99, TRADES),
         ("DIST_ES", "normal", [[0, 0.01]], 0.99, TRADES),
-        ("COPULA_TABLE", MARKET, 0.99, TRADES, 1, None, USD),
     ],
     ids=lambda formula: formula[0],
 )
@@ -410,7 +409,7 @@ def test_a_changed_trade_is_not_answered_from_the_cache(change):
         ("RISK_CONTRIB", MARKET, 0.99, TRADES, 1, "hist", USD),
         ("RISK_CONTRIB", MARKET, 0.99, TRADES, 1, "hist", f"{USD}; by=factor; pricing=delta_gamma"),
         ("RISK_WHATIF", MARKET, 0.99, TRADES, STRADDLE, "hist", USD),
-        ("BOOK_PNL", MARKET, TRADES, 1, f"{USD}; by=book"),
+        ("BOOK_PNL", MARKET, TRADES, 1, f"{USD}; by=class"),
     ],
     ids=lambda formula: formula[0],
 )
@@ -421,6 +420,24 @@ def test_a_book_too_big_to_keep_gives_the_same_figures(monkeypatch, priced, form
     monkeypatch.setattr(revaluation, "_GAINS_KEPT", 50)
     assert close(call(*formula), kept, absolute=1e-6)
     assert min(count for count in priced if count > len(IDS)) < 500, "no block was priced a few scenarios at a time"
+
+
+def test_the_books_of_one_too_big_to_keep_are_summed_a_block_at_a_time(monkeypatch, priced):
+    formula = ("BOOK_PNL", MARKET, TRADES, 1, f"{USD}; by=book")
+    kept = call(*formula)
+    monkeypatch.setattr(revaluation, "_GAINS_KEPT", 50)
+    priced.clear()
+    assert close(call(*formula), kept, absolute=1e-6)
+    assert 500 in priced, "the gains came from the cache"
+
+
+def test_the_copula_table_of_trades_has_the_stand_alone_risk_of_each():
+    options = f"{USD}; paths=2000; seed=3"
+    rows = call("COPULA_TABLE", MARKET, 0.975, TRADES, 5, None, options)
+    alone = call("RISK_CONTRIB", MARKET, 0.975, TRADES, 5, "copula", options)
+    for name, same_as in (("Value", "Position"), ("VaR", "Stand-alone VaR"), ("ES", "Stand-alone ES")):
+        assert_allclose(column(rows, name), column(alone, same_as), 1e-9, 1e-6)
+    assert rows[-1][2] == pytest.approx(call("COPULA_VAR", MARKET, 0.975, TRADES, 5, None, options))
 
 
 def test_too_much_work_is_refused_before_any_is_done(priced):

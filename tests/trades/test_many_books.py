@@ -31,6 +31,7 @@ CALLS = {
     "value": lambda book: xlrisk.book_value(MARKET, book),
     "pnl": lambda book: xlrisk.book_pnl(MARKET, book, by="book"),
 }
+KNOW_OF_BOOKS = ("lines.py", "grouping.py", "books.py", "book_names.py", "attribution.py", "part_risk.py")
 
 
 def lines_run(work):
@@ -43,7 +44,7 @@ def lines_run(work):
         return on_line
 
     def on_call(frame, event, argument):
-        return on_line if frame.f_code.co_filename.endswith(("book.py", "books.py", "attribution.py")) else None
+        return on_line if frame.f_code.co_filename.endswith(KNOW_OF_BOOKS) else None
 
     before = sys.gettrace()
     sys.settrace(on_call)

@@ -9,7 +9,7 @@ from scipy import stats
 import xlrisk
 from tests.support import REFERENCE, call, needs_reference, refusal, warnings_of
 from xlrisk import samples
-from xlrisk.engine.analytics import attribution
+from xlrisk.engine.analytics import marginal_risk
 from xlrisk.engine.losses.euler import paired_draws
 from xlrisk.engine.measurement.model import Model, Rules
 from xlrisk.engine.methods.catalogue import METHODS
@@ -54,7 +54,7 @@ def test_components_are_the_derivatives_of_the_methods_own_figure(method, settin
         )
 
     expected = np.mean([components(step) for step in ((0.015, 0.025) if ranked else (0.001,))], axis=0)
-    errors = np.abs(attribution.slopes(book, model, 0.975) * HEDGED - expected).max(axis=1) / np.abs(expected).sum(
+    errors = np.abs(marginal_risk.slopes(book, model, 0.975) * HEDGED - expected).max(axis=1) / np.abs(expected).sum(
         axis=1
     )
     assert errors[1] < (0.02 if ranked else 1e-4)

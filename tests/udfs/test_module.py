@@ -6,11 +6,11 @@ import subprocess
 import sys
 
 import pytest
-from xlrisk.inputs.options.parsing.catalogue import OPTIONS
 
 from tests.support import ROOT, col, returns, same, three_assets
 from xlrisk import log, udfs
 from xlrisk.engine.methods import student
+from xlrisk.inputs.options.catalogue import OPTIONS
 from xlrisk.udfs import FUNCTIONS, examples, reference
 
 # Released names and argument orders. A workbook depends on every one, so this table only grows.

@@ -4,7 +4,6 @@ from scipy import stats
 
 from tests.support import call, named, refusal, returns, same, three_assets
 from xlrisk import samples
-from xlrisk.engine.analytics import attribution
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.udfs.risk import FORMULAS
 
@@ -61,7 +60,7 @@ def test_bootstrap_intervals():
         assert 0.5 * var < lower < var < upper < 2 * var and es_lower < es < es_upper, (method, note)
 
 
-@pytest.mark.parametrize("method", attribution.METHODS)
+@pytest.mark.parametrize("method", tuple(METHODS))
 @pytest.mark.parametrize(("horizon", "options"), [(1, ""), (10, ""), (4, "relative=true")])
 def test_components_sum_to_the_formulas_total(method, horizon, options):
     table = call("RISK_CONTRIB", DATA, 0.99, BOOKS, horizon, method, options)

@@ -20,7 +20,7 @@ from ..inputs.options.values import argument, read_level
 from .calls import keeps_warnings, read_keywords
 from .shared_results import Timeline
 
-ROLLING_OPTIONS = METHOD_SETTINGS.plus(*READING, *HOLDING, "relative", "refit")
+ROLLING_OPTIONS = METHOD_SETTINGS.plus(*READING, "start", "end", *HOLDING, "relative", "refit")
 VAR_TEST_OPTIONS = (*BACKTEST_READING, *var_tests.SETTINGS)
 ES_TEST_OPTIONS = (*BACKTEST_READING, *es_tests.SETTINGS)
 RANKED = ("normal", "t", "hist", "cf", "ewma", "garch", "fhs", "gpd")

@@ -3,33 +3,31 @@
 from dataclasses import astuple, dataclass
 from typing import Any
 
-import numpy as np
-
-from ..assembly.exposure import read_trades
+from ..assembly.by_option import is_factor, read_grouping, read_parts, spelled_out
 from ..assembly.model_choice import read_rules
-from ..assembly.priced import PricedBook, price_book
-from ..engine.analytics.trade_attribution import factor_pnl, pnl_of_books
-from ..engine.core import limits
+from ..assembly.priced import PricedBook
+from ..assembly.trade_book import read_revalued, read_valuation
+from ..engine.analytics.exposures import factor_exposures, values_and_greeks
+from ..engine.analytics.split_pnl import SplitPnl, split_pnl
 from ..engine.core.arrays import Floats
-from ..engine.core.errors import BadInput
 from ..engine.core.results import Labelled, Rows
-from ..engine.instruments.greeks import BASIS_POINT, factor_slopes, trade_greeks
-from ..engine.portfolio.portfolio import lines_by_book
-from ..inputs.options.parsing import HOLDING, TEXT
+from ..engine.portfolio.grouping import Group, Grouping, books_of
+from ..inputs.options.parsing import HOLDING, SAMPLE, TEXT
 from ..inputs.options.values import Reader, choice, read_horizon
 from .calls import keeps_warnings, read_keywords
 from .shared_results import Timeline
 
-_READING = (*TEXT, "kind", "zeros", "calendar")
+_READING = (*TEXT, "kind", "zeros", "calendar", "date")
 VALUE_OPTIONS = (*_READING, *(name for name in HOLDING if name not in ("time", "pricing", "money")), "by")
-PNL_OPTIONS = (*_READING, "missing", "period", "window", *HOLDING, "scaling", "by")
+PNL_OPTIONS = (*_READING, "missing", "period", *SAMPLE, *HOLDING, "scaling", "by")
 PNL_READERS: dict[str, Reader] = {"scaling": choice("model", "overlap")}
 _MEASURES = {"price": "cash delta", "fx": "cash delta", "vol": "vega", "rate": "DV01", "spread": "DV01"}
+_VALUE_HEADER = ("Name", "Value", "Cash delta", "Cash gamma", "Vega", "Theta", "DV01", "Vol", "Spread", "FX rate")
 
 
 @dataclass(frozen=True)
 class Valued:
-    """A trade, a book or the total, in the base currency. What does not apply is None.
+    """A trade, a group or the total, in the base currency. What does not apply is None.
 
     Attributes
     ----------
@@ -37,6 +35,7 @@ class Valued:
     cash_gamma : What a rise of 1% adds to the delta, in money at today's price.
     vega, theta, dv01 : The gain if the volatility rises a point, a calendar day passes, or zero rates fall 1bp.
     vol, spread, fx_rate : Those that the trade is priced with. The rate is of the base for one of its currency.
+    row_type : "line", "subtotal", "group" or "total".
     """
 
     name: str
@@ -50,11 +49,12 @@ class Valued:
     spread: float | None
     fx_rate: float | None
     book: str
+    row_type: str = "line"
 
 
 @dataclass(frozen=True)
 class FactorExposure:
-    """`measure` says which of `Valued`'s figures this is, for that factor alone."""
+    """The exposure to one risk factor. `measure` says which of `Valued`'s figures it is."""
 
     name: str
     exposure: float
@@ -64,7 +64,10 @@ class FactorExposure:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BookValue(Labelled):
-    """The trades, the named books and the total. With `by="factor"`, `factors` has the exposures too."""
+    """The trades, the named books and the total.
+
+    With `by="factor"`, `factors` has the exposures too. With any label in `by`, `groups` has its groups.
+    """
 
     trades: tuple[Valued, ...]
     books: tuple[Valued, ...]
@@ -72,40 +75,39 @@ class BookValue(Labelled):
     factors: tuple[FactorExposure, ...]
     base: str
     by: str
+    groups: tuple[Valued, ...] = ()
 
     def table(self) -> Rows:
         if self.by == "factor":
-            return [["Name", "Exposure", "Measure", "Level"], *(list(astuple(row)) for row in self.factors)]
-        header = [
-            "Name",
-            "Value",
-            "Cash delta",
-            "Cash gamma",
-            "Vega",
-            "Theta",
-            "DV01",
-            "Vol",
-            "Spread",
-            "FX rate",
-            "Book",
-        ]
-        shown = (*(self.trades if self.by == "trade" else ()), *self.books, self.total)
-        rows: Rows = [header, *(list(vars(row).values()) for row in shown)]
-        return rows if self.books else [row[:-1] for row in rows]
+            header = ["Name", "Exposure", "Measure", "Level", "Row type"]
+            return [header, *([*astuple(factor), "line"] for factor in self.factors)]
+        lines = self.trades if self.by == "trade" else ()
+        shown = (*lines, *(self.groups or self.books), self.total)
+        rows: Rows = [[*_VALUE_HEADER, "Book", "Row type"], *(list(vars(row).values()) for row in shown)]
+        if not any(row.book for row in shown):
+            return [[*row[:-2], row[-1]] for row in rows]
+        return rows
 
 
-def _exposures(priced: PricedBook, vegas: Floats) -> tuple[FactorExposure, ...]:
-    market, quantities = priced.market, priced.quantities
-    slopes = np.zeros(len(market.names))
-    for block in priced.revaluation.blocks:
-        slopes[block.factors] += quantities[block.trades] @ factor_slopes(block, market)
-    slopes *= np.where(market.of_kind("rate", "spread"), -BASIS_POINT, np.where(market.by_ratio, 1.0, market.levels))
-    slopes[market.of_kind("vol")] = 0.0
-    for link, vega in zip(priced.links, vegas.tolist(), strict=True):
-        if link.vol >= 0:
-            slopes[link.vol] += vega
-    rows = zip(market.names, slopes.tolist(), market.kinds, market.levels.tolist(), strict=True)
-    return tuple(FactorExposure(name, slope + 0.0, _MEASURES[kind], level) for name, slope, kind, level in rows)
+def _valued_lines(priced: PricedBook, figures: Floats) -> tuple[Valued, ...]:
+    fx_rates = priced.market.today.rows[[link.fx for link in priced.links], 0].tolist()
+    rows = []
+    for line, (name, greeks) in enumerate(zip(priced.names, figures.tolist(), strict=True)):
+        priced_with = (priced.vols.get(line), priced.spreads.get(line), fx_rates[line])
+        rows.append(Valued(name, *greeks, *priced_with, priced.trades[line].book))  # type: ignore[call-arg]
+    return tuple(rows)
+
+
+def _valued_group(group: Group, figures: Floats) -> Valued:
+    sums = figures[group.lines].sum(axis=0).tolist()
+    return Valued(group.name, *sums, None, None, None, group.book, group.row_type)  # type: ignore[call-arg]
+
+
+def _exposures(priced: PricedBook, figures: Floats) -> tuple[FactorExposure, ...]:
+    market = priced.market
+    exposures = factor_exposures(priced.revaluation, priced.quantities, figures, [link.vol for link in priced.links])
+    measures = [_MEASURES[kind] for kind in market.kinds]
+    return tuple(map(FactorExposure, market.names, exposures.tolist(), measures, market.levels.tolist()))
 
 
 @keeps_warnings
@@ -116,33 +118,35 @@ def book_value(data: Any, position: Any, **options: Any) -> BookValue:
     ----------
     data : The market: dates, and a column for each price, pair, point of a curve, spread and volatility.
     position : A trade table, or a table of stocks by name.
-    **options : `base`, `date`, `curve`, `rate` and `multiplier`. `by="factor"` gives the exposure to each risk factor.
+    **options : `base`, `date`, `curve`, `rate` and `multiplier`. `by` groups the trades by any headers of the
+        position, or by "currency". `by="factor"` gives the exposure to each risk factor.
 
     Returns
     -------
     `trades`, `books` and `total`, each row a `Valued`.
     """
     read = read_keywords(options, VALUE_OPTIONS)
-    priced, by = price_book(*read_trades(data, position, read), read, for_risk=False), read.get("by", "trade")
-    market = priced.market
-    figures = priced.quantities[:, None] * priced.revaluation.by_trade(lambda block: trade_greeks(block, market)) + 0.0
-    rates = market.today.rows[[link.fx for link in priced.links], 0].tolist()
-    trades = tuple(
-        Valued(trade.name, *row, priced.vols.get(i), priced.spreads.get(i), rates[i], trade.book)  # type: ignore[call-arg]
-        for i, (trade, row) in enumerate(zip(priced.trades, figures.tolist(), strict=True))
+    priced, lines, source = read_valuation(data, position, read)
+    by = read.get("by", ())
+    grouping = read_grouping(by, lines, source, has_classes=False)
+    figures = values_and_greeks(priced.revaluation, priced.quantities)
+    books = books_of(lines)
+    groups = () if grouping.groups == books else grouping.groups
+    every_line = Group("Total", list(range(len(figures))), "total")
+    return BookValue(
+        trades=_valued_lines(priced, figures),
+        books=tuple(_valued_group(book, figures) for book in books),
+        total=_valued_group(every_line, figures),
+        factors=_exposures(priced, figures) if is_factor(by) else (),
+        base=priced.base,
+        by=spelled_out(by),
+        groups=tuple(_valued_group(group, figures) for group in groups),
     )
-    named = [(book, book, members) for book, members in lines_by_book(priced.books).items()]
-    *books, total = (
-        Valued(name, *figures[members].sum(axis=0).tolist(), None, None, None, book)  # type: ignore[call-arg]
-        for name, book, members in [*named, ("Total", "", list(range(len(trades))))]
-    )
-    factors = _exposures(priced, figures[:, 3]) if by == "factor" else ()
-    return BookValue(trades, tuple(books), total, factors, priced.base, by)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BookPnl(Labelled):
-    """`values` has a row for each scenario, dated at the end of its shock, and a column for each of the `names`."""
+    """The P&L in each scenario, which is dated at the end of its shock. `values` is shaped (scenarios, names)."""
 
     timeline: Timeline
     names: tuple[str, ...]
@@ -161,27 +165,20 @@ def book_pnl(data: Any, position: Any, horizon: int = 1, **options: Any) -> Book
     ----------
     data, position : As for `book_value`.
     horizon : Each shock is multiplied by its square root. With `scaling="overlap"`, real changes of so many periods.
-    **options : `by` is "trade", "book" or "factor". `pricing="delta"` gives the P&L that the greeks predict.
+    **options : `by` is "trade", "book", "currency", "class", "factor", or any headers of the position.
+        `pricing="delta"` gives the P&L that the greeks predict.
 
     Returns
     -------
-    The total, or else its parts with no total. The parts by factor end with the cross terms.
+    The total, or else its parts with no total. The parts by factor or class end with the cross terms. With several
+    headers in `by`, subtotals follow the finest groups.
     """
     read = read_keywords(options, PNL_OPTIONS, PNL_READERS)
-    priced, by = price_book(*read_trades(data, position, read), read), read.get("by")
-    history, book = priced.with_history(read)
-    book = book.over(read_rules(read, read_horizon(horizon)))
-    if by == "trade":
-        limits.check_spill(len(book.changes) + 1, len(book.names) + 1)
-        names, values = book.names, book.gains * book.amounts
-    elif by == "book":
-        if priced.books is None:
-            raise BadInput("by=book needs a Book column in the position")
-        names, rows = pnl_of_books(book, priced.books)
-        values = rows.T
-    elif by == "factor":
-        names, parts = zip(*factor_pnl(book), strict=True)
-        values = np.column_stack(parts)
+    exposure = read_revalued(data, position, read)
+    book = exposure.book.over(read_rules(read, read_horizon(horizon)))
+    if "by" in read:
+        grouping = read_parts(read["by"], exposure.lines, exposure.source)
+        parts = split_pnl(book, Grouping(shows_lines=True) if grouping.shows_lines else grouping)
     else:
-        names, values = ("P&L",), book.pnl[:, None]
-    return BookPnl(Timeline.of(history, slice(-len(values), None)), names, values + 0.0)
+        parts = SplitPnl(("P&L",), book.pnl[:, None] + 0.0)
+    return BookPnl(Timeline.of(exposure.history, slice(-len(parts.values), None)), parts.names, parts.values)

@@ -6,7 +6,7 @@ A function is written once, and a formula calls it:
     def stress(data, position, scenarios, **options) -> Stress:
         read = read_keywords(options, STRESS_OPTIONS)
 
-    found = relayed(stress(data, position, scenarios, options=options))
+    result = relayed(stress(data, position, scenarios, options=options))
 """
 
 import functools
@@ -31,7 +31,7 @@ class HasWarnings(Protocol):
 
 
 Arguments = ParamSpec("Arguments")
-Found = TypeVar("Found", bound=HasWarnings)
+Result = TypeVar("Result", bound=HasWarnings)
 
 
 class ReadOptions(dict[str, Any]):
@@ -46,25 +46,28 @@ def read_keywords(keywords: Settings, accepted: Collection[str], readers: dict[s
     return read_options(keywords, accepted, readers)
 
 
-def keeps_warnings(function: Callable[Arguments, Found]) -> Callable[Arguments, Found]:
+def keeps_warnings(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Put whatever is said by `warn` during the call on its result, which is a dataclass with `warnings`."""
 
     @functools.wraps(function)
-    def listening(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Found:
-        def call() -> tuple[Found, list[str]]:
-            with Notes() as heard, np.errstate(all="ignore"):
-                return function(*arguments, **keywords), heard
+    def listening(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        def call() -> tuple[Result, list[str]]:
+            """Only an attempt that answers is heard."""
+            with Notes() as of_attempt, np.errstate(all="ignore"):
+                return function(*arguments, **keywords), of_attempt
 
-        found, heard = converted_if_refused(call)
+        with Notes() as heard:
+            result, of_attempt = converted_if_refused(call)
+        heard += of_attempt
         if not heard:
-            return found
-        return replace(found, warnings=tuple(dict.fromkeys([*heard, *found.warnings])))  # type: ignore[type-var]
+            return result
+        return replace(result, warnings=tuple(dict.fromkeys([*heard, *result.warnings])))  # type: ignore[type-var]
 
     return listening
 
 
-def relayed(found: Found) -> Found:
+def relayed(result: Result) -> Result:
     """The result, once its warnings have been passed on to whoever is listening, such as a formula."""
-    for message in found.warnings:
+    for message in result.warnings:
         warn(message)
-    return found
+    return result

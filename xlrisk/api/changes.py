@@ -8,12 +8,12 @@ from ..engine.core.arrays import Floats
 from ..engine.core.results import Labelled, Rows
 from ..inputs.layout.table_reader import read_table
 from ..inputs.options.catalogue import OPTIONS
-from ..inputs.options.parsing import READING, with_setting
+from ..inputs.options.parsing import READING, SAMPLE, with_setting
 from ..inputs.options.values import argument
 from .calls import keeps_warnings, read_keywords
 from .shared_results import Timeline
 
-RETURNS_OPTIONS = (*READING, "window")
+RETURNS_OPTIONS = (*READING, *SAMPLE)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,7 +8,7 @@ from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput
 from ..engine.methods.catalogue import METHODS
 from ..inputs.options.catalogue import OPTIONS
-from ..inputs.options.parsing import HOLDING, READING
+from ..inputs.options.parsing import HOLDING, READING, SAMPLE
 from ..inputs.options.values import argument, choice
 from .calls import keeps_warnings, read_keywords
 from .extremes import STUDY_OPTIONS
@@ -17,7 +17,7 @@ from .shared_results import Points
 
 CHART_OPTIONS = (*STUDY_OPTIONS, "points")
 QQ_OPTIONS = (*CHART_OPTIONS, "df", *METHODS["gpd"].settings, *METHODS["gev"].settings)
-DENSITY_OPTIONS = (*READING, "window", *HOLDING)
+DENSITY_OPTIONS = (*READING, *SAMPLE, *HOLDING)
 
 
 def _losses(data: Any, options: Settings) -> Floats:

@@ -1,27 +1,33 @@
 """A report on how the data and a position are read."""
 
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from typing import Any
 
 import numpy as np
 
-from ..assembly.descriptions import descriptions
 from ..assembly.exposure import Exposure, portfolio, read_columns_together, read_inputs
-from ..assembly.priced import PricedBook
+from ..assembly.factor_sources import Description
 from ..engine.core.notes import Notes
 from ..engine.core.results import Labelled, Rows
+from ..engine.portfolio.conventions import Conventions
 from ..inputs.base.decisions import Decision
 from ..inputs.holdings.position import Position
 from ..inputs.layout.columns import called
-from ..inputs.market.moves import prices_in
 from ..inputs.meaning import quality
 from ..inputs.meaning.history import History
 from ..inputs.meaning.missing import MOST_MISSING
-from ..inputs.options.parsing import HOLDING, READING
+from ..inputs.options.parsing import HOLDING, READING, SAMPLE
 from .calls import keeps_warnings, read_keywords
 
-CHECK_OPTIONS = (*READING, "window", *HOLDING)
+CHECK_OPTIONS = (*READING, *SAMPLE, *HOLDING)
 _MOST_LISTED = 3
+_MOST_LINES_LISTED = 8
+_MOST_COLUMNS_LISTED = 12
+_HORIZONS = {
+    "loss": "one period's loss is carried over the horizon, by the method's rule",
+    "shocks": "each shock is carried over the horizon, and then priced",
+}
 _LONGEST_TEXT = 255  # Of a cell in a table that goes to Excel.
 
 
@@ -34,7 +40,7 @@ class Finding:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DataCheck(Labelled):
-    """`check["Kind"]` is the value of the finding of that name. A date is a serial number if it was given as one."""
+    """The findings. `check["Kind"]` is the value of one, and a date is a serial number if it was given as one."""
 
     findings: tuple[Finding, ...]
 
@@ -51,75 +57,111 @@ def _listed(places: list[str], most: int = _MOST_LISTED) -> str:
 
 
 def _findings(history: History) -> Rows:
-    stale, outliers, splits = [], [], []
+    stale = []
+    outliers = []
+    splits = []
     for j, name in enumerate(history.names):
         changes = history.changes[:, j]
-        stale += [
-            f"{name}: {length} periods from {history.when(first, j)}" for first, length in quality.stale_runs(changes)
-        ]
+        for first, length in quality.stale_runs(changes):
+            stale.append(f"{name}: {length} periods from {history.when(first, j)}")
         outliers += [f"{name}: {changes[i]:.3g} at {history.when(i, j)}" for i in quality.outliers(changes)]
         if history.prices is not None:
             splits += [f"{name}: {history.when(i, j)}" for i in quality.likely_splits(history.prices[:, j])]
-    return [
-        [name, len(found), _listed(found)]
-        for name, found in (("Stale runs", stale), ("Outliers", outliers), ("Likely splits", splits))
-    ]
+    signs = {"Stale runs": stale, "Outliers": outliers, "Likely splits": splits}
+    return [[name, len(places), _listed(places)] for name, places in signs.items()]
 
 
-def _said(decisions: list[Decision], *subjects: str) -> list[str]:
+def _texts(decisions: Sequence[Decision], *subjects: str) -> list[str]:
     return list(dict.fromkeys(decision.text for decision in decisions if decision.subject in subjects))
 
 
-def _layout_rows(history: History, named: bool, of_trades: bool) -> Rows:
+def _units(history: History, description: Description) -> str:
+    if history.form == "diff":
+        return description.units_of_differences
+    if history.form == "pnl" and history.unit == 1:
+        return "money"
+    return {1.0: "decimal", 0.01: "percent"}.get(history.unit, "bp")
+
+
+def _history_rows(history: History, description: Description, kind_is_given: bool) -> Rows:
     table = history.table
-    decisions = [*table.decisions, *(() if named else table.each.decisions), *history.decisions]
+    stamps = history.stamps()
+    count = len(history.changes)
+    used = count + (history.prices is not None)
+
+    source = "inferred"
+    if kind_is_given:
+        source = "as given"
+    elif history.kind == "noise":
+        source = "or P&L; inferred"
+    if history.prices is not None:
+        source += f"; {description.changes} changes"
+
+    too_many_skipped = history.skipped > MOST_MISSING * (used + history.skipped)
+    of_skipped = "over 20%: other functions may need missing=skip" if too_many_skipped else ""
+    is_dated = history.dates is not None
+    first = stamps[0] if history.opening_date is None else table.date_cell(history.opening_date)
+    return [
+        ["Kind", history.kind.replace("noise", "returns"), source],
+        ["Order", table.order, "by date" if is_dated else "there are no dates"],
+        ["Columns", len(history.names), _listed(list(history.names))],
+        ["Rows used", used, ""],
+        ["Rows skipped", history.skipped, of_skipped],
+        ["Observations", count, ""],
+        ["First date", first if is_dated else "", ""],
+        ["Last date", stamps[-1] if is_dated else "", ""],
+    ]
+
+
+def _layout_rows(history: History, description: Description, assets_are_named: bool) -> Rows:
+    table = history.table
+    of_choice = () if assets_are_named else table.each.decisions
+    decisions = [*table.decisions, *of_choice, *history.decisions]
     sources = [f"{table.names[j]}: {called(table.body, table.series[j].position)}" for j in history.columns]
     unused = [name for j, name in enumerate(table.names) if j not in history.columns]
-    left_out, noticed = _said(decisions, "Left out"), _said(decisions, "Calendar", "Quality")
-    units = (
-        {1.0: "decimal", 0.01: "percent"}.get(history.unit, "bp")
-        if history.form != "pnl" or history.unit != 1
-        else "money"
-    )
-    if history.form == "diff":
-        units = "by each header" if of_trades else "differences"
-    dates = _said(decisions, "Dates")
+    left_out = _texts(decisions, "Left out")
+    noticed = _texts(decisions, "Calendar", "Quality")
+    dates = _texts(decisions, "Dates")
     return [
         ["Dates from", dates[0].partition(", as ")[0] if table.dated else "none", _listed(dates)],
-        ["Values from", len(sources), _listed([*_said(decisions, "Prices"), *sources], 12)],
-        ["Columns not used", len(unused), _listed(unused, 12)],
+        ["Values from", len(sources), _listed([*_texts(decisions, "Prices"), *sources], _MOST_COLUMNS_LISTED)],
+        ["Columns not used", len(unused), _listed(unused, _MOST_COLUMNS_LISTED)],
         ["Left out", len(left_out), _listed(left_out)],
-        ["Units", units, _listed(_said(decisions, "Units"))],
+        ["Units", _units(history, description), _listed(_texts(decisions, "Units"))],
         ["Signs of spoilt data", len(noticed), _listed(noticed)],
     ]
 
 
-def _position_rows(exposure: Exposure, held: Position) -> Rows:
-    values, decisions = exposure.values, list(held.decisions)
-    measure = "shares, at their last prices" if exposure.shares else "money"
-    if exposure.priced is not None:
-        measure = f"trades, valued in {exposure.priced.base or 'their own currency'}"
-    lines = [
-        f"{exposure.book.names[asset]} {value:,.6g}"
-        if abs(value) < 1000
-        else f"{exposure.book.names[asset]} {value:,.0f}"
-        for asset, value in zip(exposure.lines.assets, values.tolist(), strict=True)
-    ]
-    left_out = _said(decisions, "Left out")
+def _line(name: str, value: float) -> str:
+    return f"{name} {value:,.6g}" if abs(value) < 1000 else f"{name} {value:,.0f}"
+
+
+def _position_rows(exposure: Exposure, held: Position, description: Description) -> Rows:
+    values = exposure.values
+    names = [exposure.book.names[asset] for asset in exposure.lines.assets]
+    lines = list(map(_line, names, values.tolist()))
+    left_out = _texts(held.decisions, "Left out")
+    of_amounts = [description.amounts, *_texts(held.decisions, "Position")]
     return [
-        ["Position column", held.column or "as given", _listed([measure, *_said(decisions, "Position")])],
-        ["Position lines", len(values), _listed(lines, 8)],
+        ["Position column", held.column or "as given", _listed(of_amounts)],
+        ["Position lines", len(values), _listed(lines, _MOST_LINES_LISTED)],
         ["Position gross", float(np.abs(values).sum()), "longs plus shorts"],
         ["Position net", float(values.sum()), "longs less shorts"],
         ["Position rows left out", len(left_out), _listed(left_out)],
+        *([name, value, _listed(remarks)] for name, value, remarks in description.details),
     ]
 
 
-def _trade_rows(priced: PricedBook) -> Rows:
-    rows: Rows = [["Base currency", priced.base or "none", _listed(_said(list(priced.decisions), "Market"))]]
-    for number, (value, text) in enumerate(zip(priced.values.tolist(), descriptions(priced), strict=True), 1):
-        rows.append([f"Trade {number}", value, _listed([text])])
-    return rows
+def _convention_rows(conventions: Conventions) -> Rows:
+    """The filter and the marginals that are not named are the methods' own defaults."""
+    return [
+        ["Conventions", conventions.name, "they are in the rows below"],
+        ["Horizon goes to", conventions.horizon_goes_to, _HORIZONS[conventions.horizon_goes_to]],
+        ["Unshocked prices", conventions.unshocked, "in a stress, unless unshocked= says otherwise"],
+        ["Filter by", conventions.filter_by or "total", "in fhs, unless filter_by= says otherwise"],
+        ["Marginals", conventions.marginals or "t", "in a copula, unless others are given"],
+        ["Marginal risk per", conventions.marginal_per, "in RISK_CONTRIB"],
+    ]
 
 
 @keeps_warnings
@@ -129,7 +171,8 @@ def data_check(data: Any, position: Any = None, **options: Any) -> DataCheck:
     Parameters
     ----------
     data : Several columns are read as a portfolio is, on the rows that all of them have.
-    position : With one, only what it holds is read, and the last findings describe it, and each trade.
+    position : With one, only what it holds is read, and the last findings describe it, each trade, and the
+        conventions by which it is measured.
     **options : The options of reading, such as `kind` and `column`.
 
     Returns
@@ -140,34 +183,20 @@ def data_check(data: Any, position: Any = None, **options: Any) -> DataCheck:
     lenient = {"missing": "skip"} | read
     with Notes("") as heard:
         table, held = read_inputs(data, position, read)
-        exposure = None if held is None else portfolio(table, held, lenient, equal=True)
-        history = read_columns_together(table, lenient) if exposure is None else exposure.history
-    priced = None if exposure is None else exposure.priced
-    stamps, count = history.stamps(), len(history.changes)
-    used = count + (history.prices is not None)
-    first = stamps[0] if history.opening_date is None else table.date_cell(history.opening_date)
-    source = "or P&L; inferred" if history.kind == "noise" else "inferred"
-    if "kind" in read:
-        source = "as given"
-    form = history.form if priced is None else "log and absolute"
-    crowded = history.skipped > MOST_MISSING * (used + history.skipped)
-    rows: Rows = [
-        [
-            "Kind",
-            history.kind.replace("noise", "returns"),
-            source + (f"; {form} changes" if history.prices is not None else ""),
-        ],
-        ["Order", table.order, "by date" if history.dates is not None else "there are no dates"],
-        ["Columns", len(history.names), _listed(list(history.names))],
-        ["Rows used", used, ""],
-        ["Rows skipped", history.skipped, "over 20%: other functions may need missing=skip" * crowded],
-        ["Observations", count, ""],
-        ["First date", first if history.dates is not None else "", ""],
-        ["Last date", stamps[-1] if history.dates is not None else "", ""],
-        *_findings(history if priced is None else prices_in(history, priced.market)),
+        if held is None:
+            history = read_columns_together(table, lenient)
+            description = Description("", history.form, "differences", history, [])
+        else:
+            exposure = portfolio(table, held, lenient, equal=True)
+            history = exposure.history
+            description = exposure.source.describe(history)
+    rows = [
+        *_history_rows(history, description, "kind" in read),
+        *_findings(description.prices),
         ["Warnings", len(heard), _listed(heard)],
-        *_layout_rows(history, held is not None and held.names is not None, priced is not None),
-        *([] if exposure is None or held is None else _position_rows(exposure, held)),
-        *([] if priced is None else _trade_rows(priced)),
+        *_layout_rows(history, description, held is not None and held.names is not None),
     ]
+    if held is not None:
+        rows += _position_rows(exposure, held, description)
+        rows += _convention_rows(exposure.book.conventions)
     return DataCheck(tuple(Finding(*row) for row in rows))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.core.errors import BadInput
+from ..engine.core import limits
 from ..engine.core.results import Labelled, Rows
 from ..engine.losses.forecast import Forecast
 from ..engine.measurement.model import es_or_none, finite
@@ -17,6 +17,7 @@ from .calls import keeps_warnings, read_keywords
 from .method_options import COMMON, joint_inputs
 
 COPULA_OPTIONS = (*COMMON, *METHODS["copula"].settings)
+_MOST_AMOUNTS = 200_000_000  # Each row of the table has an amount of every instrument.
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class CopulaRow:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CopulaTable(Labelled):
-    """`rows` has each line of the position, then each named book, and last the total."""
+    """A row for each line of the position, then for each named book, and last for the total."""
 
     rows: tuple[CopulaRow, ...]
     has_books: bool
@@ -47,11 +48,18 @@ class CopulaTable(Labelled):
         return rows if self.has_books else [row[:-1] for row in rows]
 
 
+def _share(figure: float | None, value: float) -> float | None:
+    if figure is None or not value:
+        return None
+    return figure / abs(value)
+
+
 def _row(name: str, book: str, value: float, loss: Forecast, level: float) -> CopulaRow:
-    var, es = finite(loss.var(level), "VaR"), es_or_none(loss, level)
-    var_share, es_share = (figure / abs(value) if value and figure is not None else None for figure in (var, es))
+    var = finite(loss.var(level), "VaR")
+    es = es_or_none(loss, level)
     var_error, es_error = simulation_errors(loss, level)
-    return CopulaRow(name, value, var, es, var_share, es_share, var_error, None if es is None else es_error, book)
+    shown_es_error = None if es is None else es_error
+    return CopulaRow(name, value, var, es, _share(var, value), _share(es, value), var_error, shown_es_error, book)
 
 
 @keeps_warnings
@@ -68,21 +76,21 @@ def copula_table(
 
     Returns
     -------
-    The figures in money and as a share of value. An asset's are exact, so their standard error is 0.
+    The figures in money and as a share of value. Those of one asset that is held in its own prices are exact, so
+    their standard error is 0.
     """
-    read, confidence = read_keywords(options, COPULA_OPTIONS), read_level(level)
+    read = read_keywords(options, COPULA_OPTIONS)
+    confidence = read_level(level)
     exposure, model = joint_inputs(METHODS["copula"], data, position, read_horizon(horizon), marginals, read)
-    if exposure.priced is not None:
-        raise BadInput(
-            "the copula table takes no trade table; RISK_CONTRIB with the copula method gives each trade's risk"
-        )
-    book, lines = exposure.book, exposure.lines
-    held = np.unique(np.array(lines.assets)[lines.amounts != 0])
-    require_few_enough(book.changes[:, held])  # Before the amounts are laid out, with a row for each line.
+    book = exposure.book
+    lines = book.listed
     groups = lines.groups(book.names)
-    losses = model.forecasts(book, np.array([lines.amounts_of(members, len(book.names)) for *_, members in groups]))
-    rows = [
-        _row(name, owner, float(lines.amounts[members].sum()) / exposure.unit, loss, confidence)
-        for (name, owner, members), loss in zip(groups, losses, strict=True)
-    ]
+    # Both come before the amounts are laid out, with a row for each line.
+    require_few_enough(book.changes[:, book.moving_factors])
+    limits.within(len(groups) * len(book.names), _MOST_AMOUNTS, "the number of rows times the number of instruments")
+    amounts = np.array([lines.amounts_of(members, len(book.names)) for *_, members in groups])
+    values = book.line_values
+    rows = []
+    for (name, book_name, members), loss in zip(groups, model.forecasts(book, amounts), strict=True):
+        rows.append(_row(name, book_name, float(values[members].sum()), loss, confidence))
     return CopulaTable(tuple(rows), bool(lines.books))

@@ -13,14 +13,14 @@ from ..engine.matrices import gaps, repair, two_decays
 from ..inputs.base.decisions import disclose, doubt
 from ..inputs.layout.table_reader import read_table
 from ..inputs.meaning.history import History, price_changes
-from ..inputs.options.parsing import READING
+from ..inputs.options.parsing import READING, SAMPLE
 from ..inputs.options.values import Reader, argument, between, choice, or_word
 from .calls import keeps_warnings, read_keywords
 from .matrices import SquareMatrix
 
 Missing = Literal["rows", "pairwise"]
-SAMPLE_OPTIONS = (*(name for name in READING if name != "missing"), "window", "shrink", "ddof")
-WEIGHTED_OPTIONS = (*READING, "window", "mean", "corr_decay")
+SAMPLE_OPTIONS = (*(name for name in READING if name != "missing"), *SAMPLE, "shrink", "ddof")
+WEIGHTED_OPTIONS = (*READING, *SAMPLE, "mean", "corr_decay")
 WEIGHTED_READERS: dict[str, Reader] = {"mean": or_word(between(0, 0, "[]"), zero=0.0, sample=None)}
 
 

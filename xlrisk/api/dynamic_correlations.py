@@ -11,7 +11,7 @@ from ..engine.core.errors import BadInput
 from ..engine.core.results import Labelled, Rows, name_value
 from ..engine.methods.dcc_fit import DccFit, fit_dcc
 from ..inputs.meaning.history import History
-from ..inputs.options.parsing import READING
+from ..inputs.options.parsing import READING, SAMPLE
 from ..inputs.options.values import argument, choice
 from .calls import keeps_warnings, read_keywords
 from .covariances import matrix_history
@@ -19,7 +19,7 @@ from .matrices import SquareMatrix
 from .shared_results import Paths, Timeline
 
 Dist = Literal["normal", "t"]
-DCC_OPTIONS = (*READING, "window")
+DCC_OPTIONS = (*READING, *SAMPLE)
 _read_dist = choice("normal", "t", gaussian="normal", student="t")
 
 

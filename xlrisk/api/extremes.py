@@ -15,12 +15,12 @@ from ..engine.extremes import block_maxima, pareto
 from ..engine.methods import gev
 from ..inputs.cells.grid import grid
 from ..inputs.cells.numbers import number
-from ..inputs.options.parsing import READING, subset
+from ..inputs.options.parsing import READING, SAMPLE, subset
 from ..inputs.options.values import Reader, argument, between, flag, positive
 from .calls import keeps_warnings, read_keywords
 from .method_options import side_of
 
-STUDY_OPTIONS = (*READING, "window", "side")
+STUDY_OPTIONS = (*READING, *SAMPLE, "side")
 RETURN_LEVEL_OPTIONS = (*STUDY_OPTIONS, "block", "partial", "interval")
 
 

@@ -19,12 +19,12 @@ from ..engine.methods.catalogue import METHODS, Method
 from ..inputs.arguments.aligned import side_by_side
 from ..inputs.base.decisions import disclose, doubt
 from ..inputs.layout.table_reader import read_table
-from ..inputs.options.parsing import READING, TEXT, subset
+from ..inputs.options.parsing import READING, SAMPLE, TEXT, subset
 from ..inputs.options.values import choice
 from .calls import keeps_warnings, read_keywords
 from .method_options import covariate_settings, side_of, term_options, term_readers
 
-REGRESSION_OPTIONS = (*TEXT, "df", "intercept")
+REGRESSION_OPTIONS = (*TEXT, "date", "df", "intercept")
 
 
 @functools.cache
@@ -39,7 +39,7 @@ def fit_options(method: Method) -> tuple[str, ...]:
     """Return the names of the options that `fit` takes for a method."""
     assert method.estimate is not None
     side = ("side",) if method.one_tail else ()
-    return (*READING, "window", *_estimated_with(method.estimate, method.settings), *side, *term_options(method))
+    return (*READING, *SAMPLE, *_estimated_with(method.estimate, method.settings), *side, *term_options(method))
 
 
 def _frozen(estimates: Estimates) -> Estimates:

@@ -62,8 +62,9 @@ def measure_options(method: Method) -> tuple[str, ...]:
 
 
 def series_name(exposure: Exposure) -> str:
-    names = exposure.book.names
-    return names[0] if len(names) == 1 and exposure.priced is None else "Portfolio"
+    book = exposure.book
+    is_one_series = len(book.names) == 1 and book.single is not None
+    return book.names[0] if is_one_series else "Portfolio"
 
 
 def _each_series(
@@ -92,13 +93,16 @@ def _figures(
     options: Settings,
 ) -> Figures:
     chosen, setting = named_method(method, setting)
-    read, levels = read_keywords(options, measure_options(chosen), term_readers(chosen)), read_levels(level)
+    read = read_keywords(options, measure_options(chosen), term_readers(chosen))
+    levels = read_levels(level)
     pairs = _each_series(chosen, data, position, read_horizon(horizon), setting, read)
-    names, values = [], np.empty((len(levels), len(pairs)))
+    names = []
+    values = np.empty((len(levels), len(pairs)))
     for j, (exposure, model) in enumerate(pairs):
         names.append(series_name(exposure))
         with naming(names[j], len(pairs) > 1):
-            if extra := covariate_settings(chosen, covariates, exposure.history, read):
+            extra = covariate_settings(chosen, covariates, exposure.history, read)
+            if extra:
                 if model.sample(exposure.book) is not exposure.book:
                     raise BadInput("scaling=overlap cannot be combined with covariates")
                 model = model.with_settings(**extra)
@@ -189,10 +193,12 @@ def risk_series(
     chosen, setting = named_method(method, setting)
     if not chosen.has_volatility:
         raise BadInput(f"{chosen.name} has no volatility for each period; rolling gives its daily forecasts")
-    read, levels = read_keywords(options, measure_options(chosen)), read_levels(level)
+    read = read_keywords(options, measure_options(chosen))
+    levels = read_levels(level)
     if len(levels) > 1 or read_horizon(horizon) > 1:
         raise BadInput("output=series takes one level and a horizon of 1")
-    pairs, paths = _each_series(chosen, data, position, 1, setting, read), []
+    pairs = _each_series(chosen, data, position, 1, setting, read)
+    paths = []
     for exposure, model in pairs:
         with naming(exposure.book.names[0], len(pairs) > 1):
             paths.append(risk_path(exposure.book, model, read_measure(measure, "measure"), levels[0]))

@@ -12,10 +12,10 @@ from ..engine.methods.catalogue import METHODS, Method
 from ..inputs.arguments.aligned import TERM_OPTIONS, read_covariates
 from ..inputs.cells.grid import is_absent
 from ..inputs.meaning.history import History
-from ..inputs.options.parsing import HOLDING, READING, RULES, reader_of, with_setting
+from ..inputs.options.parsing import HOLDING, READING, RULES, SAMPLE, reader_of, with_setting
 from ..inputs.options.values import Reader, argument, items
 
-COMMON = (*READING, "window", *HOLDING, *RULES)
+COMMON = (*READING, *SAMPLE, *HOLDING, *RULES)
 ANY_METHOD = METHOD_SETTINGS.plus(*COMMON)
 _TERM_READERS: dict[str, Reader] = dict.fromkeys(TERM_OPTIONS, items)
 

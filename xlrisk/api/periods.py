@@ -2,18 +2,19 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..assembly.exposure import Exposure, read_portfolio, warn_of_assumed_compounding
+from ..engine.analytics.worst_runs import worst_runs
 from ..engine.core import limits
 from ..engine.core.errors import BadInput, require_observations
 from ..engine.core.results import Labelled, Rows
 from ..inputs.cells.dates import to_datetime
 from ..inputs.cells.grid import vector
-from ..inputs.options.parsing import HOLDING, READING
+from ..inputs.options.parsing import HOLDING, READING, SAMPLE
 from ..inputs.options.values import whole
 from .calls import keeps_warnings, read_keywords
 
@@ -22,7 +23,7 @@ LENGTHS = (1, 5, 10, 20)
 
 @dataclass(frozen=True)
 class Period:
-    """`length` changes, from the close of `start` to the close of `end`. A gain is positive."""
+    """A run of so many changes, from the close of `start` to the close of `end`. A gain is positive."""
 
     length: int
     start: datetime.datetime
@@ -41,23 +42,21 @@ class WorstPeriods(Labelled):
 
 
 def worst_periods_of(exposure: Exposure, lengths: Sequence[int] = LENGTHS) -> list[Period]:
-    """For each length that the history is longer than. There are none if it has no dates."""
-    history, book = exposure.history, exposure.book
+    """Return the worst period of each length that the history is longer than, or none if it has no dates."""
+    history = exposure.history
     if history.dates is None:
         return []
-    if history.form == "log":  # As a scenario of those dates would price them.
-        book = replace(book, log_unit=history.unit)
+    book = exposure.as_scenarios
     if history.opening_date is None:  # The first change has no date to start from.
-        closes, book = history.dates, book.during(slice(1, None))
+        closes = history.dates
+        book = book.during(slice(1, None))
     else:
         closes = np.append(history.opening_date, history.dates)
     periods = []
-    for length in lengths:
-        if len(book.changes) > length:
-            pnl = book.overlapping(length).pnl
-            worst = int(np.argmin(pnl))
-            start, end = (to_datetime(closes[row] // 1) for row in (worst, worst + length))
-            periods.append(Period(length, start, end, float(pnl[worst])))
+    for run in worst_runs(book, lengths):
+        start = to_datetime(closes[run.first] // 1)
+        end = to_datetime(closes[run.first + run.length] // 1)
+        periods.append(Period(run.length, start, end, run.pnl))
     return periods
 
 
@@ -75,7 +74,7 @@ def worst_periods(data: Any, position: Any = None, lengths: Sequence[int] = LENG
     -------
     The dates and the P&L of the worst run of each length.
     """
-    read = read_keywords(options, (*READING, "window", *HOLDING))
+    read = read_keywords(options, (*READING, *SAMPLE, *HOLDING))
     counts = [whole(1, limits.HORIZON)(cell, "lengths") for cell in vector(lengths, "lengths")]
     if not counts:
         raise BadInput("lengths is empty")

@@ -1,29 +1,20 @@
 """A desk's questions: which method says what, where the risk comes from, and what a trade would do."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, dataclass
 from typing import Any
 
-import numpy as np
-
-from ..assembly.exposure import Exposure, as_trades, portfolio, read_portfolio, trade_exposure
+from ..assembly.by_option import read_parts
+from ..assembly.exposure import read_portfolio
 from ..assembly.model_choice import matched, read_model, read_models, warn_of_shared_mean
+from ..assembly.what_if import read_before_and_after
 from ..engine.analytics import attribution
-from ..engine.analytics.attribution import Contribution, Shares
+from ..engine.analytics.attribution import Contribution
 from ..engine.analytics.comparison import Comparison, compare
-from ..engine.analytics.trade_attribution import by_factor, by_trade
-from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput
-from ..engine.core.notes import Notes, warn
 from ..engine.core.results import Labelled, Rows
-from ..engine.measurement.model import Model, Risk, es_or_none, finite
+from ..engine.measurement.model import Risk, es_or_none, finite
 from ..engine.methods.catalogue import default_methods
-from ..engine.portfolio.portfolio import by_asset
-from ..engine.portfolio.trade_book import TradeBook
-from ..inputs.holdings.position import columns_of
-from ..inputs.holdings.reader import read_position
-from ..inputs.layout.table import Table
 from ..inputs.layout.table_reader import read_table
 from ..inputs.options.values import read_horizon, read_level, read_levels
 from .calls import keeps_warnings, read_keywords
@@ -35,7 +26,7 @@ CONTRIBUTION_OPTIONS = ANY_METHOD.plus("top", "by")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MethodComparison(Labelled):
-    """`rows` has one for each method and level. `interval` is the coverage of their bounds, if any were asked for."""
+    """A row for each method and level. `interval` is the coverage of their bounds, if any were asked for."""
 
     rows: tuple[Comparison, ...]
     levels: tuple[float, ...]
@@ -73,8 +64,10 @@ def compare_methods(
     A row for each method and level. A method that cannot run has no figures, and its `note` says why.
     """
     read = read_keywords(options, COMPARISON_OPTIONS)
-    levels, models = read_levels(level), read_models(methods, read, read_horizon(horizon), default_methods())
-    exposure, interval = read_portfolio(data, position, read), read.get("interval")
+    levels = read_levels(level)
+    models = read_models(methods, read, read_horizon(horizon), default_methods())
+    exposure = read_portfolio(data, position, read)
+    interval = read.get("interval")
     models = [matched(model, exposure) for model in models]
     rows = compare(exposure.book, models, levels, interval, read.get("resamples", 200), read.get("seed", 0))
     return MethodComparison(tuple(rows), tuple(levels), interval)
@@ -85,53 +78,25 @@ class Contributions(Labelled):
     """A `Contribution` for each line of the position, for each named book, and for the whole.
 
     Each has `var` and `es`, with `stand_alone`, `marginal`, `component` and `incremental`. Marginal risk is per unit of
-    money added, or of a trade's quantity, and incremental risk is what closing the line would save.
+    money added, or of a trade's quantity, and incremental risk is what closing the line would save. With any label
+    in `by`, `groups` has its groups and their subtotals, and there are no lines or books.
     """
 
     lines: tuple[Contribution, ...]
     books: tuple[Contribution, ...]
     total: Contribution
     has_books: bool
+    groups: tuple[Contribution, ...] = ()
 
     def table(self) -> Rows:
         kinds = ("Stand-alone", "Marginal", "Component", "Incremental")
-        rows: Rows = [["Name", "Position", *(f"{kind} {name}" for name in ("VaR", "ES") for kind in kinds), "Book"]]
-        for row in (*self.lines, *self.books, self.total):
-            rows.append([row.name, row.amount, *astuple(row.var), *astuple(row.es), row.book])
-        return rows if self.has_books else [row[:-1] for row in rows]
-
-
-def _in_money(row: Contribution, unit: float) -> Contribution:
-    """A book's amounts are scaled to suit changes in percent, and the user's are not."""
-    var, es = (
-        shares if shares.marginal is None else replace(shares, marginal=shares.marginal * unit)
-        for shares in (row.var, row.es)
-    )
-    return replace(row, amount=row.amount / unit, var=var, es=es)
-
-
-def _largest(lines: list[Contribution], top: int) -> list[Contribution]:
-    """The lines of largest component VaR, and the rest as one, of which only the amount and the components add up."""
-    ordered = sorted(lines, key=lambda line: -abs(line.var.component))
-    rest = ordered[top:]
-    if not rest:
-        return ordered
-    var = Shares(math.nan, None, sum(line.var.component for line in rest), math.nan)
-    es = Shares(math.nan, None, sum(line.es.component for line in rest), math.nan)
-    return [*ordered[:top], Contribution(f"{len(rest)} others", "", sum(line.amount for line in rest), var, es)]
-
-
-def _attributed(exposure: Exposure, model: Model, level: float, by: str | None) -> tuple[list[Contribution], int]:
-    """The rows, and how many of them are lines. The books and the total follow those."""
-    book, lines = exposure.book, exposure.lines
-    if not isinstance(book, TradeBook):
-        if by == "factor":
-            raise BadInput("by=factor applies to a trade table; in this position, each asset is its own factor")
-        return [_in_money(row, exposure.unit) for row in attribution.contributions(book, lines, model, level)], len(
-            lines.assets
-        )
-    rows = by_factor(book, model, level) if by == "factor" else by_trade(book, lines.books, model, level)
-    return rows, len(rows) - 1 if by == "factor" else len(lines.assets)
+        figures = [f"{kind} {measure}" for measure in ("VaR", "ES") for kind in kinds]
+        rows: Rows = [["Name", "Position", *figures, "Book", "Row type"]]
+        for row in (*self.lines, *self.books, *self.groups, self.total):
+            rows.append([row.name, row.amount, *astuple(row.var), *astuple(row.es), row.book, row.row_type])
+        if self.has_books:
+            return rows
+        return [[*row[:-2], row[-1]] for row in rows]
 
 
 @keeps_warnings
@@ -145,27 +110,31 @@ def contributions(
     data, level, horizon, method : As for `risk`.
     position : As for `risk`. With none, columns of P&L are added up, and others are held in equal parts.
     **options : `top=5` keeps the five lines of largest component VaR, joins the rest, and leaves out the books.
-        `by="book"` leaves out the lines. For a trade table, `by="factor"` has a line for each risk factor.
+        `by` gives groups in place of the lines: "book", "currency", or any headers of the position. With "factor" or
+        "class" there is a line for each risk factor or class of them, and one for the cross terms.
 
     Returns
     -------
     The lines, the books and the total. The lines' components sum to the total.
     """
     read = read_keywords(options, CONTRIBUTION_OPTIONS)
-    confidence, model = read_level(level), read_model(method, read, read_horizon(horizon))
+    confidence = read_level(level)
+    model = read_model(method, read, read_horizon(horizon))
     exposure = read_portfolio(data, position, read, equal=True)
     warn_of_shared_mean(model, exposure)
-    rows, count = _attributed(exposure, matched(model, exposure), confidence, read.get("by"))
-    lines, books = rows[:count], rows[count:-1]
-    if read.get("by") == "book":
-        if not books or "top" in read:
-            raise BadInput("by=book needs a Book column in the position, and takes no top")
-        lines = []
+    grouping = read_parts(read.get("by", ()), exposure.lines, exposure.source)
+    if "top" in read and grouping.groups and not grouping.shows_lines:
+        raise BadInput(f"top keeps the largest lines, and by={', '.join(read['by'])} shows none")
+    *parts, total = attribution.contributions(exposure.book, matched(model, exposure), confidence, grouping)
+    line_count = len(parts) - len(grouping.groups)
+    lines = parts[:line_count]
+    books = [row for row in parts[line_count:] if row.book]
+    groups = [row for row in parts[line_count:] if not row.book]
+    has_books = bool(books)
     if "top" in read:
-        lines, books = _largest(lines, read["top"]), []
-    return Contributions(
-        tuple(lines), tuple(books), rows[-1], bool(exposure.lines.books) and read.get("by") != "factor"
-    )
+        lines = attribution.largest_lines(lines, read["top"])
+        books = []
+    return Contributions(tuple(lines), tuple(books), total, has_books, tuple(groups))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -194,32 +163,6 @@ class WhatIf(Labelled):
         ]
 
 
-def _before_and_after(table: Table, position: Any, trade: Any, options: Settings) -> tuple[Exposure, Floats]:
-    """All that is held or traded, and two rows of amounts of it."""
-    with Notes() as heard:
-        held, change = (
-            read_position(own, options, table.knows, what) for own, what in ((position, "position"), (trade, "trade"))
-        )
-    if held is None or change is None:
-        raise BadInput(f"{'position' if held is None else 'trade'} is required, and is empty")
-    if held.trades is not None or change.trades is not None:
-        old, new = as_trades(position, table, options), as_trades(trade, table, options, "trade")
-        exposure = trade_exposure(table, (*old, *new), options)
-        after = exposure.book.amounts
-        return exposure, np.array([np.where(np.arange(len(after)) < len(old), after, 0.0), after])
-    for message in heard:
-        warn(message)
-    moves = change.amounts != 0  # A line of zero must cost no day.
-    columns = [column for column, moved in zip(columns_of(change, table, "trade"), moves, strict=True) if moved]
-    exposure = portfolio(table, held, options, also=columns)
-    says_measure = "holdings" not in options and change.measure in ("shares", "value")
-    if says_measure and (change.measure == "shares") != exposure.shares:
-        raise BadInput("the position and the trade must both be in shares, or both in money")
-    assets = [list(exposure.history.columns).index(column) for column in columns]
-    before = exposure.book.amounts
-    return exposure, np.array([before, before + by_asset(assets, change.amounts[moves], len(before)) * exposure.worth])
-
-
 @keeps_warnings
 def what_if(
     data: Any,
@@ -243,16 +186,12 @@ def what_if(
     `before` and `after`, each a `Risk`, and the changes.
     """
     read = read_keywords(options, ANY_METHOD)
-    confidence, model = read_level(level), read_model(method, read, read_horizon(horizon))
-    exposure, amounts = _before_and_after(read_table(data, read), position, trade, read)
-    before, after = (
-        Risk(
-            model.name,
-            confidence,
-            model.rules.horizon,
-            finite(loss.var(confidence), "VaR"),
-            es_or_none(loss, confidence),
-        )
-        for loss in matched(model, exposure).forecasts(exposure.book, amounts)
-    )
+    confidence = read_level(level)
+    model = read_model(method, read, read_horizon(horizon))
+    exposure, amounts = read_before_and_after(read_table(data, read), position, trade, read)
+    risks = []
+    for loss in matched(model, exposure).forecasts(exposure.book, amounts):
+        var = finite(loss.var(confidence), "VaR")
+        risks.append(Risk(model.name, confidence, model.rules.horizon, var, es_or_none(loss, confidence)))
+    before, after = risks
     return WhatIf(before, after)

@@ -6,26 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from ..assembly.exposure import Exposure, portfolio, read_inputs, read_portfolio
+from ..assembly.exposure import portfolio, read_inputs, read_portfolio
+from ..assembly.horizons import check_base_horizon, read_liquidity_horizons
 from ..assembly.model_choice import METHOD_SETTINGS, matched, read_model, warn_of_shared_mean
-from ..assembly.priced import PricedBook
-from ..engine.core.arrays import Floats, Settings
-from ..engine.core.errors import BadInput
 from ..engine.core.results import Labelled, Rows, name_value
 from ..engine.validation import regulation
 from ..engine.validation.rolling import worst_window
 from ..inputs.arguments.backtest_series import BACKTEST_READERS, BACKTEST_READING, read_columns
-from ..inputs.arguments.factor_shocks import for_each_factor, named_factors
-from ..inputs.base.decisions import disclose, doubt, listed
-from ..inputs.holdings.position import Position, columns_of
-from ..inputs.holdings.reader import read_position
-from ..inputs.options.parsing import HOLDING, READING
+from ..inputs.base.decisions import disclose, doubt
+from ..inputs.options.parsing import HOLDING, READING, SAMPLE
 from ..inputs.options.values import read_horizon, read_level
 from .calls import keeps_warnings, read_keywords
 from .method_options import ANY_METHOD
 from .shared_results import Timeline
 
-FRTB_OPTIONS = METHOD_SETTINGS.plus(*READING, "window", *HOLDING)
+FRTB_OPTIONS = METHOD_SETTINGS.plus(*READING, *SAMPLE, *HOLDING)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,16 +59,19 @@ def stressed_var(
     Its dates, VaR and ES. Of several windows with that VaR, it is the one of greatest ES, and then the earliest.
     """
     read = read_keywords(options, ANY_METHOD)
-    confidence, model = read_level(level), read_model(method, read, read_horizon(horizon))
+    confidence = read_level(level)
+    model = read_model(method, read, read_horizon(horizon))
     length = read.pop("window", regulation.YEAR)
     exposure = read_portfolio(data, position, read, equal=model.method.joint)
-    found = worst_window(exposure.book, matched(model, exposure), confidence, length)
-    return StressedRisk(Timeline.of(exposure.history, slice(found.first, found.first + length)), found.var, found.es)
+    outcome = worst_window(exposure.book, matched(model, exposure), confidence, length)
+    return StressedRisk(
+        Timeline.of(exposure.history, slice(outcome.first, outcome.first + length)), outcome.var, outcome.es
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LiquidityAdjusted(Labelled):
-    """`shortfalls` has, for each of the `horizons`, the base ES of the assets whose horizon is at least that."""
+    """The ES, and for each of the `horizons` the base ES of the factors whose horizon is at least that."""
 
     es: float
     horizons: tuple[int, ...]
@@ -82,51 +80,6 @@ class LiquidityAdjusted(Labelled):
     def table(self) -> Rows:
         parts = {f"ES, horizon {days} or more": es for days, es in zip(self.horizons, self.shortfalls, strict=True)}
         return name_value({"Liquidity-adjusted ES": self.es} | parts)
-
-
-def _factor_horizons(horizons: Any, priced: PricedBook, options: Settings) -> Floats:
-    """The days for each risk factor. A curve's name stands for each of its points that is not named itself."""
-    (table, meanings), names = named_factors(priced.factors), priced.market.names
-    given = read_position(horizons, options, table.knows, "horizons")
-    if given is None or (given.names is None and len(given.amounts) > 1):
-        raise BadInput("for a trade table, horizons is one number, or a table of risk factor and horizon")
-    if given.names is None:
-        return np.full(len(names), given.amounts[0])
-    days = for_each_factor(dict(zip(columns_of(given, table, "horizons"), given.amounts, strict=True)), meanings)
-    if lacking := [name for j, name in enumerate(names) if j not in days]:
-        raise BadInput(f"horizons has no row for {listed(lacking)}; a row headed USD covers that whole curve")
-    return np.array([days[j] for j in range(len(names))])
-
-
-def _liquidity_horizons(horizons: Any, exposure: Exposure, held: Position | None, options: Settings) -> Floats:
-    """The days for each asset of the book."""
-    if exposure.priced is not None:
-        return _factor_horizons(horizons, exposure.priced, options)
-    table, used = exposure.history.table, exposure.history.columns
-    given = read_position(horizons, options, table.knows, "horizons")
-    if given is None:
-        raise BadInput("horizons is required, and is empty")
-    if given.names is None and len(given.amounts) == 1:
-        return np.full(len(used), given.amounts[0])
-    columns = columns_of(given, table, "horizons")
-    if given.names is None and held and held.names and columns_of(held, table) != columns and np.ptp(given.amounts):
-        raise BadInput(
-            "the position and the data list the assets in different orders; give horizons as a table of name "
-            "and horizon"
-        )
-    by_column = dict(zip(columns, given.amounts, strict=True))
-    for column, amount in zip(used, exposure.book.amounts, strict=True):
-        if column not in by_column and amount:
-            raise BadInput(f"horizons has no row for {table.names[column]}")
-    return np.array([by_column.get(column, regulation.LIQUIDITY_HORIZONS[0]) for column in used])
-
-
-def _check_base_horizon(dates: Floats | None, periods: int, options: Settings) -> None:
-    """Ten working days are two weeks."""
-    apart = 0.0 if dates is None or len(dates) < 2 else float(np.median(np.diff(dates)))
-    if apart >= 5 and apart * periods > 17:
-        said = f"the rows are {apart:.0f} days apart, so a horizon of {periods} is longer than FRTB's 10 working days"
-        disclose([doubt("Calendar", f"{said}; use daily data, or a horizon of 2 for weekly")], options)
 
 
 @keeps_warnings
@@ -152,15 +105,16 @@ def frtb_es(
     -------
     The ES, and its part for each liquidity horizon. It is not scaled for stress, or summed over risk classes.
     """
-    read, periods = read_keywords(options, FRTB_OPTIONS), read_horizon(10 if horizon is None else horizon)
+    read = read_keywords(options, FRTB_OPTIONS)
+    periods = read_horizon(10 if horizon is None else horizon)
     overlapping = read | {"scaling": "overlap"}
     model = read_model(method, overlapping, periods)
     table, held = read_inputs(data, position, read)
     exposure = portfolio(table, held, overlapping if periods > 1 else read)
-    days = _liquidity_horizons(horizons, exposure, held, read)
+    days = read_liquidity_horizons(horizons, exposure, held, read)
     if np.ptp(days):
         warn_of_shared_mean(model, exposure)
-    _check_base_horizon(exposure.history.dates, periods, read)
+    check_base_horizon(exposure.history.dates, periods, read)
     parts = regulation.shortfalls_by_horizon(exposure.book, days, matched(model, exposure), read_level(level, 0.975))
     return LiquidityAdjusted(regulation.liquidity_adjusted(parts), regulation.LIQUIDITY_HORIZONS, tuple(parts))
 
@@ -199,5 +153,5 @@ def attribution_test(hypothetical: Any, theoretical: Any, **options: Any) -> Att
     complete = ~np.isnan(pair).any(axis=1)
     if not complete.all():
         disclose([doubt("Missing", f"{np.sum(~complete)} days were skipped for a missing value")], read)
-    found = regulation.attribution_test(pair[complete, 0], pair[complete, 1])
-    return AttributionTest(found.spearman, found.ks, found.zone, found.observations)
+    outcome = regulation.attribution_test(pair[complete, 0], pair[complete, 1])
+    return AttributionTest(outcome.spearman, outcome.ks, outcome.zone, outcome.observations)

@@ -17,14 +17,14 @@ from ..engine.methods.ewma import Ewma
 from ..engine.methods.garch import variance_draws
 from ..inputs.meaning.history import History
 from ..inputs.options.catalogue import OPTIONS
-from ..inputs.options.parsing import READING
+from ..inputs.options.parsing import READING, SAMPLE
 from ..inputs.options.values import argument
 from .calls import keeps_warnings, read_keywords
 from .measures import series_name
 from .method_options import named_method, with_main_setting
 from .shared_results import Figures, Paths, Timeline
 
-VOLATILITY_OPTIONS = (*READING, "window", "annualize")
+VOLATILITY_OPTIONS = (*READING, *SAMPLE, "annualize")
 
 
 def volatility_options(method: Method) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..engine.analytics.stress import period_moves
+from ..engine.analytics.scenario_pricing import period_moves
 from ..engine.core.arrays import Floats
 from ..engine.core.errors import BadInput, NoAnswer
 from ..engine.portfolio.portfolio import Portfolio
@@ -84,6 +84,11 @@ class DateRanges:
             _Asset(name, days[~blank], sign * values[~blank], days[blank])
             for name, values, blank in zip(levels.names, levels.values.T, np.isnan(levels.values.T), strict=True)
         ]
+
+    @property
+    def unit(self) -> float:
+        """That of the gains: 0.01 for data in percent."""
+        return self._levels.unit
 
     def _between_prices(self, asset: _Asset, first: int, stop: int) -> float:
         opening, closing = asset.values[[first - 1, stop - 1]].tolist()

@@ -1,17 +1,20 @@
-"""Data and a position together: the book that the engine measures."""
+"""Data and a position together: the portfolio that the engine measures."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput, RiskError
 from ..engine.core.notes import Notes, warn
-from ..engine.portfolio.portfolio import Lines, Portfolio, by_asset
+from ..engine.portfolio.conventions import TRADES
+from ..engine.portfolio.lines import Lines, by_asset
+from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.base.decisions import Unclear, disclose, doubt
+from ..inputs.holdings.labels import NO_LABELS, Labels
 from ..inputs.holdings.position import Position, columns_of
 from ..inputs.holdings.reader import read_position
 from ..inputs.holdings.trade import Trade
@@ -22,86 +25,57 @@ from ..inputs.meaning.advice import likeliest_column
 from ..inputs.meaning.history import History, read_history
 from ..inputs.meaning.tickers import Holding
 from ..inputs.options.parsing import TRADING
+from .factor_sources import FactorSource, MarketFactors, OwnColumns
 from .links import no_currency_column
+from .own_amounts import LARGEST_PERCENT, check_sizes, check_values_are_current, share_prices
 from .priced import PricedBook, price_book
 
-_LARGEST_PERCENT = 20  # Changes that are typically larger are money.
 _UNNAMED = nullcontext()
 _EITHER_MEASURE = ("holdings=shares", "holdings=value")
 
 
 @dataclass(frozen=True)
 class Exposure:
-    """`worth` turns a position in each asset into the book's amount of it.
+    """A portfolio, with the data that it was made from.
 
-    `unit` is the part of that due to percent. For a trade table, `priced` is set, and the amounts are quantities.
+    `worth` turns a position in each instrument into the portfolio's amount of it. `shares` says that the position
+    counted shares, which were valued at today's prices.
     """
 
     history: History
     book: Portfolio
-    lines: Lines
+    source: FactorSource
     worth: Floats
-    unit: float
-    shares: bool
-    priced: PricedBook | None = None
+    shares: bool = False
+
+    @property
+    def lines(self) -> Lines:
+        return self.book.listed
+
+    @property
+    def priced(self) -> PricedBook | None:
+        return self.source.priced
 
     @property
     def values(self) -> Floats:
-        """What each line is worth."""
-        if self.priced is not None:
-            return self.priced.values
-        by_units = self.shares and self.history.form == "diff"
-        return self.lines.amounts / self.unit * (self.history.last_prices[list(self.lines.assets)] if by_units else 1)
+        """What each line is worth. Under differences, the amount of a share is still a count."""
+        values = self.book.line_values
+        if self.shares and self.history.form == "diff":
+            return values * self.history.last_prices[list(self.lines.assets)]
+        return values
+
+    @property
+    def as_scenarios(self) -> Portfolio:
+        """The portfolio as a scenario of dates prices it, in which log returns always become money exactly."""
+        if self.history.form == "log":
+            return replace(self.book, log_unit=self.history.unit)
+        return self.book
 
     def daily_amounts(self) -> Floats | None:
         """What a fixed number of shares was worth going into each period. None if the amounts are fixed instead."""
         if not self.shares or self.history.prices is None or self.history.form == "diff":
             return None
         return self.book.amounts / self.history.last_prices * self.history.prices[:-1]
-
-
-def _check_sizes(history: History, options: Settings) -> None:
-    """Money times a "return" of -250% is a slip of units, and would give a number a hundred times too large."""
-    if history.prices is not None or history.form == "pnl":
-        return
-    returns = history.changes * history.unit
-    below = returns < -1
-    if below.sum() > (0.01 * below.size if history.form == "log" else 0):
-        row, j = np.argwhere(below)[0]
-        typical = float(np.nanmean(np.abs(history.changes)))
-        remedies = ["units=percent", "kind=pnl"]
-        raise Unclear(
-            f"{history.place(row, j)} is a return of {returns[row, j]:.0%}, below -100%, so these are percent or money",
-            remedies if typical < _LARGEST_PERCENT and history.unit == 1 else remedies[::-1],
-        )
-    if below.any() or np.nanmean(np.abs(returns)) > 0.1:
-        disclose([doubt("Units", "these returns are very large; add units=percent if 0.5 means 0.5%")], options)
-
-
-def _share_prices(history: History) -> Floats:
-    """What a share is worth. An adjusted close gives the returns, but may stand below the close, which gives this."""
-    table, prices = history.table, history.last_prices.copy()
-    for j, column in enumerate(history.columns):
-        if (unadjusted := table.unadjusted(column)) is not None:
-            close, own = table.values([unadjusted, column]).values.T
-            last = close[~np.isnan(own)][-1]
-            prices[j] = last if last > 0 else prices[j]
-    return prices
-
-
-def _check_values_are_current(position: Position, history: History, assets: list[int], options: Settings) -> None:
-    """A value that is twice or half the shares' worth is more likely in another currency or unit than out of date."""
-    if position.per_share is None or history.prices is None or len(position.per_share) != len(assets):
-        return
-    with np.errstate(all="ignore"):
-        ratios = position.per_share / _share_prices(history)[assets]
-    if len(stale := np.flatnonzero((abs(ratios - 1) > 0.05) & (ratios > 0.5) & (ratios < 2))):
-        line = stale[np.argmax(abs(ratios[stale] - 1))]
-        said = (
-            f"{history.names[assets[line]]}'s amount under {position.column} is {ratios[line] - 1:+.0%} from its "
-            "shares at the last price, and may be of another day; add holdings=shares to value the shares instead"
-        )
-        disclose([doubt("Position", said)], options)
 
 
 def _in_shares(position: Position | None, options: Settings) -> bool:
@@ -141,25 +115,60 @@ def warn_of_assumed_compounding(history: History, options: Settings) -> None:
     if history.form == "noise":
         reading = "compounded as simple returns" if history.compounds else "added as P&L"
         choices = ["kind=returns", "kind=pnl"] if history.compounds else ["kind=pnl", "kind=returns; units=percent"]
-        said = (
+        text = (
             f"changes over several periods are {reading}; to be sure, add {', or '.join(choices)}, or kind=log_returns"
         )
-        disclose([doubt("Units", said)], options)
+        disclose([doubt("Units", text)], options)
 
 
-def _check_plain_options(table: Table, options: Settings) -> None:
+def _check_plain_options(table: Table, position: Position | None, options: Settings) -> None:
     for name in TRADING:
         if name in options:
             raise BadInput(f"the option {name} applies to a trade table, and the position is not one")
-    if "base" in options:
+    names_currencies = position is not None and position.labels.currency_header
+    if "base" in options and not names_currencies:
         disclose(no_currency_column(read_headers(table, options).currencies, options["base"]), options)
 
 
-def trade_exposure(table: Table, trades: Sequence[Trade], options: Settings) -> Exposure:
+def trade_exposure(table: Table, trades: Sequence[Trade], options: Settings, labels: Labels = NO_LABELS) -> Exposure:
     priced = price_book(table, trades, options)
-    history, book = priced.with_history(options)
-    lines = Lines(tuple(range(len(trades))), book.amounts, priced.books)
-    return Exposure(history, book, lines, np.ones(len(trades)), 1.0, False, priced)
+    history, pricer = priced.with_history(options)
+    source = MarketFactors(priced)
+    lines = source.lines(labels)
+    book = Portfolio(history.changes, lines.amounts, priced.names, revaluation=pricer, conventions=TRADES, lines=lines)
+    return Exposure(history, book, source, np.ones(len(trades)))
+
+
+def _check_measure(position: Position | None, history: History, shares: bool, options: Settings) -> None:
+    """Check that the amounts and the changes can be multiplied."""
+    if position is not None or options.get("scaling") == "overlap" or options.get("money") == "exact":
+        history.levels.require_unit()
+    if position is None:
+        return
+    if position.measure == "holding" and "holdings" not in options and history.prices is not None:
+        text = f'the amounts under "{position.column}" are taken for money; if they are shares, add holdings=shares'
+        disclose([doubt("Position", text)], options)
+    if shares and history.prices is None:
+        raise BadInput(
+            "a position in shares needs prices, to find what they are worth; if it is money, add holdings=value"
+        )
+    if history.form == "diff" and not shares:
+        warn("with change=diff the position multiplies price differences, so it is a number of units and not money")
+
+
+def _linear_portfolio(history: History, lines: Lines, in_money: bool, options: Settings) -> Portfolio:
+    are_returns = history.are_returns
+    # Small returns, none of which is a loss of everything, leave no doubt about their size.
+    if in_money and not (are_returns and history.changes.min() * history.unit > -1):
+        check_sizes(history, options)
+    log_unit = _log_unit(history, options)
+    if log_unit is None and options.get("scaling") == "overlap":
+        warn_of_assumed_compounding(history, options)
+    simple_unit = history.unit if log_unit is None and history.compounds else None
+    taken_for_returns = in_money and history.form == "noise" and simple_unit is not None
+    return_unit = history.unit if are_returns or taken_for_returns else None
+    amounts = by_asset(lines.assets, lines.amounts, len(history.names))
+    return Portfolio(history.changes, amounts, history.names, simple_unit, log_unit, return_unit, lines=lines)
 
 
 def build_exposure(
@@ -172,50 +181,33 @@ def build_exposure(
     among: Sequence[int] | None = None,
     keep_gaps: bool = False,
 ) -> Exposure:
-    """`amounts` of `columns`. The columns in `also` join the book with no amount. For the rest, see `read_history`."""
+    """Return `amounts` of `columns`. Those in `also` join with no amount. For the rest, see `read_history`."""
     if options:
-        _check_plain_options(table, options)
+        _check_plain_options(table, position, options)
     used = sorted({*columns, *also})
     active = [column for column, amount in zip(columns, amounts.tolist(), strict=True) if amount]
     table.require_distinct_assets(active)
     idle = set(used).difference(active, also) if active else set()
     history = read_history(table, options, used, among, keep_gaps, idle, _holding(position, options))
     shares = _in_shares(position, options)
-    if position is not None or options.get("scaling") == "overlap" or options.get("money") == "exact":
-        history.levels.require_unit()
-    if position is not None and position.measure == "holding" and "holdings" not in options:
-        said = f'the amounts under "{position.column}" are taken for money; if they are shares, add holdings=shares'
-        disclose([doubt("Position", said)] * (history.prices is not None), options)
+    _check_measure(position, history, shares, options)
+
     unit = 1.0 if position is None else history.unit
     worth = np.array([unit] * len(used))
-    if shares and history.prices is None:
-        raise BadInput(
-            "a position in shares needs prices, to find what they are worth; if it is money, add holdings=value"
-        )
     if shares and history.form != "diff":
-        worth *= _share_prices(history)
-    elif position is not None and history.form == "diff" and not shares:
-        warn("with change=diff the position multiplies price differences, so it is a number of units and not money")
-    in_money = position is not None and not set(np.abs(amounts).tolist()) <= {0.0, 1.0}
-    are_returns = history.are_returns
-    # Small returns, none of which is a loss of everything, leave no doubt about their size.
-    if in_money and not (are_returns and history.changes.min() * history.unit > -1):
-        _check_sizes(history, options)
+        worth *= share_prices(history)
     place = {column: j for j, column in enumerate(used)}
     assets = [place[column] for column in columns]
+    labels = NO_LABELS if position is None else position.labels
+    books = tuple(position.books) if position and position.books else None
+    lines = Lines(tuple(assets), amounts * worth.take(assets), books, labels, labels.id_header, unit)
+
+    in_money = position is not None and not set(np.abs(amounts).tolist()) <= {0.0, 1.0}
+    book = _linear_portfolio(history, lines, in_money, options)
     if position is not None and not shares:
-        _check_values_are_current(position, history, assets, options)
-    lines = Lines(
-        tuple(assets), amounts * worth.take(assets), tuple(position.books) if position and position.books else None
-    )
-    log_unit = _log_unit(history, options)
-    if log_unit is None and options.get("scaling") == "overlap":
-        warn_of_assumed_compounding(history, options)
-    simple_unit = history.unit if log_unit is None and history.compounds else None
-    returns = are_returns or (in_money and history.form == "noise" and simple_unit is not None)
-    held = by_asset(assets, lines.amounts, len(used))
-    book = Portfolio(history.changes, held, history.names, simple_unit, log_unit, history.unit if returns else None)
-    return Exposure(history, book, lines, worth, unit, shares)
+        check_values_are_current(position, history, assets, options)
+    source = OwnColumns(history, assets, labels, shares, options.get("base", ""))
+    return Exposure(history, book, source, worth, shares)
 
 
 def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Position | None]:
@@ -223,17 +215,17 @@ def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Pos
     return table, read_position(position, options, table.knows)
 
 
-def as_trades(position: Any, table: Table, options: Settings, what: str = "position") -> tuple[Trade, ...]:
-    """A table of stocks by name is a book of trades too."""
+class Trades(NamedTuple):
+    trades: tuple[Trade, ...]
+    labels: Labels
+
+
+def as_trades(position: Any, table: Table, options: Settings, what: str = "position") -> Trades:
+    """Return each line as a trade. A table of stocks by name is a book of trades too."""
     held = read_position(position, options, table.knows, what, as_trades=True)
     if held is None or held.trades is None:
         raise BadInput(f"{what} must be a table that names its trades, with headers such as Type, Underlying, Quantity")
-    return held.trades
-
-
-def read_trades(data: Any, position: Any, options: Settings) -> tuple[Table, tuple[Trade, ...]]:
-    table = read_table(data, options)
-    return table, as_trades(position, table, options)
+    return Trades(held.trades, held.labels)
 
 
 def is_portfolio(position: Position | None) -> bool:
@@ -248,19 +240,20 @@ def portfolio(
     also: Sequence[int] = (),
     keep_gaps: bool = False,
 ) -> Exposure:
-    """One book. Several columns need an amount each, unless `equal` lets them share one equally.
+    """Return one portfolio. Several columns need an amount each, unless `equal` lets them share one equally.
 
     With no position at all, columns of P&L are then added up: they are money already.
     """
     if position is not None and position.trades is not None:
-        return trade_exposure(table, position.trades, options)
+        return trade_exposure(table, position.trades, options, position.labels)
     # A position that names its assets makes the reader's own choice of columns, and its doubts, beside the point.
     columns = () if position is not None and position.names is not None else table.measured(options)
     if position is not None and is_portfolio(position):
         return build_exposure(
             table, options, position, columns_of(position, table), position.amounts, also, None, keep_gaps
         )
-    width, amount = len(columns), 1.0 if position is None else float(position.amounts[0])
+    width = len(columns)
+    amount = 1.0 if position is None else float(position.amounts[0])
     if width > 1 and (not equal or _in_shares(position, options)):
         raise _several(table, options, columns, "give a position with an amount for each, or choose one")
     if width > 1 and position is not None:
@@ -271,7 +264,8 @@ def portfolio(
     if width == 1 or position is not None or not _are_money(exposure.history, options):
         return exposure
     ones = np.ones(width)
-    return replace(exposure, book=exposure.book.holding(ones), lines=replace(exposure.lines, amounts=ones))
+    added_up = replace(exposure.book, amounts=ones, lines=replace(exposure.lines, amounts=ones))
+    return replace(exposure, book=added_up)
 
 
 def _are_money(history: History, options: Settings) -> bool:
@@ -280,10 +274,10 @@ def _are_money(history: History, options: Settings) -> bool:
         return history.form == "pnl" and history.unit == 1
     if history.compounds:
         return False
-    money = float(np.abs(history.changes).mean()) > _LARGEST_PERCENT
+    money = float(np.abs(history.changes).mean()) > LARGEST_PERCENT
     if not money:
-        said = "these columns are averaged as returns in percent; if they are P&L, which adds up, add kind=pnl"
-        disclose([doubt("Units", said)], options)
+        text = "these columns are averaged as returns in percent; if they are P&L, which adds up, add kind=pnl"
+        disclose([doubt("Units", text)], options)
     return money
 
 
@@ -299,7 +293,8 @@ def read_portfolio(data: Any, position: Any, options: Settings, equal: bool = Fa
 def read_series(data: Any, options: Settings) -> History:
     """For a function of one column."""
     table = read_table(data, options)
-    if len(columns := table.measured(options)) > 1:
+    columns = table.measured(options)
+    if len(columns) > 1:
         raise _several(table, options, columns, "this function takes one")
     return read_history(table, options, columns)
 
@@ -329,7 +324,8 @@ def read_exposures(data: Any, position: Any, options: Settings) -> list[Exposure
     table, held = read_inputs(data, position, options)
     if is_portfolio(held):
         return [portfolio(table, held, options)]
-    exposures, columns = [], table.measured(options, each=True)
+    exposures = []
+    columns = table.measured(options, each=True)
     for column in columns:
         with naming(table.series[column].name, len(columns) > 1):
             amounts = held.amounts if held else np.array([1.0])

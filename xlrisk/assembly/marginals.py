@@ -27,8 +27,7 @@ def read_marginals(value: Any, exposure: Exposure) -> str | tuple[str, ...]:
     ]
     if len(kinds) == 1:
         return str(kinds[0])
-    if exposure.priced is not None:
-        raise BadInput("for a trade table, marginals is one name, or a table of risk factor and name")
+    exposure.source.named_factors().require_lists("marginals is one name, or a table of risk factor and name")
     readings = set()
     if len(kinds) == len(assets) and len(set(zip(assets, kinds, strict=True))) == len(names):
         readings.add(tuple(kinds[assets.index(asset)] for asset in range(len(names))))

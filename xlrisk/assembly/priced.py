@@ -10,7 +10,6 @@ from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput, NoAnswer
 from ..engine.instruments.revaluation import Revaluation
 from ..engine.market.state import NO_CURVE, Market
-from ..engine.portfolio.trade_book import TradeBook
 from ..inputs.base.decisions import Decision, disclose, doubt, listed
 from ..inputs.holdings.listings import in_one_currency
 from ..inputs.holdings.trade import Trade
@@ -76,13 +75,14 @@ class PricedBook:
     def books(self) -> tuple[str, ...] | None:
         return tuple(trade.book for trade in self.trades) if any(trade.book for trade in self.trades) else None
 
-    def with_history(self, options: Settings) -> tuple[History, TradeBook]:
+    def with_history(self, options: Settings) -> tuple[History, Revaluation]:
+        """Return the factors' moves through today, and a pricer that ages the trades if `time=roll` asks."""
         assert self.past is not None
         history = read_moves(self.past, self.market, options)
         disclose(history.decisions, options)
         ageing = years_per_period(history) if options.get("time") == "roll" else 0.0
         pricer = replace(self.revaluation, years_per_period=ageing) if ageing else self.revaluation
-        return history, TradeBook(history.changes, self.quantities, self.names, revaluation=pricer)
+        return history, pricer
 
 
 def _check_options(options: Settings) -> list[Decision]:

@@ -9,14 +9,16 @@ import numpy as np
 
 from .. import log
 from ..api.method_options import ANY_METHOD
-from ..assembly.exposure import Exposure, build_exposure, read_inputs, require_clear_measure, trade_exposure
+from ..assembly.exposure import Exposure, build_exposure, portfolio, read_inputs, require_clear_measure
 from ..assembly.model_choice import matched, read_model
+from ..assembly.shared_base import with_one_base
 from ..engine.core.arrays import Floats
 from ..engine.core.cache import uncached
 from ..engine.core.errors import RiskError
 from ..engine.core.notes import Notes
 from ..engine.core.parallel import single_threaded
 from ..engine.measurement.model import Model, Rules, measure
+from ..engine.portfolio.lines import lines_by_book
 from ..engine.portfolio.portfolio import Portfolio
 from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
@@ -24,7 +26,6 @@ from ..inputs.cells.grid import Grid
 from ..inputs.holdings.position import Position, columns_of
 from ..inputs.options.parsing import read_options
 from ..version import __version__
-from . import trades
 
 HEADER = [
     "Name", "Observations", "VaR", "ES", "Backtest days", "Exceptions", "Expected", "Kupiec p", "Coverage p", "Zone",
@@ -45,10 +46,7 @@ class BatchPlan:
 
 @dataclass(frozen=True)
 class Job:
-    """A book to measure, with the plan's model matched to it; or the `error` that reading it gave.
-
-    `terms` stands for all that prices a book of trades.
-    """
+    """A book to measure, with the plan's model matched to it; or the `error` that reading it gave."""
 
     name: str
     book: Portfolio | None = None
@@ -56,11 +54,11 @@ class Job:
     daily_amounts: Floats | None = None
     warnings: tuple[str, ...] = ()
     error: str = ""
-    terms: str = ""
 
     def key(self, plan: BatchPlan) -> str:
         """Changes with anything that could change the job's row, so that a resumed run never reuses a stale one."""
-        model, book = self.model or plan.model, self.book
+        model = self.model or plan.model
+        book = self.book
         asked = (
             __version__,
             model.name,
@@ -75,7 +73,7 @@ class Job:
             digest.update(repr((book.names, book.simple_unit, book.log_unit, book.return_unit)).encode())
             for array in (book.changes, book.amounts, *([] if self.daily_amounts is None else [self.daily_amounts])):
                 digest.update(np.ascontiguousarray(array).data)
-        digest.update(self.terms.encode())
+            digest.update(book.pricer.fingerprint)
         return digest.hexdigest()
 
 
@@ -121,13 +119,11 @@ def run_jobs(jobs: list[Job], plan: BatchPlan) -> list[Row]:
 
 
 def _books(held: Position) -> Iterator[tuple[str, Position]]:
-    lines: dict[str, list[int]] = {}
-    for line, book in enumerate(held.books or ["Total"] * len(held.amounts)):
-        lines.setdefault(book, []).append(line)
-    for book, own in lines.items():
-        names = held.names and [held.names[line] for line in own]
-        own_trades = held.trades and tuple(held.trades[line] for line in own)
-        yield book, Position(held.amounts[own], names, None, held.measure, trades=own_trades)
+    for book, lines in lines_by_book(held.books or ["Total"] * len(held.amounts)).items():
+        names = held.names and [held.names[line] for line in lines]
+        trades = held.trades and tuple(held.trades[line] for line in lines)
+        labels = held.labels.of_lines(lines) if held.labels else held.labels
+        yield book, Position(held.amounts[lines], names, None, held.measure, trades=trades, labels=labels)
 
 
 class Batch:
@@ -143,16 +139,15 @@ class Batch:
         self.parts: list[tuple[str, Position | int]] = (
             [*_books(held)] if held else [(self.table.names[j], j) for j in self.table.measured(self.options)]
         )
-        if held is not None and held.trades is not None:
-            books = [part.trades for _, part in self.parts if isinstance(part, Position) and part.trades]
-            self.options = trades.with_one_base(self.table, books, self.options)
+        if held is not None:
+            self.options = with_one_base(self.table, held, self.options)
 
     def _exposure(self, part: Position | int) -> Exposure:
         if isinstance(part, int):
             return build_exposure(self.table, self.options, None, [part], np.ones(1))
-        if part.trades is not None:
-            return trade_exposure(self.table, part.trades, self.options)
-        return build_exposure(self.table, self.options, part, columns_of(part, self.table), part.amounts)
+        if part.names is None:
+            return build_exposure(self.table, self.options, part, columns_of(part, self.table), part.amounts)
+        return portfolio(self.table, part, self.options)
 
     def job(self, index: int) -> Job:
         name, part = self.parts[index]
@@ -162,4 +157,4 @@ class Batch:
             model = matched(self.plan.model, exposure)
         except RiskError as error:
             return Job(name, error=str(error))
-        return Job(name, exposure.book, model, exposure.daily_amounts(), tuple(heard), terms=trades.terms(exposure))
+        return Job(name, exposure.book, model, exposure.daily_amounts(), tuple(heard))

@@ -1,40 +1,33 @@
-"""Where a book's risk comes from. Components are Euler's (Tasche 1999): amount times marginal risk."""
+"""Where a portfolio's risk comes from. Components are Euler's (Tasche 1999): amount times marginal risk."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.cache import uncached
-from ..core.errors import NoAnswer
-from ..core.limits import check_simulation
-from ..core.notes import Notes
 from ..core.progress import checkpoint
-from ..losses.euler import paired_draws, scenario_weights
+from ..instruments.pricing import FactorSet
 from ..measurement.model import Model
-from ..measurement.shortcuts import line_figures
-from ..methods import catalogue
-from ..portfolio.portfolio import Lines, Portfolio
+from ..portfolio.grouping import Grouping, RowType
+from ..portfolio.portfolio import Portfolio
+from .part_risk import PartRisk, part_risk
 
-__all__ = [
-    "METHODS",
-    "Contribution",
-    "Shares",
-    "adding_up",
-    "contributions",
-    "marginal_risk",
-    "scenario_weights",
-    "slopes",
-]
-
-METHODS = tuple(catalogue.METHODS)
-_FINE_STEP = 1e-4  # Of the portfolio's standard deviation.
-_COARSE_STEP = 0.02  # Of the position.
+__all__ = ["Contribution", "Shares", "contributions", "largest_lines"]
 
 
 @dataclass(frozen=True)
 class Shares:
-    """One measure for one row. `marginal` is per unit of amount, and None for a book or the total."""
+    """One measure, VaR or ES, for one row.
+
+    Parameters
+    ----------
+    stand_alone : The risk of the row's part, held alone.
+    marginal : The change in the portfolio's risk per unit added to a line. None for any other row.
+    component : The part's share of the portfolio's risk.
+    incremental : What closing the part would save.
+    """
 
     stand_alone: float
     marginal: float | None
@@ -44,119 +37,112 @@ class Shares:
 
 @dataclass(frozen=True)
 class Contribution:
+    """One row of an attribution.
+
+    Parameters
+    ----------
+    name, book : The line, group or set of factors; and its book, if it is in one or is one.
+    amount : What it is worth today. NaN for a set of factors.
+    var, es : Its `Shares` of each measure.
+    row_type : "line", "subtotal", "group" or "total".
+    """
+
     name: str
     book: str
     amount: float
     var: Shares
     es: Shares
+    row_type: RowType = "line"
 
 
-def _figures(book: Portfolio, model: Model, amounts: Floats, level: float, smoothed: bool = False) -> Floats:
-    """VaR and ES of each row of amounts. These fits are the call's own workings, and their warnings nobody's."""
-    with uncached(), Notes():
-        figures = []
-        for loss in model.forecasts(book, amounts):
-            checkpoint()
-            figures.append([(loss.smoothed_var if smoothed else loss.var)(level), loss.es(level)])
-        return np.array(figures)
+_NO_MARGINAL = (None, None)
 
 
-def _by_differences(book: Portfolio, model: Model, level: float) -> Floats:
-    """A figure that rests on a few scenarios has a kink wherever two change places, so its steps must span some."""
-    spreads = book.gains.std(axis=0)
-    sizes = _FINE_STEP * book.pnl.std() / np.where(spreads > 0, spreads, spreads.max())
-    if model.method.kinked:
-        sizes = np.maximum(_COARSE_STEP * np.abs(book.amounts), sizes)
-    moves = np.diag(sizes)
-    with paired_draws():
-        up, down = np.split(_figures(book, model, book.amounts + np.vstack([moves, -moves]), level, smoothed=True), 2)
-    marginal = (up - down).T / (2 * sizes)
-    if model.method.kinked or model.draws(book):  # Back from the smoothed VaR to the VaR itself.
-        plain, smooth = (_figures(book, model, book.amounts[None], level, smoothed)[0, 0] for smoothed in (False, True))
-        marginal[0] *= plain / smooth if smooth else 1.0
-    return np.asarray(marginal)
+def _shares(
+    alone: Floats, marginal: Sequence[float | None], component: Floats, incremental: Floats
+) -> tuple[Shares, Shares]:
+    """Return those of VaR and of ES. Each argument has the two, in that order."""
+    var, es = map(Shares, alone.tolist(), marginal, component.tolist(), incremental.tolist())
+    return var, es
 
 
-def _has_own_way(book: Portfolio, model: Model) -> bool:
-    in_closed_form = model.rules.scaling in ("model", "sqrt", "overlap")
-    priced_first = book.pricer.linear or (book.single is None and (not model.rules.scales or model.method.reprices))
-    return model.method.marginal is not None and in_closed_form and priced_first
+def _in_owners_units(marginal: Floats, book: Portfolio) -> Floats:
+    """From marginal risk per unit of the portfolio's amounts, to the unit that its conventions give."""
+    lines = book.listed
+    per_quantity = marginal * lines.unit
+    if book.conventions.marginal_per == "quantity":
+        return per_quantity
+    values = book.pricer.unit_values(lines.assets)[:, None]
+    return np.divide(per_quantity, values, out=np.full(marginal.shape, np.nan), where=values != 0)
 
 
-def slopes(book: Portfolio, model: Model, level: float) -> Floats:
-    """The derivatives of VaR and of ES (two rows) in each amount, by the method's own way or else by differences."""
-    sample = model.sample(book)
-    if model.joint and model.method.fit_jointly is not None:
-        return model.fit_jointly(sample).marginal_risk(book.amounts, model.rules, level)
-    if not _has_own_way(book, model):
-        return _by_differences(book, model, level)
-    assert model.method.marginal is not None
-    fitted = model.fit(sample)
-    size = sample.series()[2]  # One asset was fitted in its own units, and the slopes do not depend on its size.
-    amounts = sample.amounts / size
-    marginal, means = model.method.marginal(sample.gains, amounts, fitted, level, **model.settings)
-    root, growth = model.rules.factors(drifts=not model.method.reprices)
-    if model.prices_stretched_moves(book):
-        root, growth = 1.0, 0.0 if model.rules.relative else 1.0
-    return root * (marginal - means) + growth * means
-
-
-def marginal_risk(book: Portfolio, model: Model, level: float, totals: Floats) -> Floats:
-    """The change in VaR and in ES (two rows) per unit added to each asset. `totals` are the book's own."""
-    if not book.pnl.any():
-        raise NoAnswer("the portfolio's P&L is always zero, so it has no risk to attribute")
-    held = book.held
-    if len(held) < len(book.amounts):
-        marginal = slopes(book, model, level)
-        own_model, own_book = model.on_held(book)
-        marginal[:, held] = marginal_risk(own_book, own_model, level, totals)
-        return marginal
-    if len(held) == 1:
-        return totals[:, None] / book.amounts
-    by_differences = not model.joint and not _has_own_way(book, model)
-    return adding_up(slopes(book, model, level), book.amounts, totals, model, by_differences)
-
-
-def adding_up(marginal: Floats, amounts: Floats, totals: Floats, model: Model, by_differences: bool) -> Floats:
-    """A difference quotient or an interpolated quantile leaves a small gap to the total, which is shared pro rata."""
-    sums, allowed = marginal @ amounts, 0.05 if model.method.kinked else 0.01
-    fixed = by_differences and model.given("in_data_units")
-    if fixed and np.any(np.abs(sums - totals) > allowed * (np.abs(marginal) @ np.abs(amounts))):
-        raise NoAnswer(
-            f"with these settings {model.method.name} risk is not proportional to the positions, so it has no "
-            "components"
-        )
-    return marginal * np.divide(totals, sums, out=np.ones(2), where=sums != 0)[:, None]
-
-
-def _alone_and_without(book: Portfolio, lines: Lines, parts: Floats, model: Model, level: float) -> Floats:
-    """VaR and ES of each row of `parts`, which begin with the lines, and of the portfolio without it."""
-    figures = np.full((2, len(parts), 2), np.nan)
-    figures[:, : len(lines.assets)] = np.transpose(line_figures(book, lines, model, level), (0, 2, 1))
-    lacking = np.isnan(figures[:, :, 0])
-    if lacking.any():
-        amounts = np.vstack([parts[lacking[0]], book.amounts - parts[lacking[1]]])
-        figures[lacking] = _figures(book, model, amounts, level)
-    return figures
-
-
-def contributions(book: Portfolio, lines: Lines, model: Model, level: float) -> list[Contribution]:
-    """A row for each line, each named book, and the total."""
-    groups = lines.groups(book.names)
-    differences = 2 * len(book.names) if not model.joint and model.method.marginal is None else 0
-    check_simulation(model.draws(book, 2 * len(groups) + differences))
-    whole = model.forecast(book)
-    totals = np.array([whole.var(level), whole.es(level)])
-    marginal = marginal_risk(book, model, level, totals)
-    parts = np.array([lines.amounts_of(members, len(book.names)) for *_, members in groups[:-1]])
-    alone, without = _alone_and_without(book, lines, parts, model, level)
+def _rows_of_lines(book: Portfolio, risk: PartRisk, grouping: Grouping) -> list[Contribution]:
+    lines = book.listed
+    values = book.line_values
+    marginal, alone, incremental = risk.of_lines(grouping.groups, grouping.shows_lines)
+    components = marginal * lines.amounts[:, None] + 0.0
     rows = []
-    for i, (name, owner, members) in enumerate(groups[:-1]):
+    if grouping.shows_lines:
+        marginals_shown = _in_owners_units(marginal, book).tolist()
+        for line, asset in enumerate(lines.assets):
+            var, es = _shares(alone[line], marginals_shown[line], components[line], incremental[line])
+            book_name = lines.books[line] if lines.books else ""
+            rows.append(Contribution(book.names[asset], book_name, float(values[line]), var, es))
+    for row, group in enumerate(grouping.groups, len(rows)):
         checkpoint()
-        own = marginal[:, lines.assets[i]].tolist() if i < len(lines.assets) else [None, None]
-        figures = zip(
-            alone[i].tolist(), own, (marginal @ parts[i]).tolist(), (totals - without[i]).tolist(), strict=True
-        )
-        rows.append(Contribution(name, owner, float(lines.amounts[members].sum()), *(Shares(*f) for f in figures)))
-    var, es = (Shares(total, None, total, total) for total in totals.tolist())
-    return [*rows, Contribution("Total", "", float(lines.amounts.sum()), var, es)]
+        var, es = _shares(alone[row], _NO_MARGINAL, components[group.lines].sum(axis=0), incremental[row])
+        rows.append(Contribution(group.name, group.book, float(values[group.lines].sum()), var, es, group.row_type))
+    return rows
+
+
+def _rows_of_factors(risk: PartRisk, sets: Sequence[FactorSet]) -> list[Contribution]:
+    rows = []
+    for name, component, alone, incremental in zip(*risk.of_factors(sets), strict=True):
+        var, es = _shares(alone, _NO_MARGINAL, component, incremental)
+        rows.append(Contribution(name, "", math.nan, var, es))
+    return rows
+
+
+def contributions(book: Portfolio, model: Model, level: float, grouping: Grouping | None = None) -> list[Contribution]:
+    """Split VaR and ES among a portfolio's lines, its groups of lines, or its risk factors.
+
+    Parameters
+    ----------
+    book : The portfolio.
+    model : The method, with its settings and the rules for the horizon.
+    level : The confidence level, such as 0.99.
+    grouping : The parts. By default they are each line and then each book.
+
+    Returns
+    -------
+    A `Contribution` for each part, and last the total. Sets of factors are followed by the passing of time, if it
+    passes, and by the cross terms. The components of the lines, of the groups or of the factors add up to the total.
+
+    Notes
+    -----
+    Risk is proportional to the amounts, so by Euler's theorem it is the sum of amount times marginal risk (Tasche
+    1999). Where a setting such as a fixed threshold breaks that proportion, or the P&L is always zero, `NoAnswer` is
+    raised. The stand-alone risk of a set of factors is that of moving only those.
+    """
+    lines = book.listed
+    grouping = grouping or Grouping.of_lines_and_books(lines)
+    if grouping.factor_sets:
+        risk = part_risk(book, model, level, len(grouping.factor_sets) + 2)  # With time and the cross terms.
+        rows = _rows_of_factors(risk, grouping.factor_sets)
+    else:
+        risk = part_risk(book, model, level, len(lines.assets) + len(grouping.groups))
+        rows = _rows_of_lines(book, risk, grouping)
+    var, es = _shares(risk.totals, _NO_MARGINAL, risk.totals, risk.totals)
+    return [*rows, Contribution("Total", "", float(book.line_values.sum()), var, es, "total")]
+
+
+def largest_lines(rows: Sequence[Contribution], count: int) -> list[Contribution]:
+    """Return the rows of largest component VaR, and the rest as one, of which only amount and components add up."""
+    ordered = sorted(rows, key=lambda row: -abs(row.var.component))
+    rest = ordered[count:]
+    if not rest:
+        return ordered
+    var = Shares(math.nan, None, sum(row.var.component for row in rest), math.nan)
+    es = Shares(math.nan, None, sum(row.es.component for row in rest), math.nan)
+    amount = sum(row.amount for row in rest)
+    return [*ordered[:count], Contribution(f"{len(rest)} others", "", amount, var, es)]

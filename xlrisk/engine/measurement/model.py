@@ -1,9 +1,8 @@
-"""From a book and a method to a forecast: position, horizon and money, written once for every method."""
+"""From a portfolio and a method to a forecast: position, horizon and money, written once for every method."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from ..core.arrays import Floats
 from ..core.errors import BadInput, NoAnswer
@@ -15,65 +14,49 @@ from ..core.results import Rows, Tabular
 from ..losses.distributions import Normal
 from ..losses.forecast import Affine, ExactMoney, Forecast, LongOnly
 from ..losses.rules import Rules
-from ..methods.catalogue import Method
 from ..portfolio.exact import ExactPortfolio
 from ..portfolio.joint import JointFit, JointForecast
 from ..portfolio.portfolio import Portfolio
-from ..portfolio.trade_book import TradeBook
-from .factor_models import for_trades, made_ready
+from .specification import Specification
+from .stretched_shocks import adapt_model_to_shocks, with_stretched_shocks
 
 __all__ = ["Model", "Risk", "Rules", "es_or_none", "finite", "measure"]
 
 
 @dataclass(frozen=True)
-class Model:
+class Model(Specification):
     """A method with its settings, and the rules that turn its fit into the figure asked for.
 
-    `settings` may be the method's own dataclass or a dict, and is checked and kept as the first.
+    Parameters
+    ----------
+    method : An entry of `METHODS`.
+    settings : The method's own dataclass, or a dict. It is checked, and kept as the first.
+    rules : The horizon, how a figure is carried over it, and whether it is measured from the mean.
+    label : A name for tables, in place of the method's.
+
+    Examples
+    --------
+    >>> Model(METHODS["t"], {"df": 4}, Rules(horizon=10)).forecast(portfolio).var(0.99)
     """
 
-    method: Method
-    settings: Mapping[str, Any] = field(default_factory=dict)
-    rules: Rules = Rules()
-    label: str = ""
-
-    def __post_init__(self) -> None:
-        if self.method.typed is not None and not isinstance(self.settings, self.method.typed):
-            object.__setattr__(self, "settings", self.method.typed.remembered(self.settings))
-
-    @property
-    def name(self) -> str:
-        return self.label or self.method.name
-
-    @property
-    def joint(self) -> bool:
-        """Whether the assets are modelled together, and not only their summed P&L."""
-        return self.method.joint or self.method.joint_if(self.settings)
-
-    def with_settings(self, **changes: Any) -> "Model":
-        return replace(self, settings={**self.settings, **changes})
-
-    def given(self, group: str) -> list[str]:
-        """Those settings of a group, such as `per_period`, that are given. A mean of 0 is the same in any unit."""
-        return [name for name in getattr(self.settings, group, ()) if self.settings.get(name)]
-
-    def draws(self, book: Portfolio, portfolios: int = 1) -> int:
-        """How many values are simulated to forecast so many portfolios of the book's assets."""
-        if self.method.draws is None:
-            return 0
-        return self.method.draws(self.rules, book.changes.shape[1], portfolios, **self.settings)
-
     def on_held(self, book: Portfolio, held: list[int] | None = None) -> tuple["Model", Portfolio]:
-        """Without the assets that have no amount, which must change nothing. For trades, see `for_trades`."""
-        if isinstance(book, TradeBook):
-            return for_trades(self, book)
+        """Return the model under the portfolio's conventions, and what it is to be fitted on.
+
+        That leaves out the assets that have no amount, which must change nothing.
+        """
+        if book.conventions.stretches_shocks:
+            return with_stretched_shocks(self, book)
+        model = self.with_defaults_of(book.conventions)
         held = book.held if held is None else held
         require_finite(book.amounts, "the amounts")
         if len(held) == len(book.amounts):
-            return self, book
-        listed = {name: value for name in self.given("per_asset") if isinstance(value := self.settings[name], tuple)}
-        model = self.with_settings(**{name: tuple(value[asset] for asset in held) for name, value in listed.items()})
-        return model, book.only(held)
+            return model, book
+        of_held = {}
+        for name in model.given("per_asset"):
+            setting = model.settings[name]
+            if isinstance(setting, tuple):
+                of_held[name] = tuple(setting[asset] for asset in held)
+        return model.with_settings(**of_held), book.only(held)
 
     def prices_stretched_moves(self, book: Portfolio) -> bool:
         """Whether the horizon goes to each scenario's moves, before they are priced."""
@@ -90,13 +73,15 @@ class Model:
             return replace(book, changes=math.sqrt(self.rules.horizon) * book.changes)
         if not self.rules.overlaps:
             return book
-        if reason := self.method.no_overlap:
-            raise BadInput(f"scaling=overlap does not suit {self.method.name}: {reason}")
+        if self.method.no_overlap:
+            raise BadInput(f"scaling=overlap does not suit {self.method.name}: {self.method.no_overlap}")
         return book.overlapping(self.rules.horizon)
 
     def series(self, sample: Portfolio) -> tuple[Floats, int, float]:
-        """What the method fits: see `Book.series`."""
-        return (replace(sample, log_unit=None) if self._converts_last(sample) else sample).series()
+        """What the method fits: see `Portfolio.series`."""
+        if self._converts_last(sample):
+            return replace(sample, log_unit=None).series()
+        return sample.series()
 
     def _is_joint_for(self, sample: Portfolio) -> bool:
         return self.method.joint or (self.joint and sample.single is None)
@@ -132,10 +117,12 @@ class Model:
         """What `fit` gave, over the horizon and for the amounts held."""
         if isinstance(fitted, JointForecast):
             return self._bounded(fitted.under(sample.amounts, self.rules), sample, sample.amounts)
-        loss = self.rules.centred(fitted) if self.prices_stretched_moves(sample) else self.rules.apply(fitted)
+        covers_horizon = self.prices_stretched_moves(sample)
+        loss = self.rules.centred(fitted) if covers_horizon else self.rules.apply(fitted)
         if self.method.joint:
             return loss
-        single, size = sample.single, sample.measured_in or 1.0
+        single = sample.single
+        size = sample.measured_in or 1.0
         if single is not None:
             size = float(sample.amounts[single])
             if sample.log_unit is not None:
@@ -147,11 +134,16 @@ class Model:
         return self._bounded(loss, sample, sample.amounts)
 
     def _bounded(self, loss: Forecast, book: Portfolio, amounts: Floats) -> Forecast:
-        if book.return_unit is None or min(held := amounts.tolist()) < 0:
+        """A long position in returns cannot lose more than it holds."""
+        if book.return_unit is None:
+            return loss
+        held = amounts.tolist()
+        if min(held) < 0:
             return loss
         return LongOnly(loss, sum(held) / book.return_unit, self.rules.strict)
 
     def forecast(self, book: Portfolio) -> Forecast:
+        """Return the portfolio's loss over the horizon, in money."""
         model, book = self.on_held(book)
         require_finite(book.changes)
         check_simulation(model.draws(book))
@@ -163,24 +155,33 @@ class Model:
         part = book.holding(amounts)
         if not self.given("in_data_units") or (book.single is not None and part.single is not None):
             return part
-        return replace(
-            part, measured_in=book.measured_in or (1.0 if book.single is None else book.amounts[book.single])
-        )
+        size = 1.0 if book.single is None else book.amounts[book.single]
+        return replace(part, measured_in=book.measured_in or size)
 
     def forecasts(self, book: Portfolio, amounts: Floats) -> Iterator[Forecast]:
         """For each row of amounts in the book's assets. A joint fit is made once, and prices them on the same paths."""
         require_finite(amounts, "the amounts")
-        if isinstance(book, TradeBook) and (ready := made_ready(self, book)).method.joint:
-            check_simulation(ready.draws(book))
-            yield from ready.fit_jointly(ready.sample(book)).losses(amounts, self.rules)
-            return
-        check_simulation(self.draws(book, len(amounts)))
+        if book.conventions.stretches_shocks:
+            adapted = adapt_model_to_shocks(self, book)
+            if adapted.method.joint:
+                check_simulation(adapted.draws(book))
+                return adapted.fit_jointly(adapted.sample(book)).losses(amounts, self.rules)
+            return self._each_alone(book, amounts)
+        model = self.with_defaults_of(book.conventions)
         held = book.holding(abs(amounts).sum(axis=0)).held
-        if self.method.fit_jointly is not None and self.joint and (self.method.joint or len(held) > 1):
-            model, part = self.on_held(book, held)
-            losses = model.fit_jointly(model.sample(part)).losses(amounts[:, held], self.rules)
-            yield from (self._bounded(loss, book, row) for loss, row in zip(losses, amounts, strict=True))
-            return
+        if model.method.fit_jointly is not None and model.joint and (model.method.joint or len(held) > 1):
+            return model._on_same_paths(book, amounts, held)
+        return model._each_alone(book, amounts)
+
+    def _on_same_paths(self, book: Portfolio, amounts: Floats, held: list[int]) -> Iterator[Forecast]:
+        check_simulation(self.draws(book, len(amounts)))
+        model, part = self.on_held(book, held)
+        losses = model.fit_jointly(model.sample(part)).losses(amounts[:, held], self.rules)
+        for loss, row in zip(losses, amounts, strict=True):
+            yield self._bounded(loss, book, row)
+
+    def _each_alone(self, book: Portfolio, amounts: Floats) -> Iterator[Forecast]:
+        check_simulation(self.draws(book, len(amounts)))
         for row in amounts:
             part = self.derived(book, row)
             yield self.forecast(part) if part.pnl.any() else Normal(0.0, 0.0)
@@ -217,7 +218,21 @@ class Risk(Tabular):
 
 
 def measure(book: Portfolio, model: Model, level: float) -> Risk:
+    """Return a portfolio's VaR and ES.
+
+    Parameters
+    ----------
+    book : The portfolio, with its history and its conventions.
+    model : The method, its settings and the rules for the horizon.
+    level : The confidence level, such as 0.99.
+
+    Returns
+    -------
+    Both figures as positive losses, in the unit of the amounts, with the warnings of the fit. An infinite ES is None.
+    A fit that fails raises `NoAnswer`.
+    """
     with Notes() as heard:
         loss = model.forecast(book)
-        var, es = finite(loss.var(level), "VaR"), es_or_none(loss, level)
+        var = finite(loss.var(level), "VaR")
+        es = es_or_none(loss, level)
     return Risk(model.name, level, model.rules.horizon, var, es, tuple(heard))

@@ -1,4 +1,4 @@
-"""A joint method on a book of trades: it models the factors, and the book is priced in each of its scenarios."""
+"""A joint method that models the factors, in each of whose scenarios the portfolio is priced."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -18,7 +18,6 @@ from ..methods.filtered_assets import FilteredAssets
 from ..methods.monte_carlo import Simulated
 from ..portfolio.joint import JointFit
 from ..portfolio.portfolio import Portfolio
-from ..portfolio.trade_book import TradeBook
 
 __all__ = ["FitToFactors", "Repriced"]
 
@@ -27,7 +26,6 @@ _WILD_RESIDUAL = 20  # In standard deviations.
 
 
 def _factors_of(book: Portfolio) -> Portfolio:
-    assert isinstance(book, TradeBook)
     moving = np.ptp(book.changes, axis=0) > 0  # A factor that stands still is as good as not held.
     return Portfolio(book.changes, moving.astype(float), book.factors)
 
@@ -44,9 +42,12 @@ def _warn_of_wild_residuals(fit: FilteredAssets) -> None:
 
 @dataclass(frozen=True)
 class Repriced(JointFit):
-    """`factors` is the method's fit. With `own_paths` it steps through the horizon, and otherwise √h stretches it."""
+    """A portfolio, priced in the scenarios of `factors`, which is the method's fit.
 
-    book: TradeBook
+    With `own_paths` the fit steps through the horizon. Otherwise the square root of the horizon stretches its moves.
+    """
+
+    book: Portfolio
     factors: JointFit
     own_paths: bool
 
@@ -61,15 +62,17 @@ class Repriced(JointFit):
             raise BadInput("scaling=alpha_root needs a tail shape, which only the gpd, gev and pot methods have")
         if rules.scaling == "simulate" and not self.own_paths:
             raise BadInput("scaling=simulate needs a model with paths of its own, as garch and fhs have")
-        blocks, count = [], 0
+        blocks = []
+        count = 0
         for moves in self.scenarios(rules.own_periods):
             blocks.append(moves)
             count += moves.size
             limits.within(count, _MOVES_HELD, "the number of paths times the number of risk factors")
-        return np.vstack(blocks), 1 if rules.scaling == "sqrt" else rules.horizon
+        periods = 1 if rules.scaling == "sqrt" else rules.horizon
+        return np.vstack(blocks), periods
 
     def pnl(self, amounts: Floats, rules: Rules) -> Floats:
-        return self.book.revaluation.pnl(*self.priced_in(rules), amounts)
+        return self.book.pricer.pnl(*self.priced_in(rules), amounts)
 
     def ordered(self, pnl: Floats, rules: Rules) -> Empirical:
         return self.factors.ordered(pnl, rules)
@@ -80,7 +83,6 @@ class Repriced(JointFit):
         return Affine(loss, 0.0, math.sqrt(rules.horizon)) if rules.scaling == "sqrt" else loss
 
     def carried_to(self, book: Portfolio) -> "Repriced":
-        assert isinstance(book, TradeBook)
         moved = self.factors.carried_to(_factors_of(book))
         return self if moved is self.factors else Repriced(book, moved, self.own_paths)
 
@@ -92,7 +94,7 @@ class FitToFactors:
     fit: Callable[..., JointFit]
     own_paths: bool
 
-    def __call__(self, book: TradeBook, **settings: Any) -> Repriced:
+    def __call__(self, book: Portfolio, **settings: Any) -> Repriced:
         factors = self.fit(_factors_of(book), **settings)
         if isinstance(factors, FilteredAssets):
             _warn_of_wild_residuals(factors)

@@ -9,8 +9,8 @@ import numpy as np
 from ..core.arrays import Floats
 from ..instruments.pricing import pnl_of
 from ..losses.batches import BatchFigures, in_blocks, windows_of
-from ..portfolio.portfolio import Lines, Portfolio
-from ..portfolio.trade_book import TradeBook
+from ..portfolio.lines import Lines
+from ..portfolio.portfolio import Portfolio
 from .model import Model
 
 __all__ = ["line_figures", "window_figures"]
@@ -18,7 +18,7 @@ __all__ = ["line_figures", "window_figures"]
 
 def _suits(book: Portfolio, model: Model) -> bool:
     """Whether the figure in money is a linear function of the fit's own."""
-    if isinstance(book, TradeBook) or model.joint or model.rules.scaling not in ("model", "sqrt"):
+    if book.conventions.stretches_shocks or model.joint or model.rules.scaling not in ("model", "sqrt"):
         return False
     if model.rules.scales:
         return book.pricer.linear and not model.method.conditional

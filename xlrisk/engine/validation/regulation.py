@@ -14,7 +14,6 @@ from ..core.preconditions import require_level, require_series
 from ..matrices.covariance import spearman
 from ..measurement.model import Model
 from ..portfolio.portfolio import Portfolio
-from ..portfolio.trade_book import TradeBook
 
 YEAR = 250
 # By exceptions in 250 days at 99%: the 1996 multiplier and FRTB's (MAR32.9).
@@ -66,9 +65,9 @@ def shortfalls_by_horizon(book: Portfolio, horizons: Floats, model: Model, level
         if horizon not in LIQUIDITY_HORIZONS:
             raise BadInput(f"a liquidity horizon is 10, 20, 40, 60 or 120 days; {name} has {horizon:g}")
     moving = np.array([horizons >= least for least in LIQUIDITY_HORIZONS])
-    if isinstance(book, TradeBook):
+    if book.conventions.stretches_shocks:
         # Time passes once, in the base horizon. The longer ones add only their factors' shocks.
-        frozen = replace(book, revaluation=replace(book.revaluation, years_per_period=0.0))
+        frozen = book.without_time()
         parts = [book, *(replace(frozen, changes=book.changes * own) for own in moving[1:])]
         shortfalls = [model.forecast(part).es(level) if part.changes.any() else 0.0 for part in parts]
     else:

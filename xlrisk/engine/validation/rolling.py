@@ -18,7 +18,6 @@ from ..losses.forecast import Forecast
 from ..measurement.model import Model, es_or_none, finite
 from ..measurement.shortcuts import window_figures
 from ..portfolio.portfolio import Portfolio
-from ..portfolio.trade_book import TradeBook
 
 
 @dataclass(frozen=True)
@@ -53,8 +52,7 @@ def window_forecasts(
     amounts = None if amounts is None else amounts[:, held_assets]
     daily = amounts is not None or model.method.conditional  # Paths start from each day's volatility.
     check_simulation(model.draws(book) * math.ceil(count / (1 if daily else refit)))
-    if isinstance(book, TradeBook):
-        book.revaluation.check_work(window * count)
+    book.pricer.check_work(window * count)
     figures, warned, problems = np.full((2, count), np.nan), dict[int, str](), {}
     if refit == 1:
         figures, warned = window_figures(book, model, level, window, count, amounts)

@@ -12,6 +12,7 @@ from ..base.decisions import disclose
 from ..cells.dates import spelled
 from ..layout.table import Table
 from ..layout.table_reader import read_table
+from ..meaning.chosen_dates import through_today
 from ..meaning.history import History
 from ..options.values import nearest
 
@@ -27,7 +28,7 @@ def _block(table: Table, columns: Sequence[int]) -> Floats:
 
 
 def _paired_by_date(tables: Sequence[Table], columns: Sequence[Sequence[int]], options: Settings) -> list[Floats]:
-    parts = [table.values(chosen) for table, chosen in zip(tables, columns, strict=True)]
+    parts = [through_today(table.values(chosen), options) for table, chosen in zip(tables, columns, strict=True)]
     _require_equal(tables, [len(part.values) for part in parts])
     for table, part in zip(tables, parts, strict=True):
         assert part.dates is not None and parts[0].dates is not None
@@ -45,6 +46,8 @@ def side_by_side(tables: Sequence[Table], columns: Sequence[Sequence[int]], opti
     dated = [table for table in tables if table.dated]
     if len(dated) == len(tables):
         return _paired_by_date(tables, columns, options)
+    if "date" in options and not dated:
+        raise BadInput("date= needs a column of dates")
     blocks = [_block(table, chosen) for table, chosen in zip(tables, columns, strict=True)]
     filled = [table.length for table in tables]
     if len(set(map(len, blocks))) > 1:
@@ -52,8 +55,9 @@ def side_by_side(tables: Sequence[Table], columns: Sequence[Sequence[int]], opti
     blocks = [block[: max(filled)] for block in blocks]
     if dated:
         lead = tables.index(dated[0])
-        rows = dated[0].values(columns[lead]).rows
-        if len(rows) < np.sum(~np.isnan(np.hstack(blocks)).all(axis=1)):
+        in_time_order = dated[0].values(columns[lead])
+        rows = through_today(in_time_order, options).rows
+        if len(in_time_order.rows) < np.sum(~np.isnan(np.hstack(blocks)).all(axis=1)):
             raise BadInput(
                 f"{dated[0].what} has repeated or missing dates, so its rows cannot be paired with the other range's"
             )

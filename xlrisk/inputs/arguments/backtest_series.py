@@ -16,7 +16,7 @@ from ..options.parsing import TEXT
 from ..options.values import Reader, choice
 from .aligned import side_by_side
 
-BACKTEST_READING = (*TEXT, "kind", "change")
+BACKTEST_READING = (*TEXT, "kind", "change", "date")
 BACKTEST_READERS: dict[str, Reader] = {"change": choice("diff")}
 _FORECASTS = ("var", "es")
 _USUAL_RATIO = 2.0  # Of a VaR to the standard deviation of its P&L.

@@ -14,14 +14,31 @@ from ...engine.market.state import Market
 from ..base.currencies import pair_of
 from ..base.decisions import Decision, doubt, listed
 from ..layout.table import Table
-from ..market.factors import Factors, factor_names
+from ..market.factors import Factors
 from .scenarios import Scenario, Shock
 
 T = TypeVar("T")
-_IMPLAUSIBLE_RISE = 5
+_IMPLAUSIBLE_RISE = 5  # As a decimal, +500%.
+_MOST_NAMED = 8
 
 
-def named_factors(factors: Factors) -> tuple[Table, list[dict[int, list[int]]]]:
+class NamedFactors(NamedTuple):
+    """The names that stand for risk factors, as the series of a table.
+
+    Each of the `meanings` gives the factors that some series stand for, and a later one overrides an earlier.
+    `follows_columns` says that each factor is one held column, so that a bare list can give them in order.
+    """
+
+    table: Table
+    meanings: list[dict[int, list[int]]]
+    follows_columns: bool = False
+
+    def require_lists(self, instead: str) -> None:
+        if not self.follows_columns:
+            raise BadInput(f"for a trade table, {instead}")
+
+
+def named_factors(factors: Factors) -> NamedFactors:
     """The market, with a further series for each name of a whole curve, such as USD or USD zero.
 
     Also the factors that each series stands for: first for the whole curves, and then for the columns themselves.
@@ -35,7 +52,7 @@ def named_factors(factors: Factors) -> tuple[Table, list[dict[int, list[int]]]]:
     more = (replace(table.series[0], name=name, header=name, aliases=()) for name in names)
     wholes = {len(table.series) + k: curves[name] for k, name in enumerate(names)}
     columns = {factor.column.index: [j] for j, factor in enumerate(factors.factors)}
-    return replace(table, series=(*table.series, *more)), [wholes, columns]
+    return NamedFactors(replace(table, series=(*table.series, *more)), [wholes, columns])
 
 
 class OtherPair(NamedTuple):
@@ -124,19 +141,21 @@ def read_factor_shocks(
     market: Market,
     options: Settings,
 ) -> tuple[Floats, list[Decision]]:
-    """Each factor's move. All assets goes to the prices, and not to exchange rates or volatilities."""
+    """Return each factor's move, or NaN if it has no shock. All assets goes to the prices, and to nothing else."""
     shocks = {j: scenario.others for j, kind in enumerate(market.kinds) if kind == "price" and scenario.others}
     own, inverted = (for_each_factor(by_series, meanings) for by_series in _by_column(scenario, pairs))
     shocks |= own
-    moves, decisions = np.zeros(len(market.names)), []
+    moves = np.full(len(market.names), np.nan)
+    decisions = []
     for j, shock in shocks.items():
         moves[j] = _move(shock, market, j, options, scenario.name, j in inverted) * (-1 if j in inverted else 1)
         if "shocks" not in options and not shock.in_percent and shock.size >= _IMPLAUSIBLE_RISE:
             said = f"a shock of {shock.size:g} is taken for {shock.size:+.0%}; if it is percent, add shocks=percent"
             decisions.append(doubt("Shocks", said))
-    return moves, [*decisions, *_left_still([j for j in range(len(moves)) if j not in shocks], market)]
+    return moves, decisions
 
 
-def _left_still(still: list[int], market: Market) -> list[Decision]:
-    names = factor_names(still, market)
-    return [Decision("Shocks", f"no shock, so still: {listed(names, 8)}")] if names else []
+def left_still(names: list[str]) -> list[Decision]:
+    if not names:
+        return []
+    return [Decision("Shocks", f"no shock, so still: {listed(names, _MOST_NAMED)}")]

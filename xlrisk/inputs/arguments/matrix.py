@@ -10,7 +10,7 @@ import numpy as np
 from ...engine.core import limits
 from ...engine.core.arrays import Floats, Settings
 from ...engine.core.errors import BadInput
-from ...engine.portfolio.portfolio import by_asset
+from ...engine.portfolio.lines import by_asset
 from ..base.decisions import disclose, doubt
 from ..cells.grid import Column, Grid, grid, label, plain
 from ..cells.numbers import column_numbers, is_number, marks_shown, readings

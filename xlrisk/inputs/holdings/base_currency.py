@@ -9,6 +9,7 @@ import numpy as np
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import RiskError
+from ...engine.core.notes import warn
 from ..base.currencies import currency_of, pair_of
 from ..options.parsing import TRADING
 from .lines import amount_columns, cash_lines
@@ -91,6 +92,8 @@ def converted_if_refused(call: Callable[[], Result]) -> Result:
         if not plain.left_unconverted:
             raise
         try:
-            return _tried(call, _Attempt(always_converts=True))
+            result = _tried(call, _Attempt(always_converts=True))
         except RiskError:
             raise refusal from None
+        warn(f"the lines are measured as trades, by their conventions, since as a plain table: {refusal}")
+        return result

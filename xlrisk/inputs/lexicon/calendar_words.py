@@ -73,7 +73,9 @@ SECONDARY_DATE = vocabulary(
 )
 
 # Whole headers.
-TIME_HEADER = vocabulary(en="time|hour", de="uhrzeit|zeit", es="hora", fr="heure", ru="время", zh="时间", ja="時刻|時間")
+TIME_HEADER = vocabulary(
+    en="time|hour", de="uhrzeit|zeit", es="hora", fr="heure", ru="время", zh="时间", ja="時刻|時間"
+)
 DATE_PARTS = Meanings(
     {
         "year": vocabulary(en="year|yr|yyyy", de="jahr", fr="annee", es="ano", it="anno", ru="год", zh="年"),

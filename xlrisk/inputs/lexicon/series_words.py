@@ -57,9 +57,7 @@ SPREAD = vocabulary(en="spreads?", codes=r"oas|cds|cdx|itraxx|baml[ch]\d\w+")
 TENOR_ISSUER = alternatives(codes="[a-z]{2,3}", en="gilt|treasury", de="bund")
 TENOR_PERIOD = alternatives(en="y|yrs?|years?|m|mo|months?|wk|weeks?", de="j", fr="ans?", zh="年")
 # These have a price, even if their name has a rate in it.
-TRADED = vocabulary(
-    en="funds?|etf|nav|futures?|total return|exchange rates?|fx", codes="spdr|ishares|vanguard|invesco"
-)
+TRADED = vocabulary(en="funds?|etf|nav|futures?|total return|exchange rates?|fx", codes="spdr|ishares|vanguard|invesco")
 # These are no fund.
 FED_FUNDS = alternatives(en="fed funds|federal funds")
 # A level in percent is no rate if its header has one of these, even inside a word.

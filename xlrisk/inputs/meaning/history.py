@@ -14,6 +14,7 @@ from ..cells.dates import spelled
 from ..layout.table import Table
 from . import calendar, quality
 from .advice import advised
+from .chosen_dates import between_start_and_end
 from .levels import Levels, read_levels
 from .missing import complete_rows
 from .tickers import Holding
@@ -156,19 +157,35 @@ def spoilt(history: History, idle: Collection[int]) -> list[Decision]:
 
 
 def history_of(levels: Levels, options: Settings, keep_gaps: bool) -> History:
-    values, rows, dates, priced = levels.values, levels.rows, levels.dates, levels.kind == "prices"
-    window, period, skipped, decisions = options.get("window"), options.get("period"), 0, list(levels.decisions)
+    """Return the changes that the options choose. The history's own levels stay whole, and so end today."""
+    priced = levels.kind == "prices"
+    window = options.get("window")
+    period = options.get("period")
+    decisions = list(levels.decisions)
+    sample = levels
+    if "start" in options or "end" in options:
+        complete = np.asarray(~np.isnan(levels.values).any(axis=1))
+        chosen = between_start_and_end(levels.dates, complete, priced, options)
+        sample = levels.during(chosen.rows)
+        decisions += chosen.decisions
+    values = sample.values
+    rows = sample.rows
+    dates = sample.dates
 
     def keep(kept: Any) -> None:
         nonlocal values, rows, dates
-        values, rows, dates = values[kept], rows[kept], None if dates is None else dates[kept]
+        values = values[kept]
+        rows = rows[kept]
+        dates = None if dates is None else dates[kept]
 
-    if levels.has_gaps and not keep_gaps:
-        most, counted = window + priced if window and not period else None, rows >= levels.table.padding
-        kept, skipped, said = complete_rows(
-            np.isnan(values), counted, levels.names, levels.place, options.get("missing"), most
+    skipped = 0
+    if sample.has_gaps and not keep_gaps:
+        most = window + priced if window and not period else None
+        counted = rows >= levels.table.padding
+        kept, skipped, of_gaps = complete_rows(
+            np.isnan(values), counted, levels.names, sample.place, options.get("missing"), most
         )
-        decisions += said
+        decisions += of_gaps
         keep(kept)
     if period:
         days = calendar.require_dates(dates, f"period={period}")

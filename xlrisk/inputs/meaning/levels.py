@@ -13,6 +13,7 @@ from ..base.units import UNITS
 from ..layout.header_hints import header_unit
 from ..layout.table import Series, Table
 from . import calendar
+from .chosen_dates import through_today
 from .missing import Place, with_stand_ins_missing
 from .return_units import Unit, unit_by_header
 from .running_totals import as_total_gains
@@ -68,6 +69,11 @@ class Levels:
             latest = known[np.maximum(np.searchsorted(known, np.arange(len(values)), "right") - 1, 0)]
             values[:, j] = values[latest, j] if self.kind == "prices" else np.nan_to_num(values[:, j])
         return replace(self, values=values, has_gaps=has_nan(values))
+
+    def during(self, rows: slice | Integers) -> "Levels":
+        values = self.values[rows]
+        dates = None if self.dates is None else self.dates[rows]
+        return replace(self, values=values, rows=self.rows[rows], dates=dates, has_gaps=has_nan(values))
 
     def place(self, index: int, j: int) -> str:
         return self.table.place_of(
@@ -176,7 +182,7 @@ def _on_weekdays(levels: Levels) -> Levels:
 
 
 def read_levels(table: Table, options: Settings, columns: Sequence[int], holding: Holding = None) -> Levels:
-    read = table.values(columns)
+    read = through_today(table.values(columns), options)
     if not len(read.values):
         raise BadInput(f"{table.what} holds no numbers")
 

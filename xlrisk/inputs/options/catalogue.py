@@ -1,5 +1,6 @@
 """Every option: the reader of its value, and what the reference says of it."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +11,10 @@ from ..base.currencies import currency_of
 from ..base.units import KINDS, UNITS
 from ..cells.dates import column_dates
 from ..cells.grid import label, shown
-from ..cells.numbers import number
+from ..cells.numbers import is_number, number
 from .values import Reader, between, choice, confidence, flag, items, keyword, lags, or_word, positive, whole
+
+_FIRST_SERIAL_THAT_IS_NO_YEAR = 2200
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,18 @@ def _currency(cell: Any, what: str) -> str:
 
 
 def _date(cell: Any, what: str) -> float:
-    return float(column_dates([cell], lambda index: what)[0] // 1)
+    serial = float(column_dates([cell], lambda index: what)[0])
+    is_year = is_number(cell) and serial < _FIRST_SERIAL_THAT_IS_NO_YEAR
+    if math.isnan(serial) or is_year:
+        raise BadInput(f"{what} must be a whole date, such as 2008-09-12; got {shown(cell)}")
+    return serial // 1
+
+
+def _names(cell: Any, what: str) -> tuple[str, ...]:
+    names = items(cell, what)
+    if not names:
+        raise BadInput(f"{what} must name a column, or several with commas between them; got {shown(cell)}")
+    return names
 
 
 marginal = choice("t", "normal", "empirical", gaussian="normal", student="t")
@@ -465,9 +479,28 @@ OPTIONS = {
     ),
     "date": Option(
         _date,
-        "The day on which a trade table is valued.",
+        "Today. Later rows are left out, and shares and trades are valued on this day.",
+        "a date that has values",
+        "the last row; for a trade table, the last that has every value needed",
+    ),
+    "start": Option(
+        _date,
+        "Use only the changes after the close of this day. Levels and holdings stay today's, as in a stressed VaR.",
         "a date",
-        "the market's last row that has every value needed",
+        "the first row",
+    ),
+    "end": Option(
+        _date,
+        "Use only the changes up to the close of this day. Levels and holdings stay today's.",
+        "a date",
+        "today",
+    ),
+    "unshocked": Option(
+        choice("still", "follow"),
+        "With `follow`, a price that has no shock makes its expected move given the shocked ones. For a trade table, "
+        "a curve's other tenors are also interpolated between its shocked ones, and are flat beyond them.",
+        "`still`, `follow`",
+        "`follow` for a plain table, and `still` for a trade table",
     ),
     "absolute": Option(
         items,
@@ -488,10 +521,11 @@ OPTIONS = {
         "`full`",
     ),
     "by": Option(
-        choice("trade", "book", "factor"),
-        "Splits the figures by trade, by book or by risk factor.",
-        "`trade`, `book`, `factor`",
-        "`trade`; in `BOOK_PNL`, the total alone",
+        _names,
+        "Splits the figures. Several headers, as in `by=Desk, Book`, give subtotals. `class` is the class of risk "
+        "factor: Price, FX, Rates, Spread or Volatility.",
+        "any headers of the position; `trade`, `book`, `currency`, `class`, `factor`",
+        "each line and each book; in `BOOK_PNL`, the total alone",
     ),
     "horizon": Option(
         whole(1, limits.HORIZON),

@@ -12,7 +12,7 @@ from ..cells.date_system import in_its_own_system
 from ..cells.grid import grid, is_absent, label, plain, shown
 from ..cells.numbers import is_number, number
 from .catalogue import OPTIONS
-from .values import Reader, flag, keyword, nearest
+from .values import Reader, flag, keyword, misspelling_of
 
 _ALIASES = {
     "annualise": "annualize",
@@ -26,8 +26,9 @@ _ALIASES = {
 _LAGGED = re.compile(r"(phi|alpha|gamma|beta)[1-9]\d{0,2}")
 
 TEXT = ("order", "dates", "decimal", "strict")
-READING = ("kind", "change", "units", *TEXT, "column", "missing", "zeros", "calendar", "period")
-TRADING = ("multiplier", "curve", "rate", "date", "absolute", "time", "pricing")  # For a trade table only.
+READING = ("kind", "change", "units", *TEXT, "column", "missing", "zeros", "calendar", "period", "date")
+SAMPLE = ("window", "start", "end")  # They choose the changes that a model is fitted on.
+TRADING = ("multiplier", "curve", "rate", "absolute", "time", "pricing")  # For a trade table only.
 HOLDING = ("amount", "holdings", "money", "base", *TRADING)
 RULES = ("relative", "scaling")
 
@@ -94,6 +95,16 @@ def pairs(value: Any, what: str = "options") -> Iterator[tuple[Any, Any]]:
                 yield row[0], row[1]
 
 
+def _not_taken(written: Any, name: str, accepted: Collection[str]) -> BadInput:
+    """The refusal names the options that are taken. It guesses only at a slip of the fingers."""
+    takes = f"takes {', '.join(sorted(accepted))}"
+    if stem(name) in OPTIONS:
+        return BadInput(f"the option {shown(written)} does not apply to this function; it {takes}")
+    meant = misspelling_of(name, accepted)
+    guess = f"did you mean {meant}? The function" if meant else "this function"
+    return BadInput(f"the option {shown(written)} is unknown; {guess} {takes}")
+
+
 @in_its_own_system
 def read_options(value: Any, accepted: Collection[str], readers: dict[str, Reader] | None = None) -> Settings:
     """`readers` overrides how an option is read, for a function that gives it a meaning of its own."""
@@ -103,10 +114,7 @@ def read_options(value: Any, accepted: Collection[str], readers: dict[str, Reade
     for written, cell in pairs(value):
         name = _ALIASES.get(keyword(written), keyword(written))
         if stem(name) not in accepted:
-            problem = "does not apply to this function" if stem(name) in OPTIONS else "is unknown"
-            raise BadInput(
-                f"the option {shown(written)} {problem}{nearest(name, accepted) or '; it takes ' + ', '.join(accepted)}"
-            )
+            raise _not_taken(written, name, accepted)
         if name in options:
             raise BadInput(f"the option {name} is given twice")
         read = (readers or {}).get(name) or reader_of(name)
@@ -125,3 +133,7 @@ def with_setting(options: Settings, name: str, value: Any) -> Settings:
 
 def subset(options: Settings, names: Collection[str]) -> Settings:
     return {name: value for name, value in options.items() if stem(name) in names}
+
+
+def without(options: Settings, *names: str) -> Settings:
+    return {name: value for name, value in options.items() if name not in names}

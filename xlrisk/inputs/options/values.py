@@ -13,6 +13,9 @@ from ..cells.numbers import is_number, number
 
 Reader = Callable[[Any, str], Any]
 
+_LONGEST_COMPARED = 200  # Comparing two long texts is quadratic.
+_A_SLIP = 0.8  # The likeness of two words of five letters that differ in one.
+
 
 @lru_cache(maxsize=1024)
 def _joined(text: str) -> str:
@@ -25,10 +28,20 @@ def keyword(cell: Any) -> str:
 
 def nearest(word: str, known: Iterable[str]) -> str:
     """A suggestion to end a message with, or nothing."""
-    if len(word) > 200:  # Comparing two long texts is quadratic.
+    if len(word) > _LONGEST_COMPARED:
         return ""
     match = difflib.get_close_matches(word, list(known), 1, 0.5)
     return f"; did you mean {match[0]}?" if match else ""
+
+
+def misspelling_of(word: str, known: Iterable[str]) -> str:
+    """Return the known word that this one nearly is, or nothing. Two letters that are swapped are near enough."""
+    if len(word) > _LONGEST_COMPARED:
+        return ""
+    words = list(known)
+    swapped = [word[:i] + word[i + 1] + word[i] + word[i + 2 :] for i in range(len(word) - 1)]
+    matches = [other for other in swapped if other in words] or difflib.get_close_matches(word, words, 1, _A_SLIP)
+    return matches[0] if matches else ""
 
 
 def choice(*words: str, **aliases: str) -> Reader:
@@ -36,7 +49,9 @@ def choice(*words: str, **aliases: str) -> Reader:
         given = keyword(cell)
         word = aliases.get(given, given)
         if word not in words:
-            raise BadInput(f"{what} must be one of {', '.join(words)}; got {shown(cell)}{nearest(word, words)}")
+            meant = misspelling_of(word, words)
+            guess = f"; did you mean {meant}?" if meant else ""
+            raise BadInput(f"{what} must be one of {', '.join(words)}; got {shown(cell)}{guess}")
         return word
 
     return read

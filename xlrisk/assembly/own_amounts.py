@@ -1,0 +1,71 @@
+"""Amounts that are held in their own prices: what a share is worth, and the slips of units that are looked for."""
+
+import numpy as np
+
+from ..engine.core.arrays import Floats, Settings
+from ..inputs.base.decisions import Unclear, disclose, doubt
+from ..inputs.holdings.position import Position
+from ..inputs.meaning.history import History
+
+LARGEST_PERCENT = 20  # Changes that are typically larger are money.
+_LARGEST_TYPICAL_RETURN = 0.1
+_LOG_RETURNS_BELOW_ONE = 0.01  # A log return can be under -100%, but not this share of them.
+_STALE_FROM = 0.05  # The gap between a stated value and its shares at today's price.
+_OTHER_UNIT_FROM = 2  # A value this many times the shares' worth is more likely in another currency than out of date.
+
+
+def check_sizes(history: History, options: Settings) -> None:
+    """Money times a "return" of -250% is a slip of units, and would give a number a hundred times too large."""
+    if history.prices is not None or history.form == "pnl":
+        return
+    returns = history.changes * history.unit
+    below = returns < -1
+    allowed = _LOG_RETURNS_BELOW_ONE * below.size if history.form == "log" else 0
+    if below.sum() > allowed:
+        row, j = np.argwhere(below)[0]
+        remedies = ["kind=pnl", "units=percent"]
+        if np.nanmean(np.abs(history.changes)) < LARGEST_PERCENT and history.unit == 1:
+            remedies.reverse()
+        raise Unclear(
+            f"{history.place(row, j)} is a return of {returns[row, j]:.0%}, below -100%, so these are percent or money",
+            remedies,
+        )
+    if below.any() or np.nanmean(np.abs(returns)) > _LARGEST_TYPICAL_RETURN:
+        disclose([doubt("Units", "these returns are very large; add units=percent if 0.5 means 0.5%")], options)
+
+
+def share_prices(history: History) -> Floats:
+    """Return what a share is worth today. An adjusted close gives the returns, but may stand below the close."""
+    table = history.table
+    dates = history.levels.dates
+    prices = history.last_prices.copy()
+    for j, column in enumerate(history.columns):
+        unadjusted = table.unadjusted(column)
+        if unadjusted is None:
+            continue
+        both = table.values([unadjusted, column])
+        closes, adjusted = both.values.T
+        is_used = ~np.isnan(adjusted)
+        if dates is not None and both.dates is not None:
+            is_used &= both.dates // 1 <= dates[-1] // 1
+        close = closes[is_used][-1]
+        if close > 0:
+            prices[j] = close
+    return prices
+
+
+def check_values_are_current(position: Position, history: History, assets: list[int], options: Settings) -> None:
+    """Warn if a line's stated value is not its shares at today's price."""
+    if position.per_share is None or history.prices is None or len(position.per_share) != len(assets):
+        return
+    with np.errstate(all="ignore"):
+        ratios = position.per_share / share_prices(history)[assets]
+    in_same_unit = (ratios > 1 / _OTHER_UNIT_FROM) & (ratios < _OTHER_UNIT_FROM)
+    stale = np.flatnonzero(in_same_unit & (abs(ratios - 1) > _STALE_FROM))
+    if len(stale):
+        line = stale[np.argmax(abs(ratios[stale] - 1))]
+        text = (
+            f"{history.names[assets[line]]}'s amount under {position.column} is {ratios[line] - 1:+.0%} from its "
+            "shares at the last price, and may be of another day; add holdings=shares to value the shares instead"
+        )
+        disclose([doubt("Position", text)], options)

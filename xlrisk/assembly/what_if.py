@@ -1,0 +1,62 @@
+"""A position and a trade, as one portfolio with two rows of amounts."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..engine.core.arrays import Floats, Settings
+from ..engine.core.errors import BadInput
+from ..engine.core.notes import Notes, warn
+from ..engine.portfolio.lines import by_asset
+from ..inputs.holdings.position import Position, columns_of
+from ..inputs.holdings.reader import read_position
+from ..inputs.layout.table import Table
+from .exposure import Exposure, as_trades, portfolio, trade_exposure
+
+
+class BeforeAndAfter(NamedTuple):
+    """All that is held or traded, and its amounts shaped (before and after, instruments)."""
+
+    exposure: Exposure
+    amounts: Floats
+
+
+def _required(value: Any, table: Table, options: Settings, what: str) -> Position:
+    held = read_position(value, options, table.knows, what)
+    if held is None:
+        raise BadInput(f"{what} is required, and is empty")
+    return held
+
+
+def _in_market(table: Table, position: Any, trade: Any, options: Settings) -> BeforeAndAfter:
+    old = as_trades(position, table, options).trades
+    new = as_trades(trade, table, options, "trade").trades
+    exposure = trade_exposure(table, (*old, *new), options)
+    after = exposure.book.amounts
+    before = np.where(np.arange(len(after)) < len(old), after, 0.0)
+    return BeforeAndAfter(exposure, np.array([before, after]))
+
+
+def _in_own_prices(table: Table, held: Position, change: Position, options: Settings) -> BeforeAndAfter:
+    is_traded = change.amounts != 0  # A line of zero must cost no day.
+    columns = np.array(columns_of(change, table, "trade"))[is_traded].tolist()
+    exposure = portfolio(table, held, options, also=columns)
+    says_measure = "holdings" not in options and change.measure in ("shares", "value")
+    if says_measure and (change.measure == "shares") != exposure.shares:
+        raise BadInput("the position and the trade must both be in shares, or both in money")
+    assets = [list(exposure.history.columns).index(column) for column in columns]
+    before = exposure.book.amounts
+    after = before + by_asset(assets, change.amounts[is_traded], len(before)) * exposure.worth
+    return BeforeAndAfter(exposure, np.array([before, after]))
+
+
+def read_before_and_after(table: Table, position: Any, trade: Any, options: Settings) -> BeforeAndAfter:
+    """If either needs a market to price it, both are priced in one."""
+    with Notes() as heard:
+        held = _required(position, table, options, "position")
+        change = _required(trade, table, options, "trade")
+    if any(holdings.trades is not None for holdings in (held, change)):
+        return _in_market(table, position, trade, options)
+    for message in heard:
+        warn(message)
+    return _in_own_prices(table, held, change, options)
