@@ -137,7 +137,7 @@ def _desk_of_terms(request: _Request, positions: Grid) -> Desk:
     with Notes():
         market = trade_inputs.market_rows(priced)
         # A stress strikes at once, so its worst days are those of trades that do not age.
-        _, frozen_book = priced.with_history(request.options | {"time": "frozen"})
+        frozen_book = exposure.book.without_time()
 
     data_options = _trade_data_options(request, positions)
     reading = read_options(data_options, _OPTIONS)
