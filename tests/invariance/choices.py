@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from tests.invariance import tables
-from tests.invariance.meanings import DIMENSIONS, ECONOMIES, MOST
+from tests.invariance.meanings import DATES, DIMENSIONS, ECONOMIES, MOST
 from xlrisk.engine.core.errors import RiskError
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.inputs.options.catalogue import OPTIONS
@@ -41,6 +41,8 @@ def values_of(function_name, option):
     read = FUNCTIONS[function_name].readers.get(option) or reader_of(option)
     if option in ECONOMIES:
         return (ECONOMIES[option],)
+    if option in DATES:
+        return (DATES[option],)
     if option in NAMES:
         return NAMES[option]
     wanted = _refusal(read, NONSENSE)

@@ -1,5 +1,6 @@
 """Seeded calls of any function, from the names of its arguments, its example and its options."""
 
+import datetime
 import math
 import os
 import random
@@ -9,7 +10,7 @@ from functools import cache
 from tests.invariance import tables
 from tests.invariance.calls import Call, is_table
 from tests.invariance.choices import values_of
-from tests.invariance.meanings import DIMENSIONS, ECONOMIES, FOR_TRADES, NOT_FOR_TRADES, ROLLED
+from tests.invariance.meanings import DATES, DIMENSIONS, ECONOMIES, FOR_TRADES, NOT_FOR_TRADES, ROLLED
 from xlrisk.assembly.model_choice import METHOD_SETTINGS
 from xlrisk.engine.methods.catalogue import METHODS
 from xlrisk.inputs.base.units import UNITS
@@ -150,6 +151,16 @@ def rescaled(call, factor):
     return call.with_options(**{name: call.options[name] * factor ** DIMENSIONS[name][0] for name in sized})
 
 
+def _days(arguments, options):
+    """The days for the options that name one. A book's swap has a fixing for the last day alone."""
+    dated = [table for table in arguments.values() if is_table(table) and table[0][0] == "Date"]
+    days = [row[0] for row in dated[0][1:] if None not in row] if dated else [datetime.datetime(2018, 1, 2)]
+    shares = {name: options[name] for name in DATES if name in options}
+    if "base" in options and "date" in shares:
+        shares["date"] = 1
+    return {name: f"{days[round(share * (len(days) - 1))]:%Y-%m-%d}" for name, share in shares.items()}
+
+
 def draw(rng, function, wanted=None, methods=None):
     methods = methods or _methods(rng, function, wanted)
     options = _options(rng, function, methods, wanted, _is_of_trades(rng, function, wanted))
@@ -165,7 +176,7 @@ def draw(rng, function, wanted=None, methods=None):
         if name in arguments or name == "options" or name in function.options:
             continue
         arguments[name] = makers[name]() if name in makers else rng.choice(_from_example(function.name, argument))
-    return _in_their_unit(Call(function.name, arguments, options))
+    return _in_their_unit(Call(function.name, arguments, options | _days(arguments, options)))
 
 
 def _eased(rng, call, reason, wanted):

@@ -13,6 +13,9 @@ ECONOMIES = {"paths": 2000, "resamples": 20}
 # The option `window` of these is rolled over the history, with a fit at each step, so it is always nearly all of it.
 ROLLED = ("STRESSED_VAR",)
 
+# Options that name a day of the data, and how far through its rows that day is.
+DATES = {"start": 0.1, "end": 0.9, "date": 0.97}
+
 # Options that only a book of trades takes, and those that it has no use for.
 FOR_TRADES = (*TRADING, "base")
 NOT_FOR_TRADES = ("kind", "change", "units", "column", "amount", "holdings", "money")

@@ -21,7 +21,8 @@ def book_value(data: Any, position: Any, options: Settings) -> Rows:
 
     Cash gamma is for a rise of 1%, vega for a point of volatility, theta for a calendar day, and DV01 is the gain if
     zero rates fall 1bp. Then come the volatility, the spread and the FX rate that were used. `by=factor` gives the
-    exposure to each risk factor, and `by=book` leaves out the trades.
+    exposure to each risk factor. `by=Sector`, or any other header, gives groups in place of the trades. The last
+    column, Row type, tells lines from groups and the total.
     """
     return blank_where_absent(relayed(books.book_value(data, position, options=options)).table())
 
@@ -31,7 +32,8 @@ def book_pnl(data: Any, position: Any, horizon: Any, options: Settings) -> Rows:
     """The P&L of today's book under each historical shock, priced in full. A gain is positive.
 
     Over several periods, each shock is multiplied by the square root of the horizon. With `scaling=overlap`, actual
-    changes of that length are used instead. `by=trade`, `book` or `factor` gives the parts, with no total.
+    changes of that length are used instead. `by=trade`, `factor`, `class`, `currency` or any header of the position
+    gives the parts, with no total.
     """
     found = relayed(books.book_pnl(data, position, horizon, options=options))
     rows = zip(found.timeline.cells(), found.values.tolist(), strict=True)

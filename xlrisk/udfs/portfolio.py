@@ -18,8 +18,8 @@ METHODS_HELP = "Method names, as text or a range. A method's main setting may fo
 def copula_table(data: Any, level: Any, position: Any, horizon: Any, marginals: Any, options: Settings) -> Rows:
     """Copula VaR and ES for each asset, each book and the total, in money and as a share of value.
 
-    A single asset's figures come from its own distribution with no simulation, so their standard error is 0. Shares
-    are of the absolute net value.
+    In a plain table, a single asset's figures come from its own distribution with no simulation, so their
+    standard error is 0. Shares are of the absolute net value.
     """
     return relayed(copulas.copula_table(data, level, position, horizon, marginals, options=options)).table()
 
@@ -45,8 +45,12 @@ def risk_contrib(data: Any, level: Any, position: Any, horizon: Any, method: Any
     """Stand-alone, marginal, component and incremental VaR and ES. The components sum to the total.
 
     There is a row for each line of the position, each book and the total. Marginal risk is per unit of money added;
-    incremental risk is what closing the line would save. For a trade table, Position is each trade's value, marginal
-    risk is per unit of Quantity, and `by=factor` has a row for each risk factor and one for the cross terms.
+    incremental risk is what closing the line would save. For a trade table, Position is each trade's value, and
+    marginal risk is per unit of Quantity.
+
+    `by=Sector`, `by=Desk, Book` or `by=currency` gives groups in place of the lines. `by=factor` and `by=class` have a
+    row for each risk factor or class of them, and one for the cross terms. The last column, Row type, tells lines from
+    groups and the total.
     """
     found = relayed(portfolios.contributions(data, level, position, horizon, method, options=options))
     return blank_where_absent(found.table())

@@ -18,6 +18,7 @@ _GUIDES = {
     "Data": "data.md",
     "Methods": "methods.md",
     "Books of trades": "books.md",
+    "Groups, dates and conventions": "portfolios.md",
     "Python": "python.md",
 }
 _GROUPS = {"Reading options": READING, "Position options": HOLDING, "Horizon options": RULES}

@@ -24,9 +24,10 @@ def stress_pnl(data: Any, position: Any, scenarios: Any, options: Settings) -> R
     of -20% is a fall of 20% in value, and the `shocks` option says what a plain number means. An asset with no shock
     moves as its past relation to the shocked assets predicts, unless a column headed `All assets` gives it a shock.
     Scenarios may also be rows of name, start, end, or rows of name, asset, shock. The result shows the total, then
-    each book, then each asset.
+    each book, then each asset; or the parts that `by` names.
 
     For a trade table, a shock to a price or a volatility is relative, and one to a rate or a spread is written `50bp`.
     A column headed `USD` shifts that whole curve. A factor with no shock stays still, and the Note names it.
+    `unshocked=follow` or `unshocked=still` overrides either default.
     """
     return relayed(stress(data, position, scenarios, options=options)).table()
