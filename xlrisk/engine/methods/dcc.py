@@ -21,7 +21,7 @@ from ..portfolio.joint import NUMBERS_HELD, JointFit
 from ..portfolio.portfolio import Portfolio
 from .dcc_fit import DccFit, fit_dcc, require_few_enough
 
-__all__ = ["Dcc", "DccSettings", "draws", "model", "Settings"]
+__all__ = ["Dcc", "DccSettings", "Settings", "draws", "model"]
 
 # Each block has its own seed, so a change here changes the paths.
 _PATHS_PER_BLOCK = 4096

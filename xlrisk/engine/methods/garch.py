@@ -29,6 +29,7 @@ __all__ = [
     "Garch",
     "GarchSettings",
     "PathSums",
+    "Settings",
     "draws",
     "estimate",
     "fit",
@@ -36,7 +37,6 @@ __all__ = [
     "fit_windows",
     "specify",
     "variance_draws",
-    "Settings",
 ]
 
 COEFFICIENTS = ("mu", "phi", "omega", "alpha", "gamma", "beta", "delta", "skew", "shape")
