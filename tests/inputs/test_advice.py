@@ -10,6 +10,9 @@ from tests.inputs.clean import changes, table
 from tests.inputs.routes import as_file, as_range, first_remedy
 from tests.inputs.unclear import CASES, DAYS, MARKET, MOVES, SPX, VAR, one
 from tests.support import call, named, refusal, same
+from xlrisk.inputs.base.decisions import Unclear, UnclearKind
+from xlrisk.inputs.layout.table_reader import read_table
+from xlrisk.inputs.meaning.advice import advised
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -53,3 +56,13 @@ def test_cumulative_returns_are_to_gain_one():
     grown = SPX / SPX[0] - 1
     assert "add 1 to it (100 if in percent) and head it Index" in refusal("VAR_HIST", one("Cumulative return", grown))
     assert call("VAR_HIST", one("Index", grown + 1)) == same(VAR)
+
+
+@pytest.mark.parametrize(
+    ("refused_as", "remedies"),
+    [(UnclearKind, ("kind=returns", "column=Move")), (Unclear, ("anything=else", "column=Move"))],
+)
+def test_the_type_of_a_refusal_chooses_its_advice_whatever_its_words(refused_as, remedies):
+    data = read_table(as_range(table(["Date", "Move", "Size"], DAYS[1:], MOVES, np.abs(MOVES) / 2)), {})
+    error = refused_as("a problem", ["anything=else"])
+    assert advised(error, data, {}, [0, 1], may_choose=True).remedies == remedies
