@@ -91,6 +91,20 @@ def dead_phrases(pattern):
     return [phrase for phrase in phrases_of(pattern.choices) if not matches(words_of(phrase))]
 
 
+def dead_words(tree):
+    """Return the exact words that are padded, are written as patterns, or have capitals though they are no codes."""
+    dead = []
+    for call in filter(is_declaration, ast.walk(tree)):
+        if ast.unparse(call.func) != "word_set":
+            continue
+        for keyword in call.keywords:
+            for word in getattr(keyword.value, "value", "").split("|"):
+                has_capitals = keyword.arg != "codes" and word != word.lower()
+                if has_capitals or word != word.strip() or re.search(r"\w[?*]|\)\?|\\[wd]", word):
+                    dead.append(word)
+    return dead
+
+
 def language_faults(tree):
     faults = []
     for call in filter(is_declaration, ast.walk(tree)):
@@ -153,6 +167,15 @@ def test_a_phrase_that_can_never_match_is_found():
     pattern = vocabulary(en="p & l|p/l|NAV|(adj-)?close", de="größe|währung")
     assert dead_phrases(pattern) == ["p/l", "NAV", "adj-close", "große"]
     assert dead_phrases(vocabulary(en="risk(?= exposure)|Beta")) == ["Beta"]
+
+
+def test_every_exact_word_can_match():
+    assert [word for file in LEXICON for word in dead_words(TREES[file])] == []
+
+
+def test_an_exact_word_that_can_never_match_is_found():
+    tree = ast.parse('A = word_set(en="total|Sum|shares?| net", codes="USD|n.a.")')
+    assert dead_words(tree) == ["Sum", "shares?", " net"]
 
 
 def test_every_word_has_a_language():

@@ -17,9 +17,10 @@ from ..cells.grid import Column, Grid, filled_height, label, plain
 from ..cells.text import is_text
 from ..holdings.term_headers import field_of
 from ..holdings.term_units import unit_of
-from ..layout.date_columns import date_columns, is_dated_across
+from ..layout.date_columns import DATES_IN_LAST_CELLS, LAST_CELLS, date_columns, is_dated_across
 
 _DATED_FIELDS = ("maturity", "start", "trade date", "date", "as of")
+_FEWEST_KNOWN_HEADERS = 3  # In a row of headers that has a cell which is no word.
 
 
 def _as_date(cell: Any) -> Any:
@@ -60,7 +61,7 @@ def _calendars(cells: Grid) -> dict[int, int]:
 
 
 def _is_row_of_dates(row: list[Any]) -> bool:
-    return sum(map(is_date, row[-4:])) >= 3 or (is_text(row[0]) and says_date(row[0]))
+    return sum(map(is_date, row[-LAST_CELLS:])) >= DATES_IN_LAST_CELLS or (is_text(row[0]) and says_date(row[0]))
 
 
 def _dated_history(cells: Grid) -> list[Column]:
@@ -80,7 +81,7 @@ def _headers_in(row: list[Any]) -> dict[int, str]:
     if len(words) < max(2, filled - 1):
         return {}
     known = {position: word for position, word in words.items() if field_of(word)}
-    return known if len(words) == filled or len(known) >= 3 else {}
+    return known if len(words) == filled or len(known) >= _FEWEST_KNOWN_HEADERS else {}
 
 
 def _heads_dates(header: str) -> bool:

@@ -22,6 +22,7 @@ _UNEVEN_TICKS = 0.1  # The share of a step by which a clock's rounded steps may 
 _LINED_UP = 0.8  # The share of numbers in a column that belongs to the table.
 _MONTH_COLUMNS_SEARCHED = 14
 _FEWEST_MONTH_COLUMNS = 9  # MAR, JUN and DEC may be tickers.
+_SHORTEST_COUNT = 3
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def _counts_rows(body: Body, position: int, before_dates: bool) -> int:
         return 0
     values = body.leading(position)
     values = values[~np.isnan(values)]
-    if len(values) < 3 or (values % 1).any():
+    if len(values) < _SHORTEST_COUNT or (values % 1).any():
         return 0
     steps = np.diff(values)
     if before_dates:

@@ -23,6 +23,11 @@ _GLANCE = 8
 _NEIGHBOURS = 12  # The headers to the right of a column that are searched for a Date.
 _ROWS_ABOVE_DATES_ACROSS = 12
 _COLUMNS_JUDGED = 200
+_FEWEST_GLANCED = 3  # Two numbers are always in order.
+_VOUCHED_TENTHS = 6  # Under a header of dates, more than so many numbers in ten must be dates.
+# A row is of dates if so many of its last cells are. One may be a total.
+LAST_CELLS = 4
+DATES_IN_LAST_CELLS = 3
 
 
 class DateRank(NamedTuple):
@@ -96,7 +101,7 @@ def _first_run(column: Column, filled: int) -> _Run:
 
 
 def _header_vouches(values: np.ndarray, header: str, leftmost: bool) -> bool:
-    """Return whether the header shows that numbers are dates, and more than six in ten could be.
+    """Return whether the header shows that numbers are dates, and most of them could be.
 
     "Day close" and "Price at date" head prices, and a "Period" of 0.25 is no date.
     """
@@ -104,7 +109,7 @@ def _header_vouches(values: np.ndarray, header: str, leftmost: bool) -> bool:
         return False
     least = 1 if dates.says_date(header) and leftmost else MODERN_FROM
     usable = (values >= least) & ~np.isnan(dates.from_numbers(values))
-    return bool(10 * np.count_nonzero(usable) > 6 * len(values))
+    return bool(10 * np.count_nonzero(usable) > _VOUCHED_TENTHS * len(values))
 
 
 def _plainly_values(column: Column, filled: int) -> bool:
@@ -116,7 +121,7 @@ def _plainly_values(column: Column, filled: int) -> bool:
     numbers = [
         cell for cell in column[middle : middle + _GLANCE] if isinstance(cell, float) and cell > ABOVE_ERROR_CODES
     ]
-    if len(numbers) < 3:
+    if len(numbers) < _FEWEST_GLANCED:
         return False
     if max(numbers) < FIRST_YEAR:
         return True
@@ -191,13 +196,13 @@ def _longest_run(column: Column, filled: int) -> int:
 
 def is_dated_across(cells: Grid) -> bool:
     """Return whether one of the first rows is a run of dates, with a series in each row below it."""
-    if len(cells.columns) < 4:
+    if len(cells.columns) < LAST_CELLS:
         return False
     top = _blank_rows(cells)
     for row in range(top, min(cells.filled - 1, top + _ROWS_ABOVE_DATES_ACROSS)):
-        tail = [plain(column[row]) for column in cells.columns[-4:]]
-        if sum(map(dates.is_date, tail)) >= 3:
-            below = [plain(column[row + 1]) for column in cells.columns[-4:]]
+        tail = [plain(column[row]) for column in cells.columns[-LAST_CELLS:]]
+        if sum(map(dates.is_date, tail)) >= DATES_IN_LAST_CELLS:
+            below = [plain(column[row + 1]) for column in cells.columns[-LAST_CELLS:]]
             return not any(map(dates.is_date, below))
         if len(cells.columns) <= LONG_RUN:
             continue

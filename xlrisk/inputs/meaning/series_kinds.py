@@ -211,7 +211,7 @@ def infer_kind(values: Floats, name: str, series: Series, place: Callable[[int],
     remedies = _kinds(read_as, hint) if hint in KINDS else _kinds(read_as)
     if hint == "pnl" and by_values == "prices":
         remedies = [DIFFERENCES, "kind=pnl"]
-    elif hint == "losses" or (hint in KINDS and len(values) < 30):
+    elif hint == "losses" or (hint in KINDS and len(values) < _MEDIUM):
         remedies.reverse()
     raise UnclearKind(f"the header of {name} says {hint}, but its values would be read as {read_as}", remedies)
 

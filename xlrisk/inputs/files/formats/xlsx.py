@@ -22,6 +22,7 @@ _UNCALCULATED = re.compile(rb'<c (?![^>]*\bt="str")[^>]*\br="([A-Z]+\d+)"[^>]*><
 _EMPTY_VALUES = (b"<v/>", b"<v />", b"<v></v>")
 _EMPTY_NUMBER = re.compile(rb'(<c(?: (?:[rs]="\w+"|t="n"))*>)(<v ?/>|<v></v>)')
 _SHORTEST_CELL = len("<c><v>1</v></c>")
+_LARGEST_PREVIEW = 100 * CHUNK_BYTES
 
 
 @lru_cache(maxsize=limits.SHEET_COLUMNS)
@@ -114,7 +115,7 @@ class Xlsx(Package):
                     closing = b"</%brow></%bsheetData></%bworksheet>" % ((sheet.prefix,) * 3)
                     return bytes(kept + piece[:offset] + closing)
             kept += piece
-            if len(kept) > 100 * CHUNK_BYTES:  # More than any preview: the sheet has to be read through.
+            if len(kept) > _LARGEST_PREVIEW:  # More than any preview: the sheet has to be read through.
                 self._check_size(part.file_size)
         return bytes(kept)
 
