@@ -6,7 +6,7 @@ A stock is the simplest instrument: it has one factor, and gains what that does.
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
 
@@ -31,6 +31,7 @@ class Pricer(Protocol):
     """
 
     linear: ClassVar[bool]  # The gains are the moves themselves, so a horizon rule may be applied to the P&L.
+    needs_stretched_shocks: ClassVar[bool]  # No rule can carry its loss over a horizon.
 
     @property
     def work(self) -> float:
@@ -46,6 +47,11 @@ class Pricer(Protocol):
     @property
     def fingerprint(self) -> bytes:
         """A digest of the terms and the market, which changes if any price could."""
+
+    def can_price(self, factor_count: int, quantities_shape: tuple[int, ...]) -> bool: ...
+
+    def without_time(self) -> Self:
+        """Return a pricer under which nothing ages."""
 
     def factor_names(self, instrument_names: tuple[str, ...]) -> tuple[str, ...]: ...
 
@@ -82,6 +88,7 @@ class Pricer(Protocol):
 class OwnPrices(ABC):
     """A pricer of instruments that each move with one factor of their own, and whose unit is worth 1."""
 
+    needs_stretched_shocks: ClassVar[bool] = False
     work = 0.0
     has_options = False
     fingerprint = b""
@@ -92,6 +99,12 @@ class OwnPrices(ABC):
     @property
     def volatility_factors(self) -> list[int]:
         return []
+
+    def can_price(self, factor_count: int, quantities_shape: tuple[int, ...]) -> bool:
+        return quantities_shape == (factor_count,)
+
+    def without_time(self) -> Self:
+        return self
 
     def factor_names(self, instrument_names: tuple[str, ...]) -> tuple[str, ...]:
         return instrument_names

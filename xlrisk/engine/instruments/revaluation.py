@@ -48,6 +48,7 @@ class Revaluation:
     years_per_period: float = 0.0
     pricing: Pricing = "full"
     linear: ClassVar[bool] = False
+    needs_stretched_shocks: ClassVar[bool] = True
 
     @cached_property
     def count(self) -> int:
@@ -75,6 +76,9 @@ class Revaluation:
     @property
     def fingerprint(self) -> bytes:
         return self._key + repr(self.years_per_period).encode()
+
+    def can_price(self, factor_count: int, quantities_shape: tuple[int, ...]) -> bool:
+        return factor_count == len(self.market.names) and quantities_shape == (self.count,)
 
     def factor_names(self, instrument_names: tuple[str, ...]) -> tuple[str, ...]:
         return self.market.names

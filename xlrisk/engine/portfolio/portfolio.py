@@ -13,7 +13,6 @@ from ..core.notes import warn
 from ..core.preconditions import whole_horizon
 from ..core.progress import checkpoint
 from ..instruments.pricing import Pricer, stock_pricer
-from ..instruments.revaluation import Revaluation
 from ..losses.rules import Rules
 from .conventions import PLAIN, Conventions
 from .lines import Lines
@@ -71,22 +70,20 @@ class Portfolio:
     return_unit: float | None = None
     measured_in: float | None = None
     _: KW_ONLY
-    revaluation: Revaluation | None = None
+    revaluation: Pricer | None = None
     conventions: Conventions = PLAIN
     lines: Lines | None = None
     periods: int = 1
     rows_are_runs: bool = False
 
     def __post_init__(self) -> None:
-        if self.revaluation is None:
-            if self.changes.ndim != 2 or self.amounts.shape != self.changes.shape[1:]:
-                raise BadInput(
-                    f"a portfolio needs a column of changes for each amount; got shapes {self.changes.shape} and "
-                    f"{self.amounts.shape}"
-                )
-        elif self.changes.shape[1:] != (len(self.factors),) or self.amounts.shape != (self.revaluation.count,):
-            raise BadInput("a portfolio needs a column of changes for each factor, and a quantity for each trade")
-        elif not self.conventions.stretches_shocks:
+        pricer = self.pricer
+        if self.changes.ndim != 2 or not pricer.can_price(self.changes.shape[1], self.amounts.shape):
+            raise BadInput(
+                "a portfolio needs a column of changes for each factor, and an amount of each instrument; got shapes "
+                f"{self.changes.shape} and {self.amounts.shape}"
+            )
+        if pricer.needs_stretched_shocks and not self.conventions.stretches_shocks:
             raise BadInput("a portfolio that is revalued needs conventions in which the horizon goes to the shocks")
 
     def _with(self, changes: Floats, amounts: Floats, names: tuple[str, ...], lines: Lines | None) -> Self:
@@ -123,7 +120,7 @@ class Portfolio:
 
     def without_time(self) -> Self:
         """Return the portfolio with no time passing in its scenarios."""
-        return replace(self, revaluation=self.revaluation and self.revaluation.without_time())
+        return replace(self, revaluation=self.pricer.without_time())
 
     @property
     def pricer(self) -> Pricer:
