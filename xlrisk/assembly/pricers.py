@@ -11,6 +11,7 @@ from ..engine.core.arrays import Floats
 from ..engine.core.progress import checkpoint
 from ..engine.instruments import schedules
 from ..engine.instruments.blocks import Block
+from ..engine.instruments.protocol import Instruments
 from ..engine.instruments.trade_arrays import BadDeclaration, Calibration, TradeArrays
 from ..engine.market.state import MarketState
 from ..inputs.cells.dates import LAST_SERIAL, UNIX_EPOCH
@@ -117,12 +118,18 @@ def _long_schedules(trades: Sequence[Trade], day: float) -> set[int]:
 
 def _groups(trades: Sequence[Trade], long_schedules: set[int]) -> list[list[int]]:
     """Return the places of the trades that are calibrated together: those with one pricer, and its uniform terms."""
-    groups: dict[tuple[Any, ...], list[int]] = {}
+    pricers = {name: kind.pricer for name, kind in KINDS.items()}
+    by_pricer: dict[type[Instruments], list[int]] = {}
     for place, trade in enumerate(trades):
-        pricer = KINDS[trade.kind].pricer
-        key = (pricer, place in long_schedules, *map(trade.term, pricer.uniform_terms))
-        groups.setdefault(key, []).append(place)
-    return list(groups.values())
+        by_pricer.setdefault(pricers[trade.kind], []).append(place)
+    groups: dict[tuple[Any, ...], list[int]] = {}
+    for pricer, places in by_pricer.items():
+        members = [trades[place] for place in places]
+        uniform = [_stated(members, name) for name in pricer.uniform_terms]
+        is_long = [place in long_schedules for place in places]
+        for place, key in zip(places, zip(is_long, *uniform, strict=True), strict=True):
+            groups.setdefault((pricer, key), []).append(place)
+    return sorted(groups.values())  # By their first trades.
 
 
 def _blocks_of(
