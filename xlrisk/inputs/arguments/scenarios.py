@@ -15,7 +15,7 @@ from ..cells.grid import grid, is_missing, label, shown
 from ..cells.numbers import is_number, number
 from ..cells.text import is_text
 from ..holdings.position import find_asset
-from ..holdings.sheet import Rows
+from ..holdings.table.sheet_column import Rows
 from ..layout.table import Table
 from ..lexicon.argument_words import OTHER_ASSETS, SCENARIO_END, SCENARIO_NAME, SCENARIO_START, SHOCK_HEADERS
 from ..lexicon.factor_words import BASIS_POINTS_ENDING

@@ -15,11 +15,9 @@ from ..cells.date_system import DAYS_FROM_1900_TO_1904
 from ..cells.dates import MODERN_FROM, MODERN_TO, bare_number, date_cells, is_date, names_dates, says_date, to_datetime
 from ..cells.grid import Column, Grid, filled_height, label, plain
 from ..cells.text import is_text
-from ..holdings.term_headers import field_of
-from ..holdings.term_units import unit_of
+from ..holdings.table.header import header_of, holds_dates
 from ..layout.date_columns import DATES_IN_LAST_CELLS, LAST_CELLS, date_columns, is_dated_across
 
-_DATED_FIELDS = ("maturity", "start", "trade date", "date", "as of")
 _FEWEST_KNOWN_HEADERS = 3  # In a row of headers that has a cell which is no word.
 
 
@@ -80,12 +78,14 @@ def _headers_in(row: list[Any]) -> dict[int, str]:
     filled = len(row) - row.count(None)
     if len(words) < max(2, filled - 1):
         return {}
-    known = {position: word for position, word in words.items() if field_of(word)}
+    known = {position: word for position, word in words.items() if header_of(word).field}
     return known if len(words) == filled or len(known) >= _FEWEST_KNOWN_HEADERS else {}
 
 
-def _heads_dates(header: str) -> bool:
-    return field_of(header) in _DATED_FIELDS and unit_of(header) != "days"  # Expiry (days) is a count.
+def _heads_dates(text: str) -> bool:
+    header = header_of(text)
+    is_dated = holds_dates(header.field) or header.field == "as of"
+    return is_dated and header.unit != "days"  # Expiry (days) is a count.
 
 
 def _dated_position(cells: Grid) -> list[Column]:

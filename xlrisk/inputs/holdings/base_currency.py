@@ -10,12 +10,11 @@ import numpy as np
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import RiskError
 from ...engine.core.notes import warn
-from ..base.currencies import currency_of, pair_of
+from ..base.currencies import currency_of
 from ..options.parsing import TRADING
-from .lines import amount_columns, cash_lines
-from .prices import currency_in_name
-from .sheet import Sheet
-from .term_headers import currency_named
+from .lines.cash_lines import cash_lines, currency_in_name
+from .table.flags import lines_where
+from .table.sheet import Sheet
 
 Result = TypeVar("Result")
 
@@ -31,36 +30,31 @@ class _Attempt:
 _attempt: ContextVar[_Attempt | None] = ContextVar("attempt", default=None)
 
 
-def quote_currencies(sheet: Sheet) -> set[str]:
-    """The second currency of each pair that is listed."""
-    return {pair[1] for pair in map(pair_of, set(sheet.names)) if pair}
-
-
 def _without_lines_of_zero(sheet: Sheet) -> Sheet:
-    amounts = np.array([sheet.numbers(column) for column in amount_columns(sheet)])
+    amounts = np.array([column.numbers for column in sheet.amount_columns])
     if not len(amounts):
         return sheet
     is_zero = (amounts == 0).any(axis=0) & ~(np.abs(amounts) > 0).any(axis=0)
-    return sheet.without(set(np.flatnonzero(is_zero).tolist()))
+    return sheet.without(lines_where(is_zero))
 
 
 def _currencies_named(sheet: Sheet) -> set[str]:
-    """By the held lines, the names of cash and the headers of amounts. Text that is no currency stays as it is."""
+    """Return the currencies of the held lines, of cash and of the amounts' headers. Other text stays as it is."""
     held = _without_lines_of_zero(sheet)
-    named = quote_currencies(held)
+    named = held.quote_currencies
     for column in held.having("currency"):
-        named.update(currency_of(text) or text for text in set(held.texts(column)))
+        named.update(currency_of(text) or text for text in set(column.texts))
     named.update(currency_in_name(held.names[line]) for line in cash_lines(held))
-    named.update(currency_named(held.headers[column]) or "" for column in amount_columns(held))
+    named.update(column.header.currency or "" for column in held.amount_columns)
     return named - {""}
 
 
 def needs_converting(sheet: Sheet, options: Settings) -> bool:
-    """Whether a plain table's lines must be priced through exchange rates."""
+    """Return whether a plain table's lines must be priced through exchange rates."""
     if "base" not in options:
         return False
     base = options["base"]
-    if not sheet.having("currency") and quote_currencies(sheet) <= {base}:
+    if not sheet.having("currency") and sheet.quote_currencies <= {base}:
         return False
     if _currencies_named(sheet) - {base} or any(name in options for name in TRADING):
         return True

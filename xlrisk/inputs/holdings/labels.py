@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..cells.grid import label
-from .sheet import Sheet
+from .table.sheet import Sheet
+from .table.sheet_column import Rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,18 +23,19 @@ class Labels(Mapping[str, tuple[str, ...]]):
     currency_header: str = ""
 
     @classmethod
-    def of(cls, sheet: Sheet, row_numbers: Sequence[int], id_columns: Sequence[int]) -> "Labels":
-        """For the lines of `sheet` that stand on these rows of its range."""
-        columns: dict[str, int] = {}
-        for column, header in enumerate(sheet.headers):
-            if header:
-                count = sheet.headers[: column + 1].count(header)
-                columns[header if count == 1 else f"{header} ({count})"] = column
-        headers = {column: header for header, column in columns.items()}
-        id_header = next((headers[column] for column in id_columns), "")
-        currency_header = next((headers[column] for column in sheet.having("currency")), "")
-        cells = dict(sheet.rows)
-        return cls(columns, [cells[number] for number in row_numbers], id_header, currency_header)
+    def of(cls, sheet: Sheet, rows: Rows) -> "Labels":
+        """Return the labels of these rows, which have the columns of `sheet`."""
+        times_seen: dict[str, int] = {}
+        headers: dict[int, str] = {}
+        for column in sheet.columns:
+            text = column.header.text
+            if text:
+                count = times_seen[text] = times_seen.get(text, 0) + 1
+                headers[column.index] = text if count == 1 else f"{text} ({count})"
+        id_header = next((headers[column.index] for column in sheet.under("id")), "")
+        currency_header = next((headers[column.index] for column in sheet.having("currency")), "")
+        columns = {header: index for index, header in headers.items()}
+        return cls(columns, [cells for _, cells in rows], id_header, currency_header)
 
     def of_lines(self, lines: Sequence[int]) -> "Labels":
         return replace(self, rows=[self.rows[line] for line in lines])

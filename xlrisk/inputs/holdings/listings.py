@@ -12,7 +12,10 @@ _LISTING = attrgetter("kind", "underlying", "currency")
 
 
 def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) -> tuple[list[Trade], list[Decision]]:
-    """A blank takes the currency that other lines give its underlying. `column` tells underlyings apart."""
+    """Return the trades, in which a blank takes the currency that other lines give its underlying, and any warning.
+
+    `column` tells underlyings apart.
+    """
     if len({trade.currency for trade in trades}) < 2:
         return list(trades), []
     stated: dict[Hashable, Trade] = {}
@@ -25,10 +28,18 @@ def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) 
                 f"has {trade.underlying} in {trade.currency}, and {first.place} has it in {first.currency}; give both "
                 "the currency of its prices, or give each listing its own column of prices"
             )
-    filled, amounts = list(trades), []
+
+    filled = list(trades)
+    amounts = []
     for place, trade in enumerate(trades):
-        if not trade.currency and KINDS[trade.kind].on_a_price and (other := stated.get(column(trade.underlying))):
+        if trade.currency or not KINDS[trade.kind].on_a_price:
+            continue
+        other = stated.get(column(trade.underlying))
+        if other:
             filled[place] = trade._replace(currency=other.currency)
-            amounts += [f"{trade.name} in {other.currency}"] * (trade.counts == "money")
+            if trade.counts == "money":
+                amounts.append(f"{trade.name} in {other.currency}")
+    if not amounts:
+        return filled, []
     text = f"an amount with no Currency is taken to be in that of its asset's other lines: {listed(amounts, 3)}"
-    return filled, [doubt("Position", text)] if amounts else []
+    return filled, [doubt("Position", text)]

@@ -1,4 +1,4 @@
-"""Positions: one amount, an amount for each column, or a table of names and amounts."""
+"""The reader of holdings: one amount, an amount for each column, or a table. `_read_table` is the whole way."""
 
 import sys
 from typing import Any
@@ -7,192 +7,124 @@ import numpy as np
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
-from ..base.currencies import PENCE, currency_of, pair_of
-from ..base.decisions import Decision, Unclear, disclose, doubt, listed
+from ..base.decisions import disclose
 from ..cells.date_system import in_its_own_system
-from ..cells.grid import Grid, grid, is_absent, label, plain
-from ..cells.numbers import column_numbers, number
-from ..cells.text import is_text
-from ..lexicon.words import CURRENCIES, words_of
-from .amounts import MEASURES, Amounts, read_amounts
-from .base_currency import needs_converting, quote_currencies
-from .book_names import read_books
-from .converted import as_book_of_stocks
-from .detection import counts_contracts, has_trade_headers, may_hold_trades, needs_pricing
-from .header_roles import AMOUNT_ROLES, role_of
-from .line_kinds import Kinds, read_kinds
-from .linear_lines import require_linear
-from .lines import cash_lines, live_lines, require_one_day, without_cash, without_notes_and_totals
-from .mentions import held_as_stocks
+from ..cells.grid import Grid, grid, is_absent
+from ..cells.numbers import number
+from .amounts.choosing import read_amounts
+from .amounts.held_amounts import MEASURES
+from .classifier.classification import classify
+from .classifier.detection import sure_lines
+from .form_choice import advice_on_classes, choose_form
+from .labels import Labels
+from .lines.accounting import account_for_lines, without_zeros
+from .lines.days import require_one_day
+from .lines.dead_lines import without_dead_lines
+from .listings import in_one_currency
 from .position import Position
-from .sheet import NAME_ROLES, Knows, Rows, Sheet, is_heading, read_sheet
-from .sides import may_not_be_sides, unread_sides, with_sides
-from .trade_lines import read_trades
-from .trade_sheet import TradeSheet
+from .table.bare_amounts import is_row_of_amounts, read_bare_amounts
+from .table.finding import find_sheet
+from .table.header import AMOUNT_ROLES, header_of
+from .table.sheet import Sheet
+from .table.sheet_column import Knows
+from .terms.converted import with_currencies
+from .terms.declared import with_declared_terms
+from .terms.held_lines import HeldLines, LineTerms
+from .terms.own_prices import in_own_prices
 
-
-def _currencies(sheet: Sheet, amounts: Amounts) -> tuple[Decision, ...]:
-    converted = set(words_of(amounts.header).split()) & {*CURRENCIES, "base"} or amounts.role == "weight"
-    for column in sheet.having("currency"):
-        if len(names := list(dict.fromkeys(filter(None, sheet.texts(column))))) > 1 and not converted:
-            text = f"the lines are in {listed(names)}, and are added as they stand: nothing is converted"
-            return (doubt("Position", text, f"base={currency_of(names[0]) or 'USD'}".replace(PENCE, "GBP")),)
-    return ()
-
-
-def _unconverted_pairs(sheet: Sheet) -> list[Decision]:
-    """A quantity of a pair gains or loses its second currency. Other lines beside it are most likely in dollars."""
-    codes = quote_currencies(sheet)
-    if len(codes | (set() if all(map(pair_of, sheet.names)) else {"USD"})) < 2:
-        return []
-    text = f"a pair gains or loses its second currency ({listed(sorted(codes))}), and the lines are added unconverted"
-    return [doubt("Position", text, "base=USD")]
-
-
-def _plain(sheet: Sheet, amounts: Amounts, options: Settings, converted: bool) -> Position:
-    what = sheet.what
-    decisions = [*sheet.decisions, *amounts.decisions]
-    values, sides = amounts.values, None
-    if what != "horizons":
-        if unread := unread_sides(sheet, values):
-            decisions += unread
-        else:
-            values, sides = with_sides(sheet, values)
-        in_shares = options.get("holdings", amounts.measure) == "shares"
-        decisions += require_linear(sheet, amounts, in_shares)
-        decisions += held_as_stocks(TradeSheet.of(sheet), values != 0, in_shares)
-        decisions += _unconverted_pairs(sheet) if in_shares and not (converted or "base" in options) else []
-        decisions += () if converted or "base" in options else _currencies(sheet, amounts)
-    if "" in sheet.names:
-        raise BadInput(f"{what} row {sheet.rows[sheet.names.index('')][0]} names no asset")
-    if sides is not None:
-        guessed = (values != amounts.values).any() and may_not_be_sides(sheet, sides, amounts.values)
-        decisions.append((doubt if guessed else Decision)("Position", f"the signs are those of {sheet.called(sides)}"))
-    books, measure = read_books(sheet, sides), amounts.measure
-    lines = TradeSheet.of(sheet)
-    labels = lines.labels_of(lines.row_numbers)
-    return Position(
-        values,
-        sheet.names,
-        books,
-        measure,
-        amounts.header,
-        tuple(decisions),
-        per_share=amounts.per_share,
-        labels=labels,
-    )
-
-
-def _as_trades(sheet: TradeSheet, kinds: Kinds, options: Settings, date_order: str | None) -> Position:
-    """C, P and PE may be classes of shares or of assets. With no strike, a refusal says how to read them so."""
-    try:
-        return read_trades(sheet, kinds, options, date_order)
-    except BadInput as error:
-        columns = [j for j in sheet.having("type") if j != sheet.name_column and sheet.strings(j) & {"C", "P", "PE"}]
-        labels = [sheet.called(j) for j in columns]
-        if isinstance(error, Unclear) or not labels or sheet.filled("strike").any():
-            raise
-        raise BadInput(f"{error}; if no line is an option, leave out {' and '.join(labels)}") from None
-
-
-def _table(sheet: Sheet, options: Settings, date_order: str | None, as_trades: bool) -> Position:
-    """A trade table, if its headers or any of its lines make it one, and otherwise a plain table."""
-    sheet = live_lines(sheet)
-    trades, is_position = TradeSheet.of(sheet), sheet.what != "horizons" and bool(sheet.rows)
-    kinds = read_kinds(trades) if is_position and may_hold_trades(trades) else None
-    if kinds and (has_trade_headers(trades) or needs_pricing(trades, kinds)):
-        return _as_trades(trades, kinds, options, date_order)
-    lines = without_notes_and_totals(sheet)
-    converted = is_position and (as_trades or needs_converting(lines, options))
-    cash = cash_lines(lines) if converted else set()
-    if len(cash) == len(lines.rows):
-        return read_trades(trades, read_kinds(trades), options, date_order)
-    assets = lines.without(cash) if converted else without_cash(lines)
-    require_one_day(assets, assets.names)
-    amounts = read_amounts(assets, options)
-    if kinds and counts_contracts(trades, kinds, amounts, options):
-        return read_trades(trades, kinds, options, date_order)
-    position = _plain(assets, amounts, options, converted)
-    if not converted:
-        return position
-    balances = lines.without(set(range(len(lines.rows))) - cash)
-    return as_book_of_stocks(position, assets, balances, amounts, options, date_order)
-
-
-def _bare_amounts(cells: Grid, rows: Rows, what: str, decimal: str | None) -> Position:
-    """One column, perhaps under a header."""
-    column = next(column for column in cells.columns if plain(column[rows[0][0] - 1]) is not None)
-    header = label(rows[0][1][0]) if is_text(rows[0][1][0]) and len(rows) > 1 else ""
-    first = rows[1][0] if header else 1
-    amounts = column_numbers(list(column[first - 1 : cells.filled]), lambda i: f"{what} cell {first + i}", decimal)[0]
-    if np.isnan(amounts).any():
-        raise BadInput(f"{what} cell {first + int(np.argmax(np.isnan(amounts)))} has no amount; write 0 for none")
-    return Position(amounts, measure=MEASURES.get(role_of(header)), column=header)
-
-
-def _is_row_of_amounts(row: list[Any], knows: Knows) -> bool:
-    """Bare amounts, perhaps after a heading. Otherwise the row is one line: an asset and its amount."""
-    if any(map(is_text, row[1:])):
-        return False
-    if not is_text(row[0]):
-        return not (len(row) == 2 and knows(label(row[0])))  # A ticker may be a number.
-    if len(row) > 3:
-        return True
-    return not any(knows(label(cell)) for cell in row[:-1]) and (len(row) == 3 or role_of(row[0]) in AMOUNT_ROLES)
-
-
-def _names_are_above(rows: Rows, knows: Knows) -> bool:
-    """A row of names over a row of amounts, perhaps with a label before each."""
-    if len(rows) != 2 or not is_heading(rows[0][1]) or any(map(is_text, rows[1][1][1:])):
-        return False
-    known = sum(knows(label(cell)) for cell in rows[0][1])
-    if is_text(rows[1][1][0]):
-        return known > 0 and not knows(rows[1][1][0])
-    roles = {role_of(label(cell)) for cell in rows[0][1]}
-    return known > 0 or not (roles & set(NAME_ROLES) and roles & set(AMOUNT_ROLES))
-
-
-def _as_rows(value: Any) -> Any:
-    """A pandas Series: its index names the assets, unless it only counts them."""
-    pandas = sys.modules.get("pandas")
-    if not (pandas and isinstance(value, pandas.Series)):
-        return value
-    header = [value.name] if isinstance(value.name, str) and role_of(value.name) in AMOUNT_ROLES else []
-    if pandas.api.types.is_numeric_dtype(value.index):
-        return [[cell] for cell in (*header, *value.tolist())]
-    return [*(["Asset", name] for name in header), *value.items()]
+_TERM_RULES = {"none": in_own_prices, "currency": with_currencies, "declared": with_declared_terms}
 
 
 @in_its_own_system
 def read_position(
     value: Any, options: Settings, knows: Knows, what: str = "position", as_trades: bool = False
 ) -> Position | None:
-    """`knows` says whether the data has prices under a name. `what` is position, trade or horizons.
+    """Return the holdings in an argument, or None if it is empty, and warn of what is doubtful.
 
-    With `as_trades`, any table of names comes back as trades, as it must beside a trade table in a what-if.
+    `knows` says whether the data has prices under a name. `what` is position, trade or horizons. With `as_trades`, any
+    table of names comes back as trades, as it must beside a trade table in a what-if.
     """
     if is_absent(value):
-        position = None
+        holdings = None
     elif isinstance(value, str | int | float):
-        position = Position(np.array([number(value, what)]))
+        holdings = Position(np.array([number(value, what)]))
     else:
-        position = _from_cells(grid(_as_rows(value), what), options, knows, what, as_trades)
-    if "amount" in options and what == "position" and (position is None or position.names is None):
+        holdings = _read_cells(grid(_as_rows(value), what), options, knows, what, as_trades)
+    if "amount" in options and what == "position" and (holdings is None or holdings.names is None):
         raise BadInput("amount chooses a column of a position table, and there is none")
-    if position is not None:
-        disclose(position.decisions, options)
-    return position
+    if holdings is not None:
+        disclose(holdings.decisions, options)
+    return holdings
 
 
-def _from_cells(cells: Grid, options: Settings, knows: Knows, what: str, as_trades: bool) -> Position | None:
-    rows, decimal = cells.rows(), options.get("decimal", cells.decimal)
+def _read_cells(cells: Grid, options: Settings, knows: Knows, what: str, as_trades: bool) -> Position | None:
+    rows = cells.rows()
     if not rows:
         return None
-    if len(rows) == 1 and len(cells.columns) > 1 and _is_row_of_amounts(rows[0][1], knows):
+    if len(rows) == 1 and len(cells.columns) > 1 and is_row_of_amounts(rows[0][1], knows):
         cells = cells.turned()
         rows = cells.rows()
+
+    decimal = options.get("decimal", cells.decimal)
     if len(rows[0][1]) == 1:
-        return _bare_amounts(cells, rows, what, decimal)
-    if _names_are_above(rows, knows):
-        rows = [(j + 1, list(column)) for j, column in enumerate(zip(*(row for _, row in rows), strict=True))]
-    return _table(read_sheet(rows, what, knows, decimal), options, options.get("dates", cells.dates), as_trades)
+        values, header = read_bare_amounts(cells, rows, what, decimal)
+        return Position(values, measure=MEASURES.get(header.role), column=header.text)
+    sheet = find_sheet(rows, what, knows, decimal, options.get("dates", cells.dates))
+    return _read_table(sheet, options, as_trades)
+
+
+def _read_table(listed: Sheet, options: Settings, as_trades: bool) -> Position:
+    """Return the holdings in a sheet, whose columns have their roles. Each step follows the rules of its form."""
+    choice = choose_form(without_dead_lines(listed), options, always_converts=as_trades)
+    with advice_on_classes(choice):
+        # Each line is held, or is left out with a reason.
+        kinds = choice.kinds
+        sheet, cash = account_for_lines(choice.sheet, sure_lines(kinds) if kinds else set())
+
+        # Its amount.
+        amounts = read_amounts(sheet, options)
+        if sheet.form.leaves_out_zeros:
+            sheet = without_zeros(sheet, amounts.values)
+            amounts = amounts.of_lines(amounts.values != 0)
+
+        # Its kind, judged again if lines were left out, since they may have hidden what a column is.
+        if kinds and kinds.sheet is not sheet:
+            kinds = classify(sheet) if sheet.rows else None
+
+        # Its side, its book and its terms.
+        held = HeldLines(sheet, amounts, kinds, cash, options)
+        return _result(held, _TERM_RULES[sheet.form.terms](held))
+
+
+def _result(held: HeldLines, terms: LineTerms) -> Position:
+    sheet = held.sheet
+    amounts = held.amounts
+    column = amounts.header.text
+    decisions = (*sheet.decisions, *amounts.decisions, *terms.decisions)
+    labels = Labels.of(sheet, terms.rows)
+    if terms.trades is None:
+        values = held.signed.values
+        return Position(
+            values, sheet.names, held.books, amounts.measure, column, decisions, None, amounts.per_share, labels
+        )
+
+    trades, assumed = in_one_currency(terms.trades, str.casefold)
+    quantities = np.array([trade.quantity for trade in trades], float)
+    names = [trade.name for trade in trades]
+    books = [trade.book for trade in trades] if trades and trades[0].book else None
+    if sheet.form.naming == "by headers":
+        require_one_day(sheet, names)
+    return Position(quantities, names, books, None, column, (*decisions, *assumed), tuple(trades), labels=labels)
+
+
+def _as_rows(value: Any) -> Any:
+    """Return a pandas Series as rows, and anything else as it is. Its index names the assets, unless it counts them."""
+    pandas = sys.modules.get("pandas")
+    if not (pandas and isinstance(value, pandas.Series)):
+        return value
+    is_headed = isinstance(value.name, str) and header_of(value.name).role in AMOUNT_ROLES
+    if pandas.api.types.is_numeric_dtype(value.index):
+        header = [[value.name]] if is_headed else []
+        return [*header, *([cell] for cell in value.tolist())]
+    header = [["Asset", value.name]] if is_headed else []
+    return [*header, *value.items()]

@@ -16,9 +16,6 @@ PriceQuote = Literal["none", "underlying", "per unit", "per 100"]
 SideQuote = Literal["long or short", "pay or receive"]
 Need = Literal["price", "curve", "yield_curve", "vol", "credit"]
 
-# What may stand before the word for a derivative, as in Equity Option and FX Forward.
-ON_WHAT = "((equity|stock|index|fx|currency|commodity|etf|equity and index|listed|otc|vanilla) )?"
-
 
 def describe_contract(trade: Trade, currency: str, style: str = "") -> str:
     """Return such words as "60 x 100 american put on ACME in USD"."""

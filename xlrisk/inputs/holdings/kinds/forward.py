@@ -1,9 +1,10 @@
 """A forward on a stock, a futures price or a currency pair."""
 
 from ....engine.instruments.forwards import Forwards
+from ...lexicon.instrument_words import ON_WHAT
 from ...lexicon.words import vocabulary
 from . import terms
-from .declaration import ON_WHAT, Kind
+from .declaration import Kind
 
 FORWARD = Kind(
     name="forward",

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from ....engine.instruments.options import Options
+from ...lexicon.instrument_words import ON_WHAT
 from ...lexicon.words import vocabulary
 from ..trade import Trade
 from . import terms, unpriced
-from .declaration import ON_WHAT, Kind, describe_contract
+from .declaration import Kind, describe_contract
 
 
 def _describe(trade: Trade, currency: str) -> str:

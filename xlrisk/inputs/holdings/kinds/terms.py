@@ -43,7 +43,7 @@ class Term:
 
     @property
     def column(self) -> str:
-        """The field under which a `TradeSheet` has its cells."""
+        """The field under which a `Sheet` has its cells."""
         return self.headed or self.name
 
     @property

@@ -1,0 +1,1 @@
+"""How much of each line is held, and which column says so."""

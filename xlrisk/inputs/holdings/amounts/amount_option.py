@@ -1,0 +1,50 @@
+"""The option `amount=`: the column that it names, and the columns that are offered for it."""
+
+from collections.abc import Iterable
+
+from ....engine.core.arrays import Settings
+from ....engine.core.errors import BadInput
+from ...base.decisions import as_option
+from ...options.values import nearest
+from ..table.header import AMOUNT_ROLES
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+
+SHARES_OR_MONEY = ("holdings=shares", "holdings=value")
+_MOST_OFFERS = 3
+_MOST_DIGITS = 9  # Of a column's number. Python refuses to read thousands of digits.
+
+
+def asked_for(sheet: Sheet, options: Settings) -> SheetColumn | None:
+    """Return the column that `amount=` names. It applies to a table other than the position if that has the header."""
+    wanted = options.get("amount")
+    if not wanted:
+        return None
+    matches = [column for column in sheet.columns if column.header.text.casefold() == wanted.casefold()]
+    if len(matches) == 1:
+        return matches[0]
+    if not matches and sheet.what != "position":
+        return None
+    if not matches and wanted.isdecimal() and 1 <= int(wanted[:_MOST_DIGITS]) <= sheet.width:
+        return sheet.columns[int(wanted) - 1]
+    problem = "heads several columns" if matches else f"is no header of the {sheet.what}"
+    headers = [column.header.text for column in sheet.columns]
+    raise BadInput(f'amount is "{wanted}", which {problem}{nearest(wanted, headers)}')
+
+
+def is_asked_for(column: SheetColumn, options: Settings) -> bool:
+    return options.get("amount", "").casefold() in (column.header.text.casefold(), str(column.index + 1))
+
+
+def offer(column: SheetColumn) -> str:
+    """Return the options that would take this column for the amounts."""
+    option = f"amount={as_option(column.header.text, column.index + 1)}"
+    if column.role not in AMOUNT_ROLES and column.header.amount_word == "shares":
+        return f"{option}; holdings=shares"
+    return option
+
+
+def offers(columns: Iterable[SheetColumn]) -> list[str]:
+    """Return an offer for each of the likeliest of these columns."""
+    likeliest = sorted(columns, key=lambda column: column.header.unlikeliness)
+    return [offer(column) for column in likeliest[:_MOST_OFFERS]]

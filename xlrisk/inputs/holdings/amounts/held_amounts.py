@@ -1,0 +1,69 @@
+"""The amounts of a table's lines, with the columns that they came from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....engine.core.arrays import Floats, Settings
+from ...base.decisions import Decision
+from ..table.flags import Bools
+from ..table.header import UNKNOWN, Header
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+
+NO_COLUMN = -1
+SAME_AMOUNTS = 1e-4  # Two columns that differ by no more than this share are one, rounded in two ways.
+NO_AMOUNT = "has no amount; write 0 for none"
+# What the amounts under each role are: money, a count, or either.
+MEASURES = {
+    "market value": "value", "value": "value", "weight": "value", "book value": "value",
+    "shares": "shares", "face": "shares",
+    "holding": "holding",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """How much of each line is held, before any Side has given it a sign.
+
+    Attributes
+    ----------
+    values : Each line's amount, or NaN where it has none.
+    sources : The place of the column in which each was found, or NO_COLUMN.
+    header : What stands over them, as messages put it: "Quantity and Face", or "Long less Short".
+    role : What they are, where all come from one column.
+    measure : One of `MEASURES`, or None where nothing says.
+    per_share : Each value over its quantity, where the table has both.
+    """
+
+    values: Floats
+    sources: NDArray[np.int_]
+    header: Header
+    role: str = UNKNOWN
+    measure: str | None = None
+    decisions: tuple[Decision, ...] = ()
+    per_share: Floats | None = None
+
+    def measure_with(self, options: Settings) -> str | None:
+        """Return the measure, unless `holdings=` gives another."""
+        return options.get("holdings", self.measure)
+
+    def among(self, columns: Iterable[SheetColumn]) -> Bools:
+        """Return the lines whose amounts are in these columns."""
+        lines = np.zeros(len(self.values), bool)
+        for column in columns:
+            lines |= self.sources == column.index
+        return lines
+
+    def under(self, sheet: Sheet, *fields: str) -> Bools:
+        """Return the lines whose amounts are under these fields."""
+        return self.among(sheet.under(*fields))
+
+    def source(self, sheet: Sheet, line: int) -> SheetColumn:
+        return sheet.columns[self.sources[line]]
+
+    def of_lines(self, lines: Bools) -> "Amounts":
+        per_share = None if self.per_share is None else self.per_share[lines]
+        return replace(self, values=self.values[lines], sources=self.sources[lines], per_share=per_share)

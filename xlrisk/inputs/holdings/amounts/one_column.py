@@ -1,0 +1,128 @@
+"""Amounts that all come from one column, as those of lines that are held in their own prices do."""
+
+import numpy as np
+
+from ....engine.core.arrays import Floats, Settings
+from ....engine.core.errors import BadInput
+from ...base.decisions import Decision, doubt
+from ..table.flags import flags
+from ..table.header import AMOUNT_ROLES, UNKNOWN, header_of
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from .amount_option import offer, offers
+from .candidates import Candidates, candidates_of
+from .held_amounts import MEASURES, NO_AMOUNT, Amounts
+from .long_less_short import long_less_short
+from .preference import preferred_column, runners_up
+
+_ROUNDING_OF_WEIGHTS = 1e-3  # As a share of their sum: they are often printed to a tenth of a percent.
+
+
+def from_one_column(sheet: Sheet, asked: SheetColumn | None, options: Settings) -> Amounts:
+    """Return the amounts in the column that was `asked` for, or else in the likeliest."""
+    roles = candidates_of(sheet)
+    if asked:
+        return _amounts_in(sheet, asked, roles, [], options)
+
+    present = set(roles.values())
+    if present.isdisjoint(("market value", "value", "amount")) and (netted := long_less_short(sheet, options)):
+        return netted
+    moves_by_units = options.get("change") == "diff" and "shares" in present
+    column = preferred_column(sheet, roles, options.get("holdings", "shares" if moves_by_units else None))
+    alternatives = [other for other, role in roles.items() if role in ("market value", "value", "shares")]
+    return _amounts_in(sheet, column, roles, alternatives, options)
+
+
+def _amounts_in(
+    sheet: Sheet, column: SheetColumn, roles: Candidates, alternatives: list[SheetColumn], options: Settings
+) -> Amounts:
+    role = roles.get(column, column.role)
+    was_chosen = not options.get("amount")
+    is_guess = was_chosen and role not in (UNKNOWN, *AMOUNT_ROLES)
+    if is_guess:
+        role = column.header.amount_word
+    if sheet.what == "trade" and role == "market value" and options.get("holdings") == "shares":
+        raise BadInput(f"with holdings=shares the trade must be in shares too, and it is headed {column.title}")
+    values = _complete_values(sheet, column, alternatives)
+
+    decisions = []
+    signing = _quantity_with_the_signs(values, roles) if role != "shares" else None
+    if signing:
+        values = np.where(signing.numbers < 0, -values, values)
+        decisions.append(Decision("Position", f"the signs are those of {signing.title}"))
+    if role == "book value" and "amount" not in options:
+        decisions.append(doubt("Position", f"{column.title} is taken for what is held, though it may be the cost"))
+    if is_guess:
+        text = f"no column is headed as values or quantities, so {column.title} is taken for what is held"
+        decisions.append(doubt("Position", text, offer(column)))
+    elif was_chosen and role in ("weight", UNKNOWN):
+        decisions += _passed_over(column, roles)
+    if column.header.is_scaled and "shares" in roles.values():
+        decisions.append(doubt("Position", f"the answer is in the unit of {column.title}: nothing is scaled"))
+    if role == "face" and "holdings" not in options and len(roles) == 1:
+        text = f"the amounts under {column.title} are taken for a count, each worth its price; if they are money"
+        decisions.append(doubt("Position", text, "holdings=value"))
+
+    per_share = None
+    quantities = [other for other in alternatives if roles[other] == "shares"]
+    if role in ("market value", "value") and len(quantities) == 1:
+        with np.errstate(all="ignore"):
+            per_share = np.abs(values / quantities[0].numbers)
+    measure = "value" if role == "cost" else MEASURES.get(role)
+    sources = np.full(sheet.height, column.index)
+    return Amounts(values, sources, header_of(column.title), role, measure, tuple(decisions), per_share)
+
+
+def _complete_values(sheet: Sheet, column: SheetColumn, alternatives: list[SheetColumn]) -> Floats:
+    """Return the column's numbers. A blank is refused, and so is a value of 0 beside a quantity."""
+    values = column.checked_numbers(sheet.place)
+    others = [other for other in alternatives if other is not column]
+
+    is_blank = np.isnan(values)
+    if is_blank.any():
+        complete = [other for other in others if not np.isnan(other.numbers).any()]
+        if complete:
+            raise sheet.unclear(is_blank, f"has no amount under {column.title}", offers(complete))
+        sheet.refuse(is_blank, NO_AMOUNT)
+
+    if not values.all():
+        for quantity in (other for other in others if other.role == "shares"):
+            is_unvalued = (values == 0) & (np.nan_to_num(quantity.numbers) != 0) & flags(sheet.knows, sheet.names)
+            if is_unvalued.any():
+                problem = f"has a quantity, but 0 under {column.title}"
+                raise sheet.unclear(is_unvalued, problem, [offer(quantity), offer(column)])
+    return values
+
+
+def _quantity_with_the_signs(values: Floats, roles: Candidates) -> SheetColumn | None:
+    """Return the column of quantities, if a statement prints every value as positive and leaves the signs to that."""
+    for column, role in roles.items():
+        if role == "shares" and (column.numbers < 0).any() and values.min() >= 0:
+            return column
+    return None
+
+
+def _passed_over(chosen: SheetColumn, roles: Candidates) -> list[Decision]:
+    """Return a warning if another column may be meant, where weights or numbers under an unknown header were chosen."""
+    money = _money_beside_weights(chosen, roles) if roles[chosen] == "weight" else None
+    if money:
+        text = f"the answer is in the unit of {chosen.title}; if {money.title} is the money"
+        return [doubt("Position", text, offer(money))]
+    rivals = runners_up(roles)
+    if rivals:
+        text = f"{chosen.title} is taken for what is held; if that is {rivals[0].title}"
+        return [doubt("Position", text, offer(rivals[0]))]
+    return []
+
+
+def _money_beside_weights(weight_column: SheetColumn, roles: Candidates) -> SheetColumn | None:
+    """Return a column that is in proportion to the weights. It is likely the money, under an unknown header."""
+    weights = np.abs(weight_column.numbers)
+    for column, role in roles.items():
+        if role == UNKNOWN or (role in ("other", "cost") and column.header.amount_word):
+            values = np.abs(column.numbers)
+            if values.sum() > 0:
+                as_weights = values * weights.sum() / values.sum()
+                if np.allclose(as_weights, weights, atol=_ROUNDING_OF_WEIGHTS * weights.sum()):
+                    return column
+    return None

@@ -1,0 +1,1 @@
+"""What instrument each line is, and so which form its table has."""

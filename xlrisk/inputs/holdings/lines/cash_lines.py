@@ -1,0 +1,46 @@
+"""Lines that are cash, by their names or their types."""
+
+import re
+
+from ...base.currencies import currency_of
+from ...lexicon.holdings_lines import EUROS, says_cash
+from ...lexicon.words import CURRENCIES, words_of
+from ..table.sheet import Sheet
+
+_CORE_FUND = re.compile(r"([A-Z]+)\*\*")  # As Fidelity marks the fund that holds an account's cash.
+
+
+def cash_lines(sheet: Sheet) -> list[int]:
+    return [line for line, name in enumerate(sheet.names) if not sheet.knows(name) and is_cash(sheet, line)]
+
+
+def is_cash(sheet: Sheet, line: int) -> bool:
+    """Return whether a line is cash. One whose name has prices never is."""
+    name = sheet.names[line]
+    if sheet.knows(name):
+        return False
+    is_currency = name.casefold() in CURRENCIES
+
+    for column in sheet.describing_columns:
+        cell = column.cells[line]
+        if isinstance(cell, str) and says_cash(words_of(cell)):
+            return True
+    for column in sheet.having("type"):
+        cell = column.cells[line]
+        words = words_of(cell) if isinstance(cell, str) else ""
+        # Under a bare Type, "Cash" may be the kind of account. An asset class is surer.
+        may_be_account = column.header.is_bare_type and words == "cash" and not is_currency
+        if not may_be_account and says_cash(words):
+            return True
+
+    core_fund = _CORE_FUND.fullmatch(name)
+    if core_fund and not sheet.knows(core_fund[1]):
+        return True
+    return is_currency and (name == "USD" or any(column.cells[line] == name for column in sheet.having("currency")))
+
+
+def currency_in_name(name: str) -> str:
+    """Return the currency of a line of cash, such as EUR or "Cash (EUR)", or an empty string if it names none."""
+    codes = {"EUR" if word in EUROS else currency_of(word) for word in words_of(name).split()}
+    codes.discard(None)
+    return (codes.pop() or "") if len(codes) == 1 else ""

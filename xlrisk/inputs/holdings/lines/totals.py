@@ -1,0 +1,94 @@
+"""Lines that are totals. A line is one only if it adds up, or says nothing else: Total is an oil company too."""
+
+from collections.abc import Set
+from functools import cached_property
+
+import numpy as np
+
+from ....engine.core.progress import checkpoint
+from ...base.decisions import Decision
+from ...cells.numbers import is_number
+from ...lexicon.holdings_lines import ONLY_TOTAL, TOTAL
+from ...lexicon.words import words_of
+from ..sides.side_column import find_sides
+from ..table.sheet import Sheet
+from .sums import Sums
+
+_TOLERANCE = 5e-3  # A statement rounds each line, and so its total is a little off.
+_TOLERANCE_FOR_A_PRICED_NAME = 1e-4  # An asset that is called Total must not be lost to a coincidence.
+
+
+def without_totals(sheet: Sheet, sure_rows: Set[int]) -> Sheet:
+    """Return the lines that are no totals. `sure_rows` has the numbers of rows that are known to be none."""
+    totals = _TotalFinder(sheet).totals(sure_rows) if sheet.rows else []
+    if not totals:
+        return sheet
+    return sheet.without(totals, Decision("Left out", f"{sheet.rows_named(totals)}: a total"))
+
+
+def lines_that_say_total(sheet: Sheet) -> dict[int, bool]:
+    """Return the lines that have a word such as Total, and for each, whether some cell says nothing else."""
+    says_only_total: dict[int, bool] = {}
+    for column in sheet.columns:
+        texts = {text for text in column.strings if TOTAL.search(words_of(text))}
+        if not texts:
+            continue
+        for line, cell in enumerate(column.cells):
+            if isinstance(cell, str) and cell in texts:
+                says_only_total[line] = says_only_total.get(line, False) or bool(ONLY_TOTAL.fullmatch(words_of(cell)))
+    return says_only_total
+
+
+class _TotalFinder:
+    """Most tables have no line that could be a total, so nothing is added up until one could be."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+
+    @cached_property
+    def _sums(self) -> Sums:
+        sheet = self._sheet
+        addends = np.array([not TOTAL.search(words_of(name)) or sheet.knows(name) for name in sheet.names])
+        amounts = np.array([column.numbers for column in sheet.amount_columns]).reshape(-1, sheet.height).T
+        return Sums(amounts, find_sides(sheet).signs, addends)
+
+    @cached_property
+    def _worded_lines(self) -> Set[int]:
+        return lines_that_say_total(self._sheet).keys()
+
+    def totals(self, sure_rows: Set[int]) -> list[int]:
+        sheet = self._sheet
+        totals = []
+        for line, ((number, _), name) in enumerate(zip(sheet.rows, sheet.names, strict=True)):
+            if number in sure_rows:
+                continue
+            is_total = self._is_priced_total(line, name) if sheet.knows(name) else self._is_unpriced_total(line, name)
+            if is_total:
+                totals.append(line)
+                self._sums.mark_total(line)
+        return totals
+
+    def _is_priced_total(self, line: int, name: str) -> bool:
+        if line == 0 or line < self._sheet.height - 1 or not ONLY_TOTAL.fullmatch(words_of(name)):
+            return False
+        return self._adds_up(line, _TOLERANCE_FOR_A_PRICED_NAME)
+
+    def _is_unpriced_total(self, line: int, name: str) -> bool:
+        row = self._sheet.rows[line][1]
+        texts = [words_of(cell) for cell in row if isinstance(cell, str)]
+        says_total = any(map(TOTAL.search, texts))
+        if name and not says_total:
+            return False
+        if any(ONLY_TOTAL.fullmatch(text) and text != "total" for text in texts):
+            return True
+        if not name and "total" in texts:
+            return True
+        if says_total and not any(is_number(row[column.index]) for column in self._sheet.amount_columns):
+            return True
+        return self._adds_up(line, _TOLERANCE)
+
+    def _adds_up(self, line: int, tolerance: float) -> bool:
+        checkpoint()
+        # A nameless line that repeats its neighbour is a second lot, unless the table has no other.
+        may_sum_one_line = line in self._worded_lines or (self._sheet.height == 2 and line == 1)
+        return self._sums.is_sum(line, 1 if may_sum_one_line else 2, tolerance)

@@ -1,0 +1,1 @@
+"""The terms of each line, as its kind declares them."""

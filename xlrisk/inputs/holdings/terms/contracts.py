@@ -1,0 +1,314 @@
+"""The terms of each line: what it is on, its size, its dates and its rates. Each is read a column at a time."""
+
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from ....engine.core.arrays import Floats, Settings
+from ...base.currencies import pair_of
+from ...base.decisions import Decision, doubt
+from ...cells.dates import spelled
+from ...lexicon.instrument_words import FUTURE
+from ..amounts.held_amounts import Amounts
+from ..classifier.described import describes_option, names_a_future
+from ..classifier.line_kinds import Kinds
+from ..kinds import terms
+from ..kinds.declaration import with_article
+from ..kinds.registry import KINDS
+from ..kinds.terms import Term
+from ..table.flags import Bools, each, flags
+from ..table.sheet import Sheet
+from ..table.symbols import symbol_of
+from .prices import read_currencies, read_prices
+from .rates import read_rates, read_vols
+from .term_dates import Maturities, read_dates, read_maturities
+from .unused import unused_quotes
+
+_SHARES_IN_LISTED_OPTION = 100.0
+_SAME_AS_SYMBOL = 1e-6  # A strike in a symbol has at most three decimals.
+_BLANK = object()  # A choice that is not made, until its default is known.
+
+
+def or_none(values: Floats) -> list[float | None]:
+    """Return the values, with None in place of NaN."""
+    blank = np.isnan(values)
+    if blank.all():
+        return [None] * len(values)
+    return np.where(blank, np.array(None), values).tolist() if blank.any() else values.tolist()
+
+
+@dataclass(frozen=True)
+class Contracts:
+    """The held lines of a trade table. Each term is read once, and only on the lines whose instruments declare it.
+
+    Reading a term refuses a line that requires it and lacks it, and may add to `decisions`.
+    """
+
+    sheet: Sheet
+    kinds: Kinds
+    amounts: Amounts
+    options: Settings
+    decisions: list[Decision] = field(default_factory=list)
+    _figures: dict[Term, Floats] = field(default_factory=dict)
+
+    def values(self, term: Term) -> list[Any]:
+        """Return a term of every line, as a `Trade` has it."""
+        if term is terms.UNDERLYING:
+            return self.underlyings
+        if term.reading in ("text", "choice"):
+            return self._choices(term)
+        return or_none(self.figures(term))
+
+    def figures(self, term: Term) -> Floats:
+        """Return a term that is a number or a date, with NaN for a blank."""
+        if term not in self._figures:
+            figures = self._with_defaults(term, self._read_figures(term))
+            if term is not terms.MATURITY:  # Years may stand for it, so its reader sees to that.
+                self._require(term, np.isnan(figures))
+            self._check(term, figures)
+            if term.blank is not None:
+                figures = np.where(np.isnan(figures), term.blank, figures)
+            self._figures[term] = figures
+        return self._figures[term]
+
+    def _read_figures(self, term: Term) -> Floats:
+        sheet = self.sheet
+        lines = self.kinds.reading(term)
+        match term:
+            case terms.MATURITY:
+                return self.maturities.dates
+            case terms.MULTIPLIER:
+                return self._multipliers(lines)
+            case terms.PRICE:
+                return self._prices(lines)
+            case terms.STRIKE:
+                return self._or_symbols(sheet.figures(term.column, lines), term.column)
+            case terms.YIELD:
+                return self._dividends(lines)
+        if term.reading == "rate":
+            return read_rates(sheet, term.column, lines, self.decisions)
+        if term.reading == "volatility":
+            return read_vols(sheet, term.column, lines, self.decisions)
+        if term.reading == "date":
+            return read_dates(sheet, term.column, lines)
+        return sheet.figures(term.column, lines)
+
+    def _with_defaults(self, term: Term, figures: Floats) -> Floats:
+        for kind in self.kinds.declarations:
+            if term in kind.defaults:
+                figures = np.where(self.kinds.among(kind.name) & np.isnan(figures), kind.defaults[term], figures)
+        return figures
+
+    def _check(self, term: Term, figures: Floats) -> None:
+        header = self.sheet.title(term.column)
+        if term is terms.STRIKE:
+            self.sheet.refuse(self.is_option & (figures <= 0), f"has a {header} that is not positive")
+        if term is terms.START:
+            problem = f"has a {header} that is not before its {self.sheet.title('maturity')}"
+            self.sheet.refuse(figures >= self.figures(terms.MATURITY), problem)
+
+    def _choices(self, term: Term) -> list[Any]:
+        sheet = self.sheet
+        lines = self.kinds.reading(term)
+        if term is terms.FREQUENCY:  # What pays no coupon on its face may have a frequency of 0.
+            pays_nothing = self.kinds.quoted_in("face") & (self.figures(terms.COUPON) == 0)
+            lines &= sheet.filled(term.column) | ~pays_nothing
+        choose = term.choose or str
+        minds_blanks = any(term in kind.required or term in kind.defaults for kind in self.kinds.declarations)
+        if term.blank is not None and not minds_blanks:
+            return sheet.choices(term.column, lines, choose, term.blank, term.choice_advice)
+        chosen = sheet.choices(term.column, lines, choose, _BLANK, term.choice_advice)
+        self._require(term, np.array([value is _BLANK for value in chosen]))
+        defaults = [KINDS[kind].defaults.get(term, term.blank) for kind in self.kinds.names]
+        return [default if value is _BLANK else value for value, default in zip(chosen, defaults, strict=True)]
+
+    def _require(self, term: Term, blank: Bools) -> None:
+        """Refuse a blank on a line whose instrument requires the term."""
+        kinds_by_hint: dict[str, list[str]] = {}
+        for kind in self.kinds.declarations:
+            if term in kind.required:
+                kinds_by_hint.setdefault(kind.hints.get(term, ""), []).append(kind.name)
+        header = self.sheet.title(term.column)
+        # Those with no hint come first, as only their refusal says that the whole column may be missing.
+        for hint, names in sorted(kinds_by_hint.items(), key=lambda entry: entry[0] != ""):
+            lacking = blank & self.kinds.among(*names)
+            if not lacking.any():
+                continue
+            if not hint and blank.all():
+                hint = f"; if a column holds it, head that column {header}"
+            name = self.kinds.names[int(lacking.argmax())]
+            self.sheet.refuse(lacking, f"is {with_article(name)} with no {header}{hint}")
+
+    def warn_of(self, lines: Bools, problem: str) -> None:
+        if lines.any():
+            self.decisions.append(doubt("Position", f"{self.sheet.places(lines)}: {problem}"))
+
+    @cached_property
+    def is_option(self) -> Bools:
+        return self.kinds.where(lambda kind: kind.is_option)
+
+    @cached_property
+    def has_symbol(self) -> Bools:
+        return flags(bool, self.sheet.symbols)
+
+    @cached_property
+    def on_pair(self) -> Bools:
+        return flags(pair_of, self.underlyings) & self.kinds.where(lambda kind: kind.on_a_price)
+
+    def _underlying(self, kind_name: str, stated: str, asset: str, root: str) -> str:
+        """Return what a line is on, from its `stated` Underlying, its own name and the `root` of its symbol."""
+        kind = KINDS[kind_name]
+        knows = self.sheet.knows
+        if terms.UNDERLYING not in kind.read_terms:
+            return ""
+        if not kind.on_a_price:
+            return stated
+        if kind.quantity == "shares":
+            return asset if not stated or (knows(asset) and not knows(stated)) else stated
+        names = [name for name in (stated, asset) if name and not (symbol_of(name) or describes_option(name))]
+        if root and not (names and (names[0] == stated or knows(names[0]))):
+            names = [root]
+        name = names[0] if names else ""
+        if names_a_future(name) and not knows(name):
+            return name.lstrip("./")
+        return name
+
+    @cached_property
+    def underlyings(self) -> list[str]:
+        sheet = self.sheet
+        roots = [symbol.root if symbol else "" for symbol in sheet.symbols]
+        stated = sheet.words("underlying")
+        all_are_stated = all(stated) and not any(roots) and self.kinds.reading(terms.UNDERLYING).all()
+        if all_are_stated and all(map(sheet.knows, set(stated))):
+            names = stated
+        else:
+            names = list(map(cache(self._underlying), self.kinds.names, stated, sheet.assets, roots))
+        needed = self.kinds.where(lambda kind: terms.UNDERLYING in kind.required)
+        sheet.refuse(
+            needed & ~flags(bool, names), lambda line: f"is {with_article(self.kinds.names[line])} with no Underlying"
+        )
+        if self.has_symbol.any():
+            differ = [sheet.knows(root) and root != name.upper() for root, name in zip(roots, names, strict=True)]
+            sheet.refuse(
+                self.has_symbol & np.array(differ),
+                lambda line: f"has the Underlying {names[line]}, but its symbol says {roots[line]}",
+            )
+        return names
+
+    @cached_property
+    def currencies(self) -> list[str]:
+        stated = read_currencies(self.sheet)
+        if not self.on_pair.any():
+            return stated
+        pairs = each(pair_of, self.underlyings)
+        codes = [pair[1] if pair and on else code for pair, on, code in zip(pairs, self.on_pair, stated, strict=True)]
+        self.sheet.refuse(
+            np.array([given not in ("", code) for given, code in zip(stated, codes, strict=True)]),
+            lambda line: (
+                f"has {stated[line]} under {self.sheet.title('currency')}, but a pair is priced in its second "
+                f"currency; write {codes[line]}, and give the Quantity in the first"
+            ),
+        )
+        return codes
+
+    def _or_symbols(self, values: Floats, name: str) -> Floats:
+        """Return the strike or the maturity, from the symbol where the line has none. If it has both, they agree."""
+        if not self.has_symbol.any():
+            return values
+        in_symbols = np.array([getattr(symbol, name) if symbol else np.nan for symbol in self.sheet.symbols])
+        show = spelled if name == "maturity" else "{:g}".format
+        self.sheet.refuse(
+            np.abs(values - in_symbols) > _SAME_AS_SYMBOL,
+            lambda line: (
+                f"has {show(values[line])} under {self.sheet.title(name)}, but its symbol says {show(in_symbols[line])}"
+            ),
+        )
+        return np.where(np.isnan(values), in_symbols, values)
+
+    @cached_property
+    def maturities(self) -> Maturities:
+        """Each line's date, or where its instrument allows it, a number of years."""
+        sheet = self.sheet
+        header = sheet.title("maturity")
+        only_checked = self.kinds.where(lambda kind: terms.MATURITY in kind.checked)
+        dates, years = read_maturities(sheet, self.kinds.reading(terms.MATURITY), only_checked)
+        needs_date = self.kinds.where(lambda kind: not kind.maturity_in_years)
+        sheet.refuse(needs_date & ~np.isnan(years), f"needs a date under {header}, and not a number of years")
+        sheet.refuse(years <= 0, f"has a number of years under {header} that is not positive")
+        dates = self._or_symbols(dates, "maturity")
+        self._require(terms.MATURITY, np.isnan(dates) & np.isnan(years))
+        return Maturities(dates, years)
+
+    @cached_property
+    def _yield_says_future(self) -> Bools:
+        return flags(lambda text: FUTURE.fullmatch(text.lower()), self.sheet.words("yield"))
+
+    @cached_property
+    def on_future(self) -> Bools:
+        on_future = self._yield_says_future | flags(bool, [line.on_future for line in self.kinds.lines])
+        for column in (*self.sheet.asset_columns, *self.sheet.under("underlying")):
+            on_future |= flags(names_a_future, column.texts)
+        return on_future & self.kinds.where(lambda kind: "yield_curve" in kind.needs)
+
+    def _dividends(self, lines: Bools) -> Floats:
+        lines = lines & ~self._yield_says_future
+        unused = lines & (self.on_pair | self.on_future)
+        header = self.sheet.title("yield")
+        self.warn_of(unused & self.sheet.filled("yield"), f"{header} is left out for a currency pair or a future")
+        return read_rates(self.sheet, "yield", lines & ~unused, self.decisions)
+
+    def _under_contracts(self) -> Bools:
+        """Return the lines whose quantity is headed as a count of contracts, even for a pair."""
+        return self.amounts.among(column for column in self.sheet.columns if column.header.counts_contracts)
+
+    def _multipliers(self, lines: Bools) -> Floats:
+        sheet = self.sheet
+        header = sheet.title("multiplier")
+        stated = sheet.figures("multiplier", lines)
+        sized = self.kinds.priced_by(terms.MULTIPLIER)
+        sheet.refuse(sized & (stated <= 0), f"has a {header} that is not positive")
+        in_units = self.on_pair & ~self._under_contracts()
+        only_one = ~sized | (in_units & ~self.kinds.quoted_in("contracts"))
+        sheet.refuse(
+            only_one & (np.abs(stated) > 0) & (stated != 1),
+            lambda line: f"has {stated[line]:g} under {header}, where it can only be 1; put the whole size in Quantity",
+        )
+        sizes = self._with_defaults(terms.MULTIPLIER, np.where(sized, stated, 1.0))
+        optional = self.kinds.where(lambda kind: terms.MULTIPLIER in kind.optional)
+        sizes[np.isnan(sizes) & (in_units | optional)] = 1.0
+        by_symbol = np.isnan(sizes) & self.has_symbol & ~self.on_future
+        sizes[by_symbol] = _SHARES_IN_LISTED_OPTION
+        given = self.options.get("multiplier")
+        if given is not None:
+            differs = by_symbol & (given != _SHARES_IN_LISTED_OPTION)
+            self.warn_of(differs, f"its symbol gives a multiplier of {_SHARES_IN_LISTED_OPTION:g}, and not {given:g}")
+            sizes[np.isnan(sizes) & self.is_option] = given
+        blank = np.isnan(sizes)
+        self._require(terms.MULTIPLIER, blank & ~self.is_option)
+        if blank.any():
+            line = int(blank.argmax())
+            if self.on_future[line] or self.on_pair[line]:
+                sheet.refuse(blank, f"is an option with no {header}; add that column, with the size of one contract")
+            raise sheet.unclear(blank, f"is an option with no {header}", ["multiplier=100", "multiplier=1"])
+        return sizes
+
+    def _prices(self, lines: Bools) -> Floats:
+        sheet = self.sheet
+        per_100 = self.kinds.where(lambda kind: kind.price == "per 100")
+        currency_options = lines & self.is_option & self.on_pair
+        self.warn_of(
+            currency_options & sheet.filled("price"),
+            f"{sheet.title('price')} is left out, since a currency option's premium is quoted in several ways",
+        )
+        prices = read_prices(sheet, lines & ~currency_options, per_100, self.currencies)
+        sheet.refuse(self.is_option & (prices < 0), "has a negative Price; the sign belongs to its Quantity")
+        sheet.refuse(per_100 & (prices <= 0), "has a Price that is not positive; give its clean price, per 100")
+        unpriced = per_100 & np.isnan(prices)
+        self.warn_of(
+            unpriced & sheet.filled("dirty price"),
+            f"{sheet.title('dirty price')} is left out; give the clean price, under Price",
+        )
+        self.decisions.extend(unused_quotes(self.kinds, unpriced))
+        return prices

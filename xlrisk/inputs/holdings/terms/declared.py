@@ -1,0 +1,107 @@
+"""Lines that are priced by their terms. Each becomes a `Trade`, with the terms that its kind declares."""
+
+from collections.abc import Iterable
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from ..classifier.mentions import held_as_stocks
+from ..kinds import terms
+from ..kinds.registry import KINDS
+from ..table.flags import lines_where
+from ..trade import Trade
+from .contracts import Contracts, or_none
+from .held_lines import HeldLines, LineTerms
+from .line_names import trade_names
+from .money import as_cash, as_money, pence_doubts
+from .priceable import require_priceable
+from .prices import in_quoted_unit, read_market_values
+from .quantities import require_quantities, stocks_in_money
+from .term_dates import read_trade_dates
+from .unused import require_known_units, undeclared_terms
+
+
+def with_declared_terms(held: HeldLines) -> LineTerms:
+    """Return a trade for each line, or refuse the first line that cannot be priced."""
+    sheet = held.sheet
+    kinds = held.kinds
+    amounts = held.amounts
+    if kinds is None:  # Every line was zero.
+        return LineTerms([], [], [])
+    contracts = Contracts(sheet, kinds, amounts, held.options)
+
+    require_priceable(kinds)
+    require_known_units(kinds, amounts)
+    stocks = kinds.quoted_in("shares")
+    cash = kinds.quoted_in("money")
+    require_quantities(sheet, amounts, stocks | cash, held.options)
+    listed_contracts = kinds.quoted_in("contracts", "units") & ~contracts.on_pair
+    in_money = stocks_in_money(sheet, amounts, stocks, listed_contracts, held.options)
+    warnings = [
+        *held.signed.source,
+        *held_as_stocks(sheet, stocks & ~in_money, counted=True),
+        *undeclared_terms(kinds),
+    ]
+
+    members = _members(held, contracts)
+    rows = zip(*(members[name] for name in Trade._fields), strict=False)
+    trades = [tuple.__new__(Trade, row) for row in rows]  # Trade(*row), without binding each argument.
+
+    for line in lines_where(in_money):
+        trades[line] = as_money(trades[line], amounts.source(sheet, line).header)
+    for line in lines_where(cash):
+        source = amounts.source(sheet, line)
+        trades[line] = as_cash(trades[line], sheet.names[line], source.header, source.field == "market value")
+    in_pence = pence_doubts([trades[line] for line in lines_where(in_money)])
+    for kind in kinds.declarations:
+        if kind.restate:
+            for line in lines_where(kinds.among(kind.name)):
+                trades[line] = kind.restate(trades[line])
+    return LineTerms(sheet.rows, trades, [*warnings, *contracts.decisions, *in_pence])
+
+
+def _members(held: HeldLines, contracts: Contracts) -> dict[str, Iterable[Any]]:
+    """Return the members of `Trade`, each for all the lines."""
+    sheet = held.sheet
+    kinds = contracts.kinds
+    quantities = held.signed.values
+    years = contracts.maturities.years
+    names = trade_names(contracts)
+
+    units = quantities * contracts.figures(terms.MULTIPLIER)
+    prices = contracts.figures(terms.PRICE)
+    currencies = contracts.currencies
+    market_values = in_quoted_unit(read_market_values(sheet, currencies), units, prices, currencies)
+    stated_terms = {term.name: contracts.values(term) for term in terms.TRADE_TERMS}
+    prices_matter = bool((kinds.priced_by(terms.PRICE) & ~np.isnan(prices)).any())
+
+    prefix = f"{sheet.what} row "
+    return {
+        **stated_terms,
+        "place": [f"{prefix}{number} ({name})" for (number, _), name in zip(sheet.rows, names, strict=True)],
+        "name": names,
+        "book": held.books or repeat(""),
+        "kind": kinds.names,
+        "quantity": quantities.tolist(),
+        "currency": currencies,
+        "counts": repeat("units"),
+        "amount_currency": repeat(""),
+        "years": or_none(years),
+        "on_future": contracts.on_future.tolist(),
+        "market_value": or_none(market_values),
+        "trade_date": or_none(read_trade_dates(sheet, needed=prices_matter)),
+        "extra_terms": _extra_terms(contracts),
+    }
+
+
+def _extra_terms(contracts: Contracts) -> Iterable[tuple[tuple[str, Any], ...]]:
+    """Return `Trade.extra_terms` for each line."""
+    extras = dict.fromkeys(term for kind in contracts.kinds.declarations for term in kind.extra_terms)
+    if not extras:
+        return repeat(())
+    values = {term: contracts.values(term) for term in extras}
+    return [
+        tuple((term.name, values[term][line]) for term in KINDS[kind].extra_terms)
+        for line, kind in enumerate(contracts.kinds.names)
+    ]

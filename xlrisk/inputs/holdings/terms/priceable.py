@@ -1,0 +1,45 @@
+"""Lines that cannot be priced: those of no clear kind, and those that a description or a term makes something else."""
+
+from functools import cache
+
+from ..classifier.line_kinds import Kinds
+from ..classifier.type_words import described_out_of_scope
+from ..kinds.registry import KINDS, TERMS
+from ..kinds.terms import COUPON_TYPE, Term
+from ..table.flags import flags
+from ..table.sheet_column import SheetColumn
+
+
+def require_priceable(kinds: Kinds) -> None:
+    """Refuse the first line that cannot be priced."""
+    sheet = kinds.sheet
+    problems = [line.problem for line in kinds.lines]
+    sheet.refuse(flags(bool, problems), problems.__getitem__)
+    for column in (*sheet.asset_columns, *sheet.under(COUPON_TYPE.column)):
+        _refuse_described(kinds, column)
+    for term in TERMS.values():
+        if sheet.under(term.column):
+            _refuse_forbidden(kinds, term)
+
+
+def _not_priced(what: str, title: str) -> str:
+    return f"is {what}, by its {title}, which xlrisk does not price"
+
+
+def _refuse_described(kinds: Kinds, column: SheetColumn) -> None:
+    @cache
+    def described_as(text: str, kind: str) -> str:
+        return "" if kinds.sheet.knows(text) else described_out_of_scope(text, kind)
+
+    unpriced = list(map(described_as, column.texts, kinds.names))
+    kinds.sheet.refuse(flags(bool, unpriced), lambda line: _not_priced(unpriced[line], column.title))
+
+
+def _refuse_forbidden(kinds: Kinds, term: Term) -> None:
+    sheet = kinds.sheet
+    forbidding = kinds.where(lambda kind: term in kind.forbidden)
+    if forbidding.any():
+        sheet.refuse(
+            forbidding & sheet.filled(term.column),
+            lambda line: _not_priced(KINDS[kinds.names[line]].forbidden[term], sheet.title(term.column)),
+        )

@@ -1,0 +1,74 @@
+"""What a line says of its money: its currency, today's price and its market value."""
+
+import numpy as np
+
+from ....engine.core.arrays import Floats
+from ...base.currencies import PENCE, currency_of
+from ..amounts.by_line import money_columns
+from ..table.flags import Bools, each, flags
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from .rates import with_percent_sign
+
+ROUGHLY = 0.1  # A value within this share of quantity × price is in the unit of that price.
+_PENCE_IN_A_POUND = 100
+_DECIMALS_OF_A_PRICE = 12  # So that 98.4% gives the very number that 98.4 does.
+
+
+def read_currencies(sheet: Sheet) -> list[str]:
+    """Return each line's code, or an empty string for a blank."""
+    if len(sheet.under("currency")) == 1:
+        codes = each(lambda text: currency_of(text) if text else "", sheet.words("currency"))
+        if None not in codes:
+            return [code or "" for code in codes]
+    return sheet.choices("currency", np.ones(sheet.height, bool), currency_of, "", "write a code, such as USD")
+
+
+def read_prices(sheet: Sheet, lines: Bools, bonds: Bools, currencies: list[str]) -> Floats:
+    """Return today's price, and never a cost. Of several columns, a mark comes first, and a close last."""
+    columns = sorted(sheet.under("price"), key=lambda column: column.header.staleness)
+    prices = _first_figures(sheet, columns, lines, currencies)
+    if not bonds.any():
+        return prices
+    for column in columns:
+        in_percent = bonds & with_percent_sign(column.entries()) & (prices == column.numbers)
+        prices = np.where(in_percent, _per_100(prices), prices)
+    for column in sheet.under("bond price"):
+        wanted = lines & bonds & np.isnan(prices)
+        stated = sheet.figures_in(column, wanted)
+        stated = np.where(with_percent_sign(column.entries()), _per_100(stated), stated)
+        prices = np.where(wanted, stated, prices)
+    return prices
+
+
+def read_market_values(sheet: Sheet, currencies: list[str]) -> Floats:
+    """Return each line's value, or NaN where it has none in its own currency."""
+    columns = [column for column in money_columns(sheet, ("market value", "value")) if not column.header.is_scaled]
+    return _first_figures(sheet, columns, np.ones(sheet.height, bool), currencies)
+
+
+def are_pounds(values: Floats, quantities: Floats, prices: Floats, currencies: list[str]) -> Bools:
+    """Return where a line is priced in pence, and its value is in pounds, as London's brokers print them."""
+    gaps = np.abs(np.abs(_PENCE_IN_A_POUND * values) - np.abs(quantities * prices))
+    return flags(PENCE.__eq__, currencies) & (gaps < ROUGHLY * _PENCE_IN_A_POUND * np.abs(values))
+
+
+def in_quoted_unit(values: Floats, quantities: Floats, prices: Floats, currencies: list[str]) -> Floats:
+    """Return the values, in pence where the prices are."""
+    return np.where(are_pounds(values, quantities, prices, currencies), _PENCE_IN_A_POUND * values, values)
+
+
+def _per_100(shares_of_face: Floats) -> Floats:
+    return np.round(100 * shares_of_face, _DECIMALS_OF_A_PRICE)
+
+
+def _first_figures(sheet: Sheet, columns: list[SheetColumn], lines: Bools, currencies: list[str]) -> Floats:
+    """Return each line's figure from the first column that has one in the line's own currency."""
+    values = np.full(sheet.height, np.nan)
+    for column in columns:
+        wanted = lines & np.isnan(values)
+        if column.header.currency is not None:
+            wanted &= flags({column.header.currency, ""}.__contains__, currencies)
+        if wanted.any():
+            values = np.where(wanted, sheet.figures_in(column, wanted), values)
+    return values

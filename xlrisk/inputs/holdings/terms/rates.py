@@ -1,0 +1,97 @@
+"""Rates and volatilities as decimals. A column has one unit, which the size of its values settles."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ....engine.core.arrays import Floats
+from ...base.decisions import Decision, doubt
+from ..table.flags import Bools
+from ..table.sheet import Sheet
+
+# As decimals, rates are seldom over 10%, and never over 30%. As percentages, they are never over 100%.
+_LARGEST_USUAL_RATE = 0.1
+_LARGEST_DECIMAL_RATE = 0.3
+_LARGEST_PERCENT_RATE = 100
+_BASIS_POINTS_IN_ONE = 10_000
+# As decimals, volatilities are never over 300%. As percentages, they are never over 1,000%.
+_LARGEST_DECIMAL_VOL = 3
+_LARGEST_PERCENT_VOL = 1000
+_DECIMALS = 14  # So that 4.2 in percent gives the very number that 0.042 does.
+
+
+class _Stated(NamedTuple):
+    """A field's values. Those that are `bare` have no unit of their own, as the text 4.75% has."""
+
+    values: Floats
+    bare: Bools
+    title: str
+
+    def on(self, line: int) -> str:
+        return f"has {self.values[line]:g} under {self.title}"
+
+    def divided_by(self, unit: float) -> Floats:
+        return np.where(self.bare, np.round(self.values / unit, _DECIMALS), self.values)
+
+
+def with_percent_sign(cells: list[Any]) -> Bools:
+    """Return where a cell is text such as 4.75%, which is read as a decimal."""
+    return np.array([isinstance(cell, str) and "%" in cell for cell in cells], bool)
+
+
+def _stated(sheet: Sheet, field: str, lines: Bools) -> _Stated:
+    values = sheet.figures(field, lines)
+    bare = ~np.isnan(values)
+    if bare.any() and any(column.strings for column in sheet.under(field)):
+        bare &= ~with_percent_sign(sheet.cells(field, lines))
+    return _Stated(values, bare, sheet.title(field))
+
+
+def read_rates(sheet: Sheet, field: str, lines: Bools, decisions: list[Decision]) -> Floats:
+    """Return a Coupon, a Fixing or a Yield. It is in basis points if so headed, and in percent if any is large."""
+    stated = _stated(sheet, field, lines)
+    values = stated.values
+    if not stated.bare.any():
+        return values
+    sizes = np.where(stated.bare, np.abs(values), 0)
+
+    if sheet.header(field).unit == "basis points":
+        unlikely = (sizes > 0) & ((sizes < 1) | (sizes > _BASIS_POINTS_IN_ONE))
+        sheet.refuse(unlikely, lambda line: f"{stated.on(line)}, which is no likely rate; write it as 4.5%")
+        return stated.divided_by(_BASIS_POINTS_IN_ONE)
+    if (sizes > _LARGEST_DECIMAL_RATE).any():
+        sheet.refuse(sizes > _LARGEST_PERCENT_RATE, lambda line: f"{stated.on(line)}, which is too large for a rate")
+        decisions.append(Decision("Position", f"{stated.title} is in percent"))
+        return stated.divided_by(100)
+    if sheet.header(field).says_percent:
+        sheet.refuse(
+            sizes > 0,
+            lambda line: (
+                f"{stated.on(line)}, which could be {values[line]:g}% or {100 * values[line]:g}%; "
+                "write the column as decimals, under a header with no %"
+            ),
+        )
+    if (sizes > _LARGEST_USUAL_RATE).any():
+        line = int(sizes.argmax())
+        text = f"{sheet.place(line)} {stated.on(line)}, which is taken for {100 * values[line]:g}%"
+        decisions.append(doubt("Position", f"{text}; if it is {values[line]:g}%, write {values[line] / 100:g}"))
+    return values
+
+
+def read_vols(sheet: Sheet, field: str, lines: Bools, decisions: list[Decision]) -> Floats:
+    """Return volatilities. They are in percent if all are large, and a mixture is refused."""
+    stated = _stated(sheet, field, lines)
+    values = stated.values
+    sheet.refuse(values <= 0, lambda line: f"{stated.on(line)}; a volatility is positive, or left empty")
+    sheet.refuse(values > _LARGEST_PERCENT_VOL, lambda line: f"{stated.on(line)}, which is too large for a volatility")
+
+    is_large = stated.bare & (values > _LARGEST_DECIMAL_VOL)
+    if is_large.any():
+        problem = "where others are in percent; write them all one way"
+        sheet.refuse(stated.bare & ~is_large, lambda line: f"{stated.on(line)}, {problem}")
+        decisions.append(Decision("Position", f"{stated.title} is in percent"))
+        return stated.divided_by(100)
+    if sheet.header(field).says_percent:
+        problem = "which could be percent or a decimal; write decimals, under a header with no %"
+        sheet.refuse(stated.bare & (values > 1), lambda line: f"{stated.on(line)}, {problem}")
+    return values
