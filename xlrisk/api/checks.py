@@ -12,7 +12,7 @@ from ..engine.core.notes import Notes
 from ..engine.core.results import Labelled, Rows
 from ..engine.portfolio.conventions import Conventions
 from ..inputs.base.decisions import Decision
-from ..inputs.holdings.position import Position
+from ..inputs.holdings.result import Holdings
 from ..inputs.layout.columns import called
 from ..inputs.meaning import quality
 from ..inputs.meaning.history import History
@@ -136,7 +136,7 @@ def _line(name: str, value: float) -> str:
     return f"{name} {value:,.6g}" if abs(value) < 1000 else f"{name} {value:,.0f}"
 
 
-def _position_rows(exposure: Exposure, held: Position, description: Description) -> Rows:
+def _position_rows(exposure: Exposure, held: Holdings, description: Description) -> Rows:
     values = exposure.values
     names = [exposure.book.names[asset] for asset in exposure.lines.assets]
     lines = list(map(_line, names, values.tolist()))

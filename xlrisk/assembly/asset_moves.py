@@ -13,7 +13,7 @@ from ..inputs.arguments.asset_shocks import read_shocks
 from ..inputs.arguments.factor_shocks import left_still
 from ..inputs.arguments.scenarios import Scenario
 from ..inputs.base.decisions import Decision
-from ..inputs.holdings.position import Position
+from ..inputs.holdings.result import Holdings
 from ..inputs.layout.table import Table
 from ..inputs.meaning.levels import read_levels
 from ..inputs.options.parsing import SAMPLE, without
@@ -21,7 +21,7 @@ from .date_ranges import DateRanges
 from .exposure import Exposure, build_exposure, portfolio, warn_of_assumed_compounding
 
 
-def _on_own_days(table: Table, position: Position | None, options: Settings) -> Exposure:
+def _on_own_days(table: Table, position: Holdings | None, options: Settings) -> Exposure:
     """Return the position with every row of each asset: no asset costs another a day."""
     keep_gaps = options.get("missing") != "error"
     try:
@@ -36,7 +36,7 @@ def _on_own_days(table: Table, position: Position | None, options: Settings) -> 
 class AssetMoves:
     """A `Mover` whose moves are the assets' gains, in the data's own unit."""
 
-    def __init__(self, table: Table, position: Position | None, options: Settings) -> None:
+    def __init__(self, table: Table, position: Holdings | None, options: Settings) -> None:
         exposure = _on_own_days(table, position, options)
         history = exposure.history
         self._exposure = exposure

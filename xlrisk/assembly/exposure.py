@@ -15,8 +15,8 @@ from ..engine.portfolio.lines import Lines, by_asset
 from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.base.decisions import Unclear, disclose, doubt
 from ..inputs.holdings.labels import NO_LABELS, Labels
-from ..inputs.holdings.position import Position, columns_of
 from ..inputs.holdings.reader import read_position
+from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.holdings.trade import Trade
 from ..inputs.layout.table import Table
 from ..inputs.layout.table_reader import read_table
@@ -78,20 +78,20 @@ class Exposure:
         return self.book.amounts / self.history.last_prices * self.history.prices[:-1]
 
 
-def _in_shares(position: Position | None, options: Settings) -> bool:
+def _in_shares(position: Holdings | None, options: Settings) -> bool:
     measure = position.measure if position else None
     if position is None and options.get("holdings") == "shares":
         raise BadInput("holdings=shares needs a position")
     return bool(options.get("holdings", measure) == "shares")
 
 
-def _holding(position: Position | None, options: Settings) -> Holding:
+def _holding(position: Holdings | None, options: Settings) -> Holding:
     if not is_portfolio(position):
         return None
     return "shares" if _in_shares(position, options) else "money"
 
 
-def require_clear_measure(position: Position | None, options: Settings) -> None:
+def require_clear_measure(position: Holdings | None, options: Settings) -> None:
     """For a file, whose header is all that says what its amounts are."""
     if position is not None and position.measure == "holding" and "holdings" not in options:
         raise Unclear(f'positions headed "{position.column}" could be money or shares', _EITHER_MEASURE)
@@ -121,7 +121,7 @@ def warn_of_assumed_compounding(history: History, options: Settings) -> None:
         disclose([doubt("Units", text)], options)
 
 
-def _check_plain_options(table: Table, position: Position | None, options: Settings) -> None:
+def _check_plain_options(table: Table, position: Holdings | None, options: Settings) -> None:
     for name in TRADING:
         if name in options:
             raise BadInput(f"the option {name} applies to a trade table, and the position is not one")
@@ -139,7 +139,7 @@ def trade_exposure(table: Table, trades: Sequence[Trade], options: Settings, lab
     return Exposure(history, book, source, np.ones(len(trades)))
 
 
-def _check_measure(position: Position | None, history: History, shares: bool, options: Settings) -> None:
+def _check_measure(position: Holdings | None, history: History, shares: bool, options: Settings) -> None:
     """Check that the amounts and the changes can be multiplied."""
     if position is not None or options.get("scaling") == "overlap" or options.get("money") == "exact":
         history.levels.require_unit()
@@ -174,7 +174,7 @@ def _linear_portfolio(history: History, lines: Lines, in_money: bool, options: S
 def build_exposure(
     table: Table,
     options: Settings,
-    position: Position | None,
+    position: Holdings | None,
     columns: Sequence[int],
     amounts: Floats,
     also: Sequence[int] = (),
@@ -210,7 +210,7 @@ def build_exposure(
     return Exposure(history, book, source, worth, shares)
 
 
-def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Position | None]:
+def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Holdings | None]:
     table = read_table(data, options)
     return table, read_position(position, options, table.knows)
 
@@ -228,13 +228,13 @@ def as_trades(position: Any, table: Table, options: Settings, what: str = "posit
     return Trades(held.trades, held.labels)
 
 
-def is_portfolio(position: Position | None) -> bool:
+def is_portfolio(position: Holdings | None) -> bool:
     return position is not None and (position.names is not None or len(position.amounts) > 1)
 
 
 def portfolio(
     table: Table,
-    position: Position | None,
+    position: Holdings | None,
     options: Settings,
     equal: bool = False,
     also: Sequence[int] = (),

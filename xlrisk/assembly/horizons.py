@@ -9,15 +9,15 @@ from ..engine.core.errors import BadInput
 from ..engine.validation.regulation import LIQUIDITY_HORIZONS
 from ..inputs.arguments.factor_shocks import for_each_factor
 from ..inputs.base.decisions import disclose, doubt, listed
-from ..inputs.holdings.position import Position, columns_of
 from ..inputs.holdings.reader import read_position
+from ..inputs.holdings.result import Holdings, columns_of
 from .exposure import Exposure
 
 _WEEKLY_FROM = 5  # Days between rows.
 _LONGEST_BASE_HORIZON = 17  # In days. Ten working days are two weeks.
 
 
-def read_liquidity_horizons(value: Any, exposure: Exposure, held: Position | None, options: Settings) -> Floats:
+def read_liquidity_horizons(value: Any, exposure: Exposure, held: Holdings | None, options: Settings) -> Floats:
     """Return the days of each risk factor. A curve's name stands for each of its points that is not named itself."""
     named = exposure.source.named_factors()
     factors = exposure.book.factors

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..engine.core.arrays import Floats, Settings
 from ..inputs.base.decisions import Unclear, disclose, doubt
-from ..inputs.holdings.position import Position
+from ..inputs.holdings.result import Holdings
 from ..inputs.meaning.history import History
 
 LARGEST_PERCENT = 20  # Changes that are typically larger are money.
@@ -54,7 +54,7 @@ def share_prices(history: History) -> Floats:
     return prices
 
 
-def check_values_are_current(position: Position, history: History, assets: list[int], options: Settings) -> None:
+def check_values_are_current(position: Holdings, history: History, assets: list[int], options: Settings) -> None:
     """Warn if a line's stated value is not its shares at today's price."""
     if position.per_share is None or history.prices is None or len(position.per_share) != len(assets):
         return

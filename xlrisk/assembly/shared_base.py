@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..engine.core.arrays import Settings
 from ..engine.core.errors import BadInput, NoAnswer
-from ..inputs.holdings.position import Position
+from ..inputs.holdings.result import Holdings
 from ..inputs.holdings.trade import Trade
 from ..inputs.layout.table import Table
 from ..inputs.market.factor_headers import read_headers
@@ -21,7 +21,7 @@ def _has_clear_currencies(trades: Sequence[Trade], factors: Factors) -> bool:
     return True
 
 
-def with_one_base(table: Table, held: Position, options: Settings) -> Settings:
+def with_one_base(table: Table, held: Holdings, options: Settings) -> Settings:
     """Return the options with the base of the whole table. Left to itself, each book would be in its own currency."""
     if held.trades is None:
         return options

@@ -8,8 +8,8 @@ from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput
 from ..engine.core.notes import Notes, warn
 from ..engine.portfolio.lines import by_asset
-from ..inputs.holdings.position import Position, columns_of
 from ..inputs.holdings.reader import read_position
+from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.layout.table import Table
 from .exposure import Exposure, as_trades, portfolio, trade_exposure
 
@@ -21,7 +21,7 @@ class BeforeAndAfter(NamedTuple):
     amounts: Floats
 
 
-def _required(value: Any, table: Table, options: Settings, what: str) -> Position:
+def _required(value: Any, table: Table, options: Settings, what: str) -> Holdings:
     held = read_position(value, options, table.knows, what)
     if held is None:
         raise BadInput(f"{what} is required, and is empty")
@@ -37,7 +37,7 @@ def _in_market(table: Table, position: Any, trade: Any, options: Settings) -> Be
     return BeforeAndAfter(exposure, np.array([before, after]))
 
 
-def _in_own_prices(table: Table, held: Position, change: Position, options: Settings) -> BeforeAndAfter:
+def _in_own_prices(table: Table, held: Holdings, change: Holdings, options: Settings) -> BeforeAndAfter:
     is_traded = change.amounts != 0  # A line of zero must cost no day.
     columns = np.array(columns_of(change, table, "trade"))[is_traded].tolist()
     exposure = portfolio(table, held, options, also=columns)

@@ -23,7 +23,7 @@ from ..engine.portfolio.portfolio import Portfolio
 from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
 from ..inputs.cells.grid import Grid
-from ..inputs.holdings.position import Position, columns_of
+from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.options.parsing import read_options
 from ..version import __version__
 
@@ -118,12 +118,12 @@ def run_jobs(jobs: list[Job], plan: BatchPlan) -> list[Row]:
         return [run_job(job, plan) for job in jobs]
 
 
-def _books(held: Position) -> Iterator[tuple[str, Position]]:
+def _books(held: Holdings) -> Iterator[tuple[str, Holdings]]:
     for book, lines in lines_by_book(held.books or ["Total"] * len(held.amounts)).items():
         names = held.names and [held.names[line] for line in lines]
         trades = held.trades and tuple(held.trades[line] for line in lines)
         labels = held.labels.of_lines(lines) if held.labels else held.labels
-        yield book, Position(held.amounts[lines], names, None, held.measure, trades=trades, labels=labels)
+        yield book, Holdings(held.amounts[lines], names, None, held.measure, trades=trades, labels=labels)
 
 
 class Batch:
@@ -136,13 +136,13 @@ class Batch:
         self.plan = BatchPlan(read_model(method, self.options, horizon), level, window, self.options.get("refit", 1))
         self.table, held = read_inputs(data, positions, self.options)
         require_clear_measure(held, self.options)
-        self.parts: list[tuple[str, Position | int]] = (
+        self.parts: list[tuple[str, Holdings | int]] = (
             [*_books(held)] if held else [(self.table.names[j], j) for j in self.table.measured(self.options)]
         )
         if held is not None:
             self.options = with_one_base(self.table, held, self.options)
 
-    def _exposure(self, part: Position | int) -> Exposure:
+    def _exposure(self, part: Holdings | int) -> Exposure:
         if isinstance(part, int):
             return build_exposure(self.table, self.options, None, [part], np.ones(1))
         if part.names is None:

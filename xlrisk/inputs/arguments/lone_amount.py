@@ -1,10 +1,10 @@
 """The position of a function that has one distribution, and no data."""
 
 from ...engine.core.errors import BadInput
-from ..holdings.position import Position, require_plain
+from ..holdings.result import Holdings, require_plain
 
 
-def lone_amount(position: Position | None) -> float | None:
+def lone_amount(position: Holdings | None) -> float | None:
     """Return the one amount that is held, or None if no position is given."""
     if position is None:
         return None

@@ -14,7 +14,7 @@ from ..cells.dates import column_dates, is_date, spelled
 from ..cells.grid import grid, is_missing, label, shown
 from ..cells.numbers import is_number, number
 from ..cells.text import is_text
-from ..holdings.position import find_asset
+from ..holdings.result import find_asset
 from ..holdings.table.sheet_column import Rows
 from ..layout.table import Table
 from ..lexicon.argument_words import OTHER_ASSETS, SCENARIO_END, SCENARIO_NAME, SCENARIO_START, SHOCK_HEADERS

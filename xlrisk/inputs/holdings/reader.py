@@ -21,7 +21,7 @@ from .lines.accounting import account_for_lines, without_zeros
 from .lines.days import require_one_day
 from .lines.dead_lines import without_dead_lines
 from .listings import in_one_currency
-from .position import Position
+from .result import Holdings
 from .table.bare_amounts import is_row_of_amounts, read_bare_amounts
 from .table.finding import find_sheet
 from .table.header import AMOUNT_ROLES, header_of
@@ -38,7 +38,7 @@ _TERM_RULES = {"none": in_own_prices, "currency": with_currencies, "declared": w
 @in_its_own_system
 def read_position(
     value: Any, options: Settings, knows: Knows, what: str = "position", as_trades: bool = False
-) -> Position | None:
+) -> Holdings | None:
     """Return the holdings in an argument, or None if it is empty, and warn of what is doubtful.
 
     `knows` says whether the data has prices under a name. `what` is position, trade or horizons. With `as_trades`, any
@@ -47,7 +47,7 @@ def read_position(
     if is_absent(value):
         holdings = None
     elif isinstance(value, str | int | float):
-        holdings = Position(np.array([number(value, what)]))
+        holdings = Holdings(np.array([number(value, what)]))
     else:
         holdings = _read_cells(grid(_as_rows(value), what), options, knows, what, as_trades)
     if "amount" in options and what == "position" and (holdings is None or holdings.names is None):
@@ -57,7 +57,7 @@ def read_position(
     return holdings
 
 
-def _read_cells(cells: Grid, options: Settings, knows: Knows, what: str, as_trades: bool) -> Position | None:
+def _read_cells(cells: Grid, options: Settings, knows: Knows, what: str, as_trades: bool) -> Holdings | None:
     rows = cells.rows()
     if not rows:
         return None
@@ -68,12 +68,12 @@ def _read_cells(cells: Grid, options: Settings, knows: Knows, what: str, as_trad
     decimal = options.get("decimal", cells.decimal)
     if len(rows[0][1]) == 1:
         values, header = read_bare_amounts(cells, rows, what, decimal)
-        return Position(values, measure=MEASURES.get(header.role), column=header.text)
+        return Holdings(values, measure=MEASURES.get(header.role), column=header.text)
     sheet = find_sheet(rows, what, knows, decimal, options.get("dates", cells.dates))
     return _read_table(sheet, options, as_trades)
 
 
-def _read_table(listed: Sheet, options: Settings, as_trades: bool) -> Position:
+def _read_table(listed: Sheet, options: Settings, as_trades: bool) -> Holdings:
     """Return the holdings in a sheet, whose columns have their roles. Each step follows the rules of its form."""
     choice = choose_form(without_dead_lines(listed), options, always_converts=as_trades)
     with advice_on_classes(choice):
@@ -96,7 +96,7 @@ def _read_table(listed: Sheet, options: Settings, as_trades: bool) -> Position:
         return _result(held, _TERM_RULES[sheet.form.terms](held))
 
 
-def _result(held: HeldLines, terms: LineTerms) -> Position:
+def _result(held: HeldLines, terms: LineTerms) -> Holdings:
     sheet = held.sheet
     amounts = held.amounts
     column = amounts.header.text
@@ -104,7 +104,7 @@ def _result(held: HeldLines, terms: LineTerms) -> Position:
     labels = Labels.of(sheet, terms.rows)
     if terms.trades is None:
         values = held.signed.values
-        return Position(
+        return Holdings(
             values, sheet.names, held.books, amounts.measure, column, decisions, None, amounts.per_share, labels
         )
 
@@ -114,7 +114,7 @@ def _result(held: HeldLines, terms: LineTerms) -> Position:
     books = [trade.book for trade in trades] if trades and trades[0].book else None
     if sheet.form.naming == "by headers":
         require_one_day(sheet, names)
-    return Position(quantities, names, books, None, column, (*decisions, *assumed), tuple(trades), labels=labels)
+    return Holdings(quantities, names, books, None, column, (*decisions, *assumed), tuple(trades), labels=labels)
 
 
 def _as_rows(value: Any) -> Any:

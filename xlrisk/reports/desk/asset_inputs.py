@@ -8,7 +8,7 @@ from ...assembly.exposure import Exposure
 from ...engine.core.arrays import Floats, Settings
 from ...inputs.base.units import UNITS
 from ...inputs.cells.dates import to_datetime
-from ...inputs.holdings.position import Position
+from ...inputs.holdings.result import Holdings
 from ...inputs.layout.fields import field_of
 from ...inputs.layout.table import Table
 from ...udfs.registry import Rows
@@ -35,7 +35,7 @@ def asset_name(table: Table, column: int) -> str:
     return header
 
 
-def named_for_its_file(table: Table, position: Position | None) -> Table:
+def named_for_its_file(table: Table, position: Holdings | None) -> Table:
     """Return the table with its first asset's own name as its header, unless the position calls it something else."""
     column = table.assets.columns[0]
     name = asset_name(table, column)
@@ -54,7 +54,7 @@ def price_rows(exposure: Exposure) -> Rows:
     return history_rows(history.names, history.levels.values, history.levels.dates)
 
 
-def _amounts(exposure: Exposure, position: Position | None) -> Floats:
+def _amounts(exposure: Exposure, position: Holdings | None) -> Floats:
     lines = exposure.lines
     if position is not None and len(position.amounts) == len(lines.amounts):
         return position.amounts
@@ -65,7 +65,7 @@ def _amounts(exposure: Exposure, position: Position | None) -> Floats:
     return amounts
 
 
-def position_rows(exposure: Exposure, position: Position | None) -> Rows:
+def position_rows(exposure: Exposure, position: Holdings | None) -> Rows:
     """Return each line's asset and amount, and its book if books are named."""
     lines = exposure.lines
     rows: Rows = [["Asset", "Shares" if exposure.shares else "Value"]]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from enum import Flag, auto
 from typing import TypeVar
 
-from ...inputs.holdings.position import Position
+from ...inputs.holdings.result import Holdings
 from ...inputs.layout.table import Table
 
 Part = TypeVar("Part")
@@ -28,7 +28,7 @@ class Has(Flag):
     PRICES_TO_COME = auto()  # A template's prices will be pasted over, so formulas must find their worst runs.
 
 
-def contents_of(data: Table, position: Position | None, limit: float | None) -> Has:
+def contents_of(data: Table, position: Holdings | None, limit: float | None) -> Has:
     """Return what a portfolio has. Nothing else in the reports asks what it holds."""
     has = Has.ANYTHING
     if position is not None and position.trades is not None:

@@ -13,7 +13,7 @@ from ...engine.core.errors import BadInput, NoAnswer
 from ...engine.core.notes import Notes, warn
 from ...engine.measurement.model import measure
 from ...inputs.cells.grid import Grid
-from ...inputs.holdings.position import Position
+from ...inputs.holdings.result import Holdings
 from ...inputs.layout.table import Table
 from ...inputs.options.parsing import READING, TRADING, pairs, read_options, subset
 from ...inputs.options.values import keyword
@@ -41,7 +41,7 @@ class _Request:
     """
 
     table: Table
-    position: Position | None
+    position: Holdings | None
     options_text: str
     options: Settings
     settings: dict[str, Any]

@@ -12,7 +12,7 @@ from .trade import Trade
 
 
 @dataclass(frozen=True)
-class Position:
+class Holdings:
     """`names` is None for bare amounts. `measure` is what the amounts are: value, shares, or holding for either.
 
     `column` is the header over the amounts, and `decisions` are the reader's. A trade table has `trades`, and the
@@ -30,7 +30,7 @@ class Position:
     labels: Labels = field(default_factory=lambda: NO_LABELS)
 
 
-def require_plain(position: Position | None, what: str = "position") -> None:
+def require_plain(position: Holdings | None, what: str = "position") -> None:
     if position is not None and position.trades is not None:
         raise BadInput(
             f"{what} is a trade table, which this function cannot price; VAR_HIST, RISK_TABLE and RISK_CONTRIB can"
@@ -45,7 +45,7 @@ def find_asset(table: Table, name: str, what: str) -> int:
     raise BadInput(f'{what} names "{name}", which has no column in the {table.what}{nearest(name, table.names)}')
 
 
-def columns_of(position: Position, table: Table, what: str = "position") -> list[int]:
+def columns_of(position: Holdings, table: Table, what: str = "position") -> list[int]:
     """The table's series for each amount."""
     require_plain(position, what)
     if position.names is not None:
