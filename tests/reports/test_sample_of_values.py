@@ -41,7 +41,7 @@ def test_nothing_in_it_can_be_recalculated():
 
 def test_it_credits_its_data_and_asks_for_no_input(sheets):
     words = " ".join(cell for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str))
-    assert "Yahoo Finance" in words and not re.findall(r"(?i)\b(paste|yellow|type|clear|add-in)\b", words)
+    assert "Yahoo Finance" in words and not re.findall(r"(?i)\b(paste|yellow|(?<!Row )type|clear|add-in)\b", words)
 
 
 def test_the_headline_is_the_textbook_figure(sheets):

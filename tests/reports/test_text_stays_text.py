@@ -15,7 +15,9 @@ from tests.support import write_csv, xlrisk
 from xlrisk import samples
 from xlrisk.reports.kit.native_charts import ChartSeries, add_chart
 from xlrisk.reports.kit.references import Ref, literal
+from xlrisk.reports.kit.spills import write_spill
 from xlrisk.reports.kit.workbook import Workbook
+from xlrisk.reports.kit.worksheet import Worksheet
 
 AWKWARD = [
     "\x00", "\x01", "\x0b", "\x1b[31m", "\x7f", "\x85", "\t", "\n", "\r", "\r\n", " ", "\u2028", "\ufffe", "\uffff",
@@ -78,11 +80,11 @@ class Parsed:
 def everywhere(text, live):
     """A workbook with the text in each place that takes one."""
     book = Workbook(text, live)
-    sheet = book.sheet("Sheet")
+    sheet = Worksheet(book, "Sheet")
     typed = sheet.put("A1", text)
     sheet.put("A2", typed)
     sheet.put("A3", Ref("RISK_WHY(A1)", text))
-    sheet.spill("A4", Ref("A1:A2", [[text], [text]]))
+    write_spill(sheet, "A4", Ref("A1:A2", [[text], [text]]))
     sheet.merged("A6:B6", typed, "bold")
     sheet.put("A7", literal(text))
     book.define("Name", literal(text))
@@ -140,7 +142,7 @@ def test_a_text_too_long_for_a_cell_is_cut_between_characters_and_marked(text, l
 
 def test_text_that_looks_like_a_formula_is_quoted_and_keeps_the_look_of_its_row_or_column():
     written = Workbook("Quoted")
-    sheet = written.sheet("Sheet")
+    sheet = Worksheet(written, "Sheet")
     sheet.columns(rest=(12, "right"))
     sheet.set_row(0, None, "centre")
     sheet.rows("A1", [["=1+1", "+1", "-1", "@A", "A=1"]] * 2)
@@ -215,7 +217,7 @@ def test_libreoffice_reads_the_same_text(tmp_path):
     texts = [*ASSETS, *BOOKS[:2], "_x41_", "<r>a</r>", " 007 "]
     long_string = 'a "long" one ' * 30
     book = Workbook("Awkward")
-    book.sheet("Sheet").rows("A1", [[*texts, literal(long_string)]])
+    Worksheet(book, "Sheet").rows("A1", [[*texts, literal(long_string)]])
     (tmp_path / "awkward.xlsx").write_bytes(book.close())
     result = office.recalculate(tmp_path, {"awkward": {"file": tmp_path / "awkward.xlsx"}})["awkward"]
     assert result["sheets"]["Sheet"] == [[*texts, long_string]]

@@ -33,12 +33,17 @@ def results(tmp_path_factory):
         done = xlrisk("report", *books.files(folder, trades=trades), *flags)
         assert done.returncode == 0, done.stderr
         jobs[name] = {"file": file}
+    jobs["dated"] = {"file": folder / "dated.xlsx"}
+    start, end, today = (f"{MARKET[row][0]:%Y-%m-%d}" for row in (-80, -30, -5))
+    flags = ("--options", f"date={today}; start={start}; end={end}; unshocked=follow", "--level", 0.9, "--window", 20)
+    files = books.files(folder, [MARKET[0], *MARKET[-90:]], EXPORT_IN_PLAIN_FORM[:2])
+    assert xlrisk("report", *files, *flags, "--live", "--out", jobs["dated"]["file"]).returncode == 0
     pasted = [[serial(cell) for cell in row] for row in TRADES]
     jobs["pasted"] = {"file": jobs["export"]["file"], "paste": {"Positions": pasted}}
     return office.recalculate(folder, jobs), jobs
 
 
-@pytest.mark.parametrize("name", ["sample", "export"])
+@pytest.mark.parametrize("name", ["sample", "export", "dated"])
 def test_it_recalculates_to_its_cached_values(results, name):
     got, cached = results[0][name]["cells"], office.cached_values(results[1][name]["file"])
     assert not [

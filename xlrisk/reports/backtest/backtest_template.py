@@ -33,7 +33,7 @@ from ..kit.summary_parts import (
 from ..kit.table_sheets import write_data_check, write_table
 from ..kit.workbook import Workbook
 from ..kit.workings import Workings
-from ..kit.worksheet import Worksheet
+from ..kit.worksheet import Worksheet, add_sheets
 
 _TITLE = "Backtest and model validation"
 _SHEETS = (
@@ -168,7 +168,7 @@ def _show_ranking(summary: Worksheet, workings: Workings, ranking: Spill, titles
 
 def template() -> bytes:
     book = Workbook(_TITLE)
-    sheets = book.sheets(*_SHEETS)
+    sheets = add_sheets(book, *_SHEETS)
     workings = Workings(sheets["Workings"])
     settings = write_settings(sheets["Settings"], _SETTINGS, _GUIDE)
     level = settings["Level"]

@@ -17,12 +17,12 @@ from ..kit.settings_sheet import (
     source_setting,
     write_settings,
 )
-from ..kit.spills import Spill
+from ..kit.spills import Spill, write_spill
 from ..kit.styles import BLUE, RED
 from ..kit.summary_parts import Tile, section, set_up_summary, small_table, source_line, traffic_lights, write_tiles
 from ..kit.workbook import Workbook
 from ..kit.workings import Workings
-from ..kit.worksheet import Worksheet
+from ..kit.worksheet import Worksheet, add_sheets
 from .matrix_sheets import (
     CORRELATION_REACH,
     MOVE_REACH,
@@ -73,20 +73,20 @@ def _write_dcc_path(sheet: Worksheet, prices: Ref, options: Ref) -> ChartSeries:
     last_cell = f"INDEX({prices.text},ROWS({prices.text}),MIN(3,COLUMNS({prices.text})))"
     first_columns = Ref(f"INDEX({prices.text},1,1):{last_cell}", [row[:3] for row in prices.value])
     pair = sheet.book.define("FirstPair", first_columns)
-    changes = sheet.spill("A3", call("PRICE_RETURNS", pair, None, options).ref)
+    changes = write_spill(sheet, "A3", call("PRICE_RETURNS", pair, None, options).ref)
     dates = changes.column(0, "DccDates")
     second = changes.column(2, "DccSecond")
     both_columns = f"{sheet.address(2, 1)}:INDEX({second.text},ROWS({second.text}))"
     undated = sheet.book.define("DccChanges", Ref(both_columns, [row[1:] for row in changes.rows]))
     # Correlations are the same in any unit, so the changes need not say which they are in.
-    path = sheet.spill("E3", call("DCC_CORR", undated, None, "kind=pnl; output=series").ref)
+    path = write_spill(sheet, "E3", call("DCC_CORR", undated, None, "kind=pnl; output=series").ref)
     sheet.put("A2", Ref('IF(ISERROR(A3),RISK_WHY(A3),IF(ISERROR(E3),RISK_WHY(E3),""))', ""), "alert")
     return ChartSeries("Correlation", dates, path.column(0, "DccCorrelations"))
 
 
 def _write_volatilities(sheet: Worksheet, covariance: Ref) -> Ref:
     sheet.put("H3", "Volatility", "bold right")
-    spill = sheet.spill("H4", volatilities_of(covariance), lambda row, column: "fine")
+    spill = write_spill(sheet, "H4", volatilities_of(covariance), lambda row, column: "fine")
     return spill.column(0, "Volatilities", header=False)
 
 
@@ -160,7 +160,7 @@ def _show_dcc_path(summary: Worksheet, path: ChartSeries) -> None:
 
 def template() -> bytes:
     book = Workbook(_TITLE)
-    sheets = book.sheets(*_SHEETS)
+    sheets = add_sheets(book, *_SHEETS)
     workings = Workings(sheets["Workings"])
     settings = write_settings(sheets["Settings"], _SETTINGS, _GUIDE)
     prices = write_prices(sheets["Prices"], workings, samples.prices(since=2015))
@@ -192,7 +192,7 @@ def template() -> bytes:
     volatilities = _write_volatilities(workings.sheet, covariance)
     covariances = {label: as_covariance(matrix, volatilities) for label, matrix in correlations.items()}
     formula = call("PSD_CHECK", stressed)
-    psd_check = workings.sheet.spill("D4", formula.ref, lambda row, column: "fit" if column == 0 else "ratio")
+    psd_check = write_spill(workings.sheet, "D4", formula.ref, lambda row, column: "fit" if column == 0 else "ratio")
 
     summary = sheets["Summary"]
     set_up_summary(summary, _TITLE, _SUBTITLE, [18] + [12] * _ASSETS_SHOWN, last_row=69)

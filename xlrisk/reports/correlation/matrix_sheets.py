@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_range
 from ...engine.core.arrays import Floats
 from ...udfs.registry import Rows
 from ..kit.references import FunctionCall, Ref
-from ..kit.spills import Spill
+from ..kit.spills import Spill, write_spill
 from ..kit.worksheet import Worksheet
 
 # The figures at which a heat map has its deepest colours.
@@ -52,7 +52,7 @@ def write_matrix(
     _set_up(sheet, title, style)
     if reach is not None:
         heat_map(sheet, _FIGURES, reach)
-    return sheet.spill("A3", matrix)
+    return write_spill(sheet, "A3", matrix)
 
 
 def write_computed_matrix(
@@ -71,9 +71,9 @@ def write_overrides(sheet: Worksheet, estimate: Ref) -> Ref:
         sheet.set_row(row, None, "bold right fit")
     sheet.put("A2", "Type a correlation in either triangle. A blank keeps the estimate.", "note")
     size = f"ROWS({estimate.text})"
-    sheet.spill("A3", Ref(f'INDEX({estimate.text},1,0)&""', estimate.value[:1]))
+    write_spill(sheet, "A3", Ref(f'INDEX({estimate.text},1,0)&""', estimate.value[:1]))
     first_column = f"INDEX({estimate.text},2,1):INDEX({estimate.text},{size},1)"
-    sheet.spill("A4", Ref(first_column, [row[:1] for row in estimate.value[1:]]))
+    write_spill(sheet, "A4", Ref(first_column, [row[:1] for row in estimate.value[1:]]))
     correlations_only = {"validate": "decimal", "criteria": "between", "minimum": -1, "maximum": 1}
     sheet.page.data_validation(_FIGURES, correlations_only)
 

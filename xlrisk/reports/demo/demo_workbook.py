@@ -7,6 +7,7 @@ from ...udfs.registry import Rows
 from ..kit.input_sheets import add_fixed_data
 from ..kit.notice import add_notice
 from ..kit.references import Ref, call
+from ..kit.spills import write_spill
 from ..kit.summary_parts import section, set_up_summary
 from ..kit.workbook import Workbook
 from ..kit.worksheet import Worksheet
@@ -59,7 +60,7 @@ def _show_each_asset(sheet: Worksheet, prices: Ref, names: list[str], level: Ref
             text_format = "10,.0f"
         sheet.set_row(row - 1, None, style)
         sheet.put(f"A{row}", f"{function}: {meaning}", "left")
-        sheet.spill(f"B{row}", formula)
+        write_spill(sheet, f"B{row}", formula)
         _show_formula(sheet, row, formula)
         figures = "".join(format(figure, text_format) for figure in formula.value[0])
         lines.append(f"{function:11}{meaning:33}{figures}")
@@ -85,7 +86,7 @@ def _show_repair(sheet: Worksheet) -> str:
     sheet.rows("B20", _NOT_PSD, sheet.book.as_input("ratio"))
     sheet.put("A24", "NEAR_PSD: the nearest valid one")
     nearest = call("NEAR_PSD", sheet.area(19, 1, 21, 3), "higham").ref
-    sheet.spill("B24", nearest, lambda row, column: "ratio")
+    write_spill(sheet, "B24", nearest, lambda row, column: "ratio")
     _show_formula(sheet, 24, nearest)
     before = _upper_triangle(_NOT_PSD)
     after = _upper_triangle(nearest.value)
@@ -95,7 +96,7 @@ def _show_repair(sheet: Worksheet) -> str:
 def build(live: bool = False) -> Demo:
     """Build the demo. Unless it is `live`, the workbook holds no formula, so it reads the same in any spreadsheet."""
     book = Workbook("xlrisk demo", live)
-    sheet = book.sheet("Demo")
+    sheet = Worksheet(book, "Demo")
     history = samples.prices()
     positions = add_fixed_data(book, "Positions", samples.HOLDINGS)
     prices = add_fixed_data(book, "Prices", history)

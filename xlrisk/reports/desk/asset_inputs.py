@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...assembly.exposure import Exposure
 from ...engine.core.arrays import Floats, Settings
 from ...inputs.base.units import UNITS
-from ...inputs.cells.dates import to_datetime
+from ...inputs.cells.dates import spelled, to_datetime
 from ...inputs.holdings.result import Holdings
 from ...inputs.layout.fields import field_of
 from ...inputs.layout.table import Table
@@ -88,4 +88,7 @@ def settled_options(exposure: Exposure, options: Settings) -> str:
         settled["units"] = next(name for name, size in UNITS.items() if size == history.unit)
         if kind == "pnl" and history.unit != 1:
             settled["kind"] = "returns"
-    return "; ".join(f"{name}={str(value).lower()}" for name, value in settled.items() if name in _STILL_NEEDED)
+    terms = [f"{name}={str(value).lower()}" for name, value in settled.items() if name in _STILL_NEEDED]
+    if "date" in options:
+        terms.append(f"date={spelled(options['date'])}")
+    return "; ".join(terms)

@@ -6,6 +6,7 @@ from ...inputs.cells.dates import spelled
 from ...udfs.registry import Outcome
 from ..kit.notice import MISSING, MISSING_IN_OWN_REPORT, add_notice
 from ..kit.workbook import Workbook
+from ..kit.worksheet import add_sheets
 from .contents import Has, suited
 from .desk_inputs import Desk
 from .desk_sheets import SHEETS
@@ -37,13 +38,13 @@ def build(desk: Desk, live: bool = True, title: str = "Daily desk report", is_te
     _set_number_formats(book, desk)
     entries = suited(SHEETS, desk.has)
     tabs = [tab for entry in entries for tab in entry.tabs]
-    tables = DeskTables(book.sheets(*_FIRST_TABS, *tabs, "Workings"), desk)
+    tables = DeskTables(add_sheets(book, *_FIRST_TABS, *tabs, "Workings"), desk)
     for entry in entries:
         entry.write(tables)
 
     summary = tables.sheets["Summary"]
     write_summary(summary, tables, title)
     add_notice(summary, "A3:I3", missing=MISSING if is_template else MISSING_IN_OWN_REPORT)
-    last_date = tables["Data check"].spill.lookup("Last date").value
+    last_date = tables.cells["Today"].value
     as_of = spelled(last_date) if isinstance(last_date, float) else None
     return Report(book.close(), tables.outcomes, as_of)

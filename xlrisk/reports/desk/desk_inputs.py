@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from ...engine.core.arrays import Settings
 from ...udfs.registry import Rows
 from .contents import Has
 
@@ -25,7 +26,7 @@ class Desk:
     history: int | None = None
     window: int = 250
     data_options: str = ""  # Those that every formula takes.
-    options: dict[str, str] = field(default_factory=dict)  # Those that only some take. Each has a setting of its own.
+    options: Settings = field(default_factory=dict)  # Those that only some take. Each has a setting of its own.
     source: str = ""
     amounts_from: str = ""  # The header in the user's own file, which the Positions sheet does not have.
     shows_cents: bool = False

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 
 from ...engine.methods.catalogue import METHODS
-from ..kit.formulas import option_text
+from ..kit.formulas import choose, iso_day, option_text, or_zero, words
 from ..kit.references import Ref
 from ..kit.settings_sheet import PASTE_PRICES, Setting, data_options_setting, level_setting, source_setting
 from ..kit.workings import Workings
 from .contents import Has, suited
 from .desk_inputs import Desk
 
+_LAST_YEAR = 2200  # A number up to this is a year typed for a date, which the formulas are left to refuse.
 # Each sheet's line of the guide is the first whose needs are met.
 _GUIDE_TO_PRICES = (
     (
@@ -102,19 +103,35 @@ class OptionSetting:
     name: str
     label: str
     help: str
+    is_date: bool = False
 
 
+_MISSING = OptionSetting("missing", "MissingRows", "Missing rows", "skip allows over 20% of them, and error none.")
+_PRICING = OptionSetting("pricing", "Pricing", "Pricing", "delta or delta_gamma. Blank for full.")
+_TIME = OptionSetting("time", "Ageing", "Time", "roll ages the trades, except in a stress. Blank for frozen.")
+_SCALING = OptionSetting("scaling", "Scaling", "Scaling", "overlap takes real moves. Blank scales each day's shock.")
+_START = OptionSetting(
+    "start",
+    "HistoryStart",
+    "Days used: after",
+    "A date, as for a stressed VaR. The backtest still has every day.",
+    is_date=True,
+)
+_END = OptionSetting(
+    "end", "HistoryEnd", "Days used: up to", "A date. Prices and holdings stay today's. Blank for today.", is_date=True
+)
+_UNSHOCKED = OptionSetting(
+    "unshocked", "Unshocked", "Prices with no shock", "still or follow. Blank to go by the conventions on Data check."
+)
+# What each needs, in the order of their rows. Undated data may be pasted over with dated, so the dates need nothing.
 _OPTION_SETTINGS = (
-    (
-        Has.FACTORS,
-        OptionSetting("missing", "MissingRows", "Missing rows", "skip allows over 20% of them, and error none."),
-    ),
-    (Has.TERMS, OptionSetting("pricing", "Pricing", "Pricing", "delta or delta_gamma. Blank for full.")),
-    (Has.TERMS, OptionSetting("time", "Ageing", "Time", "roll ages the trades, except in a stress. Blank for frozen.")),
-    (
-        Has.FACTORS,
-        OptionSetting("scaling", "Scaling", "Scaling", "overlap takes real moves. Blank scales each day's shock."),
-    ),
+    (Has.FACTORS, _MISSING),
+    (Has.TERMS, _PRICING),
+    (Has.TERMS, _TIME),
+    (Has.FACTORS, _SCALING),
+    (Has.ANYTHING, _START),
+    (Has.ANYTHING, _END),
+    (Has.ANYTHING, _UNSHOCKED),
 )
 
 
@@ -126,33 +143,43 @@ def options_with_settings(has: Has) -> list[str]:
 def settings_of(desk: Desk) -> list[Setting]:
     settings = _general_settings(desk)
     for entry in suited(_OPTION_SETTINGS, desk.has):
-        settings.append(Setting(entry.name, entry.label, desk.options.get(entry.option), entry.help))
+        style = "date right" if entry.is_date else "right"
+        settings.append(Setting(entry.name, entry.label, desk.options.get(entry.option), entry.help, style))
     return settings
 
 
 @dataclass(frozen=True)
 class FormulaOptions:
-    """The options of each kind of formula. Each adds to those of the one before."""
+    """The options of each kind of formula. Those of `moves` and `backtest` are of the whole history."""
 
     moves: Ref
     backtest: Ref
-    recent: Ref
+    sample: Ref
     risk: Ref
+    stress: Ref
 
 
-# For each field of FormulaOptions: its label among the workings, and the options that it adds.
+# For each kind of formula: its label among the workings, and the options that it adds to the kind before it.
+# The backtest and the worst runs go through today, whichever days VaR is measured on.
 _STEPS = {
     "moves": ("Options of a past move", ("missing", "pricing")),
     "backtest": ("Options of a backtest", ("time",)),
-    "recent": ("Options of the latest days", ("window",)),
+    "sample": ("Options of the days used", ("start", "end", "window")),
     "risk": ("Options of VaR and ES", ("scaling",)),
 }
 
 
+def _spelled_date(cell: Ref) -> Ref:
+    """Return a date as text, so that the summary's foot shows no serial number. Anything else stays as it was typed."""
+    return choose(or_zero(cell) > _LAST_YEAR, iso_day(cell), words(cell, ""))
+
+
 def write_options(workings: Workings, settings: dict[str, Ref], has: Has) -> FormulaOptions:
     """Join the settings into each kind of formula's options. A kind that adds none shares the cell before it."""
-    cells = {entry.option: settings[entry.name] for entry in suited(_OPTION_SETTINGS, has)}
-    cells["window"] = settings["History"]
+    cells = {"window": settings["History"], "shocks": settings["Shocks"]}
+    for entry in suited(_OPTION_SETTINGS, has):
+        cell = settings[entry.name]
+        cells[entry.option] = workings.add(entry.label, _spelled_date(cell)) if entry.is_date else cell
     text = settings["DataOptions"]
     terms = [("", text)]
     texts = {}
@@ -160,6 +187,9 @@ def write_options(workings: Workings, settings: dict[str, Ref], has: Has) -> For
         added = [(f"{option}=", cells[option]) for option in options if option in cells]
         if added:
             terms += added
-            text = workings.add(label if len(cells) > 1 else "Options", option_text(*terms))
+            text = workings.add(label, option_text(*terms))
         texts[kind] = text
-    return FormulaOptions(**texts)
+    # The dates choose the days from which prices with no shock learn how to follow.
+    of_stress = [(f"{option}=", cells[option]) for option in ("shocks", "start", "end", "unshocked")]
+    stress = workings.add("Options of a stress", option_text(("", texts["moves"]), *of_stress))
+    return FormulaOptions(**texts, stress=stress)

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from ...api.periods import LENGTHS
 from ..kit.backtest_sheets import rolling_layout, write_backtest, write_var_tests
-from ..kit.formulas import choose, has_text, option_text, or_else, words
+from ..kit.formulas import NO_FIGURE, choose, equal, has_text, named_value, or_else, words
 from ..kit.input_sheets import write_pasted
 from ..kit.references import FunctionCall, Ref, call
+from ..kit.spills import write_spill
 from ..kit.table_sheets import write_data_check
 from .contents import Has
 from .desk_tables import TOP, DeskTables
@@ -19,10 +20,12 @@ _EWMA_WINDOW = 40  # The days behind each point of the chart of volatility.
 _MONEY = (14, "money")
 _PART = (16, "money")
 _ONE_MEASURE = [_PART, (14, "fine"), _PART, _PART]
+# Book and Row type. Where no book is named, Row type is the first of them and the second is empty.
+_LABELS = [(16, "indent"), (11, "indent")]
 _METHOD_LAYOUT = [(12, "text"), _MONEY, _MONEY, (110, "indent wrap")]
-_CONTRIBUTION_LAYOUT = [(22, "text"), _MONEY, *_ONE_MEASURE, *_ONE_MEASURE, (16, "indent")]
-_FACTOR_LAYOUT = [(26, "text"), *[_PART] * 9]
-_VALUE_LAYOUT = [(30, "text"), *[(13, "money")] * 6, (9, "basis"), (9, "basis"), (11, "fine"), (16, "indent")]
+_CONTRIBUTION_LAYOUT = [(22, "text"), _MONEY, *_ONE_MEASURE, *_ONE_MEASURE, *_LABELS]
+_FACTOR_LAYOUT = [(26, "text"), *[_PART] * 9, (11, "indent")]
+_VALUE_LAYOUT = [(30, "text"), *[(13, "money")] * 6, (9, "basis"), (9, "basis"), (11, "fine"), *_LABELS]
 
 
 def _risk_table(tables: DeskTables, horizon: Ref | int, method: Ref | None, options: Ref) -> FunctionCall:
@@ -46,7 +49,12 @@ def _risk_contrib(tables: DeskTables, more_options: Any) -> FunctionCall:
 def has_books(tables: DeskTables) -> Ref:
     """Return a test of whether the position on the sheet names its books."""
     header = tables["Contributions"].spill.raw(0, ContributionColumn.BOOK)
-    return or_else(has_text(header), False)
+    return or_else(equal(header, "Book"), False)
+
+
+def book_of_largest(tables: DeskTables, row: int) -> Ref:
+    """Return the book in a row of the largest contributions, or empty text if the position names none."""
+    return choose(has_books(tables), tables["Largest contributions"].spill.shown(row, ContributionColumn.BOOK), "")
 
 
 def _write_methods(tables: DeskTables) -> None:
@@ -56,7 +64,7 @@ def _write_methods(tables: DeskTables) -> None:
     if headline.outcome.error is not None:
         raise headline.outcome.error
     tables.add_working("Headline", 12, headline, explained="always")  # The summary shows its warnings.
-    tables.add_working("One day", 16, _risk_table(tables, 1, method, tables.options.recent))
+    tables.add_working("One day", 16, _risk_table(tables, 1, method, tables.options.sample))
     every_method = _risk_table(tables, horizon, None, tables.options.risk)
     tables.add_sheet("Methods", "VaR and ES by every method", every_method, _METHOD_LAYOUT)
 
@@ -85,8 +93,7 @@ def _write_stress(tables: DeskTables) -> None:
     shock_style = "right" if "shocks" in desk.options else "percent"
     shock_columns = (tables.header_width or 12, shock_style)
     scenarios = write_pasted(tables.sheets["Scenarios"], tables.workings, desk.scenarios, layout, shock_columns)
-    options = option_text(("", tables.options.moves), ("shocks=", tables.settings["Shocks"]))
-    formula = call("STRESS_PNL", tables.prices, tables.positions, scenarios, options)
+    formula = call("STRESS_PNL", tables.prices, tables.positions, scenarios, tables.options.stress)
     tables.add_sheet("Stress", "Stress P&L", formula, [(30, "text")], rest=(14, "money flow"))
 
 
@@ -106,7 +113,7 @@ def _write_runs(tables: DeskTables) -> None:
     for length, column in zip(LENGTHS, "ADGJ", strict=True):
         formula = call("BOOK_PNL", tables.prices, tables.positions, length, options)
         sheet.put(f"{column}2", f"{length}-day runs, by their end", "bold left")
-        tables.keep(f"Runs of {length}", sheet.spill(f"{column}3", formula.ref, _style_of_runs), formula.outcome)
+        tables.keep(f"Runs of {length}", write_spill(sheet, f"{column}3", formula.ref, _style_of_runs), formula.outcome)
 
 
 def _write_backtest(tables: DeskTables) -> None:
@@ -121,9 +128,18 @@ def _write_backtest(tables: DeskTables) -> None:
     tables.keep("Tests", write_var_tests(tables.sheets["Tests"], tests), tests.outcome)
 
 
+def _today(tables: DeskTables) -> Ref:
+    """Return the date on which the position is valued. It is the last day used, unless a setting ends those sooner."""
+    last_used = tables["Data check"].spill.lookup("Last date")
+    ends_sooner = has_text(tables.settings["HistoryEnd"])
+    whole_history = call("DATA_CHECK", tables.prices, tables.options.moves, tables.positions).ref
+    return choose(ends_sooner, or_else(named_value(whole_history, "Last date"), NO_FIGURE), last_used)
+
+
 def _write_data_check(tables: DeskTables) -> None:
-    formula = call("DATA_CHECK", tables.prices, tables.options.recent, tables.positions)
+    formula = call("DATA_CHECK", tables.prices, tables.options.sample, tables.positions)
     tables.keep("Data check", write_data_check(tables.sheets["Data check"], formula), formula.outcome)
+    tables.cells["Today"] = tables.workings.add("Date of the data", _today(tables), "date right")
 
 
 def _write_volatility(tables: DeskTables) -> None:
@@ -134,7 +150,7 @@ def _write_volatility(tables: DeskTables) -> None:
 
 
 def _write_density(tables: DeskTables) -> None:
-    formula = call("DENSITY_POINTS", tables.prices, tables.positions, BINS, tables.options.recent)
+    formula = call("DENSITY_POINTS", tables.prices, tables.positions, BINS, tables.options.sample)
     tables.add_sheet("Density", "Density of daily P&L", formula, [_MONEY], rest=(14, "tiny"))
 
 

@@ -10,7 +10,7 @@ from ..kit.input_sheets import write_any_table, write_positions, write_prices
 from ..kit.native_charts import ChartSeries
 from ..kit.references import FunctionCall, Ref
 from ..kit.settings_sheet import write_settings
-from ..kit.spills import Spill
+from ..kit.spills import Spill, write_spill
 from ..kit.table_sheets import write_table
 from ..kit.workings import Workings
 from ..kit.worksheet import ColumnLook, Layout, Worksheet
@@ -40,7 +40,8 @@ class ResultTable:
 class DeskTables:
     """Writes the settings, prices and positions, and keeps each table that is added: `tables[name]`.
 
-    The outcome of its function is `outcomes[name]`, and `series[name]` has its chart's series if its sheet made any.
+    The outcome of its function is `outcomes[name]`. A sheet leaves in `series` and `cells` whatever else it has made
+    for the summary.
     """
 
     def __init__(self, sheets: dict[str, Worksheet], desk: Desk) -> None:
@@ -48,6 +49,7 @@ class DeskTables:
         self.sheets = sheets
         self.outcomes: dict[str, Outcome] = {}
         self.series: dict[str, list[ChartSeries]] = {}
+        self.cells: dict[str, Ref] = {}
         self._tables: dict[str, ResultTable] = {}
         self.workings = Workings(sheets["Workings"])
         self.settings = write_settings(sheets["Settings"], settings_of(desk), guide_of(desk))
@@ -95,5 +97,5 @@ class DeskTables:
         """Write a table of a fixed size on the Workings sheet, from this row down, and keep it."""
         sheet = self.workings.sheet
         sheet.put(f"D{row - 1}", name, "bold")
-        spill = sheet.spill(f"D{row}", formula.ref, lambda i, j: "money" if i and j else "fit right")
+        spill = write_spill(sheet, f"D{row}", formula.ref, lambda i, j: "money" if i and j else "fit right")
         self.keep(name, spill, formula.outcome, explained)

@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ...api.periods import LENGTHS, worst_periods_of
 from ...api.stress import stress
 from ...assembly.exposure import Exposure
 from ...assembly.priced import PricedBook
+from ...engine.analytics.worst_runs import Run, worst_runs
 from ...engine.core.arrays import Floats, Settings
 from ...engine.core.errors import RiskError
 from ...engine.core.notes import Notes
@@ -43,23 +43,10 @@ def _dated_runs(exposure: Exposure) -> Rows:
     ]
 
 
-class Run(NamedTuple):
-    length: int
-    first: int
-    moves: Floats
-    gains: Floats
-
-
 def _undated_runs(exposure: Exposure) -> dict[str, Run]:
     """Return the worst run of each length, named by the row on which it ends."""
-    book = exposure.book
-    if exposure.history.form == "log":
-        book = replace(book, log_unit=exposure.history.unit)
     runs = {}
-    for length in (length for length in LENGTHS if length < len(book.changes)):
-        moved = book.overlapping(length)
-        first = int(np.argmin(moved.pnl))
-        run = Run(length, first, moved.changes[first], moved.gains[first])
+    for run in worst_runs(exposure.as_scenarios, LENGTHS):
         last_row = exposure.history.sheet_rows[run.first + run.length - 1]
         runs[f"{run_title(run.length)}, to row {last_row}"] = run
     return runs

@@ -13,9 +13,10 @@ from ...engine.core.errors import BadInput, NoAnswer
 from ...engine.core.notes import Notes, warn
 from ...engine.measurement.model import measure
 from ...inputs.cells.grid import Grid
+from ...inputs.holdings.base_currency import converted_if_refused
 from ...inputs.holdings.result import Holdings
 from ...inputs.layout.table import Table
-from ...inputs.options.parsing import READING, TRADING, pairs, read_options, subset
+from ...inputs.options.parsing import READING, TRADING, pairs, read_options, subset, without
 from ...inputs.options.values import keyword
 from ..kit.references import call
 from . import asset_inputs, first_scenarios, trade_inputs
@@ -26,9 +27,11 @@ from .json_figures import figures
 
 __all__ = ["figures", "prepare"]
 
-_OPTIONS = tuple(name for name in (*READING, "amount", "holdings", "base", *TRADING, "scaling") if name != "period")
+_DAYS_USED = ("start", "end")  # They choose the days of VaR and ES. The sheets still hold every day.
+_READING = tuple(name for name in READING if name != "period")
+_OPTIONS = (*_READING, "amount", "holdings", "base", *TRADING, "scaling", *_DAYS_USED, "unshocked")
 # Those that formulas on a trade table need again, as its sheet is the user's own table.
-_REPEATED_FOR_TRADES = ("base", *TRADING, "amount", "holdings", "zeros", "calendar", "strict")
+_REPEATED_FOR_TRADES = ("base", *TRADING, "date", "amount", "holdings", "zeros", "calendar", "strict")
 _SMALL_BOOK = 10_000  # A book whose daily P&L is typically less is shown to the cent.
 _BASEL_WINDOW = 250
 
@@ -48,9 +51,17 @@ class _Request:
     has: Has
 
 
+def _whole_history(request: _Request) -> Exposure:
+    """Return the portfolio with every day through today."""
+    require_clear_measure(request.position, request.options)
+    return portfolio(request.table, request.position, without(request.options, *_DAYS_USED), equal=True)
+
+
 def _require_headline(exposure: Exposure, request: _Request) -> None:
     """Refuse settings that give no headline figure, or no limit to compare it with."""
     settings = request.settings
+    if subset(request.options, _DAYS_USED):
+        exposure = portfolio(request.table, request.position, request.options, equal=True)
     sample = exposure.book
     latest_days = settings["history"]
     if latest_days:
@@ -90,16 +101,15 @@ def _desk_of_amounts(request: _Request) -> Desk:
     position = request.position
     if "scaling" in request.options:
         raise BadInput("the option scaling does not apply to this report, as the position is not a trade table")
-    table = asset_inputs.named_for_its_file(request.table, position)
-    require_clear_measure(position, request.options)
-    exposure = portfolio(table, position, request.options, equal=True)
+    request = replace(request, table=asset_inputs.named_for_its_file(request.table, position))
+    exposure = _whole_history(request)
     if position is None and len(exposure.book.names) > 1:
         _warn_of_assumed_amounts(exposure)
     settings = _checked_settings(exposure, request)
     data_options = asset_inputs.settled_options(exposure, request.options)
     with Notes():
         prices = asset_inputs.price_rows(exposure)
-    options = {}
+    options = subset(request.options, (*_DAYS_USED, "unshocked"))
     unit_of_shocks = first_scenarios.unit_of_shocks(exposure)
     if unit_of_shocks is not None:
         options["shocks"] = unit_of_shocks
@@ -129,22 +139,20 @@ def _trade_data_options(request: _Request, positions: Grid) -> str:
 
 def _desk_of_terms(request: _Request, positions: Grid) -> Desk:
     """Return a desk whose sheets hold the whole market and the user's own table, whatever columns that has."""
-    require_clear_measure(request.position, request.options)
-    exposure = portfolio(request.table, request.position, request.options)
+    exposure = _whole_history(request)
     settings = _checked_settings(exposure, request)
     priced = exposure.priced
     assert priced is not None
     with Notes():
         market = trade_inputs.market_rows(priced)
-        # A stress strikes at once, so its worst days are those of trades that do not age.
-        frozen_book = exposure.book.without_time()
 
     data_options = _trade_data_options(request, positions)
     reading = read_options(data_options, _OPTIONS)
     options = subset(request.options, options_with_settings(request.has))
-    trades = trade_inputs.trade_rows(positions, market, reading | options, exposure)
-    scenarios = first_scenarios.for_factors(replace(exposure, book=frozen_book), priced)
-    stress_options = reading | subset(options, ("missing", "pricing"))
+    trades = trade_inputs.trade_rows(positions, market, reading | without(options, *_DAYS_USED), exposure)
+    # A stress strikes at once, so its worst days are those of trades that do not age.
+    scenarios = first_scenarios.for_factors(replace(exposure, book=exposure.book.without_time()), priced)
+    stress_options = reading | without(options, "time", "scaling")
     return Desk(
         market,
         trades,
@@ -157,20 +165,26 @@ def _desk_of_terms(request: _Request, positions: Grid) -> Desk:
     )
 
 
+def _read_desk(data: Grid, positions: Grid | None, options_text: str, settings: dict[str, Any]) -> Desk:
+    options = read_options(options_text, _OPTIONS)
+    table, position = read_inputs(data, positions, options)
+    has = contents_of(table, position, settings["limit"])
+    request = _Request(table, position, options_text, options, settings, has)
+    if positions is not None and Has.TERMS in has:
+        return _desk_of_terms(request, positions)
+    return _desk_of_amounts(request)
+
+
 def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text: str, **settings: Any) -> Desk:
     """Read and check everything, so that a mistake is reported against the user's own rows.
 
     The settings are `level`, `horizon`, `method`, `limit`, `history` and `window`. The last three may be None.
     """
+    # A table that only trades can answer is read a second time, as trades. Naming their pricing then makes every
+    # formula read it so, or the report would mix two sets of conventions.
+    attempts = iter([options_text, f"{options_text}; pricing=full"])
     with Notes("") as warnings:
-        options = read_options(options_text, _OPTIONS)
-        table, position = read_inputs(data, positions, options)
-        has = contents_of(table, position, settings["limit"])
-        request = _Request(table, position, options_text, options, settings, has)
-        if positions is not None and Has.TERMS in has:
-            desk = _desk_of_terms(request, positions)
-        else:
-            desk = _desk_of_amounts(request)
+        desk = converted_if_refused(lambda: _read_desk(data, positions, next(attempts), settings))
     # What the sheets still show, their formulas will say again.
     repeated = call("DATA_CHECK", desk.prices, desk.data_options, desk.positions).outcome.why
     file_warnings = tuple(warning for warning in dict.fromkeys(warnings) if warning not in repeated)

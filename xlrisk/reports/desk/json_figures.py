@@ -71,7 +71,9 @@ def figures(desk: Desk, report: Report, warnings: list[str]) -> dict[str, Any]:
     """Return the figures by their keys. One that does not exist is None, and `errors` says why a whole table is."""
     outcomes = report.outcomes
     _, var, es, method_note = map(_json_value, outcomes["Headline"].value[1])
-    data_check = {name: value for name, value, *_ in outcomes["Data check"].value or []}
+    data_check: dict[str, Any] = {}
+    for name, value, *_ in outcomes["Data check"].value or []:
+        data_check.setdefault(name, value)  # As on the sheet, a later row of the same name is passed over.
     every_warning = list(warnings)
     if method_note:
         every_warning.append(method_note)

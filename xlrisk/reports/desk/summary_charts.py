@@ -6,7 +6,7 @@ from ..kit.references import Ref
 from ..kit.styles import BLUE, GREY, NAVY, ORANGE, RED
 from ..kit.worksheet import Worksheet
 from .contents import Has
-from .desk_sheets import BINS
+from .desk_sheets import BINS, book_of_largest
 from .desk_tables import TOP, DeskTables
 from .table_columns import ContributionColumn, MethodColumn
 
@@ -30,7 +30,7 @@ def add_contributions_chart(summary: Worksheet, tables: DeskTables, cell: str) -
     line_count = 0
     for row in range(1, TOP + 1):
         is_line = has_text(spill.shown(row, ContributionColumn.MARGINAL_VAR))
-        book = spill.shown(row, ContributionColumn.BOOK)
+        book = book_of_largest(tables, row)
         name = words(spill.shown(row, ContributionColumn.NAME), choose(has_text(book), words(" (", book, ")"), ""))
         part = or_zero(spill.raw(row, ContributionColumn.PART_OF_VAR))
         sheet.rows(f"D{_FIRST_BAR + row}", [[choose(is_line, name, " "), choose(is_line, part, 0.0)]], ["fit", "money"])

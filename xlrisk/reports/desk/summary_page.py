@@ -7,7 +7,18 @@ from collections.abc import Callable, Sequence
 
 from ...samples import MARKET_CREDIT
 from ...version import __version__
-from ..kit.formulas import choose, clipped, equal, first_case, has_text, is_number, iso_day, replaced, words
+from ..kit.formulas import (
+    choose,
+    clipped,
+    equal,
+    first_case,
+    has_text,
+    is_number,
+    iso_day,
+    option_text,
+    replaced,
+    words,
+)
 from ..kit.method_names import in_words
 from ..kit.references import Ref
 from ..kit.styles import TINT
@@ -134,7 +145,7 @@ def _write_history(summary: Worksheet, tables: DeskTables, top: int) -> int:
 
 def _settings_line(tables: DeskTables) -> Ref:
     settings = tables.settings
-    options = tables.options.risk if Has.TERMS in tables.desk.has else settings["DataOptions"]
+    options = words(tables.options.risk, option_text(("unshocked=", settings["Unshocked"])))
     with_full_stop = words(choose(has_text(options), options, "none"), ".")
     return words(
         "Method: ", in_words(settings["Method"]),
@@ -146,7 +157,7 @@ def _settings_line(tables: DeskTables) -> Ref:
 
 def _date_and_version(tables: DeskTables) -> Ref:
     data_check = tables["Data check"]
-    last_date = tables.workings.add("Date of the data", data_check.spill.lookup("Last date"), "date right")
+    last_date = tables.cells["Today"]
     cases = [(data_check.failed, "Data not read"), (is_number(last_date), words("Data to ", iso_day(last_date)))]
     running = Ref(f'IFERROR(LEFT(RISK_VERSION(),FIND(" (",RISK_VERSION())-1),"{NOT_RUN}")', f"xlrisk {__version__}")
     version = tables.workings.add("Version", running)

@@ -42,7 +42,7 @@ _LONGEST_WARNINGS = 400  # Their row has room for four lines.
 class _SigningCheck(NamedTuple):
     """A row to read before signing. A live report keeps `live_lines` lines for its text, which may grow."""
 
-    label: str
+    label: str | Ref
     text: Ref
     is_caution: Ref
     live_lines: int
@@ -70,7 +70,8 @@ def _check_volatility(tables: DeskTables, var: Ref, limit: Ref) -> _SigningCheck
     finding = words("The highest VaR that follows it is ", amount(highest), " (", its_method, ")", verdict)
     not_checked = "Not checked: no method that follows it has a figure. The table of methods says why."
     is_caution = any_of(is_unknown, choose(has_limit, is_over_limit, is_far_above))
-    return _SigningCheck("Today's volatility", choose(is_unknown, not_checked, finding), is_caution, live_lines=1)
+    label = choose(has_text(tables.settings["HistoryEnd"]), "Volatility on the last day used", "Today's volatility")
+    return _SigningCheck(label, choose(is_unknown, not_checked, finding), is_caution, live_lines=1)
 
 
 def _check_backtest(tables: DeskTables) -> _SigningCheck:

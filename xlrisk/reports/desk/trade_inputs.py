@@ -94,7 +94,7 @@ def _is_same_book(market: Rows, trades: Rows, options: Settings, original: Expos
     except RiskError:
         return False
     return (
-        type(copy.book) is type(original.book)
+        copy.book.conventions == original.book.conventions
         and copy.book.names == original.book.names
         and copy.lines.books == original.lines.books
         and _agree(copy.values, original.values)

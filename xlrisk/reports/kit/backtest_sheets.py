@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...udfs.registry import NA, Rows
 from .native_charts import ChartSeries
 from .references import FunctionCall, Ref
-from .spills import Spill
+from .spills import Spill, write_spill
 from .styles import GREY, NAVY, RED
 from .summary_parts import traffic_lights
 from .table_sheets import write_table
@@ -41,8 +41,8 @@ def _write_chart_columns(sheet: Worksheet, pnl: Ref, var: Ref) -> tuple[Spill, S
         floors.append([-loss if has_forecast else gap])
         exceptions.append([gain if has_forecast and gain < -loss else gap])
     sheet.rows("G3", [["Minus VaR", "Exception P&L"]])
-    floor_spill = sheet.spill("G4", Ref(f"IF(ISNUMBER({var.text}),-{var.text},NA())", floors))
-    exception_spill = sheet.spill("H4", Ref(f"IF({pnl.text}<-{var.text},{pnl.text},NA())", exceptions))
+    floor_spill = write_spill(sheet, "G4", Ref(f"IF(ISNUMBER({var.text}),-{var.text},NA())", floors))
+    exception_spill = write_spill(sheet, "H4", Ref(f"IF({pnl.text}<-{var.text},{pnl.text},NA())", exceptions))
     invisible = sheet.book.file.add_format({"font_color": "#FFFFFF"})
     sheet.page.conditional_format("G4:H1048576", {"type": "errors", "format": invisible})
     return floor_spill, exception_spill

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...inputs.cells.dates import spelled
 from ...udfs.registry import NA, NotAvailable
-from .references import Ref, is_numeric, literal
+from .references import Ref, is_numeric, literal, serial
 from .styles import SMALL_MONEY
 
 NO_FIGURE = "no figure"
@@ -97,6 +97,13 @@ def picked(column: Ref, place: Ref) -> Ref:
     if is_numeric(place.value) and 1 <= place.value <= len(column.value):
         return _function("INDEX", column.value[int(place.value) - 1][0], column, place)
     return _function("INDEX", NA, column, place)
+
+
+def named_value(table: Ref, name: str) -> Ref:
+    """Return the second cell of the row that starts with a name, in a table that need not be on a sheet."""
+    rows = table.value if isinstance(table.value, list) else []
+    value = next((row[1] for row in rows if row[0] == name), NA)
+    return _function("VLOOKUP", serial(value), name, table, 2, 0)
 
 
 def count(column: Ref) -> Ref:

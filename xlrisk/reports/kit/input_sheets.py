@@ -102,7 +102,7 @@ def write_any_table(sheet: Worksheet, workings: Workings, rows: Rows) -> Ref:
 
 def add_fixed_data(book: Workbook, name: str, rows: Rows, note: str = "") -> Ref:
     """Add a sheet of fixed data, and return their range. With a `note` above them, they may have any columns."""
-    sheet = book.sheet(name)
+    sheet = Worksheet(book, name)
     if note:
         top = 2
         sheet.columns(*_fitted_layout(rows))

@@ -45,7 +45,7 @@ def _first_failure(sheet: Worksheet, watched: list[str]) -> str:
 def _advice(book: Workbook, explain: bool, missing: str) -> Ref:
     """Add the hidden sheet, and return the formula of the advice, which is empty text while all is well."""
     watched = list(book.calling_cells)
-    sheet = book.sheet(SHEET)
+    sheet = Worksheet(book, SHEET)
     sheet.page.hide()
     sheet.columns((44, "text"), (14, "right"), (90, "indent"))
     sheet.put("A1", "Workings of the notice on the first sheet", "title")

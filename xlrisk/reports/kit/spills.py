@@ -1,16 +1,14 @@
-"""References to the parts of a table that a formula spilled."""
+"""A table that a formula spills, and references to its parts."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_col_to_name
+from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_col_to_name
 
 from ...udfs.registry import NA, NotAvailable, Rows
 from .formulas import NO_FIGURE, choose, equal, first_case, is_error, is_number
 from .references import Ref
-
-if TYPE_CHECKING:
-    from .worksheet import Worksheet
+from .worksheet import StyleAt, Worksheet
 
 
 @dataclass(frozen=True)
@@ -20,7 +18,7 @@ class Spill:
     Rows and columns count from 0, at the table's own first cell.
     """
 
-    sheet: "Worksheet"
+    sheet: Worksheet
     top: int
     left: int
     rows: Rows
@@ -99,3 +97,15 @@ class Spill:
 
     def _unless_failed(self, content: Ref) -> Ref:
         return self.sheet.book.unless_failed(self.raw(0, 0), content)
+
+
+def _no_style(row: int, column: int) -> None:
+    return None
+
+
+def write_spill(sheet: Worksheet, cell: str, content: Ref, style: StyleAt = _no_style) -> Spill:
+    """Write a formula whose result fills as many cells as it needs."""
+    top, left = xl_cell_to_rowcol(cell)
+    rows = content.value if isinstance(content.value, list) else [[content.value]]
+    sheet.put_array(top, left, content.text, rows, style)
+    return Spill(sheet, top, left, rows)

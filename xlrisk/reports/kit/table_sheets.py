@@ -2,7 +2,7 @@
 
 from ...udfs.registry import Outcome
 from .references import FunctionCall, Ref
-from .spills import Spill
+from .spills import Spill, write_spill
 from .worksheet import ColumnLook, Layout, Worksheet
 
 _DATA_CHECK_LAYOUT = [(24, "text top"), (18, "right top"), (90, "indent wrap")]
@@ -55,7 +55,7 @@ def write_table(
             return row_styles.get(formula.ref.value[row][0])
         return None
 
-    spill = sheet.spill("A3", formula.ref, style_of)
+    spill = write_spill(sheet, "A3", formula.ref, style_of)
     sheet.put("A2", _reason_for_failure(spill, formula.outcome), "alert")
     return spill
 

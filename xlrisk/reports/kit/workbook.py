@@ -9,7 +9,6 @@ from ...udfs.registry import NotAvailable
 from .references import Ref, serial
 from .styles import STYLES
 from .texts import Texts
-from .worksheet import Worksheet
 from .xml_repairs import repaired
 
 NAME_ERROR = 5  # What ERROR.TYPE gives for #NAME?.
@@ -40,14 +39,6 @@ class Workbook:
         self.file.calc_on_load = recalculate
         if not recalculate:
             self.file.set_calc_mode("auto", _CALCULATION_ID)
-
-    def sheet(self, name: str) -> Worksheet:
-        """Add a sheet after the others."""
-        return Worksheet(self, name)
-
-    def sheets(self, *names: str) -> dict[str, Worksheet]:
-        """Add sheets in the order of their tabs, which need not be the order in which they are filled."""
-        return {name: self.sheet(name) for name in names}
 
     def define(self, name: str, content: Ref) -> Ref:
         """Give an expression a defined name, and return that name."""

@@ -2,21 +2,19 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_cell_to_rowcol, xl_range_abs, xl_rowcol_to_cell
 
 from ...udfs.registry import FUNCTIONS, NotAvailable, Rows
 from .references import Ref, serial
-from .spills import Spill
 from .styles import SMALL_MONEY
+from .workbook import Workbook
 from .xml_repairs import VALUE_ONLY
-
-if TYPE_CHECKING:
-    from .workbook import Workbook
 
 ColumnLook = tuple[float, str]  # A column's width and style.
 Layout = Sequence[ColumnLook]
+StyleAt = Callable[[int, int], str | None]  # The style of a table's cell, by its row and column.
 LINE_HEIGHT = 15  # Of ordinary text, in points.
 _STARTS_A_FORMULA = ("=", "+", "-", "@")
 _A4_PAPER = 9
@@ -30,17 +28,13 @@ def _calls_xlrisk(formula: str) -> bool:
     return any(name in FUNCTIONS for name in re.findall(r"\b(\w+)\(", formula))
 
 
-def _no_style(row: int, column: int) -> None:
-    return None
-
-
 class Worksheet:
-    """A sheet that is being written. Rows and columns that are given as numbers count from 0.
+    """A new sheet, after the workbook's others. Rows and columns that are given as numbers count from 0.
 
     A cell with no style of its own takes its column's, as the cells of a spill that has grown will.
     """
 
-    def __init__(self, book: "Workbook", name: str) -> None:
+    def __init__(self, book: Workbook, name: str) -> None:
         self.book = book
         self.name = name
         self.page = book.file.add_worksheet(name)
@@ -112,12 +106,10 @@ class Worksheet:
                     cell_style = style[j]
                 self.put((top + i, left + j), content, cell_style)
 
-    def spill(self, cell: str, content: Ref, style: Callable[[int, int], str | None] = _no_style) -> Spill:
-        """Write a formula whose result fills as many cells as it needs. `style` is asked for each row and column."""
-        top, left = xl_cell_to_rowcol(cell)
-        rows = content.value if isinstance(content.value, list) else [[content.value]]
+    def put_array(self, top: int, left: int, formula: str, rows: Rows, style: StyleAt) -> None:
+        """Write a formula whose result is these rows."""
         if self.book.live:
-            self._write_array_formula(top, left, content.text, rows, style(0, 0))
+            self._write_array_formula(top, left, formula, rows, style(0, 0))
         for i, row in enumerate(rows):
             for j, value in enumerate(row):
                 if not self.book.live:
@@ -125,7 +117,6 @@ class Worksheet:
                 elif (i, j) != (0, 0):
                     self._store(top + i, left + j, value, style(i, j))
         self.values[top, left] = serial(rows[0][0])
-        return Spill(self, top, left, rows)
 
     def highlight(self, cells: str, test: str, look: dict[str, Any], stop: bool = False) -> None:
         """Give cells a look while a formula is true. With `stop`, later rules then do not apply."""
@@ -216,3 +207,8 @@ class Worksheet:
         self.page.write_dynamic_array_formula(top, left, bottom, right, formula, look, self.book.saved(rows[0][0]))
         if _calls_xlrisk(text):
             self.book.calling_cells.append(self.address(top, left))
+
+
+def add_sheets(book: Workbook, *names: str) -> dict[str, Worksheet]:
+    """Add sheets in the order of their tabs, which need not be the order in which they are filled."""
+    return {name: Worksheet(book, name) for name in names}

@@ -11,9 +11,10 @@ from ...version import __version__
 from ..kit.input_sheets import add_fixed_data
 from ..kit.notice import add_notice
 from ..kit.references import Ref, serial_rows
+from ..kit.spills import write_spill
 from ..kit.summary_parts import traffic_lights
 from ..kit.workbook import Workbook
-from ..kit.worksheet import Worksheet
+from ..kit.worksheet import Worksheet, add_sheets
 
 _NOT_RUN = "not run"
 _TOLERANCE = 1e-6  # Relative. The last digits differ between machines.
@@ -117,7 +118,7 @@ def _write_cells(sheet: Worksheet) -> None:
     sheet.put("B3", Ref("1+RAND()", 1.0))
     sheet.rows("A4", [["A formula that warns"], ["A spill"]])
     sheet.put("B4", Ref("EVAR({-1;2},0.99)", _NOT_RUN))
-    sheet.spill("B5", Ref('NEAR_PSD({1,1,0;1,1,1;0,1,1},"higham")', [[_NOT_RUN] * 3] * 3))
+    write_spill(sheet, "B5", Ref('NEAR_PSD({1,1,0;1,1,1;0,1,1},"higham")', [[_NOT_RUN] * 3] * 3))
     sheet.put("A9", samples.CREDIT, "note")
     sheet.put("A10", f"{samples.MARKET_CREDIT} They are on the sheets {' and '.join(_SIMULATED)}.", "note")
 
@@ -153,7 +154,7 @@ def _write_checks(sheet: Worksheet, checks: list[SelfCheck]) -> None:
 
 def template() -> bytes:
     book = Workbook("xlrisk self-test", recalculate=True)
-    sheets = book.sheets("Self-test", "Cells")
+    sheets = add_sheets(book, "Self-test", "Cells")
     _add_data(book)
     _write_cells(sheets["Cells"])
     _write_checks(sheets["Self-test"], _all_checks())

@@ -7,13 +7,13 @@ from ..kit.native_charts import ChartSeries, add_chart
 from ..kit.notice import add_notice
 from ..kit.references import Ref, call
 from ..kit.settings_sheet import Setting, data_options_setting, source_setting, write_settings
-from ..kit.spills import Spill
+from ..kit.spills import Spill, write_spill
 from ..kit.styles import BLUE, GREY
 from ..kit.summary_parts import column_labels, period_line, section, set_up_summary, small_table, source_line
 from ..kit.table_sheets import write_data_check, write_table
 from ..kit.workbook import Workbook
 from ..kit.workings import Workings
-from ..kit.worksheet import Worksheet
+from ..kit.worksheet import Worksheet, add_sheets
 
 _TITLE = "Tail study"
 _SHEETS = (
@@ -67,7 +67,7 @@ def _show_return_levels(summary: Worksheet, workings: Workings, prices: Ref, blo
     for i, period in enumerate(_RETURN_PERIODS):
         period_cell = summary.put(f"E{6 + i}", period, "count input left")
         formula = call("GEV_RETURN_LEVEL", prices, period_cell, block, options).ref
-        return_level = workings.sheet.spill(f"D{4 + 5 * i}", formula, lambda row, column: "fine")
+        return_level = write_spill(workings.sheet, f"D{4 + 5 * i}", formula, lambda row, column: "fine")
         loss_and_bounds = [return_level.cell(row, 1, "undefined") for row in (1, 2, 3)]
         summary.rows(f"F{6 + i}", [loss_and_bounds], "basis")
 
@@ -120,7 +120,7 @@ def _show_qq_plot(summary: Worksheet, cell: str, sheet: Worksheet, model: str, p
 
 def template() -> bytes:
     book = Workbook(_TITLE)
-    sheets = book.sheets(*_SHEETS)
+    sheets = add_sheets(book, *_SHEETS)
     workings = Workings(sheets["Workings"])
     settings = write_settings(sheets["Settings"], _SETTINGS, _GUIDE)
     prices = write_prices(sheets["Prices"], workings, samples.prices())
