@@ -30,7 +30,8 @@ class Labels(Mapping[str, tuple[str, ...]]):
         for column in sheet.columns:
             text = column.header.text
             if text:
-                count = times_seen[text] = times_seen.get(text, 0) + 1
+                count = times_seen.get(text, 0) + 1
+                times_seen[text] = count
                 headers[column.index] = text if count == 1 else f"{text} ({count})"
         id_header = next((headers[column.index] for column in sheet.under("id")), "")
         currency_header = next((headers[column.index] for column in sheet.having("currency")), "")

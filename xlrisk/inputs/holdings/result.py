@@ -1,4 +1,4 @@
-"""A position as it was read, and how its lines are matched to a table's series."""
+"""Holdings as they were read, and how their lines are matched to a table's series."""
 
 from dataclasses import dataclass, field
 
@@ -13,10 +13,18 @@ from .trade import Trade
 
 @dataclass(frozen=True)
 class Holdings:
-    """`names` is None for bare amounts. `measure` is what the amounts are: value, shares, or holding for either.
+    """The lines that are held. Every member that has an entry for each line has them in the same order.
 
-    `column` is the header over the amounts, and `decisions` are the reader's. A trade table has `trades`, and the
-    amounts are then their quantities. `per_share` is each value over its quantity, where the table has both.
+    Attributes
+    ----------
+    amounts : Each line's signed amount, or each trade's quantity.
+    names, books : None for bare amounts, and where no column gives books.
+    measure : What the amounts are: "value", "shares", "holding" for either, or None where nothing says.
+    column : The header over the amounts.
+    decisions : What the reader settled or doubted, and why any line was left out.
+    trades : Each line's terms, or None if every line is held in its own prices and none is converted.
+    per_share : Each value over its quantity, where the table has both.
+    labels : Each line's text in every headed column, its id among them.
     """
 
     amounts: Floats
@@ -31,6 +39,7 @@ class Holdings:
 
 
 def require_plain(position: Holdings | None, what: str = "position") -> None:
+    """Refuse a trade table, for a function that cannot price one."""
     if position is not None and position.trades is not None:
         raise BadInput(
             f"{what} is a trade table, which this function cannot price; VAR_HIST, RISK_TABLE and RISK_CONTRIB can"
@@ -38,7 +47,9 @@ def require_plain(position: Holdings | None, what: str = "position") -> None:
 
 
 def find_asset(table: Table, name: str, what: str) -> int:
-    if (column := table.find(name)) is not None:
+    """Return the place of the series with this name, or refuse the argument `what` for naming it."""
+    column = table.find(name)
+    if column is not None:
         return column
     if not table.headed:
         raise BadInput(f'{what} names "{name}", but the {table.what} has no headers to match it to')
@@ -46,15 +57,15 @@ def find_asset(table: Table, name: str, what: str) -> int:
 
 
 def columns_of(position: Holdings, table: Table, what: str = "position") -> list[int]:
-    """The table's series for each amount."""
+    """Return the place of the table's series for each amount."""
     require_plain(position, what)
     if position.names is not None:
         return [find_asset(table, name, what) for name in position.names]
     columns = table.assets.columns
     if len(position.amounts) != len(columns):
-        one = "; its columns are fields of one asset" * (len(columns) == 1 and bool(table.fields))
-        raise BadInput(
-            f"{what} has {len(position.amounts)} amounts, but the {table.what} has {len(columns)} columns of "
-            f"values{one}"
-        )
+        count = len(position.amounts)
+        problem = f"{what} has {count} amounts, but the {table.what} has {len(columns)} columns of values"
+        if len(columns) == 1 and table.fields:
+            problem += "; its columns are fields of one asset"
+        raise BadInput(problem)
     return list(columns)

@@ -13,7 +13,8 @@ from .totals import lines_that_say_total
 
 def without_dead_lines(sheet: Sheet) -> Sheet:
     """Return the lines that are left. None of these rules depends on the table's form."""
-    if _marked(sheet, "detail", SUMMARY) and (lots := _marked(sheet, "detail", LOT)):
+    lots = _marked(sheet, "detail", LOT)
+    if lots and _marked(sheet, "detail", SUMMARY):
         reason = Decision("Left out", f"{sheet.rows_named(lots)}: lots, which their summaries include")
         sheet = sheet.without(lots, reason)
 

@@ -112,8 +112,10 @@ def _are_counterparties(cells: Cells) -> bool:
 
 def _are_share_classes(header: Header, cells: Cells) -> bool:
     """Return whether C and P stand among letters such as A and I, or either stands without the other under Class."""
+    if any(len(words_of(label(cell))) > 1 for cell in cells if not is_missing(cell)):
+        return False
     letters = set(map(words_of, _filled(cells)))
-    if letters.isdisjoint("cp") or max(map(len, letters)) > 1:
+    if letters.isdisjoint("cp"):
         return False
     if not letters <= LETTERS_OF_TRADES:
         return True

@@ -56,10 +56,6 @@ class Sheet:
         return len(self.columns)
 
     @property
-    def row_numbers(self) -> list[int]:
-        return [number for number, _ in self.rows]
-
-    @property
     def has_headers(self) -> bool:
         return any(column.header.text for column in self.columns)
 

@@ -53,8 +53,10 @@ def _require_linear(sheet: Sheet, amounts: Amounts, in_shares: bool) -> list[Dec
     for line in sorted({*suspect_lines, *multiplied}):
         if not amounts.values[line]:
             continue
-        if line in suspect_lines and (warning := _judged(sheet, line, suspect_lines[line], amounts, in_shares)):
-            names_by_warning[warning].append(sheet.names[line])
+        if line in suspect_lines:
+            warning = _judged(sheet, line, suspect_lines[line], amounts, in_shares)
+            if warning:
+                names_by_warning[warning].append(sheet.names[line])
         if line in multiplied:
             raise sheet.refusal(line, f"is a contract with a multiplier, {_IN_MONEY}")
     return [doubt("Position", text.format(listed(names))) for text, names in names_by_warning.items() if names]
