@@ -3,27 +3,39 @@
 import math
 import re
 from functools import lru_cache
-from typing import Any
 
 from ...cells.dates import spelled
 from ..kinds.declaration import Kind
 from ..kinds.terms import MATURITY, UNDERLYING, Term
 from ..lines.cash_lines import currency_in_name
 from ..table.flags import each, lines_where
-from .contracts import Contracts
+from .contracts import Contracts, or_none
 
 _PART = re.compile(r"\{[^{}]*\}")
-_spelled = lru_cache(maxsize=16384)(spelled)
 
 
-def _shown(term: Term, value: Any) -> str:
-    if value is None:
-        return ""
+@lru_cache(maxsize=16384)
+def _date(serial: float | None) -> str:
+    return "" if serial is None else spelled(serial)
+
+
+def _figure(value: float | None) -> str:
+    return "" if value is None else f"{value:.10g}"
+
+
+def _rate(value: float | None) -> str:
+    return "" if value is None else f"{100 * value:.10g}%"
+
+
+def _texts(contracts: Contracts, term: Term, lines: list[int]) -> list[str]:
+    """Return a term of these lines as text, which is empty for a blank."""
+    if term is UNDERLYING or term.reading in ("text", "choice"):
+        values = contracts.values(term)
+        return ["" if values[line] is None else str(values[line]) for line in lines]
+    figures = or_none(contracts.figures(term)[lines])
     if term is MATURITY or term.reading == "date":
-        return _spelled(value)
-    if term.reading in ("rate", "volatility"):
-        return f"{100 * value:.10g}%"
-    return f"{value:.10g}" if isinstance(value, float) else str(value)
+        return list(map(_date, figures))
+    return each(_rate if term.reading in ("rate", "volatility") else _figure, figures)
 
 
 def _part(contracts: Contracts, kind: Kind, part: str, lines: list[int]) -> list[str]:
@@ -37,11 +49,7 @@ def _part(contracts: Contracts, kind: Kind, part: str, lines: list[int]) -> list
             return currencies
         return [currency_in_name(sheet.names[line]) or code for line, code in zip(lines, currencies, strict=True)]
     term = next(term for term in kind.read_terms if term.name == part)
-    values = contracts.values(term)
-    values = [values[line] for line in lines]
-    if term is UNDERLYING:
-        return values
-    texts = each(lambda value: _shown(term, value), values)
+    texts = _texts(contracts, term, lines)
     if term is MATURITY and kind.maturity_in_years:
         years = contracts.maturities.years[lines].tolist()
         return [text if math.isnan(count) else f"{count:g}Y" for text, count in zip(texts, years, strict=True)]
