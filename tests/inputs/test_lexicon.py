@@ -20,8 +20,8 @@ from xlrisk.inputs.lexicon.meanings import Meanings
 from xlrisk.inputs.lexicon.words import Vocabulary, meaning_by_word, vocabulary, words_of
 
 INPUTS = ROOT / "xlrisk" / "inputs"
-# The folder that may hold words of its own.
-EXEMPT = INPUTS / "holdings"
+# An instrument's words are in its declaration.
+EXEMPT = INPUTS / "holdings" / "kinds"
 # The names and choices of options are the product's own, and no words that a reader has to know.
 OPTIONS = INPUTS / "options"
 ISO_639_1 = set(
