@@ -8,9 +8,9 @@ DECLARERS = ("vocabulary", "word_set", "alternatives")
 # Constants of the product's own names, which no reader has to recognise in a user's words.
 OWN_NAMES = {
     "BACKTEST_READING", "TERM_OPTIONS", "_LAYOUT_OPTIONS", "KINDS", "UNITS", "_MONTHS_IN_PERIOD",  # Of options.
-    "_FORECASTS", "_READERS",  # Arguments.
+    "_FORECASTS", "_READERS", "SHARES_OR_MONEY",  # Arguments and remedies.
     "PARAMETERS", "_EXTRA_PARAMETERS", "_MARK_OF_FIT", "_DEFAULTS",  # Parameters, as our own tables name them.
-    "_RANGES_OF_FORMS", "_DATED_FIELDS", "_USUAL_CROSSES",  # What the readers call forms, fields and currencies.
+    "_RANGES_OF_FORMS", "_USUAL_CROSSES", "_ASSET_CLASSES", "_GUESSED",  # Our names of forms, currencies and kinds.
     "ERROR_NUMBERS", "SUFFIXES", "_SHARED_PARTS",  # What Excel and the file formats define.
 }  # fmt: skip
 _WORD = re.compile(r"[^\W\d_]{2}|[^\x00-\u2e7f]")  # Two letters, or one ideograph.

@@ -13,7 +13,7 @@ from ...engine.core.notes import warn
 from ..base.currencies import currency_of
 from ..options.parsing import TRADING
 from .lines.cash_lines import cash_lines, currency_in_name
-from .table.flags import lines_where
+from .table.distinct_cells import lines_where
 from .table.sheet import Sheet
 
 Result = TypeVar("Result")

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ....engine.core.arrays import Floats, Settings
 from ...base.decisions import Decision
-from ..table.flags import Bools
+from ..table.distinct_cells import Bools
 from ..table.header import UNKNOWN, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn

@@ -5,7 +5,7 @@ import numpy as np
 from ....engine.core.arrays import Floats, Settings
 from ....engine.core.errors import BadInput
 from ...base.decisions import Decision, doubt
-from ..table.flags import flags
+from ..table.distinct_cells import flags
 from ..table.header import AMOUNT_ROLES, UNKNOWN, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn

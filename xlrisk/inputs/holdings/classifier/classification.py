@@ -12,7 +12,7 @@ from ..kinds.registry import KINDS
 from ..kinds.terms import Term
 from ..lines.cash_lines import is_cash
 from ..sides.swap_legs import swap_signs
-from ..table.flags import Bools, each, flags, lines_where
+from ..table.distinct_cells import Bools, each, flags, lines_where
 from ..table.sheet import LONGEST_QUOTED, Sheet
 from ..table.sheet_column import SheetColumn
 from .described import kind_by_name

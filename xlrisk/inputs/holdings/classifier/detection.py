@@ -9,7 +9,7 @@ from ..amounts.by_line import quantity_terms
 from ..amounts.held_amounts import Amounts
 from ..kinds.terms import STRIKE
 from ..lines.totals import lines_that_say_total
-from ..table.flags import Bools, flags, lines_where
+from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.sheet import Sheet
 from .described import describes_option, kind_by_name
 from .funds import is_named_a_fund

@@ -10,7 +10,7 @@ import numpy as np
 from ..kinds.declaration import Kind
 from ..kinds.registry import KINDS
 from ..kinds.terms import Term
-from ..table.flags import Bools, flags
+from ..table.distinct_cells import Bools, flags
 from ..table.sheet import Sheet
 
 

@@ -7,7 +7,7 @@ from ...base.decisions import Decision, doubt, listed
 from ...lexicon import instrument_words as known
 from ...lexicon.words import words_of
 from ..kinds.registry import KINDS, cached_until_kinds_change
-from ..table.flags import Bools
+from ..table.distinct_cells import Bools
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn

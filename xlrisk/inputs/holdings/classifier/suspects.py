@@ -12,7 +12,7 @@ import numpy as np
 
 from ...lexicon.instrument_words import SUSPECT_TYPES
 from ...lexicon.words import words_of
-from ..table.flags import Bools, flags, lines_where
+from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.sheet import Sheet
 from .described import describes_bond, describes_fund, describes_option, describes_option_strategy
 from .type_words import type_texts

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ....engine.core.arrays import Floats
 from ....engine.core.errors import BadInput
 from ...base.decisions import Decision, doubt, listed
-from ..table.flags import lines_where
+from ..table.distinct_cells import lines_where
 from ..table.sheet import Sheet
 from .cash_lines import cash_lines
 from .days import require_one_day

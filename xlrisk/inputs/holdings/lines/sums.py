@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ..table.flags import Bools, lines_where
+from ..table.distinct_cells import Bools, lines_where
 
 _ROUNDING = 1e-13  # Of a running sum, as a share of all that went into it.
 

@@ -10,7 +10,7 @@ from ....engine.core.arrays import Floats
 from ...cells.grid import label
 from ...lexicon.side_words import HEADED_SIDES, PLACES, SIDE_OF_A_HOLDING, SIDES, SIGNS_OF_ANSWERS, SIGNS_OF_MARKS
 from ...lexicon.words import words_of
-from ..table.flags import lines_where
+from ..table.distinct_cells import lines_where
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn

@@ -9,7 +9,7 @@ from ...base.decisions import Decision, doubt, listed
 from ...cells.grid import shown
 from ...lexicon.side_words import NO_SIDE
 from ...lexicon.words import words_of
-from ..table.flags import Bools, lines_where
+from ..table.distinct_cells import Bools, lines_where
 from ..table.header import UNKNOWN
 from ..table.sheet import LONGEST_QUOTED, Sheet
 from ..table.sheet_column import SheetColumn

@@ -9,7 +9,7 @@ from ....engine.core.arrays import Floats
 from ...cells.grid import shown
 from ...lexicon.side_words import LEGS, MAY_PAY_FIXED, ONE_LEG, SWAP_SIDES, SWAP_SIDES_BY_LETTER
 from ...lexicon.words import words_of
-from ..table.flags import Bools, each, flags
+from ..table.distinct_cells import Bools, each, flags
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn

@@ -13,10 +13,10 @@ from ...base.currencies import pair_of
 from ...base.decisions import Decision, Unclear, listed
 from ...cells.grid import label
 from ...cells.numbers import column_numbers
-from .flags import Bools, each
+from .distinct_cells import Bools, each
 from .form import PLAIN, Form
 from .header import AMOUNT_ROLES, NAME_ROLES, Header, header_of
-from .naming import first_texts, likeliest_name_column, priced_names, unheaded_asset_column
+from .name_column import first_texts, likeliest_name_column, priced_names, unheaded_asset_column
 from .sheet_column import Knows, Rows, SheetColumn, read_columns
 from .symbols import Symbol, symbol_of
 

@@ -14,7 +14,7 @@ from ....engine.core.errors import BadInput
 from ...cells.grid import is_missing, label
 from ...cells.numbers import column_numbers, is_number, marks_shown, readings
 from .column_roles import judge_columns
-from .flags import Bools, flags
+from .distinct_cells import Bools, flags
 from .header import Evidence, Header
 
 Rows = list[tuple[int, list[Any]]]  # Each row of cells, after its number in the range.

@@ -18,7 +18,7 @@ from ..kinds import terms
 from ..kinds.declaration import with_article
 from ..kinds.registry import KINDS
 from ..kinds.terms import Term
-from ..table.flags import Bools, each, flags
+from ..table.distinct_cells import Bools, each, flags
 from ..table.sheet import Sheet
 from ..table.symbols import symbol_of
 from .prices import read_currencies, read_prices

@@ -9,7 +9,7 @@ from ..amounts.by_line import line_by_line
 from ..amounts.held_amounts import NO_AMOUNT, Amounts
 from ..lines.accounting import without_zeros
 from ..sides.signing import with_sides
-from ..table.flags import lines_where
+from ..table.distinct_cells import lines_where
 from ..table.form import TRADES
 from ..table.sheet import Sheet
 from ..trade import Trade

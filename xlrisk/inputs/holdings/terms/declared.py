@@ -9,7 +9,7 @@ import numpy as np
 from ..classifier.mentions import held_as_stocks
 from ..kinds import terms
 from ..kinds.registry import KINDS
-from ..table.flags import lines_where
+from ..table.distinct_cells import lines_where
 from ..trade import Trade
 from .contracts import Contracts, or_none
 from .held_lines import HeldLines, LineTerms

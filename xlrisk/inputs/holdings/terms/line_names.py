@@ -8,7 +8,7 @@ from ...cells.dates import spelled
 from ..kinds.declaration import Kind
 from ..kinds.terms import MATURITY, UNDERLYING, Term
 from ..lines.cash_lines import currency_in_name
-from ..table.flags import each, lines_where
+from ..table.distinct_cells import each, lines_where
 from .contracts import Contracts, or_none
 
 _PART = re.compile(r"\{[^{}]*\}")

@@ -11,7 +11,7 @@ from ..classifier.funds import fund_or_bond, is_named_a_fund
 from ..classifier.mentions import held_as_stocks
 from ..classifier.suspects import Suspect, suspects
 from ..kinds.declaration import with_article
-from ..table.flags import lines_where
+from ..table.distinct_cells import lines_where
 from ..table.form import TRADES
 from ..table.sheet import Sheet
 from .held_lines import HeldLines, LineTerms

@@ -6,7 +6,7 @@ from ..classifier.line_kinds import Kinds
 from ..classifier.type_words import described_out_of_scope
 from ..kinds.registry import KINDS, TERMS
 from ..kinds.terms import COUPON_TYPE, Term
-from ..table.flags import flags
+from ..table.distinct_cells import flags
 from ..table.sheet_column import SheetColumn
 
 

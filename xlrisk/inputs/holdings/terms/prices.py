@@ -5,7 +5,7 @@ import numpy as np
 from ....engine.core.arrays import Floats
 from ...base.currencies import PENCE, currency_of
 from ..amounts.by_line import money_columns
-from ..table.flags import Bools, each, flags
+from ..table.distinct_cells import Bools, each, flags
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .rates import with_percent_sign

@@ -5,7 +5,7 @@ import numpy as np
 from ....engine.core.arrays import Settings
 from ..amounts.amount_option import is_asked_for, offer
 from ..amounts.held_amounts import Amounts
-from ..table.flags import Bools
+from ..table.distinct_cells import Bools
 from ..table.sheet import Sheet
 
 _SURELY_MONEY = ("market value", "value", "exposure")

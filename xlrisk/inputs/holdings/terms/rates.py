@@ -6,7 +6,7 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.decisions import Decision, doubt
-from ..table.flags import Bools
+from ..table.distinct_cells import Bools
 from ..table.sheet import Sheet
 
 # As decimals, rates are seldom over 10%, and never over 30%. As percentages, they are never over 100%.

@@ -15,7 +15,7 @@ from ...cells.grid import shown
 from ...cells.numbers import is_number, number
 from ...cells.spellings import written
 from ...lexicon.instrument_words import YEARS_OR_MONTHS
-from ..table.flags import Bools, each, lines_where
+from ..table.distinct_cells import Bools, each, lines_where
 from ..table.header import holds_dates
 from ..table.sheet import Sheet
 from .far_dates import FIRST_FAR_SERIAL, far_date

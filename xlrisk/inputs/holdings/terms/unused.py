@@ -8,7 +8,7 @@ from ..classifier.line_kinds import Kinds
 from ..kinds.declaration import with_article
 from ..kinds.registry import TERMS
 from ..kinds.terms import TRADE_TERMS
-from ..table.flags import Bools
+from ..table.distinct_cells import Bools
 from ..table.header import takes_a_unit
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
