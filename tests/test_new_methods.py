@@ -19,7 +19,7 @@ from xlrisk.engine.portfolio.joint import JointFit
 from xlrisk.engine.portfolio.portfolio import Portfolio
 from xlrisk.inputs.cells.grid import grid
 from xlrisk.reports import desk
-from xlrisk.reports.desk import from_files
+from xlrisk.reports.desk import from_files, json_figures
 
 PRICES = brute_force.prices(2018)
 RETURNS = PRICES.pct_change().dropna().to_numpy()
@@ -124,7 +124,7 @@ def test_the_report(toy):
     settings = {"level": LEVEL, "horizon": 1, "method": f"{name}:3", "limit": None, "history": None, "window": WINDOW}
     with Notes():
         given = from_files.prepare(grid(DATA), grid(HELD), [Path("prices.csv")], "", **settings)
-        found = from_files.figures(given, desk.build(given, live=False), [])
+        found = json_figures.figures(given, desk.build(given, live=False), [])
     assert [found["var"], found["es"]] == same(list(figures(RETURNS, AMOUNTS))) and not found["errors"]
     assert [row["method"] for row in found["methods"]] == [method for method in METHODS if method != "dcc"]
     assert found["backtest"]["Exceptions"]["value"] == np.sum(RETURNS[WINDOW:] @ AMOUNTS < -daily_var(figures))

@@ -17,7 +17,7 @@ from xlrisk.engine.core.errors import NoAnswer
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.files.file_reader import FileOptions, read_file
 from xlrisk.reports import desk
-from xlrisk.reports.desk import from_files, trade_inputs
+from xlrisk.reports.desk import from_files, json_figures, trade_inputs
 
 DEFAULTS = {"level": 0.99, "horizon": 1, "method": "hist", "limit": None, "history": None, "window": None}
 LINEAR = [row for row in TRADES if row[2] not in ("call", "put")]
@@ -29,7 +29,7 @@ def report(files, options, reading=None, **settings):
     with Notes() as heard:
         grids = [read_file(str(path), reading or FileOptions()) for path in paths]
         given = from_files.prepare(*grids, paths, options, **DEFAULTS | settings)
-        figures = from_files.figures(given, desk.build(given, live=False), heard)
+        figures = json_figures.figures(given, desk.build(given, live=False), heard)
     assert figures["errors"] == {}
     return figures, given
 

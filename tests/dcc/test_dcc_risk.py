@@ -15,7 +15,7 @@ from xlrisk.batch import jobs
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
 from xlrisk.reports import desk
-from xlrisk.reports.desk import from_files
+from xlrisk.reports.desk import from_files, json_figures
 
 NAMES, RETURNS, AMOUNTS = ["C", "A", "B"], three_assets()[-600:], np.array([2e6, -1e6, 5e5])
 DATA = [NAMES, *RETURNS.tolist()]
@@ -162,7 +162,7 @@ def test_the_report_and_batch():
     settings = {"level": 0.95, "horizon": 1, "method": "dcc:t", "limit": None, "history": None, "window": 570}
     with Notes():
         given = from_files.prepare(grid(DATA), grid(HELD), [Path("returns.csv")], "", **settings)
-        found = from_files.figures(given, desk.build(given, live=False), [])
+        found = json_figures.figures(given, desk.build(given, live=False), [])
     assert [found["var"], found["es"]] == near(expected) and not found["errors"]
     work = jobs.Batch(grid(DATA), grid(HELD), "dcc:t", 0.95, 1, 590, "")
     row = dict(zip(jobs.HEADER, jobs.run_job(work.job(0), work.plan), strict=True))

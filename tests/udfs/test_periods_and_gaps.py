@@ -13,7 +13,7 @@ from tests.support import call, named, refusal, same, warnings_of
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
 from xlrisk.reports import desk
-from xlrisk.reports.desk import from_files
+from xlrisk.reports.desk import from_files, json_figures
 
 PRICES = brute_force.prices(2005)
 STOCKS = PRICES["SP500"]
@@ -107,7 +107,7 @@ def test_a_report_adds_up_columns_of_pnl(options):
     settings = {"level": 0.95, "horizon": 1, "method": "hist", "limit": None, "history": None, "window": None}
     with Notes() as heard:
         given = from_files.prepare(grid(brute_force.as_rows(desks)), None, [Path("pnl.csv")], options, **settings)
-        found = from_files.figures(given, desk.build(given, live=False), [])
+        found = json_figures.figures(given, desk.build(given, live=False), [])
     expected = same(-desks.sum(axis=1).quantile(0.05))
     assert found["var"] == expected and any("added up" in said for said in heard)
     assert xlrisk.contributions(desks, 0.95).total.var.component == expected

@@ -23,9 +23,6 @@ from . import asset_inputs, first_scenarios, trade_inputs
 from .contents import Has, contents_of
 from .desk_inputs import Desk
 from .desk_settings import options_with_settings
-from .json_figures import figures
-
-__all__ = ["figures", "prepare"]
 
 _DAYS_USED = ("start", "end")  # They choose the days of VaR and ES. The sheets still hold every day.
 _READING = tuple(name for name in READING if name != "period")
