@@ -128,3 +128,40 @@ def test_a_sample_that_the_data_only_partly_cover_is_warned_of():
     assert "begin on 2015-01-02" in warnings_of(*formula, "start=2014-06-30; end=2015-12-31")
     assert "end on 2018-06-29" in warnings_of(*formula, "date=2018-06-29; end=2018-12-31")
     assert not warnings_of(*formula, "start=2015-01-01; end=2015-12-31")
+
+
+@pytest.mark.parametrize("name", ["RISK_CONTRIB", "BOOK_VALUE"])
+def test_in_long_form_too_shares_are_worth_the_close_and_not_the_adjusted_close(name):
+    data = [["Date", "Ticker", "Close", "Adj Close"]]
+    for adjustment, (day, closes) in zip(np.linspace(0.8, 1, len(PRICES)), PRICES.iterrows(), strict=True):
+        data += [[day.to_pydatetime(), ticker, close, adjustment * close] for ticker, close in closes.items()]
+    rows = xlrisk.evaluate(name, data=data, position=POSITION, date=TODAY).value
+    assert named(rows)["SP500"] == pytest.approx(700 * PRICES.loc[TODAY, "SP500"])
+
+
+@pytest.mark.parametrize("options", ["date=2018-06-29", "date=2018-06-29; end=2017-12-29"])
+def test_shares_that_are_valued_at_an_old_price_are_warned_of(options):
+    data = [DATA[0], *([*row[:3], None] if row[0] > datetime.datetime(2018, 5, 31) else row for row in DATA[1:])]
+    for formula in (("VAR_HIST", data, 0.95, POSITION, 1, None), ("STRESS_PNL", data, POSITION, [["WTI", -0.1]])):
+        assert "WTI has no price after 2018-05-31" in warnings_of(*formula, options)
+
+
+@pytest.mark.parametrize("kind", [[], ["stock"]])
+def test_a_line_that_was_traded_after_the_date_is_warned_of(kind):
+    header = ["Trade Date", "Underlying", "Quantity", "Type"] if kind else ["Trade Date", "Asset", "Quantity"]
+    blotter = [header, ["2016-03-01", "SP500", 100, *kind], ["2018-09-03", "WTI", 900, *kind]]
+    formula = ("VAR_HIST", DATA, 0.95, blotter, 1, None)
+    assert "row 3 (WTI): traded after date=2018-06-29" in warnings_of(*formula, "date=2018-06-29")
+    assert "traded after" not in warnings_of(*formula, "date=2018-09-04")
+
+
+@pytest.mark.parametrize("day", ["2016-12", "Dec 2016", "2016Q4", "2016-Q4", "2016-W50", "201612"])
+def test_a_month_or_a_quarter_is_no_start_or_end(day):
+    assert "whole date" in refusal("VAR_HIST", DATA, 0.95, POSITION, 1, None, f"end={day}")
+
+
+@pytest.mark.parametrize(("order", "day"), [("dmy", "2017-02-03"), ("mdy", "2017-03-02")])
+@pytest.mark.parametrize("option", ["date", "start", "end"])
+def test_the_order_of_day_and_month_applies_to_the_options(option, order, day):
+    formula = ("VAR_HIST", DATA, 0.95, POSITION, 1, None)
+    assert call(*formula, f"{option}=03/02/2017; dates={order}") == call(*formula, f"{option}={day}")

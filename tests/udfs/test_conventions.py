@@ -100,6 +100,9 @@ def test_what_only_trades_can_answer_is_still_answered_with_base():
     scenario = [["Name", "All assets", "USD"], ["Both", -0.1, "50bp"]]
     stressed = call("STRESS_PNL", market, IN_DOLLARS, scenario, "base=USD")
     assert stressed[1][1] == pytest.approx(-0.1 * sum(AMOUNTS.values()))
+    beside_it = [["Name", "SP500", "USD"], ["Crash", -0.2, None], ["Rates", None, "50bp"]]
+    alone = call("STRESS_PNL", market, IN_DOLLARS, CRASH, "base=USD")
+    assert call("STRESS_PNL", market, IN_DOLLARS, beside_it, "base=USD")[1][1] == pytest.approx(alone[1][1])
     assert "measured as trades" in warnings_of("STRESS_PNL", market, IN_DOLLARS, scenario, "base=USD")
     expected, _ = brute_force.hist(brute_force.pnl_of(RETURNS, AMOUNTS), 0.99)
     assert call("VAR_HIST", DATA, 0.99, IN_DOLLARS, 1, None, "base=USD; pricing=delta") == pytest.approx(expected)
@@ -152,3 +155,10 @@ def test_an_option_that_is_not_taken_names_those_that_are_and_guesses_only_at_a_
 def test_unshocked_is_warned_of_where_no_scenario_has_a_shock():
     scenario = [["Spring", "2018-02-01", "2018-04-02"]]
     assert "unshocked changes nothing" in warnings_of("STRESS_PNL", DATA, IN_DOLLARS, scenario, "unshocked=still")
+
+
+def test_a_what_if_warns_when_its_trade_changes_conventions_that_the_method_heeds():
+    formula = ("RISK_WHATIF", DATA, 0.99, IN_DOLLARS, AS_TRADES)
+    assert "conventions of trades" in warnings_of(*formula, "fhs:ewma")
+    assert not warnings_of(*formula, "fhs:ewma", "filter_by=total; paths=10000")
+    assert not warnings_of(*formula, "hist")

@@ -188,7 +188,7 @@ def what_if(
     read = read_keywords(options, ANY_METHOD)
     confidence = read_level(level)
     model = read_model(method, read, read_horizon(horizon))
-    exposure, amounts = read_before_and_after(read_table(data, read), position, trade, read)
+    exposure, amounts = read_before_and_after(read_table(data, read), position, trade, model, read)
     risks = []
     for loss in matched(model, exposure).forecasts(exposure.book, amounts):
         var = finite(loss.var(confidence), "VaR")

@@ -27,7 +27,7 @@ from ..inputs.meaning.tickers import Holding
 from ..inputs.options.parsing import TRADING
 from .factor_sources import FactorSource, MarketFactors, OwnColumns
 from .links import no_currency_column
-from .own_amounts import LARGEST_PERCENT, check_sizes, check_values_are_current, share_prices
+from .own_amounts import LARGEST_PERCENT, check_prices_are_current, check_sizes, check_values_are_current, share_prices
 from .priced import PricedBook, price_book
 
 _UNNAMED = nullcontext()
@@ -195,6 +195,7 @@ def build_exposure(
     unit = 1.0 if position is None else history.unit
     worth = np.array([unit] * len(used))
     if shares and history.form != "diff":
+        check_prices_are_current(history, options)
         worth *= share_prices(history)
     place = {column: j for j, column in enumerate(used)}
     assets = [place[column] for column in columns]
@@ -223,9 +224,9 @@ class Trades(NamedTuple):
 def as_trades(position: Any, table: Table, options: Settings, what: str = "position") -> Trades:
     """Return each line as a trade. A table of stocks by name is a book of trades too."""
     held = read_position(position, options, table.knows, what, as_trades=True)
-    if held is None or held.trades is None:
+    if held is None or held.names is None:
         raise BadInput(f"{what} must be a table that names its trades, with headers such as Type, Underlying, Quantity")
-    return Trades(held.trades, held.labels)
+    return Trades(held.trades or (), held.labels)
 
 
 def is_portfolio(position: Holdings | None) -> bool:

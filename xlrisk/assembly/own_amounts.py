@@ -4,12 +4,14 @@ import numpy as np
 
 from ..engine.core.arrays import Floats, Settings
 from ..inputs.base.decisions import Unclear, disclose, doubt
+from ..inputs.cells.dates import spelled
 from ..inputs.holdings.result import Holdings
 from ..inputs.meaning.history import History
 
 LARGEST_PERCENT = 20  # Changes that are typically larger are money.
 _LARGEST_TYPICAL_RETURN = 0.1
 _LOG_RETURNS_BELOW_ONE = 0.01  # A log return can be under -100%, but not this share of them.
+_LONGEST_HOLIDAY = 5  # In days from one close to the next, with a weekend.
 _STALE_FROM = 0.05  # The gap between a stated value and its shares at today's price.
 _OTHER_UNIT_FROM = 2  # A value this many times the shares' worth is more likely in another currency than out of date.
 
@@ -40,10 +42,9 @@ def share_prices(history: History) -> Floats:
     dates = history.levels.dates
     prices = history.last_prices.copy()
     for j, column in enumerate(history.columns):
-        unadjusted = table.unadjusted(column)
-        if unadjusted is None:
+        both = table.beside_close(column)
+        if both is None:
             continue
-        both = table.values([unadjusted, column])
         closes, adjusted = both.values.T
         is_used = ~np.isnan(adjusted)
         if dates is not None and both.dates is not None:
@@ -52,6 +53,20 @@ def share_prices(history: History) -> Floats:
         if close > 0:
             prices[j] = close
     return prices
+
+
+def check_prices_are_current(history: History, options: Settings) -> None:
+    """Warn of shares that are valued at a price from well before today, which the sample's own rows may not show."""
+    levels = history.levels
+    if levels.dates is None or not levels.has_gaps:
+        return
+    for j in np.flatnonzero(np.isnan(levels.values[-1])).tolist():
+        last_day = levels.dates[~np.isnan(levels.values[:, j])][-1]
+        if levels.dates[-1] - last_day > _LONGEST_HOLIDAY:
+            text = (
+                f"{levels.names[j]} has no price after {spelled(last_day // 1)}, so its shares are valued at that one"
+            )
+            disclose([doubt("Missing", text)], options)
 
 
 def check_values_are_current(position: Holdings, history: History, assets: list[int], options: Settings) -> None:

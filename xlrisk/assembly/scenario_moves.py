@@ -8,9 +8,11 @@ import numpy as np
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import NoAnswer
 from ..engine.core.notes import warn
+from ..engine.portfolio.conventions import PLAIN
 from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.arguments.scenarios import Scenario, read_scenarios
 from ..inputs.base.decisions import Decision, disclose, listed
+from ..inputs.holdings.base_currency import is_second_attempt
 from ..inputs.layout.table import Table
 from ..inputs.options.parsing import SAMPLE
 from .asset_moves import AssetMoves
@@ -91,7 +93,9 @@ def read_outcomes(data: Any, position: Any, value: Any, options: Settings) -> Ou
     mover = _mover(data, position, options)
     book = mover.book
     scenarios = read_scenarios(value, mover.table, options)
-    follows = options.get("unshocked", book.conventions.unshocked) == "follow"
+    # A scenario that only trades can take must not change what the others in its table give.
+    conventions = PLAIN if is_second_attempt() else book.conventions
+    follows = options.get("unshocked", conventions.unshocked) == "follow"
     _warn_of_idle_options(scenarios, follows, options)
 
     moves = np.full((len(scenarios), len(book.factors)), np.nan)

@@ -7,6 +7,8 @@ import numpy as np
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput
 from ..engine.core.notes import Notes, warn
+from ..engine.measurement.model import Model
+from ..engine.portfolio.conventions import TRADES
 from ..engine.portfolio.lines import by_asset
 from ..inputs.holdings.reader import read_position
 from ..inputs.holdings.result import Holdings, columns_of
@@ -50,12 +52,24 @@ def _in_own_prices(table: Table, held: Holdings, change: Holdings, options: Sett
     return BeforeAndAfter(exposure, np.array([before, after]))
 
 
-def read_before_and_after(table: Table, position: Any, trade: Any, options: Settings) -> BeforeAndAfter:
+def _warn_of_other_conventions(model: Model) -> None:
+    """For a plain position, which a trade has drawn into a market."""
+    if model.rules.scales or model.with_defaults_of(TRADES) is not model:
+        warn(
+            "the trade needs a market, so both figures have the conventions of trades, and the first may differ from "
+            "the position's own"
+        )
+
+
+def read_before_and_after(table: Table, position: Any, trade: Any, model: Model, options: Settings) -> BeforeAndAfter:
     """If either needs a market to price it, both are priced in one."""
     with Notes() as heard:
         held = _required(position, table, options, "position")
         change = _required(trade, table, options, "trade")
-    if any(holdings.trades is not None for holdings in (held, change)):
+    position_is_plain, trade_is_plain = (holdings.trades is None for holdings in (held, change))
+    if not (position_is_plain and trade_is_plain):
+        if position_is_plain:
+            _warn_of_other_conventions(model)
         return _in_market(table, position, trade, options)
     for message in heard:
         warn(message)

@@ -81,7 +81,7 @@ class _Refitted:
         self._marginal = marginal_risk(book, model, level, self.totals)
 
     def _alone_and_incremental(self, parts: Floats, lines_first: bool) -> tuple[Floats, Floats]:
-        """`parts` has a row of amounts for each. The lines, if they come first, may have a quicker way."""
+        """Return them for each row of amounts in `parts`. The lines, if they come first, may have a quicker way."""
         book = self._book
         figures = np.full((2, len(parts), 2), np.nan)  # Alone and without; the part; VaR and ES.
         if lines_first:

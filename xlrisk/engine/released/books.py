@@ -35,12 +35,15 @@ class Runs(Portfolio):
 
 
 def contributions(book: Portfolio, lines: Lines, model: Model, level: float) -> list[Contribution]:
-    return attribution.contributions(replace(book, lines=lines), model, level)
+    """Each row's amount is the sum of its lines' amounts, and not their value."""
+    rows = attribution.contributions(replace(book, lines=lines), model, level)
+    amounts = [float(lines.amounts[members].sum()) for *_, members in lines.groups(book.names)]
+    return [replace(row, amount=amount) for row, amount in zip(rows, amounts, strict=True)]
 
 
 def by_trade(book: TradeBook, books: Sequence[str] | None, model: Model, level: float) -> list[Contribution]:
     lines = Lines(tuple(range(len(book.amounts))), book.amounts, tuple(books) if books else None)
-    return contributions(book, lines, model, level)
+    return attribution.contributions(replace(book, lines=lines), model, level)
 
 
 def by_factor(book: TradeBook, model: Model, level: float) -> list[Contribution]:

@@ -65,6 +65,12 @@ def needs_converting(sheet: Sheet, options: Settings) -> bool:
     return attempt.always_converts
 
 
+def is_second_attempt() -> bool:
+    """Whether a plain table is being priced as trades only because it was refused as it stood."""
+    attempt = _attempt.get()
+    return attempt is not None and attempt.always_converts
+
+
 def _tried(call: Callable[[], Result], attempt: _Attempt) -> Result:
     token = _attempt.set(attempt)
     try:
@@ -89,5 +95,5 @@ def converted_if_refused(call: Callable[[], Result]) -> Result:
             result = _tried(call, _Attempt(always_converts=True))
         except RiskError:
             raise refusal from None
-        warn(f"the lines are measured as trades, by their conventions, since as a plain table: {refusal}")
+        warn(f"the lines are measured as trades, since as a plain table: {refusal}")
         return result

@@ -31,6 +31,7 @@ from .terms.converted import with_currencies
 from .terms.declared import with_declared_terms
 from .terms.held_lines import HeldLines, LineTerms
 from .terms.own_prices import in_own_prices
+from .terms.term_dates import warn_of_later_trades
 
 _TERM_RULES = {"none": in_own_prices, "currency": with_currencies, "declared": with_declared_terms}
 
@@ -93,7 +94,10 @@ def _read_table(listed: Sheet, options: Settings, as_trades: bool) -> Holdings:
 
         # Its side, its book and its terms.
         held = HeldLines(sheet, amounts, kinds, cash, options)
-        return _result(held, _TERM_RULES[sheet.form.terms](held))
+        holdings = _result(held, _TERM_RULES[sheet.form.terms](held))
+    if "date" in options:
+        warn_of_later_trades(sheet, amounts.values != 0, options["date"])
+    return holdings
 
 
 def _result(held: HeldLines, terms: LineTerms) -> Holdings:

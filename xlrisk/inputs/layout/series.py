@@ -150,6 +150,14 @@ def _value_column(headings: list[Heading], prices: Prices, wanted: str) -> int:
     raise Unclear(f"the data is in long form, and has {len(names)} columns of values", offers)
 
 
+def _close_beside(headings: list[Heading], value: int, positions: list[int]) -> int | None:
+    """Return the position of the close, if the column of values is the adjusted close."""
+    fields = [heading.field.name if heading.field else "" for heading in headings]
+    if fields[value] == "adjusted" and fields.count("close") == 1:
+        return positions[fields.index("close")]
+    return None
+
+
 def _long(
     body: Body, roles: Roles, dating: Dating, options: Settings, key: list[int], members: list[long_form.Member]
 ) -> Table:
@@ -162,10 +170,11 @@ def _long(
     value = _value_column(headings, prices, wanted)
     heading = headings[value]
     is_as_asked = wanted.casefold() == heading.name.casefold()
+    close = _close_beside(headings, value, roles.values)
     series = []
     for member, calendar in zip(members, calendars, strict=True):
         header = f"{member.name} {heading.header}".strip()
-        series.append(Series(member.name, roles.values[value], calendar, header, heading.notes, member.aliases))
+        series.append(Series(member.name, roles.values[value], calendar, header, heading.notes, member.aliases, close))
     decisions = [Decision("Prices", f"long form: {', '.join(called(body, j) for j in key)} names the assets")]
     if len(roles.values) > 1:
         decisions.append(Decision("Prices", f"of the fields, {heading.name} is used", doubtful=not is_as_asked))

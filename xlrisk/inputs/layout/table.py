@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -48,6 +48,7 @@ class Series:
     header: str = ""
     notes: str = ""
     aliases: tuple[str, ...] = ()
+    close_position: int | None = None  # In long form, the column of the close if this is the adjusted close.
 
 
 class SeriesValues(NamedTuple):
@@ -169,7 +170,19 @@ class Table:
                     f"{listed(held)} are fields of one asset, and cannot be held as a portfolio; give one amount"
                 )
 
-    def unadjusted(self, column: int) -> int | None:
+    def beside_close(self, column: int) -> SeriesValues | None:
+        """Return the asset's close and this series, if this series is its adjusted close."""
+        series = self.series[column]
+        if series.close_position is None:
+            close = self._unadjusted(column)
+            return None if close is None else self.values([close, column])
+        both = replace(self, series=(replace(series, position=series.close_position), series))
+        try:
+            return both.values([0, 1])
+        except BadInput:  # A fault in a column that gives no returns is no reason to refuse.
+            return None
+
+    def _unadjusted(self, column: int) -> int | None:
         """The close of the same asset, if this series is its adjusted close."""
         for group in (group for group in self.fields if column in group):
             names = {j: field.name for j in group if (field := field_of(self.series[j].header))}

@@ -201,10 +201,9 @@ def todays_levels(past: Levels, factors: Factors) -> tuple[Floats, list[Decision
     today = past.values[-1].copy()
     decisions = []
     for j, factor in enumerate(factors.factors):
-        unadjusted = table.unadjusted(factor.column.index) if factor.kind == "price" else None
-        if unadjusted is None:
+        read = table.beside_close(factor.column.index) if factor.kind == "price" else None
+        if read is None:
             continue
-        read = table.values([unadjusted, factor.column.index])
         on_the_day = read.rows == past.rows[-1] if past.dates is None else read.dates == past.dates[-1]
         closes = read.values[on_the_day, 0]
         if len(closes) and closes[-1] > 0:

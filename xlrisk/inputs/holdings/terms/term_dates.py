@@ -8,9 +8,10 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ....engine.core.errors import BadInput
+from ....engine.core.notes import warn
 from ...base.decisions import Unclear
 from ...cells.date_system import days_behind
-from ...cells.dates import column_dates, to_datetime, to_serial
+from ...cells.dates import column_dates, spelled, to_datetime, to_serial
 from ...cells.grid import shown
 from ...cells.numbers import is_number, number
 from ...cells.spellings import written
@@ -50,6 +51,15 @@ def read_trade_dates(sheet: Sheet, needed: bool) -> Floats:
         if needed:
             raise
         return np.full(sheet.height, np.nan)
+
+
+def warn_of_later_trades(sheet: Sheet, held: Bools, today: float) -> None:
+    """Today's book may well be measured in an earlier market, so `strict=true` lets this pass."""
+    if not sheet.under("trade date"):
+        return
+    later = held & (read_trade_dates(sheet, needed=False) > today)
+    if later.any():
+        warn(f"{sheet.places(later)}: traded after date={spelled(today)}, and counted all the same")
 
 
 def read_maturities(sheet: Sheet, lines: Bools, may_give_a_month: Bools) -> Maturities:
