@@ -91,7 +91,7 @@ def test_the_summary_says_which_days_were_used(made):
 
 def test_with_no_book_the_row_type_is_not_taken_for_one(made):
     *_, workbook = made
-    assert workbook["Contributions"]["K3"].value == "Row type"
+    assert workbook["Contributions"]["L3"].value == "Row type"
     texts = [cell for row in workbook["Summary"].values for cell in row if isinstance(cell, str)]
     bars = [cell.value for cell in workbook["Workings"]["D"][40:42]]
     assert "Total (no book is named)" in texts and texts.count("none") == 3  # The limit, and each line's book.

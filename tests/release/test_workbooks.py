@@ -9,11 +9,13 @@ from tests.spreadsheet import office
 pytestmark = pytest.mark.skipif(not office.AVAILABLE, reason="needs LibreOffice and python3-uno")
 FILES = [f"{release}/{name}" for release, name in record.files("*.xlsx")]
 SELF_TESTS = [name for name in FILES if name.endswith("/self_test.xlsx")]
+NO_BOOKS = [["Asset", "Value"], ["SP500", 1e6], ["WTI", -2e5]]
 
 
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     jobs = {name: {"file": record.FOLDER / name} for name in FILES}
+    jobs["no books"] = {"file": record.FOLDER / "f4529c7" / "desk_report.xlsx", "paste": {"Positions": NO_BOOKS}}
     return office.recalculate(tmp_path_factory.mktemp("office"), jobs)
 
 
@@ -67,3 +69,10 @@ def test_the_self_test_gives_what_it_expects(results, name):
             changed[f"{name} Self-test!C{number}"] = (check, expected, found)
     assert len(rows) > 70
     assert_only_corrections(name, changed)
+
+
+def test_a_released_desk_report_takes_no_new_column_for_books(results):
+    """It looks for them in the cell after the last figure's header."""
+    summary = [cell for row in results["no books"]["sheets"]["Summary"] for cell in row]
+    assert "Total (no book is named)" in summary
+    assert not {"no figure", "line", "total"}.intersection(summary)

@@ -63,9 +63,7 @@ def check_prices_are_current(history: History, options: Settings) -> None:
     for j in np.flatnonzero(np.isnan(levels.values[-1])).tolist():
         last_day = levels.dates[~np.isnan(levels.values[:, j])][-1]
         if levels.dates[-1] - last_day > _LONGEST_HOLIDAY:
-            text = (
-                f"{levels.names[j]} has no price after {spelled(last_day // 1)}, so its shares are valued at that one"
-            )
+            text = f"{levels.names[j]} has no price after {spelled(last_day // 1)}, and its shares are valued at that"
             disclose([doubt("Missing", text)], options)
 
 

@@ -5,20 +5,36 @@ in GJR with a skewed t, where the news that a period is expected to bring depend
 """
 
 import math
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 
 from ..losses.distributions import t_density
 from .shapes import ShapedInnovation, ged_unit, hansen_constants
 
-if TYPE_CHECKING:
-    from .spec import Coefficients, Spec
-
 __all__ = ["expected_persistence"]
 
 _STEP = 0.05
 _SIZES = np.exp(np.arange(-12, 14, _STEP))
+
+
+class _Family(Protocol):
+    """What is needed of a `Spec`, which itself calls this module."""
+
+    @property
+    def model(self) -> str: ...
+
+    @property
+    def dist(self) -> str: ...
+
+    @property
+    def alphas(self) -> Sequence[str]: ...
+
+    @property
+    def gammas(self) -> Sequence[str]: ...
+
+    def persistence(self, values: dict[str, float]) -> float: ...
 
 
 def _skewed_sides(power: float, df: float, skew: float) -> tuple[float, float]:
@@ -31,7 +47,7 @@ def _skewed_sides(power: float, df: float, skew: float) -> tuple[float, float]:
     return rises, falls
 
 
-def _sides(dist: str, values: "Coefficients", power: float) -> tuple[float, float]:
+def _sides(dist: str, values: dict[str, float], power: float) -> tuple[float, float]:
     """Return the part of E|z|^power that is in rises, and the part that is in falls."""
     if dist in ("normal", "ged"):
         shape = values.get("shape", 2.0)
@@ -47,7 +63,7 @@ def _sides(dist: str, values: "Coefficients", power: float) -> tuple[float, floa
     return moment / 2, moment / 2
 
 
-def expected_persistence(spec: "Spec", values: "Coefficients") -> float:
+def expected_persistence(spec: _Family, values: dict[str, float]) -> float:
     """Return the share of a shock to the model's level that is expected to remain a period later."""
     total = spec.persistence(values)
     if spec.model == "gjr" and spec.dist == "skewt":

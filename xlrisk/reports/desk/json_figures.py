@@ -34,7 +34,7 @@ def _records(table: Outcome) -> list[dict[str, Any]] | None:
         return None
     header, *rows = table.value
     keys = [name.lower().replace(" ", "_") for name in header]
-    return [dict(zip(keys, map(_json_value, row), strict=True)) for row in rows]
+    return [{key: _json_value(cell) for key, cell in zip(keys, row, strict=True) if key} for row in rows]
 
 
 def _stress(table: Outcome) -> list[dict[str, Any]] | None:

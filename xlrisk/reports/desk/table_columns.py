@@ -10,7 +10,7 @@ class ContributionColumn:
     MARGINAL_VAR = 3  # Only a line has one: a book, the others and the total do not.
     PART_OF_VAR = 4
     ES_ALONE = 6
-    BOOK = 10  # Only if books are named. Row type follows it, or else stands here.
+    BOOK = 10  # Empty unless books are named. Row type follows it.
 
 
 class MethodColumn:
