@@ -8,20 +8,6 @@ import pytest
 
 from tests.support import ROOT
 
-# Promised names that are not checked yet. Take each out when it has its docstring.
-AWAITING_DOCSTRINGS = {
-    "portfolio.portfolio:Portfolio",
-    "portfolio.conventions:Conventions",
-    "measurement.model:Model",
-    "measurement.model:measure",
-    "analytics.attribution:contributions",
-    "validation.rolling:roll",
-    "validation.rolling:worst_window",
-    "validation.regulation:zone",
-    "validation.regulation:liquidity_adjusted",
-    "validation.regulation:attribution_test",
-}
-
 
 def promised_names():
     """Each as `module:name`. A row promises each of its names in each of its modules."""
@@ -40,10 +26,9 @@ PROMISED = promised_names()
 def test_the_table_is_read_and_promises_little():
     assert {"core.errors:BadInput", "methods.student:fit", "validation.regulation:zone"} <= set(PROMISED)
     assert 40 <= len(set(PROMISED)) == len(PROMISED) <= 60
-    assert set(AWAITING_DOCSTRINGS).issubset(PROMISED)
 
 
-@pytest.mark.parametrize("path", [path for path in PROMISED if path not in AWAITING_DOCSTRINGS])
+@pytest.mark.parametrize("path", PROMISED)
 def test_a_promised_name_has_a_numpydoc_docstring(path):
     module, name = f"xlrisk.engine.{path}".split(":")
     promised = getattr(importlib.import_module(module), name)

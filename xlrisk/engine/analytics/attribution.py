@@ -108,15 +108,20 @@ def contributions(book: Portfolio, model: Model, level: float, grouping: Groupin
 
     Parameters
     ----------
-    book : The portfolio.
-    model : The method, with its settings and the rules for the horizon.
-    level : The confidence level, such as 0.99.
-    grouping : The parts. By default they are each line and then each book.
+    book : Portfolio
+        The portfolio, with its history and its lines.
+    model : Model
+        The method, with its settings and the rules for the horizon.
+    level : float
+        The confidence level, such as 0.99.
+    grouping : Grouping, optional
+        The parts. By default they are each line and then each book.
 
     Returns
     -------
-    A `Contribution` for each part, and last the total. Sets of factors are followed by the passing of time, if it
-    passes, and by the cross terms. The components of the lines, of the groups or of the factors add up to the total.
+    list of Contribution
+        One for each part, and last the total. Sets of factors are followed by the passing of time, if it passes, and by
+        the cross terms. The components of the lines, of the groups or of the factors add up to the total.
 
     Notes
     -----

@@ -1,5 +1,6 @@
 """Several methods on one book, with bootstrap intervals."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -17,8 +18,10 @@ from ..measurement.model import Model, Rules, es_or_none, finite
 from ..portfolio.portfolio import Portfolio
 
 Interval = tuple[float, float]
+# A resampled run is long enough to hold most overlapping changes whole, and short enough that resamples differ.
 _HORIZONS_PER_RUN = 5
 _LEAST_RUNS = 10
+_LEAST_SHARE_FITTED = 0.8  # If more resamples fail, those that are left are no fair sample of them.
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,23 @@ class Comparison:
 
 
 def _resampled_rows(count: int, rules: Rules, rng: np.random.Generator) -> Integers:
-    """Single periods; or with overlap, circular runs of them, as a long change depends on how bad periods cluster."""
-    run = max(min(_HORIZONS_PER_RUN * rules.horizon, count // _LEAST_RUNS), 1) if rules.overlaps else 1
-    firsts = rng.integers(count, size=-(-count // run))
-    return np.asarray(np.add.outer(firsts, np.arange(run)).ravel()[:count] % count)
+    """Return `count` rows, drawn with replacement.
+
+    With overlap they are drawn in circular runs, as a long change depends on how bad periods cluster.
+    """
+    run_length = 1
+    if rules.overlaps:
+        run_length = max(min(_HORIZONS_PER_RUN * rules.horizon, count // _LEAST_RUNS), 1)
+    first_rows = rng.integers(count, size=math.ceil(count / run_length))
+    rows = np.add.outer(first_rows, np.arange(run_length)).ravel()
+    return np.asarray(rows[:count] % count)
 
 
 def _refit(book: Portfolio, model: Model, fitted: Forecast, rng: np.random.Generator) -> Forecast:
-    """One bootstrap replicate. A filtered method is refitted on a simulated history, then run over the real one."""
+    """Return one bootstrap replicate.
+
+    A filtered method is refitted on a simulated history, and then run over the real one.
+    """
     if model.joint or model.sample(book) is not book:
         if model.method.conditional:
             raise NoAnswer("resampling days would break the order that each asset's filter needs")
@@ -52,64 +64,89 @@ def _refit(book: Portfolio, model: Model, fitted: Forecast, rng: np.random.Gener
     return model.in_money(refitted.as_estimate_for(returns), book)
 
 
+def _var_and_es(loss: Forecast, level: float) -> tuple[float, float]:
+    var = loss.var(level)
+    es = es_or_none(loss, level)
+    return var, np.inf if es is None else es
+
+
 def _replicates(book: Portfolio, model: Model, levels: Sequence[float], count: int, seed: int) -> Floats:
-    """VaR and ES by replicate and level. ES is infinite where it has no value; a failed fit is left out."""
-    rng, fitted, rows, reason = np.random.default_rng(seed), model.fit(model.sample(book)), [], ""
+    """Return VaR and ES, shaped (replicates, levels, 2).
+
+    ES is infinite where it has no value. A replicate whose fit fails is left out.
+    """
+    rng = np.random.default_rng(seed)
+    fitted = model.fit(model.sample(book))
+    replicates = []
+    latest_failure = ""
     with uncached(), Notes():
         for _ in range(count):
             checkpoint()
             try:
                 loss = _refit(book, model, fitted, rng)
-                rows.append(
-                    [[loss.var(level), np.inf if (es := es_or_none(loss, level)) is None else es] for level in levels]
-                )
+                replicates.append([_var_and_es(loss, level) for level in levels])
             except NoAnswer as error:
-                reason = str(error)
-    if len(rows) < 0.8 * count:
-        raise NoAnswer(f"no interval: {count - len(rows)} of {count} resamples failed ({reason})")
-    if len(rows) < count:
-        warn(f"{count - len(rows)} of {count} resamples could not be fitted, and are left out of the interval")
-    return np.array(rows)
+                latest_failure = str(error)
+    failures = count - len(replicates)
+    if len(replicates) < _LEAST_SHARE_FITTED * count:
+        raise NoAnswer(f"no interval: {failures} of {count} resamples failed ({latest_failure})")
+    if failures:
+        warn(f"{failures} of {count} resamples could not be fitted, and are left out of the interval")
+    return np.array(replicates)
 
 
-def _bounds(values: Floats, estimate: float | None, coverage: float) -> Interval | None:
-    """Percentiles, moved so that their median is the estimate: a refitted filter is biased toward calm."""
-    low, middle, high = np.quantile(
-        values, [(1 - coverage) / 2, 0.5, (1 + coverage) / 2], method="inverted_cdf"
-    ).tolist()
-    return (estimate + low - middle, estimate + high - middle) if estimate is not None and np.isfinite(high) else None
+def _bounds(replicates: Floats, estimate: float | None, coverage: float) -> Interval | None:
+    """Return percentiles, moved so that their median is the estimate: a refitted filter is biased toward calm."""
+    probabilities = [(1 - coverage) / 2, 0.5, (1 + coverage) / 2]
+    low, median, high = np.quantile(replicates, probabilities, method="inverted_cdf").tolist()
+    if estimate is None or not np.isfinite(high):
+        return None
+    return estimate + low - median, estimate + high - median
+
+
+def _estimate(book: Portfolio, model: Model, level: float) -> Comparison:
+    """Return one method's figures at one level. Its warnings, or its refusal, are the note."""
+    try:
+        with Notes() as notes:
+            loss = model.forecast(book)
+            var = finite(loss.var(level), "VaR")
+            es = es_or_none(loss, level)
+    except RiskError as error:
+        return Comparison(model.name, level, note=str(error))
+    return Comparison(model.name, level, var, es, note="; ".join(notes))
+
+
+def _with_bounds(row: Comparison, replicates: Floats, coverage: float) -> Comparison:
+    """Return the row with its intervals, from VaR and ES shaped (replicates, 2)."""
+    var_interval = _bounds(replicates[:, 0], row.var, coverage)
+    es_interval = _bounds(replicates[:, 1], row.es, coverage)
+    if es_interval is None:
+        warn("ES has no upper bound: it is infinite in too many resamples")
+    return replace(row, var_interval=var_interval, es_interval=es_interval)
+
+
+def _with_notes(row: Comparison, notes: Sequence[str]) -> Comparison:
+    distinct = [note for note in dict.fromkeys([row.note, *notes]) if note]
+    return replace(row, note="; ".join(distinct))
 
 
 def _compare_one(
-    book: Portfolio, model: Model, levels: Sequence[float], interval: float | None, resamples: int, seed: int
+    book: Portfolio, model: Model, levels: Sequence[float], coverage: float | None, resamples: int, seed: int
 ) -> list[Comparison]:
-    rows = []
-    for level in levels:
-        try:
-            with Notes() as heard:
-                loss = model.forecast(book)
-                var, es = finite(loss.var(level), "VaR"), es_or_none(loss, level)
-            rows.append(Comparison(model.name, level, var, es, note="; ".join(heard)))
-        except RiskError as error:
-            rows.append(Comparison(model.name, level, note=str(error)))
+    """Return one method's row for each level."""
+    rows = [_estimate(book, model, level) for level in levels]
     answered = [i for i, row in enumerate(rows) if row.var is not None]
-    if interval is None or not answered:
+    if coverage is None or not answered:
         return rows
-    with Notes() as heard:
+    with Notes() as notes:
         try:
             model, book = model.on_held(book)
-            draws = _replicates(book, model, [levels[i] for i in answered], resamples, seed)
-            for i, (var_draws, es_draws) in zip(answered, draws.transpose(1, 2, 0), strict=True):
-                rows[i] = replace(
-                    rows[i],
-                    var_interval=_bounds(var_draws, rows[i].var, interval),
-                    es_interval=_bounds(es_draws, rows[i].es, interval),
-                )
-                if rows[i].es_interval is None:
-                    warn("ES has no upper bound: it is infinite in too many resamples")
+            replicates = _replicates(book, model, [levels[i] for i in answered], resamples, seed)
+            for column, i in enumerate(answered):
+                rows[i] = _with_bounds(rows[i], replicates[:, column], coverage)
         except NoAnswer as error:
             warn(str(error))
-    return [replace(row, note="; ".join(filter(None, dict.fromkeys([row.note, *heard])))) for row in rows]
+    return [_with_notes(row, notes) for row in rows]
 
 
 def compare(
@@ -120,11 +157,17 @@ def compare(
     resamples: int = 200,
     seed: int = 0,
 ) -> list[Comparison]:
+    """Return a row for each model and each level. `interval` is the coverage of bootstrap bounds, if any are wanted."""
     for level in levels:
         require_level(level)
+    replicates = 0
     if interval is not None:
         require_level(interval, "the interval's coverage")
         require_count(resamples, 1, "resamples")
-    replicates = 0 if interval is None else resamples
-    check_simulation(sum((1 + replicates) * model.draws(book) + replicates * len(book.changes) for model in models))
-    return [row for model in models for row in _compare_one(book, model, levels, interval, resamples, seed)]
+        replicates = resamples
+    resampled_rows = replicates * len(book.changes)
+    check_simulation(sum((1 + replicates) * model.draws(book) + resampled_rows for model in models))
+    rows = []
+    for model in models:
+        rows += _compare_one(book, model, levels, interval, resamples, seed)
+    return rows

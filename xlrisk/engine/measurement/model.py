@@ -29,10 +29,15 @@ class Model(Specification):
 
     Parameters
     ----------
-    method : An entry of `METHODS`.
-    settings : The method's own dataclass, or a dict. It is checked, and kept as the first.
-    rules : The horizon, how a figure is carried over it, and whether it is measured from the mean.
-    label : A name for tables, in place of the method's.
+    method : Method
+        An entry of `METHODS`.
+    settings : mapping, optional
+        The method's own dataclass, or a dict. It is checked, and kept as the first.
+    rules : Rules, optional
+        The horizon, how a figure is carried over it, and whether it is measured from the mean. The default is one
+        period, measured from zero.
+    label : str, optional
+        A name for tables, in place of the method's.
 
     Examples
     --------
@@ -222,14 +227,23 @@ def measure(book: Portfolio, model: Model, level: float) -> Risk:
 
     Parameters
     ----------
-    book : The portfolio, with its history and its conventions.
-    model : The method, its settings and the rules for the horizon.
-    level : The confidence level, such as 0.99.
+    book : Portfolio
+        The portfolio, with its history and its conventions.
+    model : Model
+        The method, its settings and the rules for the horizon.
+    level : float
+        The confidence level, such as 0.99.
 
     Returns
     -------
-    Both figures as positive losses, in the unit of the amounts, with the warnings of the fit. An infinite ES is None.
-    A fit that fails raises `NoAnswer`.
+    Risk
+        Both figures as positive losses, in the unit of the portfolio's P&L, with the warnings of the fit. An infinite
+        ES is None.
+
+    Raises
+    ------
+    NoAnswer
+        If the fit fails.
     """
     with Notes() as heard:
         loss = model.forecast(book)

@@ -21,21 +21,26 @@ from ..portfolio.portfolio import Portfolio
 
 __all__ = ["FitToFactors", "Repriced"]
 
-_MOVES_HELD = 50_000_000
-_WILD_RESIDUAL = 20  # In standard deviations.
+_MOVES_HELD = 50_000_000  # All the scenarios are in memory at once, and this many take 400 MB.
+_WILD_RESIDUAL = 20  # In standard deviations. It is far beyond a market's own large moves.
 
 
 def _factors_of(book: Portfolio) -> Portfolio:
+    """Return a portfolio that holds one unit of each of the book's factors, for a method to be fitted on."""
     moving = np.ptp(book.changes, axis=0) > 0  # A factor that stands still is as good as not held.
     return Portfolio(book.changes, moving.astype(float), book.factors)
 
 
 def _warn_of_wild_residuals(fit: FilteredAssets) -> None:
-    """While a rate is pinned its filtered volatility dies away, so its next move is scaled up without limit."""
+    """Warn of a residual that is too large to be real.
+
+    While a rate is pinned its filtered volatility dies away, so its next move is scaled up without limit.
+    """
     sizes = np.abs(fit.residuals).max(axis=0)
     if sizes.max() > _WILD_RESIDUAL:
+        name = fit.book.names[int(np.argmax(sizes))]
         warn(
-            f"the filter makes one move of {fit.book.names[int(np.argmax(sizes))]} {sizes.max():,.0f} standard "
+            f"the filter makes one move of {name} {sizes.max():,.0f} standard "
             "deviations, as when a pinned rate jumps, so the figure may be far too large; compare it with hist"
         )
 
@@ -57,7 +62,7 @@ class Repriced(JointFit):
         return (math.sqrt(horizon) * moves for moves in self.factors.scenarios(1))
 
     def priced_in(self, rules: Rules) -> tuple[Floats, int]:
-        """All the scenarios, and the periods that each spans."""
+        """Return all the scenarios, and the periods that each spans."""
         if rules.scaling == "alpha_root":
             raise BadInput("scaling=alpha_root needs a tail shape, which only the gpd, gev and pot methods have")
         if rules.scaling == "simulate" and not self.own_paths:
@@ -72,7 +77,8 @@ class Repriced(JointFit):
         return np.vstack(blocks), periods
 
     def pnl(self, amounts: Floats, rules: Rules) -> Floats:
-        return self.book.pricer.pnl(*self.priced_in(rules), amounts)
+        moves, periods = self.priced_in(rules)
+        return self.book.pricer.pnl(moves, periods, amounts)
 
     def ordered(self, pnl: Floats, rules: Rules) -> Empirical:
         return self.factors.ordered(pnl, rules)
@@ -80,16 +86,20 @@ class Repriced(JointFit):
     def loss_of(self, amounts: Floats, pnl: Floats, rules: Rules) -> Forecast:
         ordered = self.ordered(pnl, rules)
         loss = Simulated(ordered, ordered.mean, resampled_from=self.factors.resampled_from)
-        return Affine(loss, 0.0, math.sqrt(rules.horizon)) if rules.scaling == "sqrt" else loss
+        if rules.scaling == "sqrt":
+            return Affine(loss, 0.0, math.sqrt(rules.horizon))
+        return loss
 
     def carried_to(self, book: Portfolio) -> "Repriced":
         moved = self.factors.carried_to(_factors_of(book))
-        return self if moved is self.factors else Repriced(book, moved, self.own_paths)
+        if moved is self.factors:
+            return self
+        return Repriced(book, moved, self.own_paths)
 
 
 @dataclass(frozen=True)
 class FitToFactors:
-    """Takes the place of a method's `fit_jointly`."""
+    """A method's `fit_jointly`, made to fit a portfolio's factors and to price the portfolio in their scenarios."""
 
     fit: Callable[..., JointFit]
     own_paths: bool

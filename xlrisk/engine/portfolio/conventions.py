@@ -15,13 +15,21 @@ class Conventions:
 
     Parameters
     ----------
-    name : What the preset is called.
-    horizon_goes_to : With "loss", a method fits one period and its own rule carries the loss over the horizon. With
-        "shocks", each scenario's moves are carried over the horizon and then priced, so an option cannot lose more
-        than it is worth.
-    unshocked : In a stress, whether a price with no shock makes its expected move ("follow") or none ("still").
-    marginal_per : Whether marginal risk is per unit of "money" added, or per unit of a line's "quantity".
-    filter_by, marginals, paths : Defaults for the methods that have these settings. None leaves the method's own.
+    name : str
+        What the preset is called.
+    horizon_goes_to : {"loss", "shocks"}
+        With "loss", a method fits one period and its own rule carries the loss over the horizon. With "shocks", each
+        scenario's moves are carried over the horizon and then priced, so an option cannot lose more than it is worth.
+    unshocked : {"follow", "still"}
+        In a stress, whether a price with no shock makes its expected move, or none.
+    marginal_per : {"money", "quantity"}
+        Whether marginal risk is per unit of money added, or per unit of a line's quantity.
+    filter_by : {"total", "asset"}, optional
+        The default of this setting, for the methods that have it. None leaves each method's own, as in the next two.
+    marginals : str, optional
+        The default distribution of each factor in a copula.
+    paths : int, optional
+        The default number of simulated paths.
     """
 
     name: str

@@ -19,10 +19,19 @@ from .portfolio import Portfolio
 
 __all__ = ["ExactPortfolio"]
 
+_LARGEST_EXPONENT = 700  # exp overflows a little above this.
+# The greatest loss is sought on a grid, which ends where an asset's log return is far beyond any real one.
+_FARTHEST_LOG_RETURN = 20
+_GRID_POINTS = 2001
+
 
 @dataclass(frozen=True)
 class ExactPortfolio(Forecast):
-    """`slopes` are the assets' log returns per unit of the `base` loss, and `growth` the means of exp(residual)."""
+    """The loss in money of several assets, from the `base` loss of their amounts times their log returns.
+
+    `values` is the money in each asset. `slopes` are the assets' log returns per unit of the base loss, and `growth`
+    are the means of exp(residual).
+    """
 
     base: Forecast
     values: Floats
@@ -31,7 +40,10 @@ class ExactPortfolio(Forecast):
 
     @classmethod
     def of(cls, base: Forecast, book: Portfolio, root: float, drift: float) -> "ExactPortfolio":
-        """Over the horizon, a change's distance from its mean is multiplied by `root`, and that mean by `drift`."""
+        """Return the book's loss in money.
+
+        Over the horizon, a change's distance from its mean is multiplied by `root`, and that mean by `drift`.
+        """
         assert book.log_unit is not None
         means = book.changes.mean(axis=0)
         moves = root * (book.changes - means) + drift * means
@@ -41,15 +53,23 @@ class ExactPortfolio(Forecast):
         return cls(base, book.amounts / book.log_unit, -book.log_unit * slopes, growth)
 
     def _money(self, loss: Any) -> Any:
-        returns = np.minimum(np.multiply.outer(np.minimum(loss, self._peak), self.slopes), 700)
-        return -(self.growth * np.exp(returns) - 1) @ self.values
+        """Return the loss in money for a base loss, or for each of an array of them."""
+        log_returns = np.multiply.outer(np.minimum(loss, self._peak), self.slopes)
+        simple_returns = self.growth * np.exp(np.minimum(log_returns, _LARGEST_EXPONENT)) - 1
+        return -simple_returns @ self.values
 
     @cached_property
     def _peak(self) -> float:
-        """Far out, a hedge that gains exponentially would make the loss fall. It is held at its greatest instead."""
-        losses = np.linspace(0, 20 / np.abs(self.slopes).max(), 2001)
-        rising = -np.exp(np.outer(losses, self.slopes)) @ (self.growth * self.slopes * self.values) > 0
-        return np.inf if rising.all() else float(losses[np.argmin(rising)])
+        """The base loss at which the loss in money is greatest, or infinity if it rises without end.
+
+        Far out, a hedge that gains exponentially would make the loss fall. It is held at its greatest instead.
+        """
+        losses = np.linspace(0, _FARTHEST_LOG_RETURN / np.abs(self.slopes).max(), _GRID_POINTS)
+        derivatives = -np.exp(np.outer(losses, self.slopes)) @ (self.growth * self.slopes * self.values)
+        rising = derivatives > 0
+        if rising.all():
+            return np.inf
+        return float(losses[np.argmin(rising)])
 
     def var(self, level: float) -> float:
         return float(self._money(self.base.var(level)))
@@ -58,7 +78,8 @@ class ExactPortfolio(Forecast):
         return float(self._money(self.base.smoothed_var(level)))
 
     def es(self, level: float) -> float:
-        if self._peak == np.inf and ((self.values < 0) & (self.slopes > 0)).any() and not self.base.light_tailed:
+        shorts_that_rise = (self.values < 0) & (self.slopes > 0)
+        if self._peak == np.inf and shorts_that_rise.any() and not self.base.light_tailed:
             raise NoAnswer(NO_MEAN_OF_A_SHORT)
         return self.base.tail_mean(self._money, level)
 

@@ -42,20 +42,33 @@ class Portfolio:
 
     Parameters
     ----------
-    changes : The factors' moves, shaped (periods, factors), oldest first.
-    amounts : How much of each instrument is held, negative if short.
-    names : The name of each instrument.
-    simple_unit : Set if the changes are simple returns, which compound. Otherwise changes add. It is 0.01 for returns
-        in percent and 1 for decimals, as the next two are.
-    log_unit : Set if the changes are log returns that become money through exp.
-    return_unit : Set if they are returns of either sort, so that a long position cannot lose more than it holds.
-    measured_in : The amount by which the P&L is divided before it is fitted, whatever is held. A portfolio that is
-        derived from another needs it, for a threshold or a mean to keep its meaning.
-    revaluation : A pricer of instruments that are not their own factors. The amounts are then quantities.
-    conventions : How the portfolio is measured. One that is revalued must send the horizon to the shocks.
-    lines : The portfolio as its owner lists it. By default there is a line for each instrument.
-    periods : How many periods each row of changes spans.
-    rows_are_runs : Each row is already the change over the run of periods that ends there.
+    changes : ndarray of shape (periods, factors)
+        The factors' moves, oldest first.
+    amounts : ndarray of shape (instruments,)
+        How much of each instrument is held, negative if short. With no `revaluation`, P&L is `changes @ amounts`, so
+        for returns in percent an amount is a hundredth of the money.
+    names : tuple of str
+        The name of each instrument.
+    simple_unit : float, optional
+        Set if the changes are simple returns, which compound. Otherwise changes add. It is 0.01 for returns in percent
+        and 1 for decimals, as the next two are.
+    log_unit : float, optional
+        Set if the changes are log returns that become money through exp.
+    return_unit : float, optional
+        Set if they are returns of either sort, so that a long position cannot lose more than it holds.
+    measured_in : float, optional
+        The amount by which the P&L is divided before it is fitted, whatever is held. A portfolio that is derived from
+        another needs it, for a threshold or a mean to keep its meaning.
+    revaluation : Revaluation, optional
+        A pricer of instruments that are not their own factors. The amounts are then quantities.
+    conventions : Conventions, default PLAIN
+        How the portfolio is measured. One that is revalued must send the horizon to the shocks.
+    lines : Lines, optional
+        The portfolio as its owner lists it. By default there is a line for each instrument.
+    periods : int, default 1
+        How many periods each row of changes spans.
+    rows_are_runs : bool, default False
+        Whether each row is already the change over the run of periods that ends there.
 
     Examples
     --------

@@ -14,48 +14,70 @@ from ..garch.spec import Coefficients, Spec
 
 __all__ = ["ArchInnovation", "Problem", "covariance", "fit"]
 
+_LEAST_LIKELIHOOD = -1e30  # An optimiser needs a finite value, even where the model is impossible.
+
 
 class Problem(Sample):
-    """A point here has the free coefficients only, for returns of unit spread, with df as its reciprocal."""
+    """The likelihood of one model on one sample, for an optimiser to search.
+
+    A point here has the free coefficients only, for returns of unit spread, with df as its reciprocal. The natural
+    coefficients are in the returns' own unit.
+    """
 
     def __init__(self, returns: Floats, spec: Spec) -> None:
         super().__init__(returns, spec)
         self.fixed = dict(spec.fixed)
         self.free = [name for name in spec.names if name not in self.fixed]
-        self._places = [spec.names.index(name) for name in self.free]
+        self._free_places = [spec.names.index(name) for name in self.free]
 
     def bounds(self) -> list[tuple[float, float]]:
-        limits = ((name, *limits_of(self.spec, name)) for name in self.free)
-        return [(1 / high, 1 / low) if name == "df" else (low, high) for name, low, high in limits]
+        """Return the least and the greatest value of each entry of a point."""
+        bounds = []
+        for name in self.free:
+            low, high = limits_of(self.spec, name)
+            if name == "df":
+                bounds.append((1 / high, 1 / low))
+            else:
+                bounds.append((low, high))
+        return bounds
 
     def values_at(self, point: Floats) -> Coefficients:
+        """Return every coefficient, for returns of unit spread."""
         values = self.fixed | dict(zip(self.free, map(float, point), strict=True))
         if "df" in self.free:
             values["df"] = 1 / values["df"]
+        # Only the fixed coefficients were given in the returns' own unit.
         scaled = rescaled(self.spec, values, 1 / self.unit)
-        return {name: (scaled if name in self.fixed else values)[name] for name in self.spec.names}
+        return {name: scaled[name] if name in self.fixed else values[name] for name in self.spec.names}
 
     def point_of(self, natural: Coefficients) -> Floats:
-        return self.point(natural)[self._places]
+        return self.point(natural)[self._free_places]
 
     def natural(self, point: Floats) -> Coefficients:
         return rescaled(self.spec, self.values_at(point), self.unit) | self.fixed
 
     def likelihood(self, point: Floats) -> float:
-        return max(self.value(point_of(self.spec, self.values_at(point))), -1e30)
+        whole_point = point_of(self.spec, self.values_at(point))
+        return max(self.value(whole_point), _LEAST_LIKELIHOOD)
 
     def slack(self, point: Floats) -> Floats:
-        """Not negative where the variance is stationary and stays positive."""
-        spec, values = self.spec, self.values_at(point)
-        pairs = zip(spec.alphas, spec.gammas, strict=True) if spec.model == "gjr" else []
-        return np.array([1 - spec.persistence(values), *(values[a] + values[g] for a, g in pairs)])
+        """Return constraints that are not negative where the variance is stationary and stays positive."""
+        values = self.values_at(point)
+        slack = [1 - self.spec.persistence(values)]
+        if self.spec.model == "gjr":
+            for alpha, gamma in zip(self.spec.alphas, self.spec.gammas, strict=True):
+                slack.append(values[alpha] + values[gamma])
+        return np.array(slack)
 
     def starts(self) -> list[Floats]:
+        """Return the points from which to search."""
         mean = {"mu": math.fsum(self.x) / len(self.x)}
-        return [point_of(self.spec, values | mean)[self._places] for values in starts_of(self.spec)]
+        return [point_of(self.spec, values | mean)[self._free_places] for values in starts_of(self.spec)]
 
     def variances_ahead(self, natural: Coefficients, steps: int, downside: float, paths: int, seed: int) -> Floats:
+        """Return the expected variance of each of the next `steps` periods."""
         means, variances = self.path(natural)
         errors = (self.unit * self.x - means[:-1])[self.skip :]
-        state, residuals = State.after(self.spec, errors, variances), errors / np.sqrt(variances[self.skip : -1])
+        state = State.after(self.spec, errors, variances)
+        residuals = errors / np.sqrt(variances[self.skip : -1])
         return variances_ahead(self.spec, natural, state, steps, downside, residuals, paths, seed)
