@@ -9,6 +9,9 @@ SCENARIO_END = word_set(en="end|to|end_date")
 OTHER_ASSETS = word_set(en="all_assets|all")
 SHOCK_HEADERS = word_set(en="shock|move|return|change")
 
+# How the header over a list of marginals begins.
+MARGINAL_HEADER_STARTS = word_set(en="marginal|dist")
+
 # Other names for the parameters of a distribution. The normal has its own.
 PARAMETER_ALIASES = meaning_by_word(
     {
