@@ -12,7 +12,8 @@ from ..engine.matrices import covariance as estimators
 from ..engine.matrices import gaps, repair, two_decays
 from ..inputs.base.decisions import disclose, doubt
 from ..inputs.layout.table_reader import read_table
-from ..inputs.meaning.history import History, price_changes
+from ..inputs.meaning.history import History
+from ..inputs.meaning.history_reader import price_changes
 from ..inputs.options.parsing import READING, SAMPLE
 from ..inputs.options.values import Reader, argument, between, choice, or_word
 from .calls import keeps_warnings, read_keywords

@@ -22,7 +22,8 @@ from ..inputs.layout.table import Table
 from ..inputs.layout.table_reader import read_table
 from ..inputs.market.factor_headers import read_headers
 from ..inputs.meaning.advice import likeliest_column
-from ..inputs.meaning.history import History, read_history
+from ..inputs.meaning.history import History
+from ..inputs.meaning.history_reader import read_history
 from ..inputs.meaning.tickers import Holding
 from ..inputs.options.parsing import TRADING
 from .factor_sources import FactorSource, MarketFactors, OwnColumns

@@ -18,7 +18,7 @@ from ..inputs.base.decisions import Decision, disclose
 from ..inputs.holdings.labels import Labels
 from ..inputs.market.factors import factor_names
 from ..inputs.market.moves import additive, require_positive
-from ..inputs.meaning.history import history_of
+from ..inputs.meaning.history_reader import history_of
 from ..inputs.meaning.levels import read_levels
 from .date_ranges import DateRanges
 from .factor_sources import MarketFactors

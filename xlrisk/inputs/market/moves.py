@@ -9,8 +9,10 @@ from ...engine.core.errors import BadInput
 from ...engine.market.state import Market
 from ..base.decisions import Decision, Unclear, doubt
 from ..meaning import quality
-from ..meaning.history import History, history_of, spoilt
+from ..meaning.history import History
+from ..meaning.history_reader import history_of
 from ..meaning.levels import Levels
+from ..meaning.spoilt_data import signs_of_spoilt_data
 
 _PERIODS_IN_YEAR = 252
 _LEAST_SLIP = 0.01  # In a rate. A pinned one hardly moves, so its ordinary moves are far beyond the rest.
@@ -76,7 +78,7 @@ def read_moves(levels: Levels, market: Market, options: Settings) -> History:
     if ((history.prices <= 0) & market.by_ratio).any():  # A fault before the window does no harm.
         require_positive(levels, market)
     history = replace(history, changes=np.diff(additive(history.prices, market), axis=0))
-    signs = [*spoilt(prices_in(history, market), ()), *_slips(history, market)]
+    signs = [*signs_of_spoilt_data(prices_in(history, market), ()), *_slips(history, market)]
     return replace(history, decisions=(*history.decisions, *signs))
 
 

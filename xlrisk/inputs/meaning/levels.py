@@ -20,6 +20,10 @@ from .running_totals import as_total_gains
 from .series_kinds import common_kind, infer_kind
 from .tickers import Holding, stocks_spelt_as_rates
 
+LARGEST_TYPICAL_RETURN = 0.1  # As a decimal. Changes whose mean size is greater are in percent, or are no returns.
+_FEWEST_TO_TELL_KIND = 2
+_FORM_OF_KIND = {"returns": "simple", "log_returns": "log", "noise": "noise"}
+
 
 @dataclass(frozen=True)
 class Levels:
@@ -47,27 +51,38 @@ class Levels:
         """Each series' latest value."""
         if not self.has_gaps:
             return np.asarray(self.values[-1])
-        latest = len(self.values) - 1 - np.argmin(np.isnan(self.values[::-1]), axis=0)
-        return self.values[latest, np.arange(len(self.columns))]
+        blanks_at_end = np.argmin(np.isnan(self.values[::-1]), axis=0)
+        latest_rows = len(self.values) - 1 - blanks_at_end
+        return self.values[latest_rows, np.arange(len(self.columns))]
 
     @property
     def compounds(self) -> bool:
-        """Noise does if it could be simple returns: none is below -100%, and they are small, or else all under 100%."""
+        """Whether the changes are taken for simple returns.
+
+        Noise is, if it could be: none of it is below -100%, and it is small, or else all under 100%.
+        """
         if self.form != "noise":
             return self.form == "simple"
         values = self.values[~np.isnan(self.values)] if self.has_gaps else self.values.ravel("K")
-        whole = 1 / self.unit
-        return bool(lowest(values) > -whole and (highest(values) < whole or np.abs(values).mean() < 0.1 * whole))
+        hundred_percent = 1 / self.unit
+        if lowest(values) <= -hundred_percent:
+            return False
+        if highest(values) < hundred_percent:
+            return True
+        return bool(np.abs(values).mean() < LARGEST_TYPICAL_RETURN * hundred_percent)
 
     def with_idle(self, idle: Collection[int]) -> "Levels":
-        """With the gaps of those columns filled: a price stands still, and a change is zero."""
+        """Return the levels with the gaps of those columns filled: a price stands still, and a change is zero."""
         if not idle or not self.has_gaps:
             return self
         values = self.values.copy()
-        for j in (j for j, column in enumerate(self.columns) if column in idle):
-            known = np.flatnonzero(~np.isnan(values[:, j]))
-            latest = known[np.maximum(np.searchsorted(known, np.arange(len(values)), "right") - 1, 0)]
-            values[:, j] = values[latest, j] if self.kind == "prices" else np.nan_to_num(values[:, j])
+        for j, column in enumerate(self.columns):
+            if column not in idle:
+                continue
+            if self.kind == "prices":
+                values[:, j] = _carried_over_gaps(values[:, j])
+            else:
+                values[:, j] = np.nan_to_num(values[:, j])
         return replace(self, values=values, has_gaps=has_nan(values))
 
     def during(self, rows: slice | Integers) -> "Levels":
@@ -76,22 +91,36 @@ class Levels:
         return replace(self, values=values, rows=self.rows[rows], dates=dates, has_gaps=has_nan(values))
 
     def place(self, index: int, j: int) -> str:
-        return self.table.place_of(
-            self.columns[j], int(self.rows[index]), None if self.dates is None else self.dates[index]
-        )
+        """Return where `values[index, j]` is in the user's table, for a message."""
+        return place_in(self.table, self.columns[j], self.rows, self.dates, index)
 
     def require_unit(self) -> None:
         if self.unsettled_unit is not None:
             raise self.unsettled_unit
 
 
+def place_in(table: Table, column: int, rows: Integers, dates: Floats | None, index: int) -> str:
+    """Return where one of some rows of a column is in the user's table, for a message."""
+    date = None if dates is None else dates[index]
+    return table.place_of(column, int(rows[index]), date)
+
+
+def _carried_over_gaps(prices: Floats) -> Floats:
+    """Return the prices with the latest known one in each gap. A gap at the start has the first."""
+    known_rows = np.flatnonzero(~np.isnan(prices))
+    known_so_far = np.searchsorted(known_rows, np.arange(len(prices)), "right")
+    return prices[known_rows[np.maximum(known_so_far - 1, 0)]]
+
+
 def _column_kind(
     table: Table, series: Series, values: Floats, j: int, has_gaps: bool, place: Place, is_asset: bool
 ) -> str:
-    known = np.flatnonzero(~np.isnan(values[:, j])) if has_gaps else None
+    """Return what the column `j` of the values looks like, by those that it has."""
     name = series.name if len(table.series) > 1 or series.header else "the data"
-    own = values[:, j] if known is None else values[known, j]
-    return infer_kind(own, name, series, lambda i: place(i if known is None else known[i], j), is_asset)
+    if not has_gaps:
+        return infer_kind(values[:, j], name, series, lambda index: place(index, j), is_asset)
+    known_rows = np.flatnonzero(~np.isnan(values[:, j]))
+    return infer_kind(values[known_rows, j], name, series, lambda index: place(known_rows[index], j), is_asset)
 
 
 def _kind(
@@ -103,13 +132,14 @@ def _kind(
     options: Settings,
     stocks: list[int],
 ) -> str:
+    """Return the kind that is given, or else the one that all the columns look like."""
     if "kind" in options:
         return str(options["kind"])
-    require_observations(len(values), 2, "telling prices from returns")
+    require_observations(len(values), _FEWEST_TO_TELL_KIND, "telling prices from returns")
     try:
         kinds = [
-            _column_kind(table, table.series[own], values, j, has_gaps, place, j in stocks)
-            for j, own in enumerate(columns)
+            _column_kind(table, table.series[column], values, j, has_gaps, place, j in stocks)
+            for j, column in enumerate(columns)
         ]
         if len(kinds) == 1 and kinds[0] != "flat":
             return kinds[0]
@@ -121,17 +151,20 @@ def _kind(
 
 
 def _form(kind: str, options: Settings) -> str:
+    """Return what the changes of data of this kind are."""
     if kind == "prices":
         return str(options.get("change", "simple"))
     if "change" in options:
         problem = f"change applies to prices, and the data were read as {kind.replace('noise', 'returns')}"
         raise BadInput(f"{problem}; leave change out, or add kind=prices if they are")
-    return {"returns": "simple", "log_returns": "log", "noise": "noise"}.get(kind, "pnl")
+    return _FORM_OF_KIND.get(kind, "pnl")
 
 
-def _in_given_unit(levels: Levels, signs: list[bool], options: Settings) -> Levels:
+def _in_given_unit(levels: Levels, percent_signs: list[bool], options: Settings) -> Levels:
+    """Return the levels in the unit that the option `units` names."""
     name = options["units"]
-    if UNITS[name] == 1:
+    unit = UNITS[name]
+    if unit == 1:
         return levels
     if levels.kind == "prices" and "kind" not in options:
         raise UnclearKind(
@@ -139,74 +172,102 @@ def _in_given_unit(levels: Levels, signs: list[bool], options: Settings) -> Leve
         )
     if options.get("kind") == "pnl":
         raise BadInput(f"units={name} describes returns, not pnl; use kind=returns")
-    # "1.2%" was read as 0.012.
-    return replace(levels, values=levels.values * np.where(signs, 1 / UNITS[name], 1), unit=UNITS[name])
+    # A column of text such as "1.2%" was read as 0.012, and must be put back in the unit of the others.
+    return replace(levels, values=levels.values * np.where(percent_signs, 1 / unit, 1), unit=unit)
 
 
-def _in_headers_unit(levels: Levels, signs: list[bool]) -> Levels:
-    """Columns whose headers give different units all become decimals."""
+def _settled_by_each_other(units: list[Unit]) -> list[Unit]:
+    """Return the units, with those in doubt settled if every header gives one and all the settled ones agree."""
+    settled_sizes = {unit.size for unit in units if unit.unsettled is None and unit.decision}
+    if len(settled_sizes) != 1 or not all(unit.decision for unit in units):
+        return units
+    size = settled_sizes.pop()
+    return [unit if unit.unsettled is None else Unit(size) for unit in units]
+
+
+def _in_headers_unit(levels: Levels, percent_signs: list[bool]) -> Levels:
+    """Return the levels in the unit that their headers give. Where those differ, all become decimals."""
     headers = [levels.table.series[column].header for column in levels.columns]
     if not any(map(header_unit, filter(None, headers))):
         return levels
-    units = [
-        Unit() if signs[j] or not header else unit_by_header(levels.values[:, j], levels.names[j], header, levels.dates)
-        for j, header in enumerate(headers)
-    ]
+    units = []
+    for j, header in enumerate(headers):
+        if percent_signs[j] or not header:
+            units.append(Unit())
+        else:
+            units.append(unit_by_header(levels.values[:, j], levels.names[j], header, levels.dates))
     if not any(unit.decision for unit in units):
         return levels
-    sizes = {unit.size for unit in units if unit.unsettled is None and unit.decision}
-    if len(sizes) == 1 and all(unit.decision for unit in units):  # One that is settled settles the rest.
-        units = [unit if unit.unsettled is None else Unit(next(iter(sizes))) for unit in units]
-    shared = units[0].size if len({unit.size for unit in units}) == 1 else 1.0
+    units = _settled_by_each_other(units)
+    all_agree = len({unit.size for unit in units}) == 1
+    shared_size = units[0].size if all_agree else 1.0
     return replace(
         levels,
-        values=levels.values * np.array([unit.size / shared for unit in units]),
-        unit=shared,
+        values=levels.values * np.array([unit.size / shared_size for unit in units]),
+        unit=shared_size,
         unsettled_unit=next((unit.unsettled for unit in units if unit.unsettled), None),
         decisions=(*levels.decisions, *(unit.decision for unit in units if unit.decision)),
     )
 
 
+def _with_running_totals_as_gains(levels: Levels) -> Levels:
+    series = [levels.table.series[column] for column in levels.columns]
+    values, decisions = as_total_gains(levels.values, series, levels.dates)
+    return replace(levels, values=values, decisions=(*levels.decisions, *decisions))
+
+
 def _on_weekdays(levels: Levels) -> Levels:
     dates = calendar.require_dates(levels.dates, "calendar=weekdays")
     values, kept = calendar.on_weekdays(levels.values, dates, levels.kind == "prices", levels.form, levels.unit)
-    said = Decision("Calendar", f"{len(dates) - len(kept)} rows of weekends are left out, as asked")
+    decision = Decision("Calendar", f"{len(dates) - len(kept)} rows of weekends are left out, as asked")
     return replace(
         levels,
         values=values,
         rows=levels.rows[kept],
         dates=dates[kept],
         has_gaps=has_nan(values),
-        decisions=(*levels.decisions, said),
+        decisions=(*levels.decisions, decision),
     )
 
 
+def _require_a_number_in_each(values: Floats, names: Sequence[str]) -> None:
+    empty = np.flatnonzero(np.isnan(values).all(axis=0))
+    if len(empty):
+        raise BadInput(f"{names[empty[0]]} holds no numbers")
+
+
 def read_levels(table: Table, options: Settings, columns: Sequence[int], holding: Holding = None) -> Levels:
+    """Return some columns of a table, up to today, with their kind and their unit."""
     read = through_today(table.values(columns), options)
     if not len(read.values):
         raise BadInput(f"{table.what} holds no numbers")
 
     def place(index: int, j: int) -> str:
-        return table.place_of(columns[j], int(read.rows[index]), None if read.dates is None else read.dates[index])
+        return place_in(table, columns[j], read.rows, read.dates, index)
 
     names = tuple([table.series[column].name for column in columns])
-    values, said = with_stand_ins_missing(read.values, names, options, place)
+    values, stand_in_decisions = with_stand_ins_missing(read.values, names, options, place)
+    decisions = (*read.decisions, *stand_in_decisions)
     has_gaps = has_nan(values)
-    if has_gaps and len(empty := np.flatnonzero(np.isnan(values).all(axis=0))):
-        raise BadInput(f"{names[empty[0]]} holds no numbers")
-    is_told = "kind" in options or "change" in options
-    stocks = [] if is_told else stocks_spelt_as_rates(table, columns, values, holding)
-    kind = _kind(table, columns, values, has_gaps, place, options, stocks)
-    form, decisions = _form(kind, options), (*read.decisions, *said)
+    if has_gaps:
+        _require_a_number_in_each(values, names)
+
+    stocks = []
+    if "kind" not in options and "change" not in options:
+        stocks = stocks_spelt_as_rates(table, columns, values, holding)
     if stocks:
         text = f"{listed([names[j] for j in stocks])}: taken for the price of an asset, though a rate has that name"
         decisions += (doubt("Kind", text, "kind=prices"),)
+    kind = _kind(table, columns, values, has_gaps, place, options, stocks)
+    form = _form(kind, options)
+
     levels = Levels(table, columns, values, read.rows, read.dates, names, has_gaps, kind, form, decisions=decisions)
-    if levels.form == "diff":
-        values, turned = as_total_gains(levels.values, [table.series[column] for column in columns], levels.dates)
-        levels = replace(levels, values=values, decisions=(*levels.decisions, *turned))
+    if form == "diff":
+        levels = _with_running_totals_as_gains(levels)
     if "units" in options:
         levels = _in_given_unit(levels, read.percent_signs, options)
     elif kind != "prices" and options.get("kind") != "pnl":
         levels = _in_headers_unit(levels, read.percent_signs)
-    return _on_weekdays(levels) if options.get("calendar") == "weekdays" else levels
+    if options.get("calendar") == "weekdays":
+        levels = _on_weekdays(levels)
+    return levels
