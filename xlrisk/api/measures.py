@@ -58,10 +58,12 @@ def risk(
 
 
 def measure_options(method: Method) -> tuple[str, ...]:
+    """Return the options that a method's VaR and ES take."""
     return (*COMMON, *method.settings, *term_options(method))
 
 
 def series_name(exposure: Exposure) -> str:
+    """Return what heads the column of an exposure's results."""
     book = exposure.book
     is_one_series = len(book.names) == 1 and book.single is not None
     return book.names[0] if is_one_series else "Portfolio"
@@ -70,15 +72,25 @@ def series_name(exposure: Exposure) -> str:
 def _each_series(
     method: Method, data: Any, position: Any, horizon: int, setting: Any, options: Settings
 ) -> list[tuple[Exposure, Model]]:
-    """The portfolio, or each column alone, with the model for it."""
+    """Return the portfolio, or each column alone, with the model for it."""
     if method.joint:
         pairs = [joint_inputs(method, data, position, horizon, setting, options)]
     else:
         model = build_model(method, with_main_setting(method, setting, options), horizon)
-        pairs = [(each, for_history(model, each.history)) for each in read_exposures(data, position, options)]
+        exposures = read_exposures(data, position, options)
+        pairs = [(exposure, for_history(model, exposure.history)) for exposure in exposures]
     if len(pairs) > 1:  # Each forecast checks its own.
         check_simulation(sum(model.draws(exposure.book) for exposure, model in pairs))
     return pairs
+
+
+def _with_covariates(model: Model, covariates: Any, exposure: Exposure, options: Settings) -> Model:
+    settings = covariate_settings(model.method, covariates, exposure.history, options)
+    if not settings:
+        return model
+    if model.sample(exposure.book) is not exposure.book:
+        raise BadInput("scaling=overlap cannot be combined with covariates")
+    return model.with_settings(**settings)
 
 
 def _figures(
@@ -92,6 +104,7 @@ def _figures(
     covariates: Any,
     options: Settings,
 ) -> Figures:
+    """Return VaR or ES, with a row for each level and a column for each series."""
     chosen, setting = named_method(method, setting)
     read = read_keywords(options, measure_options(chosen), term_readers(chosen))
     levels = read_levels(level)
@@ -101,14 +114,10 @@ def _figures(
     for j, (exposure, model) in enumerate(pairs):
         names.append(series_name(exposure))
         with naming(names[j], len(pairs) > 1):
-            extra = covariate_settings(chosen, covariates, exposure.history, read)
-            if extra:
-                if model.sample(exposure.book) is not exposure.book:
-                    raise BadInput("scaling=overlap cannot be combined with covariates")
-                model = model.with_settings(**extra)
-            figure = getattr(model.forecast(exposure.book), measure)
-            for i, one in enumerate(levels):
-                values[i, j] = finite(figure(one), MEASURES[measure])
+            loss = _with_covariates(model, covariates, exposure, read).forecast(exposure.book)
+            figure_at = loss.var if measure == "var" else loss.es
+            for i, confidence in enumerate(levels):
+                values[i, j] = finite(figure_at(confidence), MEASURES[measure])
     return Figures("Level", tuple(levels), tuple(names), values)
 
 
@@ -202,5 +211,6 @@ def risk_series(
     for exposure, model in pairs:
         with naming(exposure.book.names[0], len(pairs) > 1):
             paths.append(risk_path(exposure.book, model, read_measure(measure, "measure"), levels[0]))
-    exposures = [exposure for exposure, _ in pairs]
-    return Paths(tuple(map(series_name, exposures)), tuple(Timeline.of(e.history) for e in exposures), tuple(paths))
+    names = tuple(series_name(exposure) for exposure, _ in pairs)
+    timelines = tuple(Timeline.of(exposure.history) for exposure, _ in pairs)
+    return Paths(names, timelines, tuple(paths))

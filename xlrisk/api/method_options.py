@@ -1,4 +1,4 @@
-"""The options that several functions take, and how a method is made ready for its data."""
+"""The options that several functions take, and a method's main setting, covariates and marginals."""
 
 from typing import Any
 
@@ -21,7 +21,7 @@ _TERM_READERS: dict[str, Reader] = dict.fromkeys(TERM_OPTIONS, items)
 
 
 def named_method(text: str, setting: Any = None) -> tuple[Method, Any]:
-    """The method and its main setting, which may follow a colon, as in garch:t, or be given apart."""
+    """Return the method and its main setting, which may follow a colon, as in garch:t, or be given apart."""
     name, _, after_colon = str(text).partition(":")
     method = METHODS.get(name) or METHODS[read_method_name(name)]
     if after_colon and not is_absent(setting):
@@ -30,7 +30,7 @@ def named_method(text: str, setting: Any = None) -> tuple[Method, Any]:
 
 
 def term_options(method: Method) -> tuple[str, ...]:
-    """The options that choose among covariates, if the method takes any."""
+    """Return the options that choose among covariates, if the method takes any."""
     return tuple(TERM_OPTIONS) if method.takes_covariates else ()
 
 
@@ -39,6 +39,7 @@ def term_readers(method: Method) -> dict[str, Reader] | None:
 
 
 def with_main_setting(method: Method, setting: Any, options: Settings) -> Settings:
+    """Return the options with the method's main setting, where that was given as an argument."""
     if is_absent(setting):
         return options
     if not method.settings:
@@ -48,28 +49,36 @@ def with_main_setting(method: Method, setting: Any, options: Settings) -> Settin
 
 
 def covariate_settings(method: Method, covariates: Any, history: History, options: Settings) -> Settings:
-    """The setting that carries the covariates to the method, or nothing if none are given."""
+    """Return the setting that carries the covariates to the method, or nothing if none are given."""
     if not is_absent(covariates):
         if not method.takes_covariates:
             takers = " or ".join(name for name, known in METHODS.items() if known.takes_covariates)
             raise BadInput(f"covariates apply to the {takers} method only")
         return {"covariates": read_covariates(covariates, history, options)}
-    if options and (named := [name for name in term_options(method) if name in options]):
-        raise BadInput(f"the option {named[0]} chooses among covariates, and none are given")
+    for name in term_options(method):
+        if name in options:
+            raise BadInput(f"the option {name} chooses among covariates, and none are given")
     return {}
 
 
 def joint_inputs(
     method: Method, data: Any, position: Any, horizon: int, setting: Any, options: Settings
 ) -> tuple[Exposure, Model]:
-    """For a method that models the assets together. Marginals may be a table, which only the data can make sense of."""
+    """Return the portfolio and the model, for a method that models the assets together.
+
+    The main setting may be a table of marginals, which only the data can make sense of.
+    """
     exposure = read_portfolio(data, position, options, equal=True)
-    if is_absent(setting) or method.settings[:1] != ("marginals",):
-        return exposure, matched(build_model(method, with_main_setting(method, setting, options), horizon), exposure)
+    gives_marginals = not is_absent(setting) and method.settings[:1] == ("marginals",)
+    if not gives_marginals:
+        model = build_model(method, with_main_setting(method, setting, options), horizon)
+        return exposure, matched(model, exposure)
     if "marginals" in options:
         raise BadInput("marginals is given twice, as an argument and as an option")
-    return exposure, build_model(method, options | {"marginals": read_marginals(setting, exposure)}, horizon)
+    marginals = read_marginals(setting, exposure)
+    return exposure, build_model(method, options | {"marginals": marginals}, horizon)
 
 
 def side_of(options: Settings) -> int:
+    """Return -1 for a short position, and 1 for a long one."""
     return -1 if options.get("side") == "short" else 1

@@ -10,11 +10,12 @@ from ..engine.core.arrays import Floats
 from ..engine.core.errors import BadInput, NoAnswer
 from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.base.decisions import Decision, doubt
-from ..inputs.cells.dates import spelled, weekdays
+from ..inputs.cells.dates import FRIDAY, spelled, weekdays
 from ..inputs.meaning.levels import Levels
 
 _LONGEST_HOLIDAY = 2  # In trading days.
 _LONG_WEEKEND = 4  # In calendar days from one close to the next.
+_MOST_STRAY_WEEKEND_DAYS = 0.1  # As a share of the days. An asset that trades every day has two in seven.
 
 
 @dataclass(frozen=True)
@@ -27,36 +28,41 @@ class _Asset:
     blank_days: Floats
 
     @cached_property
-    def _trades_at_weekends(self) -> bool:
-        return bool(self._daily and np.mean(weekdays(self.days) > 4) > 0.1)
-
-    @cached_property
-    def _daily(self) -> bool:
+    def _is_daily(self) -> bool:
         steps = np.diff(np.unique(self.days))
         return not len(steps) or bool(np.median(steps) <= _LONG_WEEKEND)
 
-    def _trading_days(self, days: Floats) -> int:
-        return len(days) if self._trades_at_weekends else int(np.sum(weekdays(days) <= 4))
+    @cached_property
+    def _trades_at_weekends(self) -> bool:
+        return bool(self._is_daily and np.mean(weekdays(self.days) > FRIDAY) > _MOST_STRAY_WEEKEND_DAYS)
+
+    def _count_trading_days(self, days: Floats) -> int:
+        if self._trades_at_weekends:
+            return len(days)
+        return int(np.sum(weekdays(days) <= FRIDAY))
 
     def rows_through(self, day: float) -> int:
+        """Return how many of the values are on or before that day."""
         return int(np.searchsorted(self.days, day, "right"))
 
     def staleness(self, day: float) -> list[Decision]:
-        """Says so if the last value up to `day` is more than a weekend or a holiday before it."""
+        """Return a doubt if the last value up to `day` is more than a weekend or a holiday before it."""
         rows = self.rows_through(day)
         if not rows:
             return []
         used = self.days[rows - 1]
-        missed = self._trading_days(np.arange(used + 1, day + 1))
+        missed = self._count_trading_days(np.arange(used + 1, day + 1))
         if missed and rows == len(self.days):
             return [doubt("Scenario", f"the range runs past the data of {self.name}, and is cut at {spelled(used)}")]
-        if missed > (_LONGEST_HOLIDAY if self._daily else 0):
+        forgiven = _LONGEST_HOLIDAY if self._is_daily else 0
+        if missed > forgiven:
             return [doubt("Scenario", f"{self.name} has no value on {spelled(day)}, so {spelled(used)} is used")]
         return []
 
     def blanks(self, after: float, through: float) -> list[Decision]:
-        """A blank among changes may be a holiday, or a move that is lost."""
-        count = self._trading_days(self.blank_days[(self.blank_days > after) & (self.blank_days <= through)])
+        """Return a doubt if a change between those days is blank. It may be a holiday, or a move that is lost."""
+        in_range = (self.blank_days > after) & (self.blank_days <= through)
+        count = self._count_trading_days(self.blank_days[in_range])
         if not count:
             return []
         return [doubt("Scenario", f"{self.name} is blank on {count} of these dates, and is taken not to move then")]
@@ -77,52 +83,67 @@ class DateRanges:
     def __init__(self, levels: Levels, as_logs: bool) -> None:
         if levels.dates is None:
             raise BadInput("a scenario of dates needs data with a column of dates")
-        self._levels, self._priced = levels, levels.kind == "prices"
-        self._logs = as_logs or levels.form == "log"
-        days, sign = np.floor(levels.dates), -1 if levels.kind == "losses" else 1
-        self._assets = [
-            _Asset(name, days[~blank], sign * values[~blank], days[blank])
-            for name, values, blank in zip(levels.names, levels.values.T, np.isnan(levels.values.T), strict=True)
-        ]
+        self._levels = levels
+        self._are_prices = levels.kind == "prices"
+        self._are_logs = as_logs or levels.form == "log"
+        days = np.floor(levels.dates)
+        sign = -1 if levels.kind == "losses" else 1
+        self._assets = []
+        for name, values in zip(levels.names, levels.values.T, strict=True):
+            is_blank = np.isnan(values)
+            self._assets.append(_Asset(name, days[~is_blank], sign * values[~is_blank], days[is_blank]))
 
     @property
     def unit(self) -> float:
-        """That of the gains: 0.01 for data in percent."""
+        """The unit of the gains, which is 0.01 for data in percent."""
         return self._levels.unit
 
-    def _between_prices(self, asset: _Asset, first: int, stop: int) -> float:
-        opening, closing = asset.values[[first - 1, stop - 1]].tolist()
+    def _gain_between_prices(self, asset: _Asset, first: int, stop: int) -> float:
+        opening = float(asset.values[first - 1])
+        closing = float(asset.values[stop - 1])
         if self._levels.form == "diff":
-            return float(closing - opening)
+            return closing - opening
         if min(opening, closing) <= 0:
             raise NoAnswer(f"{asset.name} has a price of {min(opening, closing):g} then; add change=diff")
-        return float(closing / opening - 1) / self._levels.unit
+        return (closing / opening - 1) / self.unit
 
-    def _over_changes(self, asset: _Asset, first: int, stop: int) -> float:
-        unit = self._levels.unit
-        simple_unit = unit if self._levels.compounds and not self._logs else None
-        book = Portfolio(asset.values[:, None], np.ones(1), (asset.name,), simple_unit, unit if self._logs else None)
+    def _gain_over_changes(self, asset: _Asset, first: int, stop: int) -> float:
+        simple_unit = None
+        log_unit = None
+        if self._are_logs:
+            log_unit = self.unit
+        elif self._levels.compounds:
+            simple_unit = self.unit
+        book = Portfolio(asset.values[:, None], np.ones(1), (asset.name,), simple_unit, log_unit)
         return float(period_moves(book, first, stop)[0])
 
     def replay(self, start: float, end: float) -> Replay:
-        """From the close of `start` to the close of `end`. One date twice means that day's own change."""
-        one_day, span = start == end, f"{spelled(start)} to {spelled(end)}"
-        after, through = start // 1 - one_day, end // 1
-        gains, periods, decisions = [], 0, []
+        """Return the gains from the close of `start` to the close of `end`. One date twice is that day's own change."""
+        span = f"{spelled(start)} to {spelled(end)}"
+        is_one_day = start == end
+        after = start // 1
+        through = end // 1
+        if is_one_day:
+            after -= 1
+        gains = []
+        periods = 0
+        decisions = []
         for asset in self._assets:
-            first, stop = asset.rows_through(after), asset.rows_through(through)
-            opened = first > 0 or (one_day and stop > 0 and not self._priced)
-            if not opened or through > asset.days[-1] + _LONG_WEEKEND:
+            first = asset.rows_through(after)
+            stop = asset.rows_through(through)
+            # A range needs a close to start from. Only one day's own return needs none.
+            has_opening = first > 0 or (is_one_day and stop > 0 and not self._are_prices)
+            if not has_opening or through > asset.days[-1] + _LONG_WEEKEND:
                 raise NoAnswer(
                     f"{span} is outside the data of {asset.name}, which run from {spelled(asset.days[0])} to "
                     f"{spelled(asset.days[-1])}"
                 )
             decisions += asset.staleness(after) + asset.staleness(through)
             periods = max(periods, stop - first)
-            if self._priced:
-                gains.append(self._between_prices(asset, first, stop))
+            if self._are_prices:
+                gains.append(self._gain_between_prices(asset, first, stop))
             else:
-                gains.append(self._over_changes(asset, first, stop))
+                gains.append(self._gain_over_changes(asset, first, stop))
                 decisions += asset.blanks(after, through)
         if not periods:
             raise NoAnswer(f"the data have no change from {span}")

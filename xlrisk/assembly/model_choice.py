@@ -58,27 +58,41 @@ def build_model(method: Method, options: Settings, horizon: int = 1, name: str =
     return Model(method, subset(options, method.settings), read_rules(options, horizon), name)
 
 
+def _entries(value: Any, default: Sequence[str]) -> list[str]:
+    """Return each distinct entry of a list or a range, such as "garch:t", in order."""
+    if is_absent(value):
+        texts = list(default)
+    else:
+        texts = [label(cell) for _, row in grid(value, "methods").rows() for cell in row]
+    entries = re.findall(r"[^\s,;]+", ",".join(texts).lower())
+    return list(dict.fromkeys(entries))
+
+
+def _model_of_entry(entry: str, options: Settings, horizon: int, is_one_of_several: bool) -> Model:
+    """Return one entry's model. Beside other methods, it passes over an option that does not suit its settings."""
+    name, _, after_colon = entry.partition(":")
+    method = METHODS[read_method_name(name, "method")]
+    main_setting = {}
+    if after_colon:
+        main_name = method.settings[0]
+        main_setting[main_name] = reader_of(main_name)(after_colon, main_name)
+    given = {key: value for key, value in (options | main_setting).items() if value is not None}
+    if is_one_of_several and method.typed is not None:
+        given = {key: value for key, value in given.items() if key in main_setting or method.typed.suits(key, given)}
+    return build_model(method, given, horizon, entry if after_colon else "")
+
+
 def read_models(value: Any, options: Settings, horizon: int, default: Sequence[str]) -> list[Model]:
-    """From a list or range of names. "garch:t" gives that method's main setting, and every option passes through."""
-    text = ",".join(
-        default if is_absent(value) else (label(cell) for _, row in grid(value, "methods").rows() for cell in row)
-    )
-    models, entries = [], dict.fromkeys(re.findall(r"[^\s,;]+", text.lower()))
-    for entry in entries:
-        name, _, setting = entry.partition(":")
-        method = METHODS[read_method_name(name, "method")]
-        main = {method.settings[0]: reader_of(method.settings[0])(setting, method.settings[0])} if setting else {}
-        own = {key: given for key, given in (options | main).items() if given is not None}
-        if len(entries) > 1:
-            own = {
-                key: given
-                for key, given in own.items()
-                if key in main or method.typed is None or method.typed.suits(key, own)
-            }
-        models.append(build_model(method, own, horizon, entry if setting else ""))
+    """Return a model for each name in a list or a range.
+
+    "garch:t" gives that method's main setting. Each option goes to every method that has it, and one must have it.
+    """
+    entries = _entries(value, default)
+    models = [_model_of_entry(entry, options, horizon, len(entries) > 1) for entry in entries]
     if not models:
         raise BadInput("no method is named")
-    used = {name for model in models for name in model.settings} | {"seed"}
+    used = {name for model in models for name in model.settings}
+    used.add("seed")  # It also seeds what is done with the models, such as a bootstrap.
     for name in options:
         if stem(name) in METHOD_SETTINGS and name not in used:
             raise BadInput(f"the option {name} does not apply to {', '.join(model.name for model in models)}")
@@ -93,21 +107,21 @@ def read_model(value: Any, options: Settings, horizon: int = 1) -> Model:
 
 
 def for_history(model: Model, history: History) -> Model:
-    """A mean that is given for losses is turned, as the model is of the gains."""
+    """Return the model for this history. A mean that is given for losses is turned, as the model is of the gains."""
     if history.kind != "losses" or "mean" not in model.settings:
         return model
     return model.with_settings(mean=-model.settings["mean"])
 
 
 def matched(model: Model, exposure: Exposure) -> Model:
-    """The model for this data: see `for_history`. A list of marginals is put in the order of the book's assets."""
-    listed = model.settings.get("marginals")
-    if isinstance(listed, tuple):
-        model = model.with_settings(marginals=read_marginals(listed, exposure))
+    """Return what `for_history` does, with any list of marginals put in the order of the portfolio's assets."""
+    marginals = model.settings.get("marginals")
+    if isinstance(marginals, tuple):
+        model = model.with_settings(marginals=read_marginals(marginals, exposure))
     return for_history(model, exposure.history)
 
 
 def warn_of_shared_mean(model: Model, exposure: Exposure) -> None:
-    """For a figure that measures parts of a portfolio alone."""
+    """Warn that a given mean does not suit a figure that measures parts of a portfolio alone."""
     if model.given("per_period") and exposure.book.single is None:
         warn("the given mean is the whole portfolio's, and each part that is measured alone is credited with all of it")
