@@ -11,6 +11,7 @@ import xlrisk
 from tests import brute_force
 from tests.support import call, named, refusal, same
 from xlrisk.batch import jobs
+from xlrisk.batch.rows import HEADER
 from xlrisk.engine.core.notes import Notes
 from xlrisk.engine.core.settings import MethodSettings, Positive
 from xlrisk.engine.losses.distributions import Normal
@@ -133,6 +134,6 @@ def test_the_report(toy):
 def test_batch(toy):
     name, figures = toy
     work = jobs.Batch(grid(DATA), grid(HELD), name, LEVEL, 1, WINDOW, OPTION)
-    row = dict(zip(jobs.HEADER, jobs.run_job(work.job(0), work.plan), strict=True))
+    row = dict(zip(HEADER, jobs.run_job(work.job(0), work.plan), strict=True))
     assert [row["VaR"], row["ES"]] == same(list(figures(RETURNS, AMOUNTS))) and not row["Error"]
     assert row["Exceptions"] == np.sum(RETURNS[WINDOW:] @ AMOUNTS < -daily_var(figures))

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import ROOT, in_process, returns, write_csv, xlrisk
-from xlrisk.batch import runner
+from xlrisk.batch import runner, workers
 from xlrisk.batch.jobs import Batch
 from xlrisk.batch.journal import Journal
 from xlrisk.cli import flags
@@ -34,7 +34,7 @@ def data(tmp_path):
 def threads(monkeypatch):
     """A batch's workers, without the seconds that processes take to start."""
     with ThreadPoolExecutor(1) as pool:
-        monkeypatch.setattr(runner, "local_workers", lambda *_: nullcontext(runner.Workers(pool, 1)))
+        monkeypatch.setattr(workers, "local_workers", lambda *_: nullcontext(workers.Workers(pool, 1)))
         yield
 
 
@@ -136,4 +136,4 @@ def test_a_future_that_never_ends_is_given_up_when_its_cluster_has_gone():
 
     batch = Batch(grid(returns()[:300]), None, "hist", 0.99, 1, 250, "")
     with pytest.raises(CancelledError):
-        runner.run(batch, Journal(None), runner.Workers(Silent(), 1, lambda: False), print)
+        runner.run(batch, Journal(None), workers.Workers(Silent(), 1, lambda: False), print)

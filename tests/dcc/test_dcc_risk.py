@@ -12,6 +12,7 @@ from tests.dcc import plain
 from tests.support import call, named, refusal, same, three_assets, warnings_of
 from xlrisk import samples
 from xlrisk.batch import jobs
+from xlrisk.batch.rows import HEADER
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
 from xlrisk.reports import desk
@@ -165,7 +166,7 @@ def test_the_report_and_batch():
         found = json_figures.figures(given, desk.build(given, live=False), [])
     assert [found["var"], found["es"]] == near(expected) and not found["errors"]
     work = jobs.Batch(grid(DATA), grid(HELD), "dcc:t", 0.95, 1, 590, "")
-    row = dict(zip(jobs.HEADER, jobs.run_job(work.job(0), work.plan), strict=True))
+    row = dict(zip(HEADER, jobs.run_job(work.job(0), work.plan), strict=True))
     assert [row["VaR"], row["ES"]] == near(expected) and not row["Error"]
 
 

@@ -12,7 +12,7 @@ from tests.invariance.calls import Call
 from tests.invariance.figures import differences, figures
 from tests.invariance.routes import saved
 from tests.support import csv_rows
-from xlrisk.batch import runner
+from xlrisk.batch import workers
 from xlrisk.cli import app
 from xlrisk.engine.core.errors import RiskError
 from xlrisk.engine.methods.catalogue import METHODS
@@ -50,7 +50,7 @@ def _drawn(seed, method, keep):
 @contextmanager
 def _in_this_process(count, compiling):
     with ThreadPoolExecutor(count) as pool:
-        yield runner.Workers(pool, count)
+        yield workers.Workers(pool, count)
 
 
 def _keyed(row):
@@ -62,7 +62,7 @@ def _keyed(row):
 def test_batch_gives_the_formulas_figures(method, turn, tmp_path, capsys, monkeypatch):
     call, expected = _drawn(f"batch {turn}", method, lambda call: call)
     window = draws.window(call.arguments, draws.FORECAST_DAYS)
-    monkeypatch.setattr(runner, "local_workers", _in_this_process)
+    monkeypatch.setattr(workers, "local_workers", _in_this_process)
     header, row = csv_rows(_run("batch", call, tmp_path, capsys, "--workers", 1, "--window", window))
     assert not differences(_keyed(expected), _keyed(dict(zip(header, row, strict=True)))), str(call)
 

@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -26,12 +25,7 @@ from ..inputs.cells.grid import Grid
 from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.options.parsing import read_options
 from ..version import __version__
-
-HEADER = [
-    "Name", "Observations", "VaR", "ES", "Backtest days", "Exceptions", "Expected", "Kupiec p", "Coverage p", "Zone",
-    "Error", "Warnings",
-]  # fmt: skip
-Row = list[Any]
+from .rows import BatchRow
 
 
 @dataclass(frozen=True)
@@ -56,70 +50,68 @@ class Job:
     error: str = ""
 
     def key(self, plan: BatchPlan) -> str:
-        """Changes with anything that could change the job's row, so that a resumed run never reuses a stale one."""
+        """Return a digest of all that could change the job's row, so that a resumed run never reuses a stale one."""
         model = self.model or plan.model
         book = self.book
-        asked = (
-            __version__,
-            model.name,
-            sorted(model.settings.items()),
-            model.rules,
-            plan.level,
-            plan.window,
-            plan.refit,
-        )
+        settings = sorted(model.settings.items())
+        asked = (__version__, model.name, settings, model.rules, plan.level, plan.window, plan.refit)
         digest = hashlib.sha256(repr((asked, self.name, self.warnings, self.error)).encode())
         if book is not None:
             digest.update(repr((book.names, book.simple_unit, book.log_unit, book.return_unit)).encode())
-            for array in (book.changes, book.amounts, *([] if self.daily_amounts is None else [self.daily_amounts])):
-                digest.update(np.ascontiguousarray(array).data)
+            for array in (book.changes, book.amounts, self.daily_amounts):
+                if array is not None:
+                    digest.update(np.ascontiguousarray(array).data)
             digest.update(book.pricer.fingerprint)
         return digest.hexdigest()
 
 
-def failed(name: str, reason: str) -> Row:
-    return [name, *[None] * 9, reason, ""]
-
-
-def _compute(job: Job, plan: BatchPlan, row: Row, heard: list[str]) -> None:
+def _with_backtest(row: BatchRow, job: Job, plan: BatchPlan) -> BatchRow:
+    """Return the row with the backtest of one-period forecasts, or with the reason that there is none."""
     assert job.book is not None and job.model is not None
-    found = measure(job.book, job.model, plan.level)
-    heard += found.warnings
-    row[1:4] = len(job.book.changes), found.var, found.es
-    daily = Model(job.model.method, job.model.settings, Rules(relative=job.model.rules.relative))
+    daily_model = Model(job.model.method, job.model.settings, Rules(relative=job.model.rules.relative))
     try:
-        run = roll(job.book, daily, plan.level, plan.window, plan.refit, job.daily_amounts)
-        test = var_backtest(run.pnl, run.var, plan.level)
+        forecasts = roll(job.book, daily_model, plan.level, plan.window, plan.refit, job.daily_amounts)
+        backtest = var_backtest(forecasts.pnl, forecasts.var, plan.level)
     except RiskError as error:
-        row[10] = f"no backtest: {error}"
-        return
-    p_values = [test.tests[name].p_value for name in ("Kupiec", "Conditional coverage")]
-    row[4:10] = test.observations, test.exceptions, test.expected, *p_values, test.zone
+        return row._replace(error=f"no backtest: {error}")
+    return row._replace(
+        backtest_days=backtest.observations,
+        exceptions=backtest.exceptions,
+        expected=backtest.expected,
+        kupiec_p=backtest.tests["Kupiec"].p_value,
+        coverage_p=backtest.tests["Conditional coverage"].p_value,
+        zone=backtest.zone,
+    )
 
 
-def run_job(job: Job, plan: BatchPlan) -> Row:
-    """Never raises: a series that fails is a row with its reason."""
-    row = failed(job.name, job.error)
-    with Notes() as heard, uncached(), np.errstate(all="ignore"):
+def run_job(job: Job, plan: BatchPlan) -> BatchRow:
+    """Return a job's row. It never raises: a series that fails is a row with its reason, and with what was found."""
+    row = BatchRow(job.name, error=job.error)
+    with Notes() as notes, uncached(), np.errstate(all="ignore"):
         try:
             if job.book is not None:
-                _compute(job, plan, row, heard)
+                assert job.model is not None
+                risk = measure(job.book, job.model, plan.level)
+                notes.extend(risk.warnings)
+                row = row._replace(observations=len(job.book.changes), var=risk.var, es=risk.es)
+                row = _with_backtest(row, job, plan)
         except RiskError as error:
-            row[10] = str(error)
+            row = row._replace(error=str(error))
         except Exception as error:
-            row[10] = log.unexpected(f"batch job {job.name}", error)
-    row[11] = "; ".join([*job.warnings, *heard])
-    return row
+            row = row._replace(error=log.unexpected(f"batch job {job.name}", error))
+    return row._replace(warnings="; ".join([*job.warnings, *notes]))
 
 
-def run_jobs(jobs: list[Job], plan: BatchPlan) -> list[Row]:
+def run_jobs(jobs: list[Job], plan: BatchPlan) -> list[BatchRow]:
     # The workers already fill the cores, and one BLAS thread rounds the same way on all of them.
     with single_threaded():
         return [run_job(job, plan) for job in jobs]
 
 
 def _books(held: Holdings) -> Iterator[tuple[str, Holdings]]:
-    for book, lines in lines_by_book(held.books or ["Total"] * len(held.amounts)).items():
+    """Yield each book's name and its own position. A position with no books is one, called Total."""
+    book_of_each_line = held.books or ["Total"] * len(held.amounts)
+    for book, lines in lines_by_book(book_of_each_line).items():
         names = held.names and [held.names[line] for line in lines]
         trades = held.trades and tuple(held.trades[line] for line in lines)
         labels = held.labels.of_lines(lines) if held.labels else held.labels
@@ -133,13 +125,16 @@ class Batch:
         self, data: Grid, positions: Grid | None, method: str, level: float, horizon: int, window: int, options: str
     ) -> None:
         self.options = read_options(options, ANY_METHOD.plus("refit"))
-        self.plan = BatchPlan(read_model(method, self.options, horizon), level, window, self.options.get("refit", 1))
+        model = read_model(method, self.options, horizon)
+        self.plan = BatchPlan(model, level, window, self.options.get("refit", 1))
         self.table, held = read_inputs(data, positions, self.options)
         require_clear_measure(held, self.options)
-        self.parts: list[tuple[str, Holdings | int]] = (
-            [*_books(held)] if held else [(self.table.names[j], j) for j in self.table.measured(self.options)]
-        )
-        if held is not None:
+        # Each part is a name, with a book or with the number of a column.
+        self.parts: list[tuple[str, Holdings | int]]
+        if held is None:
+            self.parts = [(self.table.names[column], column) for column in self.table.measured(self.options)]
+        else:
+            self.parts = list(_books(held))
             self.options = with_one_base(self.table, held, self.options)
 
     def _exposure(self, part: Holdings | int) -> Exposure:
@@ -150,11 +145,12 @@ class Batch:
         return portfolio(self.table, part, self.options)
 
     def job(self, index: int) -> Job:
+        """Return the job of one part. One that cannot be read is a job too, whose row gives the reason."""
         name, part = self.parts[index]
         try:
-            with Notes() as heard:
+            with Notes() as notes:
                 exposure = self._exposure(part)
             model = matched(self.plan.model, exposure)
         except RiskError as error:
             return Job(name, error=str(error))
-        return Job(name, exposure.book, model, exposure.daily_amounts(), tuple(heard))
+        return Job(name, exposure.book, model, exposure.daily_amounts(), tuple(notes))

@@ -8,38 +8,40 @@ import tempfile
 from pathlib import Path
 
 from ..engine.core.errors import BadInput
-from .jobs import Row
+from .rows import BatchRow
 
 
 class Journal:
-    """With no path, rows are only remembered."""
+    """The finished rows, by their jobs' keys. With no path, they are only remembered."""
 
     def __init__(self, path: Path | None) -> None:
         self.path = path
-        self.rows: dict[str, Row] = {}
+        self.rows: dict[str, BatchRow] = {}
         try:
             saved = path.read_bytes() if path and path.is_file() else b""
         except OSError as error:
             raise BadInput(f"cannot read {path}: {error.strerror}") from None
         for line in saved.splitlines():
             try:
-                key, row = json.loads(line)
-                self.rows[key] = row
+                key, cells = json.loads(line)
+                self.rows[key] = BatchRow._make(cells)
             except (ValueError, TypeError):
                 continue  # The line that was being written when the run died.
 
-    def add(self, rows: dict[str, Row]) -> None:
+    def add(self, rows: dict[str, BatchRow]) -> None:
         self.rows |= rows
         if self.path is None:
             return
+        # Each row starts its own line, in case the last run died in the middle of one.
+        lines = [f"\n{json.dumps([key, row])}" for key, row in rows.items()]
         try:
             with self.path.open("a", encoding="utf-8") as stream:
-                stream.write("".join(f"\n{json.dumps([key, row])}" for key, row in rows.items()))
+                stream.write("".join(lines))
         except OSError as error:
             raise BadInput(f"cannot write {self.path}: {error.strerror}") from None
 
     def keep(self) -> str:
-        """After a failure: see that the finished rows are on disk, and say how to resume. Empty if there are none."""
+        """See that the finished rows are on disk after a failure. Return how to resume, or nothing if none are."""
         if not self.rows:
             return ""
         if self.path is not None and self.path.is_file():

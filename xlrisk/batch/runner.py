@@ -1,168 +1,103 @@
 """Hands jobs to workers a few at a time, and gathers their rows in order."""
 
-import logging
-import multiprocessing
-import os
-import signal
-import sys
-import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import (
-    FIRST_COMPLETED,
-    BrokenExecutor,
-    CancelledError,
-    Executor,
-    Future,
-    ProcessPoolExecutor,
-    wait,
-)
-from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 
-from ..engine.core.compiled import announcing
-from ..engine.core.errors import BadInput, NoAnswer
-from ..version import __version__
-from .jobs import Batch, Job, Row, failed, run_jobs
+from ..engine.core.errors import NoAnswer
+from .jobs import Batch, BatchPlan, Job, run_jobs
 from .journal import Journal
+from .rows import BatchRow
+from .workers import Workers
 
-_JOBS_PER_TASK = 8
-_for_life = ExitStack()  # What a worker process stays inside until it ends.
+# A task is several jobs, to save the cost of sending each. It is small enough that the workers finish together.
+_MOST_JOBS_PER_TASK = 8
+_LEAST_TASKS_PER_SLOT = 8
+_MOST_PENDING_PER_SLOT = 4  # Enough to keep the workers busy. Each pending task holds its data in memory.
+_SECONDS_BETWEEN_CHECKS = 1  # Of whether the workers can still be reached.
 
-
-@dataclass(frozen=True)
-class Workers:
-    """`slots` is how many jobs run at once. A future may never finish once `are_reachable` is false."""
-
-    executor: Executor
-    slots: int
-    are_reachable: Callable[[], bool] = lambda: True
+Task = Future[list[BatchRow]]
 
 
-def _follow_parent() -> None:
-    """A worker leaves Ctrl+C to its parent, and does not outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    parent = multiprocessing.parent_process()
-    assert parent is not None
-
-    def watch() -> None:
-        parent.join()
-        os._exit(1)
-
-    threading.Thread(target=watch, daemon=True).start()
+def _has_failed(task: Task) -> bool:
+    return task.cancelled() or task.exception() is not None
 
 
-def _start_worker(compiling: str, first_to_say: Any) -> None:
-    def tell() -> None:
-        if first_to_say.acquire(block=False) and sys.stderr is not None:
-            print(compiling, file=sys.stderr)
-
-    _follow_parent()
-    _for_life.enter_context(announcing(tell))
+def _kept_killing_its_worker(task: Task) -> bool:
+    """Whether Dask gave up on the task. Its error is known by name, as Dask may not be installed."""
+    return type(task.exception()).__name__ == "KilledWorker"
 
 
-@contextmanager
-def local_workers(count: int, compiling: str) -> Iterator[Workers]:
-    """`compiling` is printed by the first of them that has to compile a kernel."""
-    context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(count, context, _start_worker, (compiling, context.Semaphore()))
-    try:
-        yield Workers(pool, count)
-    except BaseException:
-        for worker in multiprocessing.active_children():
-            worker.terminate()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
+class _Tasks:
+    """The jobs that are with the workers, by their keys. Their rows go to the journal as they come back."""
 
+    def __init__(self, plan: BatchPlan, journal: Journal, workers: Workers, advance: Callable[[int], None]) -> None:
+        self._plan = plan
+        self._journal = journal
+        self._workers = workers
+        self._advance = advance
+        self._pending: dict[Task, dict[str, Job]] = {}
+        self._given_up: dict[str, BatchRow] = {}  # Not in the journal, so that a resumed run tries them again.
 
-def _version() -> str:
-    return __version__
+    def submit(self, jobs: dict[str, Job]) -> None:
+        task = self._workers.executor.submit(run_jobs, list(jobs.values()), self._plan)
+        self._pending[task] = jobs
 
-
-def _check_workers(client: Any, address: str) -> None:
-    try:
-        client.wait_for_workers(1, timeout=120)
-        versions = set(client.run(_version).values())
-    except (TimeoutError, ImportError) as error:
-        raise BadInput(f"the cluster at {address} has no worker with xlrisk installed: {error}") from None
-    if versions != {__version__}:
-        raise BadInput(f"the workers have xlrisk {', '.join(sorted(versions))}, and this machine has {__version__}")
-
-
-@contextmanager
-def dask_workers(address: str) -> Iterator[Workers]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise BadInput('--scheduler needs Dask; install xlrisk with its extra, as in pip install ".[dask]"') from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise BadInput(f"cannot reach a Dask scheduler at {address}: {error}") from None
-
-    def is_connected() -> bool:
-        connection = client.scheduler_comm
-        return bool(client.status == "running" and connection is not None and not connection.comm.closed())
-
-    # Dask would log a traceback of its attempts to connect again, above our one line.
-    logging.getLogger("distributed.client").addFilter(lambda _: is_connected())
-    try:
-        _check_workers(client, address)
-        yield Workers(client.get_executor(pure=False), max(sum(client.nthreads().values()), 1), is_connected)
-    except Exception as error:  # Dask has many ways to fail for this one cause.
-        if is_connected() and not isinstance(error, CancelledError):
-            raise
-        raise NoAnswer(f"the Dask scheduler at {address} has stopped, or cannot be reached; start it again") from None
-    finally:
-        with suppress(OSError):
-            client.close()
-
-
-def run(batch: Batch, journal: Journal, workers: Workers, advance: Callable[[int], None]) -> tuple[list[Row], int]:
-    """Every row in order, and how many came from the journal."""
-    keys: list[str] = []
-    given_up: dict[str, Row] = {}  # Not in the journal, so that a resumed run tries them again.
-    pending: dict[Future[list[Row]], dict[str, Job]] = {}
-    resumed, size = 0, max(min(_JOBS_PER_TASK, len(batch.parts) // (8 * workers.slots)), 1)
-
-    def submit(jobs: dict[str, Job]) -> None:
-        pending[workers.executor.submit(run_jobs, list(jobs.values()), batch.plan)] = jobs
-
-    def gather(most: int) -> None:
-        while len(pending) > most:
-            done = wait(pending, timeout=1, return_when=FIRST_COMPLETED).done
-            if not done and not workers.are_reachable():
+    def gather(self, most_pending: int) -> None:
+        """Take in finished tasks until no more than so many are pending."""
+        while len(self._pending) > most_pending:
+            done = wait(self._pending, timeout=_SECONDS_BETWEEN_CHECKS, return_when=FIRST_COMPLETED).done
+            if not done and not self._workers.are_reachable():
                 raise CancelledError
             # Rows that did arrive are saved before a failure is raised.
-            for future in sorted(done, key=lambda own: own.cancelled() or own.exception() is not None):
-                jobs = pending.pop(future)
-                if type(future.exception()).__name__ != "KilledWorker":
-                    journal.add(dict(zip(jobs, future.result(), strict=True)))
-                    advance(len(jobs))
-                elif len(jobs) > 1:  # Dask gave up on a task that kept killing its worker. Find the job to blame.
-                    for key, job in jobs.items():
-                        submit({key: job})
-                else:
-                    for key, job in jobs.items():
-                        given_up[key] = failed(job.name, "its worker died at every attempt")
-                    advance(1)
+            for task in sorted(done, key=_has_failed):
+                self._take_in(task)
 
+    def _take_in(self, task: Task) -> None:
+        jobs = self._pending.pop(task)
+        if not _kept_killing_its_worker(task):
+            self._journal.add(dict(zip(jobs, task.result(), strict=True)))
+            self._advance(len(jobs))
+        elif len(jobs) > 1:  # Each is sent again alone, to find the one to blame.
+            for key, job in jobs.items():
+                self.submit({key: job})
+        else:
+            for key, job in jobs.items():
+                self._given_up[key] = BatchRow(job.name, error="its worker died at every attempt")
+            self._advance(1)
+
+    def row_of(self, key: str) -> BatchRow:
+        return self._journal.rows.get(key) or self._given_up[key]
+
+
+def _jobs_per_task(job_count: int, slots: int) -> int:
+    to_share_evenly = job_count // (_LEAST_TASKS_PER_SLOT * slots)
+    return max(min(_MOST_JOBS_PER_TASK, to_share_evenly), 1)
+
+
+def run(batch: Batch, journal: Journal, workers: Workers, advance: Callable[[int], None]) -> tuple[list[BatchRow], int]:
+    """Return every row in order, and how many came from the journal. `advance` is told of each few that finish."""
+    job_count = len(batch.parts)
+    task_size = _jobs_per_task(job_count, workers.slots)
+    tasks = _Tasks(batch.plan, journal, workers, advance)
+    keys = []
+    resumed = 0
     waiting: dict[str, Job] = {}
     try:
-        for index in range(len(batch.parts)):
+        for index in range(job_count):
             job = batch.job(index)
-            keys.append(key := job.key(batch.plan))
+            key = job.key(batch.plan)
+            keys.append(key)
             if key in journal.rows or key in waiting:
                 resumed += 1
                 advance(1)
             else:
                 waiting[key] = job
-            if waiting and (len(waiting) == size or index == len(batch.parts) - 1):
-                submit(waiting)
+            is_last = index == job_count - 1
+            if waiting and (len(waiting) == task_size or is_last):
+                tasks.submit(waiting)
                 waiting = {}
-                gather(4 * workers.slots)
-        gather(0)
+                tasks.gather(_MOST_PENDING_PER_SLOT * workers.slots)
+        tasks.gather(0)
     except BrokenExecutor:
         raise NoAnswer("a worker process died, perhaps for want of memory") from None
-    return [journal.rows.get(key) or given_up[key] for key in keys], resumed
+    return [tasks.row_of(key) for key in keys], resumed

@@ -62,6 +62,8 @@ def batch(
     """VaR, ES and a backtest for each column of PRICES, or for each book of the positions, as one table."""
     from ..batch import jobs, runner
     from ..batch.journal import Journal
+    from ..batch.rows import HEADER
+    from ..batch.workers import dask_workers, local_workers
     from ..engine.core.parallel import cores
     from ..inputs.options.values import read_horizon, read_level
     from ..reports.kit.output import csv_text
@@ -75,14 +77,14 @@ def batch(
     journal = Journal(journal_path)
     total = len(work.parts)
     if scheduler:
-        pool = runner.dask_workers(scheduler)
+        pool = dask_workers(scheduler)
     else:
-        pool = runner.local_workers(min(workers or cores(), total, _MOST_WORKERS), terminal.COMPILING)
+        pool = local_workers(min(workers or cores(), total, _MOST_WORKERS), terminal.COMPILING)
 
     try:
         with pool as team, terminal.progress("Measured", total) as advance:
             rows, resumed = runner.run(work, journal, team, advance)
-        _write_table(csv_text([jobs.HEADER, *rows]), out)
+        _write_table(csv_text([HEADER, *rows]), out)
     except KeyboardInterrupt:
         terminal.say("Interrupted." if out is None else "Interrupted. Run the same command again to resume.")
         raise typer.Exit(_INTERRUPTED) from None
@@ -91,8 +93,8 @@ def batch(
         raise BadInput(f"{error}; {how_to_resume}" if how_to_resume else str(error)) from None
     journal.remove()
 
-    failures = sum(row[jobs.HEADER.index("VaR")] is None for row in rows)
+    failures = sum(row.var is None for row in rows)
     tally = f"{total} rows, of which {failures} failed and {resumed} were resumed"
     terminal.say(tally if out is None else f"{tally}. Wrote {out}")
     if failures == total:
-        raise BadInput(f"every row failed; the first: {rows[0][jobs.HEADER.index('Error')]}")
+        raise BadInput(f"every row failed; the first: {rows[0].error}")
