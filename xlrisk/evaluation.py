@@ -19,24 +19,58 @@ class Result:
     warnings: tuple[str, ...]
 
     def to_frame(self) -> "pd.DataFrame":
-        """The rows under their header, indexed by a first column of names or dates. An empty cell or #N/A is NaN."""
+        """Return the rows under their header, indexed by a first column of names or dates.
+
+        An empty cell or #N/A is NaN.
+        """
         import pandas as pd
 
         rows = self.value if isinstance(self.value, list) else [[self.value]]
-        headed = len(rows) > 1 and all(type(cell) is str for cell in rows[0]) and any(rows[0])
-        body = [
-            [float("nan") if cell == "" or isinstance(cell, NotAvailable) else cell for cell in row]
-            for row in rows[headed:]
-        ]
-        frame = pd.DataFrame(body, columns=rows[0] if headed else None)
-        labelled = frame.shape[1] > 1 and (rows[0][0] == "Row" or not isinstance(body[0][0], float))
-        return frame.set_index(frame.columns[0]) if labelled else frame
+        top = rows[0]
+        header = None
+        if len(rows) > 1 and all(type(cell) is str for cell in top) and any(top):
+            header = top
+            rows = rows[1:]
+        body = [[_nan_if_blank(cell) for cell in row] for row in rows]
+        frame = pd.DataFrame(body, columns=header)
+        has_labels = frame.shape[1] > 1 and (top[0] == "Row" or not isinstance(body[0][0], float))
+        return frame.set_index(frame.columns[0]) if has_labels else frame
+
+
+def _nan_if_blank(cell: Any) -> Any:
+    if cell == "" or isinstance(cell, NotAvailable):
+        return float("nan")
+    return cell
 
 
 def find_function(name: str) -> Function:
-    if (function := FUNCTIONS.get(name.upper())) is None:
+    """Return the worksheet function of this name, in any case."""
+    function = FUNCTIONS.get(name.upper())
+    if function is None:
         raise BadInput(f"there is no function {name}{nearest(name.upper(), FUNCTIONS)}")
     return function
+
+
+def _in_order(function: Function, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> list[Any]:
+    """Return the formula's arguments. The keywords that name none of them are its options."""
+    names = [argument.name for argument in function.arguments]
+    values = list(arguments)
+    values += [None] * (len(names) - len(arguments))
+    options = {key: value for key, value in keywords.items() if key not in names}
+    if options and "options" not in names:
+        raise BadInput(f"{function.name} takes no options; got {', '.join(options)}")
+    for position, name in enumerate(names):
+        given = keywords.get(name)
+        if name == "options" and options:
+            if "options" in keywords:
+                raise BadInput("options is given twice")
+            given = options
+        if given is None:
+            continue
+        if values[position] is not None:
+            raise BadInput(f"{name} is given twice")
+        values[position] = given
+    return values
 
 
 def evaluate(name: str, /, *arguments: Any, **keywords: Any) -> Result:
@@ -58,18 +92,7 @@ def evaluate(name: str, /, *arguments: Any, **keywords: Any) -> Result:
     >>> evaluate("RISK_CONTRIB", prices, 0.99, holdings, method="normal", window=500).to_frame()
     """
     function = find_function(name)
-    names = [argument.name for argument in function.arguments]
-    values = [*arguments, *[None] * (len(names) - len(arguments))]
-    options = {key: value for key, value in keywords.items() if key not in names}
-    if options and "options" not in names:
-        raise BadInput(f"{function.name} takes no options; got {', '.join(options)}")
-    for position, key in enumerate(names):
-        given = options if key == "options" and options else keywords.get(key)
-        if given is not None:
-            if values[position] is not None or (given is options and "options" in keywords):
-                raise BadInput(f"{key} is given twice")
-            values[position] = given
-    outcome = function.evaluate(*values)
+    outcome = function.evaluate(*_in_order(function, arguments, keywords))
     if outcome.error is not None:
         raise outcome.error
     return Result(outcome.value, outcome.warnings)

@@ -17,26 +17,33 @@ _MORE = "... (RISK_WHY has the rest)"
 
 
 def _reason(value: Any) -> str:
-    """Without the add-in, a cell's value is all there is to go by."""
+    """Return a cell's error or its warnings, or nothing. Without the add-in, its value is all there is to go by."""
     value = plain(value)
     if isinstance(value, str) and (is_error(value) or value == "#N/A"):
         return value.partition("! ")[2] or f"The cell shows {value}, and no reason is on record for it"
     return "; ".join(recent.recall(value))
 
 
+def _shortened(reason: str) -> str:
+    if len(reason) <= _LONGEST:
+        return reason
+    return reason[: _LONGEST - len(_MORE)] + _MORE
+
+
 def warnings_table(cells: list[tuple[str, str]]) -> Rows | str:
-    """From each cell's place and its reason, which is empty if it has nothing to say."""
-    rows: Rows = [
-        [place, why if len(why) <= _LONGEST else why[: _LONGEST - len(_MORE)] + _MORE] for place, why in cells if why
-    ]
-    return [["Cell", "Reason"], *rows] if rows else NOTHING_TO_SAY
+    """Return what RISK_WARNINGS shows, from each cell's place and reason. A cell with an empty reason is left out."""
+    rows: Rows = [[place, _shortened(reason)] for place, reason in cells if reason]
+    if not rows:
+        return NOTHING_TO_SAY
+    return [["Cell", "Reason"], *rows]
 
 
 @worksheet("GPD_VAR(Stocks, 0.8)", cell="A cell that holds an xlrisk formula.")
 def risk_why(cell: Any) -> str:
     """The reason for that cell's error, or its warnings."""
     columns = grid(cell, "cell").columns
-    return _reason(columns[0][0] if columns and len(columns[0]) else None) or NOTHING_TO_SAY
+    first_cell = columns[0][0] if columns and len(columns[0]) else None
+    return _reason(first_cell) or NOTHING_TO_SAY
 
 
 @worksheet("GPD_VAR(Stocks, 0.8)", range="The cells to check. It must not hold this formula itself.")
@@ -46,13 +53,15 @@ def risk_warnings(range: Any) -> Rows | str:
     With none, it says `No warnings`. A table counts if any of it is in the range, and is listed under the cell of
     its formula.
     """
-    found = (
-        (i, j, _reason(value))
-        for j, column in enumerate(grid(range, "range").columns, 1)
-        for i, value in enumerate(column, 1)
-        if value is not None and plain(value) != "#N/A"
-    )
-    return warnings_table([(f"row {i}, column {j}", why) for i, j, why in sorted(cell for cell in found if cell[2])])
+    reasons = {}
+    for j, column in enumerate(grid(range, "range").columns, 1):
+        for i, value in enumerate(column, 1):
+            if value is None or plain(value) == "#N/A":
+                continue
+            reason = _reason(value)
+            if reason:
+                reasons[i, j] = reason
+    return warnings_table([(f"row {i}, column {j}", reasons[i, j]) for i, j in sorted(reasons)])
 
 
 @worksheet("")

@@ -5,7 +5,7 @@ from typing import Any
 from ..api import books
 from ..api.calls import relayed
 from ..engine.core.arrays import Settings
-from .layout import blank_where_absent
+from .layout import blank_where_absent, labelled_rows
 from .registry import Rows, section
 
 worksheet = section("Books of trades")
@@ -35,6 +35,6 @@ def book_pnl(data: Any, position: Any, horizon: Any, options: Settings) -> Rows:
     changes of that length are used instead. `by=trade`, `factor`, `class`, `currency` or any header of the position
     gives the parts, with no total.
     """
-    found = relayed(books.book_pnl(data, position, horizon, options=options))
-    rows = zip(found.timeline.cells(), found.values.tolist(), strict=True)
-    return [[found.timeline.title, *found.names], *([date, *row] for date, row in rows)]
+    pnl = relayed(books.book_pnl(data, position, horizon, options=options))
+    header = [pnl.timeline.title, *pnl.names]
+    return [header, *labelled_rows(pnl.timeline.cells(), pnl.values.tolist())]

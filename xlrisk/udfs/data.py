@@ -6,10 +6,18 @@ from ..api import changes, checks
 from ..api.calls import relayed
 from ..engine.core.arrays import Settings
 from ..inputs.layout.header_hints import header_hint
+from .layout import labelled_rows
 from .registry import Rows, section
 
 worksheet = section("Returns and volatility")
 _SUFFIXES = {"log": "log return", "simple": "return"}
+
+
+def _header_of_changes(name: str, form: str) -> str:
+    """Return a column's header. A ticker stays as it is, to match a position, but "Close" would be untrue."""
+    if header_hint(name) in ("prices", "yields"):
+        return f"{name} {_SUFFIXES.get(form, 'change')}"
+    return name
 
 
 @worksheet('Prices, "log", "period=quarter"', options=changes.RETURNS_OPTIONS, change="simple (default), log or diff.")
@@ -18,14 +26,13 @@ def price_returns(data: Any, change: Any, options: Settings) -> Rows:
 
     The result has dates and a header if the data had them. A row that lacks any column's price is skipped.
     """
-    found = relayed(changes.returns(data, change, options=options))
-    rows: Rows = found.values.tolist()
-    # Tickers stay as they are, to match a position. "Close" above returns would be a header that disagrees.
-    suffix = _SUFFIXES.get(found.form, "change")
-    names = [f"{name} {suffix}" if header_hint(name) in ("prices", "yields") else name for name in found.names]
-    if found.timeline.serials is not None:
-        rows, names = [[date, *row] for date, row in zip(found.timeline.cells(), rows, strict=True)], ["Date", *names]
-    return [names, *rows] if found.timeline.source.headed else rows
+    returns = relayed(changes.returns(data, change, options=options))
+    header = [_header_of_changes(name, returns.form) for name in returns.names]
+    rows: Rows = returns.values.tolist()
+    if returns.timeline.serials is not None:
+        header = ["Date", *header]
+        rows = labelled_rows(returns.timeline.cells(), rows)
+    return [header, *rows] if returns.timeline.source.headed else rows
 
 
 @worksheet('Prices, "", Holdings', options=checks.CHECK_OPTIONS)

@@ -10,7 +10,7 @@ from ..api.method_options import with_main_setting
 from ..engine.core.arrays import Settings
 from ..engine.methods.catalogue import METHODS
 from .layout import number_or_rows
-from .registry import Rows, declare, section
+from .registry import Rows, declare, first_required, section
 from .risk import FORMULAS
 
 SUBJECT = "Extreme values and charts"
@@ -22,32 +22,52 @@ def _each_cell(function: Callable[..., extremes.Curve], *arguments: Any) -> Any:
     return number_or_rows(relayed(function(*arguments)).values)
 
 
-for _name, _title, _cdf, _inverse in (
-    ("GEV", "generalised extreme value", extremes.gev_distribution, extremes.gev_quantile),
-    ("GPD", "generalised Pareto", extremes.gpd_distribution, extremes.gpd_quantile),
-):
-    _shared = [("location", True), ("sigma", True), ("xi", True)]
-    _help: dict[str, Any] = {
+def _declare_distribution(
+    name: str,
+    title: str,
+    location_help: str,
+    distribution: Callable[..., extremes.Curve],
+    quantile: Callable[..., extremes.Curve],
+) -> None:
+    """Declare NAME_DIST and NAME_INV."""
+    helps: dict[str, Any] = {
         "x": "The value, or a range of values.",
         "probability": "A probability between 0 and 1, or a range of them.",
-        "location": "The location." if _name == "GEV" else "The threshold, where the distribution starts.",
+        "location": location_help,
         "sigma": "The scale, above 0.",
         "xi": "The shape. Above 0 is a heavy tail.",
         "cumulative": "TRUE (default) for the distribution function, FALSE for the density.",
     }
-    _arguments = [("x", True), *_shared, ("cumulative", False)]
-    _summary = f"The {_title} distribution function or density, in the manner of NORM.DIST."
-    declare(partial(_each_cell, _cdf), f"{_name}_DIST", SUBJECT, _summary, _arguments, "3, 0, 1, 0.5, TRUE", **_help)
-    _summary = f"The quantile of the {_title} distribution, in the manner of NORM.INV."
     declare(
-        partial(_each_cell, _inverse),
-        f"{_name}_INV",
+        partial(_each_cell, distribution),
+        f"{name}_DIST",
         SUBJECT,
-        _summary,
-        [("probability", True), *_shared],
-        "0.95, 0, 1, 0.5",
-        **_help,
+        f"The {title} distribution function or density, in the manner of NORM.DIST.",
+        first_required(["x", "location", "sigma", "xi", "cumulative"], 4),
+        "3, 0, 1, 0.5, TRUE",
+        **helps,
     )
+    declare(
+        partial(_each_cell, quantile),
+        f"{name}_INV",
+        SUBJECT,
+        f"The quantile of the {title} distribution, in the manner of NORM.INV.",
+        first_required(["probability", "location", "sigma", "xi"], 4),
+        "0.95, 0, 1, 0.5",
+        **helps,
+    )
+
+
+_declare_distribution(
+    "GEV", "generalised extreme value", "The location.", extremes.gev_distribution, extremes.gev_quantile
+)
+_declare_distribution(
+    "GPD",
+    "generalised Pareto",
+    "The threshold, where the distribution starts.",
+    extremes.gpd_distribution,
+    extremes.gpd_quantile,
+)
 
 
 @worksheet(

@@ -9,20 +9,22 @@ from ..api.method_options import term_readers, with_main_setting
 from ..engine.core.arrays import Settings
 from ..engine.core.estimates import Estimates
 from ..engine.methods.catalogue import METHODS, Method
-from .registry import declare, worksheet
+from .layout import labelled_rows
+from .registry import declare, first_required, worksheet
 from .risk import COVARIATES_HELP, FORMULAS, Formula
 
 SUBJECT = "Fits"
 OUTPUTS = ("table", "covariance", "residuals")
 
 
-def _spill(found: Estimates, options: Settings) -> Any:
-    names = list(found.parameters)
-    if options.get("output") == "residuals":
-        return found.residuals[:, None]
-    if options.get("output") == "covariance":
-        return [["Name", *names], *([name, *row] for name, row in zip(names, found.covariance.tolist(), strict=True))]
-    return found.table()
+def _spill(estimates: Estimates, options: Settings) -> Any:
+    output = options.get("output")
+    if output == "residuals":
+        return estimates.residuals[:, None]
+    if output == "covariance":
+        names = list(estimates.parameters)
+        return [["Name", *names], *labelled_rows(names, estimates.covariance.tolist())]
+    return estimates.table()
 
 
 def _fit(method: Method, data: Any, setting: Any, options: Settings, covariates: Any = None) -> Any:
@@ -35,17 +37,23 @@ def _fit_without_setting(method: Method, data: Any, options: Settings, covariate
 
 
 def _declare_fit(method: Method, formula: Formula) -> None:
-    """The main setting is an argument only if it plays a part in the fit."""
-    setting, options = method.settings[0], fits.fit_options(method)
-    names = ["data", setting, "options"] if setting in options else ["data", "options"]
+    """Declare a method's NAME_FIT. Its main setting is an argument only if it plays a part in the fit."""
+    setting = method.settings[0]
+    options = fits.fit_options(method)
+    if setting in options:
+        names = ["data", setting, "options"]
+        body = partial(_fit, method)
+    else:
+        names = ["data", "options"]
+        body = partial(_fit_without_setting, method)
     if method.takes_covariates:
         names.append("covariates")
     declare(
-        partial(_fit if setting in options else _fit_without_setting, method),
+        body,
         f"{method.name.upper()}_FIT",
         SUBJECT,
         f"{formula.fitted}, with standard errors, likelihood and criteria.",
-        [(name, name == "data") for name in names],
+        first_required(names, 1),
         "Stocks",
         options=options,
         outputs=OUTPUTS,

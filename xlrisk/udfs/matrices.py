@@ -15,7 +15,7 @@ from ..inputs.options.catalogue import OPTIONS
 from ..inputs.options.parsing import with_setting
 from ..inputs.options.values import argument
 from .layout import beside_input, number_or_rows
-from .registry import Rows, declare, section
+from .registry import Rows, declare, first_required, section
 
 SUBJECT = "Matrices"
 worksheet = section(SUBJECT)
@@ -28,8 +28,10 @@ _MISSING = "rows (default) uses the rows that have every value; pairwise uses, f
 _DECAY = "The weight of each day relative to the next. Default 0.94."
 
 
-def _spill(found: SquareMatrix, options: Settings) -> Any:
-    return found.as_read.dressed(found.values) if options.get("labels") else found.values
+def _spill(matrix: SquareMatrix, options: Settings) -> Any:
+    if options.get("labels"):
+        return matrix.as_read.dressed(matrix.values)
+    return matrix.values
 
 
 @worksheet("Prices", options=_SAMPLE, missing=_MISSING)
@@ -56,10 +58,10 @@ def ewma_corr(data: Any, decay: Any, options: Settings) -> Any:
     return _spill(relayed(covariances.ewma_correlation(data, decay, options=options)), options)
 
 
-def _dynamic(matrix: Callable[..., SquareMatrix], data: Any, dist: Any, options: Settings) -> Any:
+def _dynamic(next_matrix: Callable[..., SquareMatrix], data: Any, dist: Any, options: Settings) -> Any:
     output = options.get("output", "matrix")
     if output == "matrix":
-        return _spill(relayed(matrix(data, dist, options=options)), options)
+        return _spill(relayed(next_matrix(data, dist, options=options)), options)
     if options.get("labels"):
         raise BadInput(f"labels applies to the matrix, and not to output={output}")
     if output == "fit":
@@ -95,8 +97,10 @@ def near_psd(matrix: Any, method: Any, options: Settings) -> Any:
     """Repairs a matrix so that it is positive semi-definite, keeping its variances and labels.
 
     A matrix that is already valid is unchanged."""
-    found = relayed(matrices.nearest_psd(matrix, method, options=options))
-    return found.as_read.dressed(found.values) if found.top or found.side else found.values
+    repaired = relayed(matrices.nearest_psd(matrix, method, options=options))
+    if repaired.top or repaired.side:
+        return repaired.as_read.dressed(repaired.values)
+    return repaired.values
 
 
 @worksheet("{1, 1, 0; 1, 1, 1; 0, 1, 1}")
@@ -125,15 +129,16 @@ def pca_table(matrix: Any) -> Rows:
 )
 def sim_normal(covariance: Any, paths: Any, options: Settings) -> Floats:
     """Random normal returns with this covariance and a mean of zero, a row for each draw. A seed fixes them."""
-    count: Any = with_setting(options, "paths", argument(paths, "paths", OPTIONS["paths"].read)).get("paths")
+    as_argument = argument(paths, "paths", OPTIONS["paths"].read)
+    count: Any = with_setting(options, "paths", as_argument).get("paths")
     if options.get("output") == "covariance":
         return relayed(matrices.drawn_covariance(covariance, count, options=options)).values
     return relayed(matrices.normal_draws(covariance, count, options=options)).values
 
 
 def _delta_normal(measure: Measure, covariance: Any, level: Any, position: Any, horizon: Any, options: Settings) -> Any:
-    found = parametric.risk_from_covariance(covariance, level, position, horizon, measure, options=options)
-    return number_or_rows(relayed(found).values)
+    figures = parametric.risk_from_covariance(covariance, level, position, horizon, measure, options=options)
+    return number_or_rows(relayed(figures).values)
 
 
 for _measure, _title in MEASURES.items():
@@ -142,7 +147,7 @@ for _measure, _title in MEASURES.items():
         f"COV_{_measure.upper()}",
         SUBJECT,
         f"{_title} of positions from a covariance matrix: delta-normal, with a zero mean.",
-        [(name, name == "covariance") for name in ("covariance", "level", "position", "horizon", "options")],
+        first_required(["covariance", "level", "position", "horizon", "options"], 1),
         'COV_MATRIX(Prices, "rows", "labels=true"), 0.99, Holdings',
         options=parametric.DELTA_NORMAL_OPTIONS,
     )

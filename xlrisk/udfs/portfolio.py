@@ -52,9 +52,9 @@ def risk_contrib(data: Any, level: Any, position: Any, horizon: Any, method: Any
     row for each risk factor or class of them, and one for the cross terms. The last column, Row type, tells lines from
     groups and the total. The column before it is Book, and is empty if no book is named.
     """
-    found = relayed(portfolios.contributions(data, level, position, horizon, method, options=options))
-    rows = blank_where_absent(found.table())
-    if found.has_books:
+    contributions = relayed(portfolios.contributions(data, level, position, horizon, method, options=options))
+    rows = blank_where_absent(contributions.table())
+    if contributions.has_books:
         return rows
     # The place of Book stays empty, as desk reports in users' hands take any header there for a sign of books.
     return [[*row[:-1], "", row[-1]] for row in rows]

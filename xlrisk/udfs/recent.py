@@ -7,26 +7,30 @@ from collections import OrderedDict
 from collections.abc import Hashable
 from typing import Any
 
-_MOST = 2000
+_MOST_REMEMBERED = 2000  # The oldest is then forgotten, as a server may run for weeks.
 _warnings: OrderedDict[Hashable, tuple[str, ...]] = OrderedDict()
 
 
 def _key(value: Any) -> Hashable:
-    """A spill is known by its first cell, which is what a reference to its formula gives."""
+    """Return what a result is known by. For a spill it is the first cell, as a reference to its formula gives that."""
     while isinstance(value, list | tuple) and value:
         value = value[0]
-    # To ten digits, as a spreadsheet keeps fifteen.
-    return f"{value:.9e}" if isinstance(value, float) else value if isinstance(value, Hashable) else None
+    if isinstance(value, float):
+        return f"{value:.9e}"  # To ten digits, as a spreadsheet keeps fifteen.
+    if isinstance(value, Hashable):
+        return value
+    return None
 
 
 def remember(value: Any, warnings: tuple[str, ...]) -> None:
+    """Keep a result's warnings, in place of those of any earlier result with its value."""
     if not warnings and not _warnings:
         return
     key = _key(value)
     _warnings.pop(key, None)
     if warnings:
         _warnings[key] = warnings
-        if len(_warnings) > _MOST:
+        if len(_warnings) > _MOST_REMEMBERED:
             _warnings.popitem(last=False)
 
 

@@ -22,7 +22,10 @@ _GUIDES = {
     "Python": "python.md",
 }
 _GROUPS = {"Reading options": READING, "Position options": HOLDING, "Horizon options": RULES}
-_MOST_ROWS_WHOLE, _SHOWN_ROWS, _SHOWN_COLUMNS = 19, 5, 7
+# An example's short table is shown whole, and a longer one by its top left corner.
+_MOST_ROWS_WHOLE = 19
+_SHOWN_ROWS = 5
+_SHOWN_COLUMNS = 7
 _INTRODUCTION = f"""\
 A loss is a positive number. An argument in square brackets may be skipped, and an empty cell means its default.
 A result of several cells spills to the right and down. Go to the [common arguments](#common-arguments), the
@@ -44,9 +47,14 @@ Options go in a function's `options` argument, as text such as `"window=500; kin
 in one column and values in the next. Each function lists those that it takes, and refuses any other."""
 
 
+def _table_line(cells: list[str]) -> str:
+    escaped = [cell.replace("|", r"\|") for cell in cells]
+    return f"| {' | '.join(escaped)} |"
+
+
 def _table(header: list[str], rows: Iterable[list[str]], rule: list[str] | None = None) -> str:
     lines = [header, rule or ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines)
+    return "\n".join(map(_table_line, lines))
 
 
 def _heading_link(heading: str) -> str:
@@ -58,7 +66,7 @@ def _function_links(names: Iterable[str]) -> str:
 
 
 def _figure(cell: Any) -> str:
-    """Few enough digits, and no rounding noise around zero, so that another machine writes the same page."""
+    """Return a cell with few digits and no rounding noise around zero, so that any machine writes the same page."""
     if not isinstance(cell, float):
         return label(cell)
     rounded = float(f"{round(cell, 10):.4g}") + 0.0
@@ -68,7 +76,8 @@ def _figure(cell: Any) -> str:
 def _spill(formula: str, value: Rows) -> list[str]:
     shown = value if len(value) <= _MOST_ROWS_WHOLE else value[:_SHOWN_ROWS]
     rows = [[_figure(cell) for cell in row[:_SHOWN_COLUMNS]] for row in shown]
-    height, width = len(rows), len(rows[0])
+    height = len(rows)
+    width = len(rows[0])
     caption = f"Example: `{formula}` spills {len(value):,} × {len(value[0])} cells"
     if (height, width) != (len(value), len(value[0])):
         caption += f". These are the first {height} × {width}"
@@ -91,18 +100,34 @@ def _example(function: Function) -> list[str]:
 
 def _option_links(function: Function) -> str:
     groups = [group for group, names in _GROUPS.items() if set(names) <= set(function.options)]
-    covered = {"output", *(name for group in groups for name in _GROUPS[group])}
-    own = [f"[`{name}`](#option-{name})" for name in function.options if name not in covered]
-    return ", ".join([*own, *(f"the {_heading_link(group)}" for group in groups)])
+    covered = {"output"}
+    for group in groups:
+        covered.update(_GROUPS[group])
+    links = [f"[`{name}`](#option-{name})" for name in function.options if name not in covered]
+    links += [f"the {_heading_link(group)}" for group in groups]
+    return ", ".join(links)
+
+
+def _argument_lines(function: Function) -> list[str]:
+    """Return one line for all the common arguments, and then one for each of the others."""
+    common = []
+    lines = []
+    for argument in function.arguments:
+        if argument.help == ARGUMENTS.get(argument.name):
+            common.append(f"`{argument.name}`")
+        else:
+            lines.append(f"`{argument.name}`: {argument.help}")
+    if common:
+        lines.insert(0, f"{', '.join(common)}: see {_heading_link('Common arguments')}.")
+    return lines
 
 
 def _facts(function: Function) -> str:
     topic = TOPIC_OF[function.name]
-    lines = [f"`{each.name}`: {each.help}" for each in function.arguments if each.help != ARGUMENTS.get(each.name)]
-    if common := [each.name for each in function.arguments if each.help == ARGUMENTS.get(each.name)]:
-        lines.insert(0, f"{', '.join(f'`{name}`' for name in common)}: see {_heading_link('Common arguments')}.")
-    if links := _option_links(function):
-        lines.append(f"**Options:** {links}.")
+    lines = _argument_lines(function)
+    option_links = _option_links(function)
+    if option_links:
+        lines.append(f"**Options:** {option_links}.")
     if function.outputs:
         default, *others = (f"`output={name}`" for name in function.outputs)
         lines.append(f"**Outputs:** {default} (default), {', '.join(others)}.")
@@ -124,15 +149,18 @@ def _index() -> list[str]:
     return blocks
 
 
+def _option_row(name: str) -> list[str]:
+    option = OPTIONS[name]
+    return [f'<a id="option-{name}"></a>`{name}`', option.help, option.choices, option.default]
+
+
 def _options() -> list[str]:
     grouped = {name for names in _GROUPS.values() for name in names}
+    sections = {**_GROUPS, "Options of methods and results": sorted(OPTIONS.keys() - grouped)}
     blocks = ["## Options", _HOW_TO_GIVE_OPTIONS]
-    for heading, names in {**_GROUPS, "Options of methods and results": sorted(OPTIONS.keys() - grouped)}.items():
-        rows = (
-            [f'<a id="option-{name}"></a>`{name}`', OPTIONS[name].help, OPTIONS[name].choices, OPTIONS[name].default]
-            for name in names
-        )
-        blocks += [f"### {heading}", _table(["Option", "Meaning", "Choices", "Default"], rows)]
+    for heading, names in sections.items():
+        blocks.append(f"### {heading}")
+        blocks.append(_table(["Option", "Meaning", "Choices", "Default"], map(_option_row, names)))
     return blocks
 
 
@@ -148,7 +176,9 @@ def markdown() -> str:
         _EXAMPLE_DATA,
     ]
     for subject, functions in groupby(FUNCTIONS.values(), lambda function: function.subject):
-        blocks += [f"## {subject}", *(block for function in functions for block in _describe(function))]
+        blocks.append(f"## {subject}")
+        for function in functions:
+            blocks += _describe(function)
     return "\n\n".join([*blocks, *_options()]) + "\n"
 
 

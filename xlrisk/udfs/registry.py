@@ -3,13 +3,12 @@
 The xlwings decoration, the VBA wrappers, the Function Wizard's help and the reference page are all made from this.
 """
 
-import datetime
 import functools
 import inspect
-import math
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeVar
 
 import numpy as np
@@ -27,18 +26,14 @@ from ..inputs.cells.packed import PackedGrid
 from ..inputs.options.parsing import read_options
 from ..inputs.options.values import Reader, choice
 from . import recent
+from .cell_values import NA as NA
+from .cell_values import NotAvailable as NotAvailable
+from .cell_values import as_cells
 
 CATEGORY = "xlrisk"
 # NumXL has the first too. Real Statistics has functions of these two distributions, some with other arguments.
 SHARED_NAMES = ("GARCH_VOL", "GEV_DIST", "GEV_INV", "GEV_FIT", "GPD_DIST", "GPD_INV", "GPD_FIT")
 Body = TypeVar("Body", bound=Callable[..., Any])
-
-
-class NotAvailable(str):
-    """A cell of a table that has no figure. The add-in makes it a true #N/A, which a user's own text never becomes."""
-
-
-NA = NotAvailable("#N/A")
 
 # Where one of these must be in its place, an empty cell still means something: the default, or nothing to report.
 _MAY_BE_EMPTY = ("cell", "range", "level")
@@ -64,6 +59,8 @@ ARGUMENTS = {
 
 @dataclass(frozen=True)
 class Argument:
+    """An argument of a worksheet function, with its help in the Function Wizard."""
+
     name: str
     help: str
     required: bool
@@ -79,51 +76,33 @@ class Outcome:
 
     @property
     def cell(self) -> Any:
-        return self.value if self.error is None else f"{self.error.excel_error} {self.error}"
+        """What the cell shows: the value, or an error's code and its reason."""
+        if self.error is None:
+            return self.value
+        return f"{self.error.excel_error} {self.error}"
 
     @property
     def why(self) -> str:
-        return "; ".join(self.warnings) if self.error is None else str(self.error)
+        """What RISK_WHY says: the warnings, or the error's reason."""
+        if self.error is None:
+            return "; ".join(self.warnings)
+        return str(self.error)
 
 
 def xlwings_in_use() -> Any:
-    """xlwings, if this program has imported it, as a server of UDFs has before it loads any. Otherwise None.
+    """Return xlwings if this program has imported it, as a server of UDFs has before it loads any. Otherwise None.
 
     We never import it for a script: on Windows that adds an exit hook, which kills each Excel that shows no workbook.
     """
     return sys.modules.get("xlwings") if sys.platform == "win32" else None
 
 
-def _cell(value: Any) -> Any:
-    if isinstance(value, str | datetime.date):
-        return value
-    if value is None or math.isnan(value):
-        return NA
-    if math.isinf(value):
-        raise NoAnswer("the result is too large to represent")
-    return float(value)
-
-
-def _as_cells(value: Any) -> Any:
-    """A float or text, or rows of them. Nothing that is NaN or infinite gets past here."""
-    if type(value) is float and math.isfinite(value):
-        return value
-    if isinstance(value, np.ndarray):
-        limits.check_spill(*value.shape)
-        if np.isfinite(value).all():
-            return value.astype(float).tolist()
-        value = value.tolist()
-    if isinstance(value, list):
-        limits.check_spill(len(value), len(value[0]))
-        return [[cell if type(cell) is float and cell - cell == 0 else _cell(cell) for cell in row] for row in value]
-    if (cell := _cell(value)) is NA:
-        raise NoAnswer("the result is not defined for this input")
-    return cell
-
-
 @dataclass(frozen=True)
 class Function:
-    """`body` takes the raw arguments in order, except that `options` reaches it already read."""
+    """A worksheet function, with all that is said of it.
+
+    `body` takes the raw arguments in order, except that `options` reaches it already read.
+    """
 
     name: str
     subject: str
@@ -138,12 +117,16 @@ class Function:
 
     @property
     def usage(self) -> str:
-        return f"{self.name}({', '.join(a.name if a.required else f'[{a.name}]' for a in self.arguments)})"
+        """How the function is called, with the optional arguments in square brackets."""
+        names = [argument.name if argument.required else f"[{argument.name}]" for argument in self.arguments]
+        return f"{self.name}({', '.join(names)})"
 
     def _prepare(self, values: tuple[Any, ...]) -> list[Any]:
+        """Return a value for every argument, with the options read. A call that is too large is refused."""
         if len(values) > len(self.arguments):
             raise BadInput(f"{self.usage} takes at most {len(self.arguments)} arguments; got {len(values)}")
-        prepared = [*values, *[None] * (len(self.arguments) - len(values))]
+        prepared = list(values)
+        prepared += [None] * (len(self.arguments) - len(values))
         cells = 0
         for i, argument in enumerate(self.arguments):
             value = prepared[i]
@@ -154,16 +137,19 @@ class Function:
             elif isinstance(value, PackedGrid):
                 cells += value.filled_cells
             elif isinstance(value, (list, tuple)) and value:
-                cells += len(value) * (len(value[0]) if isinstance(value[0], (list, tuple)) else 1)
+                width = len(value[0]) if isinstance(value[0], (list, tuple)) else 1
+                cells += len(value) * width
         if cells > limits.CELLS:
-            check_size(cells, (row for value in values if isinstance(value, list | tuple) for row in value), "the call")
+            ranges = [value for value in values if isinstance(value, list | tuple)]
+            check_size(cells, chain.from_iterable(ranges), "the call")
         return prepared
 
     def evaluate(self, *values: Any) -> Outcome:
-        """Never raises."""
+        """Return the function's value, or its error. It never raises."""
         try:
-            with Notes() as heard, np.errstate(all="ignore"):
-                outcome = Outcome(_as_cells(self.body(*self._prepare(values))), tuple(heard))
+            with Notes() as notes, np.errstate(all="ignore"):
+                result = self.body(*self._prepare(values))
+                outcome = Outcome(as_cells(result), tuple(notes))
             recent.remember(outcome.value, outcome.warnings)
             return outcome
         except RiskError as error:
@@ -175,16 +161,19 @@ class Function:
         except Exception as error:
             return Outcome(error=BadInput(log.unexpected(self.name, error)))
 
-    def as_udf(self) -> Callable[..., Any]:
-        """A plain function with this one's signature, decorated for xlwings if that is in use."""
+    def _signature(self) -> inspect.Signature:
         kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
-        signature = inspect.Signature(
-            [
-                inspect.Parameter(a.name, kind, default=inspect.Parameter.empty if a.required else None)
-                for a in self.arguments
-            ]
-        )
-        names, required = list(signature.parameters), {a.name for a in self.arguments if a.required}
+        parameters = []
+        for argument in self.arguments:
+            default = inspect.Parameter.empty if argument.required else None
+            parameters.append(inspect.Parameter(argument.name, kind, default=default))
+        return inspect.Signature(parameters)
+
+    def as_udf(self) -> Callable[..., Any]:
+        """Return a plain function with this one's signature, decorated for xlwings if that is in use."""
+        signature = self._signature()
+        names = list(signature.parameters)
+        required = {argument.name for argument in self.arguments if argument.required}
 
         def udf(*values: Any, **named: Any) -> Any:
             if named:
@@ -194,10 +183,14 @@ class Function:
                 values = (*values, *map(named.get, rest))
             return self.evaluate(*values).cell
 
-        udf.__name__ = udf.__qualname__ = self.name
-        udf.__module__, udf.__doc__, udf.__annotations__ = "xlrisk.udfs", self.summary, {}
+        udf.__name__ = self.name
+        udf.__qualname__ = self.name
+        udf.__module__ = "xlrisk.udfs"
+        udf.__doc__ = self.summary
+        udf.__annotations__ = {}
         udf.__signature__ = signature  # type: ignore[attr-defined]
-        if xlwings := xlwings_in_use():
+        xlwings = xlwings_in_use()
+        if xlwings is not None:
             for argument in self.arguments:
                 # Raw, so that an error cell stays distinct from a blank and from a number.
                 xlwings.arg(argument.name, "raw", doc=argument.help)(udf)
@@ -208,6 +201,11 @@ class Function:
 
 
 FUNCTIONS: dict[str, Function] = {}
+
+
+def first_required(names: Iterable[str], count: int) -> list[tuple[str, bool]]:
+    """Return the arguments as `declare` takes them: each name, and whether it is among the first `count`."""
+    return [(name, i < count) for i, name in enumerate(names)]
 
 
 def declare(
@@ -223,14 +221,27 @@ def declare(
     detail: str = "",
     **helps: str,
 ) -> None:
-    """`example` is the text between the brackets of a formula, over the ranges of `examples`."""
-    declared = tuple(Argument(arg, helps.get(arg) or ARGUMENTS[arg], required) for arg, required in arguments)
-    more = ["output"] if outputs else []
-    accepted = (
-        options.plus(*more) if isinstance(options, WithMethodSettings) else tuple(dict.fromkeys([*options, *more]))
+    """Enter a worksheet function in `FUNCTIONS`.
+
+    `example` is the text between the brackets of a formula, over the ranges of `examples`. `outputs` are the choices
+    of the option `output`. Each further keyword is the help of an argument, in place of that in `ARGUMENTS`.
+    """
+    declared = []
+    for argument, required in arguments:
+        declared.append(Argument(argument, helps.get(argument) or ARGUMENTS[argument], required))
+    readers = dict(readers or {})
+    more_options = []
+    if outputs:
+        more_options.append("output")
+        readers["output"] = choice(*outputs)
+    accepted: Collection[str]
+    if isinstance(options, WithMethodSettings):
+        accepted = options.plus(*more_options)
+    else:
+        accepted = tuple(dict.fromkeys([*options, *more_options]))
+    FUNCTIONS[name] = Function(
+        name, subject, summary, tuple(declared), accepted, readers, outputs, example, detail, body
     )
-    own = (readers or {}) | ({"output": choice(*outputs)} if outputs else {})
-    FUNCTIONS[name] = Function(name, subject, summary, declared, accepted, own, outputs, example, detail, body)
 
 
 def worksheet(subject: str, example: str, required: int = 1, **declaration: Any) -> Callable[[Body], Body]:
@@ -238,7 +249,7 @@ def worksheet(subject: str, example: str, required: int = 1, **declaration: Any)
 
     def register(body: Body) -> Body:
         summary, _, detail = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
-        arguments = [(name, i < required) for i, name in enumerate(inspect.signature(body).parameters)]
+        arguments = first_required(inspect.signature(body).parameters, required)
         declare(
             body,
             body.__name__.upper(),
@@ -255,4 +266,5 @@ def worksheet(subject: str, example: str, required: int = 1, **declaration: Any)
 
 
 def section(subject: str) -> Callable[..., Callable[[Body], Body]]:
+    """Return `worksheet` for the functions of one section of the reference."""
     return functools.partial(worksheet, subject)

@@ -12,7 +12,7 @@ from ..engine.core.arrays import Settings
 from ..engine.methods.catalogue import METHODS, Method
 from ..inputs.arguments.parameters import PARAMETERS
 from .layout import beside_input, number_or_rows
-from .registry import declare, worksheet
+from .registry import declare, first_required, worksheet
 
 SUBJECT = "VaR and ES"
 COVARIATES_HELP = (
@@ -93,6 +93,7 @@ def _measure(
 
 
 def _declare_pair(method: Method, formula: Formula) -> None:
+    """Declare a method's VaR and its ES."""
     setting = method.settings[0]
     names = ["data", "level", "position", "horizon", setting, "options"]
     if method.takes_covariates:
@@ -103,7 +104,7 @@ def _declare_pair(method: Method, formula: Formula) -> None:
             formula.pattern.format(measure.upper()),
             SUBJECT,
             f"{title} by {method.title}. A loss is positive.",
-            [(name, name == "data") for name in names],
+            first_required(names, 1),
             formula.example,
             options=measures.measure_options(method),
             outputs=("value", "series") if method.has_volatility else (),
@@ -131,16 +132,25 @@ def evar(data: Any, level: Any, position: Any, horizon: Any, probabilities: Any,
     It uses the data as they are, or with `dist=normal` a fitted normal distribution. `output=minimiser` gives the z
     that minimises the one-period formula.
     """
-    found = relayed(entropic.evar(data, level, position, horizon, probabilities, options=options))
-    return number_or_rows(found.minimisers if options.get("output") == "minimiser" else found.values)
+    risk = relayed(entropic.evar(data, level, position, horizon, probabilities, options=options))
+    if options.get("output") == "minimiser":
+        return number_or_rows(risk.minimisers)
+    return number_or_rows(risk.values)
 
 
 def _from_parameters(
     measure: Measure, dist: Any, parameters: Any, level: Any, position: Any, horizon: Any, options: Settings
 ) -> Any:
-    found = parametric.risk_from_parameters(dist, parameters, level, position, horizon, measure, options=options)
-    return number_or_rows(relayed(found).values)
+    figures = parametric.risk_from_parameters(dist, parameters, level, position, horizon, measure, options=options)
+    return number_or_rows(relayed(figures).values)
 
+
+_PARAMETER_ORDERS = "; ".join(f"for `{dist}`, {', '.join(names)}" for dist, names in PARAMETERS.items())
+_PARAMETERS_DETAIL = (
+    f"Parameters without names are read in this order: {_PARAMETER_ORDERS}. "
+    "By name, the normal also takes `variance`, the t `sd`, the GPD `exceedances` and `observations`, "
+    "and the point process `log scale`. The normal and the t describe returns, and the others describe losses."
+)
 
 for _measure_name, _title in MEASURES.items():
     declare(
@@ -148,17 +158,10 @@ for _measure_name, _title in MEASURES.items():
         f"DIST_{_measure_name.upper()}",
         SUBJECT,
         f"{_title} from given parameters, or from the table that a fit spilled.",
-        [
-            ("dist", True),
-            ("parameters", True),
-            *((name, False) for name in ("level", "position", "horizon", "options")),
-        ],
+        first_required(["dist", "parameters", "level", "position", "horizon", "options"], 2),
         '"t", "location=0; scale=0.01; df=4", 0.99, 1000000',
         options=parametric.PARAMETER_OPTIONS,
-        detail="Parameters without names are read in this order: "
-        + "; ".join(f"for `{dist}`, {', '.join(names)}" for dist, names in PARAMETERS.items())
-        + ". By name, the normal also takes `variance`, the t `sd`, the GPD `exceedances` and `observations`, "
-        "and the point process `log scale`. The normal and the t describe returns, and the others describe losses.",
+        detail=_PARAMETERS_DETAIL,
         dist="normal, t, gpd, gev or pot.",
         parameters="Text such as location=0; scale=0.01; df=4, a range of names and values, or a fit's table.",
         position="Money held, negative if short. Default 1.",

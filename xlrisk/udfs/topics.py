@@ -7,7 +7,10 @@ from .risk import FORMULAS
 
 @dataclass(frozen=True)
 class Topic:
-    """`method` is a Markdown link to how it is computed. `related` are functions of other rows to see next."""
+    """A row of the index: a task, and the functions that do it.
+
+    `method` is a Markdown link to how it is computed. `related` are functions of other rows to see next.
+    """
 
     task: str
     functions: tuple[str, ...]

@@ -27,12 +27,13 @@ def rolling_var(data: Any, level: Any, position: Any, window: Any, method: Any, 
     A day without a forecast has #N/A, and the reason in place of its exception. With `holdings=shares`, each day's
     position is what the shares were worth the evening before.
     """
-    found = relayed(backtests.rolling(data, level, position, window, method, options=options))
-    flags: list[Any] = found.exceptions.astype(float).tolist()
-    for row, reason in found.problems.items():
+    record = relayed(backtests.rolling(data, level, position, window, method, options=options))
+    flags: list[Any] = record.exceptions.astype(float).tolist()
+    for row, reason in record.problems.items():
         flags[row] = f"no forecast: {reason}"
-    columns = (found.timeline.cells(), found.pnl.tolist(), found.var.tolist(), found.es.tolist(), flags)
-    return [[found.timeline.title, "P&L", "VaR", "ES", "Exception"], *map(list, zip(*columns, strict=True))]
+    columns = (record.timeline.cells(), record.pnl.tolist(), record.var.tolist(), record.es.tolist(), flags)
+    header = [record.timeline.title, "P&L", "VaR", "ES", "Exception"]
+    return [header, *map(list, zip(*columns, strict=True))]
 
 
 @worksheet(
@@ -92,9 +93,9 @@ def stressed_var(data: Any, level: Any, position: Any, horizon: Any, method: Any
 
     Here `window` is the length of the stressed period. Start and End are the dates of its first and last change.
     """
-    found = relayed(regulation.stressed_var(data, level, position, horizon, method, options=options))
-    dates = found.timeline.cells()
-    return name_value({"Start": dates[0], "End": dates[-1], "VaR": found.var, "ES": found.es})
+    worst = relayed(regulation.stressed_var(data, level, position, horizon, method, options=options))
+    dates = worst.timeline.cells()
+    return name_value({"Start": dates[0], "End": dates[-1], "VaR": worst.var, "ES": worst.es})
 
 
 @worksheet(
@@ -111,8 +112,8 @@ def frtb_es(data: Any, position: Any, horizons: Any, options: Settings) -> Any:
     over risk classes: do those steps in your sheet.
     """
     given = {name: options[name] for name in _FRTB_ARGUMENTS if name in options}
-    found = relayed(regulation.frtb_es(data, position, horizons, **given, options=options))
-    return found.table() if options.get("output") == "table" else found.es
+    adjusted = relayed(regulation.frtb_es(data, position, horizons, **given, options=options))
+    return adjusted.table() if options.get("output") == "table" else adjusted.es
 
 
 @worksheet(

@@ -42,11 +42,14 @@ def option_price(
     Any argument may be a range. A column of strikes with a row of expiries, for example, gives a grid. A rate of 1 or
     more, or a volatility over 3, is refused as a likely slip, unless it is text such as "350%".
     """
-    greeks, style = options.get("output") == "greeks", options.get("style", "european")
-    found = relayed(
+    greeks = options.get("output") == "greeks"
+    style = options.get("style", "european")
+    priced = relayed(
         vanilla.option_price(call_put, spot, strike, years, rate, vol, dividend, style=style, greeks=greeks)
     )
-    return found.table() if greeks else number_or_rows(found.values.reshape(found.shape))
+    if greeks:
+        return priced.table()
+    return number_or_rows(priced.values.reshape(priced.shape))
 
 
 @worksheet(
@@ -62,5 +65,5 @@ def option_implied_vol(
     volatility gives #N/A and a warning.
     """
     style = options.get("style", "european")
-    found = relayed(vanilla.implied_volatility(call_put, spot, strike, years, rate, price, dividend, style=style))
-    return number_or_rows(found.values.reshape(found.shape))
+    implied = relayed(vanilla.implied_volatility(call_put, spot, strike, years, rate, price, dividend, style=style))
+    return number_or_rows(implied.values.reshape(implied.shape))

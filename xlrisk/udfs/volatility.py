@@ -15,12 +15,15 @@ from .risk import FORMULAS
 worksheet = section("Returns and volatility")
 _OPTIONS = (*volatilities.VOLATILITY_OPTIONS, "steps")
 _OUTPUTS = ("value", "series", "forecast")
+_DEFAULT_STEPS = 10
 
 
 def _volatility(method: Method, data: Any, setting: Any, options: Settings) -> Any:
-    read, output = ReadOptions(with_main_setting(method, setting, options)), options.get("output", "value")
+    read = ReadOptions(with_main_setting(method, setting, options))
+    output = options.get("output", "value")
     if output == "forecast":
-        return relayed(volatilities.volatility(data, method.name, options.get("steps", 10), options=read)).values
+        steps = options.get("steps", _DEFAULT_STEPS)
+        return relayed(volatilities.volatility(data, method.name, steps, options=read)).values
     if "steps" in options:
         raise BadInput("steps needs output=forecast")
     if output == "series":
