@@ -22,7 +22,6 @@ from .tickers import Holding, stocks_spelt_as_rates
 
 LARGEST_TYPICAL_RETURN = 0.1  # As a decimal. Changes whose mean size is greater are in percent, or are no returns.
 _FEWEST_TO_TELL_KIND = 2
-_FORM_OF_KIND = {"returns": "simple", "log_returns": "log", "noise": "noise"}
 
 
 @dataclass(frozen=True)
@@ -157,7 +156,13 @@ def _form(kind: str, options: Settings) -> str:
     if "change" in options:
         problem = f"change applies to prices, and the data were read as {kind.replace('noise', 'returns')}"
         raise BadInput(f"{problem}; leave change out, or add kind=prices if they are")
-    return _FORM_OF_KIND.get(kind, "pnl")
+    if kind == "returns":
+        return "simple"
+    if kind == "log_returns":
+        return "log"
+    if kind == "noise":
+        return "noise"
+    return "pnl"
 
 
 def _in_given_unit(levels: Levels, percent_signs: list[bool], options: Settings) -> Levels:
