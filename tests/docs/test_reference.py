@@ -5,7 +5,7 @@ import re
 import pytest
 
 from xlrisk.engine.core.errors import BadInput
-from xlrisk.inputs.options.catalogue import OPTIONS
+from xlrisk.inputs.options.option_table import OPTIONS
 from xlrisk.udfs import FUNCTIONS, examples
 from xlrisk.udfs.topics import TASKS
 

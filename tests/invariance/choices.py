@@ -7,7 +7,7 @@ from tests.invariance import tables
 from tests.invariance.meanings import DATES, DIMENSIONS, ECONOMIES, MOST
 from xlrisk.engine.core.errors import RiskError
 from xlrisk.engine.methods.catalogue import METHODS
-from xlrisk.inputs.options.catalogue import OPTIONS
+from xlrisk.inputs.options.option_table import OPTIONS
 from xlrisk.inputs.options.parsing import reader_of
 from xlrisk.udfs import FUNCTIONS
 

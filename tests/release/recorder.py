@@ -111,7 +111,7 @@ def _use_of(function, option):
 
 def _offered():
     """Each function with its options and outputs, each option with its choices, and the functions of Python."""
-    from xlrisk.inputs.options.catalogue import OPTIONS
+    from xlrisk.inputs.options.option_table import OPTIONS
 
     offered = {
         name: [*function.options, *(f"output={output}" for output in function.outputs)]

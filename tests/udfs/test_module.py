@@ -10,7 +10,7 @@ import pytest
 from tests.support import ROOT, col, returns, same, three_assets
 from xlrisk import log, udfs
 from xlrisk.engine.methods import student
-from xlrisk.inputs.options.catalogue import OPTIONS
+from xlrisk.inputs.options.option_table import OPTIONS
 from xlrisk.udfs import FUNCTIONS, examples, reference
 
 # Released names and argument orders. A workbook depends on every one, so this table only grows.

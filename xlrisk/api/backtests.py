@@ -14,7 +14,7 @@ from ..engine.core.results import Labelled, Rows
 from ..engine.validation import es_tests, ranking, regulation, var_tests
 from ..engine.validation.rolling import roll
 from ..inputs.arguments.backtest_series import BACKTEST_READERS, BACKTEST_READING, read_columns
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.parsing import HOLDING, READING, subset
 from ..inputs.options.values import argument, read_level
 from .calls import keeps_warnings, read_keywords

@@ -7,7 +7,7 @@ from ..assembly.exposure import read_columns_together
 from ..engine.core.arrays import Floats
 from ..engine.core.results import Labelled, Rows
 from ..inputs.layout.table_reader import read_table
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.parsing import READING, SAMPLE, with_setting
 from ..inputs.options.values import argument
 from .calls import keeps_warnings, read_keywords

@@ -7,7 +7,7 @@ from ..engine.analytics import plots
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput
 from ..engine.methods.catalogue import METHODS
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.parsing import HOLDING, READING, SAMPLE
 from ..inputs.options.values import argument, choice
 from .calls import keeps_warnings, read_keywords

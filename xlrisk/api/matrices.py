@@ -12,7 +12,7 @@ from ..engine.core.results import Labelled, Rows, name_value
 from ..engine.matrices import repair, roots
 from ..engine.matrices.variance_shares import cumulative_shares, variance_shares
 from ..inputs.arguments.matrix import Matrix, read_matrix
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.values import argument, choice
 from .calls import keeps_warnings, read_keywords
 

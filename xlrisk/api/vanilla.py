@@ -13,7 +13,7 @@ from ..engine.instruments.price_bounds import broken_bound
 from ..engine.instruments.vanilla import implied_vols, option_greeks, option_prices
 from ..inputs.arguments.option_terms import read_terms
 from ..inputs.cells.grid import is_absent
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.values import argument, flag
 from .calls import keeps_warnings
 

@@ -16,7 +16,7 @@ from ..engine.methods.catalogue import METHODS, Method
 from ..engine.methods.ewma import Ewma
 from ..engine.methods.garch import variance_draws
 from ..inputs.meaning.history import History
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.parsing import READING, SAMPLE
 from ..inputs.options.values import argument
 from .calls import keeps_warnings, read_keywords

@@ -58,7 +58,7 @@ def _value_of(text: str, argument: str, options: "FileOptions") -> Any:
 
 
 def _is_option(text: str) -> bool:
-    from ..inputs.options.catalogue import OPTIONS
+    from ..inputs.options.option_table import OPTIONS
 
     name, equals, _ = text.partition("=")
     return bool(equals) and name in OPTIONS

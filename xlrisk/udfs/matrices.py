@@ -11,7 +11,7 @@ from ..api.matrices import SquareMatrix
 from ..api.measures import MEASURES, Measure
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.parsing import with_setting
 from ..inputs.options.values import argument
 from .layout import beside_input, number_or_rows

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from ..inputs.cells.grid import label
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.parsing import HOLDING, READING, RULES
 from . import FUNCTIONS, examples
 from .registry import ARGUMENTS, Function, Rows

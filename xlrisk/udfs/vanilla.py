@@ -5,7 +5,7 @@ from typing import Any
 from ..api import vanilla
 from ..api.calls import relayed
 from ..engine.core.arrays import Settings
-from ..inputs.options.catalogue import OPTIONS
+from ..inputs.options.option_table import OPTIONS
 from .layout import number_or_rows
 from .registry import section
 

@@ -11,7 +11,7 @@ from ...engine.methods.catalogue import METHODS
 from ..cells.date_system import in_its_own_system
 from ..cells.grid import grid, is_absent, label, plain, shown
 from ..cells.numbers import is_number, number
-from .catalogue import OPTIONS
+from .option_table import OPTIONS
 from .values import Reader, flag, keyword, misspelling_of
 
 _ALIASES = {
