@@ -84,11 +84,6 @@ class Levels:
                 values[:, j] = np.nan_to_num(values[:, j])
         return replace(self, values=values, has_gaps=has_nan(values))
 
-    def during(self, rows: slice | Integers) -> "Levels":
-        values = self.values[rows]
-        dates = None if self.dates is None else self.dates[rows]
-        return replace(self, values=values, rows=self.rows[rows], dates=dates, has_gaps=has_nan(values))
-
     def place(self, index: int, j: int) -> str:
         """Return where `values[index, j]` is in the user's table, for a message."""
         return place_in(self.table, self.columns[j], self.rows, self.dates, index)

@@ -10,7 +10,8 @@ from .values import as_text, between, choice, items, positive
 
 
 def _currency(cell: Any, what: str) -> str:
-    if (code := currency_of(label(cell))) is None:
+    code = currency_of(label(cell))
+    if code is None:
         raise BadInput(f"{what} must be a currency's code, such as USD; got {shown(cell)}")
     return code
 
