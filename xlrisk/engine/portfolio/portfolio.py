@@ -45,8 +45,8 @@ class Portfolio:
     changes : ndarray of shape (periods, factors)
         The factors' moves, oldest first.
     amounts : ndarray of shape (instruments,)
-        How much of each instrument is held, negative if short. With no `revaluation`, P&L is `changes @ amounts`, so
-        for returns in percent an amount is a hundredth of the money.
+        How much of each instrument is held, negative if short. With no `revaluation` or `log_unit`, P&L is
+        `changes @ amounts`. For returns in percent, an amount is thus a hundredth of the money.
     names : tuple of str
         The name of each instrument.
     simple_unit : float, optional
