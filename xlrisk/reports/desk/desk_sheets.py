@@ -20,11 +20,11 @@ _EWMA_WINDOW = 40  # The days behind each point of the chart of volatility.
 _MONEY = (14, "money")
 _PART = (16, "money")
 _ONE_MEASURE = [_PART, (14, "fine"), _PART, _PART]
-# Book and Row type. Where no book is named, Row type is the first of them and the second is empty.
+# Book and Row type. In the values of trades with no books, Row type is the first of them.
 _LABELS = [(16, "indent"), (11, "indent")]
 _METHOD_LAYOUT = [(12, "text"), _MONEY, _MONEY, (110, "indent wrap")]
 _CONTRIBUTION_LAYOUT = [(22, "text"), _MONEY, *_ONE_MEASURE, *_ONE_MEASURE, *_LABELS]
-_FACTOR_LAYOUT = [(26, "text"), *[_PART] * 9, (11, "indent")]
+_FACTOR_LAYOUT = [(26, "text"), *[_PART] * 9, (2, "indent"), (11, "indent")]
 _VALUE_LAYOUT = [(30, "text"), *[(13, "money")] * 6, (9, "basis"), (9, "basis"), (11, "fine"), *_LABELS]
 
 
