@@ -111,6 +111,29 @@ def test_nothing_asks_for_a_method_by_comparing_its_name():
     assert not [f"{file.name}:{node.lineno}" for file in FILES for node in nodes_of(file) if compares_a_name(node)]
 
 
+def asks_what_is_held(node):
+    """A test of whether there are trades, a pricer of trades, or a market behind the factors."""
+    if isinstance(node, ast.Compare):
+        asked = [node.left]
+    elif isinstance(node, ast.If | ast.IfExp):
+        asked = [node.test.operand if isinstance(node.test, ast.UnaryOp) else node.test]
+    else:
+        asked = node.values if isinstance(node, ast.BoolOp) else []
+    return any(getattr(part, "attr", "") in ("trades", "priced", "revaluation", "follows_columns") for part in asked)
+
+
+def test_few_places_ask_what_a_portfolio_holds():
+    """The reader's own steps are left out, as they are what finds it out."""
+    places = {
+        f"{file.stem}.{function.name}"
+        for file in FILES
+        if "holdings" not in file.parts[-4:-2]
+        for function in nodes_of(file)
+        if isinstance(function, ast.FunctionDef) and any(map(asks_what_is_held, ast.walk(function)))
+    }
+    assert places == set()
+
+
 def modules_after(code):
     script = f"import sys, xlrisk; {code}; print(*sys.modules)"
     return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=ROOT).stdout.split()

@@ -38,7 +38,7 @@ def read_liquidity_horizons(value: Any, exposure: Exposure, held: Holdings | Non
     days = for_each_factor(dict(zip(columns, given.amounts, strict=True)), named.meanings)
     lacking = [factors[factor] for factor in exposure.book.moving_factors if factor not in days]
     if lacking:
-        has_curves = "rate" in exposure.source.factor_kinds() and not named.follows_columns
+        has_curves = len(named.table.series) > len(exposure.history.table.series)
         advice = "; a row headed USD covers that whole curve" if has_curves else ""
         raise BadInput(f"horizons has no row for {listed(lacking)}{advice}")
     return np.array([days.get(factor, LIQUIDITY_HORIZONS[0]) for factor in range(len(factors))])

@@ -112,10 +112,7 @@ def _books(held: Holdings) -> Iterator[tuple[str, Holdings]]:
     """Yield each book's name and its own position. A position with no books is one, called Total."""
     book_of_each_line = held.books or ["Total"] * len(held.amounts)
     for book, lines in lines_by_book(book_of_each_line).items():
-        names = held.names and [held.names[line] for line in lines]
-        trades = held.trades and tuple(held.trades[line] for line in lines)
-        labels = held.labels.of_lines(lines) if held.labels else held.labels
-        yield book, Holdings(held.amounts[lines], names, None, held.measure, trades=trades, labels=labels)
+        yield book, held.of_lines(lines)
 
 
 class Batch:

@@ -126,3 +126,9 @@ def written(text: str) -> Written | None:
         time = _part_of_day(clock)
     text = _DAY_NAME.sub("", text)
     return _in_digits(text, time) or _period(text) or _in_words(text, time)
+
+
+def names_a_period(text: str) -> bool:
+    """Whether a date is written as a month, a quarter or a week, and so only stands for its first day."""
+    parts = re.findall(r"[0-9]+|[^\W\d_]+", text)
+    return len(parts) == 2 or _period(text.lower()) is not None or re.fullmatch("[0-9]{6}", text) is not None

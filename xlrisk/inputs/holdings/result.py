@@ -37,6 +37,13 @@ class Holdings:
     per_share: Floats | None = None
     labels: Labels = field(default_factory=lambda: NO_LABELS)
 
+    def of_lines(self, lines: list[int]) -> "Holdings":
+        """Return some lines alone, in no book. What the reader said of the whole table is not said again."""
+        names = self.names and [self.names[line] for line in lines]
+        trades = self.trades and tuple(self.trades[line] for line in lines)
+        labels = self.labels.of_lines(lines) if self.labels else self.labels
+        return Holdings(self.amounts[lines], names, measure=self.measure, trades=trades, labels=labels)
+
 
 def require_plain(position: Holdings | None, what: str = "position") -> None:
     """Refuse a trade table, for a function that cannot price one."""

@@ -7,8 +7,9 @@ from ...engine.core import limits
 from ...engine.core.errors import BadInput
 from ..base.units import KINDS, UNITS
 from ..cells.dates import column_dates
-from ..cells.grid import shown
+from ..cells.grid import label, shown
 from ..cells.numbers import is_number
+from ..cells.spellings import names_a_period
 from .option_entry import Option
 from .values import (
     as_text,
@@ -20,13 +21,27 @@ from .values import (
 _FIRST_SERIAL_THAT_IS_NO_YEAR = 2200  # A smaller number, such as 2008, was meant as a year and not as a day in 1905.
 
 
-def _date(cell: Any, what: str) -> float:
-    serial = float(column_dates([cell], lambda index: what)[0])
+def _not_a_day(cell: Any, what: str) -> BadInput:
+    return BadInput(f"{what} must be a whole date, such as 2008-09-12; got {shown(cell)}")
+
+
+def _date(cell: Any, what: str, order: str | None = None) -> float:
+    serial = float(column_dates([cell], lambda index: what, order)[0])
     is_year = is_number(cell) and serial < _FIRST_SERIAL_THAT_IS_NO_YEAR
     if math.isnan(serial) or is_year:
-        raise BadInput(f"{what} must be a whole date, such as 2008-09-12; got {shown(cell)}")
+        raise _not_a_day(cell, what)
     return serial // 1
 
+
+def _day(cell: Any, what: str, order: str | None = None) -> float:
+    """As an end, a month would stand for its first day, and lose the rest in silence."""
+    if names_a_period(label(cell)):
+        raise _not_a_day(cell, what)
+    return _date(cell, what, order)
+
+
+# Their readers also take the order of day and month.
+DAY_READERS = {"date": _date, "start": _day, "end": _day}
 
 DATA_OPTIONS = {
     # What the numbers are.
@@ -129,13 +144,13 @@ DATA_OPTIONS = {
         "the last row; for a trade table, the last that has every value needed",
     ),
     "start": Option(
-        _date,
+        _day,
         "Use only the changes after the close of this day. Levels and holdings stay today's, as in a stressed VaR.",
         "a date",
         "the first row",
     ),
     "end": Option(
-        _date,
+        _day,
         "Use only the changes up to the close of this day. Levels and holdings stay today's.",
         "a date",
         "today",

@@ -11,6 +11,7 @@ from ...engine.methods.catalogue import METHODS
 from ..cells.date_system import in_its_own_system
 from ..cells.grid import grid, is_absent, label, plain, shown
 from ..cells.numbers import is_number, number
+from .data_options import DAY_READERS
 from .option_table import OPTIONS
 from .values import Reader, flag, keyword, misspelling_of
 
@@ -138,7 +139,10 @@ def read_options(value: Any, accepted: Collection[str], readers: dict[str, Reade
         read = (readers or {}).get(name) or reader_of(name)
         if not isinstance(cell, list | tuple):
             cell = plain(cell)
-        options[name] = read(cell, name)
+        options[name] = cell if name in DAY_READERS else read(cell, name)
+    for name, read_day in DAY_READERS.items():  # Last, as `dates` may follow them.
+        if name in options:
+            options[name] = read_day(options[name], name, options.get("dates"))
     return {name: setting for name, setting in options.items() if setting is not None}
 
 
