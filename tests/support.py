@@ -14,9 +14,9 @@ from unittest import mock
 
 import numpy as np
 import pytest
+from xlrisk.engine.cache import FITS  # The recorder runs this file under each release, and all have this path.
 
 from xlrisk import samples
-from xlrisk.engine.core.cache import FITS
 from xlrisk.udfs import FUNCTIONS
 
 ROOT = Path(__file__).resolve().parents[1]

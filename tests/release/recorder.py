@@ -18,11 +18,12 @@ import warnings
 from pathlib import Path
 from unittest import mock
 
+from xlrisk.engine.notes import RiskWarning  # Every release has this path.
+
 import xlrisk
 from tests.release import cases, inputs, observe, offers, promises, record
 from tests.support import in_process
 from xlrisk import samples, udfs
-from xlrisk.engine.core.notes import RiskWarning
 
 # Arguments with which every function answers quickly, and a value of each option that it can take.
 ARGUMENTS = {
@@ -111,7 +112,10 @@ def _use_of(function, option):
 
 def _offered():
     """Each function with its options and outputs, each option with its choices, and the functions of Python."""
-    from xlrisk.inputs.options.option_table import OPTIONS
+    try:
+        from xlrisk.inputs.options.option_table import OPTIONS
+    except ImportError:  # Up to f4529c7.
+        from xlrisk.inputs.option_table import OPTIONS
 
     offered = {
         name: [*function.options, *(f"output={output}" for output in function.outputs)]

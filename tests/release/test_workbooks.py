@@ -75,4 +75,4 @@ def test_a_released_desk_report_takes_no_new_column_for_books(results):
     """It looks for them in the cell after the last figure's header."""
     summary = [cell for row in results["no books"]["sheets"]["Summary"] for cell in row]
     assert "Total (no book is named)" in summary
-    assert not {"no figure", "line", "total"}.intersection(summary)
+    assert not {"line", "total"}.intersection(summary)

@@ -162,3 +162,50 @@ def test_a_what_if_warns_when_its_trade_changes_conventions_that_the_method_heed
     assert "conventions of trades" in warnings_of(*formula, "fhs:ewma")
     assert not warnings_of(*formula, "fhs:ewma", "filter_by=total; paths=10000")
     assert not warnings_of(*formula, "hist")
+
+
+RATES = 1.1 + 0.005 * np.random.default_rng(2).normal(size=len(PRICES)).cumsum()
+WITH_EUROS = brute_force.as_rows(PRICES.assign(EURUSD=RATES))
+EURO = RATES[1:] / RATES[:-1] - 1
+OIL = RETURNS["WTI"].to_numpy()
+NASDAQ = RETURNS["NASDAQ"].to_numpy()
+
+
+def test_money_in_another_currency_is_converted_wherever_the_table_names_it():
+    chosen = [["Symbol", "Quantity", "Currency", "Amount Invested (EUR)"], ["WTI", 100, "USD", 4e5]]
+    var = call("VAR_HIST", WITH_EUROS, 0.95, chosen, 1, None, "base=USD; amount=Amount Invested (EUR)")
+    assert var == pytest.approx(brute_force.hist(4e5 * RATES[-1] * OIL, 0.95)[0])
+    described = [["Symbol", "Description", "Market Value", "Currency"], ["WTI", "Oil", 1e4, "USD"]]
+    described.append([None, "EUR Cash", 5e5, "USD"])
+    var = call("VAR_HIST", WITH_EUROS, 0.95, described, 1, None, "base=USD")
+    assert var == pytest.approx(brute_force.hist(1e4 * OIL + 5e5 * EURO, 0.95)[0])
+
+
+@pytest.mark.parametrize("swapped", [False, True])
+@pytest.mark.parametrize(
+    ("other", "pnl"),
+    [
+        ([["Symbol", "Value (EUR)"], ["WTI", 2e5]], 2e5 * RATES[-1] * OIL),
+        ([["Symbol", "Value"], ["WTI", 1e3], ["EUR Cash", 1e6]], 1e3 * OIL + 1e6 * RATES[-1] * EURO),
+    ],
+)
+def test_a_what_if_converts_a_table_that_names_a_currency_beside_one_that_is_all_in_the_base(other, pnl, swapped):
+    tables = [[["Symbol", "Value", "Currency"], ["NASDAQ", 1e5, "USD"]], other]
+    rows = call("RISK_WHATIF", WITH_EUROS, 0.95, *(tables[::-1] if swapped else tables), "hist", "base=USD")
+    assert named(rows, "After")["VaR"] == pytest.approx(brute_force.hist(1e5 * NASDAQ + pnl, 0.95)[0])
+
+
+def test_a_what_if_says_when_it_takes_a_trades_unit_from_the_position():
+    formula = ("RISK_WHATIF", DATA, 0.95, IN_DOLLARS)
+    assert "taken for shares" in warnings_of(*formula, [["Symbol", "Amount"], ["WTI", 1000]], "hist", "base=USD")
+    assert not warnings_of(*formula, [["Symbol", "Shares"], ["WTI", 1000]], "hist", "base=USD")
+
+
+@pytest.mark.parametrize("base", ["", "base=GBP"])
+@pytest.mark.parametrize("header", ["Price", "Market Value"])
+def test_shares_whose_stated_worth_is_in_another_unit_are_warned_of(header, base):
+    worth = PRICES["NASDAQ"].iloc[-1] * (1 if header == "Price" else 50)
+    for factor in (1, 0.01):
+        position = [["Symbol", "Quantity", header, "Currency"], ["NASDAQ", 50, factor * worth, "GBP"]]
+        warnings = warnings_of("VAR_HIST", DATA, 0.95, position, 1, None, f"holdings=shares; {base}")
+        assert ("0.01 times its last price" in warnings) == (factor != 1)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -28,7 +28,14 @@ from ..inputs.meaning.tickers import Holding
 from ..inputs.options.parsing import TRADING
 from .factor_sources import FactorSource, MarketFactors, OwnColumns
 from .links import no_currency_column
-from .own_amounts import LARGEST_PERCENT, check_prices_are_current, check_sizes, check_values_are_current, share_prices
+from .own_amounts import (
+    LARGEST_PERCENT,
+    check_price_units,
+    check_prices_are_current,
+    check_sizes,
+    check_values_are_current,
+    share_prices,
+)
 from .priced import PricedBook, price_book
 
 _UNNAMED = nullcontext()
@@ -208,6 +215,8 @@ def build_exposure(
     book = _linear_portfolio(history, lines, in_money, options)
     if position is not None and not shares:
         check_values_are_current(position, history, assets, options)
+    elif position is not None:
+        check_price_units(position, history, assets)
     source = OwnColumns(history, assets, labels, shares, options.get("base", ""))
     return Exposure(history, book, source, worth, shares)
 
@@ -227,7 +236,7 @@ def as_trades(position: Any, table: Table, options: Settings, what: str = "posit
     held = read_position(position, options, table.knows, what, as_trades=True)
     if held is None or held.names is None:
         raise BadInput(f"{what} must be a table that names its trades, with headers such as Type, Underlying, Quantity")
-    return Trades(held.trades or (), held.labels)
+    return Trades(cast("tuple[Trade, ...]", held.trades), held.labels)
 
 
 def is_portfolio(position: Holdings | None) -> bool:

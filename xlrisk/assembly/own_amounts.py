@@ -3,15 +3,17 @@
 import numpy as np
 
 from ..engine.core.arrays import Floats, Settings
+from ..engine.core.notes import warn
 from ..inputs.base.decisions import Unclear, disclose, doubt
 from ..inputs.cells.dates import spelled
 from ..inputs.holdings.result import Holdings
 from ..inputs.meaning.history import History
+from ..inputs.meaning.levels import LARGEST_TYPICAL_RETURN
 
 LARGEST_PERCENT = 20  # Changes that are typically larger are money.
-_LARGEST_TYPICAL_RETURN = 0.1
 _LOG_RETURNS_BELOW_ONE = 0.01  # A log return can be under -100%, but not this share of them.
 _LONGEST_HOLIDAY = 5  # In days from one close to the next, with a weekend.
+_SLIP_OF_UNITS = 20  # Pence are 100 to the pound, and a price seldom moves by a fifth of that.
 _STALE_FROM = 0.05  # The gap between a stated value and its shares at today's price.
 _OTHER_UNIT_FROM = 2  # A value this many times the shares' worth is more likely in another currency than out of date.
 
@@ -32,7 +34,7 @@ def check_sizes(history: History, options: Settings) -> None:
             f"{history.place(row, j)} is a return of {returns[row, j]:.0%}, below -100%, so these are percent or money",
             remedies,
         )
-    if below.any() or np.nanmean(np.abs(returns)) > _LARGEST_TYPICAL_RETURN:
+    if below.any() or np.nanmean(np.abs(returns)) > LARGEST_TYPICAL_RETURN:
         disclose([doubt("Units", "these returns are very large; add units=percent if 0.5 means 0.5%")], options)
 
 
@@ -65,6 +67,22 @@ def check_prices_are_current(history: History, options: Settings) -> None:
         if levels.dates[-1] - last_day > _LONGEST_HOLIDAY:
             text = f"{levels.names[j]} has no price after {spelled(last_day // 1)}, and its shares are valued at that"
             disclose([doubt("Missing", text)], options)
+
+
+def check_price_units(position: Holdings, history: History, assets: list[int]) -> None:
+    """Warn if the table and the data differ on a share's worth as pounds and pence do. The data may well be right."""
+    for title, stated in position.stated_prices.items():
+        if len(stated) != len(assets):
+            continue
+        with np.errstate(all="ignore"):
+            ratios = np.abs(stated / history.last_prices[assets])
+            gaps = np.abs(np.log(ratios))
+        far = np.isfinite(gaps) & (gaps > np.log(_SLIP_OF_UNITS))
+        for line in np.flatnonzero(far & (position.amounts != 0))[:1].tolist():
+            warn(
+                f"by its {title}, a share of {history.names[assets[line]]} is worth {ratios[line]:.3g} times its last "
+                "price in the data, which is the one used; check for pence, thousands or a split"
+            )
 
 
 def check_values_are_current(position: Holdings, history: History, assets: list[int], options: Settings) -> None:

@@ -10,9 +10,11 @@ from ..engine.core.notes import Notes, warn
 from ..engine.measurement.model import Model
 from ..engine.portfolio.conventions import TRADES
 from ..engine.portfolio.lines import by_asset
+from ..inputs.holdings.base_currency import has_foreign_money
 from ..inputs.holdings.reader import read_position
 from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.layout.table import Table
+from ..inputs.options.parsing import without
 from .exposure import Exposure, as_trades, portfolio, trade_exposure
 
 
@@ -39,6 +41,16 @@ def _in_market(table: Table, position: Any, trade: Any, options: Settings) -> Be
     return BeforeAndAfter(exposure, np.array([before, after]))
 
 
+def _needs_exchange_rates(table: Table, position: Any, trade: Any, options: Settings) -> bool:
+    """A header or a line of cash may name another currency than the base, though only the other table has a column."""
+    try:
+        with Notes():
+            lines = (*as_trades(position, table, options).trades, *as_trades(trade, table, options, "trade").trades)
+    except BadInput:
+        return False
+    return has_foreign_money(lines, options["base"])
+
+
 def _in_own_prices(table: Table, held: Holdings, change: Holdings, options: Settings) -> BeforeAndAfter:
     is_traded = change.amounts != 0  # A line of zero must cost no day.
     columns = np.array(columns_of(change, table, "trade"))[is_traded].tolist()
@@ -46,6 +58,10 @@ def _in_own_prices(table: Table, held: Holdings, change: Holdings, options: Sett
     says_measure = "holdings" not in options and change.measure in ("shares", "value")
     if says_measure and (change.measure == "shares") != exposure.shares:
         raise BadInput("the position and the trade must both be in shares, or both in money")
+    may_be_money = exposure.shares and bool(change.column) and change.measure is None
+    if (may_be_money or change.measure == "holding") and "holdings" not in options:
+        unit = "shares" if exposure.shares else "money"
+        warn(f"the trade's amounts under \"{change.column}\" are taken for {unit}, as the position's are")
     assets = [list(exposure.history.columns).index(column) for column in columns]
     before = exposure.book.amounts
     after = before + by_asset(assets, change.amounts[is_traded], len(before)) * exposure.worth
@@ -70,6 +86,9 @@ def read_before_and_after(table: Table, position: Any, trade: Any, model: Model,
     if not (position_is_plain and trade_is_plain):
         if position_is_plain:
             _warn_of_other_conventions(model)
+        return _in_market(table, position, trade, options)
+    names_currencies = "base" in options and (held.labels.currency_header or change.labels.currency_header)
+    if names_currencies and _needs_exchange_rates(table, position, trade, without(options, "strict")):
         return _in_market(table, position, trade, options)
     for message in heard:
         warn(message)

@@ -1,6 +1,6 @@
 """Whether `base=` has anything to convert. On a table that is all in that currency, it changes nothing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
@@ -10,11 +10,12 @@ import numpy as np
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import RiskError
 from ...engine.core.notes import warn
-from ..base.currencies import currency_of
+from ..base.currencies import currency_of, pair_of
 from ..options.parsing import TRADING
 from .lines.cash_lines import cash_lines, currency_in_name
 from .table.distinct_cells import lines_where
 from .table.sheet import Sheet
+from .trade import Trade
 
 Result = TypeVar("Result")
 
@@ -63,6 +64,15 @@ def needs_converting(sheet: Sheet, options: Settings) -> bool:
         return False
     attempt.left_unconverted = True
     return attempt.always_converts
+
+
+def has_foreign_money(trades: Iterable[Trade], base: str) -> bool:
+    """Whether some line is priced, counted or quoted in another currency than the base."""
+    for trade in trades:
+        pair = pair_of(trade.underlying)
+        if not {trade.currency, trade.amount_currency, pair[1] if pair else ""} <= {"", base}:
+            return True
+    return False
 
 
 def is_second_attempt() -> bool:

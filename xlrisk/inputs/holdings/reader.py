@@ -13,6 +13,7 @@ from ..cells.grid import Grid, grid, is_absent
 from ..cells.numbers import number
 from .amounts.choosing import read_amounts
 from .amounts.held_amounts import MEASURES
+from .base_currency import has_foreign_money
 from .classifier.classification import classify
 from .classifier.detection import sure_lines
 from .form_choice import advice_on_classes, choose_form
@@ -31,6 +32,7 @@ from .terms.converted import with_currencies
 from .terms.declared import with_declared_terms
 from .terms.held_lines import HeldLines, LineTerms
 from .terms.own_prices import in_own_prices
+from .terms.stated_prices import stated_prices
 from .terms.term_dates import warn_of_later_trades
 
 _TERM_RULES = {"none": in_own_prices, "currency": with_currencies, "declared": with_declared_terms}
@@ -71,7 +73,21 @@ def _read_cells(cells: Grid, options: Settings, knows: Knows, what: str, as_trad
         values, header = read_bare_amounts(cells, rows, what, decimal)
         return Holdings(values, measure=MEASURES.get(header.role), column=header.text)
     sheet = find_sheet(rows, what, knows, decimal, options.get("dates", cells.dates))
-    return _read_table(sheet, options, as_trades)
+    holdings = _read_table(sheet, options, as_trades)
+    if "base" in options and holdings.trades is None and holdings.labels.currency_header:
+        return _converted_if_foreign(sheet, holdings, options)
+    return holdings
+
+
+def _converted_if_foreign(sheet: Sheet, plain: Holdings, options: Settings) -> Holdings:
+    """A currency may show only once the amounts are chosen and the cash is named, so the lines are read as trades."""
+    try:
+        converted = _read_table(sheet, options, as_trades=True)
+    except BadInput:
+        if header_of(plain.column).currency in (None, "", options["base"]):
+            return plain
+        raise
+    return converted if has_foreign_money(converted.trades or (), options["base"]) else plain
 
 
 def _read_table(listed: Sheet, options: Settings, as_trades: bool) -> Holdings:
@@ -108,8 +124,10 @@ def _result(held: HeldLines, terms: LineTerms) -> Holdings:
     labels = Labels.of(sheet, terms.rows)
     if terms.trades is None:
         values = held.signed.values
+        in_shares = amounts.measure_with(held.options) == "shares"
+        prices = stated_prices(sheet, values) if in_shares else {}
         return Holdings(
-            values, sheet.names, held.books, amounts.measure, column, decisions, None, amounts.per_share, labels
+            values, sheet.names, held.books, amounts.measure, column, decisions, None, amounts.per_share, labels, prices
         )
 
     trades, assumed = in_one_currency(terms.trades, str.casefold)

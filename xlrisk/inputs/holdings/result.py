@@ -25,6 +25,7 @@ class Holdings:
     trades : Each line's terms, or None if every line is held in its own prices and none is converted.
     per_share : Each value over its quantity, where the table has both.
     labels : Each line's text in every headed column, its id among them.
+    stated_prices : For a plain table of shares, what some columns say that each is worth.
     """
 
     amounts: Floats
@@ -36,6 +37,7 @@ class Holdings:
     trades: tuple[Trade, ...] | None = None
     per_share: Floats | None = None
     labels: Labels = field(default_factory=lambda: NO_LABELS)
+    stated_prices: dict[str, Floats] = field(default_factory=dict)
 
     def of_lines(self, lines: list[int]) -> "Holdings":
         """Return some lines alone, in no book. What the reader said of the whole table is not said again."""
