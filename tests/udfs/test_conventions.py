@@ -197,7 +197,10 @@ def test_a_what_if_converts_a_table_that_names_a_currency_beside_one_that_is_all
 
 def test_a_what_if_says_when_it_takes_a_trades_unit_from_the_position():
     formula = ("RISK_WHATIF", DATA, 0.95, IN_DOLLARS)
-    assert "taken for shares" in warnings_of(*formula, [["Symbol", "Amount"], ["WTI", 1000]], "hist", "base=USD")
+    assert "taken for shares" in warnings_of(*formula, [["Symbol", "Amount"], ["WTI", 1000]], "hist")
+    in_money = call(*formula, [["Symbol", "Amount", "Currency"], ["WTI", 1000, "USD"]], "hist", "base=USD")
+    expected, _ = brute_force.hist(brute_force.pnl_of(RETURNS, AMOUNTS) + 1000 * OIL, 0.95)
+    assert named(in_money, "After")["VaR"] == pytest.approx(expected)
     assert not warnings_of(*formula, [["Symbol", "Shares"], ["WTI", 1000]], "hist", "base=USD")
 
 
