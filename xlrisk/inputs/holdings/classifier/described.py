@@ -51,6 +51,11 @@ def describes_option(text: str) -> bool:
     return bool(_OPTION_TERMS.search(text) or (_RIGHT.search(text) and _DIGIT.search(text)))
 
 
+def rights_named(text: str) -> list[str]:
+    """Return each of the words call and put that it has."""
+    return [right.lower() for right in _RIGHT.findall(text)]
+
+
 def describes_bond(text: str) -> bool:
     """Return whether it has a coupon and a maturity, as XOM 3.043% 03/01/26 has."""
     return _BOND_TERMS.search(text) is not None

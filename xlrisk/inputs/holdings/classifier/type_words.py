@@ -11,6 +11,7 @@ from ..table.column_roles import has_option_terms
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .described import rights_named
 
 _GUESSED = ("stock", "cash", "future", "forward", "call", "put", "bond", "swap")
 _LONGEST_CODE = 3  # Such as STK and FUT.
@@ -67,6 +68,19 @@ def described_out_of_scope(text: str, kind: str) -> str:
     """Return what a line's description says that it is, if that is not the plain instrument of its kind."""
     words = words_of(text)
     return next((other.name for other in KINDS[kind].not_if_described_as if other.is_named_by(words)), "")
+
+
+def other_right(text: str, kind: str) -> str:
+    """Return "call" or "put" if a description has a word for it, and the instrument is none; or else an empty string.
+
+    An instrument is a call if it is a variety of one, or has that word in its name, or after its name among its words.
+    """
+    declaration = KINDS[kind]
+    for right in rights_named(text):
+        is_its_own = right in (*declaration.variety_of, *kind.split()) or declaration.words.fullmatch(f"{kind} {right}")
+        if not is_its_own:
+            return right
+    return ""
 
 
 def types_priced() -> str:

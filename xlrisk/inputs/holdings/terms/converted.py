@@ -19,6 +19,7 @@ from .money import as_cash, as_money, pence_doubts
 from .own_prices import in_own_prices
 from .prices import ROUGHLY, are_pounds, in_quoted_unit, read_currencies, read_market_values, read_prices
 from .term_dates import read_trade_dates
+from .unused import terms_of_other_kinds
 
 
 def with_currencies(held: HeldLines) -> LineTerms:
@@ -101,7 +102,8 @@ def _cash(held: HeldLines, cash: Sheet) -> LineTerms:
         trade = _trade(sheet, line, name, books[line], float(values[line]), currencies[line])
         trades.append(as_cash(trade, name, headers[line], bool(is_value[line]), amounts.role == "weight"))
     kept = without_zeros(sheet, values)
-    return LineTerms(kept.rows, trades, list(kept.decisions[len(sheet.decisions) :]))
+    unread = terms_of_other_kinds(sheet, amounts, values != 0, "cash")
+    return LineTerms(kept.rows, trades, [*kept.decisions[len(sheet.decisions) :], *unread])
 
 
 def _under_same_header(cash: Sheet, amounts: Amounts) -> Floats:

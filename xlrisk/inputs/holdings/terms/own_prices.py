@@ -15,6 +15,7 @@ from ..table.distinct_cells import lines_where
 from ..table.form import TRADES
 from ..table.sheet import Sheet
 from .held_lines import HeldLines, LineTerms
+from .unused import terms_of_other_kinds
 
 _CONTRACTS = ("future", "forward", "swap")
 _IN_MONEY = "give its exposure in money, under a header such as Exposure"
@@ -32,6 +33,7 @@ def in_own_prices(held: HeldLines) -> LineTerms:
         in_shares = held.amounts.measure_with(held.options) == "shares"
         decisions += _require_linear(sheet, held.amounts, in_shares)
         decisions += held_as_stocks(sheet.in_form(TRADES), signed.values != 0, in_shares)
+        decisions += terms_of_other_kinds(sheet, held.amounts, signed.values != 0, "stock")
         if sheet.form.terms == "none" and "base" not in held.options:
             if in_shares:
                 decisions += _unconverted_pairs(sheet)

@@ -7,7 +7,7 @@ from ..amounts.held_amounts import Amounts
 from ..classifier.line_kinds import Kinds
 from ..kinds.declaration import with_article
 from ..kinds.registry import TERMS
-from ..kinds.terms import TRADE_TERMS
+from ..kinds.terms import SHARED_TERMS, TRADE_TERMS
 from ..table.distinct_cells import Bools
 from ..table.header import takes_a_unit
 from ..table.sheet import Sheet
@@ -25,9 +25,29 @@ def undeclared_terms(kinds: Kinds) -> list[Decision]:
                 continue
             lines = kinds.among(kind.name) & column.filled
             if lines.any():
-                problem = f"{column.title} is left out, as {with_article(kind.name)} has no such term"
-                warnings.append(doubt("Position", f"{kinds.sheet.places(lines)}: {problem}"))
+                warnings.append(_left_out(kinds.sheet, lines, column, kind.name))
     return warnings
+
+
+def terms_of_other_kinds(sheet: Sheet, amounts: Amounts, held: Bools, kind: str) -> list[Decision]:
+    """Return a warning for each term that some instrument brings, and that is filled on lines held without terms.
+
+    `kind` is what those lines are held as. The shared terms have rules of their own in a plain table.
+    """
+    warnings = []
+    for column in sheet.columns:
+        term = TERMS.get(column.field)
+        if term is None or term in SHARED_TERMS or kind in term.harmless_on:
+            continue
+        lines = held & column.filled
+        if lines.any() and column.title != amounts.header.text:
+            warnings.append(_left_out(sheet, lines, column, kind))
+    return warnings
+
+
+def _left_out(sheet: Sheet, lines: Bools, column: SheetColumn, kind: str) -> Decision:
+    problem = f"{column.title} is left out, as {with_article(kind)} has no such term"
+    return doubt("Position", f"{sheet.places(lines)}: {problem}")
 
 
 def require_known_units(kinds: Kinds, amounts: Amounts) -> None:
