@@ -3,11 +3,16 @@
 import datetime
 import json
 import math
-from dataclasses import replace
+import re
+import sys
+import types
+from dataclasses import dataclass, replace
 
 import numpy as np
 import openpyxl
 import pytest
+import QuantLib as ql
+from scipy.special import ndtr
 
 import xlrisk
 from tests import brute_force, support
@@ -17,10 +22,12 @@ from tests.trades.reading import cells, day, doubts, read
 from xlrisk.batch.jobs import Batch
 from xlrisk.engine.core.errors import BadInput
 from xlrisk.engine.instruments.protocol import Instruments
-from xlrisk.engine.instruments.trade_arrays import BadDeclaration
+from xlrisk.engine.instruments.trade_arrays import BadDeclaration, Volatilities
 from xlrisk.inputs.cells.grid import grid
-from xlrisk.inputs.holdings.kinds import terms
+from xlrisk.inputs.files.from_1904 import with_true_dates
+from xlrisk.inputs.holdings.kinds import terms, unpriced
 from xlrisk.inputs.holdings.kinds.bond import BOND
+from xlrisk.inputs.holdings.kinds.declaration import Kind
 from xlrisk.inputs.holdings.kinds.forward import FORWARD
 from xlrisk.inputs.holdings.kinds.registry import KINDS, register, unregister
 from xlrisk.inputs.lexicon.words import vocabulary
@@ -195,24 +202,31 @@ def test_a_released_instrument_accounts_for_every_shared_term(name):
     assert not [term.name for term in terms.SHARED_TERMS if not KINDS[name].accounts_for(term)]
 
 
+class WithoutScenarios(Squares):
+    def values(self, state):
+        return super().values(state)[:, 0]
+
+
+class Ageless(Squares):
+    def values(self, state):
+        return self.gearings[:, None] * state.rows[self.rows] ** 2 * state.discounts(self.curves, self.years)
+
+
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
         ({"required": (terms.UNDERLYING, terms.MATURITY), "checked": (GEARING,)}, 'reads "gearing", which is neither'),
         ({"needs": ("price",)}, 'reads the market\'s "curve", which its declaration does not need'),
         ({"optional": (terms.STRIKE,)}, 'never reads "strike"'),
+        ({"needs": ("price", "curve", "yield_curve")}, 'never reads the market\'s "yield_curve"'),
+        ({"pricer": WithoutScenarios}, r"WithoutScenarios.values gives the shape \(1,\), and not \(1, 1\)"),
+        ({"pricer": Ageless}, "never calls state.left"),
     ],
 )
 def test_a_pricer_that_departs_from_its_declaration_fails(add, changes, reason):
     add(replace(SQUARE, **changes))
     with pytest.raises(BadDeclaration, match=reason):
         xlrisk.book_value(MARKET, cells(f"{HEADER},Strike|A,square,ACME,3,USD,2027-06-30,8,45"))
-
-
-class WithoutGreeks(Instruments):
-    from_trades = vars(Squares)["from_trades"]
-    values = Squares.values
-    work = Squares.work
 
 
 def with_term(name, headers, reading="rate", unit_advice="write it as 4.5%"):
@@ -225,7 +239,9 @@ def with_term(name, headers, reading="rate", unit_advice="write it as 4.5%"):
         ({"name": "bond"}, "its name is taken"),
         ({"words": vocabulary(en="cube")}, "among its words"),
         ({"pricer": Instruments}, "lacks values and work; its pricer lacks from_trades"),
-        ({"pricer": WithoutGreeks}, "its delta would be 0"),
+        ({"is_option": True}, "must require MULTIPLIER"),
+        ({"needs": ("price", "curve", "vol")}, "must say is_option"),
+        ({"optional": (terms.VOL,)}, "takes VOL, and does not need a vol"),
         ({"needs": ("price", "curve", "weather")}, 'its need "weather" is none of'),
         ({"needs": ("price", "curve", "credit")}, "must both take CREDIT"),
         ({"quantity": "barrels"}, 'its quantity "barrels" is none of'),
@@ -289,3 +305,201 @@ def test_a_trade_may_be_restated_from_terms_of_its_own(add):
     market = [["Date", "EURUSD"], [datetime.datetime(2025, 6, 27), 1.19], [datetime.datetime(2025, 6, 30), 1.2]]
     trades = cells("Type,Bought Euros,Sold Dollars,Maturity|exchange,1000,1100,2026-06-30")
     assert named(call("BOOK_VALUE", market, trades, "rate=0; base=USD"))["exchange 2026-06-30"] == same(100.0)
+
+
+@dataclass(frozen=True)
+class Digitals(Instruments):
+    """Cash-or-nothing calls, whose pricer gives nothing that it may omit."""
+
+    rows: np.ndarray
+    curves: np.ndarray
+    vols: Volatilities
+    strikes: np.ndarray
+    years: np.ndarray
+    payouts: np.ndarray
+
+    @classmethod
+    def from_trades(cls, trades):
+        market = (trades.link("price"), trades.link("curve"), trades.volatilities())
+        return cls(*market, trades.term("strike"), trades.years_to("maturity"), trades.term("payout"))
+
+    def values(self, state):
+        years = state.left(self.years)
+        discounts = state.discounts(self.curves, years)
+        deviations = self.vols.at(state) * np.sqrt(years)[:, None]
+        d2 = np.log(state.rows[self.rows] / discounts / self.strikes[:, None]) / deviations - deviations / 2
+        return self.payouts[:, None] * discounts * ndtr(d2)
+
+    @property
+    def work(self):
+        return len(self.rows)
+
+
+DIGITAL = Kind(
+    name="digital",
+    words=vocabulary(en="digitals?( call)?"),
+    pricer=Digitals,
+    needs=("price", "curve", "vol"),
+    quantity="units",
+    required=(
+        terms.UNDERLYING, terms.MULTIPLIER, terms.STRIKE, terms.MATURITY,
+        terms.Term("payout", vocabulary(en="payout"), "number", "write it in full"),
+    ),
+    optional=(terms.VOL,),
+    is_option=True,
+    named="{underlying} digital",
+)  # fmt: skip
+DIGITALS = "Type,Underlying,Quantity,Strike,Maturity,Payout,Vol"
+ONE_DIGITAL = cells(f"{DIGITALS}|digital,ACME,3,52,2026-06-30,10,30%")
+
+
+def with_column(header, levels):
+    return [[*row, cell] for row, cell in zip(MARKET, [header, *levels], strict=True)]
+
+
+def digital(vol, spot=50.0):
+    """QuantLib's figures for one unit of that digital."""
+    payoff = ql.CashOrNothingPayoff(ql.Option.Call, 52.0, 10.0)
+    return ql.BlackCalculator(payoff, spot * math.exp(0.04), vol, math.exp(-0.04))
+
+
+@pytest.mark.parametrize(("stated", "market_vol", "vol"), [("30%", None, 0.3), ("30%", 20.0, 0.3), ("", 20.0, 0.2)])
+def test_an_option_gets_its_multiplier_its_vol_and_the_greeks_that_it_omits(add, stated, market_vol, vol):
+    add(DIGITAL)
+    market = with_column("ACME vol %", [market_vol] * len(DAYS)) if market_vol else MARKET
+    table = call("BOOK_VALUE", market, cells(f"{DIGITALS}|digital,ACME,3,52,2026-06-30,10,{stated}"), "multiplier=100")
+    one = digital(vol)
+    expected = {
+        "Value": 300 * one.value(),
+        "Cash delta": 300 * 50 * one.delta(50.0),
+        "Cash gamma": 300 * 50**2 * one.gamma(50.0) / 100,
+        "Vega": 300 * one.vega(1.0) / 100,
+    }
+    assert {header: named(table, header)["ACME digital"] for header in expected} == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_stated_vol_moves_in_proportion_to_the_markets(add):
+    add(DIGITAL)
+    market = with_column("ACME vol %", [20.0] * len(DAYS))
+    table = call("STRESS_PNL", market, ONE_DIGITAL, [["Name", "ACME"], ["Fall", "-10%"]], "multiplier=1")
+    assert named(table)["Fall"] == same(3 * (digital(0.3, 45.0).value() - digital(0.3).value()))
+    market[-2][-1] = 10.0  # It doubles on the last day, and nothing else moves then.
+    market[-2][1:3] = market[-1][1:3]
+    table = call("STRESS_PNL", market, ONE_DIGITAL, [["Last", DAYS[-2], DAYS[-1]]], "multiplier=1")
+    assert named(table)["Last"] == same(3 * (digital(0.6).value() - digital(0.3).value()))
+
+
+def test_an_option_with_no_vol_is_refused(add):
+    add(DIGITAL)
+    trades = cells(f"{DIGITALS}|digital,ACME,3,52,2026-06-30,10,")
+    assert 'has no Vol, and no column "ACME vol %" in the data' in refusal("BOOK_VALUE", MARKET, trades, "multiplier=1")
+
+
+@pytest.mark.parametrize("method", ["link", "levels"])
+def test_the_markets_row_cannot_pass_for_a_vol(add, method):
+    class RawVols(Digitals):
+        @classmethod
+        def from_trades(cls, trades):
+            return getattr(trades, method)("vol")
+
+    add(replace(DIGITAL, pricer=RawVols))
+    with pytest.raises(BadDeclaration, match=r"must take its vol from trades\.volatilities"):
+        xlrisk.book_value(MARKET, ONE_DIGITAL, multiplier=1)
+
+
+class WithoutGreeks(Squares):
+    spot_greeks = Instruments.spot_greeks
+
+
+@pytest.mark.parametrize("pricer", [Squares, WithoutGreeks])
+def test_a_second_order_needs_no_declaring(add, pricer):
+    add(replace(SQUARE, pricer=pricer))
+    returns = MOVED_PRICES / 50 - 1
+    rises = np.diff(RATES)
+    pnl = worth() * (2 * returns + returns**2 - 2 * rises + 2 * rises**2) + SHARES_PNL
+    assert xlrisk.risk(MARKET, position=TRADES, pricing="delta_gamma").var == pytest.approx(var_of(pnl), rel=1e-7)
+    assert "a book with options" in warnings_of("VAR_NORMAL", MARKET, 0.99, TRADES)
+
+
+def test_a_value_that_is_no_number_is_refused_by_its_line(add):
+    class Faulty(Squares):
+        def values(self, state):
+            return np.where(self.gearings[:, None] > 0.5, np.nan, super().values(state))
+
+    add(replace(SQUARE, pricer=Faulty))
+    trades = cells(f"Id,{HEADER}|T1,A,square,ACME,3,USD,2027-06-30,8|T2,A,square,ACME,3,USD,2027-06-30,60")
+    assert "position row 3 (T2) has no finite value today" in refusal("BOOK_VALUE", MARKET, trades)
+
+
+@pytest.mark.parametrize(("underlying", "what"), [("EURUSD", "a currency pair"), ("/ACME", "a futures price")])
+def test_an_underlying_with_a_carry_is_refused_unless_the_declaration_allows_for_it(add, underlying, what):
+    market = with_column("EURUSD", PRICES.tolist())
+    trades = cells(f"{HEADER}|A,square,{underlying},300,USD,2027-06-30,8")
+    add(SQUARE)
+    assert f"is on {what}, and a square is not priced with" in refusal("BOOK_VALUE", market, trades, "base=USD")
+    unregister("square")
+    add(replace(SQUARE, ignores_carry=True))
+    assert xlrisk.book_value(market, trades, base="USD").total.value == same(worth())
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "warning"),
+    [
+        ("Symbol,Qty,Gearing,Currency|ACME,10,8,USD|BOLT,5,,USD", {}, "row 2 (ACME): Gearing is left out, as a stock"),
+        ("Type,Symbol,Qty,Gearing|stock,BOLT,5,|stock,ACME,10,8", {}, "row 3 (ACME): Gearing is left out, as a stock"),
+        ("Symbol,Qty,Gearing,Currency|ACME,10,8,EUR", {"base": "USD"}, "row 2 (ACME): Gearing is left out, as a stock"),
+        ("Symbol,Qty,Gearing,Currency|ACME,10,,EUR|Cash,5,8,EUR", {"base": "USD"}, "row 3 (Cash): Gearing is left out"),
+    ],
+)
+def test_a_new_term_earns_its_warning_in_a_plain_table(add, table, options, warning):
+    assert not doubts(read(table, **options))
+    add(SQUARE)
+    assert warning in doubts(read(table, **options))
+    unregister("square")
+    add(replace(SQUARE, named="square", required=(terms.UNDERLYING, replace(GEARING, harmless_on=("stock", "cash")))))
+    assert not doubts(read(table, **options))
+
+
+def test_a_name_that_says_the_other_right_is_refused(add):
+    def named_as(name):
+        return read(f"Name,{DIGITALS}|{name},digital,ACME,3,52,2026-06-30,10,30%", multiplier=1)
+
+    add(DIGITAL)
+    assert named_as("ACME digital call").trades[0].kind == "digital"
+    with pytest.raises(BadInput, match="is marked both as a digital and as a put, by its Name"):
+        named_as("ACME digital put")
+
+
+def test_a_new_date_counts_from_1904_in_such_a_file(add):
+    add(replace(SQUARE, **with_term("reset", "reset", "date", "give a date")))
+    table = with_true_dates(grid([["Type", "Quantity", "Reset"], ["square", 45_000, 45_000]]), "position")
+    assert table.row(1) == ["square", 45_000, datetime.datetime(1904, 1, 1) + datetime.timedelta(45_000)]
+
+
+def recipe():
+    page = (ROOT / "docs" / "development.md").read_text(encoding="utf-8")
+    return page.split("\n## Adding an instrument\n")[1].split("\n## ")[0]
+
+
+def test_the_manuals_example_runs_as_it_is_written(add, monkeypatch, capsys):
+    *sources, example = re.findall(r"```python\n(.*?)```", recipe(), re.DOTALL)
+    for path, source in zip(re.findall(r"in `(xlrisk/\S+)\.py`", recipe()), sources, strict=True):
+        module = types.ModuleType(path.replace("/", "."))
+        module.__package__ = module.__name__.rpartition(".")[0]
+        monkeypatch.setitem(sys.modules, module.__name__, module)
+        exec(source, vars(module))
+    add(module.TRACKER)
+    names = {}
+    exec(example, names)
+    value = 100 * 50 * math.exp(-0.02)
+    assert capsys.readouterr().out == f"{value:,.2f}\n"
+
+    table = call("BOOK_VALUE", names["market"], names["trades"])
+    assert named(table, "Cash delta")["Total"] == same(value)
+    assert named(table, "Cash gamma")["Total"] == 0
+
+
+def test_the_manual_lists_what_a_description_may_refuse():
+    names = [name for name, entry in vars(unpriced).items() if isinstance(entry, unpriced.Unpriced)]
+    assert names
+    assert not [name for name in names if f"`{name}`" not in recipe()]

@@ -19,21 +19,17 @@ class Squares(Instruments):
     years: np.ndarray
     gearings: np.ndarray
 
-    has_optionality = True
-
     @classmethod
     def from_trades(cls, trades):
         return cls(trades.link("price"), trades.link("curve"), trades.years_to("maturity"), trades.term("gearing"))
 
     def values(self, state):
-        return self.gearings[:, None] * self.spots(state) ** 2 * state.discounts(self.curves, state.left(self.years))
+        discounts = state.discounts(self.curves, state.left(self.years))
+        return self.gearings[:, None] * state.rows[self.rows] ** 2 * discounts
 
     @property
     def work(self):
         return len(self.rows)
-
-    def spots(self, state):
-        return state.rows[self.rows]
 
     def spot_greeks(self, today):
         values = self.values(today)[:, 0]

@@ -3,7 +3,10 @@
 import math
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from ..engine.core.arrays import Floats
+from ..engine.core.errors import NoAnswer
 from ..engine.market.state import ONE, ZERO
 from ..inputs.base.currencies import PENCE
 from ..inputs.base.decisions import Decision, Unclear, doubt, listed
@@ -53,6 +56,13 @@ def as_of(trades: Sequence[Trade], day: float | None) -> tuple[list[Trade], list
         kept.append(trade)
     text = "the Price of {} is left out, as it stands beside a trade date that is not today"
     return kept, warning_about(repriced, text)
+
+
+def require_finite_values(trades: Sequence[Trade], values: Floats) -> None:
+    """Refuse the first trade to which its pricer gives no value today."""
+    is_finite = np.isfinite(values)
+    if not is_finite.all():
+        raise NoAnswer(f"{trades[int(is_finite.argmin())].place} has no finite value today; check its terms")
 
 
 def stale_prices(trades: Sequence[Trade], links: Sequence[Link], today: Floats) -> list[Decision]:

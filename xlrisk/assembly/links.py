@@ -9,6 +9,7 @@ from ..engine.core.errors import BadInput
 from ..engine.market.state import NO_CURVE, ONE, ZERO
 from ..inputs.base.currencies import PENCE, pair_of
 from ..inputs.base.decisions import Decision, Unclear, doubt, listed
+from ..inputs.holdings.kinds.declaration import with_article
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.trade import Trade
 from ..inputs.lexicon.currency_words import COMMODITIES
@@ -118,6 +119,9 @@ def _link(trade: Trade, factors: Factors, base: str, for_risk: bool) -> Link:
             f"could be {first} alone, or {first} against {currency}, and these differ in {base}; write a line of "
             "Type cash for each Currency that is held or owed, or a forward with its Strike and Maturity"
         )
+    if kind.lacks_yield_curve and (first or trade.on_future):
+        underlying = "a currency pair" if first else "a futures price"
+        raise BadInput(f"is on {underlying}, and {with_article(kind.name)} is not priced with the carry of one")
     link = Link(currency, factors.exchange(currency, base))
     if trade.counts == "converted":
         link = link._replace(amount_fx=factors.exchange(trade.amount_currency or base, base))

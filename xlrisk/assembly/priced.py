@@ -169,6 +169,7 @@ def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_ris
     trades, of_trade_dates = guards.as_of(trades, today.day)
     blocks, calibration = build_blocks(trades, links, market.today, today.day or 0.0)
     revaluation = Revaluation(market, blocks, pricing=options.get("pricing", "full"))
+    guards.require_finite_values(trades, revaluation.values)
 
     levels = market.today.rows[:, 0]
     values = revaluation.values * [trade.quantity for trade in trades]

@@ -12,18 +12,17 @@ from ..engine.core.progress import checkpoint
 from ..engine.instruments import schedules
 from ..engine.instruments.blocks import Block
 from ..engine.instruments.protocol import Instruments
-from ..engine.instruments.trade_arrays import BadDeclaration, Calibration, TradeArrays
+from ..engine.instruments.trade_arrays import Calibration, TradeArrays
 from ..engine.market.state import MarketState
 from ..inputs.cells.dates import LAST_SERIAL, UNIX_EPOCH
 from ..inputs.holdings.kinds.declaration import Kind
 from ..inputs.holdings.kinds.registry import KINDS
-from ..inputs.holdings.kinds.terms import CREDIT, FREQUENCY, MATURITY, MULTIPLIER, UNDERLYING, Term
+from ..inputs.holdings.kinds.terms import FREQUENCY, MATURITY, UNDERLYING, Term
 from ..inputs.holdings.trade import Trade
 from .links import Link
+from .omissions import require_ageing, require_links_used, require_terms_used
 
 _DAYS_IN_CALENDAR_YEAR = 365.2425
-# These terms bear on a trade through its links or its size, so its pricer need not ask for them.
-_APPLIED_TERMS = (UNDERLYING, MULTIPLIER, CREDIT)
 
 
 def _stated(trades: Sequence[Trade], name: str) -> list[Any]:
@@ -64,20 +63,6 @@ def _declared_links(links: Sequence[Link], kinds: Sequence[Kind]) -> dict[str, n
     """Return the links that all these instruments need."""
     needs = [need for need in kinds[0].needs if all(need in kind.needs for kind in kinds)]
     return {need: np.array(list(map(attrgetter(need), links))) for need in needs}
-
-
-def _require_terms_used(trades: Sequence[Trade], kinds: Sequence[Kind], asked: set[str]) -> None:
-    """Fail if a trade states a term that its declaration promises to price, and its pricer never asked for."""
-    for kind in kinds:
-        blanks = {term.name: term.blank for term in kind.priced_terms if term not in _APPLIED_TERMS}
-        if kind.maturity_in_years:
-            blanks["years"] = None
-        for name in sorted(blanks.keys() - asked):
-            for trade in trades:
-                if trade.kind == kind.name and trade.term(name) != blanks[name]:
-                    raise BadDeclaration(
-                        f'the pricer of {trade.place} never reads "{name}", which its declaration says is priced'
-                    )
 
 
 def _sizes(trades: Sequence[Trade], links: Sequence[Link], today: Floats) -> Floats:
@@ -132,6 +117,12 @@ def _groups(trades: Sequence[Trade], long_schedules: set[int]) -> list[list[int]
     return sorted(groups.values())  # By their first trades.
 
 
+def _vols_today(trades: TradeArrays) -> Floats | None:
+    if "vol" not in trades.links:
+        return None
+    return np.array([trades.calibration.vols[place] for place in trades.places.tolist()])
+
+
 def _blocks_of(
     trades: list[Trade], links: list[Link], arrays: TradeArrays, kinds: list[Kind], most: int
 ) -> list[Block]:
@@ -143,10 +134,21 @@ def _blocks_of(
         chosen = slice(first, first + size)
         part = arrays.part(chosen)
         instruments = kinds[0].pricer.from_trades(part)
+        require_links_used(part, kinds)
         sizes = _sizes(trades[chosen], links[chosen], arrays.market.rows[:, 0])
         fx_rows = np.array([link.fx for link in links[chosen]])
         factors = set[int]().union(*{link.factors for link in links[chosen]})
-        blocks.append(Block(instruments, part.places, sizes, fx_rows, np.array(sorted(factors), int)))
+        block = Block(
+            instruments=instruments,
+            trades=part.places,
+            sizes=sizes,
+            fx_rows=fx_rows,
+            factors=np.array(sorted(factors), int),
+            price_rows=part.links.get("price"),
+            vol_rows=part.links.get("vol"),
+            vols=_vols_today(part),
+        )
+        blocks.append(block)
     return blocks
 
 
@@ -174,5 +176,6 @@ def build_blocks(
         arrays = pricer.calibrate(arrays)
         most = 1 if places[0] in long_schedules else pricer.block_size(arrays)
         blocks += _blocks_of(group, group_links, arrays, kinds, most)
-        _require_terms_used(group, kinds, arrays.asked)
+        require_terms_used(group, kinds, arrays.asked)
+        require_ageing(blocks[-1].instruments, arrays, kinds)
     return tuple(blocks), calibration

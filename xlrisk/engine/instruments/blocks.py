@@ -8,6 +8,7 @@ from ..core.arrays import Floats, Integers
 from ..core.progress import checkpoint
 from ..market.state import MarketState
 from .protocol import TRADES_IN_BLOCK, Instruments
+from .trade_arrays import BadDeclaration
 
 __all__ = ["TRADES_IN_BLOCK", "Block"]
 
@@ -21,6 +22,8 @@ class Block:
 
     Their places in the book are in `trades`, and `factors` has all that can move any of them.
     One unit of a trade's quantity is `sizes` of the instrument, in the currency whose rate is in `fx_rows`.
+    Trades on a price have its row in `price_rows`. Those with a volatility have today's in `vols`, and its row in
+    `vol_rows`.
     """
 
     instruments: Instruments
@@ -28,6 +31,20 @@ class Block:
     sizes: Floats
     fx_rows: Integers
     factors: Integers
+    price_rows: Integers | None = None
+    vol_rows: Integers | None = None
+    vols: Floats | None = None
+
+    def own_values(self, state: MarketState) -> Floats:
+        """Return what the pricer gives: one instrument's worth in its own currency, shaped (trades, scenarios)."""
+        values = self.instruments.values(state)
+        shape = (len(self.trades), state.rows.shape[1])
+        if values.shape != shape:  # It might broadcast, and give one trade's or one scenario's value to another.
+            raise BadDeclaration(
+                f"{type(self.instruments).__name__}.values gives the shape {values.shape}, and not {shape}: a row for "
+                "each trade and a column for each scenario"
+            )
+        return values
 
     def values(self, state: MarketState) -> Floats:
         """A row for each trade and a column for each scenario, per unit of quantity."""
@@ -37,7 +54,7 @@ class Block:
             checkpoint()
             scenarios = slice(first, first + at_once)
             part = state.during(scenarios)
-            np.multiply(self.instruments.values(part), part.rows[self.fx_rows], out=values[:, scenarios])
+            np.multiply(self.own_values(part), part.rows[self.fx_rows], out=values[:, scenarios])
         values *= self.sizes[:, None]
         return values
 

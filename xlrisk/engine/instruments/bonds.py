@@ -30,8 +30,6 @@ class Bonds(Instruments):
     credit_rows: Integers
     spreads: Floats
 
-    has_convexity = True
-
     @classmethod
     def of(cls, dates: Schedule, today: int, coupons: Floats, curves: Integers, credit_rows: Integers) -> "Bonds":
         """Return bonds that pay `coupons` each period. Their spreads are the market's until `priced_at` sets them."""

@@ -53,6 +53,8 @@ class Forwards(Instruments):
 
     delivery: Delivery
 
+    has_convexity = False
+
     @classmethod
     def from_trades(cls, trades: TradeArrays) -> "Forwards":
         return cls(Delivery.from_trades(trades))
@@ -67,4 +69,4 @@ class Forwards(Instruments):
 
     def spot_greeks(self, today: MarketState) -> SpotGreeks:
         spot, _, years, _, dividend = self.delivery.terms(today)
-        return SpotGreeks((spot * np.exp(-dividend * years))[:, 0])
+        return SpotGreeks((spot * np.exp(-dividend * years))[:, 0], gamma=0.0, vega=0.0)

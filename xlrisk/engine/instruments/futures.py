@@ -17,6 +17,8 @@ class Futures(Instruments):
     rows: Integers
     settled: Floats
 
+    has_convexity = False
+
     @classmethod
     def from_trades(cls, trades: TradeArrays) -> "Futures":
         return cls(trades.link("price"), trades.levels("price"))
@@ -29,4 +31,4 @@ class Futures(Instruments):
         return len(self.rows) / 4
 
     def spot_greeks(self, today: MarketState) -> SpotGreeks:
-        return SpotGreeks(self.settled)
+        return SpotGreeks(self.settled, gamma=0.0, vega=0.0)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats, Integers
-from ..market.state import ONE, MarketState
+from ..market.state import MarketState
 from .forwards import Delivery
 from .protocol import TRADES_IN_BLOCK, Instruments, SpotGreeks
-from .trade_arrays import TradeArrays
+from .trade_arrays import TradeArrays, Volatilities
 from .vanilla import implied_vols, option_greeks, option_prices
 
 __all__ = ["Options"]
@@ -21,8 +21,8 @@ def _are_american(trades: TradeArrays) -> bool:
     return bool(trades.term("american")[0])
 
 
-def _vols_to_price_with(trades: TradeArrays) -> Floats:
-    """Return each option's Vol, or else the one that its Price implies, or else the market's."""
+def _own_vols(trades: TradeArrays) -> Floats:
+    """Return each option's Vol, or else the one that its Price implies, or else NaN."""
     vols = trades.term("vol").copy()
     prices = trades.term("price")
     terms = np.broadcast_arrays(*Delivery.from_trades(trades).terms(trades.market))
@@ -35,13 +35,13 @@ def _vols_to_price_with(trades: TradeArrays) -> Floats:
         american = _are_american(trades)
         vols[by_price] = implied_vols(signs, spot, strike, years, rate, dividend, prices[by_price], american)
         trades.warn(by_price & np.isnan(vols), "the Price of {} is left out: no volatility gives it")
+    return vols
 
-    def lacks_vol(trade: int) -> str:
-        why = "no Price" if np.isnan(prices[trade]) else f"a Price of {prices[trade]:g} that no volatility gives"
-        return f'has no Vol, {why}, and no column "{trades.term("underlying")[trade]} vol %" in the data'
 
-    trades.refuse(np.isnan(vols) & (trades.link("vol") == ONE), lacks_vol)
-    return np.where(np.isnan(vols), trades.levels("vol"), vols)
+def _lacks_vol(trades: TradeArrays, trade: int) -> str:
+    price = trades.term("price")[trade]
+    why = "no Price" if np.isnan(price) else f"a Price of {price:g} that no volatility gives"
+    return f'has no Vol, {why}, and no column "{trades.term("underlying")[trade]} vol %" in the data'
 
 
 @dataclass(frozen=True)
@@ -58,13 +58,12 @@ class Options(Instruments):
     american: bool
 
     has_optionality = True
+    has_convexity = False
     uniform_terms = ("american",)
 
     @classmethod
     def calibrate(cls, trades: TradeArrays) -> TradeArrays:
-        vols = _vols_to_price_with(trades)
-        trades.show_vols(vols)
-        return trades.with_term("vol", vols)
+        return trades.with_term("vol", _own_vols(trades))
 
     @classmethod
     def block_size(cls, trades: TradeArrays) -> int:
@@ -72,17 +71,18 @@ class Options(Instruments):
 
     @classmethod
     def from_trades(cls, trades: TradeArrays) -> "Options":
+        vols = trades.volatilities(lambda trade: _lacks_vol(trades, trade))
         return cls(
             delivery=Delivery.from_trades(trades),
             signs=trades.term("sign"),
-            vol_rows=trades.link("vol"),
-            vol_ratios=trades.term("vol") / trades.levels("vol"),
+            vol_rows=vols.rows,
+            vol_ratios=vols.ratios,
             american=_are_american(trades),
         )
 
     def _terms(self, state: MarketState) -> tuple[Floats, Floats, Floats, Floats, Floats, Floats, Floats]:
         spot, strike, years, rate, dividend = self.delivery.terms(state)
-        vol = self.vol_ratios[:, None] * state.rows[self.vol_rows]
+        vol = Volatilities(self.vol_rows, self.vol_ratios).at(state)
         # A price that moves by differences may go below zero, where the model has no meaning.
         return self.signs[:, None], np.maximum(spot, 0.0), strike, years, rate, dividend, vol
 

@@ -13,11 +13,11 @@ TRADES_IN_BLOCK = 128
 
 
 class SpotGreeks(NamedTuple):
-    """For one unit in its own currency: S dV/dS, S² d²V/dS², and dV/dσ."""
+    """For one unit in its own currency: S dV/dS, S² d²V/dS², and dV/dσ. One that is None is found by differences."""
 
-    delta: Floats | float = 0.0
-    gamma: Floats | float = 0.0
-    vega: Floats | float = 0.0
+    delta: Floats | float | None = None
+    gamma: Floats | float | None = None
+    vega: Floats | float | None = None
 
 
 class Instruments(ABC):
@@ -27,8 +27,8 @@ class Instruments(ABC):
     `block_size`, and `from_trades` builds the pricer of each block.
     """
 
-    has_optionality: ClassVar[bool] = False
-    has_convexity: ClassVar[bool] = False  # In rates, enough to belong in a second-order approximation.
+    has_optionality: ClassVar[bool] = False  # Any trade with a gamma counts as an option, whatever this says.
+    has_convexity: ClassVar[bool] = True  # False leaves the second order in rates out of an approximation.
     uniform_terms: ClassVar[tuple[str, ...]] = ()  # Trades that differ in any of these are priced apart.
 
     @classmethod
@@ -56,8 +56,9 @@ class Instruments(ABC):
         """What one scenario costs, in prices of a European option."""
 
     def spot_greeks(self, today: MarketState) -> SpotGreeks:
+        """Return the greeks that have a formula. The others are found from `values`."""
         return SpotGreeks()
 
     def spots(self, state: MarketState) -> Floats:
-        """The underlyings' prices. Only trades with a gamma need them."""
+        """Return the underlyings' prices. Only a block that has a gamma and no `price_rows` asks for them."""
         raise NotImplementedError

@@ -16,7 +16,7 @@ from ..core.errors import BadInput, NoAnswer
 from ..core.parallel import cores, map_threads
 from ..market.state import Market, MarketState
 from .blocks import Block
-from .greeks import approximate_gains
+from .greeks import approximate_gains, has_gamma
 from .pricing import CROSS_TERMS, FactorSet
 
 __all__ = ["Pricing", "Revaluation"]
@@ -61,7 +61,7 @@ class Revaluation:
 
     @property
     def has_options(self) -> bool:
-        return any(block.instruments.has_optionality for block in self.blocks)
+        return any(has_gamma(block, self.market.today) for block in self.blocks)
 
     @property
     def volatility_factors(self) -> list[int]:

@@ -18,6 +18,8 @@ class Stocks(Instruments):
 
     rows: Integers
 
+    has_convexity = False
+
     @classmethod
     def from_trades(cls, trades: TradeArrays) -> "Stocks":
         return cls(trades.link("price"))
@@ -30,7 +32,7 @@ class Stocks(Instruments):
         return len(self.rows) / 4
 
     def spot_greeks(self, today: MarketState) -> SpotGreeks:
-        return SpotGreeks(today.rows[self.rows, 0] * (self.rows != ONE))
+        return SpotGreeks(today.rows[self.rows, 0] * (self.rows != ONE), gamma=0.0, vega=0.0)
 
 
 class Cash(Stocks):

@@ -31,8 +31,6 @@ class Swaps(Instruments):
     floating: Floats
     floating_years: Floats
 
-    has_convexity = True
-
     @classmethod
     def of(
         cls,

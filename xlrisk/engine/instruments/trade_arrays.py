@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Flags, Floats, Integers
 from ..core.errors import BadInput
-from ..market.state import MarketState
+from ..market.state import ONE, MarketState
 
-__all__ = ["DAYS_IN_YEAR", "BadDeclaration", "Calibration", "TradeArrays"]
+__all__ = ["DAYS_IN_YEAR", "BadDeclaration", "Calibration", "TradeArrays", "Volatilities"]
 
 DAYS_IN_YEAR = 365
 
@@ -31,6 +32,17 @@ class Calibration:
     doubts: dict[str, list[int]] = field(default_factory=dict)
 
 
+class Volatilities(NamedTuple):
+    """Each trade's volatility, as a ratio to a row of the market. That row is constant if the market has no vol."""
+
+    rows: Integers
+    ratios: Floats
+
+    def at(self, state: MarketState) -> Floats:
+        """Return the volatilities, shaped (trades, scenarios)."""
+        return self.ratios[:, None] * state.rows[self.rows]
+
+
 @dataclass(frozen=True)
 class TradeArrays:
     """Some trades that have one pricer. Every array has an entry for each trade.
@@ -41,7 +53,7 @@ class TradeArrays:
     ----------
     market, today : Today's market, and its date. Like every date here, that is in days since 1970-01-01.
     places, labels : Each trade's place in the book, and what a refusal calls it.
-    asked : The terms that the pricer has asked for so far.
+    asked, asked_links : The terms and the links that the pricer has asked for so far.
     """
 
     market: MarketState
@@ -52,6 +64,7 @@ class TradeArrays:
     links: Mapping[str, Integers]
     calibration: Calibration
     asked: set[str] = field(default_factory=set)
+    asked_links: set[str] = field(default_factory=set)
 
     def __len__(self) -> int:
         return len(self.places)
@@ -72,20 +85,43 @@ class TradeArrays:
         return self.terms[name]
 
     def years_to(self, name: str) -> Floats:
-        """Return the time from today to a term that is a date."""
+        """Return the time from today to a term that is a date, in years of 365 days."""
         return (self.term(name) - self.today) / DAYS_IN_YEAR
 
     def link(self, name: str) -> Integers:
-        """Return each trade's row of the market for a price, a vol or a credit; or its number for a curve."""
+        """Return each trade's row of the market for a price or a credit; or its number for a curve."""
+        if name == "vol":  # Where the market has none, its row would pass for a volatility of 100%.
+            raise BadDeclaration(f"the pricer of {self.labels[0]} must take its vol from trades.volatilities()")
+        return self._link(name)
+
+    def _link(self, name: str) -> Integers:
         if name not in self.links:
             raise BadDeclaration(
                 f'the pricer of {self.labels[0]} reads the market\'s "{name}", which its declaration does not need'
             )
+        self.asked_links.add(name)
         return self.links[name]
 
     def levels(self, name: str) -> Floats:
-        """Return today's level of each trade's price, vol or credit."""
+        """Return today's level of each trade's price or credit."""
         return self.market.rows[self.link(name), 0]
+
+    def volatilities(self, problem: Callable[[int], str] | None = None) -> Volatilities:
+        """Return each trade's Vol, or else the market's. In a scenario, either moves in proportion to the market's.
+
+        A trade with neither is refused, in the words of `problem` if it is given. BOOK_VALUE and DATA_CHECK show them.
+        """
+        rows = self._link("vol")
+        stated = self.term("vol") if "vol" in self.terms else np.full(len(self), np.nan)
+        self.refuse(np.isnan(stated) & (rows == ONE), problem or self._lacks_vol)
+        levels = self.market.rows[rows, 0]
+        vols = np.where(np.isnan(stated), levels, stated)
+        self.calibration.vols.update(zip(self.places.tolist(), vols.tolist(), strict=True))
+        return Volatilities(rows, vols / levels)
+
+    def _lacks_vol(self, trade: int) -> str:
+        no_column = f'no column "{self.term("underlying")[trade]} vol %" in the data'
+        return f"has no Vol, and {no_column}" if "vol" in self.terms else f"has {no_column}"
 
     def refuse(self, faulty: Flags, problem: str | Callable[[int], str]) -> None:
         """Refuse the first faulty trade, if there is one. The problem is the rest of a sentence about it."""
@@ -98,10 +134,6 @@ class TradeArrays:
         """Give one warning for all the doubtful trades, whose names go in place of {}."""
         if doubtful.any():
             self.calibration.doubts.setdefault(text, []).extend(self.places[doubtful].tolist())
-
-    def show_vols(self, vols: Floats) -> None:
-        """Record the volatilities that the trades are priced with, for BOOK_VALUE and DATA_CHECK."""
-        self.calibration.vols.update(zip(self.places.tolist(), vols.tolist(), strict=True))
 
     def show_spreads(self, spreads: Floats) -> None:
         """Record the spreads that the trades are priced with, for BOOK_VALUE and DATA_CHECK."""

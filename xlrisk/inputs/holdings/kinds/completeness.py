@@ -9,7 +9,7 @@ from ....engine.instruments.protocol import Instruments
 from ...lexicon.words import words_of
 from ..trade import Trade
 from .declaration import Kind, Need, PriceQuote, QuantityQuote, SideQuote
-from .terms import CREDIT, MARKING_TERMS, MATURITY, MULTIPLIER, PRICE, UNDERLYING, Term, TermReading
+from .terms import CREDIT, MARKING_TERMS, MATURITY, MULTIPLIER, PRICE, UNDERLYING, VOL, Term, TermReading
 
 # The columns that any line may have. A term cannot take their headers.
 _GENERAL_HEADERS = (
@@ -33,10 +33,6 @@ def _pricer_faults(kind: Kind) -> Iterator[str]:
         yield f"its pricer lacks {' and '.join(sorted(pricer.__abstractmethods__))}"
     if not _defines(pricer, "from_trades"):
         yield "its pricer lacks from_trades"
-    if kind.on_a_price and not _defines(pricer, "spot_greeks"):
-        yield "its pricer lacks spot_greeks, so its delta would be 0"
-    if pricer.has_optionality and not _defines(pricer, "spots"):
-        yield "its pricer has optionality, and lacks spots"
 
 
 def _quote_faults(kind: Kind) -> Iterator[str]:
@@ -57,6 +53,17 @@ def _quote_faults(kind: Kind) -> Iterator[str]:
         yield "only cash is quoted in money; an amount that has terms is a face or a notional"
     if kind.maturity_in_years and MATURITY not in kind.priced_terms:
         yield "its maturity may be in years, and it does not take MATURITY"
+
+
+def _option_faults(kind: Kind) -> Iterator[str]:
+    if VOL in kind.priced_terms and "vol" not in kind.needs:
+        yield "it takes VOL, and does not need a vol"
+    if kind.quantity not in ("contracts", "units"):
+        return
+    if "vol" in kind.needs and not kind.is_option:
+        yield "it needs a vol, and so must say is_option, or multiplier= would pass it over"
+    if kind.is_option and MULTIPLIER not in kind.required:
+        yield "it is an option, and so must require MULTIPLIER, which multiplier= or its symbol may then give"
 
 
 def _market_faults(kind: Kind) -> Iterator[str]:
@@ -116,6 +123,7 @@ def faults_of(kind: Kind, kinds: Mapping[str, Kind], terms: Sequence[Term]) -> I
         yield f"it is a variety of {name}, which is not registered"
     yield from _pricer_faults(kind)
     yield from _quote_faults(kind)
+    yield from _option_faults(kind)
     yield from _market_faults(kind)
     yield from _listing_faults(kind)
     known = list(terms)

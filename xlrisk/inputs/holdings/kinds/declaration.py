@@ -67,6 +67,7 @@ class Kind:
     restate : Rewrites a trade once it is read, where a table may give the same trade in several ways.
     maturity_in_years : A number of years may stand for the Maturity. The pricer then gets "years" too.
     is_option : Its Strike is positive, `multiplier=` applies to it, and its value may be far from a stated one.
+    ignores_carry : Its value is right on a currency pair or a futures price, though it needs no "yield_curve".
     may_be_plain : With prices of its own, it may stand in a plain table as an exposure to them.
     not_if_described_as : A line is refused if its name or its Coupon Type says that it is one of these.
     variety_of : The instruments that another column may call it, as an Asset Class calls a floater a bond.
@@ -95,6 +96,7 @@ class Kind:
     restate: Callable[[Trade], Trade] | None = None
     maturity_in_years: bool = False
     is_option: bool = False
+    ignores_carry: bool = False
     may_be_plain: bool = False
     not_if_described_as: tuple[Unpriced, ...] = ()
     variety_of: tuple[str, ...] = ()
@@ -143,6 +145,16 @@ class Kind:
     def counts_days(self) -> bool:
         """Whether its price depends on today's date."""
         return any(term is MATURITY or term.reading == "date" for term in self.priced_terms)
+
+    @cached_property
+    def ages(self) -> bool:
+        """Whether its value changes as time passes."""
+        return self.counts_days or "curve" in self.needs
+
+    @cached_property
+    def lacks_yield_curve(self) -> bool:
+        """Whether it would take a currency pair or a futures price for a stock, whose forward is another."""
+        return self.on_a_price and self.ages and "yield_curve" not in self.needs and not self.ignores_carry
 
     @cached_property
     def is_derivative(self) -> bool:

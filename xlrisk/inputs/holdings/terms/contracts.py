@@ -250,7 +250,7 @@ class Contracts:
         on_future = self._yield_says_future | flags(bool, [line.on_future for line in self.kinds.lines])
         for column in (*self.sheet.asset_columns, *self.sheet.under("underlying")):
             on_future |= flags(names_a_future, column.texts)
-        return on_future & self.kinds.where(lambda kind: "yield_curve" in kind.needs)
+        return on_future & self.kinds.where(lambda kind: "yield_curve" in kind.needs or kind.lacks_yield_curve)
 
     def _dividends(self, lines: Bools) -> Floats:
         lines = lines & ~self._yield_says_future
