@@ -53,7 +53,7 @@ def _needs_exchange_rates(table: Table, position: Any, trade: Any, options: Sett
 
 def _has_no_stated_measure(change: Holdings, options: Settings) -> bool:
     """Whether its amounts have a header, such as Amount, that says neither shares nor money."""
-    return bool(change.column) and change.measure is None and "holdings" not in options
+    return change.column in change.labels and change.measure is None and "holdings" not in options
 
 
 def _in_own_prices(table: Table, held: Holdings, change: Holdings, options: Settings) -> BeforeAndAfter:
