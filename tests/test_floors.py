@@ -132,7 +132,7 @@ def test_few_places_ask_what_a_portfolio_holds():
         if isinstance(function, ast.FunctionDef) and any(map(asks_what_is_held, ast.walk(function)))
     }
     assert places == {
-        "portfolio.pricer", "result.of_lines", "result.require_plain", "factor_shocks.require_lists",
+        "portfolio.__post_init__", "result.of_lines", "result.require_plain", "factor_shocks.require_lists",
         "exposure.portfolio", "scenario_moves._mover", "shared_base.with_one_base", "what_if.read_before_and_after",
         "contents.contents_of",
     }  # fmt: skip

@@ -4,7 +4,7 @@ import csv
 import datetime
 
 from xlrisk.inputs.cells.dates import to_serial
-from xlrisk.inputs.holdings.reader import read_position
+from xlrisk.inputs.holdings.argument import read_position
 
 MARKET = {"acme", "bolt", "oilf", "idx", "agg", "bbb", "eurusd", "usdjpy"}
 

@@ -18,7 +18,7 @@ import numpy as np
 
 from ..engine.core.arrays import Settings
 from ..engine.core.notes import Notes, warn
-from ..inputs.holdings.base_currency import converted_if_refused
+from ..inputs.holdings.second_attempt import converted_if_refused
 from ..inputs.options.parsing import read_options
 from ..inputs.options.values import Reader
 
@@ -51,14 +51,8 @@ def keeps_warnings(function: Callable[Arguments, Result]) -> Callable[Arguments,
 
     @functools.wraps(function)
     def listening(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
-        def call() -> tuple[Result, list[str]]:
-            """Only an attempt that answers is heard."""
-            with Notes() as of_attempt, np.errstate(all="ignore"):
-                return function(*arguments, **keywords), of_attempt
-
-        with Notes() as heard:
-            result, of_attempt = converted_if_refused(call)
-        heard += of_attempt
+        with Notes() as heard, np.errstate(all="ignore"):
+            result = converted_if_refused(lambda: function(*arguments, **keywords), heard.clear)
         if not heard:
             return result
         return replace(result, warnings=tuple(dict.fromkeys([*heard, *result.warnings])))  # type: ignore[type-var]

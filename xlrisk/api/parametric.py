@@ -17,7 +17,7 @@ from ..inputs.arguments.lone_amount import lone_amount
 from ..inputs.arguments.matrix import matrix_amounts
 from ..inputs.arguments.parameters import PARAMETERS, read_distribution
 from ..inputs.base.units import UNITS
-from ..inputs.holdings.reader import read_position
+from ..inputs.holdings.argument import read_position
 from ..inputs.options.parsing import RULES
 from ..inputs.options.values import argument, choice, read_horizon, read_levels
 from .calls import keeps_warnings, read_keywords

@@ -14,8 +14,8 @@ from ..engine.portfolio.conventions import TRADES
 from ..engine.portfolio.lines import Lines, by_asset
 from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.base.decisions import Unclear, disclose, doubt
+from ..inputs.holdings.argument import read_position
 from ..inputs.holdings.labels import NO_LABELS, Labels
-from ..inputs.holdings.reader import read_position
 from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.holdings.trade import Trade
 from ..inputs.layout.table import Table

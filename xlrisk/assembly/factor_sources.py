@@ -52,8 +52,7 @@ class FactorSource(Protocol):
     def describe(self, history: History) -> Description: ...
 
 
-@dataclass(frozen=True)
-class OwnColumns:
+class OwnColumns(NamedTuple):
     """Each line moves with one column of the data. `assets` has that column's place in the history."""
 
     history: History

@@ -9,7 +9,7 @@ from ..engine.core.errors import BadInput
 from ..engine.validation.regulation import LIQUIDITY_HORIZONS
 from ..inputs.arguments.factor_shocks import for_each_factor
 from ..inputs.base.decisions import disclose, doubt, listed
-from ..inputs.holdings.reader import read_position
+from ..inputs.holdings.argument import read_position
 from ..inputs.holdings.result import Holdings, columns_of
 from .exposure import Exposure
 

@@ -12,7 +12,7 @@ from ..engine.portfolio.conventions import PLAIN
 from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.arguments.scenarios import Scenario, read_scenarios
 from ..inputs.base.decisions import Decision, disclose, listed
-from ..inputs.holdings.base_currency import is_second_attempt
+from ..inputs.holdings.second_attempt import is_second_attempt
 from ..inputs.layout.table import Table
 from ..inputs.options.parsing import SAMPLE
 from .asset_moves import AssetMoves

@@ -10,8 +10,8 @@ from ..engine.core.notes import Notes, warn
 from ..engine.measurement.model import Model
 from ..engine.portfolio.conventions import TRADES
 from ..engine.portfolio.lines import by_asset
-from ..inputs.holdings.base_currency import has_foreign_money
-from ..inputs.holdings.reader import read_position
+from ..inputs.holdings.argument import read_position
+from ..inputs.holdings.listings import has_foreign_money
 from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.layout.table import Table
 from ..inputs.options.parsing import without

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.arrays import Floats, Integers
 from ..market.state import ZERO, MarketState
-from .protocol import Instruments
+from .protocol import Instruments, SpotGreeks
 from .schedules import DAYS_IN_YEAR, SCHEDULES_IN_BLOCK, Schedule, accrued_share, schedule_of
 from .trade_arrays import TradeArrays
 
@@ -66,6 +66,9 @@ class Bonds(Instruments):
         if (self.credit_rows != ZERO).any():
             discounts *= np.exp(-years[:, None] * state.rows[self.credit_rows[owners]])
         return self.payments * np.exp(-self.spreads[owners] * years), discounts
+
+    def spot_greeks(self, today: MarketState) -> SpotGreeks:
+        return SpotGreeks(delta=0.0, gamma=0.0, vega=0.0)
 
     def values(self, state: MarketState) -> Floats:
         payments, discounts = self._discounted(state)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.arrays import Floats, Integers
 from ..market.state import MarketState
-from .protocol import Instruments
+from .protocol import Instruments, SpotGreeks
 from .schedules import DAYS_IN_YEAR, SCHEDULES_IN_BLOCK, Schedule, schedule_of
 from .trade_arrays import TradeArrays
 
@@ -80,6 +80,9 @@ class Swaps(Instruments):
         frequencies = trades.term("frequency")
         rates = trades.term("coupon") / frequencies
         return cls.of(dates, today, starts, rates, fixings / frequencies, trades.link("curve"), trades.market)
+
+    def spot_greeks(self, today: MarketState) -> SpotGreeks:
+        return SpotGreeks(delta=0.0, gamma=0.0, vega=0.0)
 
     def values(self, state: MarketState) -> Floats:
         firsts = self.dates.firsts

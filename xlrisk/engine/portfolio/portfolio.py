@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -88,9 +88,11 @@ class Portfolio:
     lines: Lines | None = None
     periods: int = 1
     rows_are_runs: bool = False
+    pricer: Pricer = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        pricer = self.pricer
+        pricer = self.revaluation or stock_pricer(self.log_unit)
+        object.__setattr__(self, "pricer", pricer)
         if self.changes.ndim != 2 or not pricer.can_price(self.changes.shape[1], self.amounts.shape):
             raise BadInput(
                 "a portfolio needs a column of changes for each factor, and an amount of each instrument; got shapes "
@@ -134,10 +136,6 @@ class Portfolio:
     def without_time(self) -> Self:
         """Return the portfolio with no time passing in its scenarios."""
         return replace(self, revaluation=self.pricer.without_time())
-
-    @property
-    def pricer(self) -> Pricer:
-        return self.revaluation or stock_pricer(self.log_unit)
 
     @property
     def listed(self) -> Lines:

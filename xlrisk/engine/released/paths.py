@@ -57,7 +57,7 @@ MOVED = {
     "trades.futures": "instruments.futures",
     "trades.greeks": "instruments.greeks",
     "trades.implied": "instruments.implied",
-    "trades.instruments": "instruments.protocol",
+    "trades.instruments": "released.pricers instruments.protocol",
     "trades.joint": "measurement.repriced",
     "trades.market": "market.state",
     "trades.methods": "measurement.stretched_shocks",

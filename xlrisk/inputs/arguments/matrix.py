@@ -14,7 +14,7 @@ from ...engine.portfolio.lines import by_asset
 from ..base.decisions import disclose, doubt
 from ..cells.grid import Column, Grid, grid, label, plain
 from ..cells.numbers import column_numbers, is_number, marks_shown, readings
-from ..holdings.reader import read_position
+from ..holdings.argument import read_position
 from ..holdings.result import require_plain
 from ..layout.header_hints import header_unit
 from ..options.values import nearest

@@ -16,11 +16,12 @@ from ..cells.grid import grid, is_missing, label, shown
 from ..cells.numbers import is_number, number
 from ..cells.text import is_text
 from ..holdings.result import find_asset
-from ..holdings.table.sheet_column import Rows
 from ..layout.table import Table
 from ..lexicon.argument_words import OTHER_ASSETS, SCENARIO_END, SCENARIO_NAME, SCENARIO_START, SHOCK_HEADERS
 from ..lexicon.factor_words import BASIS_POINTS_ENDING
 from ..options.values import keyword
+
+Rows = list[tuple[int, list[Any]]]  # Each with its number in the range.
 
 _BASIS_POINTS = re.compile(rf"([-+\u2212]? ?[\d.,]+) ?{BASIS_POINTS_ENDING}", re.IGNORECASE)
 _BASIS_POINTS_IN_ONE = 10_000

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..cells.grid import label
-from .table.sheet import Sheet
-from .table.sheet_column import Rows
+
+if TYPE_CHECKING:
+    from .table.sheet import Sheet
+    from .table.sheet_column import Rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +25,7 @@ class Labels(Mapping[str, tuple[str, ...]]):
     currency_header: str = ""
 
     @classmethod
-    def of(cls, sheet: Sheet, rows: Rows) -> "Labels":
+    def of(cls, sheet: "Sheet", rows: "Rows") -> "Labels":
         """Return the labels of these rows, which have the columns of `sheet`."""
         times_seen: dict[str, int] = {}
         headers: dict[int, str] = {}

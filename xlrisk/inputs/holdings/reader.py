@@ -1,4 +1,4 @@
-"""The reader of holdings: one amount, an amount for each column, or a table. `_read_table` is the whole way."""
+"""The reader of holdings: an amount for each column, or a table. `_read_table` is the whole way."""
 
 import sys
 from typing import Any
@@ -7,13 +7,9 @@ import numpy as np
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
-from ..base.decisions import disclose
-from ..cells.date_system import in_its_own_system
-from ..cells.grid import Grid, grid, is_absent
-from ..cells.numbers import number
+from ..cells.grid import grid
 from .amounts.choosing import read_amounts
 from .amounts.held_amounts import MEASURES
-from .base_currency import has_foreign_money
 from .classifier.classification import classify
 from .classifier.detection import sure_lines
 from .form_choice import advice_on_classes, choose_form
@@ -21,7 +17,7 @@ from .labels import Labels
 from .lines.accounting import account_for_lines, without_zeros
 from .lines.days import require_one_day
 from .lines.dead_lines import without_dead_lines
-from .listings import in_one_currency
+from .listings import has_foreign_money, in_one_currency
 from .result import Holdings
 from .table.bare_amounts import is_row_of_amounts, read_bare_amounts
 from .table.finding import find_sheet
@@ -38,29 +34,9 @@ from .terms.term_dates import warn_of_later_trades
 _TERM_RULES = {"none": in_own_prices, "currency": with_currencies, "declared": with_declared_terms}
 
 
-@in_its_own_system
-def read_position(
-    value: Any, options: Settings, knows: Knows, what: str = "position", as_trades: bool = False
-) -> Holdings | None:
-    """Return the holdings in an argument, or None if it is empty, and warn of what is doubtful.
-
-    `knows` says whether the data has prices under a name. `what` is position, trade or horizons. With `as_trades`, any
-    table of names comes back as trades, as it must beside a trade table in a what-if.
-    """
-    if is_absent(value):
-        holdings = None
-    elif isinstance(value, str | int | float):
-        holdings = Holdings(np.array([number(value, what)]))
-    else:
-        holdings = _read_cells(grid(_as_rows(value), what), options, knows, what, as_trades)
-    if "amount" in options and what == "position" and (holdings is None or holdings.names is None):
-        raise BadInput("amount chooses a column of a position table, and there is none")
-    if holdings is not None:
-        disclose(holdings.decisions, options)
-    return holdings
-
-
-def _read_cells(cells: Grid, options: Settings, knows: Knows, what: str, as_trades: bool) -> Holdings | None:
+def read_cells(value: Any, options: Settings, knows: Knows, what: str, as_trades: bool) -> Holdings | None:
+    """Return the holdings in a range, a dict or a pandas object, or None if it is blank."""
+    cells = grid(_as_rows(value), what)
     rows = cells.rows()
     if not rows:
         return None

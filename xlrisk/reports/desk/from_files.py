@@ -13,8 +13,8 @@ from ...engine.core.errors import BadInput, NoAnswer
 from ...engine.core.notes import Notes, warn
 from ...engine.measurement.model import measure
 from ...inputs.cells.grid import Grid
-from ...inputs.holdings.base_currency import converted_if_refused
 from ...inputs.holdings.result import Holdings
+from ...inputs.holdings.second_attempt import converted_if_refused
 from ...inputs.layout.table import Table
 from ...inputs.options.parsing import READING, TRADING, pairs, read_options, subset, without
 from ...inputs.options.values import keyword
