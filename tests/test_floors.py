@@ -153,6 +153,12 @@ def test_risk_of_a_list_needs_neither_formulas_nor_pandas():
     assert "xlrisk.api.measures" in loaded and "xlrisk.udfs" not in loaded and "pandas" not in loaded
 
 
+def test_a_formula_of_one_series_loads_no_reader_of_tables_and_no_instrument():
+    loaded = modules_after("assert xlrisk.udfs.VAR_NORMAL([[(i % 7 - 3) / 100] for i in range(300)]) > 0")
+    assert "xlrisk.udfs" in loaded
+    assert not {"xlrisk.inputs.holdings.kinds", "xlrisk.inputs.holdings.table"}.intersection(loaded)
+
+
 def test_an_editor_sees_the_names_that_a_program_gets():
     declared = dict(name.rsplit(".", 1)[::-1] for name in imports_of(PACKAGE / "__init__.py") if "xlrisk." in name)
     assert sorted(declared) == sorted(xlrisk.__all__) and set(declared) <= set(dir(xlrisk))

@@ -1,11 +1,10 @@
 """A book of trades: what each is worth, its greeks, and its P&L in each historical scenario."""
 
 from dataclasses import astuple, dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..assembly.by_option import is_factor, read_grouping, read_parts, spelled_out
 from ..assembly.model_choice import read_rules
-from ..assembly.priced import PricedBook
 from ..assembly.trade_book import read_revalued, read_valuation
 from ..engine.analytics.exposures import factor_exposures, values_and_greeks
 from ..engine.analytics.split_pnl import SplitPnl, split_pnl
@@ -16,6 +15,9 @@ from ..inputs.options.parsing import HOLDING, SAMPLE, TEXT
 from ..inputs.options.values import Reader, choice, read_horizon
 from .calls import keeps_warnings, read_keywords
 from .shared_results import Timeline
+
+if TYPE_CHECKING:
+    from ..assembly.priced import PricedBook
 
 _READING = (*TEXT, "kind", "zeros", "calendar", "date")
 VALUE_OPTIONS = (*_READING, *(name for name in HOLDING if name not in ("time", "pricing", "money")), "by")
@@ -89,7 +91,7 @@ class BookValue(Labelled):
         return rows
 
 
-def _valued_lines(priced: PricedBook, figures: Floats) -> tuple[Valued, ...]:
+def _valued_lines(priced: "PricedBook", figures: Floats) -> tuple[Valued, ...]:
     fx_rates = priced.market.today.rows[[link.fx for link in priced.links], 0].tolist()
     rows = []
     for line, (name, greeks) in enumerate(zip(priced.names, figures.tolist(), strict=True)):
@@ -103,7 +105,7 @@ def _valued_group(group: Group, figures: Floats) -> Valued:
     return Valued(group.name, *sums, None, None, None, group.book, group.row_type)  # type: ignore[call-arg]
 
 
-def _exposures(priced: PricedBook, figures: Floats) -> tuple[FactorExposure, ...]:
+def _exposures(priced: "PricedBook", figures: Floats) -> tuple[FactorExposure, ...]:
     market = priced.market
     exposures = factor_exposures(priced.revaluation, priced.quantities, figures, [link.vol for link in priced.links])
     measures = [_MEASURES[kind] for kind in market.kinds]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
@@ -36,7 +36,9 @@ from .own_amounts import (
     check_values_are_current,
     share_prices,
 )
-from .priced import PricedBook, price_book
+
+if TYPE_CHECKING:
+    from .priced import PricedBook
 
 _UNNAMED = nullcontext()
 _EITHER_MEASURE = ("holdings=shares", "holdings=value")
@@ -61,7 +63,7 @@ class Exposure:
         return self.book.listed
 
     @property
-    def priced(self) -> PricedBook | None:
+    def priced(self) -> "PricedBook | None":
         return self.source.priced
 
     @property
@@ -139,6 +141,8 @@ def _check_plain_options(table: Table, position: Holdings | None, options: Setti
 
 
 def trade_exposure(table: Table, trades: Sequence[Trade], options: Settings, labels: Labels = NO_LABELS) -> Exposure:
+    from .priced import price_book  # The instruments load only when trades are held.
+
     priced = price_book(table, trades, options)
     history, pricer = priced.with_history(options)
     source = MarketFactors(priced)

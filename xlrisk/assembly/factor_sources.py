@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ..engine.core.results import Rows
 from ..engine.market.state import FactorKind
@@ -15,8 +15,9 @@ from ..inputs.layout.header_hints import names_a_rate
 from ..inputs.market.factor_headers import read_headers
 from ..inputs.market.moves import prices_in
 from ..inputs.meaning.history import History
-from .descriptions import descriptions
-from .priced import PricedBook
+
+if TYPE_CHECKING:
+    from .priced import PricedBook
 
 
 class Description(NamedTuple):
@@ -35,7 +36,7 @@ class Description(NamedTuple):
 
 class FactorSource(Protocol):
     @property
-    def priced(self) -> PricedBook | None:
+    def priced(self) -> "PricedBook | None":
         """The trades and their market, where lines are priced from other factors than their own prices."""
 
     @property
@@ -108,7 +109,7 @@ class OwnColumns(NamedTuple):
 class MarketFactors:
     """Each line is a trade, priced from the factors that it needs."""
 
-    priced: PricedBook
+    priced: "PricedBook"
 
     def lines(self, labels: Labels) -> Lines:
         quantities = self.priced.quantities
@@ -128,6 +129,8 @@ class MarketFactors:
         return [link.currency.replace(PENCE, "GBP") for link in self.priced.links]
 
     def describe(self, history: History) -> Description:
+        from .descriptions import descriptions  # The instruments load only when trades are held.
+
         priced = self.priced
         of_market = [decision.text for decision in priced.decisions if decision.subject == "Market"]
         details: list[list[Any]] = [["Base currency", priced.base or "none", list(dict.fromkeys(of_market))]]

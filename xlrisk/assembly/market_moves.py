@@ -1,5 +1,6 @@
 """What a stress scenario does to the market of a book of trades."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -16,13 +17,15 @@ from ..inputs.arguments.factor_shocks import left_still, named_factors, read_fac
 from ..inputs.arguments.scenarios import Scenario
 from ..inputs.base.decisions import Decision, disclose
 from ..inputs.holdings.labels import Labels
+from ..inputs.holdings.trade import Trade
+from ..inputs.layout.table import Table
 from ..inputs.market.factors import factor_names
 from ..inputs.market.moves import additive, require_positive
 from ..inputs.meaning.history_reader import history_of
 from ..inputs.meaning.levels import read_levels
 from .date_ranges import DateRanges
 from .factor_sources import MarketFactors
-from .priced import PricedBook
+from .priced import price_book
 
 _PRICE: FactorKind = "price"
 
@@ -38,7 +41,8 @@ class _PriceSample(NamedTuple):
 class MarketMoves:
     """A `Mover` whose moves are the factors' log changes or differences."""
 
-    def __init__(self, priced: PricedBook, labels: Labels, options: Settings) -> None:
+    def __init__(self, table: Table, trades: Sequence[Trade], labels: Labels, options: Settings) -> None:
+        priced = price_book(table, trades, options)
         if options.get("time") == "roll":
             raise BadInput("time=roll needs a horizon, and a stress scenario strikes at once")
         self._priced = priced

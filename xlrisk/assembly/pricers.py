@@ -1,8 +1,9 @@
 """From trades and their links to the engine's pricers. Each pricer gets what its instrument declares, and no more."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ _DAYS_IN_CALENDAR_YEAR = 365.2425
 
 def _stated(trades: Sequence[Trade], name: str) -> list[Any]:
     if name in Trade._fields:
-        return list(map(attrgetter(name), trades))
+        return list(map(itemgetter(Trade._fields.index(name)), trades))
     return [trade.term(name) for trade in trades]
 
 
@@ -104,17 +105,19 @@ def _long_schedules(trades: Sequence[Trade], day: float) -> set[int]:
 def _groups(trades: Sequence[Trade], long_schedules: set[int]) -> list[list[int]]:
     """Return the places of the trades that are calibrated together: those with one pricer, and its uniform terms."""
     pricers = {name: kind.pricer for name, kind in KINDS.items()}
-    by_pricer: dict[type[Instruments], list[int]] = {}
+    by_pricer: dict[type[Instruments], list[int]] = defaultdict(list)
     for place, trade in enumerate(trades):
-        by_pricer.setdefault(pricers[trade.kind], []).append(place)
-    groups: dict[tuple[Any, ...], list[int]] = {}
+        by_pricer[pricers[trade.kind]].append(place)
+    groups: list[list[int]] = []
     for pricer, places in by_pricer.items():
         members = [trades[place] for place in places]
         uniform = [_stated(members, name) for name in pricer.uniform_terms]
         is_long = [place in long_schedules for place in places]
+        by_terms: dict[tuple[Any, ...], list[int]] = defaultdict(list)
         for place, key in zip(places, zip(is_long, *uniform, strict=True), strict=True):
-            groups.setdefault((pricer, key), []).append(place)
-    return sorted(groups.values())  # By their first trades.
+            by_terms[key].append(place)
+        groups += by_terms.values()
+    return sorted(groups)  # By their first trades.
 
 
 def _vols_today(trades: TradeArrays) -> Floats | None:

@@ -18,8 +18,6 @@ from ..inputs.options.parsing import SAMPLE
 from .asset_moves import AssetMoves
 from .exposure import read_inputs
 from .factor_sources import FactorSource
-from .market_moves import MarketMoves
-from .priced import price_book
 
 _CHOOSE_THE_SAMPLE = ("period", *SAMPLE)
 
@@ -63,7 +61,9 @@ def _mover(data: Any, position: Any, options: Settings) -> Mover:
     table, held = read_inputs(data, position, options)
     if held is None or held.trades is None:
         return AssetMoves(table, held, options)
-    return MarketMoves(price_book(table, held.trades, options), held.labels, options)
+    from .market_moves import MarketMoves  # The instruments load only when trades are held.
+
+    return MarketMoves(table, held.trades, held.labels, options)
 
 
 def _warn_of_idle_options(scenarios: list[Scenario], follows: bool, options: Settings) -> None:

@@ -1,24 +1,28 @@
 """Any table of named holdings as trades in a market, for the functions that value each line."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.core.arrays import Settings
 from ..engine.portfolio.lines import Lines
 from ..inputs.layout.table_reader import read_table
 from .exposure import Exposure, as_trades, trade_exposure
 from .factor_sources import MarketFactors
-from .priced import PricedBook, price_book
+
+if TYPE_CHECKING:
+    from .priced import PricedBook
 
 
 class Valuation(NamedTuple):
     """Trades in today's market, with no history."""
 
-    pricing: PricedBook
+    pricing: "PricedBook"
     lines: Lines
     source: MarketFactors
 
 
 def read_valuation(data: Any, position: Any, options: Settings) -> Valuation:
+    from .priced import price_book  # The instruments load only when trades are held.
+
     table = read_table(data, options)
     trades, labels = as_trades(position, table, options)
     priced = price_book(table, trades, options, for_risk=False)

@@ -11,8 +11,8 @@ from ..engine.measurement.model import Model
 from ..engine.portfolio.conventions import TRADES
 from ..engine.portfolio.lines import by_asset
 from ..inputs.holdings.argument import read_position
-from ..inputs.holdings.listings import has_foreign_money
 from ..inputs.holdings.result import Holdings, columns_of
+from ..inputs.holdings.trade import has_foreign_money
 from ..inputs.layout.table import Table
 from ..inputs.options.parsing import without
 from .exposure import Exposure, as_trades, portfolio, trade_exposure

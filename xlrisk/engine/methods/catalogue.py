@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ..core.arrays import Floats
@@ -132,7 +133,7 @@ class Method:
 
         return cls.of(name, title, more.pop("fit", fit), typed, joint=True, fit_jointly=fit_jointly, **more)
 
-    @property
+    @cached_property
     def takes_covariates(self) -> bool:
         return self.typed is not None and "covariates" in self.typed.annotations()
 

@@ -1,6 +1,6 @@
 """A column of prices has one currency, whichever line states it."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from operator import attrgetter
 
 from ..base.currencies import pair_of
@@ -43,12 +43,3 @@ def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) 
         return filled, []
     text = f"an amount with no Currency is taken to be in that of its asset's other lines: {listed(amounts, 3)}"
     return filled, [doubt("Position", text)]
-
-
-def has_foreign_money(trades: Iterable[Trade], base: str) -> bool:
-    """Whether some line is priced, counted or quoted in another currency than the base."""
-    for trade in trades:
-        pair = pair_of(trade.underlying)
-        if not {trade.currency, trade.amount_currency, pair[1] if pair else ""} <= {"", base}:
-            return True
-    return False

@@ -17,7 +17,7 @@ from .labels import Labels
 from .lines.accounting import account_for_lines, without_zeros
 from .lines.days import require_one_day
 from .lines.dead_lines import without_dead_lines
-from .listings import has_foreign_money, in_one_currency
+from .listings import in_one_currency
 from .result import Holdings
 from .table.bare_amounts import is_row_of_amounts, read_bare_amounts
 from .table.finding import find_sheet
@@ -30,6 +30,7 @@ from .terms.held_lines import HeldLines, LineTerms
 from .terms.own_prices import in_own_prices
 from .terms.stated_prices import stated_prices
 from .terms.term_dates import warn_of_later_trades
+from .trade import has_foreign_money
 
 _TERM_RULES = {"none": in_own_prices, "currency": with_currencies, "declared": with_declared_terms}
 

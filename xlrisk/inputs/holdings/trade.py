@@ -1,8 +1,10 @@
 """One line of a trade table, as it was read. Nothing here has met the market yet."""
 
+from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
 from ...engine.core.errors import BadInput
+from ..base.currencies import pair_of
 
 
 class Trade(NamedTuple):
@@ -63,3 +65,12 @@ class Trade(NamedTuple):
 
     def refusal(self, problem: str) -> BadInput:
         return BadInput(f"{self.place} {problem}")
+
+
+def has_foreign_money(trades: Iterable[Trade], base: str) -> bool:
+    """Whether some line is priced, counted or quoted in another currency than the base."""
+    for trade in trades:
+        pair = pair_of(trade.underlying)
+        if not {trade.currency, trade.amount_currency, pair[1] if pair else ""} <= {"", base}:
+            return True
+    return False

@@ -42,6 +42,7 @@ class SheetColumn:
     def __post_init__(self) -> None:
         self._types = set(map(type, self.cells))
         self.has_only_numbers = self._types <= _NUMBERS  # And blanks.
+        self.has_only_dates = self._types <= {datetime.date, datetime.datetime, type(None)}
 
     @property
     def title(self) -> str:

@@ -69,7 +69,11 @@ def read_maturities(sheet: Sheet, lines: Bools, may_give_a_month: Bools) -> Matu
         if not ((serials < _YEAR_2000) | (serials >= FIRST_FAR_SERIAL)).any():
             return Maturities(np.floor(serials), np.full(sheet.height, np.nan))
 
-    cells: list[Any] = each(lambda cell: far_date(cell) or cell, sheet.cells("maturity", lines))
+    cells: list[Any] = sheet.cells("maturity", lines)
+    if all(column.has_only_dates for column in sheet.under("maturity")):  # None is a tenor, or far, or cut short.
+        return Maturities(_dates(sheet, cells, sheet.title("maturity")), np.full(sheet.height, np.nan))
+
+    cells = each(lambda cell: far_date(cell) or cell, cells)
     for line in lines_where(may_give_a_month):
         if not _names_a_day(cells[line]):
             cells[line] = None
