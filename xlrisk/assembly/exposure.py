@@ -27,13 +27,13 @@ from ..inputs.meaning.history_reader import read_history
 from ..inputs.meaning.tickers import Holding
 from ..inputs.options.parsing import TRADING
 from .factor_sources import FactorSource, MarketFactors, OwnColumns
-from .links import no_currency_column
 from .own_amounts import (
     LARGEST_PERCENT,
     check_price_units,
     check_prices_are_current,
     check_sizes,
     check_values_are_current,
+    no_currency_column,
     share_prices,
 )
 

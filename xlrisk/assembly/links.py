@@ -8,13 +8,14 @@ from ..engine.core.arrays import Settings
 from ..engine.core.errors import BadInput
 from ..engine.market.state import NO_CURVE, ONE, ZERO
 from ..inputs.base.currencies import PENCE, pair_of
-from ..inputs.base.decisions import Decision, Unclear, doubt, listed
+from ..inputs.base.decisions import Decision, Unclear, listed
 from ..inputs.holdings.kinds.declaration import with_article
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.trade import Trade
 from ..inputs.lexicon.currency_words import COMMODITIES
 from ..inputs.market.factor_headers import CurveName, curve_named
 from ..inputs.market.factors import Factors
+from .own_amounts import no_currency_column
 
 # Trades that agree in these have the same link.
 _WHAT_LINKS = attrgetter("kind", "underlying", "currency", "on_future", "credit", "counts", "amount_currency")
@@ -82,15 +83,6 @@ def read_base(trades: Sequence[Trade], factors: Factors, options: Settings) -> t
     if any(trade.currency for trade in trades) or all(codes.of_price for codes in currencies):
         return base, []
     return base, no_currency_column(factors.headers.currencies, base)
-
-
-def no_currency_column(currencies: set[str], base: str) -> list[Decision]:
-    """Return the warning for a table that gives no currency, if the market has others than the base."""
-    if len(currencies | {base} - {""}) < 2:
-        return []
-    taken = f"taken to be in {base}" if base else "added as they stand"
-    text = f"no Currency is given, so prices are {taken}, though the market has {listed(sorted(currencies))}"
-    return [doubt("Position", text)]
 
 
 def _discount_curve(trade: Trade, factors: Factors, currency: str, for_risk: bool) -> int:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.notes import warn
-from ..inputs.base.decisions import Unclear, disclose, doubt
+from ..inputs.base.decisions import Decision, Unclear, disclose, doubt, listed
 from ..inputs.cells.dates import spelled
 from ..inputs.holdings.result import Holdings
 from ..inputs.meaning.history import History
@@ -100,3 +100,12 @@ def check_values_are_current(position: Holdings, history: History, assets: list[
             "shares at the last price, and may be of another day; add holdings=shares to value the shares instead"
         )
         disclose([doubt("Position", text)], options)
+
+
+def no_currency_column(currencies: set[str], base: str) -> list[Decision]:
+    """Return the warning for a table that gives no currency, if the market has others than the base."""
+    if len(currencies | {base} - {""}) < 2:
+        return []
+    taken = f"taken to be in {base}" if base else "added as they stand"
+    text = f"no Currency is given, so prices are {taken}, though the market has {listed(sorted(currencies))}"
+    return [doubt("Position", text)]
