@@ -112,7 +112,10 @@ def test_a_table_is_that_of_its_formula(name):
 
     arguments, options, formula = TABLES[name]
     found, expected = result_of(name), xlrisk.evaluate(formula, *arguments, **options)
-    assert [list(map(filled, row)) for row in found.table()] == [list(map(filled, row)) for row in expected.value]
+    cells = [list(map(filled, row)) for row in expected.value]
+    if name == "contributions":  # With no books, only the cells keep an empty column in the place of Book.
+        assert {row.pop(-2) for row in cells} == {""}
+    assert [list(map(filled, row)) for row in found.table()] == cells
     assert found.warnings == expected.warnings
 
 
