@@ -165,3 +165,11 @@ def test_a_month_or_a_quarter_is_no_start_or_end(day):
 def test_the_order_of_day_and_month_applies_to_the_options(option, order, day):
     formula = ("VAR_HIST", DATA, 0.95, POSITION, 1, None)
     assert call(*formula, f"{option}=03/02/2017; dates={order}") == call(*formula, f"{option}={day}")
+
+
+def test_a_close_that_cannot_be_read_is_warned_of():
+    data = [["Date", "Ticker", "Close", "Adj Close"]]
+    for day, closes in PRICES.tail(150).iterrows():
+        data += [[day.to_pydatetime(), ticker, 1.1 * close, close] for ticker, close in closes.items()]
+    data[31][2] = "halted"
+    assert "SP500 is valued at its adjusted close" in warnings_of("VAR_HIST", data, 0.95, POSITION)

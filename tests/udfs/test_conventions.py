@@ -198,9 +198,11 @@ def test_a_what_if_converts_a_table_that_names_a_currency_beside_one_that_is_all
 def test_a_what_if_says_when_it_takes_a_trades_unit_from_the_position():
     formula = ("RISK_WHATIF", DATA, 0.95, IN_DOLLARS)
     assert "taken for shares" in warnings_of(*formula, [["Symbol", "Amount"], ["WTI", 1000]], "hist")
-    in_money = call(*formula, [["Symbol", "Amount", "Currency"], ["WTI", 1000, "USD"]], "hist", "base=USD")
-    expected, _ = brute_force.hist(brute_force.pnl_of(RETURNS, AMOUNTS) + 1000 * OIL, 0.95)
-    assert named(in_money, "After")["VaR"] == pytest.approx(expected)
+    for trade in ([["Symbol", "Amount", "Currency"], ["WTI", 1000, "USD"]], [["WTI", 1000]]):
+        shares = AMOUNTS | {"WTI": AMOUNTS["WTI"] + 1000 * PRICES["WTI"].iloc[-1]}
+        expected, _ = brute_force.hist(brute_force.pnl_of(RETURNS, shares), 0.95)
+        assert named(call(*formula, trade, "hist", "base=USD"), "After")["VaR"] == pytest.approx(expected)
+        assert "taken for shares" in warnings_of(*formula, trade, "hist", "base=USD")
     assert not warnings_of(*formula, [["Symbol", "Shares"], ["WTI", 1000]], "hist", "base=USD")
 
 
@@ -212,3 +214,23 @@ def test_shares_whose_stated_worth_is_in_another_unit_are_warned_of(header, base
         position = [["Symbol", "Quantity", header, "Currency"], ["NASDAQ", 50, factor * worth, "GBP"]]
         warnings = warnings_of("VAR_HIST", DATA, 0.95, position, 1, None, f"holdings=shares; {base}")
         assert ("0.01 times its last price" in warnings) == (factor != 1)
+
+
+def test_a_price_that_was_paid_long_ago_is_no_slip_of_units():
+    blotter = [["Trade Date", "Symbol", "Quantity", "Price"], ["1985-03-01", "NASDAQ", 50, 280.0]]
+    assert not warnings_of("VAR_HIST", DATA, 0.95, blotter)
+
+
+@pytest.mark.parametrize("position", [IN_DOLLARS, AS_TRADES])
+def test_no_price_follows_across_a_split_in_silence(position):
+    split = brute_force.as_rows(PRICES.assign(WTI=PRICES["WTI"] / np.where(np.arange(len(PRICES)) > 200, 10, 1)))
+    assert "split" in warnings_of("STRESS_PNL", split, position, CRASH, "base=USD; unshocked=follow")
+    assert "split" in refusal("STRESS_PNL", split, position, CRASH, "base=USD; unshocked=follow; strict=true")
+
+
+def test_a_stress_whose_sample_is_refused_is_answered_with_base_and_prices_that_stay_still():
+    gappy = [DATA[0], *([*row[:3], None] if day % 3 == 1 else row for day, row in enumerate(DATA[1:-1])), DATA[-1]]
+    assert "missing" in refusal("STRESS_PNL", gappy, IN_DOLLARS, [["NASDAQ", -0.1]])
+    stressed = xlrisk.stress(gappy, IN_DOLLARS, {"NASDAQ": -0.1}, base="USD")
+    assert stressed.pnl[0] == pytest.approx(-0.1 * AMOUNTS["NASDAQ"])
+    assert any("WTI stays still" in warning for warning in stressed.warnings)

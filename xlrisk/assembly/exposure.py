@@ -207,7 +207,7 @@ def build_exposure(
     unit = 1.0 if position is None else history.unit
     worth = np.array([unit] * len(used))
     if shares and history.form != "diff":
-        check_prices_are_current(history, options)
+        check_prices_are_current(history)
         worth *= share_prices(history)
     place = {column: j for j, column in enumerate(used)}
     assets = [place[column] for column in columns]

@@ -20,8 +20,7 @@ from ..inputs.holdings.labels import Labels
 from ..inputs.holdings.trade import Trade
 from ..inputs.layout.table import Table
 from ..inputs.market.factors import factor_names
-from ..inputs.market.moves import additive, require_positive
-from ..inputs.meaning.history_reader import history_of
+from ..inputs.market.moves import additive, read_moves
 from ..inputs.meaning.levels import read_levels
 from .date_ranges import DateRanges
 from .factor_sources import MarketFactors
@@ -104,9 +103,6 @@ class MarketMoves:
         if factors.table.dated:
             as_levels["date"] = self._priced.day
         levels = read_levels(factors.table, as_levels, columns)
-        history = history_of(levels, self._options, keep_gaps=False)
-        assert history.prices is not None
-        disclose(history.decisions, self._options)
         absolute = {factors.table.find(name) for name in self._options.get("absolute", ())}
         market = replace(
             self._market,
@@ -115,8 +111,9 @@ class MarketMoves:
             levels=np.append(self._market.levels[held], levels.last[len(held) :]),
             by_ratio=np.array([column not in absolute for column in columns]),
         )
-        if ((history.prices <= 0) & market.by_ratio).any():
-            require_positive(levels, market)
+        history = read_moves(levels, market, self._options)
+        assert history.prices is not None
+        disclose(history.decisions, self._options)
         return _PriceSample(market, columns, history.prices)
 
     def _expected_prices(self, scenario: Scenario, others: list[int]) -> tuple[Floats, list[Decision]]:

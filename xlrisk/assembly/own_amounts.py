@@ -12,7 +12,7 @@ from ..inputs.meaning.levels import LARGEST_TYPICAL_RETURN
 
 LARGEST_PERCENT = 20  # Changes that are typically larger are money.
 _LOG_RETURNS_BELOW_ONE = 0.01  # A log return can be under -100%, but not this share of them.
-_LONGEST_HOLIDAY = 5  # In days from one close to the next, with a weekend.
+_LONGEST_HOLIDAY = 11  # In days from one close to the next, as over a Golden Week.
 _SLIP_OF_UNITS = 20  # Pence are 100 to the pound, and a price seldom moves by a fifth of that.
 _STALE_FROM = 0.05  # The gap between a stated value and its shares at today's price.
 _OTHER_UNIT_FROM = 2  # A value this many times the shares' worth is more likely in another currency than out of date.
@@ -54,10 +54,12 @@ def share_prices(history: History) -> Floats:
         close = closes[is_used][-1]
         if close > 0:
             prices[j] = close
+        else:
+            warn(f"{history.names[j]} has no close today, so its adjusted close stands in")
     return prices
 
 
-def check_prices_are_current(history: History, options: Settings) -> None:
+def check_prices_are_current(history: History) -> None:
     """Warn of shares that are valued at a price from well before today, which the sample's own rows may not show."""
     levels = history.levels
     if levels.dates is None or not levels.has_gaps:
@@ -65,8 +67,7 @@ def check_prices_are_current(history: History, options: Settings) -> None:
     for j in np.flatnonzero(np.isnan(levels.values[-1])).tolist():
         last_day = levels.dates[~np.isnan(levels.values[:, j])][-1]
         if levels.dates[-1] - last_day > _LONGEST_HOLIDAY:
-            text = f"{levels.names[j]} has no price after {spelled(last_day // 1)}, and its shares are valued at that"
-            disclose([doubt("Missing", text)], options)
+            warn(f"{levels.names[j]} has no price after {spelled(last_day // 1)}, and its shares are valued at that")
 
 
 def check_price_units(position: Holdings, history: History, assets: list[int]) -> None:

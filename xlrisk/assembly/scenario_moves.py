@@ -12,6 +12,7 @@ from ..engine.portfolio.conventions import PLAIN
 from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.arguments.scenarios import Scenario, read_scenarios
 from ..inputs.base.decisions import Decision, disclose, listed
+from ..inputs.holdings.result import Holdings
 from ..inputs.holdings.second_attempt import is_second_attempt
 from ..inputs.layout.table import Table
 from ..inputs.options.parsing import SAMPLE
@@ -57,13 +58,21 @@ class Outcomes(NamedTuple):
     notes: tuple[str, ...]
 
 
-def _mover(data: Any, position: Any, options: Settings) -> Mover:
-    table, held = read_inputs(data, position, options)
+def _mover(table: Table, held: Holdings | None, options: Settings) -> Mover:
     if held is None or held.trades is None:
         return AssetMoves(table, held, options)
     from .market_moves import MarketMoves  # The instruments load only when trades are held.
 
     return MarketMoves(table, held.trades, held.labels, options)
+
+
+def _need_a_market(scenarios: list[Scenario], columns_of_data: int) -> bool:
+    """Whether some shock is in basis points, or to a curve or a pair that heads no column of the data."""
+    for scenario in scenarios:
+        for column, shock in scenario.shocks.items():
+            if shock.in_basis_points or column >= columns_of_data:
+                return True
+    return False
 
 
 def _warn_of_idle_options(scenarios: list[Scenario], follows: bool, options: Settings) -> None:
@@ -90,11 +99,14 @@ def _warn_of_factors_left_behind(names: list[str], scenario: Scenario) -> None:
 
 def read_outcomes(data: Any, position: Any, value: Any, options: Settings) -> Outcomes:
     """Return what each scenario does. One that has no figure has a note, and raises `NoAnswer` if it is alone."""
-    mover = _mover(data, position, options)
+    table, held = read_inputs(data, position, options)
+    mover = _mover(table, held, options)
     book = mover.book
     scenarios = read_scenarios(value, mover.table, options)
     # A scenario that only trades can take must not change what the others in its table give.
-    conventions = PLAIN if is_second_attempt() else book.conventions
+    conventions = book.conventions
+    if is_second_attempt() and _need_a_market(scenarios, len(table.series)):
+        conventions = PLAIN
     follows = options.get("unshocked", conventions.unshocked) == "follow"
     _warn_of_idle_options(scenarios, follows, options)
 

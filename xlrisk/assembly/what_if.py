@@ -51,9 +51,15 @@ def _needs_exchange_rates(table: Table, position: Any, trade: Any, options: Sett
     return has_foreign_money(lines, options["base"])
 
 
-def _has_no_stated_measure(change: Holdings, options: Settings) -> bool:
-    """Whether its amounts have a header, such as Amount, that says neither shares nor money."""
-    return change.column in change.labels and change.measure is None and "holdings" not in options
+def _warn_of_assumed_unit(change: Holdings, in_shares: bool, options: Settings) -> None:
+    """A trade that says neither shares nor money is in the position's unit. Beside a currency it may well be money."""
+    if "holdings" in options:
+        return
+    is_headed = change.column in change.labels
+    may_be_money = in_shares and change.measure is None and (is_headed or "base" in options)
+    if may_be_money or change.measure == "holding":
+        unit = "shares" if in_shares else "money"
+        warn(f"the trade's amounts are taken for {unit}, as the position's are; head them Shares or Value to be sure")
 
 
 def _in_own_prices(table: Table, held: Holdings, change: Holdings, options: Settings) -> BeforeAndAfter:
@@ -63,10 +69,7 @@ def _in_own_prices(table: Table, held: Holdings, change: Holdings, options: Sett
     says_measure = "holdings" not in options and change.measure in ("shares", "value")
     if says_measure and (change.measure == "shares") != exposure.shares:
         raise BadInput("the position and the trade must both be in shares, or both in money")
-    may_be_money = exposure.shares and _has_no_stated_measure(change, options)
-    if may_be_money or (change.measure == "holding" and "holdings" not in options):
-        unit = "shares" if exposure.shares else "money"
-        warn(f"the trade's amounts under \"{change.column}\" are taken for {unit}, as the position's are")
+    _warn_of_assumed_unit(change, exposure.shares, options)
     assets = [list(exposure.history.columns).index(column) for column in columns]
     before = exposure.book.amounts
     after = before + by_asset(assets, change.amounts[is_traded], len(before)) * exposure.worth
@@ -93,11 +96,8 @@ def read_before_and_after(table: Table, position: Any, trade: Any, model: Model,
             _warn_of_other_conventions(model)
         return _in_market(table, position, trade, options)
     names_currencies = "base" in options and (held.labels.currency_header or change.labels.currency_header)
-    if names_currencies:
-        # In a market each table keeps its own unit, so an Amount is money even beside shares.
-        is_money_beside_shares = held.measure == "shares" and _has_no_stated_measure(change, options)
-        if is_money_beside_shares or _needs_exchange_rates(table, position, trade, without(options, "strict")):
-            return _in_market(table, position, trade, options)
+    if names_currencies and _needs_exchange_rates(table, position, trade, without(options, "strict")):
+        return _in_market(table, position, trade, options)
     for message in heard:
         warn(message)
     return _in_own_prices(table, held, change, options)

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,7 +23,9 @@ from ..engine.portfolio.portfolio import Portfolio
 from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
 from ..inputs.cells.grid import Grid
+from ..inputs.holdings.argument import read_position
 from ..inputs.holdings.result import Holdings, columns_of
+from ..inputs.holdings.second_attempt import converted_if_refused, is_second_attempt, note_table_left_plain
 from ..inputs.options.parsing import read_options
 from ..version import __version__
 from .rows import BatchRow
@@ -124,7 +127,9 @@ class Batch:
         self.options = read_options(options, ANY_METHOD.plus("refit"))
         model = read_model(method, self.options, horizon)
         self.plan = BatchPlan(model, level, window, self.options.get("refit", 1))
-        self.table, held = read_inputs(data, positions, self.options)
+        self.table, held = converted_if_refused(lambda: read_inputs(data, positions, self.options))
+        self._positions = positions
+        self._may_convert = held is not None and "base" in self.options and bool(held.labels.currency_header)
         require_clear_measure(held, self.options)
         # Each part is a name, with a book or with the number of a column.
         self.parts: list[tuple[str, Holdings | int]]
@@ -134,7 +139,18 @@ class Batch:
             self.parts = list(_books(held))
             self.options = with_one_base(self.table, held, self.options)
 
-    def _exposure(self, part: Holdings | int) -> Exposure:
+    @cached_property
+    def _books_as_trades(self) -> dict[str, Holdings]:
+        with Notes():  # The table's warnings were given when it was first read.
+            held = read_position(self._positions, self.options, self.table.knows, as_trades=True)
+        return {} if held is None else dict(_books(held))
+
+    def _exposure(self, name: str, part: Holdings | int) -> Exposure:
+        """A book that `base=` left plain has the second attempt that it would have in a formula."""
+        if is_second_attempt():
+            part = self._books_as_trades.get(name, part)
+        elif self._may_convert:
+            note_table_left_plain()
         if isinstance(part, int):
             return build_exposure(self.table, self.options, None, [part], np.ones(1))
         if part.names is None:
@@ -146,7 +162,7 @@ class Batch:
         name, part = self.parts[index]
         try:
             with Notes() as notes:
-                exposure = self._exposure(part)
+                exposure = converted_if_refused(lambda: self._exposure(name, part), notes.clear)
             model = matched(self.plan.model, exposure)
         except RiskError as error:
             return Job(name, error=str(error))

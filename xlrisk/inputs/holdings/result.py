@@ -44,7 +44,9 @@ class Holdings:
         names = self.names and [self.names[line] for line in lines]
         trades = self.trades and tuple(self.trades[line] for line in lines)
         labels = self.labels.of_lines(lines) if self.labels else self.labels
-        return Holdings(self.amounts[lines], names, measure=self.measure, trades=trades, labels=labels)
+        prices = {title: stated[lines] for title, stated in self.stated_prices.items()}
+        amounts = self.amounts[lines]
+        return Holdings(amounts, names, measure=self.measure, trades=trades, labels=labels, stated_prices=prices)
 
 
 def require_plain(position: Holdings | None, what: str = "position") -> None:

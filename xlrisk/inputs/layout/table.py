@@ -10,6 +10,7 @@ import numpy as np
 
 from ...engine.core.arrays import Floats, Integers, Settings
 from ...engine.core.errors import BadInput
+from ...engine.core.notes import warn
 from ..base.decisions import Decision, Unclear, as_option, disclose, doubt, listed
 from ..cells.date_system import result_days_behind
 from ..cells.dates import spelled, to_datetime
@@ -179,7 +180,8 @@ class Table:
         both = replace(self, series=(replace(series, position=series.close_position), series))
         try:
             return both.values([0, 1])
-        except BadInput:  # A fault in a column that gives no returns is no reason to refuse.
+        except BadInput as fault:  # One in a column that gives no returns is no reason to refuse.
+            warn(f"{series.name} is valued at its adjusted close, as its close cannot be read: {fault}")
             return None
 
     def _unadjusted(self, column: int) -> int | None:

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...assembly.exposure import Exposure
+from ...assembly.own_amounts import share_prices
 from ...engine.core.arrays import Floats, Settings
+from ...engine.core.notes import Notes
 from ...inputs.base.units import UNITS
 from ...inputs.cells.dates import spelled, to_datetime
 from ...inputs.holdings.result import Holdings
@@ -49,9 +51,16 @@ def named_for_its_file(table: Table, position: Holdings | None) -> Table:
 
 
 def price_rows(exposure: Exposure) -> Rows:
-    """Return the held columns as plain numbers, oldest first."""
+    """Return the held columns as plain numbers, oldest first.
+
+    Under shares, an adjusted close is scaled to end on today's close, so that one column gives returns and worth.
+    """
     history = exposure.history
-    return history_rows(history.names, history.levels.values, history.levels.dates)
+    values = history.levels.values
+    if exposure.shares and history.form != "diff":
+        with Notes():  # Its warnings were given when the files were read.
+            values = values * (share_prices(history) / history.last_prices)
+    return history_rows(history.names, values, history.levels.dates)
 
 
 def _amounts(exposure: Exposure, position: Holdings | None) -> Floats:

@@ -54,6 +54,10 @@ def market_rows(priced: PricedBook) -> Rows:
         if has_percent_signs:
             values = values / (factor.column.unit or 1.0)
         columns[factor.column.index] = values
+    for place, column in enumerate(used):
+        if table.series[column].close_position is not None and priced.past is not None:
+            # Long form's close has no column here, so the adjusted close is scaled to end on it.
+            columns[column] = columns[column] * (priced.market.levels[place] / priced.past.values[-1, place])
     order = sorted(columns)
     names = [asset_name(table, column) for column in order]
     return history_rows(names, np.column_stack([columns[column] for column in order]), quotes.dates)

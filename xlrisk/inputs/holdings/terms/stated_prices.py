@@ -15,7 +15,9 @@ def _is_in_one_whole_currency(sheet: Sheet) -> bool:
 
 def stated_prices(sheet: Sheet, shares: Floats) -> dict[str, Floats]:
     """Return a price for each line by the title of the column that gives it, with NaN where it gives none."""
-    prices = {column.title: column.numbers for column in sheet.having("price") if column.header.currency is None}
+    prices = {}
+    if not sheet.having("trade date", "date"):  # Beside a date, a price is that day's.
+        prices = {column.title: column.numbers for column in sheet.having("price") if column.header.currency is None}
     values = [column for column in sheet.having("market value") if column.header.currency is None]
     if values and _is_in_one_whole_currency(sheet):
         with np.errstate(all="ignore"):
