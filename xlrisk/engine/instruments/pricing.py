@@ -117,6 +117,8 @@ class OwnPrices(ABC):
         return list(quantities.nonzero()[0].tolist())
 
     def lone_instrument(self, quantities: Floats) -> int | None:
+        if len(quantities) == 1:
+            return 0
         held = self.instruments_to_price(quantities)
         return held[0] if len(held) == 1 else None
 
