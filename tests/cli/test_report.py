@@ -60,9 +60,10 @@ def test_live_keeps_the_formulas_and_names_stay_text(files, tmp_path):
 
 
 def test_shares_and_a_vendors_file_named_after_its_asset(tmp_path):
+    """The adjusted close gives the returns, and the close what a share is worth."""
     prices = write_csv(
         tmp_path / "spx.csv",
-        [["Date", "Close", "Adj Close", "Volume"], *([day, 1, price, 5] for day, price, *_ in ROWS[1:])],
+        [["Date", "Close", "Adj Close", "Volume"], *([day, price + 300, price, 5] for day, price, *_ in ROWS[1:])],
     )
     figures = json.loads(
         xlrisk(
@@ -73,7 +74,8 @@ def test_shares_and_a_vendors_file_named_after_its_asset(tmp_path):
             "--json",
         ).stdout
     )
-    assert figures["var"] == pytest.approx(call("VAR_HIST", [row[:2] for row in ROWS], 0.99, 10 * ROWS[-1][1]))
+    worth = 10 * (ROWS[-1][1] + 300)
+    assert figures["var"] == pytest.approx(call("VAR_HIST", [row[:2] for row in ROWS], 0.99, worth))
     unclear = xlrisk(
         "report", prices, "--positions", write_csv(tmp_path / "h.csv", [["Stock", "Holding"], ["SPX", 10]]), "--json"
     )
