@@ -13,7 +13,7 @@ FLOORS = ["trade", "kinds", "table", "sides", "lines", "amounts", "classifier", 
 
 
 def sheet_of(table):
-    return find_sheet(list(enumerate(cells(table), 1)), "position", knows, None, None)
+    return find_sheet(list(enumerate(cells(table), 1)), "position", knows, {})
 
 
 @pytest.mark.parametrize(

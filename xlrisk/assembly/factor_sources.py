@@ -9,7 +9,7 @@ from ..engine.core.results import Rows
 from ..engine.market.state import FactorKind
 from ..engine.portfolio.lines import Lines
 from ..inputs.arguments.factor_shocks import NamedFactors, named_factors
-from ..inputs.base.currencies import PENCE, currency_of, pair_of
+from ..inputs.base.currencies import currency_of, major_unit, pair_of
 from ..inputs.holdings.labels import Labels
 from ..inputs.layout.header_hints import names_a_rate
 from ..inputs.market.factor_headers import read_headers
@@ -97,7 +97,7 @@ class OwnColumns(NamedTuple):
         for text, asset in zip(stated, self.assets, strict=True):
             pair = pair_of(self.history.names[asset])
             otherwise = pair[1] if pair else self.base
-            currencies.append((currency_of(text) or text or otherwise).replace(PENCE, "GBP"))
+            currencies.append(major_unit(currency_of(text) or text or otherwise))
         return currencies
 
     def describe(self, history: History) -> Description:
@@ -126,7 +126,7 @@ class MarketFactors:
         return named_factors(self.priced.factors)
 
     def line_currencies(self) -> list[str]:
-        return [link.currency.replace(PENCE, "GBP") for link in self.priced.links]
+        return [major_unit(link.currency) for link in self.priced.links]
 
     def describe(self, history: History) -> Description:
         from .descriptions import descriptions  # The instruments load only when trades are held.

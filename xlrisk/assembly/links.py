@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..engine.core.arrays import Settings
 from ..engine.core.errors import BadInput
 from ..engine.market.state import NO_CURVE, ONE, ZERO
-from ..inputs.base.currencies import PENCE, pair_of
+from ..inputs.base.currencies import major_unit, pair_of
 from ..inputs.base.decisions import Decision, Unclear, listed
 from ..inputs.holdings.kinds.declaration import with_article
 from ..inputs.holdings.kinds.registry import KINDS
@@ -63,16 +63,12 @@ def _currencies_of(trade: Trade) -> _Currencies:
     return _Currencies(implied or trade.currency, first_of_pair)
 
 
-def _major_unit(code: str) -> str:
-    return code.replace(PENCE, "GBP")
-
-
 def read_base(trades: Sequence[Trade], factors: Factors, options: Settings) -> tuple[str, list[Decision]]:
     """Return the currency of the figures, which is empty where nothing names one, and any doubt about it."""
     on_a_curve = {name: kind.on_a_curve for name, kind in KINDS.items()}
     examples = {(on_a_curve[trade.kind], trade.underlying, trade.currency): trade for trade in trades}
     currencies = [_currencies_of(trade) for trade in examples.values()]
-    named = {_major_unit(code) for codes in currencies for code in codes if code}
+    named = {major_unit(code) for codes in currencies for code in codes if code}
     named |= {trade.amount_currency for trade in trades if trade.amount_currency}
     if not named and any("curve" in KINDS[trade.kind].needs for trade in trades):
         named = {curve.currency for curve in factors.headers.curves}
@@ -87,7 +83,7 @@ def read_base(trades: Sequence[Trade], factors: Factors, options: Settings) -> t
 
 def _discount_curve(trade: Trade, factors: Factors, currency: str, for_risk: bool) -> int:
     """A flat `rate=` may stand in for the curve, unless that curve is all the risk that is to be measured."""
-    of_currency = CurveName(_major_unit(currency), (), "")
+    of_currency = CurveName(major_unit(currency), (), "")
     if KINDS[trade.kind].on_a_curve:
         return factors.curve(curve_named(trade.underlying) or of_currency, may_be_flat=not for_risk)
     return factors.curve(of_currency, may_be_flat=True)

@@ -19,6 +19,11 @@ def currency_of(text: str) -> str | None:
     return code if code in CODES else None
 
 
+def major_unit(code: str) -> str:
+    """Return the currency of which this may be a minor unit: GBP for GBX."""
+    return code.replace(PENCE, "GBP")
+
+
 @lru_cache(maxsize=4096)
 def pair_of(text: str) -> tuple[str, str] | None:
     """EURUSD, EUR/USD, EURUSD=X and EURUSD Curncy are all ("EUR", "USD"): the price of the first in the second."""

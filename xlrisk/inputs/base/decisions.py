@@ -40,6 +40,17 @@ def disclose(decisions: Iterable[Decision], options: Settings) -> None:
             warn(decision.message)
 
 
+class ToComplete(str):
+    """A remedy with a blank that only the user can fill, such as "rate=R, the yen rate". It is tried as `example`."""
+
+    example: str
+
+    def __new__(cls, text: str, example: str = "") -> "ToComplete":
+        remedy = super().__new__(cls, text)
+        remedy.example = example
+        return remedy
+
+
 class Unclear(BadInput):
     """Input with more than one reading. Each remedy is option text that settles it, and the likeliest comes first."""
 

@@ -49,7 +49,7 @@ def read_cells(value: Any, options: Settings, knows: Knows, what: str, as_trades
     if len(rows[0][1]) == 1:
         values, header = read_bare_amounts(cells, rows, what, decimal)
         return Holdings(values, measure=MEASURES.get(header.role), column=header.text)
-    sheet = find_sheet(rows, what, knows, decimal, options.get("dates", cells.dates))
+    sheet = find_sheet(rows, what, knows, {"decimal": cells.decimal, "dates": cells.dates, **options})
     holdings = _read_table(sheet, options, as_trades)
     if "base" in options and holdings.trades is None and holdings.labels.currency_header:
         return _converted_if_foreign(sheet, holdings, options)

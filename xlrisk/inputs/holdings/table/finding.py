@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ....engine.core.arrays import Settings
 from ....engine.core.errors import BadInput
 from ...base.decisions import doubt
 from ...cells.grid import is_error, label
@@ -16,8 +17,10 @@ _MOST_ROWS_BEFORE_A_HEADER = 200  # No preamble is longer, and a table without a
 _FEWEST_HEADERS_OF_A_CASH_TABLE = 4  # Fewer words after the last line are a footer.
 
 
-def find_sheet(rows: Rows, what: str, knows: Knows, decimal: str | None, date_order: str | None) -> Sheet:
+def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
     """Return the first table in these rows. Two rows may hold a table that runs across."""
+    decimal = options.get("decimal")
+    date_order = options.get("dates")
     if _names_are_above(rows, knows):
         columns = zip(*(row for _, row in rows), strict=True)
         rows = [(number, list(column)) for number, column in enumerate(columns, 1)]

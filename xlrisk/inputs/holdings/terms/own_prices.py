@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....engine.core.errors import BadInput
-from ...base.currencies import PENCE, currency_of, pair_of
+from ...base.currencies import currency_of, major_unit, pair_of
 from ...base.decisions import Decision, doubt, listed
 from ..amounts.held_amounts import Amounts
 from ..classifier.described import describes_option
@@ -113,5 +113,5 @@ def _unconverted_currencies(sheet: Sheet, amounts: Amounts) -> list[Decision]:
         if len(names) > 1:
             base = currency_of(names[0]) or "USD"
             text = f"the lines are in {listed(names)}, and are added as they stand: nothing is converted"
-            return [doubt("Position", text, f"base={base.replace(PENCE, 'GBP')}")]
+            return [doubt("Position", text, f"base={major_unit(base)}")]
     return []
