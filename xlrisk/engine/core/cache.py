@@ -126,21 +126,21 @@ def _as_numbers(value: Any) -> tuple[float, ...] | None:
     return numbers
 
 
-def _remember(key: Hashable, result: Any, messages: list[str]) -> None:
-    """Store a result, its warnings, and the dataclass that rebuilds it from its numbers, or else None."""
+def _remember(key: Hashable, result: Any, messages: tuple[str, ...]) -> None:
+    """Store a result, its warnings and notes, and the dataclass that rebuilds it from its numbers, or else None."""
     numbers = None if messages else _as_numbers(result)
     if numbers:
         rebuild = None if numbers is result else type(result)
         FITS.put(key, (numbers, (), rebuild), fixed=True)
     elif isinstance(result, Sealed):
         size = sum(array.nbytes for array in result)
-        FITS.put(key, (result, tuple(messages), None), fixed=True, holding=size)
+        FITS.put(key, (result, messages, None), fixed=True, holding=size)
     else:
-        FITS.put(key, (result, tuple(messages), None))
+        FITS.put(key, (result, messages, None))
 
 
 def cached(fit: Callable[P, T]) -> Callable[P, T]:
-    """Remember a pure function of arrays and hashable settings, with the warnings that it gave."""
+    """Remember a pure function of arrays and hashable settings, with the warnings and notes that it gave."""
 
     @functools.wraps(fit)
     def remembering(*args: P.args, **kwargs: P.kwargs) -> T:
@@ -149,8 +149,9 @@ def cached(fit: Callable[P, T]) -> Callable[P, T]:
         key = (fit, tuple(kwargs), *map(_fingerprint, (*args, *kwargs.values())))
         entry = FITS.get(key)
         if entry is None:
-            with Notes() as messages:
+            with Notes() as heard:
                 result = fit(*args, **kwargs)
+            messages = heard.with_notes()
             _remember(key, result, messages)
         else:
             result, messages, rebuild = entry

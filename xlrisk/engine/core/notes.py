@@ -1,13 +1,42 @@
-"""Warnings that travel with a result.
+"""Warnings that travel with a result, and notes that do not.
 
 Code anywhere calls `warn`. The call that builds a result wraps its work in `Notes()` and keeps the messages. With
-nobody listening, a note becomes a Python warning, so none is lost.
+nobody listening, a message becomes a Python warning, so none is lost.
+
+A warning says that the figure may be wrong. A usual choice is told by `note`, and only DATA_CHECK shows it.
 """
 
 import warnings
 from contextvars import ContextVar
 
-_listener: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+from .messages import Note, as_message, reworded
+
+
+class Heard(list[str]):
+    """The warnings of a `Notes` block. Its notes are kept beside them, and are no part of the list."""
+
+    _notes: dict[Note, None] | None = None  # Most blocks hear none.
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Each note once, in the order in which they arose."""
+        return tuple(self._notes or ())
+
+    def with_notes(self) -> tuple[str, ...]:
+        """Return the warnings and the notes. Giving each to `warn` says all of it again."""
+        return (*self, *(self._notes or ()))
+
+    def add_note(self, message: Note) -> None:
+        if self._notes is None:
+            self._notes = {}
+        self._notes[message] = None
+
+    def clear(self) -> None:
+        super().clear()
+        self._notes = None
+
+
+_listener: ContextVar[Heard | None] = ContextVar("notes", default=None)
 
 
 class RiskWarning(UserWarning):
@@ -20,13 +49,29 @@ class RiskWarning(UserWarning):
     """
 
 
-def warn(message: str) -> None:
-    """Give a message to the innermost `Notes` block, or issue it as a `RiskWarning` if there is none."""
+def warn(message: str, effect: float | None = None) -> None:
+    """Give a message to the innermost `Notes` block, or issue it as a `RiskWarning` if there is none.
+
+    `effect` is roughly the share by which the figure may be wrong. Results show the largest first.
+    """
     messages = _listener.get()
-    if messages is None:
+    if effect is not None:
+        message = as_message(message)
+        message.effect = effect
+    if isinstance(message, Note):
+        if messages is not None:
+            messages.add_note(message)
+    elif messages is None:
         warnings.warn(message, RiskWarning, stacklevel=2)
     elif message not in messages:
         messages.append(message)
+
+
+def note(text: str, subject: str = "") -> None:
+    """Tell the innermost `Notes` block of a choice that is the usual one. With no such block it is dropped."""
+    message = Note(text)
+    message.subject = subject
+    warn(message)
 
 
 class Notes:
@@ -43,15 +88,15 @@ class Notes:
     """
 
     def __init__(self, relay: str | None = None) -> None:
-        self._messages: list[str] = []
+        self._messages = Heard()
         self._relay = relay
 
-    def __enter__(self) -> list[str]:
+    def __enter__(self) -> Heard:
         self._token = _listener.set(self._messages)
         return self._messages
 
     def __exit__(self, *exception: object) -> None:
         _listener.reset(self._token)
         if self._relay is not None:
-            for message in self._messages:
-                warn(self._relay + message)
+            for message in self._messages.with_notes():
+                warn(reworded(message, self._relay + message))
