@@ -7,6 +7,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from ...engine.core.arrays import Settings
 from ..base.decisions import Decision, doubt
 from . import calendar, quality
 from .history import History
@@ -79,7 +80,7 @@ def _signs_in_column(history: History, j: int) -> list[Decision]:
     return doubts
 
 
-def signs_of_spoilt_data(history: History, idle: Collection[int]) -> list[Decision]:
+def signs_of_spoilt_data(history: History, idle: Collection[int], options: Settings | None = None) -> list[Decision]:
     """Return a doubt for each sign of bad data. The `idle` columns are not held, and are passed over."""
     return_unit = history.unit if history.form in ("simple", "log") else None
     doubts = []
