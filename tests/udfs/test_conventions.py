@@ -148,7 +148,7 @@ def test_any_conventions_apply_to_any_portfolio():
 )
 def test_an_option_that_is_not_taken_names_those_that_are_and_guesses_only_at_a_slip(option, guess):
     message = refusal("VAR_HIST", DATA, 0.99, IN_DOLLARS, 1, None, f"{option}=1")
-    assert "takes absolute, amount, base" in message
+    assert "takes absolute, alias, amount, base" in message
     assert f"did you mean {guess}?" in message if guess else "did you mean" not in message
 
 
