@@ -1,10 +1,10 @@
 """One line of a trade table, as it was read. Nothing here has met the market yet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
-from ...engine.core.errors import BadInput
 from ..base.currencies import pair_of
+from .faults import LineFault, LinesRefused
 
 
 class Trade(NamedTuple):
@@ -63,8 +63,9 @@ class Trade(NamedTuple):
             return getattr(self, name)
         return dict(self.extra_terms)[name]
 
-    def refusal(self, problem: str) -> BadInput:
-        return BadInput(f"{self.place} {problem}")
+    def refusal(self, problem: str, remedies: Sequence[str] = ()) -> LinesRefused:
+        """Return its refusal. A loop over trades goes through `for_every_line`, so that all are refused at once."""
+        return LinesRefused([LineFault.at(self.place, problem, remedies)])
 
 
 def has_foreign_money(trades: Iterable[Trade], base: str) -> bool:

@@ -10,10 +10,11 @@ import numpy as np
 from ....engine.core.arrays import Floats
 from ....engine.core.errors import BadInput
 from ...base.currencies import pair_of
-from ...base.decisions import Decision, Unclear, listed
+from ...base.decisions import Decision, listed
 from ...cells.grid import label
-from ...cells.numbers import column_numbers
-from .distinct_cells import Bools, each
+from ...cells.numbers import column_numbers, is_number
+from ..faults import LineFault, LinesRefused, faults_in, for_every_line
+from .distinct_cells import Bools, each, flags, lines_where
 from .form import PLAIN, Form
 from .header import AMOUNT_ROLES, NAME_ROLES, Header, header_of
 from .name_column import first_texts, likeliest_name_column, priced_names, unheaded_asset_column
@@ -195,18 +196,21 @@ class Sheet:
         others = int(lines.sum()) - 1
         return f"{first} and {others} more" if others else first
 
-    def refusal(self, line: int, problem: str) -> BadInput:
-        return BadInput(f"{self.place(line)} {problem}")
+    def refusal(self, line: int, problem: str, remedies: Sequence[str] = ()) -> LinesRefused:
+        """Return the refusal of one line. A loop over lines goes through `for_every_line`, to refuse all at once."""
+        return LinesRefused([LineFault.at(self.place(line), problem, remedies)])
 
-    def refuse(self, lines: Bools, problem: str | Callable[[int], str]) -> None:
-        """Refuse the first of these lines, if there are any."""
+    def refuse(self, lines: Bools, problem: str | Callable[[int], str], remedies: Sequence[str] = ()) -> None:
+        """Refuse these lines, if there are any."""
         if lines.any():
-            line = int(lines.argmax())
-            raise self.refusal(line, problem if isinstance(problem, str) else problem(line))
+            raise self.unclear(lines, problem, remedies)
 
-    def unclear(self, lines: Bools, problem: str, remedies: Sequence[str]) -> Unclear:
-        """Return the refusal of the first of these lines, with the options that would settle it."""
-        return Unclear(f"{self.place(int(lines.argmax()))} {problem}", remedies)
+    def unclear(self, lines: Bools, problem: str | Callable[[int], str], remedies: Sequence[str]) -> LinesRefused:
+        """Return the refusal of these lines, with the options that would settle it."""
+        return LinesRefused(
+            LineFault.at(self.place(line), problem if isinstance(problem, str) else problem(line), remedies)
+            for line in lines_where(lines)
+        )
 
     # Cells, by field.
 
@@ -216,13 +220,16 @@ class Sheet:
         if not columns:
             return [None] * self.height
         merged = columns[0].entries(lines)
+        differ = np.zeros(self.height, bool)
         for column in columns[1:]:
             for line, cell in enumerate(column.entries(lines)):
                 if merged[line] is None:
                     merged[line] = cell
                 elif cell is not None and label(cell).casefold() != label(merged[line]).casefold():
-                    titles = " and ".join(column.title for column in columns)
-                    raise self.refusal(line, f"has different entries under {titles}; keep one of those columns")
+                    differ[line] = True
+        if len(columns) > 1:
+            titles = " and ".join(column.title for column in columns)
+            self.refuse(differ, f"has different entries under {titles}; keep one of those columns")
         return merged
 
     def words(self, field: str) -> list[str]:
@@ -249,7 +256,27 @@ class Sheet:
     def _as_figures(self, cells: list[Any], columns: Sequence[SheetColumn]) -> Floats:
         first = columns[0]
         mark = first.decimal_mark() if any(column.strings for column in columns) else None
-        return column_numbers(cells, lambda line: f"{self.place(line)}, under {first.title},", mark)[0]
+        return self.numbers_of(cells, lambda line: f"{self.place(line)}, under {first.title},", mark)
+
+    def checked_numbers(self, column: SheetColumn) -> Floats:
+        """Return each cell as a number, with NaN for a blank. Any other cell is refused, and so is a dash."""
+        mark = None if column.has_only_numbers else column.decimal_mark()
+        return self.numbers_of(column.cells, self.place, mark)
+
+    def numbers_of(self, cells: Sequence[Any], place: Callable[[int], str], mark: str | None) -> Floats:
+        """Return a number for each line's cell. All the lines whose cells are none are refused together."""
+
+        def alone(line: int) -> None:
+            column_numbers([cells[line]], lambda _: place(line), mark or "point")
+
+        try:
+            return column_numbers(cells, place, mark)[0]
+        except BadInput as refusal:
+            blamed = faults_in(refusal)
+            suspects = [line for line, cell in enumerate(cells) if cell is not None and not is_number(cell)]
+            if blamed and any(self.rows[line][0] == blamed[0].row for line in suspects):
+                for_every_line(alone, suspects)
+            raise
 
     def choices(self, field: str, lines: Bools, read: Callable[[str], Any], default: Any, advice: str) -> list[Any]:
         """Return what `read` makes of each line's text. A text of which it makes None is refused, with `advice`."""
@@ -258,6 +285,8 @@ class Sheet:
         texts = each(label, self.cells(field, lines))
         choices = each(lambda text: read(text) if text else default, texts)
         if None in choices:
-            line = choices.index(None)
-            raise self.refusal(line, f'has "{texts[line][:LONGEST_QUOTED]}" under {self.title(field)}; {advice}')
+            self.refuse(
+                flags(lambda text: text and read(text) is None, texts),
+                lambda line: f'has "{texts[line][:LONGEST_QUOTED]}" under {self.title(field)}; {advice}',
+            )
         return choices
