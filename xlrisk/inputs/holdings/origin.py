@@ -8,7 +8,7 @@ from .faults import LineFault
 
 @dataclass(frozen=True)
 class SkippedLine:
-    """A line that `skip=` leaves out. `value` is what the table says that it is worth, and `fault` why it is unpriced."""
+    """A line that `skip=` leaves out. `value` is its stated value, and `fault` says why it is unpriced."""
 
     row: int
     name: str
