@@ -76,7 +76,7 @@ def test_every_line_that_is_held_keeps_its_id_and_labels(first_headers, options,
 def test_no_step_imports_from_a_later_one():
     folder = PACKAGE / "inputs" / "holdings"
     files = list(folder.glob("*/*.py"))
-    assert {file.parent.name for file in files} == set(FLOORS[1:])
+    assert {file.parent.name for file in files} == set(FLOORS[2:])
     for file in files:
         used = {name.split(".")[3] for name in imports_of(file) if name.startswith("xlrisk.inputs.holdings.")}
         assert used <= set(FLOORS[: FLOORS.index(file.parent.name) + 1]), file.name
