@@ -79,9 +79,9 @@ def test_a_range_is_known_by_its_content(layouts):
     data[200][1] = 1.0
     assert outcome("ES_HIST", data) != before
     data[200][1] = True
-    assert "not a number" in outcome("ES_HIST", data)[0]
+    assert "not a number" in str(outcome("ES_HIST", data))
     data[200][1] = lambda: 1
-    assert "not a number" in outcome("ES_HIST", data)[0]
+    assert "not a number" in str(outcome("ES_HIST", data))
     assert outcome("ES_HIST", prices()) == before
 
 

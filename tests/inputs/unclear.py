@@ -99,9 +99,6 @@ CASES = {
     ),
     "prices beside returns": Case("mixed", dated(DAYS[1:], B=changes(SPX), A=SPX[1:]), hist_var(MOVES[1:])),
     "prices beside a yield": Case("a yield, a spread", dated(DAYS, DGS10=YIELD, A=SPX), VAR),
-    "prices beside an error": Case(
-        "mend that column", dated(DAYS, B=[*OIL[:99].tolist(), "#REF!", *OIL[100:].tolist()], A=SPX), VAR
-    ),
     "zeros for holidays": Case("holiday", one("A", np.where(HOLIDAYS, 0, SPX)), hist_var(changes(SPX[~HOLIDAYS]))),
     "many gaps": Case("more than 20%", one("A", np.where(THIRDS, SPX, None)), hist_var(changes(SPX[THIRDS]))),
     "units for a level": Case("look like a level", one("A", SPX), 100 * VAR, options="units=percent"),

@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ..assembly.exposure import naming, read_exposures
+from ..assembly.each_column import read_subjects
+from ..assembly.exposure import Exposure
 from ..assembly.model_choice import read_rules
 from ..engine.core.arrays import Floats
 from ..engine.core.errors import BadInput
+from ..engine.losses.entropic import Entropic
 from ..engine.measurement.entropic_risk import portfolio_evar
 from ..inputs.arguments.aligned import read_probabilities
 from ..inputs.cells.grid import is_absent
 from ..inputs.options.values import Reader, choice, read_horizon, read_levels
 from .calls import keeps_warnings, read_keywords
-from .measures import series_name
 from .method_options import COMMON
 from .shared_results import Figures
 
@@ -60,12 +61,14 @@ def evar(
             "scaling=overlap"
         )
     reading_options = {"kind": "pnl"} | read if weighted else read
-    exposures = read_exposures(data, position, reading_options)
-    columns = []
-    for exposure in exposures:
-        with naming(exposure.book.names[0], len(exposures) > 1):
-            weights = read_probabilities(probabilities, exposure.history, read) if weighted else None
-            columns.append(portfolio_evar(exposure.book, rules, levels, weights, as_normal, read.get("ddof", 1)))
+    subjects = read_subjects(data, position, reading_options)
+
+    def bounds_of(exposure: Exposure) -> list[Entropic]:
+        weights = read_probabilities(probabilities, exposure.history, read) if weighted else None
+        return portfolio_evar(exposure.book, rules, levels, weights, as_normal, read.get("ddof", 1))
+
+    no_bounds = [Entropic(np.nan, None)] * len(levels)
+    columns = [bounds or no_bounds for bounds in subjects.measured(bounds_of)]
     values = np.array([[bound.value for bound in column] for column in columns]).T
     minimisers = np.array([[bound.minimiser for bound in column] for column in columns], dtype=float).T
-    return EntropicRisk("Level", tuple(levels), tuple(map(series_name, exposures)), values, minimisers)
+    return EntropicRisk("Level", tuple(levels), subjects.names, values, minimisers)

@@ -1,10 +1,10 @@
 """VaR and ES from a history, by any one method."""
 
+from collections.abc import Callable
 from typing import Any, Literal
 
-import numpy as np
-
-from ..assembly.exposure import Exposure, naming, read_exposures, read_portfolio
+from ..assembly.each_column import Subjects, read_subjects
+from ..assembly.exposure import Exposure, read_portfolio
 from ..assembly.model_choice import build_model, for_history, matched, read_model
 from ..engine.core.arrays import Settings
 from ..engine.core.errors import BadInput
@@ -25,7 +25,7 @@ from .method_options import (
     term_readers,
     with_main_setting,
 )
-from .shared_results import Figures, Paths, Timeline
+from .shared_results import Figures, Paths
 
 Measure = Literal["var", "es"]
 MEASURES: dict[Measure, str] = {"var": "Value at risk", "es": "Expected shortfall"}
@@ -62,26 +62,23 @@ def measure_options(method: Method) -> tuple[str, ...]:
     return (*COMMON, *method.settings, *term_options(method))
 
 
-def series_name(exposure: Exposure) -> str:
-    """Return what heads the column of an exposure's results."""
-    book = exposure.book
-    is_one_series = len(book.names) == 1 and book.single is not None
-    return book.names[0] if is_one_series else "Portfolio"
-
-
 def _each_series(
     method: Method, data: Any, position: Any, horizon: int, setting: Any, options: Settings
-) -> list[tuple[Exposure, Model]]:
-    """Return the portfolio, or each column alone, with the model for it."""
+) -> tuple[Subjects, Callable[[Exposure], Model]]:
+    """Return the portfolio, or each column alone, with a function that gives the model for it."""
     if method.joint:
-        pairs = [joint_inputs(method, data, position, horizon, setting, options)]
-    else:
-        model = build_model(method, with_main_setting(method, setting, options), horizon)
-        exposures = read_exposures(data, position, options)
-        pairs = [(exposure, for_history(model, exposure.history)) for exposure in exposures]
-    if len(pairs) > 1:  # Each forecast checks its own.
-        check_simulation(sum(model.draws(exposure.book) for exposure, model in pairs))
-    return pairs
+        portfolio, joint_model = joint_inputs(method, data, position, horizon, setting, options)
+        return Subjects.of_one(portfolio), lambda _: joint_model
+
+    model = build_model(method, with_main_setting(method, setting, options), horizon)
+    subjects = read_subjects(data, position, options)
+
+    def model_for(exposure: Exposure) -> Model:
+        return for_history(model, exposure.history)
+
+    if len(subjects.names) > 1:  # Each forecast checks its own.
+        check_simulation(sum(model_for(exposure).draws(exposure.book) for exposure in subjects.exposures))
+    return subjects, model_for
 
 
 def _with_covariates(model: Model, covariates: Any, exposure: Exposure, options: Settings) -> Model:
@@ -108,17 +105,14 @@ def _figures(
     chosen, setting = named_method(method, setting)
     read = read_keywords(options, measure_options(chosen), term_readers(chosen))
     levels = read_levels(level)
-    pairs = _each_series(chosen, data, position, read_horizon(horizon), setting, read)
-    names = []
-    values = np.empty((len(levels), len(pairs)))
-    for j, (exposure, model) in enumerate(pairs):
-        names.append(series_name(exposure))
-        with naming(names[j], len(pairs) > 1):
-            loss = _with_covariates(model, covariates, exposure, read).forecast(exposure.book)
-            figure_at = loss.var if measure == "var" else loss.es
-            for i, confidence in enumerate(levels):
-                values[i, j] = finite(figure_at(confidence), MEASURES[measure])
-    return Figures("Level", tuple(levels), tuple(names), values)
+    subjects, model_for = _each_series(chosen, data, position, read_horizon(horizon), setting, read)
+
+    def figures_of(exposure: Exposure) -> list[float]:
+        loss = _with_covariates(model_for(exposure), covariates, exposure, read).forecast(exposure.book)
+        figure_at = loss.var if measure == "var" else loss.es
+        return [finite(figure_at(confidence), MEASURES[measure]) for confidence in levels]
+
+    return Figures.of_each("Level", levels, subjects, figures_of)
 
 
 @keeps_warnings
@@ -138,7 +132,8 @@ def value_at_risk(
     ----------
     data, horizon, method, **options : As for `risk`.
     level : One confidence level, or a list of them.
-    position : As for `risk`. With none, or one amount, each column is measured alone, on its own rows.
+    position : As for `risk`. With none, or one amount, each column is measured alone, on its own rows. One that
+        fails is NaN, with a warning.
     setting : The method's main setting. For a copula it may be a dict of each asset's marginal.
     covariates : For the point process: columns, with a row for each return. The result is for the last row.
 
@@ -206,11 +201,6 @@ def risk_series(
     levels = read_levels(level)
     if len(levels) > 1 or read_horizon(horizon) > 1:
         raise BadInput("output=series takes one level and a horizon of 1")
-    pairs = _each_series(chosen, data, position, 1, setting, read)
-    paths = []
-    for exposure, model in pairs:
-        with naming(exposure.book.names[0], len(pairs) > 1):
-            paths.append(risk_path(exposure.book, model, read_measure(measure, "measure"), levels[0]))
-    names = tuple(series_name(exposure) for exposure, _ in pairs)
-    timelines = tuple(Timeline.of(exposure.history) for exposure, _ in pairs)
-    return Paths(names, timelines, tuple(paths))
+    subjects, model_for = _each_series(chosen, data, position, 1, setting, read)
+    which = read_measure(measure, "measure")
+    return Paths.of_each(subjects, lambda exposure: risk_path(exposure.book, model_for(exposure), which, levels[0]))

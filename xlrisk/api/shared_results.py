@@ -2,12 +2,14 @@
 
 import datetime
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 
+from ..assembly.each_column import Subjects
+from ..assembly.exposure import Exposure
 from ..engine.core.arrays import Floats, Integers
 from ..engine.core.results import Labelled, Rows
 from ..inputs.cells.dates import to_datetime
@@ -55,13 +57,24 @@ class Figures(Labelled):
     ----------
     title, labels : What tells the rows apart, such as "Level", and its value in each.
     names : The name of each column: a series, or "Portfolio".
-    values : A row for each label, and a column for each name.
+    values : A row for each label, and a column for each name. A series that fails among several has NaN.
     """
 
     title: str
     labels: tuple[float | str, ...]
     names: tuple[str, ...]
     values: Floats
+
+    @staticmethod
+    def of_each(
+        title: str, labels: Sequence[float | str], subjects: Subjects, column_of: Callable[[Exposure], Any]
+    ) -> "Figures":
+        """Return the figures of each subject, one for each label. Those of one that fails are NaN."""
+        values = np.full((len(labels), len(subjects.names)), np.nan)
+        for j, column in enumerate(subjects.measured(column_of)):
+            if column is not None:
+                values[:, j] = column
+        return Figures(title, tuple(labels), subjects.names, values)
 
     def __float__(self) -> float:
         if self.values.size != 1:
@@ -83,6 +96,15 @@ class Paths(Labelled):
     names: tuple[str, ...]
     timelines: tuple[Timeline, ...]
     values: tuple[Floats, ...]
+
+    @classmethod
+    def of_each(cls, subjects: Subjects, path_of: Callable[[Exposure], Floats]) -> Self:
+        """Return the path of each subject. One that fails has NaN, on the dates of the first that does not."""
+        dated_paths = subjects.measured(lambda exposure: (Timeline.of(exposure.history), path_of(exposure)))
+        first_timeline, first_path = next(filter(None, dated_paths))
+        no_path = (first_timeline, np.full_like(first_path, np.nan))
+        timelines, paths = zip(*(dated_path or no_path for dated_path in dated_paths), strict=True)
+        return cls(subjects.names, timelines, paths)
 
     def table(self) -> Rows:
         columns = [

@@ -2,12 +2,11 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from ..assembly.exposure import Exposure, naming, read_exposures
+from ..assembly.each_column import Subjects, read_subjects
+from ..assembly.exposure import Exposure
 from ..assembly.model_choice import build_model, for_history
 from ..engine.analytics.volatility import future_variances, past_variances, periods_in_a_year, volatility_over
-from ..engine.core.arrays import Settings
+from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput
 from ..engine.core.limits import check_simulation
 from ..engine.losses.conditional import Conditional
@@ -20,9 +19,8 @@ from ..inputs.options.option_table import OPTIONS
 from ..inputs.options.parsing import READING, SAMPLE
 from ..inputs.options.values import argument
 from .calls import keeps_warnings, read_keywords
-from .measures import series_name
 from .method_options import named_method, with_main_setting
-from .shared_results import Figures, Paths, Timeline
+from .shared_results import Figures, Paths
 
 VOLATILITY_OPTIONS = (*READING, *SAMPLE, "annualize")
 
@@ -41,7 +39,7 @@ def _periods_asked_for(history: History, options: Settings) -> float:
 
 
 class _VolatilityInputs(NamedTuple):
-    exposures: list[Exposure]
+    subjects: Subjects
     model: Model
     options: Settings
 
@@ -52,7 +50,7 @@ def _read_inputs(data: Any, method: str, options: Settings) -> _VolatilityInputs
         suitable = " or ".join(name for name in METHODS if METHODS[name].has_volatility)
         raise BadInput(f"{chosen.name} has no volatility for each period; method must be {suitable}")
     read = with_main_setting(chosen, setting, read_keywords(options, volatility_options(chosen)))
-    return _VolatilityInputs(read_exposures(data, None, read), build_model(chosen, read), read)
+    return _VolatilityInputs(read_subjects(data, None, read), build_model(chosen, read), read)
 
 
 def _fitted(model: Model, exposure: Exposure) -> Conditional:
@@ -78,17 +76,16 @@ def volatility(data: Any, method: str = "ewma", steps: int | None = None, **opti
     Standard deviations in the data's units, with a row for each period ahead.
     """
     count = argument(steps, "steps", OPTIONS["steps"].read)
-    exposures, model, read = _read_inputs(data, method, options)
+    subjects, model, read = _read_inputs(data, method, options)
     if count is not None:
-        check_simulation(len(exposures) * variance_draws(count, **model.settings))
-    columns = []
-    for exposure in exposures:
-        with naming(exposure.book.names[0], len(exposures) > 1):
-            variances = future_variances(_fitted(model, exposure), count)
-            columns.append(volatility_over(variances, _periods_asked_for(exposure.history, read)))
-    values = np.column_stack(columns)
-    periods_ahead = tuple(range(1, len(values) + 1))
-    return Figures("Periods ahead", periods_ahead, tuple(map(series_name, exposures)), values)
+        check_simulation(len(subjects.exposures) * variance_draws(count, **model.settings))
+
+    def volatilities_of(exposure: Exposure) -> Floats:
+        variances = future_variances(_fitted(model, exposure), count)
+        return volatility_over(variances, _periods_asked_for(exposure.history, read))
+
+    periods_ahead = range(1, (count or 1) + 1)
+    return Figures.of_each("Periods ahead", periods_ahead, subjects, volatilities_of)
 
 
 @keeps_warnings
@@ -103,14 +100,13 @@ def volatility_series(data: Any, method: str = "ewma", **options: Any) -> Paths:
     -------
     A path for each column. The model's parameters are fitted once, on the whole history.
     """
-    exposures, model, read = _read_inputs(data, method, options)
-    paths = []
-    for exposure in exposures:
-        with naming(exposure.book.names[0], len(exposures) > 1):
-            variances = past_variances(_fitted(model, exposure))
-            paths.append(volatility_over(variances, _periods_asked_for(exposure.history, read)))
-    timelines = tuple(Timeline.of(exposure.history) for exposure in exposures)
-    return Paths(tuple(map(series_name, exposures)), timelines, tuple(paths))
+    subjects, model, read = _read_inputs(data, method, options)
+
+    def path_of(exposure: Exposure) -> Floats:
+        variances = past_variances(_fitted(model, exposure))
+        return volatility_over(variances, _periods_asked_for(exposure.history, read))
+
+    return Paths.of_each(subjects, path_of)
 
 
 @keeps_warnings
@@ -130,10 +126,10 @@ def ewma_decay(data: Any, decay: float | str | None = "fit", **options: Any) -> 
     method = METHODS["ewma"]
     read = with_main_setting(method, decay, read_keywords(options, volatility_options(method)))
     model = build_model(method, read)
-    exposures = read_exposures(data, None, read)
-    decays = []
-    for exposure in exposures:
+
+    def decay_of(exposure: Exposure) -> float:
         fitted = model.fit(exposure.book)
         assert isinstance(fitted, Ewma)
-        decays.append(fitted.decay)
-    return Figures("Name", ("Decay",), tuple(map(series_name, exposures)), np.array([decays], dtype=float))
+        return fitted.decay
+
+    return Figures.of_each("Name", ("Decay",), read_subjects(data, None, read), decay_of)

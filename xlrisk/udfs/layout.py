@@ -36,14 +36,16 @@ def labelled_rows(labels: Iterable[Any], rows: Iterable[list[Any]]) -> Rows:
 def beside_input(paths: Paths, title: str) -> Rows:
     """Return a row for each row of the input, in its order, so that the result lines up with it.
 
-    A row that has no figure is left empty.
+    A row that has no figure is left empty, but a series that failed is #N/A throughout.
     """
     table = paths.timelines[0].source
     has_header = table.start and (table.headed or table.body.headings)
     cells = np.full((table.grid.filled, len(paths.names)), "", dtype=object)
     for j, (name, timeline, values) in enumerate(zip(paths.names, paths.timelines, paths.values, strict=True)):
-        known = ~np.isnan(values)
-        cells[timeline.rows[known] - 1, j] = values[known].tolist()
+        shown = ~np.isnan(values)
+        if len(paths.names) > 1 and not shown.any():
+            shown[:] = True
+        cells[timeline.rows[shown] - 1, j] = values[shown].tolist()
         if has_header:
             cells[table.start - 1, j] = f"{name} {title}" if len(paths.names) > 1 else title
     if table.grid.across:
