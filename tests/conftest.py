@@ -20,8 +20,19 @@ def no_unexpected_exceptions(tmp_path_factory, monkeypatch, request):
         pytest.fail(log.read_text())
 
 
+@pytest.fixture(autouse=True)
+def advice_that_works(monkeypatch, request):
+    """The first remedy of every refusal in the suite is applied, and must give an answer."""
+    from tests.followed_advice import follow_all_advice
+
+    failures = [] if "counts_calls" in request.keywords else follow_all_advice(monkeypatch)
+    yield
+    assert not failures
+
+
 def pytest_configure(config):
     config.addinivalue_line("markers", "logs: the test raises an unexpected exception on purpose")
+    config.addinivalue_line("markers", "counts_calls: the test counts or times work, so no advice is followed")
     if not hasattr(config, "workerinput") and config.args_source != config.ArgsSource.ARGS:
         # The whole suite needs this kernel. Compiled here, it is not compiled by each worker.
         import xlrisk.engine.garch.fitting  # noqa: F401

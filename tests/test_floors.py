@@ -95,7 +95,7 @@ def test_batch_needs_no_formulas():
 
 def test_formulas_take_no_mathematics_from_the_engine():
     allowed = ("core.arrays", "core.errors", "core.estimates.Estimates", "core.limits", "core.notes", "core.results")
-    allowed += ("methods.catalogue",)
+    allowed += ("core.messages", "methods.catalogue")
     taken = {name for file in FILES if floor_of(file) == "udfs" for name in imports_of(file) if ".engine." in name}
     assert taken and not [name for name in taken if not name.removeprefix("xlrisk.engine.").startswith(allowed)]
 

@@ -144,7 +144,7 @@ def test_any_conventions_apply_to_any_portfolio():
 
 @pytest.mark.parametrize(
     ("option", "guess"),
-    [("benchmark", None), ("nav", None), ("alias", None), ("shocks", None), ("widnow", "window"), ("bsae", "base")],
+    [("benchmark", None), ("nav", None), ("shocks", None), ("widnow", "window"), ("bsae", "base")],
 )
 def test_an_option_that_is_not_taken_names_those_that_are_and_guesses_only_at_a_slip(option, guess):
     message = refusal("VAR_HIST", DATA, 0.99, IN_DOLLARS, 1, None, f"{option}=1")

@@ -11,16 +11,21 @@ A function is written once, and a formula calls it:
 
 import functools
 from collections.abc import Callable, Collection
+from contextvars import ContextVar
 from dataclasses import replace
 from typing import Any, ParamSpec, Protocol, TypeVar
 
 import numpy as np
 
 from ..engine.core.arrays import Settings
+from ..engine.core.messages import largest_first
 from ..engine.core.notes import Notes, warn
+from ..inputs.base.decisions import StrictRefusal, Unclear
 from ..inputs.holdings.second_attempt import converted_if_refused
+from ..inputs.options.entries import merged
 from ..inputs.options.parsing import read_options
 from ..inputs.options.values import Reader
+from .advice import reconsidered
 
 __all__ = ["ReadOptions", "keeps_warnings", "read_keywords", "relayed"]
 
@@ -33,6 +38,8 @@ class HasWarnings(Protocol):
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result", bound=HasWarnings)
 
+_remedy_on_trial = ContextVar("remedy_on_trial", default="")
+
 
 class ReadOptions(dict[str, Any]):
     """Options that have been read and checked, as a formula's are. They go to the API as `options=`."""
@@ -42,20 +49,46 @@ def read_keywords(keywords: Settings, accepted: Collection[str], readers: dict[s
     """A function's `**options` as typed values. `ReadOptions` are not read a second time."""
     given = keywords.get("options")
     if isinstance(given, ReadOptions) and len(keywords) == 1:
-        return dict(given)
-    return read_options(keywords, accepted, readers)
+        options = dict(given)
+    else:
+        options = read_options(keywords, accepted, readers)
+    remedy = _remedy_on_trial.get()
+    if not remedy:
+        return options
+    _remedy_on_trial.set("")  # A function that this one calls is given what it needs of these options.
+    return merged(options, read_options(remedy, accepted, readers))
+
+
+def _trial(call: Callable[[], object], remedy: str) -> object:
+    """Run a refused call again. The remedy joins its options when it reads them."""
+
+    def under_remedy() -> object:
+        token = _remedy_on_trial.set(remedy)
+        try:
+            return call()
+        finally:
+            _remedy_on_trial.reset(token)
+
+    return converted_if_refused(under_remedy)
 
 
 def keeps_warnings(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Put whatever is said by `warn` during the call on its result, which is a dataclass with `warnings`."""
+    """Put whatever is said by `warn` during the call on its result, which is a dataclass with `warnings`.
+
+    If the call is refused with advice, that advice is tried.
+    """
 
     @functools.wraps(function)
     def listening(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
         with Notes() as heard, np.errstate(all="ignore"):
-            result = converted_if_refused(lambda: function(*arguments, **keywords), heard.clear)
+            call = functools.partial(function, *arguments, **keywords)
+            try:
+                result = converted_if_refused(call, heard.clear)
+            except (Unclear, StrictRefusal) as refusal:
+                raise reconsidered(refusal, functools.partial(_trial, call)) from None
         if not heard:
             return result
-        return replace(result, warnings=tuple(dict.fromkeys([*heard, *result.warnings])))  # type: ignore[type-var]
+        return replace(result, warnings=largest_first([*heard, *result.warnings]))  # type: ignore[type-var]
 
     return listening
 

@@ -18,6 +18,7 @@ from ..api.calls import ReadOptions
 from ..assembly.model_choice import DEFAULT_METHOD, WithMethodSettings
 from ..engine.core import limits
 from ..engine.core.errors import BadInput, NoAnswer, RiskError
+from ..engine.core.messages import largest_first
 from ..engine.core.notes import Notes
 from ..engine.core.results import Rows as Rows
 from ..engine.methods.catalogue import METHODS
@@ -149,7 +150,7 @@ class Function:
         try:
             with Notes() as notes, np.errstate(all="ignore"):
                 result = self.body(*self._prepare(values))
-                outcome = Outcome(as_cells(result), tuple(notes))
+                outcome = Outcome(as_cells(result), largest_first(notes) if notes else ())
             recent.remember(outcome.value, outcome.warnings)
             return outcome
         except RiskError as error:

@@ -1,0 +1,189 @@
+"""Advice is tried before it is given.
+
+A reader that meets an `Unclear` input offers remedies, but it sees only its own step. So a refused call is run again
+under each of them. One that is refused in turn is followed by that refusal's remedies, and the chain is offered as one.
+One that leads nowhere, or to an `Absurd` reading, is dropped. A call that succeeds never comes here.
+"""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from ..engine.core.absurd import Absurd
+from ..engine.core.errors import BadInput, RiskError
+from ..engine.core.notes import Notes
+from ..engine.core.progress import Stopped, checkpoint, stopped_when, watched_by
+from ..inputs.base.decisions import StrictRefusal, ToComplete, Unclear
+from ..inputs.options.remedies import joined, names_in, overrules
+
+__all__ = ["reconsidered", "tried", "with_tried_advice"]
+
+Result = TypeVar("Result")
+
+_LONGEST_CHAIN = 5  # Remedies in a row. A new export seldom has more faults of different kinds.
+_MOST_TRIALS = 24  # Each reads the input again, and a refusal should not take long.
+_MOST_OFFERED = 5
+# Seconds of processor time. A trial that is still at work by then is fitting or simulating, so its input was read.
+_LONGEST_TRIAL = 1.0
+
+_is_trial = ContextVar("is_trial", default=False)
+
+
+class _Chain(NamedTuple):
+    """Remedies in a row, with the `later_problems` that all but the first of them settle."""
+
+    links: tuple[str, ...] = ()
+    later_problems: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return joined(self.links)
+
+    @property
+    def as_tried(self) -> str:
+        """The options of a trial, in which an example stands for what only the user can give."""
+        return joined([link.example if isinstance(link, ToComplete) else link for link in self.links])
+
+    @property
+    def can_be_tried(self) -> bool:
+        return all(link.example for link in self.links if isinstance(link, ToComplete))
+
+    @property
+    def remedy(self) -> str:
+        if any(isinstance(link, ToComplete) for link in self.links):
+            return ToComplete(self.text, self.as_tried if self.can_be_tried else "")
+        return self.text
+
+    @property
+    def leaves_out(self) -> tuple[bool, bool]:
+        """A key that sorts the chains that keep the whole table before those that pick a column or skip a line."""
+        names = names_in(self.text)
+        return "skip" in names, "column" in names
+
+
+class _DeadEnd(NamedTuple):
+    chain: _Chain
+    cause: str
+
+
+@dataclass
+class _Search:
+    """The trials of one refusal. `call` runs the refused call again, with some more options."""
+
+    call: Callable[[str], object]
+    trials_left: int = _MOST_TRIALS
+    dead_ends: list[_DeadEnd] = field(default_factory=list)
+
+    def working_chains(self, refusal: Unclear, before: _Chain, problems_met: Sequence[str]) -> Iterator[_Chain]:
+        """Yield each way from this refusal to an answer, the likeliest first."""
+        for remedy in refusal.remedies:
+            if overrules(remedy, before.text):
+                continue
+            chain = before._replace(links=(*before.links, remedy))
+            if not chain.can_be_tried:
+                yield chain
+                continue
+            if not self.trials_left:
+                return
+            self.trials_left -= 1
+            fault = _fault_of_trial(self.call, chain.as_tried)
+            if fault is None:
+                yield chain
+            elif _can_be_followed(fault, chain, problems_met):
+                assert isinstance(fault, Unclear)
+                longer = chain._replace(later_problems=(*chain.later_problems, fault.problem))
+                onward = self.working_chains(fault, longer, [*problems_met, fault.problem])
+                yield from _first_few(onward, alone=len(refusal.remedies) == 1)
+            else:
+                self._record(chain, fault, problems_met)
+
+    def _record(self, chain: _Chain, fault: RiskError | Absurd, problems_met: Sequence[str]) -> None:
+        """Keep a dead end that got past the problem, as its cause is the next thing that the user must know."""
+        if isinstance(fault, Absurd):
+            return
+        cause = fault.problem if isinstance(fault, Unclear) else str(fault)
+        if cause not in problems_met:
+            self.dead_ends.append(_DeadEnd(chain, cause))
+
+
+def _first_few(chains: Iterator[_Chain], alone: bool) -> Iterator[_Chain]:
+    """Yield the ways on from one remedy. Beside rivals it gets two, so that they get their trials too."""
+    most = _MOST_OFFERED if alone else 2
+    for _, chain in zip(range(most), chains, strict=False):
+        yield chain
+
+
+def _can_be_followed(fault: RiskError | Absurd, chain: _Chain, problems_met: Sequence[str]) -> bool:
+    if not isinstance(fault, Unclear) or not fault.remedies:
+        return False
+    return fault.problem not in problems_met and len(chain.links) < _LONGEST_CHAIN
+
+
+class _Trial(NamedTuple):
+    refusal: RiskError | None
+    warnings: Sequence[str]
+
+
+def _run_trial(call: Callable[[str], object], options: str) -> _Trial:
+    deadline = time.process_time() + _LONGEST_TRIAL
+    token = _is_trial.set(True)
+    try:
+        with Notes() as heard, watched_by(None), stopped_when(lambda: time.process_time() > deadline):
+            call(options)
+    except RiskError as refusal:
+        return _Trial(refusal, heard)
+    except Stopped:
+        checkpoint()  # It stops again if it was the user who gave up.
+    finally:
+        _is_trial.reset(token)
+    return _Trial(None, heard)
+
+
+def _fault_of_trial(call: Callable[[str], object], options: str) -> RiskError | Absurd | None:
+    """Return the warning that shows these options to be absurd, or the call's refusal under them, or None."""
+    trial = _run_trial(call, options)
+    absurdities = (warning for warning in trial.warnings if isinstance(warning, Absurd))
+    return next(absurdities, trial.refusal)
+
+
+def _with_no_remedy(refusal: Unclear, dead_ends: Sequence[_DeadEnd]) -> BadInput:
+    if not dead_ends:
+        return Unclear(refusal.problem)
+    chain, cause = dead_ends[0]
+    return Unclear(f"{refusal.problem}; {chain.text} would settle that, but then: {cause}")
+
+
+def tried(refusal: Unclear, call: Callable[[str], object]) -> BadInput:
+    """Return the refusal with only the remedies that give an answer.
+
+    `call` runs the refused call again, with some text added to its options.
+    """
+    if not refusal.remedies or _is_trial.get():
+        return refusal
+    search = _Search(call)
+    chains = list(search.working_chains(refusal, _Chain(), [refusal.problem]))
+    if not chains:
+        return _with_no_remedy(refusal, search.dead_ends)
+    chains.sort(key=lambda chain: chain.leaves_out)
+    remedies = list(dict.fromkeys(chain.remedy for chain in chains))[:_MOST_OFFERED]
+    problem = "; after that, ".join([refusal.problem, *chains[0].later_problems])
+    return Unclear(problem, remedies)
+
+
+def reconsidered(refusal: Unclear | StrictRefusal, call: Callable[[str], object]) -> BadInput:
+    """Return a refusal with its advice tried; or, for that of `strict=true`, with the whole call's largest warning."""
+    if isinstance(refusal, Unclear):
+        return tried(refusal, call)
+    if _is_trial.get():
+        return refusal
+    return refusal.among(_run_trial(call, "strict=false").warnings)
+
+
+def with_tried_advice(call: Callable[[str], Result], options: str) -> Result:
+    """Return what `call` gives for this text of options. If it is refused, its remedies are tried."""
+    try:
+        return call(options)
+    except (Unclear, StrictRefusal) as refusal:
+        raise reconsidered(refusal, lambda remedy: call(joined([options, remedy]))) from None

@@ -1,0 +1,34 @@
+"""Remedies as option text, such as "kind=prices; change=diff": their parts, and several as one."""
+
+import re
+from collections.abc import Iterable
+
+from .entries import LIST_OPTIONS, QUOTED
+
+_PART = re.compile(rf"(?:(?<=[=:,\s]){QUOTED}(?=\s*(?:[:,;]|$))|[^;])+")  # A semicolon between quotes ends nothing.
+
+
+def _parts(text: str) -> list[tuple[str, str]]:
+    """Return each option's name, with its value as it is written."""
+    halves = (part.partition("=") for part in _PART.findall(text) if part.strip())
+    return [(name.strip(), value.strip()) for name, _, value in halves]
+
+
+def names_in(text: str) -> set[str]:
+    return {name for name, _ in _parts(text)}
+
+
+def overrules(later: str, earlier: str) -> bool:
+    """Return whether the later options give another value to one of the earlier."""
+    values = dict(_parts(earlier))
+    return any(name not in LIST_OPTIONS and values.get(name, value) != value for name, value in _parts(later))
+
+
+def joined(texts: Iterable[str]) -> str:
+    """Return the options of all the texts, each once. A later value replaces an earlier, or is added to its list."""
+    values: dict[str, list[str]] = {}
+    for text in texts:
+        for name, value in _parts(text):
+            earlier = values.get(name, []) if name in LIST_OPTIONS else []
+            values[name] = list(dict.fromkeys([*earlier, value]))
+    return "; ".join(f"{name}={', '.join(entries)}" for name, entries in values.items())
