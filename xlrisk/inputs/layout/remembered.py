@@ -74,7 +74,7 @@ def remembered(read: Callable[[Any, Settings, str], Table], value: Any, options:
         rest = pickle.dumps(replace(table, body=None))  # type: ignore[arg-type]
         if body.grid.across:  # It was turned, which makes lists of any range.
             size = max(size, _CELL_BYTES * body.grid.height * len(body.grid.columns))
-        FITS.put(key, (body, rest, tuple(heard)), fixed=True, holding=size + len(rest))
+        FITS.put(key, (body, rest, heard.with_notes()), fixed=True, holding=size + len(rest))
         return replace(table, body=body)
     body, rest, warnings = entry
     for message in warnings:

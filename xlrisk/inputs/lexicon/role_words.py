@@ -35,3 +35,8 @@ ROLE_OF_WORDS = meaning_by_word(
         "trade date": word_set(en="trade date"),
     }
 )
+
+# What `alias=` may say that a cell means. Such an alias is about a word, and not about a column of the market.
+TRANSLATIONS = word_set(
+    en="buy|sell|long|short|pay|receive|stock|cash|future|forward|call|put|option|bond|swap|american|european|total"
+)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
@@ -139,6 +139,50 @@ def spread_key(name: str) -> str:
     return match[1] if match else text
 
 
+def owner_of(header: str) -> str:
+    """Return what a header is the volatility or the spread of, as it is looked up, or an empty string."""
+    text = without_unit(header)[0]
+    if match := _VOL.fullmatch(text):
+        return owner_key(match[1])
+    match = _SPREAD.fullmatch(text)
+    return match[1] if match else ""
+
+
+def clarity_as_factor(header: str) -> int:
+    """Return 0 for a header that names no factor but a price, and more the more that it says: a form, and a unit."""
+    if pair_of(header):
+        return 1
+    text, unit = without_unit(header)
+    has_unit = unit is not None
+    if owner_of(header):
+        return 2 + has_unit
+    point = _tenor(text)
+    curve = curve_named(point.rest) if point else None
+    if curve is None:
+        return 0
+    return 2 + has_unit if curve.form else 1
+
+
+def _enter_aliases(headers: Headers, table: Table, options: Settings) -> None:
+    """Let a pair, a volatility or a spread be found by each of its names, and by those of what it belongs to."""
+    aliases = options.get("alias", ())
+    for name in (name for pair in aliases for name in pair if table.knows(name)):
+        index = table.find(name)
+        pair = pair_of(name)
+        if pair and index in headers.pairs.values() and pair[::-1] not in headers.pairs:
+            headers.pairs.setdefault(pair, cast("int", index))
+    for columns, key_of in ((headers.vols, owner_key), (headers.spreads, spread_key)):
+        by_index: dict[int | None, FactorColumn] = {column.index: column for column in columns.values()}
+        for known, other in 2 * [*aliases, *(pair[::-1] for pair in aliases)]:  # Twice, as one may lead to another.
+            column = columns.get(owner_of(known) or key_of(known))
+            if columns is headers.vols and bool(owner_of(known)) != bool(owner_of(other)):
+                column = None  # VIX is the volatility of SPX, and does not have it.
+            if column is None and owner_of(other):
+                column = by_index.get(table.find(known))
+            if column is not None:
+                columns.setdefault(owner_of(other) or key_of(other), column)
+
+
 def _stated_curve(options: Settings) -> tuple[CurveName | None, float | None]:
     if "curve" not in options:
         return None, None
@@ -187,4 +231,6 @@ def read_headers(table: Table, options: Settings) -> Headers:
                 headers.strays.append(Stray(index, years, name))
     if stated is not None and stated not in headers.curves:
         raise BadInput(f"curve={options['curve']} describes columns headed by a bare tenor, and the data has none")
+    if "alias" in options:
+        _enter_aliases(headers, table, options)
     return headers
