@@ -1,12 +1,15 @@
 """Holdings as they were read, and how their lines are matched to a table's series."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ...engine.core.arrays import Floats
 from ...engine.core.errors import BadInput
 from ..base.decisions import Decision
 from ..layout.table import Table
 from ..options.values import nearest
+from .columns.entry import ColumnAccount
 from .labels import NO_LABELS, Labels
 from .trade import Trade
 
@@ -26,6 +29,7 @@ class Holdings:
     per_share : Each value over its quantity, where the table has both.
     labels : Each line's text in every headed column, its id among them.
     stated_prices : For a plain table of shares, what some columns say that each is worth.
+    account : Makes `columns`, which few callers need.
     """
 
     amounts: Floats
@@ -38,6 +42,12 @@ class Holdings:
     per_share: Floats | None = None
     labels: Labels = field(default_factory=lambda: NO_LABELS)
     stated_prices: dict[str, Floats] = field(default_factory=dict)
+    account: Callable[[], tuple[ColumnAccount, ...]] = field(default=tuple, compare=False, repr=False)
+
+    @cached_property
+    def columns(self) -> tuple[ColumnAccount, ...]:
+        """What became of each filled column of the table, from the left. Bare amounts have none."""
+        return self.account()
 
     def of_lines(self, lines: list[int]) -> "Holdings":
         """Return some lines alone, in no book. What the reader said of the whole table is not said again."""

@@ -8,6 +8,7 @@ from ....engine.core.arrays import Settings
 from ...base.decisions import Decision
 from ..amounts.held_amounts import Amounts
 from ..classifier.line_kinds import Kinds
+from ..columns.account import ColumnUses
 from ..kinds.terms import PAY_RECEIVE
 from ..lines.book_names import read_books
 from ..sides.signing import Signed, with_sides
@@ -35,6 +36,10 @@ class HeldLines:
             return Signed(self.amounts.values)
         swaps = self.kinds.reading(PAY_RECEIVE) if self.kinds else None
         return with_sides(self.sheet, self.amounts.values, swaps)
+
+    @cached_property
+    def uses(self) -> ColumnUses:
+        return ColumnUses(self.sheet, self.amounts, self.kinds)
 
     @cached_property
     def books(self) -> list[str] | None:

@@ -1,0 +1,207 @@
+"""The account of a table's columns: each one that is filled is used, known to do no harm, or unread."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ....engine.core.arrays import Floats
+from ...lexicon.column_words import NO, RATE_INDEXES
+from ...lexicon.words import words_of
+from ..amounts.held_amounts import Amounts
+from ..classifier.line_kinds import Kinds
+from ..kinds.registry import TERMS
+from ..kinds.terms import MARKING_TERMS, PAY_RECEIVE, PRICE, Term
+from ..sides.side_column import find_sides
+from ..sides.swap_legs import swap_sign
+from ..table.distinct_cells import Bools
+from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN, Evidence
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from .by_header import topic_of
+from .cell_evidence import arithmetic_evidence, holds_words, label_evidence, words_on
+from .entry import ColumnAccount, Use
+
+# A column with one of these fields is not read, whatever else its header says.
+_FIELDS_WITH_NO_USE = (UNKNOWN, "other", "aside", "cost")
+_USE_OF_FIELD: dict[str, Use] = {
+    "type": "a term", "call put": "a term", "side": "a term", "currency": "a term", "horizon": "a term",
+    "asset": "a name", "name": "a name", "id": "a name",
+    "book": "a label", "label": "a label",
+    "weight": "harmless", "book value": "harmless",
+}  # fmt: skip
+_BY_ITS_HEADER = "its header"
+
+
+@dataclass(frozen=True, eq=False)
+class ColumnUses:
+    """What becomes of each column of `sheet`. Each is judged once, and only if it is asked about.
+
+    `kinds` is None where every line is held in its own prices, and `amounts` is None if they could not be read.
+    """
+
+    sheet: Sheet
+    amounts: Amounts | None = None
+    kinds: Kinds | None = None
+    _entries: dict[int, ColumnAccount] = field(default_factory=dict)
+
+    def account(self) -> tuple[ColumnAccount, ...]:
+        """Return an entry for each column that is filled, from the left."""
+        return tuple(self.of(column) for column in self.sheet.columns if any(column.texts))
+
+    def of(self, column: SheetColumn) -> ColumnAccount:
+        if column.index not in self._entries:
+            use, role, evidence = self._if_spare(column) if column in self.spare else self._if_read(column)
+            self._entries[column.index] = ColumnAccount(column.title, use, role, evidence, column.index)
+        return self._entries[column.index]
+
+    @cached_property
+    def spare(self) -> list[SheetColumn]:
+        """The columns that give no line its name, its amount, its side or a term, and have no other role."""
+        columns = [column for column in self.sheet.columns if column.field in _FIELDS_WITH_NO_USE]
+        return [column for column in columns if not (self._gives_names(column) or self._gives_amounts(column))]
+
+    @cached_property
+    def unknown(self) -> list[SheetColumn]:
+        """The spare columns that are filled, and that their headers do not show to be harmless."""
+        columns = [column for column in self.spare if not self._by_header(column)]
+        return [column for column in columns if column.filled.any() and not self._gives_sides(column)]
+
+    def is_unread(self, column: SheetColumn) -> bool:
+        return self.of(column).use == "unread"
+
+    @cached_property
+    def simple(self) -> Bools:
+        """The lines that are held as stocks or as cash."""
+        if self.kinds is None:
+            return np.ones(self.sheet.height, bool)
+        return self.kinds.quoted_in("shares", "money")
+
+    @cached_property
+    def bonds(self) -> Bools:
+        return self._quoted_in("face")
+
+    @cached_property
+    def swaps(self) -> Bools:
+        return self._quoted_in("notional")
+
+    def _quoted_in(self, quantity: str) -> Bools:
+        return self.kinds.quoted_in(quantity) if self.kinds else np.zeros(self.sheet.height, bool)
+
+    # Columns that are read.
+
+    def _gives_names(self, column: SheetColumn) -> bool:
+        if self.sheet.form.naming == "by prices":
+            return column is self.sheet.name_column
+        return column in self.sheet.asset_columns
+
+    def _gives_amounts(self, column: SheetColumn) -> bool:
+        if self.amounts is None:
+            return column.role in AMOUNT_ROLES
+        is_netted = column.role in ("long", "short") and column.title in self.amounts.header.text
+        return is_netted or bool(self.amounts.among([column]).any())
+
+    @cached_property
+    def _side_column(self) -> SheetColumn | None:
+        return find_sides(self.sheet).column
+
+    def _gives_sides(self, column: SheetColumn) -> bool:
+        if column is self._side_column:
+            return True
+        if column.field != UNKNOWN or not (column.strings and self.swaps.any()):
+            return False
+        legs = words_on(column, self.swaps)
+        return bool(legs) and all(map(swap_sign, legs))
+
+    def _if_read(self, column: SheetColumn) -> tuple[Use, str, str]:
+        role = column.field
+        evidence = column.evidence.value
+        if self._gives_amounts(column):
+            if role in _FIELDS_WITH_NO_USE:
+                return "the amount", "amount", "its numbers, which are the likeliest to be held"
+            return "the amount", "quantity" if role == "shares" else role, evidence
+        if self._gives_names(column):
+            if role in (*NAME_ROLES, "id"):
+                return "a name", role, evidence
+            return "a name", "asset", "its cells, which name the lines"
+        if column is self._side_column and role != "side":
+            return "a term", "side", "its cells, which are sides"
+        if role in TERMS:
+            return self._use_of_term(column, TERMS[role]), role, evidence
+        return _USE_OF_FIELD.get(role, "a check"), "quantity" if role == "shares" else role, evidence
+
+    def _use_of_term(self, column: SheetColumn, term: Term) -> Use:
+        if self.kinds is None:
+            return "a check" if term is PRICE else "harmless"
+        filled_on = [kind for kind in self.kinds.declarations if words_on(column, self.kinds.among(kind.name))]
+        gives_a_price_or_side = term in MARKING_TERMS and any(term in kind.read_terms for kind in filled_on)
+        if gives_a_price_or_side or any(term in kind.priced_terms for kind in filled_on):
+            return "a term"
+        if any(term in kind.read_terms for kind in filled_on):
+            return "a check"
+        return "harmless" if all(kind.accounts_for(term) for kind in filled_on) else "unread"
+
+    # Columns that are not.
+
+    def _if_spare(self, column: SheetColumn) -> tuple[Use, str, str]:
+        if self._gives_sides(column):
+            role = "side" if column is self._side_column else PAY_RECEIVE.name
+            return "a term", role, "its cells, which are sides"
+        return self._by_header(column) or self._by_cells(column)
+
+    def _by_header(self, column: SheetColumn) -> tuple[Use, str, str] | None:
+        if column.role == "aside" and column.evidence is Evidence.CELLS:
+            return "a label", "", column.evidence.value
+        if column.header.field in TERMS:
+            return "harmless", "", "its header, which repeats a term in another unit"
+        topic = topic_of(column.header.text)
+        if topic == "identifier":
+            return "a label", "", _BY_ITS_HEADER
+        if topic == "label":
+            has_fractions = column.is_numeric and bool((column.numbers % 1 > 0).any())  # As Market Rate has.
+            return None if has_fractions else ("a label", "", _BY_ITS_HEADER)
+        if topic in ("statistic", "date of record"):
+            return "harmless", "cost" if column.role == "cost" else "", _BY_ITS_HEADER
+        if topic in ("issue date", "settlement date"):
+            may_start_a_swap = self.swaps & column.filled & ~self.sheet.filled("start")
+            return None if may_start_a_swap.any() else ("harmless", topic, _BY_ITS_HEADER)
+        if topic in ("call date", "call price", "callable") and not (column.filled & ~self.bonds & ~self.simple).any():
+            return "a check", topic, _BY_ITS_HEADER
+        if topic == "factor" and (np.isin(column.numbers, (1, 100)) | ~column.filled).all():
+            return "a check", topic, "its header, and its cells, which scale nothing"
+        if topic == "term" and holds_words(column) and all(words_of(text) in NO for text in set(column.texts) - {""}):
+            return "harmless", "", "its cells, which all say no"
+        return None
+
+    @cached_property
+    def _known(self) -> list[SheetColumn]:
+        return [column for column in self.sheet.columns if column not in self.unknown and column.field != "label"]
+
+    @cached_property
+    def _quantities(self) -> Floats:
+        return self.amounts.values if self.amounts else np.full(self.sheet.height, np.nan)
+
+    def _by_cells(self, column: SheetColumn) -> tuple[Use, str, str]:
+        if not column.filled.any():
+            return "harmless", "", "its cells, which are all 0"
+        if column.is_numeric:
+            if evidence := arithmetic_evidence(self.sheet, column, self._known, self._quantities, self.bonds):
+                return "harmless", "", evidence
+        elif holds_words(column):
+            if self._names_floating_rates(column):
+                return "harmless", "", "its cells, which name the floating rates of swaps"
+            if evidence := label_evidence(column, self._known, self.simple):
+                return "a label", "", evidence
+        return "unread", "", "nothing: its header is not known, and its cells do not show it to be harmless"
+
+    def _names_floating_rates(self, column: SheetColumn) -> bool:
+        """Return whether only swaps fill it, each with a rate of its own currency, which its curve stands for."""
+        if (column.filled & ~self.swaps).any():
+            return False
+        for text, currency in set(zip(column.texts, self.sheet.words("currency"), strict=True)):
+            own = RATE_INDEXES.of(words_of(text))
+            has_a_spread = "+" in text or "%" in text
+            is_foreign = own != "any" and currency.upper() not in ("", own)
+            if text and (not own or has_a_spread or is_foreign):
+                return False
+        return True
