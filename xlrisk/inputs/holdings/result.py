@@ -11,6 +11,7 @@ from ..layout.table import Table
 from ..options.values import nearest
 from .columns.entry import ColumnAccount
 from .labels import NO_LABELS, Labels
+from .origin import Origin
 from .trade import Trade
 
 
@@ -30,6 +31,7 @@ class Holdings:
     labels : Each line's text in every headed column, its id among them.
     stated_prices : For a plain table of shares, what some columns say that each is worth.
     account : Makes `columns`, which few callers need.
+    origin : The argument that they were read from, and the row of each line.
     """
 
     amounts: Floats
@@ -43,6 +45,7 @@ class Holdings:
     labels: Labels = field(default_factory=lambda: NO_LABELS)
     stated_prices: dict[str, Floats] = field(default_factory=dict)
     account: Callable[[], tuple[ColumnAccount, ...]] = field(default=tuple, compare=False, repr=False)
+    origin: Origin | None = None
 
     @cached_property
     def columns(self) -> tuple[ColumnAccount, ...]:

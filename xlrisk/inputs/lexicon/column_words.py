@@ -44,7 +44,7 @@ RESULT = vocabulary(
 )
 # Any other header with one of these words may be over a term, though it has a harmless word too: Call Status.
 BEARS_ON_PRICE = vocabulary(
-    en="strike|barrier|knock|trigger|rebate|(?<!market )(?<!mkt )caps?|floors?|resets?|fixings?|float(ing)?"
+    en="strike|barrier|knock|trigger|rebate|^caps?|(rate|coupon|life) caps?|floors?|resets?|fixings?|float(ing)?"
     "|calls?|puts?"
     "|leverage|gearing|participation|pay offs?|payouts?|averaging|observations?|amorti[sz]\\w+|sink(ing)?|steps?|lag"
     "|exercise|quanto|inflation|deliverable|upfront|recovery|redemption|convenience|repo|borrow|foreign|domestic"

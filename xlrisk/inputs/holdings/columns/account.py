@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from .cell_evidence import arithmetic_evidence, holds_words, label_evidence, wor
 from .entry import ColumnAccount, Use
 
 # A column with one of these fields is not read, whatever else its header says.
-_FIELDS_WITH_NO_USE = (UNKNOWN, "other", "aside", "cost")
+_FIELDS_WITH_NO_USE: tuple[Literal["", "other", "aside", "cost"], ...] = ("", "other", "aside", "cost")
 _USE_OF_FIELD: dict[str, Use] = {
     "type": "a term", "call put": "a term", "side": "a term", "currency": "a term", "horizon": "a term",
     "asset": "a name", "name": "a name", "id": "a name",
