@@ -12,6 +12,7 @@ OWN_NAMES = {
     "PARAMETERS", "_EXTRA_PARAMETERS", "_MARK_OF_FIT", "_DEFAULTS",  # Parameters, as our own tables name them.
     "_RANGES_OF_FORMS", "_USUAL_CROSSES", "_ASSET_CLASSES", "_GUESSED",  # Our names of forms, currencies and kinds.
     "ERROR_NUMBERS", "SUFFIXES", "_SHARED_PARTS",  # What Excel and the file formats define.
+    "_PLACE", "_ROWS",  # How our messages name a row, which skip= takes back.
 }  # fmt: skip
 _WORD = re.compile(r"[^\W\d_]{2}|[^\x00-\u2e7f]")  # Two letters, or one ideograph.
 _SYNTAX = re.compile(r"\\[a-zA-Z]|\(\?P<\w+>|\[[^\]]*\]|\(\?[-a-z]+:")

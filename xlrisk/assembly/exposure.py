@@ -1,15 +1,14 @@
 """Data and a position together: the portfolio that the engine measures."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
 from ..engine.core.arrays import Floats, Settings
-from ..engine.core.errors import BadInput, RiskError
-from ..engine.core.notes import Notes, warn
+from ..engine.core.errors import BadInput
+from ..engine.core.notes import warn
 from ..engine.portfolio.conventions import TRADES
 from ..engine.portfolio.lines import Lines, by_asset
 from ..engine.portfolio.portfolio import Portfolio
@@ -20,6 +19,7 @@ from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.holdings.trade import Trade
 from ..inputs.layout.table import Table
 from ..inputs.layout.table_reader import read_table
+from ..inputs.market.aliases import read_market
 from ..inputs.market.factor_headers import read_headers
 from ..inputs.meaning.advice import likeliest_column
 from ..inputs.meaning.history import History
@@ -40,7 +40,6 @@ from .own_amounts import (
 if TYPE_CHECKING:
     from .priced import PricedBook
 
-_UNNAMED = nullcontext()
 _EITHER_MEASURE = ("holdings=shares", "holdings=value")
 
 
@@ -161,9 +160,8 @@ def _check_measure(position: Holdings | None, history: History, shares: bool, op
         text = f'the amounts under "{position.column}" are taken for money; if they are shares, add holdings=shares'
         disclose([doubt("Position", text)], options)
     if shares and history.prices is None:
-        raise BadInput(
-            "a position in shares needs prices, to find what they are worth; if it is money, add holdings=value"
-        )
+        problem = "a position in shares needs prices, to find what they are worth; if it is money"
+        raise Unclear(problem, ["holdings=value"])
     if history.form == "diff" and not shares:
         warn("with change=diff the position multiplies price differences, so it is a number of units and not money")
 
@@ -226,7 +224,7 @@ def build_exposure(
 
 
 def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Holdings | None]:
-    table = read_table(data, options)
+    table = read_market(data, options)
     return table, read_position(position, options, table.knows)
 
 
@@ -318,33 +316,3 @@ def read_columns_together(table: Table, options: Settings, keep_gaps: bool = Fal
     """For a function of every column, in which nothing is held."""
     columns = table.measured(options, each=True)
     return read_history(table, options, columns, columns, keep_gaps)
-
-
-@contextmanager
-def _prefixed(prefix: str) -> Iterator[None]:
-    try:
-        with Notes(prefix):
-            yield
-    except RiskError as error:
-        raise (BadInput if isinstance(error, BadInput) else type(error))(prefix + str(error)) from None
-
-
-def naming(name: str, several: bool) -> AbstractContextManager[None]:
-    """Puts a column's name before its warnings and errors, where there are several to tell apart."""
-    return _prefixed(f"{name}: ") if several else _UNNAMED
-
-
-def read_exposures(data: Any, position: Any, options: Settings) -> list[Exposure]:
-    """The portfolio; or, with no position or one amount, each column alone on its own rows."""
-    table, held = read_inputs(data, position, options)
-    if is_portfolio(held):
-        return [portfolio(table, held, options)]
-    exposures = []
-    columns = table.measured(options, each=True)
-    for column in columns:
-        with naming(table.series[column].name, len(columns) > 1):
-            amounts = held.amounts if held else np.array([1.0])
-            exposures.append(build_exposure(table, options, held, [column], amounts, among=columns))
-    if len(columns) > 1 and len({exposure.history.prices is None for exposure in exposures}) > 1:
-        read_history(table, options, columns, columns, keep_gaps=True)  # Raises, naming the columns that are mixed.
-    return exposures

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.core.arrays import Settings
 from ..engine.portfolio.lines import Lines
-from ..inputs.layout.table_reader import read_table
+from ..inputs.market.aliases import read_market
 from .exposure import Exposure, as_trades, trade_exposure
 from .factor_sources import MarketFactors
 
@@ -23,7 +23,7 @@ class Valuation(NamedTuple):
 def read_valuation(data: Any, position: Any, options: Settings) -> Valuation:
     from .priced import price_book  # The instruments load only when trades are held.
 
-    table = read_table(data, options)
+    table = read_market(data, options)
     trades, labels = as_trades(position, table, options)
     priced = price_book(table, trades, options, for_risk=False)
     source = MarketFactors(priced)
@@ -31,6 +31,6 @@ def read_valuation(data: Any, position: Any, options: Settings) -> Valuation:
 
 
 def read_revalued(data: Any, position: Any, options: Settings) -> Exposure:
-    table = read_table(data, options)
+    table = read_market(data, options)
     trades, labels = as_trades(position, table, options)
     return trade_exposure(table, trades, options, labels)

@@ -12,6 +12,7 @@ from .amounts.choosing import read_amounts
 from .amounts.held_amounts import MEASURES
 from .classifier.classification import classify
 from .classifier.detection import sure_lines
+from .finding.sheet_finder import find_sheet
 from .form_choice import choose_form
 from .labels import Labels
 from .lines.accounting import account_for_lines, without_zeros
@@ -21,7 +22,6 @@ from .listings import in_one_currency
 from .result import Holdings
 from .share_classes import advice_on_classes
 from .table.bare_amounts import is_row_of_amounts, read_bare_amounts
-from .table.finding import find_sheet
 from .table.header import AMOUNT_ROLES, header_of
 from .table.sheet import Sheet
 from .table.sheet_column import Knows
