@@ -1,7 +1,9 @@
-"""How often real data is called spoilt: python benchmarks/false_alarms.py
+"""How often real data is called spoilt, and how often a planted fault is found: python benchmarks/false_alarms.py
 
 Each series is read whole, and in windows of 250 and 1,000 rows that do not overlap. The series are arch's, and those
 in XLRISK_REFERENCE if it is there. Every warning is listed, so that it can be judged true or false.
+
+Then one fault at a time is planted on a random row of each year of daily prices.
 """
 
 import os
@@ -10,6 +12,7 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import xlrisk
@@ -55,6 +58,21 @@ SIGNS = {
     "An implausible move": "far beyond",
 }
 SPANS = {"Whole": None, "250 rows": 250, "1,000 rows": 1000}
+# The factor on the price, and the rows that it lasts for: None is to the end. A factor of None holds the price still.
+FAULTS = {
+    "A split, 3 for 2": (2 / 3, None),
+    "A split, 2 for 1": (1 / 2, None),
+    "A split, 3 for 1": (1 / 3, None),
+    "A split, 10 for 1": (1 / 10, None),
+    "A reverse split, 1 for 10": (10, None),
+    "A decimal point slips right, in one row": (10, 1),
+    "A decimal point slips left, in one row": (1 / 10, 1),
+    "Pence for pounds, in five rows": (100, 5),
+    "A price is stale for 5 rows": (None, 5),
+    "A price is stale for 20 rows": (None, 20),
+}
+NOT_TRADED_DAILY = ("vix", "crude", "core-cpi")
+PLANTED_ROWS = 240  # The shortest files have a little under 250.
 
 
 def real_series() -> Iterator[tuple[str, pd.DataFrame, str]]:
@@ -81,7 +99,35 @@ def alarms(frame: pd.DataFrame, options: str) -> list[tuple[str, str]]:
     return [(next((sign for sign in SIGNS if SIGNS[sign] in said), "Other"), said) for said in warnings]
 
 
-def main() -> None:
+def with_fault(prices: np.ndarray, row: int, factor: float | None, rows: int | None) -> np.ndarray:
+    spoilt = prices.copy()
+    span = slice(row, None if rows is None else row + rows)
+    spoilt[span] = prices[row - 1] if factor is None else factor * prices[span]
+    return spoilt
+
+
+def report_planted_faults() -> None:
+    rng = np.random.default_rng(0)
+    found = Counter()
+    tried = 0
+    for name, series, options in real_series():
+        if options != PRICES or name.startswith(NOT_TRADED_DAILY):
+            continue
+        for window in windows(series, PLANTED_ROWS):
+            prices = window.iloc[:, -1].to_numpy(float)
+            row = int(rng.integers(1, PLANTED_ROWS - 20))
+            clean = set(xlrisk.evaluate("VAR_HIST", prices, 0.95, options=PRICES).warnings)
+            tried += 1
+            for fault, (factor, rows) in FAULTS.items():
+                spoilt = with_fault(prices, row, factor, rows)
+                warnings = xlrisk.evaluate("VAR_HIST", spoilt, 0.95, options=PRICES).warnings
+                found[fault] += bool(set(warnings) - clean)
+    print(f"| Planted fault | Found, of {tried} |\n|---|---|")
+    for fault in FAULTS:
+        print(f"| {fault} | {found[fault]} ({found[fault] / tried:.1%}) |")
+
+
+def report_false_alarms() -> None:
     counts, fired = defaultdict(Counter), []
     for name, series, options in real_series():
         for span, rows in SPANS.items():
@@ -97,4 +143,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    report_planted_faults()
+    print()
+    report_false_alarms()

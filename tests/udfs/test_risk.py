@@ -154,7 +154,7 @@ def test_the_wider_garch_family_agrees_with_arch(model, dist):
 
 
 def test_garch_at_the_stationarity_bound_grows_in_a_straight_line():
-    assert "stationarity bound" in warnings_of("GARCH_VAR", X, 0.99, 1, 1, "t")
+    assert "stationarity bound" in warnings_of("GARCH_VAR", X, 0.99, 1, 20, "t")
     table, ahead = named(call("GARCH_FIT", X, "t")), np.ravel(call("GARCH_VOL", X, "t", "output=forecast; steps=4"))
     assert table["persistence"] == pytest.approx(1) and "long-run volatility" not in table
     assert np.diff(ahead**2) == pytest.approx([table["omega"]] * 3)

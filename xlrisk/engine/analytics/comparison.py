@@ -10,6 +10,7 @@ from ..core.arrays import Floats, Integers
 from ..core.cache import uncached
 from ..core.errors import NoAnswer, RiskError
 from ..core.limits import check_simulation
+from ..core.messages import largest_first
 from ..core.notes import Notes, warn
 from ..core.preconditions import require_count, require_level
 from ..core.progress import checkpoint
@@ -91,7 +92,10 @@ def _replicates(book: Portfolio, model: Model, levels: Sequence[float], count: i
     if len(replicates) < _LEAST_SHARE_FITTED * count:
         raise NoAnswer(f"no interval: {failures} of {count} resamples failed ({latest_failure})")
     if failures:
-        warn(f"{failures} of {count} resamples could not be fitted, and are left out of the interval")
+        warn(
+            f"{failures} of {count} resamples could not be fitted, and are left out of the interval",
+            effect=failures / count,
+        )
     return np.array(replicates)
 
 
@@ -113,7 +117,7 @@ def _estimate(book: Portfolio, model: Model, level: float) -> Comparison:
             es = es_or_none(loss, level)
     except RiskError as error:
         return Comparison(model.name, level, note=str(error))
-    return Comparison(model.name, level, var, es, note="; ".join(notes))
+    return Comparison(model.name, level, var, es, note="; ".join(largest_first(notes)))
 
 
 def _with_bounds(row: Comparison, replicates: Floats, coverage: float) -> Comparison:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..core.arrays import Floats
+from ..core.messages import LARGE
 from ..core.notes import warn
 from ..losses.conditional import Conditional
 
@@ -26,7 +27,10 @@ def periods_in_a_year(dates: Floats | None, period: str = "day") -> float:
         return by_period
     days_apart = float(np.median(np.diff(dates)))
     if days_apart < _INTRADAY_GAP:
-        warn("annualize=true counts 252 periods in a year, but the rows are less than a day apart; give their number")
+        warn(
+            "annualize=true counts 252 periods in a year, but the rows are less than a day apart; give their number",
+            effect=LARGE,
+        )
     if days_apart < _DAILY_GAP:
         return by_period
     by_dates = _DAYS_IN_A_YEAR / days_apart

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import gammaln, stdtrit
 
 from ..core.arrays import Floats
+from ..core.bounds import OnBound
 from ..core.cache import cached
 from ..core.notes import warn
 from ..core.preconditions import require_choice, require_finite
@@ -20,6 +21,7 @@ _LOG_DF_TOLERANCE = 1e-6
 # The search only nears its limits, so a df outside this range is taken to be on one.
 _CLEAR_OF_LIMITS = (1.001 * _LEAST_DF, 0.999 * _MOST_DF)
 # A smaller eigenvalue is raised to this, or its direction alone would decide the fit.
+_SLIGHT_REPAIR = 0.02  # Less than the sampling error of a correlation from ten years of days.
 _LEAST_EIGENVALUE = 1e-3
 
 
@@ -39,7 +41,11 @@ def rank_correlation(returns: Floats, names: Sequence[str], corr: str) -> Floats
         return matrix
     repaired = near_psd(matrix, "higham")
     largest_move = abs(repaired - matrix).max()
-    warn(f"the rank correlation matrix was not PSD and was repaired; no entry moved over {largest_move:.2g}")
+    text = f"the rank correlation matrix was not PSD and was repaired; no entry moved over {largest_move:.2g}"
+    if largest_move < _SLIGHT_REPAIR:
+        warn(OnBound(text))
+    else:
+        warn(text, effect=float(largest_move))
     return repaired
 
 
@@ -70,5 +76,6 @@ def fit_copula_df(returns: Floats, correlation: Floats) -> float:
     best = minimize_scalar(deviance, bounds=np.log([_LEAST_DF, _MOST_DF]), options={"xatol": _LOG_DF_TOLERANCE})
     df = math.exp(best.x)
     if not _CLEAR_OF_LIMITS[0] < df < _CLEAR_OF_LIMITS[1]:
-        warn(f"the t copula's df stopped at its limit of {df:.0f}")
+        text = f"the t copula's df stopped at its limit of {df:.0f}"
+        warn(OnBound(text) if df >= _CLEAR_OF_LIMITS[1] else text)  # At the upper limit the copula is the Gaussian.
     return df

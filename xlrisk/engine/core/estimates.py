@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .arrays import Floats
+from .messages import SLIGHT
 from .notes import warn
 from .results import Rows, Tabular
 
@@ -95,7 +96,7 @@ def covariance_from(hessian: Floats, jacobian: Floats, free: Sequence[bool] | No
     if not is_free.any():
         return unknown
     if not _is_definite(information):
-        warn("no standard errors: the likelihood is flat or not concave at the estimate")
+        warn("no standard errors: the likelihood is flat or not concave at the estimate", effect=SLIGHT)
         return unknown
     covariance = jacobian[:, is_free] @ np.linalg.inv(information) @ jacobian[:, is_free].T
     return np.where(np.outer(is_free, is_free), covariance, unknown)

@@ -9,7 +9,7 @@ A warning says that the figure may be wrong. A usual choice is told by `note`, a
 import warnings
 from contextvars import ContextVar
 
-from .messages import Note, as_message, reworded
+from .messages import Note, as_message, prefixed
 
 
 class Heard(list[str]):
@@ -99,4 +99,4 @@ class Notes:
         _listener.reset(self._token)
         if self._relay is not None:
             for message in self._messages.with_notes():
-                warn(reworded(message, self._relay + message))
+                warn(prefixed(self._relay, message))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..core.arrays import Floats
+from ..core.bounds import NeverFades, OnBound
 from ..core.cache import cached
 from ..core.errors import NoAnswer
 from ..core.notes import warn
@@ -79,11 +80,12 @@ def _climb(objective: Objective, start: list[float]) -> Optimum:
 
 def _warn_of_limits(point: list[float], dynamics: Dynamics) -> None:
     if not dynamics.a:
-        warn("a is 0: the returns show no movement in their correlations, which are held constant")
+        warn(OnBound("a is 0: the returns show no movement in their correlations, which are held constant"))
     elif point[0] >= _UPPER[0] or point[1] >= _UPPER[1]:
-        warn("the DCC is at the stationarity bound (a + b = 1): shocks to the correlations never fade")
+        warn(NeverFades("the DCC is at the stationarity bound (a + b = 1): shocks to the correlations never fade"))
     if len(point) > 2 and not _LOWER[2] < point[2] < _UPPER[2]:
-        warn(f"the joint df stopped at its limit of {dynamics.df:g}")
+        text = f"the joint df stopped at its limit of {dynamics.df:g}"
+        warn(OnBound(text) if point[2] >= _UPPER[2] else text)  # At the upper limit the t is the normal.
 
 
 @cached

@@ -10,6 +10,7 @@ from ..core.arrays import Floats, highest, lowest
 from ..core.cache import cached
 from ..core.errors import BadInput, NoAnswer
 from ..core.estimates import covariance_from
+from ..core.messages import LARGE
 from ..core.notes import warn
 from ..core.optimise import hessian_from_gradient
 from ..core.preconditions import require_level, require_series, require_spread
@@ -182,7 +183,7 @@ def tail_of(
             f"exceed the threshold of {threshold:.6g}, which is a loss in the data's units"
         )
     if 2 * len(excesses) > len(losses) and losses.min() < 0:
-        warn(f"over half of the losses exceed the threshold of {threshold:.6g}; check its sign and units")
+        warn(f"over half of the losses exceed the threshold of {threshold:.6g}; check its sign and units", effect=LARGE)
     return threshold, excesses
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core.arrays import Floats, standardise
 from ..core.errors import NoAnswer, require_observations
+from ..core.messages import OTHER_SCALE
 from ..core.notes import warn
 from ..core.parallel import map_threads, run_haltable
 from ..core.progress import checkpoint
@@ -68,7 +69,7 @@ def _warn_of_unit_root(spec: Spec, values: Coefficients) -> None:
     phis = [values.get(f"phi{lag}", 0.0) for lag in range(1, max(spec.ar) + 1)]
     roots = np.roots([1, *(-phi for phi in phis)])
     if np.abs(roots).max() > _NEAR_UNIT_ROOT:
-        warn("the autoregression is at or beyond a unit root; the data may be levels, not returns")
+        warn("the autoregression is at or beyond a unit root; the data may be levels, not returns", effect=OTHER_SCALE)
 
 
 def read(row: Sequence[float], returns: Floats, spec: Spec) -> Fitted:

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..core.bounds import NeverFades, OnBound
 from ..core.errors import BadInput, NoAnswer
+from ..core.messages import LARGE
 from ..core.notes import warn
 from ..core.preconditions import require_choice, require_count
 from .persistence import expected_persistence
@@ -156,25 +158,30 @@ def _warn_of_persistence(spec: Spec, values: Coefficients) -> None:
     plain_sum = spec.persistence(values)
     expected = plain_sum if spec.model in ("garch", "egarch") else expected_persistence(spec, values)
     if expected > 1 + _PERSISTENCE_ROUNDING:
-        warn(f"the GARCH is explosive (persistence {expected:.4g}): its volatility is expected to grow without limit")
-    elif expected > 1 - _PERSISTENCE_ROUNDING:
         warn(
-            "the GARCH is at the stationarity bound (persistence 1): shocks never fade, and no long-run variance exists"
+            f"the GARCH is explosive (persistence {expected:.4g}): its volatility is expected to grow without limit",
+            effect=LARGE,
         )
+    elif expected > 1 - _PERSISTENCE_ROUNDING:
+        bound = "the GARCH is at the stationarity bound (persistence 1)"
+        warn(NeverFades(f"{bound}: shocks never fade, and no long-run variance exists"))
     elif plain_sum > 1 - _PERSISTENCE_ROUNDING:
-        warn(f"the sum of the coefficients stopped at its limit of 1, though the persistence is {expected:.4g}")
+        warn(
+            OnBound(f"the sum of the coefficients stopped at its limit of 1, though the persistence is {expected:.4g}")
+        )
 
 
 def _warn_of_limits(spec: Spec, fitted: Fitted) -> None:
     if "alpha" in fitted.bound and spec.model != "gjr":
         if spec.q:
-            warn("alpha is on its limit: the returns show little volatility clustering, and beta is poorly determined")
+            reason = "the returns show little volatility clustering, and beta is poorly determined"
         else:
-            warn("alpha is on its limit: the latest shock says little about the next variance")
+            reason = "the latest shock says little about the next variance"
+        warn(OnBound(f"alpha is on its limit: {reason}"))
     if "df" in fitted.bound:
         df = fitted.values["df"]
         if df > 3:  # The lower limit is just above 2, so this is the upper one.
-            warn(f"df stopped at its limit of {df:g}: the innovations are as good as normal")
+            warn(OnBound(f"df stopped at its limit of {df:g}: the innovations are as good as normal"))
         else:
             warn(f"df stopped at its limit of {df:g}")
     for name in sorted(fitted.bound & {"shape", "skew", "delta"}):

@@ -12,6 +12,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.cache import uncached
 from ..core.errors import RiskError
+from ..core.messages import largest_first
 from ..core.notes import Notes
 from ..core.progress import checkpoint
 from .forecast import Forecast
@@ -106,5 +107,5 @@ def once_for_each_run(keys: Floats, fit: Callable[[int], Forecast], level: float
         var[first:end] = run_var
         es[first:end] = run_es
         if messages:
-            warnings.update(dict.fromkeys(range(first, end), messages[0]))
+            warnings.update(dict.fromkeys(range(first, end), largest_first(messages)[0]))
     return BatchFigures(var, es, mean, False, warnings)

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ..core.arrays import Floats
+from ..core.bounds import BoundsAsNotes
 from ..core.errors import BadInput, NoAnswer
 from ..core.limits import check_simulation
+from ..core.messages import largest_first
 from ..core.notes import Notes, warn
 from ..core.preconditions import require_finite
 from ..core.progress import checkpoint
@@ -94,10 +96,15 @@ class Model(Specification):
     def fit_jointly(self, sample: Portfolio) -> JointFit:
         require_finite(sample.changes)
         assert self.method.fit_jointly is not None
-        return self.method.fit_jointly(sample, **self.settings)
+        with BoundsAsNotes(self.rules.horizon):
+            return self.method.fit_jointly(sample, **self.settings)
 
     def fit(self, sample: Portfolio) -> Forecast:
         """The loss of one period, or with overlap of the whole horizon, before any rule or amount is applied."""
+        with BoundsAsNotes(self.rules.horizon):
+            return self._fit(sample)
+
+    def _fit(self, sample: Portfolio) -> Forecast:
         checkpoint()
         if self._is_joint_for(sample):
             if self.method.fit_jointly is None:
@@ -249,4 +256,4 @@ def measure(book: Portfolio, model: Model, level: float) -> Risk:
         loss = model.forecast(book)
         var = finite(loss.var(level), "VaR")
         es = es_or_none(loss, level)
-    return Risk(model.name, level, model.rules.horizon, var, es, tuple(heard))
+    return Risk(model.name, level, model.rules.horizon, var, es, largest_first(heard))

@@ -10,7 +10,8 @@ import numpy as np
 from ..core import limits
 from ..core.arrays import Floats
 from ..core.errors import BadInput
-from ..core.notes import warn
+from ..core.messages import LARGE
+from ..core.notes import note, warn
 from ..losses.empirical import Empirical
 from ..losses.forecast import Affine, Forecast
 from ..losses.rules import Rules
@@ -23,6 +24,7 @@ __all__ = ["FitToFactors", "Repriced"]
 
 _MOVES_HELD = 50_000_000  # All the scenarios are in memory at once, and this many take 400 MB.
 _WILD_RESIDUAL = 20  # In standard deviations. It is far beyond a market's own large moves.
+_ORDINARY_SCENARIOS = 0.95  # The share, smallest first, that lie well inside any tail that is measured.
 
 
 def _factors_of(book: Portfolio) -> Portfolio:
@@ -31,18 +33,23 @@ def _factors_of(book: Portfolio) -> Portfolio:
     return Portfolio(book.changes, moving.astype(float), book.factors)
 
 
-def _warn_of_wild_residuals(fit: FilteredAssets) -> None:
-    """Warn of a residual that is too large to be real.
+def _warn_of_wild_residuals(fit: FilteredAssets, book: Portfolio) -> None:
+    """Warn of a residual that is too large to be real, if its scenario is among the book's largest gains or losses.
 
     While a rate is pinned its filtered volatility dies away, so its next move is scaled up without limit.
     """
-    sizes = np.abs(fit.residuals).max(axis=0)
-    if sizes.max() > _WILD_RESIDUAL:
-        name = fit.book.names[int(np.argmax(sizes))]
-        warn(
-            f"the filter makes one move of {name} {sizes.max():,.0f} standard "
-            "deviations, as when a pinned rate jumps, so the figure may be far too large; compare it with hist"
-        )
+    sizes = np.abs(fit.residuals)
+    is_wild = sizes.max(axis=1) > _WILD_RESIDUAL
+    if not is_wild.any():
+        return
+    pnl = np.abs(book.pricer.pnl(np.vstack(list(fit.scenarios(1))), 1, book.amounts))
+    row = int(np.argmax(np.where(is_wild, pnl, -1.0)))
+    factor = int(np.argmax(sizes[row]))
+    text = f"the filter makes one move of {fit.book.names[factor]} {sizes[row, factor]:,.0f} standard deviations"
+    if pnl[row] < np.quantile(pnl, _ORDINARY_SCENARIOS):
+        note(f"{text}, but the book is little exposed to it", "Fit")
+    else:
+        warn(f"{text}, as when a pinned rate jumps, so the figure may be far too large; compare it with hist", LARGE)
 
 
 @dataclass(frozen=True)
@@ -107,5 +114,5 @@ class FitToFactors:
     def __call__(self, book: Portfolio, **settings: Any) -> Repriced:
         factors = self.fit(_factors_of(book), **settings)
         if isinstance(factors, FilteredAssets):
-            _warn_of_wild_residuals(factors)
+            _warn_of_wild_residuals(factors, book)
         return Repriced(book, factors, self.own_paths)

@@ -8,8 +8,10 @@ from typing import Literal
 import numpy as np
 
 from ..core.arrays import Floats, own_copy, standardise
+from ..core.bounds import OnBound
 from ..core.cache import cached
 from ..core.errors import NoAnswer
+from ..core.messages import LARGE
 from ..core.notes import warn
 from ..core.preconditions import whole_horizon
 from ..core.settings import Decay, MethodSettings
@@ -73,7 +75,8 @@ def fit_decay(returns: Floats) -> float:
     if best == 0:
         raise NoAnswer("the decay cannot be fitted: the likelihood keeps rising as it falls to 0.1")
     if best == len(grid) - 1:
-        warn("the fitted decay is 1: these returns show no volatility clustering, so the sample variance is used")
+        reason = "these returns show no volatility clustering, so the sample variance is used"
+        warn(OnBound(f"the fitted decay is 1: {reason}"))
         return 1.0
     neighbours = (grid[best - 1], grid[best + 1])
     return float(minimize_scalar(deviance, bounds=neighbours, options={"xatol": 1e-10}).x)
@@ -168,7 +171,7 @@ def fit(returns: Floats, side: int = 1, decay: float | str = DEFAULT_DECAY) -> E
     model = Ewma(own_copy(returns), decay, side)
     _, variance = model.next_period
     if math.sqrt(variance) < _STALE_SHARE * sample_sd:
-        warn("the EWMA volatility is under 1% of the sample's; the latest values may be stale")
+        warn("the EWMA volatility is under 1% of the sample's; the latest values may be stale", effect=LARGE)
     return model
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.cache import cached, uncached
 from ..core.errors import NoAnswer
+from ..core.messages import largest_first
 from ..core.notes import Notes
 from ..core.progress import checkpoint
 from ..losses.batches import BatchFigures
@@ -56,7 +57,7 @@ def _fit_all(samples: Floats, settings: tuple[tuple[str, Any], ...]) -> _Fits | 
             values = [model.values.get(name, 0.0) for name in _COEFFICIENTS]
             table[row] = (*values, model.spec.persistence(model.values), *model.next_period)
             if heard:
-                warnings[row] = heard[0]
+                warnings[row] = largest_first(heard)[0]
     return _Fits(dict(zip(_COLUMNS, table.T, strict=True)), warnings)
 
 

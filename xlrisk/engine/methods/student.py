@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Floats, Integers, standardise
+from ..core.bounds import OnBound
 from ..core.cache import cached
 from ..core.errors import NoAnswer
 from ..core.estimates import Estimates, covariance_from
@@ -24,7 +25,9 @@ from .checked import checked
 
 LARGEST_DF = 1e6
 SMALLEST_DF = 0.1
-NORMAL_LIMIT = "the tails are no heavier than a normal's, so df runs to infinity and the fitted t is the normal"
+NORMAL_LIMIT = OnBound(
+    "the tails are no heavier than a normal's, so df runs to infinity and the fitted t is the normal"
+)
 
 _LEAST_OBSERVATIONS = 5
 # A scale this far below that of the sample's bulk has collapsed onto tied values.

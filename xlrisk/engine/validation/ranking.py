@@ -143,7 +143,10 @@ def _best_first(candidates: list[_Candidate], level: float, seed: int) -> list[R
     runs = [candidate.forecasts for candidate in candidates]
     shared = np.all([run.es > 0 for run in runs], axis=0)
     if not shared.all():
-        warn(f"{np.sum(~shared)} of {len(shared)} days are left out for every method, as one had no forecast")
+        warn(
+            f"{np.sum(~shared)} of {len(shared)} days are left out for every method, as one had no forecast",
+            effect=float(np.mean(~shared)),
+        )
     losses = np.column_stack([fz_loss(run.pnl[shared], run.var[shared], run.es[shared], level) for run in runs])
     mean_losses = losses.mean(axis=0)
     p_values = confidence_set(losses, seed)

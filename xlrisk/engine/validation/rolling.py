@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats, Integers
+from ..core.bounds import bears_on_figure
 from ..core.cache import uncached
 from ..core.errors import NoAnswer, require_observations
 from ..core.limits import check_simulation
+from ..core.messages import effect_of, largest_first
 from ..core.notes import Notes, warn
 from ..core.preconditions import require_count, require_level
 from ..core.progress import steps
@@ -101,9 +103,12 @@ def _report(problems: dict[int, str], warnings: dict[int, str], window: int, cou
     if len(problems) == count:
         raise NoAnswer(f"no window of {window} could be fitted: {problems[0]}")
     if problems:
-        warn(f"{len(problems):,} of {count:,} windows have no forecast; the first: {problems[min(problems)]}")
+        text = f"{len(problems):,} of {count:,} windows have no forecast; the first: {problems[min(problems)]}"
+        warn(text, effect=len(problems) / count)
     if warnings:
-        warn(f"{len(warnings):,} of {count:,} windows gave a warning; the latest: {warnings[max(warnings)]}")
+        latest = warnings[max(warnings)]
+        text = f"{len(warnings):,} of {count:,} windows gave a warning; the latest: {latest}"
+        warn(text, effect=effect_of(latest) * len(warnings) / count)
 
 
 def window_forecasts(
@@ -149,8 +154,9 @@ def window_forecasts(
             except NoAnswer as error:
                 problems[row] = str(error)
             if notes:
-                warnings[row] = notes[0]
+                warnings[row] = largest_first(notes)[0]
                 notes.clear()
+    warnings = {row: message for row, message in warnings.items() if bears_on_figure(message, model.rules.horizon)}
     _report(problems, warnings, window, count)
     return Forecasts(var, es, problems)
 

@@ -10,6 +10,7 @@ from ..core.arrays import Flags, Floats
 from ..core.errors import BadInput, NoAnswer, require_observations
 from ..core.estimates import Statistic, cells_of
 from ..core.limits import check_simulation
+from ..core.messages import OTHER_SCALE
 from ..core.notes import warn
 from ..core.preconditions import require_choice, require_count, require_level
 from ..core.progress import checkpoint
@@ -154,7 +155,7 @@ def _warn_if_units_differ(pnl: Floats, var: Floats) -> None:
     var_is_too_large = typical_pnl > 0 and typical_var > _MOST_VAR_OVER_PNL * typical_pnl
     var_is_too_small = typical_pnl > _MOST_PNL_OVER_VAR * typical_var
     if var_is_too_large or var_is_too_small:
-        warn("P&L and VaR differ greatly in size; check that they are in the same units")
+        warn("P&L and VaR differ greatly in size; check that they are in the same units", effect=OTHER_SCALE)
 
 
 def find_exceptions(pnl: Floats, var: Floats, missing: Flags) -> Flags:

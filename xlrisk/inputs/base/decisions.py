@@ -46,7 +46,7 @@ class Decision:
         message.subject = self.subject
         if self.effect is not None:
             message.effect = self.effect
-        elif not isinstance(self.text, Message):
+        elif message.effect == MODERATE:  # The text states none of its own.
             message.effect = _USUAL_EFFECTS.get(self.subject, _OTHER_EFFECT)
         return message
 

@@ -1,24 +1,25 @@
-"""Signs of bad market data: stale runs, outliers, unadjusted splits and implausible moves."""
+"""Signs of bad market data: stale runs, outliers and implausible moves."""
 
 import numpy as np
 
 from ...engine.core.arrays import Floats, Integers, highest
+from . import jumps
 
 STALE_RUN = 5
 _OUTLIER_DEVIATIONS = 8
 _HUGE_LOG_MOVE = 0.5  # A fall of 39%, or a rise of 65%.
-_SPLIT_RATIOS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50, 100])
-_SPLIT_TOLERANCE = 0.05  # In logs. The price moves on the day of a split too.
-# Between these ratios of one price to the last, none is near a split.
-_NO_SPLIT_FROM = 0.72
-_NO_SPLIT_TO = 1.4
-_FEWEST_FOR_SPLITS = 10
 _FEWEST_FOR_SLIPS = 20
 # A normal's standard deviation, in median and in mean absolute deviations.
 _SD_IN_MEDIAN_DEVIATIONS = 1.4826
 _SD_IN_MEAN_DEVIATIONS = 1.2533
-_OFTEN_STILL = 0.1  # The share of zero changes in a rate that is quoted coarsely.
+# So many rows, and so many steps that are not zero, on each side of a run show how coarse the quote was at the time.
+_ROWS_AROUND_RUN = 30
+_STEPS_AROUND_RUN = 10
+_ONE_TICK = 1.25  # Times the least step. In returns a tick's size drifts with the price.
+_OFTEN_ONE_TICK = 0.2  # The share of a coarse quote's steps.
+_OFTEN_STILL = 0.1  # The share of zero changes in a quote that is coarse.
 _LONGEST_CHANCE_RUN = 4 * STALE_RUN - 1
+_LEAST_CHANCE = 0.01  # That some such run occurs among the rows around it.
 # A slip is so many times the largest usual move, or fewer if it is huge.
 _SLIP = 12
 _HUGE_SLIP = 5
@@ -37,10 +38,23 @@ def stale_runs(changes: Floats) -> list[tuple[int, int]]:
     return sorted(zip(starts[long].tolist(), (stops - starts)[long].tolist(), strict=True), key=lambda run: -run[1])
 
 
-def is_chance(changes: Floats, run: int) -> bool:
-    """Whether a run of zero changes is to be expected, in a rate that is quoted so coarsely that it often stays put."""
-    elsewhere = (len(changes) - np.count_nonzero(changes) - run) / max(len(changes) - run, 1)
-    return bool(elsewhere > _OFTEN_STILL and run <= _LONGEST_CHANCE_RUN)
+def is_chance(steps: Floats, first: int, length: int) -> bool:
+    """Return whether a run of zero steps is to be expected, in a quote so coarse that it often stays put.
+
+    Such are a price in eighths, a pegged currency and a rate near zero. Each often moves by a single tick,
+    while a price that was not updated moves by any amount.
+    """
+    stop = first + length
+    before = steps[:first][~np.isnan(steps[:first])]
+    after = steps[stop:][~np.isnan(steps[stop:])]
+    around = np.append(before[-_ROWS_AROUND_RUN:], after[:_ROWS_AROUND_RUN])
+    nearest = np.abs(np.append(before[before != 0][-_STEPS_AROUND_RUN:], after[after != 0][:_STEPS_AROUND_RUN]))
+    if len(nearest) < _STEPS_AROUND_RUN or np.mean(nearest < _ONE_TICK * nearest.min()) < _OFTEN_ONE_TICK:
+        return False
+    still = float(np.mean(around == 0))
+    if still < _OFTEN_STILL:
+        return False
+    return length <= _LONGEST_CHANCE_RUN or len(around) * still**length > _LEAST_CHANCE
 
 
 def outliers(changes: Floats) -> Integers:
@@ -52,16 +66,11 @@ def outliers(changes: Floats) -> Integers:
 
 
 def likely_splits(prices: Floats) -> list[int]:
-    """Return the indices of the changes that are outliers and within 5% of a usual split ratio."""
-    if len(prices) < _FEWEST_FOR_SPLITS or prices.min() <= 0:
+    """Return the indices of the changes that are likely splits, going by these prices alone."""
+    if len(prices) < 10 or prices.min() <= 0:
         return []
-    ratios = prices[1:] / prices[:-1]
-    if ratios.min() > _NO_SPLIT_FROM and ratios.max() < _NO_SPLIT_TO:
-        return []
-    logs = np.log(ratios)
-    return sorted(
-        int(i) for i in outliers(logs) if np.abs(abs(logs[i]) - np.log(_SPLIT_RATIOS)).min() < _SPLIT_TOLERANCE
-    )
+    moves = np.diff(np.log(prices))
+    return [i for i in jumps.jumps_in(moves).tolist() if jumps.is_split(moves, i, jumps.Signs())]
 
 
 def _passed_over(count: int) -> int:

@@ -1,0 +1,160 @@
+"""A crash is told from a split, a broken peg from a slip, and a coarse quote from a stale one."""
+
+import numpy as np
+import pytest
+
+import xlrisk
+from tests.inputs.clean import DAYS, PRICES, dated, table
+from tests.support import refusal, warnings_of
+
+DATES = DAYS[-500:]
+ROW = 300
+AFTER = np.arange(500) >= ROW
+
+
+def walk(volatility, seed=0):
+    return 50 * np.exp(np.cumsum(np.random.default_rng(seed).normal(0, 1, 500) * volatility))
+
+
+def jumped(prices, ratio):
+    """The move of that row is exactly the ratio."""
+    return np.where(AFTER, prices * ratio * prices[ROW - 1] / prices[ROW], prices)
+
+
+def said(data, position=None, options=None):
+    return warnings_of("VAR_HIST", data, 0.99, position, 1, None, options)
+
+
+def test_the_fall_of_oil_in_1991_is_no_split():
+    from arch.data import wti
+
+    prices = wti.load().dropna().loc["1990":"1991"]
+    assert prices.pct_change().min().item() == pytest.approx(-1 / 3, abs=0.002)
+    assert xlrisk.evaluate("VAR_HIST", prices, strict=True).warnings == ()
+
+
+@pytest.mark.parametrize("ratio", [2 / 3, 1 / 2, 1 / 3, 1 / 10, 10, 1 / 100])
+def test_a_split_is_found_wherever_it_is_planted(ratio):
+    for row in np.random.default_rng(1).integers(1, 499, 12):
+        prices = np.where(np.arange(500) >= row, ratio, 1) * PRICES[-500:, 0]
+        assert f"at row {row + 2} " in said(dated(DATES, A=prices))
+
+
+def test_the_same_fall_is_a_split_in_calm_and_a_crash_in_turmoil():
+    turmoil = np.where(abs(np.arange(500) - ROW) < 15, 0.09, 0.015)
+    assert "split" in said(dated(DATES, A=jumped(walk(0.015), 2 / 3)))
+    assert said(dated(DATES, A=jumped(walk(turmoil), 2 / 3))) == ""
+
+
+@pytest.mark.parametrize("newest_first", [False, True])
+@pytest.mark.parametrize(("surge", "is_split"), [(1.5, True), (15, False)])
+def test_heavy_volume_marks_a_crash(surge, is_split, newest_first):
+    volume = np.random.default_rng(2).integers(900, 1100, 500) * 1000.0
+    volume[ROW] *= surge
+    header, *rows = dated(DATES, Close=jumped(walk(0.02), 2 / 3), Volume=volume)
+    assert ("split" in said([header, *(rows[::-1] if newest_first else rows)])) == is_split
+
+
+def test_volume_is_found_in_long_form():
+    rows = [["Date", "Ticker", "Close", "Volume"]]
+    for name, surge in (("FELL", 15), ("SPLIT", 1.5)):
+        prices = jumped(walk(0.02, seed=len(name)), 2 / 3)
+        rows += [[DATES[i], name, prices[i], 1e6 * (surge if i == ROW else 1) + i] for i in range(500)]
+    warnings = said(rows, [["Asset", "Value"], ["FELL", 1e6], ["SPLIT", 1e6]])
+    assert "SPLIT jumps" in warnings and "FELL" not in warnings
+
+
+def test_a_jump_that_the_adjusted_close_lacks_is_a_split_however_wild_the_price():
+    adjusted = walk(0.06)
+    data = dated(DATES, **{"Close": np.where(AFTER, adjusted, 1.5 * adjusted), "Adj Close": adjusted})
+    assert "split" in said(data, None, "column=Close")
+    assert "split" not in said(data, None, "column=Adj Close")
+
+
+def test_a_fall_with_the_whole_market_is_no_split():
+    fell = jumped(walk(0.028), 2 / 3)
+    for market_move, is_split in ((1.0, True), (0.88, False)):
+        data = dated(DATES, A=fell, B=jumped(walk(0.02, 1), market_move), C=jumped(walk(0.02, 2), market_move))
+        assert ("split" in said(data, [1, 1, 1])) == is_split
+
+
+def test_a_peg_that_breaks_is_real_and_a_bad_print_is_not():
+    assert "far beyond" in said(dated(DATES, A=jumped(walk(0.0003), 0.86)))
+    peg = walk(np.where(AFTER & (np.arange(500) < ROW + 4), 0.012, 0.0003))
+    assert "far beyond" in said(dated(DATES, A=np.where(np.arange(500) == ROW, 0.86, 1) * peg))
+    floated = jumped(walk(np.where(AFTER, 0.012, 0.0003)), 0.86)[: ROW + 9]
+    assert said(dated(DATES[: ROW + 9], A=floated)) == ""
+
+
+def test_a_change_of_unit_in_differences_is_no_turmoil():
+    prices = np.where(AFTER, 100, 1) * walk(0.06)
+    assert "far beyond" in said(dated(DATES[: ROW + 8], A=prices[: ROW + 8]), None, "change=diff")
+
+
+def test_a_yield_near_zero_that_is_read_as_a_price_is_still_warned_of():
+    steps = np.append(np.random.default_rng(3).normal(0, 0.005, 480), [0.69, -0.69] * 10)
+    assert "change=diff" in said(dated(DATES, A=0.02 * np.exp(np.cumsum(steps))), None, "kind=prices")
+
+
+@pytest.mark.parametrize("as_returns", [False, True])
+def test_a_price_in_eighths_is_not_stale_until_it_stops(as_returns):
+    def data(prices):
+        return table(["Return"], prices[1:] / prices[:-1] - 1) if as_returns else dated(DATES, A=prices)
+
+    prices = np.round(walk(0.008) * 8 / 5) / 8
+    assert "0" * 5 in "".join(str(int(step != 0)) for step in np.diff(prices))
+    assert said(data(prices)) == ""
+    prices[400:460] = prices[399]
+    assert "is stale" in said(data(prices))
+
+
+def test_a_feed_that_often_stops_is_stale():
+    prices = walk(0.01)
+    for first in range(20, 480, 25):
+        prices[first : first + 6] = prices[first - 1]
+    assert "is stale" in said(dated(DATES, A=prices))
+
+
+def test_one_still_week_matters_only_if_it_is_recent_or_the_history_short():
+    for first, is_warned_of in ((500, False), (len(DAYS) - 30, True)):
+        prices = PRICES[:, 0].copy()
+        prices[first : first + 5] = prices[first - 1]
+        assert ("is stale" in said(dated(DAYS, A=prices))) == is_warned_of
+
+
+SPOILT = dated(
+    DATES,
+    SPLIT=jumped(walk(0.01), 0.5),
+    SLIP=np.where(np.arange(500) == 100, 1.35, 1) * walk(0.004, 1),
+    STILL=np.where(abs(np.arange(500) - 200) < 5, 50, walk(0.005, 2)),
+)
+HELD = [["Asset", "Value"], ["STILL", 1e6], ["SLIP", 1e6], ["SPLIT", 1e6]]
+
+
+@pytest.mark.parametrize("position", [None, HELD])
+def test_checked_settles_the_columns_that_it_names(position):
+    result = xlrisk.evaluate("VAR_HIST", SPOILT, 0.99, position)
+    assert [message.rpartition("add ")[2] for message in result.warnings] == [
+        "checked=SPLIT",
+        "checked=SLIP",
+        "checked=STILL",
+    ]
+    assert said(SPOILT, position, "checked=split, STILL").count("checked=") == 1
+    checked = xlrisk.evaluate("VAR_HIST", SPOILT, 0.99, position, options="checked=SPLIT, SLIP, STILL; strict=true")
+    assert (checked.value, checked.warnings) == (result.value, ())
+
+
+def test_checked_refuses_a_name_that_is_no_column():
+    assert '"SPILT"' in refusal("VAR_HIST", SPOILT, 0.99, HELD, 1, None, "checked=SPILT")
+
+
+def test_a_column_with_no_header_is_checked_by_the_name_that_its_warning_offers():
+    prices = jumped(walk(0.01), 0.5)[:, None].tolist()
+    assert said(prices, None, said(prices).rpartition("add ")[2]) == ""
+
+
+@pytest.mark.parametrize("position", [None, [1] * 12])
+def test_many_columns_with_one_fault_give_one_warning_that_names_the_worst(position):
+    columns = {f"S{k}": jumped(walk(0.01, k), 0.1 if k == 7 else 0.5) for k in range(12)}
+    (warning,) = xlrisk.evaluate("VAR_HIST", dated(DATES, **columns), 0.99, position).warnings
+    assert warning.startswith("12 warnings are alike (S7, ") and "and 4 more" in warning and "by -90%" in warning
