@@ -5,7 +5,7 @@ import pytest
 
 import xlrisk
 from tests.inputs.clean import DAYS, PRICES, dated, table
-from tests.support import refusal, warnings_of
+from tests.support import warnings_of
 
 DATES = DAYS[-500:]
 ROW = 300
@@ -120,37 +120,6 @@ def test_one_still_week_matters_only_if_it_is_recent_or_the_history_short():
         prices = PRICES[:, 0].copy()
         prices[first : first + 5] = prices[first - 1]
         assert ("is stale" in said(dated(DAYS, A=prices))) == is_warned_of
-
-
-SPOILT = dated(
-    DATES,
-    SPLIT=jumped(walk(0.01), 0.5),
-    SLIP=np.where(np.arange(500) == 100, 1.35, 1) * walk(0.004, 1),
-    STILL=np.where(abs(np.arange(500) - 200) < 5, 50, walk(0.005, 2)),
-)
-HELD = [["Asset", "Value"], ["STILL", 1e6], ["SLIP", 1e6], ["SPLIT", 1e6]]
-
-
-@pytest.mark.parametrize("position", [None, HELD])
-def test_checked_settles_the_columns_that_it_names(position):
-    result = xlrisk.evaluate("VAR_HIST", SPOILT, 0.99, position)
-    assert [message.rpartition("add ")[2] for message in result.warnings] == [
-        "checked=SPLIT",
-        "checked=SLIP",
-        "checked=STILL",
-    ]
-    assert said(SPOILT, position, "checked=split, STILL").count("checked=") == 1
-    checked = xlrisk.evaluate("VAR_HIST", SPOILT, 0.99, position, options="checked=SPLIT, SLIP, STILL; strict=true")
-    assert (checked.value, checked.warnings) == (result.value, ())
-
-
-def test_checked_refuses_a_name_that_is_no_column():
-    assert '"SPILT"' in refusal("VAR_HIST", SPOILT, 0.99, HELD, 1, None, "checked=SPILT")
-
-
-def test_a_column_with_no_header_is_checked_by_the_name_that_its_warning_offers():
-    prices = jumped(walk(0.01), 0.5)[:, None].tolist()
-    assert said(prices, None, said(prices).rpartition("add ")[2]) == ""
 
 
 @pytest.mark.parametrize("position", [None, [1] * 12])

@@ -49,11 +49,12 @@ def as_message(text: str) -> Message:
 
 
 def prefixed(prefix: str, message: str) -> str:
-    """Return a message after a prefix such as "AAPL: ", which says what it is about."""
-    if not prefix:
+    """Return a message after a prefix such as "AAPL: ", which says what it is about, unless it says so itself."""
+    name = prefix.rstrip(": ")
+    if not prefix or (isinstance(message, Message) and message.kind and message.about == name):
         return message
     copy = as_message(reworded(message, prefix + message))
-    copy.about = copy.about or prefix.rstrip(": ")
+    copy.about = copy.about or name
     return copy
 
 

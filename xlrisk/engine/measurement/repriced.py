@@ -42,7 +42,7 @@ def _warn_of_wild_residuals(fit: FilteredAssets, book: Portfolio) -> None:
     is_wild = sizes.max(axis=1) > _WILD_RESIDUAL
     if not is_wild.any():
         return
-    pnl = np.abs(book.pricer.pnl(np.vstack(list(fit.scenarios(1))), 1, book.amounts))
+    pnl = np.abs(book.pricer.pnl(next(fit.scenarios(1)), 1, book.amounts[None, :])).ravel()
     row = int(np.argmax(np.where(is_wild, pnl, -1.0)))
     factor = int(np.argmax(sizes[row]))
     text = f"the filter makes one move of {fit.book.names[factor]} {sizes[row, factor]:,.0f} standard deviations"

@@ -30,7 +30,7 @@ _WEIGHT_OF_VOLUME = 3.0  # Volume says more than any other sign, in both directi
 
 _AFTERSHOCKS = 3.0  # The moves after a crash are so many times those before.
 _AFTERSHOCKS_IN_COMPANY = 2.0  # Fewer will do if other prices jumped too.
-_LARGEST_OVER_AFTERSHOCKS = 25  # A change of unit scales later differences too, but is itself larger still.
+_LEAST_OVER_AFTERSHOCKS = 4  # Later moves that are as large as the first may all be in another unit.
 _HEAVY_VOLUME = 4.0  # Times the usual.
 _ORDINARY_VOLUME = 1.5
 _IN_COMPANY = 0.2  # The other columns' typical move is at least this share of the jump.
@@ -99,7 +99,7 @@ def _is_in_company(move: float, signs: Signs) -> bool:
 def _has_aftershocks(moves: Floats, index: int, signs: Signs) -> bool:
     before, after = _aftershocks(moves, index)
     needed = _AFTERSHOCKS_IN_COMPANY if _is_in_company(moves[index], signs) else _AFTERSHOCKS
-    return after > needed * before and abs(moves[index]) < _LARGEST_OVER_AFTERSHOCKS * after
+    return after > needed * before and abs(moves[index]) > _LEAST_OVER_AFTERSHOCKS * after
 
 
 def is_aftershock(moves: Floats, index: int, shock: int) -> bool:
