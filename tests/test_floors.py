@@ -134,7 +134,7 @@ def test_few_places_ask_what_a_portfolio_holds():
     assert places == {
         "portfolio.__post_init__", "result.of_lines", "result.require_plain", "factor_shocks.require_lists",
         "exposure.portfolio", "scenario_moves._mover", "shared_base.with_one_base", "what_if.read_before_and_after",
-        "contents.contents_of",
+        "contents.contents_of", "market_check.require_priced",
     }  # fmt: skip
 
 

@@ -9,7 +9,7 @@ from xlrisk.inputs.holdings.table.finding import find_sheet
 from xlrisk.inputs.holdings.table.form import CONVERTED, PLAIN, TRADES
 from xlrisk.inputs.holdings.table.header import Evidence
 
-FLOORS = ["faults", "trade", "kinds", "table", "sides", "lines", "amounts", "classifier", "terms", "finding"]
+FLOORS = ["faults", "trade", "kinds", "table", "sides", "lines", "amounts", "classifier", "columns", "terms", "finding"]
 
 
 def sheet_of(table):

@@ -1,34 +1,46 @@
-"""A report on how the data and a position are read."""
+"""A report on how the data and a position are read. It answers whatever is wrong with them."""
 
+import textwrap
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
-from typing import Any
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from ..assembly.exposure import Exposure, portfolio, read_columns_together, read_inputs
+from ..assembly.exposure import portfolio, read_columns_together, read_inputs
 from ..assembly.factor_sources import Description
-from ..engine.core.notes import Notes
+from ..assembly.held_in_market import position_in_market
+from ..engine.core.arrays import Settings
+from ..engine.core.errors import RiskError
+from ..engine.core.messages import OTHER_SCALE, Message, effect_of, largest_first
+from ..engine.core.notes import Heard, Notes, warn
 from ..engine.core.results import Labelled, Rows
-from ..engine.portfolio.conventions import Conventions
-from ..inputs.base.decisions import Decision
+from ..inputs.base.decisions import StrictRefusal, Unclear
+from ..inputs.cells.grid import is_absent
+from ..inputs.holdings.faults import faults_in
 from ..inputs.holdings.result import Holdings
-from ..inputs.layout.columns import called
-from ..inputs.meaning import quality
-from ..inputs.meaning.history import History
-from ..inputs.meaning.missing import MOST_MISSING
-from ..inputs.options.parsing import HOLDING, READING, SAMPLE
+from ..inputs.holdings.second_attempt import converted_if_refused
+from ..inputs.layout.table import Table
+from ..inputs.market.aliases import read_market
+from ..inputs.options.entries import merged
+from ..inputs.options.parsing import HOLDING, READING, SAMPLE, read_options, without
+from .advice import reconsidered
 from .calls import keeps_warnings, read_keywords
+from .check_rows import (
+    LONGEST_TEXT,
+    convention_rows,
+    first_few,
+    history_rows,
+    layout_rows,
+    position_rows,
+    quality_rows,
+)
 
 CHECK_OPTIONS = (*READING, *SAMPLE, *HOLDING)
-_MOST_LISTED = 3
-_MOST_LINES_LISTED = 8
-_MOST_COLUMNS_LISTED = 12
-_HORIZONS = {
-    "loss": "one period's loss is carried over the horizon, by the method's rule",
-    "shocks": "each shock is carried over the horizon, and then priced",
-}
-_LONGEST_TEXT = 255  # Of a cell in a table that goes to Excel.
+_REFUSED = "Refused"
+_MOST_COLUMNS_NAMED = 200
+_BEFORE_ALL_OTHERS = 100 * OTHER_SCALE  # The effect of the warning that there is no figure at all.
+# These would pass for the whole position's, where only some of its lines could be read.
+_OF_THE_WHOLE_POSITION = ("Position lines", "Position gross", "Position net", "Position rows left out")
 
 
 @dataclass(frozen=True)
@@ -40,163 +52,209 @@ class Finding:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DataCheck(Labelled):
-    """The findings. `check["Kind"]` is the value of one, and a date is a serial number if it was given as one."""
+    """The findings. `check["Kind"]` is the value of one, and a date is a serial number if it was given as one.
+
+    `refusal` says why a risk figure would be refused for these inputs, and is empty if they can be read.
+    """
 
     findings: tuple[Finding, ...]
+    refusal: str = field(default="", kw_only=True)
 
     def __getitem__(self, name: str) -> Any:
         return {finding.name: finding.value for finding in self.findings}[name]
 
     def table(self) -> Rows:
-        return [["Name", "Value", "Detail"], *(list(astuple(finding)) for finding in self.findings)]
+        """Return a row for each finding. A detail that is too long for a cell goes on in further rows."""
+        rows: Rows = [["Name", "Value", "Detail"]]
+        for finding in self.findings:
+            is_long = len(finding.detail) > LONGEST_TEXT
+            first, *others = _in_cells(finding.detail) if is_long else [finding.detail]
+            rows.append([finding.name, finding.value, first])
+            rows += [[f"{finding.name}, continued", "", text] for text in others]
+        return rows
 
 
-def _listed(places: list[str], most: int = _MOST_LISTED) -> str:
-    text = "; ".join(places[:most]) + ("; ..." if len(places) > most else "")
-    return text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 3]}..."
+def _in_cells(text: str) -> list[str]:
+    return textwrap.wrap(text, LONGEST_TEXT, break_on_hyphens=False) or [""]
 
 
-def _findings(history: History) -> Rows:
-    stale = []
-    outliers = []
-    splits = []
-    for j, name in enumerate(history.names):
-        changes = history.changes[:, j]
-        for first, length in quality.stale_runs(changes):
-            stale.append(f"{name}: {length} periods from {history.when(first, j)}")
-        outliers += [f"{name}: {changes[i]:.3g} at {history.when(i, j)}" for i in quality.outliers(changes)]
-        if history.prices is not None:
-            splits += [f"{name}: {history.when(i, j)}" for i in quality.likely_splits(history.prices[:, j])]
-    signs = {"Stale runs": stale, "Outliers": outliers, "Likely splits": splits}
-    return [[name, len(places), _listed(places)] for name, places in signs.items()]
+class _Reading(NamedTuple):
+    """The rows of inputs that could be read. The count of warnings goes between the `first` and the `later`."""
+
+    first: Rows
+    later: Rows
+    held: Holdings | None
+    skips_rows_unasked: bool
+
+    def rows(self, warnings: Sequence[str]) -> Rows:
+        return [*self.first, ["Warnings", len(warnings), first_few(largest_first(warnings))], *self.later]
 
 
-def _texts(decisions: Sequence[Decision], *subjects: str) -> list[str]:
-    return list(dict.fromkeys(decision.text for decision in decisions if decision.subject in subjects))
+def _described(table: Table, held: Holdings | None, options: Settings) -> _Reading:
+    lenient = {"missing": "skip"} | options
+    of_position = []
+    if held is None:
+        history = read_columns_together(table, lenient)
+        description = Description("", history.form, "differences", history, [])
+    else:
+        exposure = portfolio(table, held, lenient, equal=True)
+        history = exposure.history
+        description = exposure.source.describe(history)
+        of_position = [*position_rows(exposure, held, description), *convention_rows(exposure.book.conventions)]
+    first = [*history_rows(history, description, "kind" in options), *quality_rows(description.prices)]
+    later = [*layout_rows(history, description, held is not None and held.names is not None), *of_position]
+    return _Reading(first, later, held, history.skipped > 0 and "missing" not in options)
 
 
-def _units(history: History, description: Description) -> str:
-    if history.form == "diff":
-        return description.units_of_differences
-    if history.form == "pnl" and history.unit == 1:
-        return "money"
-    return {1.0: "decimal", 0.01: "percent"}.get(history.unit, "bp")
+def _read(data: Any, position: Any, options: Settings, heard: Heard) -> _Reading:
+    return converted_if_refused(lambda: _described(*read_inputs(data, position, options), options), heard.clear)
 
 
-def _history_rows(history: History, description: Description, kind_is_given: bool) -> Rows:
-    table = history.table
-    stamps = history.stamps()
-    count = len(history.changes)
-    used = count + (history.prices is not None)
+def _with_advice_tried(refusal: RiskError, data: Any, position: Any, options: Settings) -> RiskError:
+    def read_with(remedy: str) -> None:
+        _read(data, position, merged(options, read_options(remedy, CHECK_OPTIONS)), Heard())
 
-    source = "inferred"
-    if kind_is_given:
-        source = "as given"
-    elif history.kind == "noise":
-        source = "or P&L; inferred"
-    if history.prices is not None:
-        source += f"; {description.changes} changes"
+    return reconsidered(refusal, read_with) if isinstance(refusal, Unclear | StrictRefusal) else refusal
 
-    too_many_skipped = history.skipped > MOST_MISSING * (used + history.skipped)
-    of_skipped = "over 20%: other functions may need missing=skip" if too_many_skipped else ""
-    is_dated = history.dates is not None
-    first = stamps[0] if history.opening_date is None else table.date_cell(history.opening_date)
+
+def _refusal_of(data: Any, position: Any, options: Settings) -> RiskError | None:
+    try:
+        with Notes() as heard:
+            _read(data, position, options, heard)
+    except RiskError as refusal:
+        return _with_advice_tried(refusal, data, position, options)
+    return None
+
+
+def _message_rows(warnings: Sequence[str], notes: Sequence[Message], earlier: Rows) -> Rows:
+    """Return each warning in full, and each note that no earlier row shows."""
+    rows: Rows = []
+    for number, message in enumerate(sorted(warnings, key=effect_of, reverse=True), 1):
+        rows.append([f"Warning {number}", message.subject if isinstance(message, Message) else "", str(message)])
+    shown = "\n".join(detail for _, _, detail in earlier) if notes else ""
+    unshown = [note for note in notes if note not in shown]
+    return rows + [[f"Note {number}", note.subject, str(note)] for number, note in enumerate(unshown, 1)]
+
+
+def _table_rows(held: Holdings | None) -> Rows:
+    """Return the account of a position's table: what is skipped, each column, and each line that is left out."""
+    if held is None:
+        return []
+    origin = held.origin
+    if origin is None:
+        return [["Lines skipped", 0, ""]]
+    from .position_findings import column_rows, left_out_rows  # The reader of tables loads only when there is one.
+
     return [
-        ["Kind", history.kind.replace("noise", "returns"), source],
-        ["Order", table.order, "by date" if is_dated else "there are no dates"],
-        ["Columns", len(history.names), _listed(list(history.names))],
-        ["Rows used", used, ""],
-        ["Rows skipped", history.skipped, of_skipped],
-        ["Observations", count, ""],
-        ["First date", first if is_dated else "", ""],
-        ["Last date", stamps[-1] if is_dated else "", ""],
+        ["Lines skipped", len(origin.skipped), origin.skip_warning],
+        *column_rows(held.columns),
+        *left_out_rows(origin.sheet, origin.skipped, origin),
     ]
 
 
-def _layout_rows(history: History, description: Description, assets_are_named: bool) -> Rows:
-    table = history.table
-    of_choice = () if assets_are_named else table.each.decisions
-    decisions = [*table.decisions, *of_choice, *history.decisions]
-    sources = [f"{table.names[j]}: {called(table.body, table.series[j].position)}" for j in history.columns]
-    unused = [name for j, name in enumerate(table.names) if j not in history.columns]
-    left_out = _texts(decisions, "Left out")
-    noticed = _texts(decisions, "Calendar", "Quality")
-    dates = _texts(decisions, "Dates")
-    return [
-        ["Dates from", dates[0].partition(", as ")[0] if table.dated else "none", _listed(dates)],
-        ["Values from", len(sources), _listed([*_texts(decisions, "Prices"), *sources], _MOST_COLUMNS_LISTED)],
-        ["Columns not used", len(unused), _listed(unused, _MOST_COLUMNS_LISTED)],
-        ["Left out", len(left_out), _listed(left_out)],
-        ["Units", _units(history, description), _listed(_texts(decisions, "Units"))],
-        ["Signs of spoilt data", len(noticed), _listed(noticed)],
-    ]
+def _data_rows(table: Table) -> Rows:
+    """Return what is known of data that was laid out, and not read as a history."""
+    names = ", ".join(table.names[:_MOST_COLUMNS_NAMED]) + (", ..." if len(table.names) > _MOST_COLUMNS_NAMED else "")
+    dates = "with dates" if table.dated else "with no dates"
+    return [["Data columns", len(table.names), names], ["Data rows", table.length, dates]]
 
 
-def _line(name: str, value: float) -> str:
-    return f"{name} {value:,.6g}" if abs(value) < 1000 else f"{name} {value:,.0f}"
+def _rows_of_refused_position(table: Table, position: Any, options: Settings, refusal: RiskError) -> Rows:
+    """Return every line that fails, and then how the others are read."""
+    from ..inputs.holdings.skipping import skips_unpriced
+    from .position_findings import rows_of_refused_table, unpriced_rows
+
+    in_market = position_in_market(position, table, options)
+    survey = in_market.survey(faults_in(refusal))
+    faults = survey.faults
+    rows: Rows = []
+    if survey.obstacle and str(survey.obstacle) != str(refusal) and not in_market.leaves_nothing(faults):
+        rows.append(["Also refused", "", f"without the unpriced lines: {survey.obstacle}"])
+    if faults:
+        skipped = in_market.skipped(faults)
+        worth = skipped.worth() if skipped and len(skipped.lines) == len(faults) else ""
+        rows.append(["Unpriced lines", len(faults), worth if survey.is_complete else "and perhaps others"])
+        rows += unpriced_rows(faults, not skips_unpriced(options) and bool(in_market.skip_remedy(faults)))
+
+    reading = None
+    held = None
+    with suppress(RiskError), Notes() as heard:
+        held = in_market.read_without(faults, options)
+        reading = _described(table, held, options)
+    origin = held.origin if held else None
+    rows += rows_of_refused_table(position, options, table.knows, held)
+    # The lines that fail were left out only to read the others, and no one asked for that.
+    warnings = [message for message in heard if not (faults and origin and message == origin.skip_warning)]
+    if reading is None:
+        rows += _data_rows(table)
+    else:
+        rows += [row for row in reading.rows(warnings) if row[0] not in _OF_THE_WHOLE_POSITION]
+    return rows + _message_rows(warnings, heard.notes, rows)
 
 
-def _position_rows(exposure: Exposure, held: Holdings, description: Description) -> Rows:
-    values = exposure.values
-    names = [exposure.book.names[asset] for asset in exposure.lines.assets]
-    lines = list(map(_line, names, values.tolist()))
-    left_out = _texts(held.decisions, "Left out")
-    of_amounts = [description.amounts, *_texts(held.decisions, "Position")]
-    return [
-        ["Position column", held.column or "as given", _listed(of_amounts)],
-        ["Position lines", len(values), _listed(lines, _MOST_LINES_LISTED)],
-        ["Position gross", float(np.abs(values).sum()), "longs plus shorts"],
-        ["Position net", float(values.sum()), "longs less shorts"],
-        ["Position rows left out", len(left_out), _listed(left_out)],
-        *([name, value, _listed(remarks)] for name, value, remarks in description.details),
-    ]
+def _rows_of_refusal(data: Any, position: Any, options: Settings, refusal: RiskError, heard: Heard) -> Rows:
+    """Return all that can be said of inputs that are refused. `heard` is what was said before that."""
+    table = None
+    with suppress(RiskError), Notes():
+        table = read_market(data, options)
+    has_table = not (is_absent(position) or isinstance(position, str | int | float))
+    if table is not None and has_table:
+        return _rows_of_refused_position(table, position, options, refusal)
+    rows = _data_rows(table) if table else []
+    if has_table:
+        from .position_findings import rows_of_refused_table
+
+        rows += rows_of_refused_table(position, options, lambda name: False)
+    return rows + _message_rows(heard, heard.notes, rows)
 
 
-def _convention_rows(conventions: Conventions) -> Rows:
-    """The filter and the marginals that are not named are the methods' own defaults."""
-    return [
-        ["Conventions", conventions.name, "they are in the rows below"],
-        ["Horizon goes to", conventions.horizon_goes_to, _HORIZONS[conventions.horizon_goes_to]],
-        ["Unshocked prices", conventions.unshocked, "in a stress, unless unshocked= says otherwise"],
-        ["Filter by", conventions.filter_by or "total", "in fhs, unless filter_by= says otherwise"],
-        ["Marginals", conventions.marginals or "t", "in a copula, unless others are given"],
-        ["Marginal risk per", conventions.marginal_per, "in RISK_CONTRIB"],
-    ]
+def _checked(rows: Rows, refusal: RiskError | None = None) -> DataCheck:
+    return DataCheck(tuple(Finding(*row) for row in rows), refusal=str(refusal or ""))
+
+
+def _refused(rows: Rows, refusal: RiskError) -> DataCheck:
+    warn(f"a figure would be refused: {refusal}", _BEFORE_ALL_OTHERS)
+    return _checked([[_REFUSED, "NO FIGURE", str(refusal)], *rows], refusal)
 
 
 @keeps_warnings
 def data_check(data: Any, position: Any = None, **options: Any) -> DataCheck:
     """How the data and a position are read, and any signs that they are spoilt.
 
+    It answers even if they cannot be read. Its first finding is then "Refused", and `refusal` has the reason. Only an
+    option that is unknown or ill written is raised as an error.
+
     Parameters
     ----------
     data : Several columns are read as a portfolio is, on the rows that all of them have.
-    position : With one, only what it holds is read, and the last findings describe it, each trade, and the
-        conventions by which it is measured.
+    position : With one, only what it holds is read, and the later findings describe it, each trade, the conventions by
+        which it is measured, each of its columns, and each line that is left out or cannot be priced.
     **options : The options of reading, such as `kind` and `column`.
 
     Returns
     -------
-    The kind, the columns and rows used and left out, stale runs, outliers and likely splits.
+    The kind, the columns and rows used and left out, stale runs, outliers and likely splits; and last, each warning
+    and each note.
     """
     read = read_keywords(options, CHECK_OPTIONS)
-    lenient = {"missing": "skip"} | read
-    with Notes("") as heard:
-        table, held = read_inputs(data, position, read)
-        if held is None:
-            history = read_columns_together(table, lenient)
-            description = Description("", history.form, "differences", history, [])
-        else:
-            exposure = portfolio(table, held, lenient, equal=True)
-            history = exposure.history
-            description = exposure.source.describe(history)
-    rows = [
-        *_history_rows(history, description, "kind" in read),
-        *_findings(description.prices),
-        ["Warnings", len(heard), _listed(heard)],
-        *_layout_rows(history, description, held is not None and held.names is not None),
-    ]
-    if held is not None:
-        rows += _position_rows(exposure, held, description)
-        rows += _convention_rows(exposure.book.conventions)
-    return DataCheck(tuple(Finding(*row) for row in rows))
+    tolerant = without(read, "strict")
+    try:
+        with Notes() as heard:
+            reading = _read(data, position, tolerant, heard)
+    except RiskError as refusal:
+        rows = _rows_of_refusal(data, position, tolerant, refusal, heard)
+        return _refused(rows, _with_advice_tried(refusal, data, position, read))
+
+    for message in heard:
+        warn(message)
+    rows = [*reading.rows(heard), *_table_rows(reading.held)]
+    rows += _message_rows(heard, heard.notes, rows)
+    of_strictness = _refusal_of(data, position, read) if read.get("strict") and heard else None
+    if of_strictness:
+        return _refused(rows, of_strictness)
+    # Gaps are skipped here, so that they can be counted. The earlier rows keep their places.
+    may_lack_too_many = reading.held is not None and reading.skips_rows_unasked
+    of_gaps = _refusal_of(data, position, tolerant | {"missing": None}) if may_lack_too_many else None
+    if of_gaps:
+        rows.append([_REFUSED, "NO FIGURE", str(of_gaps)])
+    return _checked(rows, of_gaps)

@@ -13,9 +13,8 @@ from ..engine.portfolio.conventions import TRADES
 from ..engine.portfolio.lines import Lines, by_asset
 from ..engine.portfolio.portfolio import Portfolio
 from ..inputs.base.decisions import Unclear, disclose, doubt
-from ..inputs.holdings.argument import read_position
 from ..inputs.holdings.labels import NO_LABELS, Labels
-from ..inputs.holdings.result import Holdings, columns_of
+from ..inputs.holdings.result import Holdings
 from ..inputs.holdings.trade import Trade
 from ..inputs.layout.table import Table
 from ..inputs.layout.table_reader import read_table
@@ -27,6 +26,7 @@ from ..inputs.meaning.history_reader import read_history
 from ..inputs.meaning.tickers import Holding
 from ..inputs.options.parsing import TRADING
 from .factor_sources import FactorSource, MarketFactors, OwnColumns
+from .held_in_market import held_columns, read_held, refusing_every_line
 from .own_amounts import (
     LARGEST_PERCENT,
     check_price_units,
@@ -225,20 +225,21 @@ def build_exposure(
 
 def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Holdings | None]:
     table = read_market(data, options)
-    return table, read_position(position, options, table.knows)
+    return table, read_held(position, table, options)
 
 
 class Trades(NamedTuple):
     trades: tuple[Trade, ...]
     labels: Labels
+    holdings: Holdings
 
 
-def as_trades(position: Any, table: Table, options: Settings, what: str = "position") -> Trades:
+def as_trades(position: Any, table: Table, options: Settings, what: str = "position", for_risk: bool = True) -> Trades:
     """Return each line as a trade. A table of stocks by name is a book of trades too."""
-    held = read_position(position, options, table.knows, what, as_trades=True)
+    held = read_held(position, table, options, what, as_trades=True, for_risk=for_risk)
     if held is None or held.names is None:
         raise BadInput(f"{what} must be a table that names its trades, with headers such as Type, Underlying, Quantity")
-    return Trades(cast("tuple[Trade, ...]", held.trades), held.labels)
+    return Trades(cast("tuple[Trade, ...]", held.trades), held.labels, held)
 
 
 def is_portfolio(position: Holdings | None) -> bool:
@@ -258,13 +259,13 @@ def portfolio(
     With no position at all, columns of P&L are then added up: they are money already.
     """
     if position is not None and position.trades is not None:
-        return trade_exposure(table, position.trades, options, position.labels)
+        with refusing_every_line(table, options, position):
+            return trade_exposure(table, position.trades, options, position.labels)
     # A position that names its assets makes the reader's own choice of columns, and its doubts, beside the point.
     columns = () if position is not None and position.names is not None else table.measured(options)
     if position is not None and is_portfolio(position):
-        return build_exposure(
-            table, options, position, columns_of(position, table), position.amounts, also, None, keep_gaps
-        )
+        held = held_columns(position, table, options)
+        return build_exposure(table, options, position, held, position.amounts, also, None, keep_gaps)
     width = len(columns)
     amount = 1.0 if position is None else float(position.amounts[0])
     if width > 1 and (not equal or _in_shares(position, options)):

@@ -9,9 +9,12 @@ from ..engine.core.errors import BadInput
 from ..engine.market.state import NO_CURVE, ONE, ZERO
 from ..inputs.base.currencies import major_unit, pair_of
 from ..inputs.base.decisions import Decision, Unclear, listed
+from ..inputs.holdings.faults import LineFault, LinesRefused, for_every_line
 from ..inputs.holdings.kinds.declaration import with_article
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.trade import Trade
+from ..inputs.holdings.unknown_names import UnknownNames
+from ..inputs.layout.table import Table
 from ..inputs.lexicon.currency_words import COMMODITIES
 from ..inputs.market.factor_headers import CurveName, curve_named
 from ..inputs.market.factors import Factors
@@ -67,7 +70,11 @@ def read_base(trades: Sequence[Trade], factors: Factors, options: Settings) -> t
     """Return the currency of the figures, which is empty where nothing names one, and any doubt about it."""
     on_a_curve = {name: kind.on_a_curve for name, kind in KINDS.items()}
     examples = {(on_a_curve[trade.kind], trade.underlying, trade.currency): trade for trade in trades}
-    currencies = [_currencies_of(trade) for trade in examples.values()]
+    try:
+        currencies = [_currencies_of(trade) for trade in examples.values()]
+    except LinesRefused:
+        for_every_line(_currencies_of, trades)  # To refuse each trade, and not only one of those that are alike.
+        raise
     named = {major_unit(code) for codes in currencies for code in codes if code}
     named |= {trade.amount_currency for trade in trades if trade.amount_currency}
     if not named and any("curve" in KINDS[trade.kind].needs for trade in trades):
@@ -132,13 +139,41 @@ def _with_factors(link: Link, factors: Factors) -> Link:
     return link._replace(factors=tuple(dict.fromkeys(moving)))
 
 
-def _link_or_refusal(trade: Trade, factors: Factors, base: str, for_risk: bool) -> Link:
-    try:
-        return _with_factors(_link(trade, factors, base, for_risk), factors)
-    except Unclear as error:
-        raise Unclear(f"{trade.place} {error.problem}", error.remedies) from None
-    except BadInput as error:
-        raise trade.refusal(str(error)) from None
+def unknown_underlyings(trades: Sequence[Trade], table: Table) -> list[LineFault]:
+    """Return a fault for each trade whose underlying is no pair, and no column of the data."""
+    on_a_price = {name for name, kind in KINDS.items() if "price" in kind.needs}
+    held = {trade.underlying for trade in trades if trade.kind in on_a_price}
+    lacking = {name for name in held if not table.knows(name) and not pair_of(name)}
+    if not lacking:
+        return []
+    advice = UnknownNames(table.names if table.headed else (), held)
+    ending = "" if table.headed else ", which has no headers"
+    faults = []
+    for trade in trades:
+        if trade.kind in on_a_price and trade.underlying in lacking:
+            cause = f'has the underlying "{trade.underlying}", which is no column of the data{ending}'
+            faults.append(advice.advised(LineFault.at(trade.place, cause), trade.underlying))
+    return faults
+
+
+def _faults_of_links(trades: Sequence[Trade], factors: Factors, base: str, for_risk: bool) -> list[LineFault]:
+    """Ask for the factors of each trade, and return a fault for each whose needs the market cannot meet."""
+    refusals: dict[object, BadInput | None] = {}
+    faults = []
+    for trade in trades:
+        key = _WHAT_LINKS(trade)
+        if key not in refusals:
+            try:
+                _link(trade, factors, base, for_risk)
+                refusals[key] = None
+            except BadInput as refusal:
+                refusals[key] = refusal
+        error = refusals[key]
+        if isinstance(error, Unclear):
+            faults.append(LineFault.at(trade.place, error.problem, error.remedies))
+        elif error is not None:
+            faults.append(LineFault.at(trade.place, str(error)))
+    return faults
 
 
 def read_links(trades: Sequence[Trade], factors: Factors, base: str, for_risk: bool) -> tuple[Factors, list[Link]]:
@@ -147,8 +182,11 @@ def read_links(trades: Sequence[Trade], factors: Factors, base: str, for_risk: b
     examples: dict[object, Trade] = {}
     for key, trade in zip(keys, trades, strict=True):
         examples.setdefault(key, trade)
-    for trade in examples.values():
-        _link_or_refusal(trade, factors, base, for_risk)
+    distinct = list(examples.values())
+    if unknown_underlyings(distinct, factors.table):
+        raise LinesRefused(unknown_underlyings(trades, factors.table))
+    if _faults_of_links(distinct, factors, base, for_risk):
+        raise LinesRefused(_faults_of_links(trades, factors, base, for_risk))
     factors = factors.in_market_order()  # So that the order of the lines cannot change a simulation.
-    links = {key: _link_or_refusal(trade, factors, base, for_risk) for key, trade in examples.items()}
+    links = {key: _with_factors(_link(trade, factors, base, for_risk), factors) for key, trade in examples.items()}
     return factors, [links[key] for key in keys]

@@ -7,6 +7,7 @@ from ..engine.portfolio.lines import Lines
 from ..inputs.market.aliases import read_market
 from .exposure import Exposure, as_trades, trade_exposure
 from .factor_sources import MarketFactors
+from .held_in_market import refusing_every_line
 
 if TYPE_CHECKING:
     from .priced import PricedBook
@@ -24,13 +25,15 @@ def read_valuation(data: Any, position: Any, options: Settings) -> Valuation:
     from .priced import price_book  # The instruments load only when trades are held.
 
     table = read_market(data, options)
-    trades, labels = as_trades(position, table, options)
-    priced = price_book(table, trades, options, for_risk=False)
+    trades, labels, held = as_trades(position, table, options, for_risk=False)
+    with refusing_every_line(table, options, held, for_risk=False):
+        priced = price_book(table, trades, options, for_risk=False)
     source = MarketFactors(priced)
     return Valuation(priced, source.lines(labels), source)
 
 
 def read_revalued(data: Any, position: Any, options: Settings) -> Exposure:
     table = read_market(data, options)
-    trades, labels = as_trades(position, table, options)
-    return trade_exposure(table, trades, options, labels)
+    trades, labels, held = as_trades(position, table, options)
+    with refusing_every_line(table, options, held):
+        return trade_exposure(table, trades, options, labels)

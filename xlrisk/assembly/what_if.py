@@ -10,12 +10,13 @@ from ..engine.core.notes import Notes, warn
 from ..engine.measurement.model import Model
 from ..engine.portfolio.conventions import TRADES
 from ..engine.portfolio.lines import by_asset
-from ..inputs.holdings.argument import read_position
-from ..inputs.holdings.result import Holdings, columns_of
+from ..inputs.cells.grid import is_absent
+from ..inputs.holdings.result import Holdings
 from ..inputs.holdings.trade import has_foreign_money
 from ..inputs.layout.table import Table
 from ..inputs.options.parsing import without
 from .exposure import Exposure, as_trades, portfolio, trade_exposure
+from .held_in_market import held_columns, read_held, refusing_every_line
 
 
 class BeforeAndAfter(NamedTuple):
@@ -26,16 +27,17 @@ class BeforeAndAfter(NamedTuple):
 
 
 def _required(value: Any, table: Table, options: Settings, what: str) -> Holdings:
-    held = read_position(value, options, table.knows, what)
+    held = read_held(value, table, options, what)
     if held is None:
         raise BadInput(f"{what} is required, and is empty")
     return held
 
 
 def _in_market(table: Table, position: Any, trade: Any, options: Settings) -> BeforeAndAfter:
-    old = as_trades(position, table, options).trades
-    new = as_trades(trade, table, options, "trade").trades
-    exposure = trade_exposure(table, (*old, *new), options)
+    old, _, held = as_trades(position, table, options)
+    new, _, change = as_trades(trade, table, options, "trade")
+    with refusing_every_line(table, options, held, change):
+        exposure = trade_exposure(table, (*old, *new), options)
     after = exposure.book.amounts
     before = np.where(np.arange(len(after)) < len(old), after, 0.0)
     return BeforeAndAfter(exposure, np.array([before, after]))
@@ -64,7 +66,7 @@ def _warn_of_assumed_unit(change: Holdings, in_shares: bool, options: Settings) 
 
 def _in_own_prices(table: Table, held: Holdings, change: Holdings, options: Settings) -> BeforeAndAfter:
     is_traded = change.amounts != 0  # A line of zero must cost no day.
-    columns = np.array(columns_of(change, table, "trade"))[is_traded].tolist()
+    columns = np.array(held_columns(change, table, options, "trade"))[is_traded].tolist()
     exposure = portfolio(table, held, options, also=columns)
     says_measure = "holdings" not in options and change.measure in ("shares", "value")
     if says_measure and (change.measure == "shares") != exposure.shares:
@@ -85,8 +87,24 @@ def _warn_of_other_conventions(model: Model) -> None:
         )
 
 
+def _with_skips_of_trade(table: Table, trade: Any, options: Settings) -> Settings:
+    """Return the options, with the entries of `skip=` that the trade has, which the position need not have too."""
+    from ..inputs.holdings.reader import lines_skipped  # It is large, and only `skip=` needs it here.
+    from ..inputs.holdings.skipping import MATCHED_ELSEWHERE, named_entries
+
+    if isinstance(trade, str | int | float) or is_absent(trade):
+        return options
+    with Notes():
+        skipped = lines_skipped(trade, options, table.knows, "trade", as_trades=False)
+    if skipped is None:
+        return options
+    return options | {MATCHED_ELSEWHERE: set(named_entries(options)).difference(skipped.unmatched)}
+
+
 def read_before_and_after(table: Table, position: Any, trade: Any, model: Model, options: Settings) -> BeforeAndAfter:
     """If either needs a market to price it, both are priced in one."""
+    if "skip" in options:
+        options = _with_skips_of_trade(table, trade, options)
     with Notes() as heard:
         held = _required(position, table, options, "position")
         change = _required(trade, table, options, "trade")
@@ -98,6 +116,6 @@ def read_before_and_after(table: Table, position: Any, trade: Any, model: Model,
     names_currencies = "base" in options and (held.labels.currency_header or change.labels.currency_header)
     if names_currencies and _needs_exchange_rates(table, position, trade, without(options, "strict")):
         return _in_market(table, position, trade, options)
-    for message in heard:
+    for message in heard.with_notes():
         warn(message)
     return _in_own_prices(table, held, change, options)

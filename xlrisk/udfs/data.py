@@ -44,6 +44,10 @@ def data_check(data: Any, options: Settings, position: Any) -> Rows:
 
     With a position, only the assets held are read, and the last rows show which column gave the amounts, the number of
     lines, and the gross and net value. A trade table adds a row for each trade: its value, how it was read, and the
-    factors that move it.
+    factors that move it. Each column of the position follows with its role, then each line that is left out, each
+    warning in full, and each note.
+
+    It answers even where a figure would be refused. Its first row then says Refused, and why, and the next rows list
+    every line that cannot be priced, with the option that mends it.
     """
     return relayed(checks.data_check(data, position, options=options)).table()

@@ -1,27 +1,36 @@
 """The reader of holdings: an amount for each column, or a table. `_read_table` is the whole way."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
+from ...engine.core.notes import Notes, warn
+from ..base.decisions import Decision
 from ..cells.grid import grid
+from ..options.parsing import TRADING
 from .amounts.choosing import read_amounts
 from .amounts.held_amounts import MEASURES
 from .classifier.classification import classify
 from .classifier.detection import sure_lines
+from .faults import faults_in
 from .finding.sheet_finder import find_sheet
-from .form_choice import choose_form
+from .form_choice import FormChoice, choose_form
 from .labels import Labels
 from .lines.accounting import account_for_lines, without_zeros
 from .lines.days import require_one_day
 from .lines.dead_lines import without_dead_lines
 from .listings import in_one_currency
+from .origin import Origin
+from .reread_columns import columns_read_otherwise
 from .result import Holdings
 from .share_classes import advice_on_classes
+from .skipping import UNPRICED_ROWS, Skipped, choose_skipped
 from .table.bare_amounts import is_row_of_amounts, read_bare_amounts
+from .table.form import TRADES
 from .table.header import AMOUNT_ROLES, header_of
 from .table.sheet import Sheet
 from .table.sheet_column import Knows
@@ -38,6 +47,19 @@ _TERM_RULES = {"none": in_own_prices, "currency": with_currencies, "declared": w
 
 def read_cells(value: Any, options: Settings, knows: Knows, what: str, as_trades: bool) -> Holdings | None:
     """Return the holdings in a range, a dict or a pandas object, or None if it is blank."""
+    found = find_table(value, options, knows, what)
+    if not isinstance(found, Sheet):
+        return found
+    if what != "horizons" and ("skip" in options or UNPRICED_ROWS in options):
+        holdings = _read_with_skips(found, options, as_trades)
+    else:
+        holdings = _read_sheet(found, options, as_trades)
+    assert holdings.origin is not None
+    return replace(holdings, origin=replace(holdings.origin, argument=value, what=what, as_trades=as_trades))
+
+
+def find_table(value: Any, options: Settings, knows: Knows, what: str) -> Sheet | Holdings | None:
+    """Return the table in an argument, with none of its lines read yet; or its amounts, if it has nothing else."""
     cells = grid(_as_rows(value), what)
     rows = cells.rows()
     if not rows:
@@ -50,7 +72,68 @@ def read_cells(value: Any, options: Settings, knows: Knows, what: str, as_trades
     if len(rows[0][1]) == 1:
         values, header = read_bare_amounts(cells, rows, what, decimal)
         return Holdings(values, measure=MEASURES.get(header.role), column=header.text)
-    sheet = find_sheet(rows, what, knows, {"decimal": cells.decimal, "dates": cells.dates, **options})
+    return find_sheet(rows, what, knows, {"decimal": cells.decimal, "dates": cells.dates, **options})
+
+
+def lines_skipped(value: Any, options: Settings, knows: Knows, what: str, as_trades: bool) -> Skipped | None:
+    """Return the lines that `skip=` would leave out, without reading the others."""
+    found = find_table(value, options, knows, what)
+    return choose_skipped(found, options, as_trades) if isinstance(found, Sheet) else None
+
+
+def _read_with_skips(listed: Sheet, options: Settings, as_trades: bool) -> Holdings:
+    """Return the holdings as if the skipped lines were deleted, and say so if that changes how the others are read."""
+    skipped = choose_skipped(listed, options, as_trades)
+    if skipped.unmatched:
+        skipped = skipped.with_names(_names_given_to_trades(listed, options, as_trades))
+    unmatched = [skipped.unmatched_warning()] if skipped.unmatched and listed.what == "position" else []
+    if not skipped.lines:
+        holdings = _read_sheet(listed, options, as_trades)
+        return _with_skips(holdings, unmatched, unmatched=skipped.unmatched)
+
+    rest = skipped.rest()
+    holdings = _read_rest(rest, skipped.of_trades, options, as_trades)
+    is_now_plain = skipped.of_trades and holdings.trades is None
+    warning = skipped.warning(f"; the rest is read as a plain table, by {holdings.column}" if is_now_plain else "")
+    doubts = [*unmatched, *columns_read_otherwise(skipped.whole, rest, skipped.lines)]
+    if options.get("strict") and not skipped.faults:  # Lines that the user names are in no doubt.
+        warn(warning.text, warning.effect)
+    else:
+        doubts.append(warning)
+    return _with_skips(holdings, doubts, skipped=skipped.each, skip_warning=warning.text, unmatched=skipped.unmatched)
+
+
+def _with_skips(holdings: Holdings, doubts: list[Decision], **of_origin: Any) -> Holdings:
+    assert holdings.origin is not None
+    return replace(holdings, decisions=(*doubts, *holdings.decisions), origin=replace(holdings.origin, **of_origin))
+
+
+def _names_given_to_trades(listed: Sheet, options: Settings, as_trades: bool) -> list[tuple[int, str]]:
+    """Return each row with the name that results show, such as "ACME 105 call 2025-09-19", which is in no cell."""
+    try:
+        with Notes():
+            holdings = _read_sheet(listed, options, as_trades)
+    except BadInput as refusal:
+        return [(fault.row, fault.name) for fault in faults_in(refusal)]
+    assert holdings.origin is not None
+    return list(zip(holdings.origin.rows, holdings.names or (), strict=False))
+
+
+def _read_rest(rest: Sheet, was_trades: bool, options: Settings, as_trades: bool) -> Holdings:
+    """What is left of a trade table may be a plain one. It stays a trade table if it could not be read as that."""
+    if not was_trades:
+        return _read_sheet(rest, options, as_trades)
+    try:
+        holdings = _read_sheet(rest, options, as_trades)
+        if holdings.trades is not None or not any(name in options for name in TRADING):
+            return holdings
+    except BadInput:
+        pass
+    trades = rest.in_form(TRADES)
+    return _read_in_form(FormChoice(trades, classify(trades)), options)
+
+
+def _read_sheet(sheet: Sheet, options: Settings, as_trades: bool) -> Holdings:
     holdings = _read_table(sheet, options, as_trades)
     if "base" in options and holdings.trades is None and holdings.labels.currency_header:
         return _converted_if_foreign(sheet, holdings, options)
@@ -69,8 +152,12 @@ def _converted_if_foreign(sheet: Sheet, plain: Holdings, options: Settings) -> H
 
 
 def _read_table(listed: Sheet, options: Settings, as_trades: bool) -> Holdings:
-    """Return the holdings in a sheet, whose columns have their roles. Each step follows the rules of its form."""
-    choice = choose_form(without_dead_lines(listed), options, always_converts=as_trades)
+    """Return the holdings in a sheet, whose columns have their roles."""
+    return _read_in_form(choose_form(without_dead_lines(listed), options, always_converts=as_trades), options)
+
+
+def _read_in_form(choice: FormChoice, options: Settings) -> Holdings:
+    """Each step follows the rules of the table's form."""
     with advice_on_classes(choice):
         # Each line is held, or is left out with a reason.
         kinds = choice.kinds
@@ -88,7 +175,9 @@ def _read_table(listed: Sheet, options: Settings, as_trades: bool) -> Holdings:
 
         # Its side, its book and its terms.
         held = HeldLines(sheet, amounts, kinds, cash, options)
-        holdings = _result(held, _TERM_RULES[sheet.form.terms](held))
+        terms = _TERM_RULES[sheet.form.terms](held)
+        origin = Origin(sheet, [number for number, _ in terms.rows])
+        holdings = replace(_result(held, terms), account=held.uses.account, origin=origin)
     if "date" in options:
         warn_of_later_trades(sheet, amounts.values != 0, options["date"])
     return holdings

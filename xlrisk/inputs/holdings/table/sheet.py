@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,14 @@ from .symbols import Symbol, symbol_of
 LONGEST_QUOTED = 60  # The most letters of a cell that a message repeats.
 
 
+class LeftOut(NamedTuple):
+    """Some lines of an earlier sheet, and why they are not held."""
+
+    sheet: "Sheet"
+    lines: Collection[int]
+    reason: str
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """The lines of a table that are still held, by row and by column. A line is a place in `rows`.
@@ -36,7 +44,7 @@ class Sheet:
     knows : Whether the data has prices under a name.
     decimal, date_order : What the options or the file settle, for text that does not show it.
     form : The rules by which it is read.
-    decisions : Why its other lines were left out.
+    decisions, left_out : Why its other lines were left out; and which they are.
     """
 
     what: str
@@ -47,6 +55,7 @@ class Sheet:
     date_order: str | None = None
     form: Form = PLAIN
     decisions: tuple[Decision, ...] = ()
+    left_out: tuple[LeftOut, ...] = ()
 
     @property
     def height(self) -> int:
@@ -66,9 +75,7 @@ class Sheet:
         """Return the same lines and columns, to be read by other rules."""
         if form is self.form:
             return self
-        return Sheet(
-            self.what, self.rows, self.columns, self.knows, self.decimal, self.date_order, form, self.decisions
-        )
+        return replace(self, form=form)
 
     def without(self, lines: Collection[int], *reasons: Decision) -> "Sheet":
         """Return the other lines. The columns are judged again, since a footer may have hidden what one is."""
@@ -77,7 +84,8 @@ class Sheet:
         dropped = set(lines)
         rows = [row for line, row in enumerate(self.rows) if line not in dropped]
         columns = read_columns([column.header for column in self.columns], rows, self.knows, self.decimal)
-        return replace(self, rows=rows, columns=columns, decisions=(*self.decisions, *reasons))
+        left_out = (*self.left_out, *(LeftOut(self, dropped, reason.text) for reason in reasons[:1]))
+        return replace(self, rows=rows, columns=columns, decisions=(*self.decisions, *reasons), left_out=left_out)
 
     # Columns, by what they are.
 

@@ -1,0 +1,96 @@
+"""Names that have no prices: which column is surely the same thing, if any, and what to say of the others."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ..base.decisions import ToComplete
+from ..lexicon.listing_marks import EXCHANGE_SUFFIXES, INDEX_OF_ROOT, MARKET_SECTORS
+from ..options.entries import option_text, written
+from ..options.values import nearest
+from .faults import LineFault
+
+_MOST_SPELLINGS_SOUGHT = 5  # Each is compared with every column, which for thousands of names would take minutes.
+_WITH_EXCHANGE_BEFORE = re.compile(r"([a-z]{3,8}): ?(\S+)")
+_WITH_SECTOR = re.compile(rf"(\S+)(?: ([a-z]{{2}}))? (?:{'|'.join(sorted(MARKET_SECTORS))})")
+_WITH_CLASS = re.compile(r"([a-z]{2,})[ ./_-]([a-z])")
+_MARKS_OF_AN_INDEX = "^$."
+
+
+class _Ticker(NamedTuple):
+    """A name without a vendor's dress. `exchange` is empty where it does not say."""
+
+    stem: str
+    exchange: str
+
+
+def _ticker_of(name: str) -> _Ticker:
+    stem = name.casefold().lstrip(_MARKS_OF_AN_INDEX)
+    exchange = ""
+    before_point, _, suffix = stem.rpartition(".")
+    if match := _WITH_EXCHANGE_BEFORE.fullmatch(stem):
+        exchange, stem = match.groups()
+    elif match := _WITH_SECTOR.fullmatch(stem):
+        stem, exchange = match.groups("")
+    elif before_point and suffix in EXCHANGE_SUFFIXES:
+        stem, exchange = before_point, suffix
+    stem = _WITH_CLASS.sub(r"\1\2", stem) if _WITH_CLASS.fullmatch(stem) else stem
+    return _Ticker(stem, exchange)
+
+
+class UnknownNames:
+    """Advice on names that are not among `columns`. `held` has every name in the position."""
+
+    def __init__(self, columns: Sequence[str], held: Iterable[str]) -> None:
+        self._columns = columns
+        self._held = {name.casefold() for name in held}
+        self._hints: dict[str, str] = {}
+
+    @cached_property
+    def _columns_by_stem(self) -> dict[str, list[str]]:
+        by_stem: dict[str, list[str]] = {}
+        for column in self._columns:
+            stem = _ticker_of(column).stem
+            by_stem.setdefault(INDEX_OF_ROOT.get(stem, stem), []).append(column)
+        return by_stem
+
+    def same_thing(self, name: str) -> str | None:
+        """Return the one column that differs from the name only in a vendor's dress. GOOG is not GOOGL."""
+        ticker = _ticker_of(name)
+        columns = self._columns_by_stem.get(INDEX_OF_ROOT.get(ticker.stem, ticker.stem), [])
+        if len(columns) != 1:
+            return None
+        column = columns[0]
+        exchange = _ticker_of(column).exchange
+        if ticker.exchange and exchange and ticker.exchange != exchange:
+            return None
+        # A book that has both RIO and RIO.L holds two listings.
+        if column.casefold() in self._held and ticker.stem not in INDEX_OF_ROOT:
+            return None
+        return column
+
+    def hint(self, name: str) -> str:
+        """Return a near spelling to end a message with, for the first few names that are asked about."""
+        if name not in self._hints and len(self._hints) < _MOST_SPELLINGS_SOUGHT:
+            self._hints[name] = nearest(name, self._columns)
+        return self._hints.get(name, "")
+
+    def advised(self, fault: LineFault, name: str) -> LineFault:
+        """Return the fault of a line that has this name, with the alias that would mend it."""
+        column = self.same_thing(name)
+        if column is not None:
+            return fault._replace(remedies=(option_text("alias", (name, column)),), unknown_name=name)
+        hint = self.hint(name)
+        remedies = (alias_to_complete([name], self._columns[0]),) if name and self._columns else ()
+        return fault._replace(
+            cause=fault.cause + hint, message=fault.message + hint, remedies=remedies, unknown_name=name
+        )
+
+
+def alias_to_complete(names: Sequence[str], any_column: str) -> ToComplete:
+    """Return an alias in which the user is to name each column. `any_column` stands in when it is tried."""
+    blanks = ", ".join(f"{written(name)}:COLUMN" for name in names)
+    whose = "its" if len(names) == 1 else "their"
+    example = option_text("alias", *((name, any_column) for name in names))
+    return ToComplete(f"alias={blanks} if the data has {whose} prices under another name", example)
