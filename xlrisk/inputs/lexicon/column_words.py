@@ -59,7 +59,8 @@ LABEL = vocabulary(
     "|margin type"
     "|recommendation|signal|view|outlook|consensus|advice|opinion|trend|share class|holding period|term$|tenor$|st lt"
     "|lt st|reinvest|esg|moodys?|moody s|fitch|s & p|quality|asset (class|group)|open close|order type|position effect"
-    "|time in force|liquidity|tickers?|symbols?|^codes?$|^ref$|^reference$|version|section|header",
+    "|time in force|liquidity|tickers?|symbols?|^codes?$|^ref$|^reference$|version|section|header"
+    "|open positions|class of shares|cfi",
     de="borse|borsenplatz|handelsplatz|emittent|depot|anlageklasse|standort|strategie",
     fr="bourse|marche|place|emetteur|portefeuille|zone",
     es="bolsa|mercado|emisor|cartera",
@@ -85,7 +86,7 @@ STATISTIC = vocabulary(
     "|p e|eps|earnings|ex (div|dividend|date)|(last|next) (div|dividend)|(div|dividend) pay date|^pay date|per share"
     "|(fx|exchange|conversion) rate|^fx$|rate to base|(base|reporting|report|fund|portfolio) (currency|ccy)"
     "|(trade|traded|avg|average|entry|purchase|buy|fill|exec\\w*|deal|t) (price|px)|invested|proceeds|paid|comm"
-    "|(purchase|acquisition|entry|book) value|^tax basis|(percent|percentage|pct|%) (of|net)|net assets|nav|aum"
+    "|(purchase|acquisition|entry|book) value|^tax basis|(percent|percentage|pct|%) (of|net)|net assets|nav|aum|percentage|fineness"
     "|(pending|available|settled|unsettled|loaned|pledged) (qty|quantity|shares)|creation units?|conversion factor"
     "|tick (size|value)|lot size|min(imum)? (piece|denomination|increment)|calendars?|holidays?|business day|roll",
     de="rendite|wechselkurs|devisenkurs|vortag|restlaufzeit|anteil",
@@ -113,6 +114,8 @@ DATE_OF_ISSUE = vocabulary(
     fr="date d emission",
     es="fecha de emision",
 )
+# On a bond this is how it is quoted, and on a swap it is added to a leg.
+BARE_SPREAD = vocabulary(en="(spread|sprd)( bps?| %)?")
 FIXED_RATE = vocabulary(en="fixed|swap")
 
 # Headers of terms that are not priced.
@@ -126,7 +129,12 @@ PRINCIPAL_FACTOR = vocabulary(
 )
 BARE_FACTOR = word_set(en="factor", de="faktor", fr="facteur", it="fattore", pt="fator")
 MARGIN = vocabulary(en="margin|spread|qm", de="marge|aufschlag", es="margen|diferencial", it="margine", pl="marza")
-COMPARED_WITH = vocabulary(en="benchmark|bench|curve|discount(ing)?|hedge")
+ASKING = vocabulary(en="^is|^has|flag|indicator|ind|y n")
+# Headers over something other than the line itself. A desk may be called Inflation, and an issuer CPI.
+NOT_OF_THE_LINE = vocabulary(
+    en="benchmark|bench|curve|discount(ing)?|hedge|issuer|ticker|parent|counterpart(y|ies)|cpty|desk|book|strategy"
+    "|theme|sleeve|portfolio|fund|account|trader"
+)
 CALL_COLUMNS = Meanings(
     {
         "call price": vocabulary(en="(\\w+ )?call (price|px|strike)( %)?", de="kundigungskurs"),
@@ -185,18 +193,10 @@ FLOATING_CELL = vocabulary(
     ja="変動(金利)?",
 )
 # These may be priced nearly right as plain ones, so they earn a warning and no error.
-UNPLAIN_CELLS = Meanings(
-    {
-        "asset-backed or amortising": vocabulary(
-            en="(agency |non agency )?([cr]?mbs|abs|cmo|clo)( pass through)?"
-            "|(commercial )?(mortgage|asset) backed( \\w+)?"
-            "|amorti[sz]ing|sinkable|sinking fund"
-        ),
-        "convertible": vocabulary(en="convertibles?( bonds?)?|exchangeable"),
-        "perpetual or puttable": vocabulary(en="perpetual|putt?able"),
-        "a bond whose coupon changes": vocabulary(en="step( up| down)?( cpn| coupon)?|fix(ed)? to float(ing)?|pik"),
-    },
-    match="whole",
+UNPLAIN_CELL = vocabulary(
+    en="(agency |non agency )?([cr]?mbs|abs|cmo|clo)( pass through)?|(commercial )?(mortgage|asset) backed( \\w+)?"
+    "|amorti[sz]ing|sinkable|sinking fund|convertibles?( bonds?)?|exchangeable|perpetual|putt?able"
+    "|step( up| down)?( cpn| coupon)?|fix(ed)? to float(ing)?|pik"
 )
 EXOTIC_CELL = vocabulary(
     before="(cash or nothing |european |american )?",
@@ -288,6 +288,21 @@ OWN_PRICE_TYPE = vocabulary(
     ru="акци[яи]|фонд",
     zh="股票|基金",
     ja="株式|投資信託",
+    ko="주식",
+)
+A_STOCK = vocabulary(
+    en="(common )?stocks?|shares?|equity",
+    de="aktien?",
+    fr="actions?",
+    es="accion(es)?",
+    it="azion[ei]",
+    pt="acao|acoes",
+    nl="aande(el|len)",
+    no="aksjer?",
+    pl="akcj[ae]",
+    ru="акци[яи]",
+    zh="股票",
+    ja="株式",
     ko="주식",
 )
 NAMES_A_SWAP = vocabulary(en="irs|ois|swaps?|swp|payer|receiver")

@@ -13,6 +13,7 @@ import numpy as np
 from ...lexicon.instrument_words import SUSPECT_TYPES
 from ...lexicon.words import words_of
 from ..table.distinct_cells import Bools, flags, lines_where
+from ..table.identifiers import worded_texts
 from ..table.sheet import Sheet
 from .described import describes_bond, describes_fund, describes_option, describes_option_strategy
 from .type_words import type_texts
@@ -92,5 +93,5 @@ def _filled(sheet: Sheet, *roles: str) -> Bools:
 def _described_as(sheet: Sheet, test: Callable[[str], bool]) -> Bools:
     lines = np.zeros(sheet.height, bool)
     for column in sheet.describing_columns:
-        lines |= flags(test, column.texts)
+        lines |= flags(test, worded_texts(column))
     return lines

@@ -34,6 +34,15 @@ _USE_OF_FIELD: dict[str, Use] = {
 _BY_ITS_HEADER = "its header"
 
 
+def _has_no_use(column: SheetColumn) -> bool:
+    """Return whether it has no role, or is an amount by one word that the rest belies, as Notional Currency is."""
+    if column.field in _FIELDS_WITH_NO_USE:
+        return True
+    if column.evidence is not Evidence.WORD or column.field not in AMOUNT_ROLES:
+        return False
+    return column.role != "value" or topic_of(column.header.text) == "term" or not column.is_numeric
+
+
 @dataclass(frozen=True, eq=False)
 class ColumnUses:
     """What becomes of each column of `sheet`. Each is judged once, and only if it is asked about.
@@ -59,7 +68,7 @@ class ColumnUses:
     @cached_property
     def spare(self) -> list[SheetColumn]:
         """The columns that give no line its name, its amount, its side or a term, and have no other role."""
-        columns = [column for column in self.sheet.columns if column.field in _FIELDS_WITH_NO_USE]
+        columns = filter(_has_no_use, self.sheet.columns)
         return [column for column in columns if not (self._gives_names(column) or self._gives_amounts(column))]
 
     @cached_property
@@ -151,7 +160,7 @@ class ColumnUses:
         return self._by_header(column) or self._by_cells(column)
 
     def _by_header(self, column: SheetColumn) -> tuple[Use, str, str] | None:
-        if column.role == "aside" and column.evidence is Evidence.CELLS:
+        if column.role != UNKNOWN and column.evidence is Evidence.CELLS:
             return "a label", "", column.evidence.value
         if column.header.field in TERMS:
             return "harmless", "", "its header, which repeats a term in another unit"
@@ -168,6 +177,8 @@ class ColumnUses:
             return None if may_start_a_swap.any() else ("harmless", topic, _BY_ITS_HEADER)
         if topic in ("call date", "call price", "callable") and not (column.filled & ~self.bonds & ~self.simple).any():
             return "a check", topic, _BY_ITS_HEADER
+        if topic == "spread" and not (column.filled & ~self.bonds & ~self.simple).any():
+            return "harmless", topic, _BY_ITS_HEADER
         if topic == "factor" and (np.isin(column.numbers, (1, 100)) | ~column.filled).all():
             return "a check", topic, "its header, and its cells, which scale nothing"
         if topic == "term" and holds_words(column) and all(words_of(text) in NO for text in set(column.texts) - {""}):

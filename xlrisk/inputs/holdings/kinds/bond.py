@@ -23,10 +23,7 @@ BOND = Kind(
     optional=(terms.UNDERLYING, terms.PRICE, terms.FREQUENCY, terms.BASIS, terms.CREDIT),
     checked=(terms.MULTIPLIER, terms.COUPON_TYPE),
     forbidden=terms.NOT_PLAIN,
-    harmless=(
-        terms.STRIKE, terms.STYLE, terms.VOL, terms.YIELD, terms.START, terms.FIXING, terms.UNDERLYING_PRICE,
-        terms.PAY_RECEIVE,
-    ),
+    harmless=(terms.STRIKE, terms.STYLE, terms.VOL, terms.YIELD, terms.START, terms.UNDERLYING_PRICE),
     named="{issuer} {coupon} bond {maturity}",
     named_by_code=True,
     describe=describe_amount,

@@ -18,8 +18,8 @@ FORWARD = Kind(
     checked=(terms.UNDERLYING_PRICE,),
     forbidden=terms.NOT_PLAIN,
     harmless=(
-        terms.PRICE, terms.STYLE, terms.VOL, terms.START, terms.COUPON, terms.COUPON_TYPE, terms.FREQUENCY, terms.BASIS,
-        terms.CREDIT, terms.FIXING, terms.PRICE_PER_100, terms.DIRTY_PRICE, terms.PAY_RECEIVE,
+        terms.PRICE, terms.STYLE, terms.VOL, terms.START, terms.COUPON_TYPE, terms.FREQUENCY, terms.BASIS, terms.CREDIT,
+        terms.PRICE_PER_100, terms.DIRTY_PRICE,
     ),
     named="{underlying} {strike} forward {maturity}",
     may_be_plain=True,

@@ -19,7 +19,6 @@ FUTURE = Kind(
     harmless=(
         terms.STRIKE, terms.STYLE, terms.VOL, terms.YIELD, terms.START, terms.COUPON, terms.COUPON_TYPE,
         terms.FREQUENCY, terms.BASIS, terms.CREDIT, terms.FIXING, terms.PRICE_PER_100, terms.DIRTY_PRICE,
-        terms.PAY_RECEIVE,
     ),
     named="{underlying} future {maturity}",
     may_be_plain=True,

@@ -26,16 +26,13 @@ CALL = Kind(
     optional=(terms.STYLE, terms.VOL, terms.PRICE, terms.YIELD),
     checked=(terms.UNDERLYING_PRICE, terms.COUPON_TYPE),
     forbidden={**terms.NOT_PLAIN, terms.COUPON: "an option on a bond or a swap"},
-    harmless=(
-        terms.START, terms.FREQUENCY, terms.BASIS, terms.CREDIT, terms.FIXING, terms.PRICE_PER_100, terms.DIRTY_PRICE,
-        terms.PAY_RECEIVE,
-    ),
+    harmless=(terms.START, terms.FREQUENCY, terms.BASIS, terms.CREDIT, terms.DIRTY_PRICE),
     named="{underlying} {strike} call {maturity}",
     describe=_describe,
     is_option=True,
     may_be_plain=True,
     not_if_described_as=(unpriced.SWAPTION, unpriced.WARRANT, unpriced.BARRIER_OPTION, unpriced.EXOTIC),
-)  # fmt: skip
+)
 
 PUT = replace(
     CALL,

@@ -5,6 +5,10 @@ from ...lexicon.words import vocabulary
 from ..trade import Trade
 from . import terms, unpriced
 from .declaration import Kind
+from .unpriced import Unpriced
+
+# A bond's issuer may have such letters in its name, and so they count only in a swap's.
+_ON_INFLATION = Unpriced("an inflation swap", vocabulary(codes="(us|uk|eu|fr)?(cpi|rpi|hicp)(xt?)?|zcis|zciis|yyiis"))
 
 
 def describe_swap(trade: Trade, currency: str) -> str:
@@ -37,6 +41,7 @@ SWAP = Kind(
     may_be_plain=True,
     # A swap has a floating leg, so the words for a floater say nothing.
     not_if_described_as=(
-        unpriced.SWAPTION, unpriced.CREDIT_SWAP, unpriced.INFLATION, unpriced.AMORTISING, unpriced.OTHER_SWAP,
+        unpriced.SWAPTION, unpriced.CREDIT_SWAP, unpriced.INFLATION, _ON_INFLATION, unpriced.AMORTISING,
+        unpriced.OTHER_SWAP,
     ),
 )  # fmt: skip

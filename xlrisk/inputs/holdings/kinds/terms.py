@@ -189,7 +189,7 @@ PAY_RECEIVE = Term(
     ),
     "special",
 )
-COUPON_TYPE = Term("coupon type", vocabulary(en="(coupon|cpn|rate|interest) type"), "special")
+COUPON_TYPE = Term("coupon type", vocabulary(en="(coupon|cpn|rate|interest) (type|typ|kind)"), "special")
 MARKING_TERMS = (PRICE_PER_100, DIRTY_PRICE, PAY_RECEIVE, COUPON_TYPE)
 
 # The plain instruments forbid these two. One that takes either gets its value as it does a term of its own.

@@ -5,16 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ...base.decisions import Decision, doubt, listed
+from ...base.decisions import Decision, ToComplete, doubt, listed
 from ...cells.grid import shown
 from ...lexicon.side_words import NO_SIDE
 from ...lexicon.words import words_of
+from ...options.entries import option_text
 from ..table.distinct_cells import Bools, lines_where
 from ..table.header import UNKNOWN
 from ..table.sheet import LONGEST_QUOTED, Sheet
 from ..table.sheet_column import SheetColumn
 from .side_column import find_sides, lists_trades
 from .swap_legs import signed_swaps
+
+_MOST_WORDS_FOR_SIDES = 6  # Buy and sell, to open and to close, and a few more.
 
 
 class Signed(NamedTuple):
@@ -59,7 +62,8 @@ def _long_or_short(sheet: Sheet, amounts: Floats, whole_table: Sheet) -> Signed:
         if sheet.form.reads_loosely and knows_no_word and _signs_stand_alone(sheet, texts, amounts):
             return Signed(amounts, passed_over=(_unread_sides(column),))
         advice = "write long, short, buy or sell, or leave that column out if it gives no sides"
-        sheet.refuse(is_unknown, lambda line: f'has "{texts[line]}" under {column.title}; {advice}')
+        remedies = _aliases_of_sides(column, is_unknown)
+        sheet.refuse(is_unknown, lambda line: f'has "{texts[line]}" under {column.title}; {advice}', remedies)
 
     is_negative_long = (signs > 0) & (amounts < 0)
     if is_negative_long.any():
@@ -79,6 +83,16 @@ def _long_or_short(sheet: Sheet, amounts: Floats, whole_table: Sheet) -> Signed:
         may_be_wrong = whole_table.columns[column.index].role == UNKNOWN
     is_doubtful = may_be_wrong and bool((values != amounts).any())
     return Signed(values, column.index, (Decision("Position", f"the signs are those of {column.title}", is_doubtful),))
+
+
+def _aliases_of_sides(column: SheetColumn, is_unknown: Bools) -> list[str]:
+    """Return the remedy for unknown words. Only the user knows which is which, so it is tried with all as buys."""
+    words = list(dict.fromkeys(column.texts[line] for line in lines_where(is_unknown)))
+    if len(words) > _MOST_WORDS_FOR_SIDES:
+        return []
+    blanks = option_text("alias", *((word, "SIDE") for word in words))
+    example = option_text("alias", *((word, "buy") for word in words))
+    return [ToComplete(f"{blanks}, with buy or sell for each SIDE", example)]
 
 
 def _signs_stand_alone(sheet: Sheet, texts: list[str], amounts: Floats) -> bool:

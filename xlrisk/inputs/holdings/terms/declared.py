@@ -6,13 +6,21 @@ from typing import Any
 
 import numpy as np
 
+from ...base.decisions import Decision
 from ..classifier.mentions import held_as_stocks
+from ..classifier.untyped_swaps import swaps_held_as_bonds
+from ..columns.calls import calls_left_out
+from ..columns.hidden_meanings import hidden_meanings
+from ..columns.unpriced_terms import require_no_unpriced_terms, unplain_bonds
+from ..columns.unread import unread_columns
+from ..faults import for_every_line
 from ..kinds import terms
 from ..kinds.registry import KINDS
 from ..table.distinct_cells import lines_where
 from ..trade import Trade
 from .contracts import Contracts, or_none
 from .held_lines import HeldLines, LineTerms
+from .left_out import terms_left_out
 from .line_names import trade_names
 from .money import as_cash, as_money, pence_doubts
 from .priceable import require_priceable
@@ -32,6 +40,7 @@ def with_declared_terms(held: HeldLines) -> LineTerms:
     contracts = Contracts(sheet, kinds, amounts, held.options)
 
     require_priceable(kinds)
+    require_no_unpriced_terms(held.uses, kinds)
     require_known_units(kinds, amounts)
     stocks = kinds.quoted_in("shares")
     cash = kinds.quoted_in("money")
@@ -56,9 +65,24 @@ def with_declared_terms(held: HeldLines) -> LineTerms:
     in_pence = pence_doubts([trades[line] for line in lines_where(in_money)])
     for kind in kinds.declarations:
         if kind.restate:
-            for line in lines_where(kinds.among(kind.name)):
-                trades[line] = kind.restate(trades[line])
-    return LineTerms(sheet.rows, trades, [*warnings, *contracts.decisions, *in_pence])
+            lines = lines_where(kinds.among(kind.name))
+            restated = for_every_line(kind.restate, [trades[line] for line in lines])
+            for line, trade in zip(lines, restated, strict=True):
+                trades[line] = trade
+    return LineTerms(sheet.rows, trades, [*warnings, *contracts.decisions, *in_pence, *_not_used(held, contracts)])
+
+
+def _not_used(held: HeldLines, contracts: Contracts) -> list[Decision]:
+    """Return what is said of the columns that bear on no price, and perhaps should."""
+    uses = held.uses
+    by_column = hidden_meanings(uses, held.signed, held.options) | unplain_bonds(uses, contracts.kinds)
+    return [
+        *swaps_held_as_bonds(contracts.kinds, held.amounts),
+        *by_column.values(),
+        *unread_columns(uses, already_named=by_column),
+        *calls_left_out(uses, contracts.maturities.dates, contracts.figures(terms.PRICE)),
+        *terms_left_out(contracts, uses),
+    ]
 
 
 def _members(held: HeldLines, contracts: Contracts) -> dict[str, Iterable[Any]]:

@@ -10,6 +10,8 @@ from ..classifier.described import describes_option
 from ..classifier.funds import fund_or_bond, is_named_a_fund
 from ..classifier.mentions import held_as_stocks
 from ..classifier.suspects import Suspect, suspects
+from ..columns.hidden_meanings import hidden_meanings
+from ..faults import LineFault, LinesRefused, for_every_line
 from ..kinds.declaration import with_article
 from ..table.distinct_cells import lines_where
 from ..table.form import TRADES
@@ -34,17 +36,19 @@ def in_own_prices(held: HeldLines) -> LineTerms:
         decisions += _require_linear(sheet, held.amounts, in_shares)
         decisions += held_as_stocks(sheet.in_form(TRADES), signed.values != 0, in_shares)
         decisions += terms_of_other_kinds(sheet, held.amounts, signed.values != 0, "stock")
+        decisions += hidden_meanings(held.uses, signed, held.options).values()
         if sheet.form.terms == "none" and "base" not in held.options:
             if in_shares:
                 decisions += _unconverted_pairs(sheet)
             decisions += _unconverted_currencies(sheet, held.amounts)
     if "" in sheet.names:
-        raise BadInput(f"{sheet.row_named(sheet.names.index(''))} names no asset")
+        nameless = [line for line, name in enumerate(sheet.names) if not name]
+        raise LinesRefused(LineFault.at(sheet.row_named(line), "names no asset") for line in nameless)
     return LineTerms(sheet.rows, None, [*decisions, *signed.source])
 
 
 def _require_linear(sheet: Sheet, amounts: Amounts, in_shares: bool) -> list[Decision]:
-    """Refuse the first line that is surely not linear, and return warnings for those that may not be."""
+    """Refuse the lines that are surely not linear, and return warnings for those that may not be."""
     suspect_lines = suspects(sheet)
     multiplied: set[int] = set()
     if in_shares:
@@ -52,15 +56,16 @@ def _require_linear(sheet: Sheet, amounts: Amounts, in_shares: bool) -> list[Dec
             multiplied.update(lines_where(~np.isin(np.nan_to_num(column.numbers), (0, 1))))
 
     names_by_warning: dict[str, list[str]] = {_MAY_BE_WORTH_LESS: [], _MAY_BE_A_FACE: [], _MAY_BE_AN_OPTION: []}
-    for line in sorted({*suspect_lines, *multiplied}):
-        if not amounts.values[line]:
-            continue
+
+    def judge(line: int) -> None:
         if line in suspect_lines:
             warning = _judged(sheet, line, suspect_lines[line], amounts, in_shares)
             if warning:
                 names_by_warning[warning].append(sheet.names[line])
         if line in multiplied:
             raise sheet.refusal(line, f"is a contract with a multiplier, {_IN_MONEY}")
+
+    for_every_line(judge, [line for line in sorted({*suspect_lines, *multiplied}) if amounts.values[line]])
     return [doubt("Position", text.format(listed(names))) for text, names in names_by_warning.items() if names]
 
 

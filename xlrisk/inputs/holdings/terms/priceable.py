@@ -2,26 +2,53 @@
 
 from functools import cache
 
+from ...base.decisions import ToComplete
+from ...options.entries import option_text
 from ..classifier.line_kinds import Kinds
-from ..classifier.type_words import described_out_of_scope, is_guessed, other_right
+from ..classifier.type_words import described_out_of_scope, is_guessed, other_right, type_of
+from ..faults import LineFault, LinesRefused, for_every_line
 from ..kinds.declaration import with_article
+from ..kinds.future import FUTURE
+from ..kinds.option import PUT
 from ..kinds.registry import KINDS, TERMS
 from ..kinds.terms import COUPON_TYPE, Term
 from ..table.distinct_cells import flags, lines_where
+from ..table.identifiers import worded_texts
 from ..table.sheet_column import SheetColumn
 
 
 def require_priceable(kinds: Kinds) -> None:
-    """Refuse the first line that cannot be priced."""
+    """Refuse the lines that cannot be priced."""
     sheet = kinds.sheet
-    problems = [line.problem for line in kinds.lines]
-    sheet.refuse(flags(bool, problems), problems.__getitem__)
+    unclear = lines_where(flags(bool, [line.problem for line in kinds.lines]))
+    if unclear:
+        faults = (LineFault.at(sheet.place(line), kinds.lines[line].problem, _aliases(kinds, line)) for line in unclear)
+        raise LinesRefused(faults)
     for column in (*sheet.asset_columns, *sheet.under(COUPON_TYPE.column)):
         _refuse_described(kinds, column)
         _refuse_other_right(kinds, column)
     for term in TERMS.values():
         if sheet.under(term.column):
             _refuse_forbidden(kinds, term)
+
+
+def _aliases(kinds: Kinds, line: int) -> list[str]:
+    """Return the remedy for a line whose Type is an unknown word. An instrument that is not priced has none."""
+    sheet = kinds.sheet
+    for column in sheet.under("type", "call put"):
+        word = column.texts[line]
+        is_blamed = kinds.lines[line].problem.startswith(f'has "{word}" under')
+        if is_blamed and type_of(word) == "unknown":
+            remedy = f"{option_text('alias', (word, 'TYPE'))}, with the type that it means"
+            return [ToComplete(remedy, example=option_text("alias", (word, _likeliest_type(kinds.names[line]))))]
+    return []
+
+
+def _likeliest_type(kind: str) -> str:
+    """Return what a remedy is tried with, from what a line's other columns show it to be."""
+    if kind in KINDS:
+        return kind
+    return PUT.name if kind == "option" else FUTURE.name
 
 
 def _not_priced(what: str, title: str) -> str:
@@ -33,19 +60,23 @@ def _refuse_described(kinds: Kinds, column: SheetColumn) -> None:
     def described_as(text: str, kind: str) -> str:
         return "" if kinds.sheet.knows(text) else described_out_of_scope(text, kind)
 
-    unpriced = list(map(described_as, column.texts, kinds.names))
+    unpriced = list(map(described_as, worded_texts(column), kinds.names))
     kinds.sheet.refuse(flags(bool, unpriced), lambda line: _not_priced(unpriced[line], column.title))
 
 
 def _refuse_other_right(kinds: Kinds, column: SheetColumn) -> None:
     """Refuse an option that only its Type tells from a call or a put, if its name has the right that it is not."""
     sheet = kinds.sheet
-    for line in lines_where(kinds.where(lambda kind: kind.is_option and not is_guessed(kind.name))):
-        text = column.texts[line]
-        right = "" if sheet.knows(text) else other_right(text, kinds.names[line])
+    lines = lines_where(kinds.where(lambda kind: kind.is_option and not is_guessed(kind.name)))
+    texts = worded_texts(column) if lines else []
+
+    def require_own_right(line: int) -> None:
+        right = "" if sheet.knows(column.texts[line]) else other_right(texts[line], kinds.names[line])
         if right:
             marked = f"is marked both as {with_article(kinds.names[line])} and as a {right}"
             raise sheet.refusal(line, f"{marked}, by its {column.title}")
+
+    for_every_line(require_own_right, lines)
 
 
 def _refuse_forbidden(kinds: Kinds, term: Term) -> None:
