@@ -1,13 +1,8 @@
 """Which form a table has: plain, converted, or trades."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from ...engine.core.arrays import Settings
-from ...engine.core.errors import BadInput
-from ..base.decisions import Unclear
-from ..lexicon.instrument_words import LETTERS_OF_CLASSES
 from .amounts.choosing import read_amounts
 from .base_currency import needs_converting
 from .classifier.classification import classify
@@ -54,19 +49,3 @@ def choose_form(sheet: Sheet, options: Settings, always_converts: bool) -> FormC
         if counts_contracts(kinds, amounts, options):
             return FormChoice(as_trades, kinds)
     return FormChoice(sheet)
-
-
-@contextmanager
-def advice_on_classes(choice: FormChoice) -> Iterator[None]:
-    """Add to a refusal how to keep a table plain, if C, P or PE made it trades and may be classes of shares."""
-    try:
-        yield
-    except BadInput as refusal:
-        sheet = choice.sheet
-        if isinstance(refusal, Unclear) or not choice.by_its_lines or sheet.filled("strike").any():
-            raise
-        columns = [column for column in sheet.having("type") if column is not sheet.name_column]
-        titles = [column.title for column in columns if column.strings & LETTERS_OF_CLASSES]
-        if not titles:
-            raise
-        raise BadInput(f"{refusal}; if no line is an option, leave out {' and '.join(titles)}") from None

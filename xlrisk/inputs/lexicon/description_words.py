@@ -68,3 +68,4 @@ NOT_FIXED = Meanings(
     },
     match="part",
 )
+US_ISSUER = vocabulary(en="(us|u s|united states) (treasury|treas|tsy|t bills?)|ust")  # Its dates open with the month.

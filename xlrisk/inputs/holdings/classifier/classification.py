@@ -13,11 +13,15 @@ from ..kinds.terms import Term
 from ..lines.cash_lines import is_cash
 from ..sides.swap_legs import swap_signs
 from ..table.distinct_cells import Bools, each, flags, lines_where
+from ..table.identifiers import worded_texts
+from ..table.option_text import Symbol
 from ..table.sheet import LONGEST_QUOTED, Sheet
 from ..table.sheet_column import SheetColumn
 from .described import kind_by_name
+from .funds import holds_units
 from .kind_rules import Clues, kind_as_mentioned, kind_of
 from .line_kinds import Kinds, LineKind
+from .line_texts import described_bonds, line_symbols, naming_columns
 from .mentions import mentions
 from .type_words import out_of_scope, type_of, type_texts, types_priced
 
@@ -39,7 +43,9 @@ def classify(sheet: Sheet) -> Kinds:
         kind = kind_of(types, clues)
         return kind._replace(problem=problem or kind.problem, is_typed=bool(types - {"cash"}))
 
-    clues_by_line = _clues(sheet, type_columns)
+    symbols = line_symbols(sheet)
+    bonds = described_bonds(sheet)
+    clues_by_line = _clues(sheet, type_columns, _kinds_by_names(sheet, symbols.by_line, bonds.lines))
     kinds = each(judge, clues_by_line)
 
     if mentioned := mentions(sheet):
@@ -54,20 +60,24 @@ def classify(sheet: Sheet) -> Kinds:
     for line in _lines_of_cash(sheet, kinds, type_columns):
         kinds[line] = LineKind("cash", is_typed=True)
 
+    for line, kind in enumerate(kinds):
+        if kind.name == "bond" and not bonds.lines[line] and holds_units(sheet, line):
+            kinds[line] = kind._replace(name="stock")
+
     for variety in KINDS.values():
         for marker, words in variety.marked_by.items():
             for line in lines_where(_lines_marked(sheet, marker, words)):
                 if kinds[line].name in variety.variety_of:
                     kinds[line] = kinds[line]._replace(name=variety.name)
-    return Kinds(sheet, kinds)
+    return Kinds(sheet, kinds, symbols.by_line, bonds.lines, [*symbols.other_columns, *bonds.other_columns])
 
 
-def _clues(sheet: Sheet, type_columns: list[SheetColumn]) -> list[tuple]:
+def _clues(sheet: Sheet, type_columns: list[SheetColumn], named: list[str]) -> list[tuple]:
     """Return the members of `Clues` for each line. A bare tuple is much quicker to make, and few of them differ."""
     texts_by_column = [type_texts(sheet, column) for column in type_columns]
     members = zip(
         zip(*texts_by_column, strict=True) if type_columns else [()] * sheet.height,
-        _kinds_by_names(sheet),
+        named,
         sheet.filled("strike").tolist(),
         sheet.filled("maturity").tolist(),
         sheet.filled("coupon").tolist(),
@@ -79,11 +89,15 @@ def _clues(sheet: Sheet, type_columns: list[SheetColumn]) -> list[tuple]:
     return list(members)
 
 
-def _kinds_by_names(sheet: Sheet) -> list[str]:
+def _kinds_by_names(sheet: Sheet, symbols: list[tuple[Symbol, ...]], bonds: Bools) -> list[str]:
     """Return what the first name of each line to say anything says. A future gives way, as it may be an underlying."""
-    kinds = [symbol.kind if symbol else "" for symbol in sheet.symbols]
-    for column in (*sheet.asset_columns, *sheet.under("underlying")):
-        by_column = each(kind_by_name, column.texts)
+    kinds = [own[0].kind if own else "" for own in symbols]
+    if all(kinds):
+        return kinds
+    for line in lines_where(bonds):
+        kinds[line] = kinds[line] or "bond"
+    for column in naming_columns(sheet):
+        by_column = each(kind_by_name, worded_texts(column))
         if any(by_column):
             kinds = [new if new and old in ("", "future") else old for old, new in zip(kinds, by_column, strict=True)]
     return kinds
@@ -147,5 +161,5 @@ def _lines_marked(sheet: Sheet, marker: Term | str, words: re.Pattern[str] | Non
         if words is None:
             marked |= column.filled
         else:
-            marked |= flags(lambda text: words.search(words_of(text)), column.texts)
+            marked |= flags(lambda text: words.search(words_of(text)), worded_texts(column))
     return marked

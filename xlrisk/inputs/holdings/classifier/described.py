@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from ....engine.core.progress import checkpoint
+from ...lexicon.description_words import CALLED_AT_NO_LOSS
 from ...lexicon.instrument_words import (
     CALL_OR_PUT,
     FUND,
@@ -13,7 +14,7 @@ from ...lexicon.instrument_words import (
     OPTION_STRATEGY,
 )
 from ...lexicon.words import words_of
-from ..table.symbols import symbol_of
+from ..table.identifiers import without_identifiers
 
 _MONTH = f"(?:{'|'.join(MONTHS_IN_SYMBOLS)})"
 # Each part starts on a fixed length of text, so that a search is linear in the length of the cell.
@@ -31,8 +32,8 @@ _BOND_TERMS = re.compile(rf"\d ?% +(?:due +)?(?:\d\d?[/-]\d\d?|20\d\d\b|{_MONTH}
 @lru_cache(maxsize=16384)
 def kind_by_name(text: str) -> str:
     """Return what a name looks like: "option", "future", "bond", or an empty string."""
-    if symbol_of(text):
-        return "option"
+    if not _DIGIT.search(text):
+        return "future" if names_a_future(text) else ""
     if describes_option(text) and not FUND_OF_OPTIONS.search(words_of(text)):
         return "option"
     if names_a_future(text):
@@ -48,7 +49,13 @@ def names_a_future(text: str) -> bool:
 def describes_option(text: str) -> bool:
     """Return whether it has an option's symbol, or else the word call or put and a number."""
     checkpoint()
-    return bool(_OPTION_TERMS.search(text) or (_RIGHT.search(text) and _DIGIT.search(text)))
+    if not _DIGIT.search(text):
+        return False
+    if _OPTION_TERMS.search(text):
+        return _OPTION_TERMS.search(without_identifiers(text)) is not None
+    if not _RIGHT.search(text) or (describes_bond(text) and CALLED_AT_NO_LOSS.search(words_of(text))):
+        return False
+    return _DIGIT.search(without_identifiers(text)) is not None
 
 
 def rights_named(text: str) -> list[str]:

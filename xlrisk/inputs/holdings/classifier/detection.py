@@ -11,9 +11,11 @@ from ..kinds.terms import STRIKE
 from ..lines.totals import lines_that_say_total
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.sheet import Sheet
+from ..table.symbols import symbol_of
 from .described import describes_option, kind_by_name
 from .funds import is_named_a_fund
 from .line_kinds import Kinds
+from .line_texts import may_describe_bond
 from .mentions import mentions
 
 
@@ -21,7 +23,14 @@ def may_hold_trades(sheet: Sheet) -> bool:
     """Return False for the usual plain table, which has no column of terms, and only tickers for names."""
     if sheet.under("type", "call put", "strike", "maturity", "coupon", "pay receive") or mentions(sheet):
         return True
-    return any(kind_by_name(label(text)) for column in sheet.columns for text in column.strings)
+    return any(_names_a_trade(text) for column in sheet.columns for text in column.strings)
+
+
+def _names_a_trade(cell: str) -> bool:
+    if cell.isalpha():
+        return False
+    text = label(cell)
+    return bool(kind_by_name(text) or symbol_of(text) or may_describe_bond(text))
 
 
 def has_trade_headers(sheet: Sheet) -> bool:
@@ -36,6 +45,8 @@ def needs_pricing(kinds: Kinds) -> bool:
     options = kinds.where(lambda kind: kind.is_option) | kinds.among("option")
     forwards = kinds.priced_by(STRIKE) & ~options & sheet.filled("strike")
     dated = sheet.filled("maturity") & ~kinds.quoted_in("money")
+    if _any_is_held(sheet, kinds.described_bonds & kinds.quoted_in("face") & _is_counted(sheet)):
+        return True
     if not (options | forwards | dated).any():
         return False
     # An Underlying's prices are a future's own, but no other line's. Nor are those of a ticker beside a strike.
@@ -66,7 +77,7 @@ def counts_contracts(kinds: Kinds, amounts: Amounts, options: Settings) -> bool:
 def sure_lines(kinds: Kinds) -> set[int]:
     """Return the lines that are trades, though they may have no name with prices. None is a total or a footer."""
     sheet = kinds.sheet
-    has_terms = sheet.filled("maturity") | sheet.filled("strike")
+    has_terms = sheet.filled("maturity") | sheet.filled("strike") | (kinds.described_bonds & _is_counted(sheet))
     says_only_total = lines_that_say_total(sheet)
     if has_terms.all() and sum(column.is_full for column in sheet.columns) > 1 and not says_only_total:
         return set(range(sheet.height))
@@ -74,8 +85,12 @@ def sure_lines(kinds: Kinds) -> set[int]:
     is_typed = flags(bool, [line.is_typed for line in kinds.lines])
     # A title or a footer is one cell, which may stand in any column.
     has_several_cells = np.array([row.count(None) for _, row in sheet.rows]) < sheet.width - 1
-    lines = set(lines_where(flags(bool, sheet.symbols) | ((has_terms | is_typed) & has_several_cells)))
+    lines = set(lines_where(flags(bool, kinds.symbols) | ((has_terms | is_typed) & has_several_cells)))
     return lines - {line for line, only_total in says_only_total.items() if only_total or not has_terms[line]}
+
+
+def _is_counted(sheet: Sheet) -> Bools:
+    return np.any([sheet.filled(field) for field in ("shares", "face", "position", "holding", "notional")], axis=0)
 
 
 def _derivatives(kinds: Kinds) -> Bools:

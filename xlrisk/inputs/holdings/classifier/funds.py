@@ -15,6 +15,7 @@ _CODE_OF_A_BOND = re.compile(CODE_OF_A_BOND)
 _ROUND_FACE = 100
 _LEAST_FACE = 10_000
 _LEAST_FACE_OF_A_CODE = 1_000
+_SAME_VALUE = 0.02  # A price and a value may be a few hours apart.
 
 
 def is_named_a_fund(sheet: Sheet, line: int) -> bool:
@@ -29,6 +30,8 @@ def fund_or_bond(sheet: Sheet, line: int, amount: float, header: Header) -> Lite
     name = sheet.names[line]
     if _CODE_OF_A_BOND.fullmatch(name):
         return "bond"
+    if _is_worth_its_units(sheet, line, amount):
+        return "fund"
     is_stated = _has_bond_terms(sheet, line) or header.may_be_a_face
     least_face = _LEAST_FACE_OF_A_CODE if any(map(str.isdigit, name)) else _LEAST_FACE
     looks_like_a_face = amount % _ROUND_FACE == 0 and abs(amount) >= least_face
@@ -37,6 +40,23 @@ def fund_or_bond(sheet: Sheet, line: int, amount: float, header: Header) -> Lite
     if looks_like_a_face:
         return "bond" if is_stated else "either"  # A fund may issue bonds too.
     return "fund"
+
+
+def holds_units(sheet: Sheet, line: int) -> bool:
+    """Return whether a line that is typed as a bond is surely units of a fund, which has prices and no terms."""
+    if not sheet.knows(sheet.assets[line]) or sheet.filled("face")[line] or _has_bond_terms(sheet, line):
+        return False
+    columns = [column for column in sheet.under("shares", "position", "holding") if column.filled[line]]
+    return bool(columns) and fund_or_bond(sheet, line, float(columns[0].numbers[line]), columns[0].header) == "fund"
+
+
+def _is_worth_its_units(sheet: Sheet, line: int, amount: float) -> bool:
+    """Return whether its stated value is its count times its price, as that of a bond's face is not."""
+    if _has_bond_terms(sheet, line):  # Some brokers count bonds in hundreds.
+        return False
+    worths = [abs(amount * column.numbers[line]) for column in sheet.having("price")]
+    values = [abs(column.numbers[line]) for column in sheet.having("market value", "value")]
+    return any(abs(worth - value) < _SAME_VALUE * value for worth in worths for value in values)
 
 
 def _has_bond_terms(sheet: Sheet, line: int) -> bool:

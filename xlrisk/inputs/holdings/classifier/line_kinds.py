@@ -11,7 +11,9 @@ from ..kinds.declaration import Kind
 from ..kinds.registry import KINDS
 from ..kinds.terms import Term
 from ..table.distinct_cells import Bools, flags
+from ..table.option_text import Symbol
 from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
 
 
 class LineKind(NamedTuple):
@@ -33,10 +35,20 @@ class LineKind(NamedTuple):
 
 @dataclass(frozen=True)
 class Kinds:
-    """The kind of each line of `sheet`. Nothing is refused yet, for a line may be a footer, or hold nothing."""
+    """The kind of each line of `sheet`. Nothing is refused yet, for a line may be a footer, or hold nothing.
+
+    Attributes
+    ----------
+    symbols : The options that each line's words describe. They should all be one.
+    described_bonds : The lines whose words have a bond's coupon and maturity, where no column has the maturity.
+    columns_of_terms : The columns that gave such terms, though they are not headed as names.
+    """
 
     sheet: Sheet
     lines: list[LineKind]
+    symbols: list[tuple[Symbol, ...]]
+    described_bonds: Bools
+    columns_of_terms: list[SheetColumn]
 
     @cached_property
     def names(self) -> list[str]:

@@ -9,6 +9,7 @@ from ...lexicon.words import words_of
 from ..kinds.registry import KINDS, cached_until_kinds_change
 from ..table.distinct_cells import Bools
 from ..table.header import UNKNOWN
+from ..table.identifiers import worded_texts
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .type_words import is_guessed, type_of
@@ -28,8 +29,8 @@ def mentions(sheet: Sheet) -> dict[int, Mention]:
     for column in sheet.under("asset", "name", UNKNOWN):
         if not any(map(_may_mention, column.strings)):
             continue
-        for line, text in enumerate(column.texts):
-            if not _may_mention(text) or sheet.knows(text):
+        for line, text in enumerate(worded_texts(column)):
+            if not _may_mention(text) or sheet.knows(column.texts[line]):
                 continue
             kind = _kind_alone(text)
             alone = bool(kind)

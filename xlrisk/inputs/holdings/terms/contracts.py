@@ -9,7 +9,6 @@ import numpy as np
 from ....engine.core.arrays import Floats, Settings
 from ...base.currencies import pair_of
 from ...base.decisions import Decision, doubt
-from ...cells.dates import spelled
 from ...lexicon.instrument_words import FUTURE
 from ..amounts.held_amounts import Amounts
 from ..classifier.described import describes_option, names_a_future
@@ -18,16 +17,18 @@ from ..kinds import terms
 from ..kinds.declaration import with_article
 from ..kinds.registry import KINDS
 from ..kinds.terms import Term
-from ..table.distinct_cells import Bools, each, flags
+from ..table.distinct_cells import Bools, each, flags, lines_where
 from ..table.sheet import Sheet
 from ..table.symbols import symbol_of
+from .contract_sizes import OptionSizes
+from .described_bonds import BondTerms, bond_terms
+from .described_options import OptionTerms, is_adjusted, option_terms, root_of
+from .missing_terms import remedies_for
 from .prices import read_currencies, read_prices
 from .rates import read_rates, read_vols
 from .term_dates import Maturities, read_dates, read_maturities
 from .unused import unused_quotes
 
-_SHARES_IN_LISTED_OPTION = 100.0
-_SAME_AS_SYMBOL = 1e-6  # A strike in a symbol has at most three decimals.
 _BLANK = object()  # A choice that is not made, until its default is known.
 
 
@@ -84,7 +85,10 @@ class Contracts:
             case terms.PRICE:
                 return self._prices(lines)
             case terms.STRIKE:
-                return self._or_symbols(sheet.figures(term.column, lines), term.column)
+                return self._option_terms.strikes
+            case terms.COUPON:
+                stated = read_rates(sheet, term.column, lines, self.decisions)
+                return np.where(np.isnan(stated), self._bond_terms.coupons, stated)
             case terms.YIELD:
                 return self._dividends(lines)
         if term.reading == "rate":
@@ -136,10 +140,13 @@ class Contracts:
             lacking = blank & self.kinds.among(*names)
             if not lacking.any():
                 continue
-            if not hint and blank.all():
+            remedies = remedies_for(self.kinds, lacking, term)
+            if remedies and hint.startswith("; add"):  # The remedies say it better.
+                hint = ""
+            if not hint and blank.all() and not remedies:
                 hint = f"; if a column holds it, head that column {header}"
             name = self.kinds.names[int(lacking.argmax())]
-            self.sheet.refuse(lacking, f"is {with_article(name)} with no {header}{hint}")
+            self.sheet.refuse(lacking, f"is {with_article(name)} with no {header}{hint}", remedies)
 
     def warn_of(self, lines: Bools, problem: str) -> None:
         if lines.any():
@@ -151,7 +158,7 @@ class Contracts:
 
     @cached_property
     def has_symbol(self) -> Bools:
-        return flags(bool, self.sheet.symbols)
+        return flags(bool, self.kinds.symbols)
 
     @cached_property
     def on_pair(self) -> Bools:
@@ -178,7 +185,7 @@ class Contracts:
     @cached_property
     def underlyings(self) -> list[str]:
         sheet = self.sheet
-        roots = [symbol.root if symbol else "" for symbol in sheet.symbols]
+        roots = [root_of(sheet, own) if own else "" for own in self.kinds.symbols]
         stated = sheet.words("underlying")
         all_are_stated = all(stated) and not any(roots) and self.kinds.reading(terms.UNDERLYING).all()
         if all_are_stated and all(map(sheet.knows, set(stated))):
@@ -186,16 +193,37 @@ class Contracts:
         else:
             names = list(map(cache(self._underlying), self.kinds.names, stated, sheet.assets, roots))
         needed = self.kinds.where(lambda kind: terms.UNDERLYING in kind.required)
-        sheet.refuse(
-            needed & ~flags(bool, names), lambda line: f"is {with_article(self.kinds.names[line])} with no Underlying"
-        )
-        if self.has_symbol.any():
-            differ = [sheet.knows(root) and root != name.upper() for root, name in zip(roots, names, strict=True)]
+        lacking = needed & ~flags(bool, names)
+        if lacking.any():
             sheet.refuse(
-                self.has_symbol & np.array(differ),
-                lambda line: f"has the Underlying {names[line]}, but its symbol says {roots[line]}",
+                lacking,
+                lambda line: f"is {with_article(self.kinds.names[line])} with no Underlying",
+                remedies_for(self.kinds, lacking, terms.UNDERLYING),
             )
+        if self.has_symbol.any():
+            self._check_roots(names, stated)
         return names
+
+    def _check_roots(self, names: list[str], stated: list[str]) -> None:
+        """Hold what each line is on against each of its symbols."""
+        sheet = self.sheet
+        others = {}
+        is_sure = np.zeros(sheet.height, bool)
+        adjusted = np.zeros(sheet.height, bool)
+        for line in lines_where(self.has_symbol):
+            symbols = self.kinds.symbols[line]
+            name = names[line].upper()
+            adjusted[line] = is_adjusted(symbols, name)
+            for symbol in symbols:
+                root = root_of(sheet, [symbol])
+                if name not in symbol.roots and root != name and sheet.knows(root):
+                    others[line] = root
+                    is_sure[line] |= symbol.is_code or (not stated[line] and not sheet.filled("strike")[line])
+        sheet.refuse(is_sure, lambda line: f"has the Underlying {names[line]}, but its symbol says {others[line]}")
+        differ = flags(others.__contains__, range(sheet.height))
+        self.warn_of(differ, "its description names another underlying than the one on which it is priced")
+        problem = "a digit after the root marks an adjusted contract, which may deliver other shares or cash"
+        self.warn_of(adjusted & ~self.on_future, f"{problem}; it is priced as a standard one")
 
     @cached_property
     def currencies(self) -> list[str]:
@@ -213,23 +241,8 @@ class Contracts:
         )
         return codes
 
-    def _or_symbols(self, values: Floats, name: str) -> Floats:
-        """Return the strike or the maturity, from the symbol where the line has none. If it has both, they agree."""
-        if not self.has_symbol.any():
-            return values
-        in_symbols = np.array([getattr(symbol, name) if symbol else np.nan for symbol in self.sheet.symbols])
-        show = spelled if name == "maturity" else "{:g}".format
-        self.sheet.refuse(
-            np.abs(values - in_symbols) > _SAME_AS_SYMBOL,
-            lambda line: (
-                f"has {show(values[line])} under {self.sheet.title(name)}, but its symbol says {show(in_symbols[line])}"
-            ),
-        )
-        return np.where(np.isnan(values), in_symbols, values)
-
     @cached_property
-    def maturities(self) -> Maturities:
-        """Each line's date, or where its instrument allows it, a number of years."""
+    def _stated_maturities(self) -> Maturities:
         sheet = self.sheet
         header = sheet.title("maturity")
         only_checked = self.kinds.where(lambda kind: terms.MATURITY in kind.checked)
@@ -237,7 +250,28 @@ class Contracts:
         needs_date = self.kinds.where(lambda kind: not kind.maturity_in_years)
         sheet.refuse(needs_date & ~np.isnan(years), f"needs a date under {header}, and not a number of years")
         sheet.refuse(years <= 0, f"has a number of years under {header} that is not positive")
-        dates = self._or_symbols(dates, "maturity")
+        return Maturities(dates, years)
+
+    @cached_property
+    def _option_terms(self) -> OptionTerms:
+        dates = self._stated_maturities.dates
+        strikes = self.sheet.figures(terms.STRIKE.column, self.kinds.reading(terms.STRIKE))
+        if not self.has_symbol.any():
+            return OptionTerms(dates, strikes, [])
+        described = option_terms(self.sheet, self.kinds.symbols, dates, strikes)
+        self.decisions.extend(described.decisions)
+        return described
+
+    @cached_property
+    def _bond_terms(self) -> BondTerms:
+        return bond_terms(self.sheet, self.kinds.among("bond"))
+
+    @cached_property
+    def maturities(self) -> Maturities:
+        """Each line's date, or where its instrument allows it, a number of years."""
+        years = self._stated_maturities.years
+        dates = self._option_terms.maturities
+        dates = np.where(np.isnan(dates) & np.isnan(years), self._bond_terms.maturities, dates)
         self._require(terms.MATURITY, np.isnan(dates) & np.isnan(years))
         return Maturities(dates, years)
 
@@ -250,6 +284,8 @@ class Contracts:
         on_future = self._yield_says_future | flags(bool, [line.on_future for line in self.kinds.lines])
         for column in (*self.sheet.asset_columns, *self.sheet.under("underlying")):
             on_future |= flags(names_a_future, column.texts)
+        for line in lines_where(self.has_symbol):
+            on_future[line] |= any(names_a_future(root) for symbol in self.kinds.symbols[line] for root in symbol.roots)
         return on_future & self.kinds.where(lambda kind: "yield_curve" in kind.needs or kind.lacks_yield_curve)
 
     def _dividends(self, lines: Bools) -> Floats:
@@ -278,20 +314,34 @@ class Contracts:
         sizes = self._with_defaults(terms.MULTIPLIER, np.where(sized, stated, 1.0))
         optional = self.kinds.where(lambda kind: terms.MULTIPLIER in kind.optional)
         sizes[np.isnan(sizes) & (in_units | optional)] = 1.0
-        by_symbol = np.isnan(sizes) & self.has_symbol & ~self.on_future
-        sizes[by_symbol] = _SHARES_IN_LISTED_OPTION
+        if (np.isnan(sizes) & self.is_option).any():
+            sizes = self._with_sizes_of_options(sizes)
+        self._require(terms.MULTIPLIER, np.isnan(sizes))
+        return sizes
+
+    def _with_sizes_of_options(self, stated: Floats) -> Floats:
+        """Return the sizes, with each option's blank filled by its symbol, by `multiplier=`, or by its value."""
+        evidence = OptionSizes(
+            self.kinds,
+            self.amounts.values,
+            self.underlyings,
+            self.currencies,
+            self.on_future,
+            self.on_pair,
+            self.decisions,
+        )
         given = self.options.get("multiplier")
+        sizes = np.where(np.isnan(stated), evidence.by_symbols(np.isnan(stated), given), stated)
+        blank = np.isnan(sizes) & self.is_option
         if given is not None:
-            differs = by_symbol & (given != _SHARES_IN_LISTED_OPTION)
-            self.warn_of(differs, f"its symbol gives a multiplier of {_SHARES_IN_LISTED_OPTION:g}, and not {given:g}")
-            sizes[np.isnan(sizes) & self.is_option] = given
-        blank = np.isnan(sizes)
-        self._require(terms.MULTIPLIER, blank & ~self.is_option)
+            sizes[blank] = given
+            evidence.warn_of_one_size(blank, sizes, "multiplier=")
+            return sizes
+        sizes = np.where(blank, evidence.by_values(blank), sizes)
+        blank &= np.isnan(sizes)
         if blank.any():
-            line = int(blank.argmax())
-            if self.on_future[line] or self.on_pair[line]:
-                sheet.refuse(blank, f"is an option with no {header}; add that column, with the size of one contract")
-            raise sheet.unclear(blank, f"is an option with no {header}", ["multiplier=100", "multiplier=1"])
+            problem = f"is an option with no {self.sheet.title('multiplier')}"
+            raise self.sheet.unclear(blank, problem, evidence.remedies(blank))
         return sizes
 
     def _prices(self, lines: Bools) -> Floats:

@@ -1,0 +1,36 @@
+"""What a text says of an option."""
+
+from typing import NamedTuple
+
+SHARES_IN_US_OPTION = 100.0
+
+
+class Reading(NamedTuple):
+    """One way to read an option's terms. The maturity is None where only a month is given."""
+
+    maturity: float | None
+    strike: float
+    order: str = ""  # Of the day, month and year, where their spelling leaves it open.
+
+
+class Symbol(NamedTuple):
+    """An option's terms, as a symbol or a description has them.
+
+    Attributes
+    ----------
+    roots : The names that what it is on may have, the likeliest first. There may be none.
+    kind : Call or put.
+    readings : Every maturity and strike that the text could mean.
+    size : The units in a contract, if the text states them, or is in a form that only US listed options have.
+    usual_order : The order of day, month and year that its form has, if the form has one.
+    is_bare : The text holds nothing else.
+    is_code : The text is all in one of the fixed forms, so it cannot have been misread.
+    """
+
+    roots: tuple[str, ...]
+    kind: str
+    readings: tuple[Reading, ...]
+    size: float | None = None
+    usual_order: str = ""
+    is_bare: bool = True
+    is_code: bool = False

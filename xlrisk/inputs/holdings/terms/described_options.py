@@ -1,0 +1,130 @@
+"""The terms that options take from their symbols and descriptions, held against each other and against the columns."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ....engine.core.arrays import Floats
+from ...base.decisions import Decision, doubt
+from ...cells.dates import spelled
+from ..faults import for_every_line
+from ..table.distinct_cells import lines_where
+from ..table.option_text import Reading, Symbol
+from ..table.sheet import Sheet
+from ..table.symbols import agree
+from .date_orders import by_order, order_shown
+
+_SAME_STRIKE = 1e-6  # A strike in a symbol has at most three decimals.
+_ADJUSTED_ROOT = re.compile(r"([A-Z]+(?:[./][A-Z])?)\d")
+
+
+class OptionTerms(NamedTuple):
+    """Each line's maturity and strike, with NaN where it has none, and the warnings that its words have earned."""
+
+    maturities: Floats
+    strikes: Floats
+    decisions: list[Decision]
+
+
+def root_of(sheet: Sheet, symbols: Sequence[Symbol]) -> str:
+    """Return the name that has prices, or else the first. An adjusted contract is on its root without the digit."""
+    roots = [root for symbol in symbols for root in symbol.roots]
+    unadjusted = [match[1] for match in map(_ADJUSTED_ROOT.fullmatch, roots) if match]
+    return next(filter(sheet.knows, (*roots, *unadjusted)), roots[0] if roots else "")
+
+
+def is_adjusted(symbols: Sequence[Symbol], underlying: str) -> bool:
+    """Return whether a root is the underlying and a digit, as it is after a split, a merger or a special dividend."""
+    roots = (root for symbol in symbols for root in symbol.roots[:1])
+    return any(root[-1:].isdigit() and root[:-1] == underlying.upper() for root in roots)
+
+
+def _spelt(reading: Reading) -> str:
+    when = "a month" if reading.maturity is None else spelled(reading.maturity)
+    return f"{reading.strike:g} in {when}" if reading.maturity is None else f"{reading.strike:g} on {when}"
+
+
+def _common_readings(symbols: Sequence[Symbol]) -> list[Reading]:
+    """Return the readings that every symbol allows. One with a day says more than one with a month."""
+    readings = list(symbols[0].readings)
+    for symbol in symbols[1:]:
+        pairs = [(old, new) for old in readings for new in symbol.readings if agree(old, new)]
+        readings = [new if old.maturity is None else old for old, new in pairs]
+    if len({symbol.kind for symbol in symbols}) > 1:
+        return []
+    return readings
+
+
+def _fits(reading: Reading, maturity: float, strike: float) -> bool:
+    """Return whether it agrees with the line's columns, of which either may be NaN."""
+    if reading.maturity is not None and abs(reading.maturity - maturity) > 0:
+        return False
+    return not abs(reading.strike - strike) > _SAME_STRIKE
+
+
+def _disagreement(sheet: Sheet, reading: Reading, maturity: float, strike: float) -> str:
+    if reading.maturity is not None and abs(reading.maturity - maturity) > 0:
+        return (
+            f"has {spelled(maturity)} under {sheet.title('maturity')}, but its symbol says {spelled(reading.maturity)}"
+        )
+    return f"has {strike:g} under {sheet.title('strike')}, but its symbol says {reading.strike:g}"
+
+
+def _one_reading(sheet: Sheet, line: int, readings: list[Reading], maturity: float) -> Reading:
+    """Return the one that is left, or refuse the line."""
+    if math.isnan(maturity) and any(reading.maturity is None for reading in readings):
+        problem = "has a description with a month and no sure day of expiry, which is not guessed"
+        raise sheet.refusal(line, f"{problem}; give the day in a column headed Expiry")
+    with_days = [reading for reading in readings if reading.maturity is not None]
+    distinct = list({reading[:2]: reading for reading in with_days or readings}.values())
+    if len(distinct) == 1:
+        return distinct[0]
+    problem = f"has a description that could mean a strike of {' or of '.join(map(_spelt, distinct[:2]))}"
+    if len({reading.strike for reading in distinct}) > 1:
+        raise sheet.refusal(line, f"{problem}; give its terms in columns headed Strike and Expiry")
+    raise sheet.refusal(line, problem, [f"dates={reading.order}" for reading in distinct])
+
+
+def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Floats, strikes: Floats) -> OptionTerms:
+    """Return the terms under the columns, with each blank filled from the line's words.
+
+    A line that has both in its columns is priced by them, and so words that may have been misread only earn a warning.
+    """
+    every_symbol = {symbol for of_line in symbols for symbol in of_line}
+    shown = order_shown({reading.order for reading in symbol.readings} for symbol in every_symbol)
+    stated = list(zip(maturities.tolist(), strikes.tolist(), strict=True))
+    doubted = np.zeros(sheet.height, bool)
+
+    def read(line: int) -> tuple[float, float]:
+        maturity, strike = stated[line]
+        own = symbols[line]
+        readings = _common_readings(own)
+        fitting = [reading for reading in readings if _fits(reading, maturity, strike)]
+        if not math.isnan(maturity + strike):
+            codes = [symbol for symbol in own if symbol.is_code][:1]
+            if not codes or any(_fits(reading, maturity, strike) for reading in codes[0].readings):
+                doubted[line] = not fitting
+                return maturity, strike
+            readings = list(codes[0].readings)
+        if not readings:
+            raise sheet.refusal(line, "has two descriptions of an option that disagree; correct one, or clear it")
+        if not fitting:
+            raise sheet.refusal(line, _disagreement(sheet, readings[0], maturity, strike))
+        if len(fitting) > 1:
+            usual = next(filter(None, (symbol.usual_order for symbol in own)), "")
+            fitting = by_order(fitting, (shown, usual, sheet.date_order))
+        reading = _one_reading(sheet, line, fitting, maturity)
+        return reading.maturity or maturity, reading.strike
+
+    lines = lines_where(np.array(list(map(bool, symbols))))
+    maturities = maturities.copy()
+    strikes = strikes.copy()
+    maturities[lines], strikes[lines] = zip(*for_every_line(read, lines), strict=True)
+    decisions = []
+    if doubted.any():
+        problem = f"its description has other terms than {sheet.title('strike')} and {sheet.title('maturity')}"
+        decisions.append(doubt("Position", f"{sheet.places(doubted)}: {problem}, by which it is priced"))
+    return OptionTerms(maturities, strikes, decisions)

@@ -1,0 +1,48 @@
+"""The options that could supply a term that some lines lack."""
+
+import numpy as np
+
+from ...base.decisions import ToComplete
+from ..classifier.line_kinds import Kinds
+from ..kinds import terms
+from ..kinds.registry import KINDS
+from ..kinds.terms import Term
+from ..table.distinct_cells import Bools, flags, lines_where
+from ..table.fitting_columns import as_headers, fitting_columns
+
+# What stands for each term's value in advice, and a value with which that advice can be tried.
+_BLANKS = {
+    terms.MATURITY: ("YYYY-MM-DD", "2049-12-31"),
+    terms.COUPON: ("C%", "4%"),
+    terms.STRIKE: ("K", "100"),
+    terms.MULTIPLIER: ("M", "1"),
+    terms.UNDERLYING: ("NAME", ""),
+}
+
+
+def header_remedies(kinds: Kinds, lacking: Bools, term: Term) -> list[str]:
+    """Return `headers=` for an unread column that fits the term, with those that fit the lines' other missing terms."""
+    sheet = kinds.sheet
+    required = KINDS[kinds.names[int(lacking.argmax())]].required
+    has_words = (flags(bool, kinds.symbols) & lacking).any()
+    others = [other.column for other in required if other is not terms.UNDERLYING and not sheet.under(other.column)]
+    alike = lacking & kinds.where(lambda kind: kind.required == required)
+    fields = [term.column] if has_words else list(dict.fromkeys([term.column, *others]))
+    columns = fitting_columns(sheet, alike, fields)
+    return [as_headers(columns)] if term.column in columns else []
+
+
+def _are_one_instrument(kinds: Kinds, lines: Bools) -> bool:
+    names = np.array(kinds.sheet.names)[lines]
+    return len(set(names)) == 1 and len({kinds.names[line] for line in lines_where(lines)}) == 1
+
+
+def remedies_for(kinds: Kinds, lacking: Bools, term: Term) -> list[str]:
+    """Return `headers=` if a column fits. Otherwise return `fill=`, if one value could be right for all the lines."""
+    remedies = header_remedies(kinds, lacking, term)
+    if remedies or term not in _BLANKS or not _are_one_instrument(kinds, lacking):
+        return remedies
+    blank, example = _BLANKS[term]
+    option = f"fill={term.column}:"
+    meaning = "the size of one contract" if term is terms.MULTIPLIER else f"its {term.column}"
+    return [ToComplete(f"{option}{blank}, {meaning}", example=option + example if example else "")]
