@@ -98,7 +98,7 @@ _FITS: dict[str, _Fit] = {
 
 
 def fitting_columns(sheet: Sheet, lines: Bools, fields: Sequence[str]) -> dict[str, SheetColumn]:
-    """Return the unread column that best fits each field on all these lines. Where two fit as well, neither is meant."""
+    """Return the unread column that best fits each field on all these lines. Of two that fit as well, neither."""
     unread = [column for column in sheet.under(UNKNOWN, "other") if column not in sheet.asset_columns]
     chosen: dict[str, SheetColumn] = {}
     for field in filter(_FITS.__contains__, fields):

@@ -38,7 +38,7 @@ def _sort_of(name: str) -> str:
 
 @dataclass(frozen=True)
 class OptionSizes:
-    """What a table shows of its options' sizes. `counts` are the quantities, and the rest are as `Contracts` has them."""
+    """What a table shows of its options' sizes. `counts` are the quantities, and the rest are from `Contracts`."""
 
     kinds: Kinds
     counts: Floats

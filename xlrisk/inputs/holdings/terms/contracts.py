@@ -10,6 +10,7 @@ from ....engine.core.arrays import Floats, Settings
 from ...base.currencies import pair_of
 from ...base.decisions import Decision, doubt
 from ...lexicon.instrument_words import FUTURE
+from ...market.aliases import are_one
 from ..amounts.held_amounts import Amounts
 from ..classifier.described import describes_option, names_a_future
 from ..classifier.line_kinds import Kinds
@@ -216,7 +217,7 @@ class Contracts:
             adjusted[line] = is_adjusted(symbols, name)
             for symbol in symbols:
                 root = root_of(sheet, [symbol])
-                if name not in symbol.roots and root != name and sheet.knows(root):
+                if name not in symbol.roots and sheet.knows(root) and not are_one(root, name, self.options):
                     others[line] = root
                     is_sure[line] |= symbol.is_code or (not stated[line] and not sheet.filled("strike")[line])
         sheet.refuse(is_sure, lambda line: f"has the Underlying {names[line]}, but its symbol says {others[line]}")
