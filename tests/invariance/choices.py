@@ -23,6 +23,11 @@ NAMES = {
     "curve": ("USD zero %",),
     "by": ("trade", "book", "factor", "class", "currency"),
     "absolute": ("ACME",),
+    "headers": (f"{tables.AMOUNT}:amount",),
+    "fill": ("book:Main",),
+    "alias": (f"Another name:{tables.ASSETS[0]}",),
+    "skip": ("unpriced",),
+    "checked": tables.ASSETS[:1],
 }
 NONSENSE = "zzz"
 

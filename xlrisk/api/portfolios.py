@@ -15,7 +15,7 @@ from ..engine.core.errors import BadInput
 from ..engine.core.results import Labelled, Rows
 from ..engine.measurement.model import Risk, es_or_none, finite
 from ..engine.methods.catalogue import default_methods
-from ..inputs.layout.table_reader import read_table
+from ..inputs.market.aliases import read_market
 from ..inputs.options.values import read_horizon, read_level, read_levels
 from .calls import keeps_warnings, read_keywords
 from .method_options import ANY_METHOD
@@ -188,7 +188,7 @@ def what_if(
     read = read_keywords(options, ANY_METHOD)
     confidence = read_level(level)
     model = read_model(method, read, read_horizon(horizon))
-    exposure, amounts = read_before_and_after(read_table(data, read), position, trade, model, read)
+    exposure, amounts = read_before_and_after(read_market(data, read), position, trade, model, read)
     risks = []
     for loss in matched(model, exposure).forecasts(exposure.book, amounts):
         var = finite(loss.var(confidence), "VaR")
