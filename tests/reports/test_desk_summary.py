@@ -96,7 +96,7 @@ def test_the_status_gives_a_warning_about_the_data_once(tmp_path):
     returns = calm()
     returns[100] = np.nan
     status, caption, lights, said = checks(tmp_path, returns, 1e3)
-    assert (status, caption, lights[2]) == ("BREACH", "Status, with 2 cautions below", "caution")
+    assert (status, caption, lights[2]) == ("BREACH", "Status; caution: volatility, warnings", "caution")
     assert said[2].count("skipped") == 1
 
 

@@ -197,7 +197,7 @@ class LongOnly(Wrapped):
             )
             if self.strict:
                 raise BadInput(f"strict=true allows no warning: {message}")
-            warn(message)
+            warn(message, effect=figure / self.worth - 1 if self.worth else None)
         return figure
 
     def var(self, level: float) -> float:

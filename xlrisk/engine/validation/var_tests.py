@@ -10,7 +10,7 @@ from ..core.arrays import Flags, Floats
 from ..core.errors import BadInput, NoAnswer, require_observations
 from ..core.estimates import Statistic, cells_of
 from ..core.limits import check_simulation
-from ..core.messages import OTHER_SCALE
+from ..core.messages import LARGE, OTHER_SCALE
 from ..core.notes import warn
 from ..core.preconditions import require_choice, require_count, require_level
 from ..core.progress import checkpoint
@@ -190,7 +190,8 @@ def find_exceptions(pnl: Floats, var: Floats, missing: Flags) -> Flags:
     require_observations(len(pnl), 2, "a backtest")
     require_losses(var, "VaR")
     if missing.any():
-        warn(f"{missing.sum()} of {len(pnl)} days have a missing P&L or forecast, and each counts as an exception")
+        text = f"{missing.sum()} of {len(pnl)} days have a missing P&L or forecast, and each counts as an exception"
+        warn(text, effect=LARGE)  # A few more exceptions change the zone.
     if not missing.all():
         _warn_if_units_differ(pnl[~missing], var[~missing])
     return missing | exceeds_var(pnl, var)

@@ -25,6 +25,7 @@ from ..kit.summary_parts import (
     period_line,
     section,
     set_up_summary,
+    skipped_lines,
     small_table,
     source_line,
     traffic_lights,
@@ -184,12 +185,12 @@ def template() -> bytes:
     es_tests = _write_es_tests(sheets["ES tests"], backtest, level)
     model_rank = call("MODEL_RANK", prices, level, positions, window, settings["Rivals"], options)
     ranking = _write_ranking(sheets["Ranking"], model_rank)
-    data_check = write_data_check(sheets["Data check"], call("DATA_CHECK", prices, options))
+    data_check = write_data_check(sheets["Data check"], call("DATA_CHECK", prices, options, positions))
     titles = _write_method_titles(workings.sheet)
     tested = workings.add("Method under test", Ref(f'IF(Method="","{DEFAULT_METHOD}",Method)', method.value))
 
     summary = sheets["Summary"]
-    set_up_summary(summary, _TITLE, period_line(data_check, ""), (40, 11, 11, 11, 11, 11, 11), last_row=48)
+    set_up_summary(summary, _TITLE, period_line(data_check, ""), (40, 11, 11, 11, 11, 11, 11), last_row=49)
     _show_headline(summary, _in_words(tested, titles), var_tests, backtest)
     _show_tests(summary, var_tests, es_tests)
     _show_latest_year(summary, var_tests)
@@ -199,5 +200,7 @@ def template() -> bytes:
     summary.put("A46", _KEY_TO_MCS, "note")
     summary.put("A47", _KEY_TO_P_VALUES, "note")
     source_line(summary, "A48:G48", settings["Source"])
+    skipped = workings.add("Lines skipped", data_check.lookup("Lines skipped", column=2, absent=""))
+    summary.merged("A49:G49", skipped_lines(skipped), "note alert fit")
     add_notice(summary, "A3:G3", explain=True)
     return book.close()

@@ -203,7 +203,6 @@ BANDS: list[tuple[Has, Band]] = [
 
 def write_summary(summary: Worksheet, tables: DeskTables, title: str) -> None:
     write_status(summary, tables)
-    summary.set_row(FIRST_FREE_ROW - 2, 8)  # A thin gap below the status.
     free_row = FIRST_FREE_ROW
     for write_band in suited(BANDS, tables.desk.has):
         free_row = write_band(summary, tables, free_row)

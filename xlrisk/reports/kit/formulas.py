@@ -134,6 +134,14 @@ def replaced(text: Ref, old: str, new: str) -> Ref:
     return _function("SUBSTITUTE", text.value.replace(old, new), text, old, new)
 
 
+def clause_from(text: Ref, opening: str) -> Ref:
+    """Return a text's clause from these opening words up to the next semicolon. It is empty if they are not there."""
+    _, found, rest = _as_text(text.value).partition(opening)
+    start = f'FIND("{opening}",{text.text})'
+    length = f'FIND(";",{text.text}&";",{start})-{start}'
+    return Ref(f'IFERROR(MID({text.text},{start},{length}),"")', found + rest.partition(";")[0])
+
+
 def clipped(text: Ref, room: int, ending: str) -> Ref:
     """Return a text's first `room` characters, followed by `ending` if there were more."""
     value = text.value

@@ -30,7 +30,7 @@ STYLES: dict[str, dict[str, Any]] = {
         "valign": "vcenter",
         "shrink": True,
     },
-    "caption": {"font_color": "#56606B", "bg_color": TINT, "align": "center"},
+    "caption": {"font_color": "#56606B", "bg_color": TINT, "align": "center", "shrink": True},
     "bold": {"bold": True},
     "left": {"align": "left"},
     "right": {"align": "right"},

@@ -6,13 +6,14 @@ from typing import NamedTuple
 from xlsxwriter.utility import xl_cell_to_rowcol
 
 from ...udfs.registry import Rows
-from .formulas import iso_day
+from .formulas import clause_from, iso_day, replaced
 from .references import Ref
 from .spills import Spill
 from .styles import LIGHTS
 from .worksheet import Worksheet
 
 _UNREAD = "The prices were not read: "
+_SKIPPED = "skip= leaves out "  # How the warning of skipped lines begins.
 
 
 class Tile(NamedTuple):
@@ -83,6 +84,11 @@ def traffic_lights(sheet: Worksheet, cells: str, light_of_word: dict[str, str] |
 def source_line(sheet: Worksheet, cells: str, source: Ref) -> None:
     """Write the setting that says where the data came from."""
     sheet.merged(cells, Ref(f'{source.text}&""', source.value or ""), "note fit")
+
+
+def skipped_lines(warnings: Ref) -> Ref:
+    """Return what some warnings say of the lines that `skip=` leaves out: their count, value and share of gross."""
+    return replaced(clause_from(warnings, _SKIPPED), _SKIPPED, "Left out by skip=: ")
 
 
 def period_line(data_check: Spill, opening: str) -> Ref:
