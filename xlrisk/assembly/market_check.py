@@ -12,7 +12,7 @@ from ..inputs.holdings.fault_summary import refusal_of_all
 from ..inputs.holdings.faults import LineFault, LinesRefused
 from ..inputs.holdings.result import Holdings
 from ..inputs.holdings.trade import Trade
-from ..inputs.holdings.unknown_names import UnknownNames
+from ..inputs.holdings.unknown_names import lines_of_unknown_names
 from ..inputs.layout.table import Table
 from ..inputs.options.parsing import without
 
@@ -46,15 +46,9 @@ class MarketCheck:
         table = self.table
         if not table.headed:
             return
-        names = held.names or []
-        rows = held.origin.rows if held.origin else [0] * len(names)
-        advice = UnknownNames(table.names, names)
-        cause = f"has no column in the {table.what}"
-        faults = []
-        for row, name in zip(rows, names, strict=True):
-            if not table.knows(name) and not (but_pairs and pair_of(name)):
-                message = f'{self.what} names "{name}", which {cause}'
-                faults.append(advice.advised(LineFault(self.what, row, name, cause, message), name))
+        faults = lines_of_unknown_names(held, self.what, table.knows, table.names, f"has no column in the {table.what}")
+        if but_pairs:
+            faults = [fault for fault in faults if not pair_of(fault.unknown_name)]
         if faults and held.origin is None:
             raise refusal_of_all(faults)
         _refuse(faults)

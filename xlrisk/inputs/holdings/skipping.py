@@ -24,7 +24,6 @@ from .kinds.registry import KINDS
 from .lines.dead_lines import without_dead_lines
 from .lines.totals import without_totals
 from .origin import SkippedLine
-from .table.form import TRADES
 from .table.header import NAME_ROLES, UNKNOWN
 from .table.sheet import LONGEST_QUOTED, Sheet
 from .table.sheet_column import SheetColumn
@@ -71,17 +70,15 @@ class LineFinder:
 
     def _rows_and_names(self) -> Iterator[tuple[int, str]]:
         sheet = self.sheet
-        as_trades = sheet.in_form(TRADES)
         numbers = [number for number, _ in sheet.rows]
         for column in dict.fromkeys([sheet.name_column, *filter(_names_lines, sheet.columns)]):
             yield from zip(numbers, column.texts, strict=True)
         yield from self.other_names
-        for number, symbol in zip(numbers, as_trades.symbols, strict=True):
-            if symbol:
-                yield number, symbol.root
-        if self.kinds:
-            for (number, _), kind in zip(self.kinds.sheet.rows, self.kinds.names, strict=True):
-                yield from ((number, word) for word in _words_of_kind(kind))
+        if self.kinds is None:
+            return
+        for (number, _), kind, symbols in zip(self.kinds.sheet.rows, self.kinds.names, self.kinds.symbols, strict=True):
+            yield from ((number, word) for word in _words_of_kind(kind))
+            yield from ((number, symbol.root) for symbol in symbols)
 
     @cached_property
     def _rows_by_name(self) -> dict[str, set[int]]:

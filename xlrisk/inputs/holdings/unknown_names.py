@@ -1,7 +1,7 @@
 """Names that have no prices: which column is surely the same thing, if any, and what to say of the others."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from ..lexicon.listing_marks import EXCHANGE_SUFFIXES, INDEX_OF_ROOT, MARKET_SEC
 from ..options.entries import option_text, written
 from ..options.values import nearest
 from .faults import LineFault
+from .result import Holdings
 
 _MOST_SPELLINGS_SOUGHT = 5  # Each is compared with every column, which for thousands of names would take minutes.
 _WITH_EXCHANGE_BEFORE = re.compile(r"([a-z]{3,8}): ?(\S+)")
@@ -86,6 +87,22 @@ class UnknownNames:
         return fault._replace(
             cause=fault.cause + hint, message=fault.message + hint, remedies=remedies, unknown_name=name
         )
+
+
+def lines_of_unknown_names(
+    held: Holdings, what: str, knows: Callable[[str], bool], columns: Sequence[str], cause: str
+) -> list[LineFault]:
+    """Return a fault for each line of a plain table whose name has no prices. Its row is 0 if that is not known."""
+    names = held.names or []
+    if all(map(knows, names)):
+        return []
+    rows = held.origin.rows if held.origin else [0] * len(names)
+    advice = UnknownNames(columns, names)
+    return [
+        advice.advised(LineFault(what, row, name, cause, f'{what} names "{name}", which {cause}'), name)
+        for row, name in zip(rows, names, strict=True)
+        if not knows(name)
+    ]
 
 
 def alias_to_complete(names: Sequence[str], any_column: str) -> ToComplete:
