@@ -78,7 +78,7 @@ class LineFinder:
             return
         for (number, _), kind, symbols in zip(self.kinds.sheet.rows, self.kinds.names, self.kinds.symbols, strict=True):
             yield from ((number, word) for word in _words_of_kind(kind))
-            yield from ((number, symbol.root) for symbol in symbols)
+            yield from ((number, root) for symbol in symbols for root in symbol.roots[:1])
 
     @cached_property
     def _rows_by_name(self) -> dict[str, set[int]]:
