@@ -16,6 +16,7 @@ from ..engine.core.errors import BadInput, RiskError
 from ..engine.core.notes import Notes
 from ..engine.core.progress import Stopped, checkpoint, stopped_when, watched_by
 from ..inputs.base.decisions import StrictRefusal, ToComplete, Unclear
+from ..inputs.holdings.faults import faults_in
 from ..inputs.options.remedies import joined, names_in, overrules
 
 __all__ = ["reconsidered", "tried", "with_tried_advice"]
@@ -70,9 +71,13 @@ class _DeadEnd(NamedTuple):
 
 @dataclass
 class _Search:
-    """The trials of one refusal. `call` runs the refused call again, with some more options."""
+    """The trials of one refusal. `call` runs the refused call again, with some more options.
+
+    `rows_named` are the rows of the position that the refusal names already.
+    """
 
     call: Callable[[str], object]
+    rows_named: set[int]
     trials_left: int = _MOST_TRIALS
     dead_ends: list[_DeadEnd] = field(default_factory=list)
 
@@ -93,19 +98,28 @@ class _Search:
                 yield chain
             elif _can_be_followed(fault, chain, problems_met):
                 assert isinstance(fault, Unclear)
-                longer = chain._replace(later_problems=(*chain.later_problems, fault.problem))
-                onward = self.working_chains(fault, longer, [*problems_met, fault.problem])
+                onward = self.working_chains(fault, self._with_problem(chain, fault), [*problems_met, fault.problem])
                 yield from _first_few(onward, alone=len(refusal.remedies) == 1)
             else:
                 self._record(chain, fault, problems_met)
 
+    def _with_problem(self, chain: _Chain, refusal: Unclear) -> _Chain:
+        rows = _rows_at_fault(refusal)
+        if rows and rows <= self.rows_named and len(self.rows_named) > 1:
+            return chain  # The first refusal lists those lines, and a second list would bury the advice.
+        return chain._replace(later_problems=(*chain.later_problems, refusal.problem))
+
     def _record(self, chain: _Chain, fault: RiskError | Absurd, problems_met: Sequence[str]) -> None:
         """Keep a dead end that got past the problem, as its cause is the next thing that the user must know."""
-        if isinstance(fault, Absurd):
+        if isinstance(fault, Absurd) or isinstance(chain.remedy, ToComplete) or "skip" in names_in(chain.text):
             return
         cause = fault.problem if isinstance(fault, Unclear) else str(fault)
         if cause not in problems_met:
             self.dead_ends.append(_DeadEnd(chain, cause))
+
+
+def _rows_at_fault(refusal: Unclear) -> set[int]:
+    return {fault.row for fault in faults_in(refusal)}
 
 
 def _first_few(chains: Iterator[_Chain], alone: bool) -> Iterator[_Chain]:
@@ -162,7 +176,7 @@ def tried(refusal: Unclear, call: Callable[[str], object]) -> BadInput:
     """
     if not refusal.remedies or _is_trial.get():
         return refusal
-    search = _Search(call)
+    search = _Search(call, _rows_at_fault(refusal))
     chains = list(search.working_chains(refusal, _Chain(), [refusal.problem]))
     if not chains:
         return _with_no_remedy(refusal, search.dead_ends)

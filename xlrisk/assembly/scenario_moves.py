@@ -19,6 +19,7 @@ from ..inputs.options.parsing import SAMPLE
 from .asset_moves import AssetMoves
 from .exposure import read_inputs
 from .factor_sources import FactorSource
+from .held_in_market import refusing_every_line
 
 _CHOOSE_THE_SAMPLE = ("period", *SAMPLE)
 
@@ -63,7 +64,8 @@ def _mover(table: Table, held: Holdings | None, options: Settings) -> Mover:
         return AssetMoves(table, held, options)
     from .market_moves import MarketMoves  # The instruments load only when trades are held.
 
-    return MarketMoves(table, held.trades, held.labels, options)
+    with refusing_every_line(table, options, held):
+        return MarketMoves(table, held.trades, held.labels, options)
 
 
 def _need_a_market(scenarios: list[Scenario], columns_of_data: int) -> bool:

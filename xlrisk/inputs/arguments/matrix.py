@@ -14,10 +14,9 @@ from ...engine.portfolio.lines import by_asset
 from ..base.decisions import disclose, doubt
 from ..cells.grid import Column, Grid, grid, label, plain
 from ..cells.numbers import column_numbers, is_number, marks_shown, readings
-from ..holdings.argument import read_position
+from ..holdings.among_names import read_among
 from ..holdings.result import require_plain
 from ..layout.header_hints import header_unit
-from ..options.values import nearest
 
 _ROUNDING = 1e-8  # How far a cell may differ from its mirror, relative to their size.
 _NEAR_ONE = 1e-6
@@ -145,7 +144,8 @@ def matrix_amounts(matrix: Matrix, position: Any, options: Settings) -> Floats:
     """Return a row of amounts for the portfolio; or, with no position or one amount, a row for each asset alone."""
     index = {name.casefold(): j for j, name in enumerate(matrix.names)}
     size = len(matrix.values)
-    held = read_position(position, options, lambda name: name.casefold() in index)
+    labels = matrix.names if matrix.top or matrix.side else ()
+    held = read_among(position, options, labels, "the covariance")
     require_plain(held)
     _check_size(matrix, held is not None and bool(np.abs(held.amounts).max() > 1), options)
     if held is None or (held.names is None and len(held.amounts) == 1):
@@ -156,11 +156,8 @@ def matrix_amounts(matrix: Matrix, position: Any, options: Settings) -> Floats:
         if len(held.amounts) != size:
             raise BadInput(f"position has {len(held.amounts)} amounts, but the covariance has {size} assets")
         return held.amounts[None]
-    if not (matrix.top or matrix.side):
+    if not labels:
         raise BadInput("position names its assets, but the covariance has no labels to match them to")
     if len(index) < size:
         raise BadInput("the covariance has two assets of one name")
-    for name in held.names:
-        if name.casefold() not in index:
-            raise BadInput(f'position names "{name}", which is not in the covariance{nearest(name, matrix.names)}')
     return by_asset([index[name.casefold()] for name in held.names], held.amounts, size)[None]
