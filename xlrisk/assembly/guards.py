@@ -8,7 +8,7 @@ import numpy as np
 from ..engine.core.arrays import Floats
 from ..engine.core.errors import NoAnswer
 from ..engine.market.state import ONE, ZERO
-from ..inputs.base.currencies import PENCE
+from ..inputs.base.currencies import is_minor, units_in_major
 from ..inputs.base.decisions import Decision, Unclear, doubt, listed
 from ..inputs.cells.dates import spelled
 from ..inputs.holdings.kinds.declaration import with_article
@@ -81,8 +81,8 @@ def stale_prices(trades: Sequence[Trade], links: Sequence[Link], today: Floats) 
 def _likeliest_ratio(value: float, stated: float, link: Link, today: Floats) -> float:
     """Return a value over the stated one, which may be in the line's currency or the base, and in pounds for pence."""
     scales = [1.0, float(today[link.fx])]
-    if link.currency == PENCE:
-        scales.append(0.01)
+    if is_minor(link.currency):
+        scales.append(1 / units_in_major(link.currency))
     ratios = [abs(value * scale / stated) for scale in scales]
     return min(ratios, key=lambda ratio: abs(math.log(ratio or 1e-300)))
 
@@ -114,7 +114,7 @@ def check_market_values(
         ratio = _likeliest_ratio(value, stated, link, today)
         if abs(ratio - 1) <= _VALUE_GAP:
             slipped = any(abs(abs(value / stated) / slip - 1) <= _VALUE_GAP for slip in _UNIT_SLIPS)
-            if slipped and link.currency != PENCE:
+            if slipped and not is_minor(link.currency):
                 perhaps_slipped.append(trade)
             continue
         may_be_model_error = KINDS[trade.kind].is_option or 1 / _MOST_MODEL_ERROR < ratio < _MOST_MODEL_ERROR

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...engine.core.arrays import Settings
-from ..base.currencies import currency_of
+from ..base.currencies import stated_currency
 from ..options.parsing import TRADING
 from .lines.cash_lines import cash_lines, currency_in_name
 from .second_attempt import is_second_attempt, note_table_left_plain
@@ -24,10 +24,16 @@ def _currencies_named(sheet: Sheet) -> set[str]:
     held = _without_lines_of_zero(sheet)
     named = held.quote_currencies
     for column in held.having("currency"):
-        named.update(currency_of(text) or text for text in set(column.texts))
+        named.update(stated_currency(text) or text for text in set(column.texts))
     named.update(currency_in_name(held.names[line]) for line in cash_lines(held))
     named.update(column.header.currency or "" for column in held.amount_columns)
     return named - {""}
+
+
+def _has_only_foreign_money(sheet: Sheet, base: str) -> bool:
+    """Return whether a header such as Value (JPY) names another currency, and no other is over money in the base."""
+    currencies = {column.header.currency for column in sheet.amount_columns} - {None}
+    return bool(currencies) and currencies.isdisjoint(("", base))
 
 
 def needs_converting(sheet: Sheet, options: Settings) -> bool:
@@ -35,7 +41,7 @@ def needs_converting(sheet: Sheet, options: Settings) -> bool:
     if "base" not in options:
         return False
     base = options["base"]
-    if not sheet.having("currency") and sheet.quote_currencies <= {base}:
+    if not sheet.having("currency") and sheet.quote_currencies <= {base} and not _has_only_foreign_money(sheet, base):
         return False
     if _currencies_named(sheet) - {base} or any(name in options for name in TRADING):
         return True

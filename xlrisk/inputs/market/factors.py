@@ -8,14 +8,14 @@ from itertools import pairwise
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
 from ...engine.market.state import NO_CURVE, ONE, ZERO, Derived, FactorKind, Market, ZeroCurve
-from ..base.currencies import PENCE, pair_of
-from ..base.decisions import Unclear, listed
+from ..base.currencies import major_unit, pair_of, units_in_major
+from ..base.decisions import ToComplete, Unclear, listed
 from ..layout.table import Table
 from ..options.values import nearest
 from .factor_headers import CurveName, FactorColumn, Headers, owner_key, spread_key
+from .unread_factors import curve_aliases, pair_aliases
 
 _USUAL_CROSSES = ("USD", "EUR")
-_POUNDS_IN_A_PENNY = 0.01
 
 
 @dataclass(frozen=True)
@@ -130,18 +130,12 @@ class Factors:
 
     def exchange(self, first: str, second: str) -> int:
         """Return the row of one currency's price in another, inverted or crossed as is needed."""
-        scale = 1.0
-        if first == PENCE:
-            scale *= _POUNDS_IN_A_PENNY
-            first = "GBP"
-        if second == PENCE:
-            scale /= _POUNDS_IN_A_PENNY
-            second = "GBP"
+        scale = units_in_major(second) / units_in_major(first)
+        first = major_unit(first)
+        second = major_unit(second)
         route = self._route(first, second)
         if route is None:
-            raise BadInput(
-                f"needs {first}{second}, which no pair in the data gives{self._unclear_pairs(first, second)}"
-            )
+            raise self._missing_pair(first, second)
         times = []
         over = []
         for step in pairwise(route):
@@ -158,12 +152,12 @@ class Factors:
         route = self._route(first, second) or []
         return [self.headers.pairs[self._quoted_pair(step)] for step in pairwise(route)]
 
-    def _unclear_pairs(self, *codes: str) -> str:
-        names = self.table.names
-        bare = [name for name in names if name.upper().removesuffix("=X") in codes or name.upper().startswith("DEX")]
-        if not bare:
-            return ""
-        return f"; {listed(bare)} does not say which way it is quoted, so head it as a pair, such as USDJPY"
+    def _missing_pair(self, first: str, second: str) -> Unclear:
+        problem = f"needs {first}{second}, which no pair in the data gives"
+        names, remedies = pair_aliases(self.table, self.headers, (first, second))
+        if names:
+            problem += f"; {listed(names)} does not say which way it is quoted, as a pair such as USDJPY does"
+        return Unclear(problem, remedies)
 
     def vol(self, underlying: str) -> int:
         """Return the row of an underlying's volatility, or `ONE` if the market has none."""
@@ -203,8 +197,13 @@ class Factors:
             if self._rate is not None:
                 problem += "; rate= cannot stand in for it, as a curve that never moves would show no risk"
             remedies = [f"curve={code} par %", f"curve={code} zero %"] if self.headers.bare_tenors else []
+            if not remedies:
+                names, remedies = curve_aliases(self.table, self.headers, code)
+                if names:
+                    problem += f"; {listed(names, 3)} may be that curve"
             if allowed:
-                remedies.append("rate=0.04")
+                whose = f"the {asked.currency}" if asked.currency else "the interest"
+                remedies.append(ToComplete(f"rate=R, {whose} rate as a decimal", example="rate=0.01"))
             raise Unclear(problem, remedies)
         if self.flat_curve == NO_CURVE:
             self.derived.append(Derived(self._rate))

@@ -13,6 +13,7 @@ from ..meaning.history import History
 from ..meaning.history_reader import history_of
 from ..meaning.levels import Levels
 from ..meaning.spoilt_data import signs_of_spoilt_data
+from .unread_factors import behaves_as_a_level
 
 _PERIODS_IN_YEAR = 252
 _LEAST_SLIP = 0.01  # In a rate. A pinned one hardly moves, so its ordinary moves are far beyond the rest.
@@ -28,13 +29,17 @@ def require_positive(levels: Levels, market: Market) -> None:
         return
     row, j = np.argwhere(faults)[-1]
     problem = f"{levels.place(row, j)} is {levels.values[row, j]:g}, and a shock by ratio needs positive levels"
-    if len(faults) >= _FEWEST_FOR_RETURNS and np.mean(levels.values[:, j] < 0) > _OFTEN_NEGATIVE:
+    is_often_negative = len(faults) >= _FEWEST_FOR_RETURNS and np.mean(levels.values[:, j] < 0) > _OFTEN_NEGATIVE
+    if is_often_negative and not behaves_as_a_level(levels.values[:, j]):  # As a back-adjusted future does.
         raise BadInput(f"{problem}; a trade table needs a market of prices, and not of returns")
     remedies = []
     if levels.values[row, j] == 0:
         remedies.append("zeros=missing")
     if market.kinds[j] == "price":
-        remedies.append(f"absolute={levels.names[j]}")
+        is_faulty_price = faults.any(axis=0) & market.of_kind("price")
+        is_absolute = ~market.by_ratio & market.of_kind("price")
+        names = [levels.names[price] for price in np.flatnonzero(is_faulty_price | is_absolute)]
+        remedies.append(f"absolute={', '.join(names)}")
     raise Unclear(problem, remedies)
 
 

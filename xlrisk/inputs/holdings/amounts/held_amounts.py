@@ -1,13 +1,15 @@
 """The amounts of a table's lines, with the columns that they came from."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ....engine.core.arrays import Floats, Settings
 from ...base.decisions import Decision
+from ...lexicon.amount_words import NOTIONAL
+from ...lexicon.words import words_of
 from ..table.distinct_cells import Bools
 from ..table.header import UNKNOWN, Header
 from ..table.sheet import Sheet
@@ -24,6 +26,11 @@ MEASURES = {
 }  # fmt: skip
 
 
+def names_a_face(column: SheetColumn) -> bool:
+    """Return whether its header has a word for a face or a notional, as PositionNotional and ParValue_USD have."""
+    return column.header.may_be_a_face or NOTIONAL.search(words_of(column.header.text)) is not None
+
+
 @dataclass(frozen=True)
 class Amounts:
     """How much of each line is held, before any Side has given it a sign.
@@ -36,6 +43,8 @@ class Amounts:
     role : What they are, where all come from one column.
     measure : One of `MEASURES`, or None where nothing says.
     per_share : Each value over its quantity, where the table has both.
+    asked : The place of the column that `amount=` names in a trade table, or NO_COLUMN.
+    explained : The role of each column, by its place, that the numbers show though its header does not.
     """
 
     values: Floats
@@ -45,6 +54,8 @@ class Amounts:
     measure: str | None = None
     decisions: tuple[Decision, ...] = ()
     per_share: Floats | None = None
+    asked: int = NO_COLUMN
+    explained: dict[int, str] = field(default_factory=dict)
 
     def measure_with(self, options: Settings) -> str | None:
         """Return the measure, unless `holdings=` gives another."""

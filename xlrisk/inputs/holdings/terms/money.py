@@ -1,6 +1,6 @@
 """Lines that are given as an amount of money: cash, and stocks with a value in place of their shares."""
 
-from ...base.currencies import PENCE
+from ...base.currencies import PENCE, is_minor, major_unit, units_in_major
 from ...base.decisions import Decision, doubt, listed
 from ..lines.cash_lines import currency_in_name
 from ..table.header import Header
@@ -35,9 +35,15 @@ def as_cash(trade: Trade, name: str, header: Header, is_value: bool, is_weight: 
 
 
 def pence_doubts(trades: list[Trade]) -> list[Decision]:
-    """Return a warning for amounts in pence. Brokers price in pence but value in pounds."""
-    names = [trade.name for trade in trades if trade.currency == PENCE and trade.counts == "money"]
-    if not names:
-        return []
-    text = f"the amounts of {listed(names)} are taken to be in pence; if they are pounds, give the shares instead"
-    return [doubt("Position", text)]
+    """Return a warning for amounts in each minor unit. Brokers price in pence but value in pounds."""
+    warnings = []
+    for code in sorted(filter(is_minor, {trade.currency for trade in trades})):
+        names = [trade.name for trade in trades if trade.currency == code and trade.counts == "money"]
+        major = major_unit(code)
+        units = f"{code}, of which {units_in_major(code):,} make one {major}; if they are {major}"
+        if code == PENCE:
+            units = "pence; if they are pounds"
+        if names:
+            text = f"the amounts of {listed(names)} are taken to be in {units}, give the shares instead"
+            warnings.append(doubt("Position", text))
+    return warnings

@@ -3,25 +3,25 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ...base.currencies import PENCE, currency_of
+from ...base.currencies import stated_currency, units_in_major
 from ..amounts.by_line import money_columns
+from ..amounts.held_amounts import Amounts, names_a_face
 from ..table.distinct_cells import Bools, each, flags
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .rates import with_percent_sign
 
 ROUGHLY = 0.1  # A value within this share of quantity × price is in the unit of that price.
-_PENCE_IN_A_POUND = 100
 _DECIMALS_OF_A_PRICE = 12  # So that 98.4% gives the very number that 98.4 does.
 
 
 def read_currencies(sheet: Sheet) -> list[str]:
     """Return each line's code, or an empty string for a blank."""
     if len(sheet.under("currency")) == 1:
-        codes = each(lambda text: currency_of(text) if text else "", sheet.words("currency"))
+        codes = each(lambda text: stated_currency(text) if text else "", sheet.words("currency"))
         if None not in codes:
             return [code or "" for code in codes]
-    return sheet.choices("currency", np.ones(sheet.height, bool), currency_of, "", "write a code, such as USD")
+    return sheet.choices("currency", np.ones(sheet.height, bool), stated_currency, "", "write a code, such as USD")
 
 
 def read_prices(sheet: Sheet, lines: Bools, bonds: Bools, currencies: list[str]) -> Floats:
@@ -41,21 +41,28 @@ def read_prices(sheet: Sheet, lines: Bools, bonds: Bools, currencies: list[str])
     return prices
 
 
-def read_market_values(sheet: Sheet, currencies: list[str]) -> Floats:
-    """Return each line's value, or NaN where it has none in its own currency."""
-    columns = [column for column in money_columns(sheet, ("market value", "value")) if not column.header.is_scaled]
+def read_market_values(sheet: Sheet, currencies: list[str], amounts: Amounts | None = None) -> Floats:
+    """Return each line's value, or NaN where it has none in its own currency. A face or a notional is no value."""
+    columns = [
+        column
+        for column in money_columns(sheet, ("market value", "value"))
+        if not column.header.is_scaled and not names_a_face(column)
+        if not (amounts and column.index == amounts.asked)
+    ]
     return _first_figures(sheet, columns, np.ones(sheet.height, bool), currencies)
 
 
 def are_pounds(values: Floats, quantities: Floats, prices: Floats, currencies: list[str]) -> Bools:
-    """Return where a line is priced in pence, and its value is in pounds, as London's brokers print them."""
-    gaps = np.abs(np.abs(_PENCE_IN_A_POUND * values) - np.abs(quantities * prices))
-    return flags(PENCE.__eq__, currencies) & (gaps < ROUGHLY * _PENCE_IN_A_POUND * np.abs(values))
+    """Return where a line is priced in a minor unit and valued in the major, as London's are in pence and pounds."""
+    units = np.array(each(units_in_major, currencies))
+    gaps = np.abs(np.abs(units * values) - np.abs(quantities * prices))
+    return (units > 1) & (gaps < ROUGHLY * units * np.abs(values))
 
 
 def in_quoted_unit(values: Floats, quantities: Floats, prices: Floats, currencies: list[str]) -> Floats:
-    """Return the values, in pence where the prices are."""
-    return np.where(are_pounds(values, quantities, prices, currencies), _PENCE_IN_A_POUND * values, values)
+    """Return the values, in a minor unit where the prices are."""
+    in_major = are_pounds(values, quantities, prices, currencies)
+    return np.where(in_major, values * each(units_in_major, currencies), values) if in_major.any() else values
 
 
 def _per_100(shares_of_face: Floats) -> Floats:

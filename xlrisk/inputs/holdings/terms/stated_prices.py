@@ -3,14 +3,14 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ...base.currencies import PENCE, currency_of
+from ...base.currencies import is_minor, stated_currency
 from ..table.sheet import Sheet
 
 
 def _is_in_one_whole_currency(sheet: Sheet) -> bool:
     """Otherwise a value may be in another unit than its price, as pounds are beside pence."""
-    codes = {currency_of(text) for column in sheet.having("currency") for text in column.strings}
-    return len(codes) == 1 and codes.isdisjoint({PENCE, None})
+    codes = {stated_currency(text) for column in sheet.having("currency") for text in column.strings}
+    return len(codes) == 1 and all(code and not is_minor(code) for code in codes)
 
 
 def stated_prices(sheet: Sheet, shares: Floats) -> dict[str, Floats]:
