@@ -14,6 +14,7 @@ OWN_NAMES = {
     "_USUAL_EFFECTS",  # The subjects of our own messages.
     "ERROR_NUMBERS", "SUFFIXES", "_SHARED_PARTS",  # What Excel and the file formats define.
     "_PLACE", "_ROWS",  # How our messages name a row, which skip= takes back.
+    "_FOR_ONE_DOLLAR",  # Levels, by our codes of currencies.
 }  # fmt: skip
 _WORD = re.compile(r"[^\W\d_]{2}|[^\x00-\u2e7f]")  # Two letters, or one ideograph.
 _SYNTAX = re.compile(r"\\[a-zA-Z]|\(\?P<\w+>|\[[^\]]*\]|\(\?[-a-z]+:")

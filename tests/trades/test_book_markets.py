@@ -102,7 +102,7 @@ def test_today_is_the_last_row_with_all_that_is_needed():
 
 def test_rate_stands_in_for_a_curve_but_not_in_the_risk_of_a_bond():
     market = without(SHORT, *(name for name in SHORT[0] if " zero " in name))
-    assert "rate=0.04" in refused(market, table(option()))
+    assert "rate=R, the USD rate" in refused(market, table(option()))
     agrees(market, table(option()), market, f"{USD}; rate=0.03", rate=0.03)
     assert_allclose(valued(market, RATES, f"{USD}; rate=0.03"), oracle.values(market, RATES, "USD", rate=0.03), 0, 1e-6)
     for line in (bond(), swap()):

@@ -71,6 +71,7 @@ CURRENCY_NAMES = {
     "TRY": word_set(en="turkish lira", tr="tl"),
     "RUB": word_set(en="russian ruble|russian rouble", ru="руб", codes="rur"),
 }
+FRED_PREFIX = alternatives(codes="DEX|EX")  # Of a daily exchange rate, and of a monthly one.
 # FRED's two letters for a currency, where they do not begin its code. DEXJPUS is yen for one dollar.
 FRED_LETTERS = {
     "UK": "GBP", "AL": "AUD", "SZ": "CHF", "CH": "CNY", "SD": "SEK", "DN": "DKK", "KO": "KRW", "SI": "SGD", "TA": "TWD",

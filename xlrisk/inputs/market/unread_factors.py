@@ -13,13 +13,14 @@ from ...engine.core.errors import BadInput
 from ..base.currencies import CODES, currency_in_header, stated_currency
 from ..base.decisions import ToComplete
 from ..layout.table import Table
-from ..lexicon.currency_words import FRED_LETTERS
+from ..lexicon.currency_words import FRED_LETTERS, FRED_PREFIX
 from ..lexicon.factor_words import TENOR_UNITS
 from ..lexicon.words import CURRENCIES, words_of
+from ..options.entries import option_text
 from .exchange_levels import has_had, has_record
 from .factor_headers import Headers
 
-_FRED_PAIR = re.compile("D?EX([A-Z]{2})([A-Z]{2})")
+_FRED_PAIR = re.compile(FRED_PREFIX + "([A-Z]{2})([A-Z]{2})")
 _TENOR = re.compile(rf"(?<![\d.])(\d+(?:\.\d+)?)[ _-]?({'|'.join(TENOR_UNITS)})(?![a-z])")
 _LARGEST_DECIMAL_RATE = 0.3
 _LARGEST_PERCENT_RATE = 30
@@ -108,7 +109,7 @@ def pair_aliases(table: Table, headers: Headers, wanted: tuple[str, str]) -> tup
         if pair and is_wanted and pair not in pairs.values():
             pairs[name] = pair
     if pairs:
-        return list(pairs), ["alias=" + ", ".join(f"{name}:{pair}" for name, pair in pairs.items())]
+        return list(pairs), [option_text("alias", *pairs.items())]
     advice = "alias={}:PAIR, where a PAIR such as EURUSD is dollars for one euro"
     return unsure, [ToComplete(advice.format(name), f"alias={name}:{''.join(wanted)}") for name in unsure[:1]]
 
@@ -128,7 +129,7 @@ def curve_aliases(table: Table, headers: Headers, currency: str) -> tuple[list[s
             unit = " %" if largest > _LARGEST_DECIMAL_RATE else ""
             names = {table.names[index]: tenor for index, tenor in tenors.items()}
             remedies = [
-                "alias=" + ", ".join(f"{name}:{currency} {form} {tenor}{unit}" for name, tenor in names.items())
+                option_text("alias", *((name, f"{currency} {form} {tenor}{unit}") for name, tenor in names.items()))
                 for form in ("par", "zero")
             ]
             return list(names), remedies

@@ -9,6 +9,8 @@ from ...options.values import nearest
 from ..table.header import AMOUNT_ROLES
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .arithmetic import is_constant
+from .held_amounts import names_a_sensitivity
 
 SHARES_OR_MONEY = ("holdings=shares", "holdings=value")
 _MOST_OFFERS = 3
@@ -45,6 +47,7 @@ def offer(column: SheetColumn) -> str:
 
 
 def offers(columns: Iterable[SheetColumn]) -> list[str]:
-    """Return an offer for each of the likeliest of these columns."""
-    likeliest = sorted(columns, key=lambda column: column.header.unlikeliness)
+    """Return an offer for each of the likeliest of these columns. One that is the same on every line comes last."""
+    possible = [column for column in columns if not names_a_sensitivity(column)]
+    likeliest = sorted(possible, key=lambda column: (is_constant(column), column.header.unlikeliness))
     return [offer(column) for column in likeliest[:_MOST_OFFERS]]

@@ -9,21 +9,28 @@ from ..sides.side_column import lists_trades
 from ..table.header import AMOUNT_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, is_whole, nearest_the_market, products, typical_gap
+from .held_amounts import names_a_sensitivity
+from .market_prices import last_prices
 
 Candidates = dict[SheetColumn, str]  # From the left, each column with the role that its numbers have.
 
 _OPEN_ROLES = ("amount", "holding", UNKNOWN)  # These may be money or a count.
-_PRODUCT_TOLERANCE = 0.02  # A statement's price and its value may be of different moments.
+_SURE_ROLES = ("market value", "value", "shares", "face")
+_TODAYS_PRICE = 0.02  # A price this near the market's is today's, and no cost.
 # Every price is tried with every pair of other columns, so a wide table is cut short.
 _MOST_PRICES = 6
 _MOST_QUANTITIES_AND_VALUES = 12
 
 
-def candidates_of(sheet: Sheet) -> Candidates:
+def candidates_of(sheet: Sheet, asked: SheetColumn | None = None) -> Candidates:
+    """Return the columns that could be the amounts. `asked` is the one that the user chose, if any."""
     columns = _columns_of_numbers(sheet)
     roles = {column: _role_beside_others(sheet, column, columns) for column in columns}
     if len(columns) > 2:
         _settle_by_products(sheet, roles)
+    if len(columns) > 1 and sheet.what != "horizons":
+        _settle_by_the_market(sheet, roles, asked)
 
     if sheet.what == "horizons":
         headed = {column: "value" for column in columns if roles[column] == "horizon"}
@@ -57,6 +64,8 @@ def _role_beside_others(sheet: Sheet, column: SheetColumn, columns: list[SheetCo
 
     if role in ("amount", UNKNOWN) and has_rivals and _numbers_the_lines(column.numbers):
         return "other"
+    if role in (UNKNOWN, "amount", "value") and has_rivals and sheet.what == "position" and names_a_sensitivity(column):
+        return "other"
     if header.may_count_trades and has_rivals and sheet.what != "trade":
         return "other"
     if role == "long" and not sheet.having("short"):
@@ -76,7 +85,7 @@ def _is_product(quantity: SheetColumn, price: SheetColumn, value: SheetColumn) -
     with np.errstate(all="ignore"):
         ratios = np.abs(value.numbers / (quantity.numbers * price.numbers))
     ratios = ratios[np.isfinite(ratios) & (price.numbers != 1)]
-    return 2 * int(np.count_nonzero(np.abs(ratios - 1) < _PRODUCT_TOLERANCE)) > len(ratios)
+    return 2 * int(np.count_nonzero(np.abs(ratios - 1) < PRODUCT_TOLERANCE)) > len(ratios)
 
 
 def _settle_by_products(sheet: Sheet, roles: Candidates) -> None:
@@ -100,3 +109,49 @@ def _settle_by_products(sheet: Sheet, roles: Candidates) -> None:
                     roles[value] = "cost"
             elif roles[value] in _OPEN_ROLES and (value.header.text or not sheet.having("market value", "value")):
                 roles[value] = "value"
+
+
+def _settle_by_the_market(sheet: Sheet, roles: Candidates, asked: SheetColumn | None) -> None:
+    """Edit `roles` where no header says which column is held, and the market's last prices do."""
+    present = set(roles.values())
+    open_columns = [column for column, role in roles.items() if role in _OPEN_ROLES]
+    if len(open_columns) < 2 or not present.isdisjoint(_SURE_ROLES) or ("weight" in present and asked is None):
+        return
+    unknown = [column for column in open_columns if roles[column] == UNKNOWN]
+    market = last_prices(sheet)
+    prices = [column for column, role in roles.items() if role == "price"]
+    found = products(sheet, open_columns, [*prices, *unknown], open_columns)
+
+    product = nearest_the_market(found, open_columns, market)
+    if product:
+        roles[product.quantity] = "shares"
+        if product.price:
+            roles[product.price] = "price"
+        # A value at another price may be the cost, so the shares are valued instead, if their price is all they need.
+        is_todays = typical_gap(product.prices, market) < _TODAYS_PRICE
+        if is_todays or product.is_scaled or roles[product.value] != UNKNOWN:
+            roles[product.value] = "value"
+        return
+
+    for column in unknown:
+        if typical_gap(column.numbers, market) < NEAR_THE_MARKET and not is_whole(column):
+            roles[column] = "price"
+    # The same count times any price, even a cost, is still the count. It is whole, and a price seldom is.
+    counts = {
+        product.quantity
+        for product in found
+        if product.price and not product.is_scaled and is_whole(product.quantity) and not is_whole(product.price)
+    }
+    if len(counts) == 1 and len(unknown) == len(open_columns) and not np.isnan(market).all():
+        roles[counts.pop()] = "shares"
+
+
+def is_confirmed_value(sheet: Sheet, column: SheetColumn, roles: Candidates) -> bool:
+    """Return whether a value under an unknown header is a product with today's price, and so is no cost."""
+    quantities = [other for other, role in roles.items() if role == "shares"]
+    if any(role == "price" for role in roles.values()):
+        return True
+    market = last_prices(sheet)
+    if np.isnan(market).all():
+        return True
+    return any(typical_gap(column.numbers, other.numbers * market) < NEAR_THE_MARKET for other in quantities)

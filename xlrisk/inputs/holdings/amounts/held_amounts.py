@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from ....engine.core.arrays import Floats, Settings
 from ...base.decisions import Decision
-from ...lexicon.amount_words import NOTIONAL
+from ...lexicon.amount_words import DELTA, NOTIONAL, SENSITIVITY
 from ...lexicon.words import words_of
 from ..table.distinct_cells import Bools
-from ..table.header import UNKNOWN, Header
+from ..table.header import UNKNOWN, Evidence, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 
@@ -29,6 +29,16 @@ MEASURES = {
 def names_a_face(column: SheetColumn) -> bool:
     """Return whether its header has a word for a face or a notional, as PositionNotional and ParValue_USD have."""
     return column.header.may_be_a_face or NOTIONAL.search(words_of(column.header.text)) is not None
+
+
+def names_a_sensitivity(column: SheetColumn) -> bool:
+    """Return whether it is headed as a gain for a step in something, such as PVBP. A Delta in money is an exposure."""
+    header = column.header
+    words = words_of(header.text)
+    if column.evidence is Evidence.GIVEN:
+        return False
+    is_exposure = header.names_money or header.amount_word in ("value", "shares")
+    return bool(SENSITIVITY.search(words) or (DELTA.search(words) and not is_exposure))
 
 
 @dataclass(frozen=True)

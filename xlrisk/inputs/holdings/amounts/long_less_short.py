@@ -15,8 +15,8 @@ def long_less_short(sheet: Sheet, options: Settings) -> Amounts | None:
     if len(sheet.having("long")) != 1 or len(sheet.having("short")) != 1:
         return None
     long_column, short_column = sheet.having("long", "short")
-    longs = long_column.checked_numbers(sheet.place)
-    shorts = short_column.checked_numbers(sheet.place)
+    longs = sheet.checked_numbers(long_column)
+    shorts = sheet.checked_numbers(short_column)
     sheet.refuse(np.isnan(longs) & np.isnan(shorts), NO_AMOUNT)
 
     title = f"{long_column.title} less {short_column.title}"

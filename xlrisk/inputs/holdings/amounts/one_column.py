@@ -5,22 +5,23 @@ import numpy as np
 from ....engine.core.arrays import Floats, Settings
 from ....engine.core.errors import BadInput
 from ...base.decisions import Decision, doubt
-from ..table.distinct_cells import flags
 from ..table.header import AMOUNT_ROLES, UNKNOWN, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import offer, offers
-from .candidates import Candidates, candidates_of
+from .candidates import Candidates, candidates_of, is_confirmed_value
 from .held_amounts import MEASURES, NO_AMOUNT, Amounts
 from .long_less_short import long_less_short
 from .preference import preferred_column, runners_up
+from .unknown_headers import sensitivity_doubts, unknown_header_doubts
+from .zero_amounts import with_exposures
 
 _ROUNDING_OF_WEIGHTS = 1e-3  # As a share of their sum: they are often printed to a tenth of a percent.
 
 
 def from_one_column(sheet: Sheet, asked: SheetColumn | None, options: Settings) -> Amounts:
     """Return the amounts in the column that was `asked` for, or else in the likeliest."""
-    roles = candidates_of(sheet)
+    roles = candidates_of(sheet, asked)
     if asked:
         return _amounts_in(sheet, asked, roles, [], options)
 
@@ -45,7 +46,7 @@ def _amounts_in(
         raise BadInput(f"with holdings=shares the trade must be in shares too, and it is headed {column.title}")
     values = _complete_values(sheet, column, alternatives)
 
-    decisions = []
+    values, sources, decisions = with_exposures(sheet, column, values, was_asked=not was_chosen)
     signing = _quantity_with_the_signs(values, roles) if role != "shares" else None
     if signing:
         values = np.where(signing.numbers < 0, -values, values)
@@ -57,6 +58,8 @@ def _amounts_in(
         decisions.append(doubt("Position", text, offer(column)))
     elif was_chosen and role in ("weight", UNKNOWN):
         decisions += _passed_over(column, roles)
+    if sheet.what == "position" and not is_guess:
+        decisions += _of_the_header(sheet, column, roles, options)
     if column.header.is_scaled and "shares" in roles.values():
         decisions.append(doubt("Position", f"the answer is in the unit of {column.title}: nothing is scaled"))
     if role == "face" and "holdings" not in options and len(roles) == 1:
@@ -69,13 +72,31 @@ def _amounts_in(
         with np.errstate(all="ignore"):
             per_share = np.abs(values / quantities[0].numbers)
     measure = "value" if role == "cost" else MEASURES.get(role)
-    sources = np.full(sheet.height, column.index)
-    return Amounts(values, sources, header_of(column.title), role, measure, tuple(decisions), per_share)
+    explained = {other.index: shown for other, shown in roles.items() if other.role == UNKNOWN and shown != UNKNOWN}
+    header = header_of(column.title)
+    return Amounts(values, sources, header, role, measure, tuple(decisions), per_share, explained=explained)
+
+
+def _of_the_header(sheet: Sheet, column: SheetColumn, roles: Candidates, options: Settings) -> list[Decision]:
+    """Return what is to be said of the amounts, if their header does not say that they are held."""
+    if of_sensitivity := sensitivity_doubts(column, options):
+        return of_sensitivity
+    role = roles.get(column, column.role)
+    if column.role != UNKNOWN or not column.header.text:
+        return []
+    if role not in ("value", "shares"):
+        return unknown_header_doubts(column, options)
+    if role == "shares":
+        return [Decision("Position", f"{column.title} is a count of shares, as quantity x price = value shows")]
+    if "amount" in options or is_confirmed_value(sheet, column, roles):
+        return [Decision("Position", f"{column.title} is the value, as quantity x price = value shows")]
+    text = f"{column.title} is taken for the value, but is far from the shares at their last prices; if it is the cost"
+    return [doubt("Position", text, "holdings=shares")]
 
 
 def _complete_values(sheet: Sheet, column: SheetColumn, alternatives: list[SheetColumn]) -> Floats:
-    """Return the column's numbers. A blank is refused, and so is a value of 0 beside a quantity."""
-    values = column.checked_numbers(sheet.place)
+    """Return the column's numbers. A blank is refused."""
+    values = sheet.checked_numbers(column)
     others = [other for other in alternatives if other is not column]
 
     is_blank = np.isnan(values)
@@ -84,13 +105,6 @@ def _complete_values(sheet: Sheet, column: SheetColumn, alternatives: list[Sheet
         if complete:
             raise sheet.unclear(is_blank, f"has no amount under {column.title}", offers(complete))
         sheet.refuse(is_blank, NO_AMOUNT)
-
-    if not values.all():
-        for quantity in (other for other in others if other.role == "shares"):
-            is_unvalued = (values == 0) & (np.nan_to_num(quantity.numbers) != 0) & flags(sheet.knows, sheet.names)
-            if is_unvalued.any():
-                problem = f"has a quantity, but 0 under {column.title}"
-                raise sheet.unclear(is_unvalued, problem, [offer(quantity), offer(column)])
     return values
 
 

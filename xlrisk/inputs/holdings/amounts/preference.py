@@ -10,6 +10,7 @@ from ..table.sheet_column import SheetColumn
 from .amount_option import SHARES_OR_MONEY, offers
 from .candidates import Candidates
 from .held_amounts import SAME_AMOUNTS
+from .second_quantities import is_no_quantity, same_but_for_rounding
 
 _MONEY = ("market value", "value")
 _AMOUNT = ("amount",)
@@ -22,6 +23,8 @@ _BOOK_VALUE = ("book value",)
 _MONEY_FIRST = (_MONEY, _AMOUNT, _COUNTS, _HOLDING, _WEIGHT, _UNHEADED, _BOOK_VALUE)
 _COUNTS_FIRST = (_COUNTS, _HOLDING, _AMOUNT, _UNHEADED, _MONEY, _WEIGHT, _BOOK_VALUE)
 _MOST_COLUMNS_NAMED = 5
+_EXPOSURES = ("notional", "exposure")
+_GEARED = 2  # A line whose exposure is over this many times its value is a derivative, whose value is not its risk.
 
 
 def preferred_column(sheet: Sheet, roles: Candidates, holdings: str | None) -> SheetColumn:
@@ -67,14 +70,39 @@ def _counts_beside_weights(roles: Candidates) -> list[SheetColumn]:
 
 
 def _only_one(sheet: Sheet, columns: list[SheetColumn]) -> SheetColumn:
-    """Return the one column, or of several that agree, the first that has signs."""
+    """Return the one column that the numbers leave, or of several that agree, the first that has signs."""
     if len(columns) == 1:
         return columns[0]
     sizes = np.abs(columns[0].numbers)
     if all(np.allclose(sizes, np.abs(other.numbers), rtol=SAME_AMOUNTS, equal_nan=True) for other in columns[1:]):
-        return next((column for column in columns if (column.numbers < 0).any()), columns[0])
+        return _first_with_signs(columns)
+    if all(column.role in _COUNTS for column in columns):
+        columns = [column for column in columns if not _is_ruled_out(sheet, column, columns)] or columns
+        if len(columns) == 1:
+            return columns[0]
+    elif len(columns) == 2 and columns[0].field == "market value" and columns[1].field in _EXPOSURES:
+        values, exposures = (column.numbers for column in columns)
+        is_same = same_but_for_rounding(values, exposures)
+        if (is_same | (values == 0)).all():  # A line with no value is then held at its exposure.
+            return _first_with_signs(columns)
+        if is_same.any() and (is_same | (np.abs(exposures) > _GEARED * np.abs(values))).all():
+            columns = columns[::-1]
     titles = f"{columns[0].title} and {columns[1].title}"
-    raise Unclear(f"{sheet.what} has two columns of numbers that could be the amounts, {titles}", offers(columns))
+    problem = f"{sheet.what} has two columns of numbers that could be the amounts, {titles}"
+    raise Unclear(problem, offers(columns))
+
+
+def _first_with_signs(columns: list[SheetColumn]) -> SheetColumn:
+    return next((column for column in columns if (column.numbers < 0).any()), columns[0])
+
+
+def _is_ruled_out(sheet: Sheet, column: SheetColumn, counts: list[SheetColumn]) -> bool:
+    """Return whether another of the columns of counts is shown to be the quantity, wherever the two differ."""
+    for rival in counts:
+        differ = ~np.isclose(np.abs(column.numbers), np.abs(rival.numbers), equal_nan=True)
+        if differ.any() and is_no_quantity(sheet, column, rival, differ)[differ].all():
+            return True
+    return False
 
 
 def _require_clear_measure(column: SheetColumn, roles: Candidates) -> None:

@@ -1,0 +1,162 @@
+"""What is said of amounts whose header is not known, or says that they are not what is held."""
+
+import numpy as np
+
+from ....engine.core.absurd import Absurd
+from ....engine.core.arrays import Settings
+from ....engine.core.messages import OTHER_SCALE
+from ...base.decisions import Decision, ToComplete, doubt, listed
+from ...options.entries import option_text, written_column
+from ..table.distinct_cells import Bools
+from ..table.header import UNKNOWN
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from .amount_option import offer
+from .arithmetic import (
+    NEAR_THE_MARKET,
+    Product,
+    is_constant,
+    is_whole,
+    may_be_bonds,
+    numbers_under,
+    products,
+    ratio,
+    typical_gap,
+    unknown_numbers,
+)
+from .held_amounts import names_a_sensitivity
+from .market_prices import last_prices
+
+_ROUNDING_OF_WEIGHTS = 0.01  # As a share of their sum.
+_LEAST_FACE = 1000  # No bond's price is as large, and hardly any holding's face is smaller.
+_LOWEST_VALUE = 0.05  # A bond is worth between these two shares of its face.
+_HIGHEST_VALUE = 2.0
+
+
+def _as_headers(roles: dict[SheetColumn, str]) -> str:
+    entries = [(written_column(column.header.text, column.index + 1), role) for column, role in roles.items()]
+    return option_text("headers", *entries)
+
+
+def _are_weights(column: SheetColumn) -> bool:
+    """Return whether they add up to 1 or to 100, and are not all whole, as counts that did so by chance would be."""
+    totals = np.array([np.nansum(column.numbers), np.nansum(np.abs(column.numbers))])
+    return not is_whole(column) and any(
+        np.isclose(totals, whole, rtol=_ROUNDING_OF_WEIGHTS).any() for whole in (1, 100)
+    )
+
+
+def sensitivity_doubts(column: SheetColumn, options: Settings) -> list[Decision]:
+    """Return a warning if the amounts are headed as a sensitivity. With differences, that is just what is wanted."""
+    if not names_a_sensitivity(column) or options.get("change") == "diff":
+        return []
+    text = (
+        f'"{column.title}" heads a sensitivity, but its numbers are taken for the amounts held; give each line\'s '
+        "value, or its quantity and terms"
+    )
+    return [doubt("Position", Absurd(text), effect=OTHER_SCALE)]
+
+
+def unknown_header_doubts(column: SheetColumn, options: Settings) -> list[Decision]:
+    """Return a warning that amounts are taken for money, where neither their header nor any option says that."""
+    is_settled = "holdings" in options or options.get("change") == "diff"
+    if is_settled or not column.header.text or column.header.names_money or column.header.currency is not None:
+        return []
+    if _are_weights(column):
+        return [Decision("Position", f"the amounts under {column.title} are weights, as their sum shows")]
+    text = (
+        f'the header "{column.title}" is not known, so its amounts are taken for money, as holdings=value would '
+        "confirm; if they are shares"
+    )
+    return [doubt("Position", text, "holdings=shares", OTHER_SCALE)]
+
+
+def _with_quantity_first(sheet: Sheet, found: list[Product]) -> list[Product]:
+    """Return the products whose quantity can be told from their price, though either may be multiplied by the other."""
+    market = last_prices(sheet)
+    bonds = may_be_bonds(sheet)
+
+    def is_told(product: Product) -> bool:
+        assert product.price is not None
+        if product.price.field != UNKNOWN or typical_gap(product.prices, market) < NEAR_THE_MARKET:
+            return True
+        if bonds.any():
+            return bool((np.abs(product.quantity.numbers[bonds]) >= _LEAST_FACE).all())
+        return is_whole(product.quantity) and not is_whole(product.price)
+
+    return list(filter(is_told, found))
+
+
+def _products_of_unknown_counts(sheet: Sheet) -> list[Product]:
+    unknown = unknown_numbers(sheet)
+    if not unknown:
+        return []
+    prices = sheet.under("price") or unknown
+    values = sheet.under("market value", "value") or unknown
+    return _with_quantity_first(sheet, products(sheet, unknown, prices, values))
+
+
+def proven_quantity(sheet: Sheet) -> Product | None:
+    """Return the product that shows which column of a trade table has the quantities, where Price is headed so."""
+    found = _products_of_unknown_counts(sheet) if sheet.under("price") else []
+    return found[0] if len({product.quantity for product in found}) == 1 else None
+
+
+def quantity_remedies(sheet: Sheet, lines: Bools) -> list[str]:
+    """Return the options that would give these lines of a trade table a quantity. None guesses between columns."""
+    found = _products_of_unknown_counts(sheet)
+    if len({product.quantity for product in found}) == 1:
+        product = found[0]
+        roles = {product.quantity: "quantity"}
+        if len(found) == 1 and product.price is not None:  # Of two products, one is the cost.
+            roles |= {product.price: "price", product.value: "value"}
+        return [_as_headers({column: role for column, role in roles.items() if column.field == UNKNOWN})]
+
+    columns = [
+        column
+        for column in unknown_numbers(sheet)
+        if is_whole(column) and not np.isnan(column.numbers[lines]).any() and not names_a_sensitivity(column)
+    ]
+    columns = [column for column in columns if not is_constant(column)] or columns
+    if len(columns) < 2:
+        return [offer(column) for column in columns]
+    titles = listed([column.title for column in columns])
+    return [ToComplete(f"amount=HEADER, whichever of {titles} has the quantities", offer(columns[0]))]
+
+
+def unread_bond_values(sheet: Sheet, faces: np.ndarray, sources: np.ndarray) -> tuple[dict[int, str], list[Decision]]:
+    """Return the roles of unknown columns that look like the prices or values of bonds that have none, and a warning."""
+    unknown = [column for column in unknown_numbers(sheet) if column.index not in sources]
+    if not unknown:
+        return {}, []
+    counts = [sheet.columns[index] for index in np.unique(sources[sources >= 0])]
+    unpriced = may_be_bonds(sheet) & np.isnan(numbers_under(sheet, "price", "bond price"))
+    if not unpriced.any():
+        checks = products(sheet, counts, sheet.under("price"), unknown)
+        return {product.value.index: "value" for product in checks}, []
+
+    stated_values = sheet.under("market value")
+    found = products(sheet, counts, unknown, stated_values or unknown)
+    roles = {}
+    if len(found) == 1 and found[0].price is not None:
+        roles = {found[0].price: "price", found[0].value: "value"}
+    elif not stated_values:
+        likely = [column for column in unknown if _may_be_values(ratio(column.numbers, faces)[unpriced])]
+        roles = dict.fromkeys(likely, "value")
+    roles = {column: role for column, role in roles.items() if column.field == UNKNOWN}
+    if not roles:
+        return {}, []
+
+    text = f"{sheet.places(unpriced)}: the bond has no Price, and is valued on the market's curve"
+    if list(roles.values()).count("value") > 1:
+        text += f"; {listed([column.title for column in roles])} look like values, so if one is the market value"
+        remedy = "headers=HEADER:value"
+    else:
+        text += "; if " + " and ".join(f"{column.title} is its {role} today" for column, role in roles.items())
+        remedy = _as_headers(roles)
+    return {column.index: role for column, role in roles.items()}, [doubt("Position", text, remedy)]
+
+
+def _may_be_values(shares_of_face: np.ndarray) -> bool:
+    is_likely = (shares_of_face > _LOWEST_VALUE) & (shares_of_face < _HIGHEST_VALUE) & (shares_of_face != 1)
+    return 2 * int(np.count_nonzero(is_likely)) > len(shares_of_face)

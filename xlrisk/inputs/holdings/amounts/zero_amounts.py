@@ -1,0 +1,76 @@
+"""Lines whose amount is 0, though they hold something, as a future does under Market Value. None is lost in silence."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....engine.core.absurd import Absurd
+from ....engine.core.arrays import Floats
+from ...base.decisions import Decision, doubt
+from ..table.distinct_cells import Bools, flags
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from .amount_option import offer
+from .arithmetic import numbers_under
+
+_LEAST_WORTH = 1.0  # A value below one unit of money may be printed as 0.
+
+
+class Filled(NamedTuple):
+    """Amounts, the place of the column in which each was found, and what is to be said of any that were 0."""
+
+    values: Floats
+    sources: NDArray[np.int_]
+    decisions: list[Decision]
+
+
+def with_exposures(sheet: Sheet, column: SheetColumn, values: Floats, was_asked: bool) -> Filled:
+    """Return a plain table's values, in which a line with 0 under `column` has its notional, if it states one."""
+    sources = np.full(sheet.height, column.index)
+    if values.all():
+        return Filled(values, sources, [])
+    decisions = []
+    quantities = numbers_under(sheet, "shares")
+    for other in sheet.under("exposure", "notional") if column.field in ("market value", "value") else ():
+        lines = (values == 0) & (np.abs(other.numbers) > 0)
+        if lines.any() and other.header.currency in (None, column.header.currency):
+            values = np.where(lines, np.where(quantities < 0, -np.abs(other.numbers), other.numbers), values)
+            sources = np.where(lines, other.index, sources)
+            text = f"{sheet.places(lines)}: 0 under {column.title}, so the amount is that under {other.title}"
+            decisions.append(Decision("Position", text))
+    if column.role != "shares":
+        decisions += _unvalued(sheet, column, values, was_asked)
+    return Filled(values, sources, decisions)
+
+
+def _unvalued(sheet: Sheet, column: SheetColumn, values: Floats, was_asked: bool) -> list[Decision]:
+    """Refuse a line with a quantity and no value. If the user chose the column, it may be written off, so warn."""
+    counts = [other for other in sheet.having("shares") if other is not column]
+    notionals = numbers_under(sheet, "exposure", "notional")
+    if not counts:
+        return _held_as_nothing(sheet, (values == 0) & (np.abs(notionals) > 0), "a notional", column)
+
+    quantities = np.nan_to_num(counts[0].numbers)
+    worth = np.abs(quantities * numbers_under(sheet, "price"))
+    is_zero = (values == 0) & (quantities != 0)
+    if column.role == "weight" or column.header.is_scaled:
+        is_unvalued = (numbers_under(sheet, "market value") == 0) & (np.abs(notionals) > 0)
+        return _held_as_nothing(sheet, is_zero & is_unvalued, "a notional", column)  # A small line is rounded to 0.
+    has_prices = flags(sheet.knows, sheet.names)
+    if not was_asked:
+        sheet.refuse(
+            is_zero & has_prices, f"has a quantity, but 0 under {column.title}", [offer(counts[0]), offer(column)]
+        )
+    is_worthless = worth < _LEAST_WORTH
+    return _held_as_nothing(sheet, is_zero & ~is_worthless & (has_prices | (worth > 0)), "a quantity", column)
+
+
+def _held_as_nothing(sheet: Sheet, lines: Bools, what: str, column: SheetColumn) -> list[Decision]:
+    if not lines.any():
+        return []
+    text = (
+        f"{sheet.places(lines)} has {what}, but 0 under {column.title}, so its risk is left out; if it is a future or "
+        "a swap, give its exposure there"
+    )
+    return [doubt("Position", Absurd(text))]
