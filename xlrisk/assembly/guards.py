@@ -1,15 +1,19 @@
 """What a trade table states, held against the market: dates, prices, values, and risks that nothing would move."""
 
-import math
+from functools import partial
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ..engine.core.arrays import Floats
 from ..engine.core.errors import NoAnswer
-from ..engine.market.state import ONE, ZERO
-from ..inputs.base.currencies import is_minor, units_in_major
-from ..inputs.base.decisions import Decision, Unclear, doubt, listed
+from ..engine.market.state import ONE, ZERO, Market
+from ..engine.instruments.trade_arrays import DAYS_IN_YEAR
+from ..inputs.holdings.faults import for_every_line
+from ..inputs.market.exchange_levels import inverted_pair
+from ..inputs.market.factors import Factors
+from ..inputs.base.currencies import PENCE, is_minor, major_unit, units_in_major
+from ..inputs.base.decisions import Decision, ToComplete, doubt, listed
 from ..inputs.cells.dates import spelled
 from ..inputs.holdings.kinds.declaration import with_article
 from ..inputs.holdings.kinds.registry import KINDS
@@ -18,12 +22,15 @@ from ..inputs.holdings.trade import Trade
 from .links import Link
 
 _PRICE_GAP = 0.01  # A stated price that is further from the market's is of another day, or in another unit.
-_VALUE_GAP = 0.1  # Accrued interest and a day's move fit within this share of a value.
-_MOST_MODEL_ERROR = 5  # With no Price, a model may be far from a market value, but not by this factor.
-_UNIT_SLIPS = (0.001, 0.01, 100, 1000)  # An exchange rate near one of these would hide it.
 _WIDE_SPREAD = 0.005  # A wider spread is a credit risk, and not only a difference between curves.
 _LOWEST_PER_100 = 2.0  # Outside these two, a price is not for 100 of face.
 _HIGHEST_PER_100 = 400.0
+_WIDEST_SPREAD = 0.2  # A bond with a wider spread is in default, or its price is in another unit.
+_LOWEST_SPREAD = -0.05  # And one with a lower spread is convertible, indexed, or on another curve.
+_PRICE_FOR_25_OF_FACE = 28.0  # Listed notes trade below this, which as a price per 100 gives the next spread or more.
+_WIDE_FOR_A_SMALL_PRICE = 0.08
+_LEAST_PRICE_EFFECT = 0.02  # Days from maturity, a price that is off by less than this share gives any spread.
+_ANY_DATE = ToComplete("date=YYYY-MM-DD", example="date=2000-01-03")
 
 
 def warning_about(trades: Iterable[Trade], text: str) -> list[Decision]:
@@ -32,25 +39,27 @@ def warning_about(trades: Iterable[Trade], text: str) -> list[Decision]:
     return [doubt("Position", text.format(listed(names, 3)))] if names else []
 
 
+def _require_current(trade: Trade, day: float | None) -> None:
+    """Refuse a trade that has matured, or whose price cannot be for 100 of face."""
+    kind = KINDS[trade.kind]
+    if day is None and kind.counts_days:
+        raise trade.refusal("has a Maturity, and the data has no dates to count from", [_ANY_DATE])
+    if day is not None and trade.maturity is not None and trade.maturity <= day:
+        raise trade.refusal(f"has a Maturity of {spelled(trade.maturity)}, which is not after today, {spelled(day)}")
+    if kind.price == "per 100" and trade.price is not None and not _LOWEST_PER_100 <= trade.price <= _HIGHEST_PER_100:
+        raise trade.refusal(
+            f"has a Price of {trade.price:g}, and {with_article(kind.name)}'s must be clean and for 100 of face"
+        )
+
+
 def as_of(trades: Sequence[Trade], day: float | None) -> tuple[list[Trade], list[Decision]]:
     """Return the trades without the prices of another day, and a warning of those. Refuse what has matured."""
+    for_every_line(partial(_require_current, day=day), trades)
     kept = []
     repriced = []
     for trade in trades:
-        kind = KINDS[trade.kind]
-        if day is None and kind.counts_days:
-            raise Unclear(f"{trade.place} has a Maturity, and the data has no dates to count from", ["date=YYYY-MM-DD"])
-        if day is not None and trade.maturity is not None and trade.maturity <= day:
-            raise trade.refusal(
-                f"has a Maturity of {spelled(trade.maturity)}, which is not after today, {spelled(day)}"
-            )
-        is_per_100 = kind.price == "per 100"
-        if is_per_100 and trade.price is not None and not _LOWEST_PER_100 <= trade.price <= _HIGHEST_PER_100:
-            raise trade.refusal(
-                f"has a Price of {trade.price:g}, and {with_article(kind.name)}'s must be clean and for 100 of face"
-            )
         if trade.trade_date is not None and trade.trade_date // 1 != day:
-            if trade.price is not None and PRICE in kind.priced_terms:
+            if trade.price is not None and PRICE in KINDS[trade.kind].priced_terms:
                 repriced.append(trade)
             trade = trade._replace(price=None, underlying_price=None)
         kept.append(trade)
@@ -78,58 +87,48 @@ def stale_prices(trades: Sequence[Trade], links: Sequence[Link], today: Floats) 
     return [doubt("Position", text)]
 
 
-def _likeliest_ratio(value: float, stated: float, link: Link, today: Floats) -> float:
-    """Return a value over the stated one, which may be in the line's currency or the base, and in pounds for pence."""
-    scales = [1.0, float(today[link.fx])]
-    if is_minor(link.currency):
-        scales.append(1 / units_in_major(link.currency))
-    ratios = [abs(value * scale / stated) for scale in scales]
-    return min(ratios, key=lambda ratio: abs(math.log(ratio or 1e-300)))
-
-
-def _value_to_check(trade: Trade, modelled: float) -> tuple[float, str]:
-    """Return a trade's value in its own currency, by its Price if it has one, and how that was found."""
-    if trade.price is None:
-        return modelled, "the market"
-    value = trade.quantity * trade.multiplier * trade.price
-    if KINDS[trade.kind].price == "per 100":
-        return value / 100, "Quantity x Price / 100"
-    return value, "Quantity x Multiplier x Price"
-
-
-def check_market_values(
-    trades: Sequence[Trade], links: Sequence[Link], today: Floats, values: Floats
-) -> list[Decision]:
-    """Hold each stated market value against the trade's, to catch faces in thousands, prices per contract and pence.
-
-    `values` are the model's, in the base currency.
-    """
-    far_from_model = []
-    perhaps_slipped = []
-    for trade, link, modelled in zip(trades, links, values.tolist(), strict=True):
-        stated = trade.market_value
-        if not stated or trade.counts != "units" or not KINDS[trade.kind].is_paid_for:
+def unlikely_spreads(trades: Sequence[Trade], spreads: dict[int, float], day: float | None) -> list[Decision]:
+    """Warn of a Price that no bond short of default has. It may be for 25 of face, or be a yield or a discount."""
+    unlikely = []
+    for place, spread in spreads.items():
+        if _LOWEST_SPREAD < spread < _WIDE_FOR_A_SMALL_PRICE:
             continue
-        value, how = _value_to_check(trade, modelled / today[link.fx])
-        ratio = _likeliest_ratio(value, stated, link, today)
-        if abs(ratio - 1) <= _VALUE_GAP:
-            slipped = any(abs(abs(value / stated) / slip - 1) <= _VALUE_GAP for slip in _UNIT_SLIPS)
-            if slipped and not is_minor(link.currency):
-                perhaps_slipped.append(trade)
+        trade = trades[place]
+        years = trade.years or ((trade.maturity or 0.0) - (day or 0.0)) / DAYS_IN_YEAR
+        if trade.price is None or abs(spread) * years < _LEAST_PRICE_EFFECT:
             continue
-        may_be_model_error = KINDS[trade.kind].is_option or 1 / _MOST_MODEL_ERROR < ratio < _MOST_MODEL_ERROR
-        if trade.price is not None or not may_be_model_error:
-            raise trade.refusal(
-                f"comes to {value:,.2f} by {how}, but its market value is {stated:,.2f}; check for a face in "
-                "thousands, a price per contract, or pence"
-            )
-        far_from_model.append(trade)
-    far = "the market value of {} is over 10% from the model's, which has no Price to go by"
-    converted = (
-        "the market value of {} is taken to be in the base currency; if it is in the line's own, the Quantity or the "
-        "Price is out by a factor of 100 or 1,000"
+        if not _LOWEST_SPREAD < spread < _WIDEST_SPREAD or trade.price < _PRICE_FOR_25_OF_FACE:
+            unlikely.append(place)
+    if not unlikely:
+        return []
+    widest = max((spreads[place] for place in unlikely), key=abs)
+    text = (
+        f"the Price of {{}} implies a spread as far out as {widest * 10_000:,.0f}bp; check that it "
+        "is clean and for 100 of face, and is no yield or discount rate"
     )
-    return warning_about(far_from_model, far) + warning_about(perhaps_slipped, converted)
+    return warning_about((trades[place] for place in unlikely), text)
+
+
+def minor_units(trades: Sequence[Trade]) -> list[Decision]:
+    """Warn of cash or a face in cents. Only prices are quoted so, and a code such as USd may be a slip."""
+    warnings = []
+    for code in sorted(filter(is_minor, {trade.currency for trade in trades} - {PENCE})):
+        amounts = (trade for trade in trades if trade.currency == code and not KINDS[trade.kind].on_a_price)
+        major = major_unit(code)
+        unit = f"{code}, of which {units_in_major(code):,} make one {major}"
+        text = f"the amount of {{}} is taken to be in {unit}; if it is not, write {major}"
+        warnings += warning_about(amounts, text)
+    return warnings
+
+
+def inverted_pairs(factors: Factors, market: Market, day: float | None) -> list[Decision]:
+    """Warn of each exchange rate in use that stands where only its inverse has stood."""
+    pairs = {index: pair for pair, index in factors.headers.pairs.items()}
+    warnings = []
+    for factor, name, level in zip(factors.factors, market.names, market.levels.tolist(), strict=True):
+        if factor.kind == "fx":
+            warnings += inverted_pair(name, pairs[factor.column.index], level, day)
+    return warnings
 
 
 def unmoved(trades: Sequence[Trade], links: Sequence[Link], spreads: dict[int, float]) -> list[Decision]:

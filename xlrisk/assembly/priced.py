@@ -9,6 +9,7 @@ import numpy as np
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.errors import BadInput, NoAnswer
 from ..engine.instruments.revaluation import Revaluation
+from ..engine.instruments.trade_arrays import Calibration
 from ..engine.market.state import NO_CURVE, Market
 from ..inputs.base.decisions import Decision, disclose, doubt, listed
 from ..inputs.holdings.listings import in_one_currency
@@ -24,6 +25,7 @@ from ..inputs.meaning.levels import Levels
 from . import guards
 from .links import Link, read_base, read_links
 from .pricers import build_blocks
+from .stated_values import check_market_values, prices_from_values, with_stated_values
 
 _FOR_PLAIN_TABLES = {
     "change": "prices move by ratio, or by difference with absolute=",
@@ -149,6 +151,24 @@ def _flat_rate_doubts(
     return [doubt("Market", text)]
 
 
+def _calibrated(
+    trades: Sequence[Trade], links: Sequence[Link], market: Market, day: float | None, options: Settings
+) -> tuple[Revaluation, Calibration]:
+    blocks, calibration = build_blocks(trades, links, market.today, day or 0.0)
+    revaluation = Revaluation(market, blocks, pricing=options.get("pricing", "full"))
+    guards.require_finite_values(trades, revaluation.values)
+    return revaluation, calibration
+
+
+def _with_currency_to_fill(of_base: list[Decision], trades: Sequence[Trade], base: str) -> list[Decision]:
+    """Return the warning that no Currency is given, with its remedy if a header such as Value (JPY) suggests one."""
+    named = {trade.amount_currency for trade in trades} - {"", base} if of_base else set()
+    if len(named) != 1:
+        return of_base
+    code = named.pop()
+    return [doubt("Position", f"{of_base[0].text}; if they are in {code}, as the amounts are", f"fill=currency:{code}")]
+
+
 def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_risk: bool = True) -> PricedBook:
     """Return the trades, priced in a market of which only the columns that they need are read.
 
@@ -167,14 +187,21 @@ def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_ris
     today = _today(factors, options)
     market, of_levels = _market(factors, today.past)
     trades, of_trade_dates = guards.as_of(trades, today.day)
-    blocks, calibration = build_blocks(trades, links, market.today, today.day or 0.0)
-    revaluation = Revaluation(market, blocks, pricing=options.get("pricing", "full"))
-    guards.require_finite_values(trades, revaluation.values)
+    revaluation, calibration = _calibrated(trades, links, market, today.day, options)
 
     levels = market.today.rows[:, 0]
     values = revaluation.values * [trade.quantity for trade in trades]
+    valued = with_stated_values(trades, links, levels, values, calibration.accrued)
+    prices, of_bonds = prices_from_values(valued)
+    of_values = check_market_values([line for place, line in valued.items() if place not in prices])
+    if prices:
+        trades = [trade._replace(price=prices.get(place, trade.price)) for place, trade in enumerate(trades)]
+        revaluation, calibration = _calibrated(trades, links, market, today.day, options)
+
+    of_base = _with_currency_to_fill(of_base, trades, base)
     decisions += [*of_listings, *of_base, *factors.headers.decisions[:1], *today.decisions, *of_levels, *of_trade_dates]
-    decisions += guards.check_market_values(trades, links, levels, values)
+    decisions += [*guards.inverted_pairs(factors, market, today.day), *guards.minor_units(trades)]
+    decisions += [*of_values, *of_bonds, *guards.unlikely_spreads(trades, calibration.spreads, today.day)]
     decisions += guards.stale_prices(trades, links, levels)
     for text, places in calibration.doubts.items():
         decisions += guards.warning_about((trades[place] for place in places), text)

@@ -16,6 +16,7 @@ from ..engine.instruments.protocol import Instruments
 from ..engine.instruments.trade_arrays import Calibration, TradeArrays
 from ..engine.market.state import MarketState
 from ..inputs.cells.dates import LAST_SERIAL, UNIX_EPOCH
+from ..inputs.holdings.faults import for_every_line
 from ..inputs.holdings.kinds.declaration import Kind
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.kinds.terms import FREQUENCY, MATURITY, UNDERLYING, Term
@@ -69,13 +70,17 @@ def _declared_links(links: Sequence[Link], kinds: Sequence[Kind]) -> dict[str, n
 def _sizes(trades: Sequence[Trade], links: Sequence[Link], today: Floats) -> Floats:
     """Return the instruments in one unit of each quantity. An amount of money is so many shares, at today's price."""
     sizes = np.array(_stated(trades, "multiplier"), float)
-    for place, (trade, link) in enumerate(zip(trades, links, strict=True)):
-        if trade.counts == "units":
-            continue
+
+    def size_of(place: int) -> float:
+        trade = trades[place]
+        link = links[place]
         if today[link.price] <= 0:
             raise trade.refusal("is an amount of money in a price that is not above 0; give a Quantity")
         exchange = today[link.amount_fx] / today[link.fx] if trade.counts == "converted" else 1.0
-        sizes[place] = exchange / today[link.price]
+        return float(exchange / today[link.price])
+
+    in_money = [place for place, trade in enumerate(trades) if trade.counts != "units"]
+    sizes[in_money] = for_every_line(size_of, in_money)
     return sizes
 
 

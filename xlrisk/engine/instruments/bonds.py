@@ -53,6 +53,7 @@ class Bonds(Instruments):
         bonds = cls.of(dates, today, coupons, trades.link("curve"), trades.link("credit"))
         bonds = bonds.priced_at(dirty_prices, trades.market)
         trades.show_spreads(bonds.whole_spreads(trades.market)[:, 0])
+        trades.show_accrued(coupons * accrued)
         return bonds
 
     def whole_spreads(self, state: MarketState) -> Floats:

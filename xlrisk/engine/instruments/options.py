@@ -10,11 +10,21 @@ from .forwards import Delivery
 from .protocol import TRADES_IN_BLOCK, Instruments, SpotGreeks
 from .trade_arrays import TradeArrays, Volatilities
 from .vanilla import implied_vols, option_greeks, option_prices
+from .vol_checks import OptionsToday, far_from_the_market, misses_the_price
 
 __all__ = ["Options"]
 
 _WORK_OF_AN_AMERICAN = 100  # In prices of a European option.
 _AMERICANS_IN_BLOCK = 16  # They cost more, so fewer of them make a thread's task.
+_MISSES_THE_PRICE = (
+    "the Vol of {} does not give the Price beside it, and the Vol is used; to go by the Price, clear the Vol or make "
+    "its column a label with headers="
+)
+_IMPLIED_FAR_FROM_THE_MARKET = (
+    "the Price of {} implies a volatility under half or over twice the market's; check that it is today's, for one "
+    "unit, and in the currency of the underlying's price"
+)
+_STATED_FAR_FROM_THE_MARKET = "the Vol of {} is under half or over twice the market's; check that it is yearly"
 
 
 def _are_american(trades: TradeArrays) -> bool:
@@ -22,11 +32,16 @@ def _are_american(trades: TradeArrays) -> bool:
 
 
 def _own_vols(trades: TradeArrays) -> Floats:
-    """Return each option's Vol, or else the one that its Price implies, or else NaN."""
+    """Return each option's Vol, or else the one that its Price implies, or else NaN. Warn of any that is unlikely."""
     vols = trades.term("vol").copy()
     prices = trades.term("price")
     terms = np.broadcast_arrays(*Delivery.from_trades(trades).terms(trades.market))
     trades.refuse(terms[0][:, 0] <= 0, "is an option on a price that is not above 0")
+
+    spots, strikes, terms_in_years, rates, dividends = (term[:, 0] for term in terms)
+    today = OptionsToday(trades.term("sign"), spots, strikes, terms_in_years, rates, dividends, _are_american(trades))
+    is_at_odds = misses_the_price(today, vols, prices)
+    trades.warn(is_at_odds, _MISSES_THE_PRICE)
 
     by_price = np.isnan(vols) & ~np.isnan(prices)
     if by_price.any():
@@ -35,6 +50,10 @@ def _own_vols(trades: TradeArrays) -> Floats:
         american = _are_american(trades)
         vols[by_price] = implied_vols(signs, spot, strike, years, rate, dividend, prices[by_price], american)
         trades.warn(by_price & np.isnan(vols), "the Price of {} is left out: no volatility gives it")
+
+    is_far = far_from_the_market(today, vols, trades.market_vols())
+    trades.warn(is_far & by_price, _IMPLIED_FAR_FROM_THE_MARKET)
+    trades.warn(is_far & ~by_price & ~is_at_odds, _STATED_FAR_FROM_THE_MARKET)
     return vols
 
 

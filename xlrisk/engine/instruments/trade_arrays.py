@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arrays import Flags, Floats, Integers
-from ..core.errors import BadInput
+from ..core.refused_places import RefusedPlaces
 from ..market.state import ONE, MarketState
 
 __all__ = ["DAYS_IN_YEAR", "BadDeclaration", "Calibration", "TradeArrays", "Volatilities"]
@@ -24,12 +24,14 @@ class BadDeclaration(Exception):
 class Calibration:
     """What the pricers of a book worked out, by each trade's place in it.
 
-    `doubts` has the places that each warning is about. Their names go in place of {} in its text.
+    `doubts` has the places that each warning is about. Their names go in place of {} in its text. `accrued` is
+    the interest in a bond's value, for one unit of face.
     """
 
     vols: dict[int, float] = field(default_factory=dict)
     spreads: dict[int, float] = field(default_factory=dict)
     doubts: dict[str, list[int]] = field(default_factory=dict)
+    accrued: dict[int, float] = field(default_factory=dict)
 
 
 class Volatilities(NamedTuple):
@@ -106,6 +108,11 @@ class TradeArrays:
         """Return today's level of each trade's price or credit."""
         return self.market.rows[self.link(name), 0]
 
+    def market_vols(self) -> Floats:
+        """Return today's volatility of each trade's underlying, or NaN where the market has none."""
+        rows = self._link("vol")
+        return np.where(rows == ONE, np.nan, self.market.rows[rows, 0])
+
     def volatilities(self, problem: Callable[[int], str] | None = None) -> Volatilities:
         """Return each trade's Vol, or else the market's. In a scenario, either moves in proportion to the market's.
 
@@ -124,11 +131,12 @@ class TradeArrays:
         return f"has no Vol, and {no_column}" if "vol" in self.terms else f"has {no_column}"
 
     def refuse(self, faulty: Flags, problem: str | Callable[[int], str]) -> None:
-        """Refuse the first faulty trade, if there is one. The problem is the rest of a sentence about it."""
+        """Refuse the faulty trades, if there are any. The problem is the rest of a sentence about each."""
         if faulty.any():
-            first = int(np.argmax(faulty))
-            text = problem if isinstance(problem, str) else problem(first)
-            raise BadInput(f"{self.labels[first]} {text}")
+            raise RefusedPlaces(
+                (self.labels[trade], problem if isinstance(problem, str) else problem(trade))
+                for trade in np.flatnonzero(faulty).tolist()
+            )
 
     def warn(self, doubtful: Flags, text: str) -> None:
         """Give one warning for all the doubtful trades, whose names go in place of {}."""
@@ -138,6 +146,10 @@ class TradeArrays:
     def show_spreads(self, spreads: Floats) -> None:
         """Record the spreads that the trades are priced with, for BOOK_VALUE and DATA_CHECK."""
         self.calibration.spreads.update(zip(self.places.tolist(), spreads.tolist(), strict=True))
+
+    def show_accrued(self, accrued: Floats) -> None:
+        """Record the accrued interest, by which a stated value may differ from the trade's."""
+        self.calibration.accrued.update(zip(self.places.tolist(), accrued.tolist(), strict=True))
 
     def with_term(self, name: str, values: Floats) -> "TradeArrays":
         return replace(self, terms={**self.terms, name: values})

@@ -5,6 +5,7 @@ from operator import attrgetter
 
 from ..base.currencies import pair_of
 from ..base.decisions import Decision, doubt, listed
+from .faults import for_every_line
 from .kinds.registry import KINDS
 from .trade import Trade
 
@@ -19,9 +20,10 @@ def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) 
     if len({trade.currency for trade in trades}) < 2:
         return list(trades), []
     stated: dict[Hashable, Trade] = {}
-    for trade in dict(zip(map(_LISTING, trades), trades, strict=True)).values():
+
+    def state(trade: Trade) -> None:
         if not KINDS[trade.kind].on_a_price or not trade.currency or pair_of(trade.underlying):
-            continue
+            return
         first = stated.setdefault(column(trade.underlying), trade)
         if first.currency != trade.currency:
             raise trade.refusal(
@@ -29,6 +31,7 @@ def in_one_currency(trades: Sequence[Trade], column: Callable[[str], Hashable]) 
                 "the currency of its prices, or give each listing its own column of prices"
             )
 
+    for_every_line(state, dict(zip(map(_LISTING, trades), trades, strict=True)).values())
     filled = list(trades)
     amounts = []
     for place, trade in enumerate(trades):

@@ -6,13 +6,14 @@ import numpy as np
 
 from ...engine.core.arrays import Floats, Settings
 from ...engine.core.errors import BadInput
+from ...engine.core.messages import LARGE
 from ...engine.market.state import Market
 from ..base.decisions import Decision, Unclear, doubt
 from ..meaning import quality
 from ..meaning.history import History
 from ..meaning.history_reader import history_of
 from ..meaning.levels import Levels
-from ..meaning.spoilt_data import signs_of_spoilt_data
+from ..meaning.spoilt_data import as_checked, checked_columns, doubt_of_column, signs_of_spoilt_data
 from .unread_factors import behaves_as_a_level
 
 _PERIODS_IN_YEAR = 252
@@ -59,21 +60,28 @@ def prices_in(history: History, market: Market) -> History:
     return replace(history, levels=levels, changes=np.expm1(history.changes[:, kept]), prices=history.prices[:, kept])
 
 
-def _slips(history: History, market: Market) -> list[Decision]:
+def _slips(history: History, market: Market, options: Settings) -> list[Decision]:
     """Return doubts about factors that never move, and about moves of rates, spreads and volatilities far too large."""
     decisions = []
+    checked = checked_columns(history.table, options)
     for j in quality.suspects(history.changes, None):
-        moves = history.changes[:, j]
-        if not moves.any() and len(moves) > quality.STALE_RUN:
-            decisions.append(doubt("Quality", f"{market.names[j]} never moves, so it shows no risk"))
-            continue
-        if market.kinds[j] in ("price", "fx") and market.by_ratio[j]:
-            continue
-        far = quality.implausible_moves(moves, logs=False)
-        if far and abs(moves[far[0]]) > _LEAST_SLIP:
-            move = f"{market.names[j]} moves at {history.when(far[0], j)}"
-            decisions.append(doubt("Quality", f"{move} far beyond the rest of its history; check that value"))
+        doubts = _slips_of(history, market, j)
+        decisions += as_checked(doubts) if history.columns[j] in checked else doubts
     return decisions
+
+
+def _slips_of(history: History, market: Market, j: int) -> list[Decision]:
+    moves = history.changes[:, j]
+    name = market.names[j]
+    if not moves.any() and len(moves) > quality.STALE_RUN:
+        return [doubt_of_column(name, "still", f"{name} never moves, so it shows no risk", LARGE)]
+    if market.kinds[j] in ("price", "fx") and market.by_ratio[j]:
+        return []
+    far = quality.implausible_moves(moves, logs=False)
+    if not far or abs(moves[far[0]]) <= _LEAST_SLIP:
+        return []
+    text = f"{name} moves at {history.when(far[0], j)} far beyond the rest of its history; check that value"
+    return [doubt_of_column(name, "slip", text, LARGE / 2)]
 
 
 def read_moves(levels: Levels, market: Market, options: Settings) -> History:
@@ -83,7 +91,7 @@ def read_moves(levels: Levels, market: Market, options: Settings) -> History:
     if ((history.prices <= 0) & market.by_ratio).any():  # A fault before the window does no harm.
         require_positive(levels, market)
     history = replace(history, changes=np.diff(additive(history.prices, market), axis=0))
-    signs = [*signs_of_spoilt_data(prices_in(history, market), ()), *_slips(history, market)]
+    signs = [*signs_of_spoilt_data(prices_in(history, market), (), options), *_slips(history, market, options)]
     return replace(history, decisions=(*history.decisions, *signs))
 
 

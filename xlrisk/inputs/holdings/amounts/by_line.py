@@ -54,10 +54,11 @@ def line_by_line(sheet: Sheet, asked: SheetColumn | None, options: Settings) -> 
             problem = f"has its amount under {column.title}; write it in full, and not in thousands or millions"
             sheet.refuse((sources == column.index) & (values != 0), problem)
     named = [column for column in used if column in counts] or used
+    has_one_header = len(named) == 1 and named[0].header.text
     return Amounts(
         values,
         sources,
-        header_of(" and ".join(column.title for column in named)),
+        named[0].header if has_one_header else header_of(" and ".join(column.title for column in named)),
         decisions=(*decisions, *warnings, *_valued_zeros(sheet, values)),
         asked=asked.index if asked and asked.field != "market value" else NO_COLUMN,
         explained=explained | of_bonds,

@@ -10,7 +10,7 @@ from ..table.header import AMOUNT_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, is_whole, nearest_the_market, products, typical_gap
-from .held_amounts import names_a_sensitivity
+from .held_amounts import is_given, names_a_sensitivity
 from .market_prices import last_prices
 
 Candidates = dict[SheetColumn, str]  # From the left, each column with the role that its numbers have.
@@ -46,7 +46,7 @@ def _columns_of_numbers(sheet: Sheet) -> list[SheetColumn]:
     """Return the columns of numbers, and any that is headed as amounts and has some digit, or no rival."""
     if sheet.width == 3 and sheet.name_column.index == 1 and not sheet.has_headers:
         return [sheet.columns[2]]  # Book, asset and amount. The books may be numbered.
-    others = [column for column in sheet.columns if column is not sheet.name_column]
+    others = [column for column in sheet.columns if column is not sheet.name_column and column.role != "label"]
     if not any(column.is_numeric for column in others):
         return [column for column in others if column.role in AMOUNT_ROLES] or others[-1:]
     return [column for column in others if column.is_numeric or (column.role in AMOUNT_ROLES and column.has_digits)]
@@ -59,6 +59,8 @@ def _numbers_the_lines(values: Floats) -> bool:
 def _role_beside_others(sheet: Sheet, column: SheetColumn, columns: list[SheetColumn]) -> str:
     role = column.role
     header = column.header
+    if is_given(column) and role != "long":
+        return role
     has_rivals = len(columns) > 1
     quantities = [other for other in columns if other.role == "shares"]
 
@@ -99,7 +101,7 @@ def _settle_by_products(sheet: Sheet, roles: Candidates) -> None:
 
     for price in sorted(prices[:_MOST_PRICES], key=lambda column: column.role == "cost"):
         for quantity, value in permutations([column for column in amounts if column is not price], 2):
-            if roles[quantity] not in ("shares", *_OPEN_ROLES) or roles[value] in ("shares", "cost"):
+            if roles[quantity] not in ("shares", *_OPEN_ROLES) or roles[value] in ("shares", "cost") or is_given(value):
                 continue
             if quantity.role == price.role == UNKNOWN or not _is_product(quantity, price, value):
                 continue

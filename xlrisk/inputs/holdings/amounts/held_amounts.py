@@ -26,8 +26,15 @@ MEASURES = {
 }  # fmt: skip
 
 
+def is_given(column: SheetColumn) -> bool:
+    """Return whether `headers=` says what the column is. Nothing then changes that."""
+    return column.evidence.name == "GIVEN"
+
+
 def names_a_face(column: SheetColumn) -> bool:
     """Return whether its header has a word for a face or a notional, as PositionNotional and ParValue_USD have."""
+    if is_given(column):
+        return False
     return column.header.may_be_a_face or NOTIONAL.search(words_of(column.header.text)) is not None
 
 
@@ -35,7 +42,7 @@ def names_a_sensitivity(column: SheetColumn) -> bool:
     """Return whether it is headed as a gain for a step in something, such as PVBP. A Delta in money is an exposure."""
     header = column.header
     words = words_of(header.text)
-    if column.evidence is Evidence.GIVEN:
+    if is_given(column):
         return False
     is_exposure = header.names_money or header.amount_word in ("value", "shares")
     return bool(SENSITIVITY.search(words) or (DELTA.search(words) and not is_exposure))

@@ -73,7 +73,7 @@ def _amounts_in(
             per_share = np.abs(values / quantities[0].numbers)
     measure = "value" if role == "cost" else MEASURES.get(role)
     explained = {other.index: shown for other, shown in roles.items() if other.role == UNKNOWN and shown != UNKNOWN}
-    header = header_of(column.title)
+    header = column.header if column.header.text else header_of(column.title)
     return Amounts(values, sources, header, role, measure, tuple(decisions), per_share, explained=explained)
 
 

@@ -9,7 +9,7 @@ from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import SHARES_OR_MONEY, offers
 from .candidates import Candidates
-from .held_amounts import SAME_AMOUNTS
+from .held_amounts import SAME_AMOUNTS, is_given
 from .second_quantities import is_no_quantity, same_but_for_rounding
 
 _MONEY = ("market value", "value")
@@ -29,6 +29,8 @@ _GEARED = 2  # A line whose exposure is over this many times its value is a deri
 
 def preferred_column(sheet: Sheet, roles: Candidates, holdings: str | None) -> SheetColumn:
     """Return the column of amounts. `holdings` says whether they are shares or money, if that is known."""
+    given = {column: role for column, role in roles.items() if is_given(column) and role in (*_MONEY, *_COUNTS)}
+    roles = given or roles
     for tier in _COUNTS_FIRST if holdings == "shares" else _MONEY_FIRST:
         columns = [column for wanted in tier for column, role in roles.items() if role == wanted]
         if tier is _UNHEADED and runners_up(roles):

@@ -8,7 +8,7 @@ from ..table.header import Evidence
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .arithmetic import agree, is_constant, numbers_under, ratio, sizes_of_lines
-from .held_amounts import SAME_AMOUNTS
+from .held_amounts import SAME_AMOUNTS, is_given
 from .market_prices import last_prices
 
 _VALUE_TOLERANCE = 0.1  # Accrued interest, or a price of another day, fits within this share of a value.
@@ -48,6 +48,8 @@ def contract_sizes(notionals: Floats, quantities: Floats, prices: Floats) -> Flo
 
 def is_no_quantity(sheet: Sheet, column: SheetColumn, rival: SheetColumn, lines: Bools) -> Bools:
     """Return those of the `lines`, on which the two differ, where `rival` is shown to be the quantity."""
+    if is_given(column) or is_given(rival):
+        return lines & (not is_given(column))
     values = numbers_under(sheet, "market value", "value")
     prices = numbers_under(sheet, "price")
     has_own_prices = ~(sheet.filled("maturity") | sheet.filled("strike") | np.array(list(map(bool, sheet.symbols))))

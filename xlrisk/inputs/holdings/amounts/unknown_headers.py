@@ -1,9 +1,10 @@
 """What is said of amounts whose header is not known, or says that they are not what is held."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....engine.core.absurd import Absurd
-from ....engine.core.arrays import Settings
+from ....engine.core.arrays import Floats, Settings
 from ....engine.core.messages import OTHER_SCALE
 from ...base.decisions import Decision, ToComplete, doubt, listed
 from ...options.entries import option_text, written_column
@@ -41,9 +42,7 @@ def _as_headers(roles: dict[SheetColumn, str]) -> str:
 def _are_weights(column: SheetColumn) -> bool:
     """Return whether they add up to 1 or to 100, and are not all whole, as counts that did so by chance would be."""
     totals = np.array([np.nansum(column.numbers), np.nansum(np.abs(column.numbers))])
-    return not is_whole(column) and any(
-        np.isclose(totals, whole, rtol=_ROUNDING_OF_WEIGHTS).any() for whole in (1, 100)
-    )
+    return not is_whole(column) and bool(np.isclose(totals[:, None], (1, 100), rtol=_ROUNDING_OF_WEIGHTS).any())
 
 
 def sensitivity_doubts(column: SheetColumn, options: Settings) -> list[Decision]:
@@ -124,8 +123,8 @@ def quantity_remedies(sheet: Sheet, lines: Bools) -> list[str]:
     return [ToComplete(f"amount=HEADER, whichever of {titles} has the quantities", offer(columns[0]))]
 
 
-def unread_bond_values(sheet: Sheet, faces: np.ndarray, sources: np.ndarray) -> tuple[dict[int, str], list[Decision]]:
-    """Return the roles of unknown columns that look like the prices or values of bonds that have none, and a warning."""
+def unread_bond_values(sheet: Sheet, faces: Floats, sources: NDArray[np.int_]) -> tuple[dict[int, str], list[Decision]]:
+    """Return the roles of unknown columns that look like bonds' prices or values, and a warning if they matter."""
     unknown = [column for column in unknown_numbers(sheet) if column.index not in sources]
     if not unknown:
         return {}, []
@@ -157,6 +156,6 @@ def unread_bond_values(sheet: Sheet, faces: np.ndarray, sources: np.ndarray) -> 
     return {column.index: role for column, role in roles.items()}, [doubt("Position", text, remedy)]
 
 
-def _may_be_values(shares_of_face: np.ndarray) -> bool:
+def _may_be_values(shares_of_face: Floats) -> bool:
     is_likely = (shares_of_face > _LOWEST_VALUE) & (shares_of_face < _HIGHEST_VALUE) & (shares_of_face != 1)
     return 2 * int(np.count_nonzero(is_likely)) > len(shares_of_face)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.decisions import Decision, doubt
+from ...options.entries import option_text, written_column
 from ..table.distinct_cells import Bools
 from ..table.sheet import Sheet
 
@@ -17,6 +18,7 @@ _BASIS_POINTS_IN_ONE = 10_000
 # As decimals, volatilities are never over 300%. As percentages, they are never over 1,000%.
 _LARGEST_DECIMAL_VOL = 3
 _LARGEST_PERCENT_VOL = 1000
+_LEAST_VOL = 0.001  # Even a pegged currency has more. Yahoo prints 0.00001 where it finds none.
 _DECIMALS = 14  # So that 4.2 in percent gives the very number that 0.042 does.
 
 
@@ -78,17 +80,40 @@ def read_rates(sheet: Sheet, field: str, lines: Bools, decisions: list[Decision]
     return values
 
 
+def _without_placeholders(sheet: Sheet, stated: _Stated, decisions: list[Decision]) -> _Stated:
+    """Return the volatilities without those that a vendor prints where it found none, if a Price can stand in."""
+    is_placeholder = (stated.values >= 0) & (stated.values < _LEAST_VOL)
+    if not is_placeholder.any():
+        return stated
+    is_dropped = is_placeholder & sheet.filled("price")
+    for lines, outcome in ((is_dropped, "so its Price is used"), (is_placeholder & ~is_dropped, "but is used")):
+        if lines.any():
+            text = f"{stated.on(int(lines.argmax()))}, which looks like a placeholder for a volatility, {outcome}"
+            decisions.append(doubt("Position", f"{sheet.places(lines)} {text}"))
+    return _Stated(np.where(is_dropped, np.nan, stated.values), stated.bare & ~is_dropped, stated.title)
+
+
+def _to_go_by_price(sheet: Sheet, field: str, lines: Bools) -> list[str]:
+    """Return the option that sets a column of volatilities aside, if each of these lines has a Price instead."""
+    if not lines.any() or not sheet.filled("price")[lines].all():
+        return []
+    labels = [(written_column(column.header.text, column.index + 1), "label") for column in sheet.under(field)]
+    return [option_text("headers", *labels)]
+
+
 def read_vols(sheet: Sheet, field: str, lines: Bools, decisions: list[Decision]) -> Floats:
     """Return volatilities. They are in percent if all are large, and a mixture is refused."""
-    stated = _stated(sheet, field, lines)
+    stated = _without_placeholders(sheet, _stated(sheet, field, lines), decisions)
     values = stated.values
     sheet.refuse(values <= 0, lambda line: f"{stated.on(line)}; a volatility is positive, or left empty")
-    sheet.refuse(values > _LARGEST_PERCENT_VOL, lambda line: f"{stated.on(line)}, which is too large for a volatility")
+    by_price = _to_go_by_price(sheet, field, ~np.isnan(values))
+    too_large = "which is too large for a volatility"
+    sheet.refuse(values > _LARGEST_PERCENT_VOL, lambda line: f"{stated.on(line)}, {too_large}", by_price)
 
     is_large = stated.bare & (values > _LARGEST_DECIMAL_VOL)
     if is_large.any():
         problem = "where others are in percent; write them all one way"
-        sheet.refuse(stated.bare & ~is_large, lambda line: f"{stated.on(line)}, {problem}")
+        sheet.refuse(stated.bare & ~is_large, lambda line: f"{stated.on(line)}, {problem}", by_price)
         decisions.append(Decision("Position", f"{stated.title} is in percent"))
         return stated.divided_by(100)
     if sheet.header(field).says_percent:
