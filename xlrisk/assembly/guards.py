@@ -1,24 +1,24 @@
 """What a trade table states, held against the market: dates, prices, values, and risks that nothing would move."""
 
-from functools import partial
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import numpy as np
 
 from ..engine.core.arrays import Floats
 from ..engine.core.errors import NoAnswer
-from ..engine.market.state import ONE, ZERO, Market
 from ..engine.instruments.trade_arrays import DAYS_IN_YEAR
-from ..inputs.holdings.faults import for_every_line
-from ..inputs.market.exchange_levels import inverted_pair
-from ..inputs.market.factors import Factors
+from ..engine.market.state import ONE, ZERO, Market
 from ..inputs.base.currencies import PENCE, is_minor, major_unit, units_in_major
 from ..inputs.base.decisions import Decision, ToComplete, doubt, listed
 from ..inputs.cells.dates import spelled
+from ..inputs.holdings.faults import for_every_line
 from ..inputs.holdings.kinds.declaration import with_article
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.kinds.terms import PRICE
 from ..inputs.holdings.trade import Trade
+from ..inputs.market.exchange_levels import inverted_pair
+from ..inputs.market.factors import Factors
 from .links import Link
 
 _PRICE_GAP = 0.01  # A stated price that is further from the market's is of another day, or in another unit.

@@ -8,7 +8,7 @@ from ...engine.core.arrays import Floats, Settings
 from ...engine.core.errors import BadInput
 from ...engine.core.messages import LARGE
 from ...engine.market.state import Market
-from ..base.decisions import Decision, Unclear, doubt
+from ..base.decisions import Decision, Unclear
 from ..meaning import quality
 from ..meaning.history import History
 from ..meaning.history_reader import history_of

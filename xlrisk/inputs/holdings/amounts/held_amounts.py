@@ -11,7 +11,7 @@ from ...base.decisions import Decision
 from ...lexicon.amount_words import DELTA, NOTIONAL, SENSITIVITY
 from ...lexicon.words import words_of
 from ..table.distinct_cells import Bools
-from ..table.header import UNKNOWN, Evidence, Header
+from ..table.header import UNKNOWN, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 
