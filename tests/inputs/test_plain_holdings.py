@@ -91,7 +91,7 @@ HOLDINGS = {
     "a principal": ({"Principal": MONEY}, ""),
     "unknown sides, with signs": ({"Side": ["Pitkä", "Lyhyt", "Pitkä"], "Value": SIGNED}, "keeps its own sign"),
     "one word under Action": ({"Action": ["Hold"] * 3, "Value": MONEY}, "keeps its own sign"),
-    **{f"money under {header}": ({header: SIGNED}, "") for header in ("cv", "BS", "L/S", "Sens", "Direction")},
+    **{f"money under {header}": ({header: SIGNED}, "not known") for header in ("cv", "BS", "L/S", "Sens", "Direction")},
     **{f"only {header}": ({header: MONEY}, "taken for what is held") for header in ("Invested", "NAV", "Outstanding")},
     "a qualified count": ({"Available Qty": COUNTS, "Beta": [1.1, 0.7, 0.2]}, "taken for what is held"),
     "a qualified value": ({"Risk Exposure": MONEY, "P&L": [11, -70, 2]}, "taken for what is held"),

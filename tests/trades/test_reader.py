@@ -107,7 +107,7 @@ REFUSED = [
     (f"{OPTION},Style|{CALL},Bermudan", "european or american"),
     (f"{OPTION},Barrier|{CALL},120", "barrier option"),
     (f"{OPTION},Vol|{CALL},28|{CALL},0.3", "row 3 .* others are in percent"),
-    (f"{OPTION},Notional|{CALL},21000", "two quantities.*amount=Quantity"),
+    (f"{OPTION},Notional|{CALL},5000", "two quantities.*amount=Quantity"),
     (f"{OPTION},Currency|call,EURUSD,2,,2025-09-19,1.1,EUR", "second currency"),
     (f"{OPTION},Currency|{CALL},Dollars", "such as USD"),
     (f"Symbol,Qty,Strike|{SYMBOLS[0]},1,100", "symbol says 105"),
