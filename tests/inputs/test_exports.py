@@ -104,7 +104,7 @@ def test_long_form_of_returns(load):
 def test_a_second_table_is_left_out(load):
     data = load("stacked_tables.csv")
     assert var(data)[0] == to(4, [1.9869, 2.3274])
-    assert "left out" in warnings_of("VAR_HIST", data)
+    assert "left out" in str(call("DATA_CHECK", data))
 
 
 @pytest.mark.parametrize(

@@ -97,7 +97,7 @@ def test_holidays_titles_and_order_never_change_the_number(holidays, newest_firs
 
 
 @pytest.mark.parametrize(
-    "cell", ["oops", "#DIV/0!", DIV0, SPILL, float(SPILL), "#N/A Requesting Data...", True, float("inf"), "1.2.3", "-"]
+    "cell", ["oops", "#DIV/0!", DIV0, SPILL, float(SPILL), "#N/A Requesting Data...", True, float("inf"), "1.2.3", "+"]
 )
 @pytest.mark.parametrize("at", [0, 3, 251])
 def test_a_bad_cell_is_named_by_row_and_column(cell, at):
@@ -156,9 +156,8 @@ def test_the_remedies_work():
 
 def test_a_column_that_starts_late_or_ends_early_is_counted():
     rows = [["a", "b"], [None, None], *([price, price if 9 < i < 249 else None] for i, price in enumerate(PRICES))]
-    assert warnings_of("VAR_NORMAL", rows).startswith(
-        "b: 10 rows were skipped at the start: b is missing there | b: 2 rows"
-    )
+    assert not warnings_of("VAR_NORMAL", rows)
+    assert named(call("DATA_CHECK", rows))["Rows skipped"] == 12
     assert "row 3, column 2" in refusal("VAR_NORMAL", rows, None, None, None, None, "missing=error")
     assert not warnings_of("VAR_NORMAL", [row[:1] for row in rows], None, None, None, None, "missing=error")
 

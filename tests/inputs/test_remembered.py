@@ -38,7 +38,7 @@ def dressed(how):
     header, *rows = prices()
     return {
         "plain": [header, *rows],
-        "footer": [header, *rows, ["Total", 1.0, 2.0, 3.0]],
+        "footer": [header, *rows, ["Today", 1.0, 2.0, 3.0]],
         "newest first": [header, *rows[::-1]],
         "across": [list(column) for column in zip(header, *rows, strict=True)],
         "text": [header, *([f"{day:%d/%m/%Y}", *(cell and f"{cell:.2f}" for cell in row)] for day, *row in rows)],

@@ -39,7 +39,7 @@ SPOILT = {
     "carried weekends": (dated(EVERY_DAY, A=CARRIED), "weekends repeat Friday"),
     "a stale price": (dated(TRADED, A=np.r_[SPX[:700], [SPX[699]] * 8, SPX[708:]]), "stale"),
     "a return in percent among decimals": (slipped(0.9), "row 402"),
-    "a footer": ([*CLEAN, [None, None], ["Average", 2000.0]], "left out"),
+    "a footer": ([*CLEAN, [None, None], ["Today", 2000.0]], "left out"),
 } | {f"a jump of {ratio}": (jumped(ratio), "row 402") for ratio in (0.47, 0.01, 2, 12, 35, 40, 150)}
 
 
@@ -81,7 +81,7 @@ def test_zeros_are_missing_or_are_kept():
     holiday = np.arange(1500) % 50 == 25
     values = np.where(holiday, 0, SPX)
     skipped = xlrisk.evaluate("VAR_HIST", dated(TRADED, A=values), zeros="missing")
-    assert skipped.value == same(hist_var(changes(SPX[~holiday]))) and "30" in skipped.warnings[0]
+    assert skipped.value == same(hist_var(changes(SPX[~holiday]))) and not skipped.warnings
     kept = xlrisk.evaluate("VAR_HIST", dated(TRADED, A=values), zeros="keep", kind="prices", change="diff")
     assert kept.value == same(hist_var(np.diff(values)))
 

@@ -23,6 +23,8 @@ _DRESSED = re.compile(
     rf"(?P<after>(?:[-)%\s]|{CURRENCY_MARK})*)",
     re.ASCII,
 )
+# A dash beside a currency's sign is how the accounting format shows a zero.
+_ACCOUNTING_ZERO = re.compile(r"[$€£¥₹]\s*[-–—]|[-–—]\s+[$€£¥₹]")
 _TYPOGRAPHY = (
     str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
     | FULL_WIDTH
@@ -50,7 +52,7 @@ class Readings(NamedTuple):
 def readings(text: str) -> Readings:
     match = _DRESSED.fullmatch(text if text.isascii() else text.translate(_TYPOGRAPHY))
     if match is None:
-        return Readings(None, None)
+        return Readings(0.0, 0.0) if _ACCOUNTING_ZERO.fullmatch(text) else Readings(None, None)
     dress = match["before"] + match["after"]
     digits = match["digits"]
     minus = dress.count("-") + dress.count("(")

@@ -22,6 +22,7 @@ _UNUSUAL = ("average", "size")
 _WIDEST_BAR = 1.5  # The high of a day is less than so many times its low.
 _ROWS_READ_BY_SHAPE = 600
 _BARS_JUDGED = 150
+_FIELDS_OF_AN_EXPORT = 3  # Beside so many known fields, an unknown column is one more.
 MOST_OFFERED = 3  # Columns, in a refusal's remedies.
 
 
@@ -97,6 +98,16 @@ def _is_usual_field(heading: Heading) -> bool:
     return bool(heading.field and heading.field.name not in _UNUSUAL and _USUAL.search(heading.notes))
 
 
+def _are_surely_fields(headings: list[Heading], group: list[int]) -> bool:
+    """Return whether the columns could hardly be several assets, as LOW, NAV and OPEN, or Price and Gold, could."""
+    fields = [field for j in group if (field := headings[j].field)]
+    names = {field.name for field in fields}
+    if any(field.owner for field in fields) or {"high", "low"} <= names:
+        return True
+    has_price = not names.isdisjoint(SURE_PRICES) or not names.isdisjoint(NOT_LEVELS)
+    return has_price and (len(fields) == len(group) or len(names) >= _FIELDS_OF_AN_EXPORT)
+
+
 def _by_headers(headings: list[Heading], blocks: list[Calendar]) -> Prices | None:
     assets = _assets_by_headers(headings, blocks)
     if not assets:
@@ -126,7 +137,8 @@ def _by_headers(headings: list[Heading], blocks: list[Calendar]) -> Prices | Non
     field_used = first.name
     if len(assets) > 1:
         field_used = first.name.removeprefix(_owner(first)).strip(" ._:") or first.name
-    decision = doubt("Prices", f"of the fields, {field_used} is used")
+    are_fields = all(_are_surely_fields(headings, group) for group in groups if len(group) > 1)
+    decision = Decision("Prices", f"of the fields, {field_used} is used", doubtful=not are_fields)
     known = sum(map(_is_usual_field, headings)) / len(headings)
     return Prices(dict(sorted(chosen.items())), tuple(map(tuple, groups)), (decision,), refusal, known)
 
@@ -178,7 +190,7 @@ def read_prices(body: Body, positions: list[int], headings: list[Heading], block
         return Prices({observed[0]: ""}, (), (Decision("Prices", f"{headings[observed[0]].name} is used"),))
     volumes = [j for j, heading in enumerate(headings) if heading.name.casefold() in VOLUME_HEADERS]
     if volumes and len(volumes) < len(headings):
-        decision = doubt("Left out", f"the column {headings[volumes[0]].name} is left out")
+        decision = Decision("Left out", f"the column {headings[volumes[0]].name} is left out")
         return Prices({j: "" for j in everything if j not in volumes}, (), (decision,))
     return Prices(everything)
 

@@ -152,7 +152,7 @@ def read_roles(body: Body, positions: list[int], dates: list[int], repeated_date
             backwards = step < 0 and is_year(header)
             name = "the first column" if is_first else called(body, position)
             text = f"{name} counts the rows, and is not read as data"
-            decisions.append(Decision("Left out", text, doubtful=not dates and not header))
+            decisions.append(Decision("Left out", text))
         elif may_tell_time and (step := _tells_time(body, position)):
             backwards = backwards or (step < 0 and not dates)
             decisions.append(Decision("Left out", f"{called(body, position)} tells the time, and is not read as data"))

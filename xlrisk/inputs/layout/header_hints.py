@@ -15,13 +15,16 @@ from ..lexicon.series_words import (
     NO_RATE_IN_PERCENT,
     PERCENT,
     RATE,
+    RETURN_INDEX,
     SPREAD,
     STOP_LOSS,
+    TENOR_AMONG_WORDS,
     TENOR_ISSUER,
+    TENOR_OF_A_PRICE,
     TENOR_PERIOD,
     TRADED,
 )
-from ..lexicon.words import unaccented, words_of
+from ..lexicon.words import CURRENCIES, unaccented, words_of
 
 _HINT_PATTERNS = {hint: re.compile(rf"(?<![a-z]){choices}(?![a-z])") for hint, choices in KIND_WORDS.items()}
 _LOSS_FIRST = re.compile(rf"(?<![a-z(]){LOSS}\s*+{EITHER}?\s*+(?P<bracket>\()?{GAIN}")
@@ -31,7 +34,9 @@ _LOSS_SECOND = re.compile(rf"{GAIN}\s*+{EITHER}?\s*+\(?{LOSS}")
 _PERCENT = re.compile(rf"(?<![\d.])\s?%|(?<![a-z]){PERCENT}(?![a-z])")
 _BASIS_POINTS = re.compile(rf"(?<=[\s(_\[]){BASIS_POINTS_SHORT}(?![A-Za-z])|{BASIS_POINTS}")
 _TENOR = re.compile(rf"(?:{TENOR_ISSUER} ?)?\d+(?: \d+)? ?{TENOR_PERIOD}(?: [a-z%]+)?")
-_MOST_RATE = 30  # In percent. A level above this under "10 Yr" or "High Yield" is a price.
+_TENOR_AMONG_WORDS = re.compile(rf"(?<!\d)\d\d? ?{TENOR_AMONG_WORDS}(?![a-zа-я\d])")
+_CURRENCY_PAIR = re.compile(r"\b([a-z]{3}) ?([a-z]{3})(?![a-z])")
+MOST_RATE = 30  # In percent. A level above this under "10 Yr" or "High Yield" is a price.
 
 
 @lru_cache(maxsize=8192)
@@ -86,4 +91,19 @@ def _rate_words(name: str, notes: str) -> str | None:
 def names_a_rate(name: str, notes: str, level: float) -> bool:
     """Return whether a level of this size, under these headings, is a yield, a spread or an interest rate."""
     meaning = _rate_words(name, notes or name)
-    return meaning == "spread" or (meaning == "rate" and level < _MOST_RATE)
+    return meaning == "spread" or (meaning == "rate" and level < MOST_RATE)
+
+
+@lru_cache(maxsize=8192)
+def gives_a_tenor(header: str) -> bool:
+    """Return whether a header has a tenor among its words, and none that makes it a fund, a forward or a volatility."""
+    words = words_of(header)
+    if not _TENOR_AMONG_WORDS.search(words) or words == "3m":  # 3M is a company too.
+        return False
+    is_currency_pair = any(set(pair) <= CURRENCIES for pair in _CURRENCY_PAIR.findall(words))
+    return not (is_currency_pair or TRADED.search(words) or TENOR_OF_A_PRICE.search(words))
+
+
+@lru_cache(maxsize=8192)
+def names_a_return_index(header: str) -> bool:
+    return RETURN_INDEX.search(words_of(header)) is not None

@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.decisions import Decision, doubt
+from ..base.decisions import Decision
 from ..cells.dates import DateCells, names_dates
 from ..cells.grid import Grid, is_missing, label, plain
 from ..cells.numbers import is_number
 from ..cells.text import is_text
-from ..lexicon.layout_words import NOTICE_STARTS, SUMMARY_LABEL
+from ..lexicon.layout_words import NOTICE_STARTS, PREAMBLE_LABEL, REMARK_LABEL, SUMMARY_LABEL
 from ..lexicon.words import words_of
 from .body import Body, place
+from .fields import field_of
 
 _MOST_TITLE_ROWS = 800  # Above the first date.
 _MOST_FOOTER_ROWS = 40
@@ -27,6 +28,8 @@ _ROWS_PROBED = 250  # At each end of what lies below the table.
 _ROWS_AFTER_NOTICE = 50  # If these hold no number, a notice ends the table.
 _COLUMNS_PROBED = 4  # For a header among the dates.
 _COLUMNS_WITH_SUMMARY = 50
+_FEWEST_RESTATED_COLUMNS = 2  # The dates, and a series.
+_YEAR_DIGITS = 4
 _DECIMAL_NUMBER = re.compile(r"(?<![\d.])\d+\.\d+(?![\d.])")
 
 
@@ -57,21 +60,55 @@ class RowBlock:
     def has_numbers(self, index: int) -> bool:
         return any(map(is_number, self.row(index)))
 
-    def left_out(self, rows: range | list[int], reason: str) -> tuple[Decision, ...]:
-        """Return a warning, if those rows hold anything."""
+    def left_out(self, rows: range | list[int], reason: str, doubtful: bool) -> tuple[Decision, ...]:
+        """Return a note or a warning, if those rows hold anything."""
         rows = [index for index in rows if not all(map(is_missing, self.row(index)))]
         if not rows:
             return ()
         first = place(self.what, self.grid, rows[0])
         span = f"{first} is" if len(rows) == 1 else f"{first.replace(' row ', ' rows ')} to {rows[-1] + 1} are"
-        return (doubt("Left out", f"{span} {reason}, and left out"),)
+        return (Decision("Left out", f"{span} {reason}, and left out", doubtful),)
 
-    def below(self, stop: int) -> tuple[Decision, ...]:
+    def below(self, body: Body) -> tuple[Decision, ...]:
+        """Return a note of the rows under the body, or a warning if some may be more of its data."""
         filled = self.grid.filled
-        rows: range | list[int] = range(stop, filled)
+        rows: range | list[int] = range(body.stop, filled)
         if len(rows) >= 2 * _ROWS_PROBED:
             rows = [*rows[:_ROWS_PROBED], *rows[-_ROWS_PROBED:]]
-        return self.left_out(rows, "taken for a footer or another table")
+        with_figures = [index for index in rows if self._may_be_data(index)]
+        doubtful = bool(with_figures) and not self._restates(body, with_figures)
+        return self.left_out(rows, "taken for a footer or another table", doubtful)
+
+    def _may_be_data(self, index: int) -> bool:
+        """Return whether a row has a number, and is not labelled as a summary or a vendor's remark."""
+        row = self.row(index)
+        corner = next((cell for cell in row if cell is not None), None)
+        if is_text(corner) and _is_remark(corner):
+            return False
+        return any(map(is_number, row))
+
+    def _restates(self, body: Body, rows: list[int]) -> bool:
+        """Return whether the rows give the same series again, by year or in another measure, as Kenneth French's do.
+
+        They have the body's header, and no later date. Under a header of fields they would be another asset's.
+        """
+        if not body.headings or len(self.positions) < _FEWEST_RESTATED_COLUMNS:
+            return False
+        header = self.row(body.headings[-1])[1:]
+        if any(field_of(label(cell)) for cell in header):
+            return False
+        if not any(self.row(index)[1:] == header for index in range(body.stop, rows[0])):
+            return False
+        corners = self.grid.columns[self.positions[0]]
+        known = {label(cell) for cell in corners[body.start : body.stop]}
+        known |= {text[:_YEAR_DIGITS] for text in known}
+        return all(label(corners[index]) in known for index in rows if self.row(index)[1:] != header)
+
+
+def _is_remark(text: str) -> bool:
+    """Return whether the first cell of a row labels a summary or a vendor's remark, and so no observation."""
+    words = words_of(text)
+    return bool(SUMMARY_LABEL.fullmatch(words) or PREAMBLE_LABEL.fullmatch(words) or REMARK_LABEL.fullmatch(words))
 
 
 def _could_name(cell: Any) -> bool:
@@ -172,7 +209,14 @@ def dated_extent(values: RowBlock, dates: DateCells) -> Extent:
         if values.has_words(stop):
             break
         stop += 1
-    return Extent(start, stop, tuple(headings), values.left_out(preamble, "above the first date"))
+    header_row = max(headings, default=0)
+    corners = {index: plain(dates.cells[index]) for index in preamble}
+    may_be_data = [
+        index
+        for index, corner in corners.items()
+        if not (is_text(corner) and _is_remark(corner)) and (index > header_row or dated[index])
+    ]
+    return Extent(start, stop, tuple(headings), values.left_out(preamble, "above the first date", bool(may_be_data)))
 
 
 def _heading_rows(block: RowBlock) -> tuple[list[int], list[int]]:
@@ -243,11 +287,12 @@ def _undated_end(block: RowBlock, start: int, readable: bool) -> int:
 
 
 def undated_body(block: RowBlock, decimal: str | None) -> tuple[Body, tuple[Decision, ...]]:
-    """Return the body of a table with no dates, and a warning of any values above its header."""
+    """Return the body of a table with no dates, and a note or a warning of any values above its header."""
     headings, preamble = _heading_rows(block)
     start = headings[-1] + 1 if headings else 0
     body = Body(block.what, block.grid, start, block.grid.filled, tuple(headings), decimal)
     stop = _undated_end(block, body.start, all(map(body.is_readable, block.positions[:2])))
     if stop < body.stop:
         body = Body(block.what, block.grid, body.start, stop, body.headings, decimal)
-    return body, block.left_out(preamble, "above the header")
+    are_labelled = all(map(block.has_words, preamble))
+    return body, block.left_out(preamble, "above the header", doubtful=not are_labelled)

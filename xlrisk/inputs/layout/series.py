@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from ...engine.core.arrays import Floats, Settings
 from ...engine.core.errors import BadInput
-from ..base.decisions import Decision, Unclear, as_option, doubt, listed
+from ..base.decisions import Decision, Unclear, as_option, listed
+from ..cells.grid import label
 from . import long_form
 from .body import Body
 from .calendars import in_time_order, without_dates
@@ -17,6 +18,7 @@ from .table import Calendar, Choice, Series, Table
 _UNHEADED = Heading("Column 1")
 _FIRST = Choice((0,))
 _MOSTLY_FIELDS = 2 / 3  # The share of a file's columns.
+_MOST_LABELS = 3  # So few distinct texts in a column are labels, even with digits in them.
 _MOST_LISTED = 20
 _LONGEST_NUMBER = 9  # In digits. No table has more columns.
 
@@ -37,13 +39,23 @@ def _series(heading: Heading, position: int, calendar: Calendar) -> Series:
     return Series(heading.name, position, calendar, heading.header, heading.notes, heading.aliases)
 
 
+def _may_be_values(body: Body, position: int) -> bool:
+    """Return whether a column of words may be numbers in a spelling that we lack. A label is constant, or has none."""
+    texts = [label(cell) for cell in body.sample(position)]
+    with_digits = sum(any(map(str.isdigit, text)) for text in texts)
+    return 2 * with_digits > len(texts) and len(set(texts)) > _MOST_LABELS
+
+
 def _words_left_out(body: Body, labels: list[int]) -> tuple[Decision, ...]:
     if not labels:
         return ()
     names = listed([called(body, j) for j in labels])
-    if len(labels) == 1:
-        return (doubt("Left out", f"{names} holds words, and is left out"),)
-    return (doubt("Left out", f"{names} hold words, and are left out"),)
+    text = f"{names} holds words, and is left out" if len(labels) == 1 else f"{names} hold words, and are left out"
+    return (Decision("Left out", text, doubtful=any(_may_be_values(body, j) for j in labels)),)
+
+
+def _as_notes(decisions: tuple[Decision, ...]) -> tuple[Decision, ...]:
+    return tuple(replace(decision, doubtful=False) for decision in decisions)
 
 
 def _named_or_numbered(table: Table, wanted: str) -> int:
@@ -104,6 +116,8 @@ def _wide(body: Body, roles: Roles, dating: Dating, options: Settings, asset: lo
         return Table(body, tuple(series), Choice(everything, left_out), Choice(everything, left_out))
 
     prices = read_prices(body, values, headings, blocks)
+    if len(prices.chosen) == 1 and len(values) > 1 and not any(decision.doubtful for decision in prices.decisions):
+        left_out = _as_notes(left_out)  # Beside one asset's price, whatever else is left out is one more field.
     assets = each = Choice(tuple(prices.chosen), (*prices.decisions, *left_out), prices.refusal)
     # A file whose columns are mostly fields gives one figure for each asset. In a sheet, each price has its own.
     tidied = body.grid.file is not None and prices.known >= _MOSTLY_FIELDS
@@ -177,7 +191,8 @@ def _long(
         series.append(Series(member.name, roles.values[value], calendar, header, heading.notes, member.aliases, close))
     decisions = [Decision("Prices", f"long form: {', '.join(called(body, j) for j in key)} names the assets")]
     if len(roles.values) > 1:
-        decisions.append(Decision("Prices", f"of the fields, {heading.name} is used", doubtful=not is_as_asked))
+        is_usual = is_as_asked or len(prices.chosen) == 1
+        decisions.append(Decision("Prices", f"of the fields, {heading.name} is used", doubtful=not is_usual))
 
     # The rows may name fields too, as in "AAPL Close".
     row_headings = [Heading(member.name, field=field_of(member.name)) for member in members]

@@ -150,7 +150,7 @@ def _dated_frame(what: str, cells: Grid, used: list[int], candidates: list[DateC
     positions = [j for j in used if j not in taken]
     dates = _calendars(body, lead, serials, columns, positions, order)
 
-    footer = RowBlock(what, cells, [lead.position, *values.positions]).below(extent.stop)
+    footer = RowBlock(what, cells, [lead.position, *values.positions]).below(body)
     decisions += [*extent.decisions, *footer]
     decisions.append(Decision("Dates", "; ".join(called(body, j) for j in dates) + f", as {read.form}"))
     return _Frame(
@@ -173,7 +173,7 @@ def _undated_frame(what: str, cells: Grid, used: list[int], options: Settings) -
             block = [longest]
     rows = RowBlock(what, cells, block)
     body, preamble = undated_body(rows, options.get("decimal", cells.decimal))
-    footer = rows.below(body.stop)
+    footer = rows.below(body)
     frame = _Frame(body, used, {}, decisions=(*preamble, *footer), has_footer=bool(footer))
     if body.stop > body.start and len(used) > 2 and (parts := calendars.dates_in_parts(body, used)):
         serials, taken = parts

@@ -4,6 +4,12 @@ from .words import vocabulary, word_set
 
 # The first cell of a line above the header.
 PREAMBLE_LABEL = vocabulary(en="currency|source|units?|decimals|frequency|period(icity)?|downloaded|(start|end) date")
+# The first cell of another line that describes the series, above the data or below them.
+REMARK_LABEL = vocabulary(
+    en="(unit )?multiplier|scal(e|ing)|last updated?|updated|highest|lowest|difference|change %|copyright.*|notes?"
+    "|(number|no) of (obs|observations|records|rows)|observations|records|rows",
+    de="dezimalstellen|dimension|einheit|stand vom|quelle",
+)
 # The label of a row below the data.
 SUMMARY_LABEL = vocabulary(
     en="(grand |sub)?totals?|sum|average|avg|mean|median|std( dev)?|st dev|standard deviation|variance|min(imum)?"

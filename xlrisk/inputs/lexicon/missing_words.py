@@ -2,8 +2,10 @@
 
 from .words import alternatives, word_set
 
+# The accounting format shows a zero as a dash too.
+DASHES = word_set(codes="-|--|---|–|—|−|－|―|‐|‒")
 # Each is a whole cell, in lower case.
-MISSING_MARKERS = word_set(
+MISSING_MARKERS = DASHES | word_set(
     en="#n/a|#n/a n/a|#na|n/a|na|n.a.|null|none",
     de="#nv",
     it="nd|#n/d|n/d|n.d.",

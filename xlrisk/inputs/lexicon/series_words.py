@@ -64,3 +64,35 @@ FED_FUNDS = alternatives(en="fed funds|federal funds")
 NO_RATE_IN_PERCENT = alternatives(en="vol|price % of", codes="vix")
 # Rates whose name a stock has had too.
 RATES_THAT_ARE_TICKERS = word_set(codes="RF|OAS|CDS|CDI")
+# An index of total returns is a level, though it has the word return.
+RETURN_INDEX = vocabulary(en="returns? (ind|idx|index)")
+
+# A tenor among other words, as in BOND_10Y or NL2YT=RR. Reuters writes a T after it.
+TENOR_AMONG_WORDS = alternatives(
+    en="yt?|yrs?|years?|mt?|mo|mths?|months?",
+    de="j|jahre?|monate?",
+    fr="ans?|mois",
+    es="anos?|mes(es)?",
+    it="ann[io]|mesi",
+    nl="jaar",
+    sv="ar",
+    pl="lat",
+    tr="yil(lik)?",
+    ru="лет|года?",
+    zh="年期?|个月",
+    ko="년",
+)
+# These have a tenor, and are no yields.
+TENOR_OF_A_PRICE = vocabulary(
+    en="fwd|forwards?|outright|fut|contract|vol|volatility|iv|atm|vix|average|avg|ma|sma|ema|rolling|high|low|co"
+    "|company|gas|oil|copper|power|total|tr"
+)
+
+# A forecast of risk, in the header's own letter case: VAR and ES are tickers, and Var1 is any variable.
+RISK_FORECAST = alternatives(
+    en=r"VaR|^[Vv]ar$|(?i:value.at.risk|expected.shortfall|\b(?:c?var|es|etl)[ _(]+9\d|9\d ?%[ _]*(?:c?var|es)\b)"
+)
+# Whole numbers under these count something.
+COUNT = vocabulary(
+    en="count|(number|no|num) of \\w+|exceptions?|exceedances?|breach(es)?|violations?|hits?", de="anzahl"
+)

@@ -8,7 +8,7 @@ from ..base.decisions import Decision, UnclearKind, doubt
 from ..cells.dates import FRIDAY, UNIX_EPOCH, spelled, weekdays
 
 _MONTHS_IN_PERIOD = {"month": 1, "quarter": 3, "year": 12}
-_LONGEST_HOLIDAY = 14  # In days from one close to the next. Lunar New Year comes near it.
+LONGEST_HOLIDAY = 14  # In days from one close to the next. Lunar New Year comes near it.
 _RUN = 12  # The frequency is judged over so many rows at a time.
 _OTHER_FREQUENCY = 4  # Times the step. Weekly rows lie 7 times as far apart as daily ones, and monthly 4 times that.
 _LONG_STEP = 20  # In days. Rows that lie further apart are monthly, or rarer.
@@ -102,7 +102,7 @@ def _frequency_change(dates: Floats, steps: Floats) -> Decision | None:
 def _holes(dates: Floats, steps: Floats) -> Decision | None:
     usual = float(np.median(steps))
     steps_allowed = _HOLE_IN_LONG_STEPS if usual > _LONG_STEP else _HOLE_IN_SHORT_STEPS
-    holes = np.flatnonzero(steps > max(_LONGEST_HOLIDAY, steps_allowed * usual))
+    holes = np.flatnonzero(steps > max(LONGEST_HOLIDAY, steps_allowed * usual))
     if not len(holes):
         return None
     at = int(np.argmax(steps))

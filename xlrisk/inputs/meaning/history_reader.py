@@ -10,11 +10,13 @@ from ...engine.core.errors import BadInput, require_observations
 from ..base.decisions import Decision, Unclear, disclose
 from ..layout.table import Table
 from . import calendar
+from .absurdities import absurd_readings
 from .advice import advised
 from .chosen_dates import between_start_and_end
+from .dashes import DASHES_ARE_ZEROS
+from .gaps import Gaps, complete_rows
 from .history import History
 from .levels import Levels, place_in, read_levels
-from .missing import complete_rows
 from .spoilt_data import signs_of_spoilt_data
 from .tickers import Holding
 
@@ -76,9 +78,13 @@ class _ChosenRows:
         if window and not options.get("period"):
             rows_needed = window + self.opening_rows
         counted = self.rows >= self.levels.table.padding
-        kept, self.skipped, decisions = complete_rows(
-            np.isnan(self.values), counted, self.levels.names, self.place, options.get("missing"), rows_needed
-        )
+        gaps = Gaps(np.isnan(self.values), counted, self.dates, self.are_prices, self.levels.names, self.place)
+        try:
+            kept, self.skipped, decisions = complete_rows(gaps, options.get("missing"), rows_needed)
+        except Unclear as refusal:
+            # So many dashes among changes are likelier to be zeros than blanks.
+            of_dashes = [decision.remedy for decision in self.decisions if decision.remedy == DASHES_ARE_ZEROS]
+            raise Unclear(refusal.problem, [*of_dashes[:1], *refusal.remedies]) from None
         self.decisions += decisions
         self._keep(kept)
 
@@ -169,7 +175,7 @@ def read_history(
         history = history_of(levels, options, keep_gaps)
     except BadInput as error:
         raise advised(error, table, options, among or columns, may_choose=among is not None) from None
-    signs = signs_of_spoilt_data(history, idle)
+    signs = [*absurd_readings(levels, options, idle), *signs_of_spoilt_data(history, idle, options)]
     if signs:
         history = replace(history, decisions=(*history.decisions, *signs))
     disclose(history.decisions, options)

@@ -8,17 +8,19 @@ import numpy as np
 
 from ...engine.core.arrays import Floats, Integers, Settings, has_nan, highest, lowest
 from ...engine.core.errors import BadInput, require_observations
-from ..base.decisions import Decision, Unclear, UnclearKind, doubt, listed
+from ..base.decisions import Decision, Unclear, UnclearKind
 from ..base.units import UNITS
 from ..layout.header_hints import header_unit
 from ..layout.table import Series, Table
 from . import calendar
 from .chosen_dates import through_today
+from .dashes import with_dashes_settled
 from .missing import Place, with_stand_ins_missing
 from .return_units import Unit, unit_by_header
 from .running_totals import as_total_gains
 from .series_kinds import common_kind, infer_kind
-from .tickers import Holding, stocks_spelt_as_rates
+from .tickers import Holding, stocks_spelt_as_rates, taken_for_a_stock
+from .yields import doubt_of_a_yield
 
 LARGEST_TYPICAL_RETURN = 0.1  # As a decimal. Changes whose mean size is greater are in percent, or are no returns.
 _FEWEST_TO_TELL_KIND = 2
@@ -252,14 +254,20 @@ def read_levels(table: Table, options: Settings, columns: Sequence[int], holding
     if has_gaps:
         _require_a_number_in_each(values, names)
 
-    stocks = []
-    if "kind" not in options and "change" not in options:
-        stocks = stocks_spelt_as_rates(table, columns, values, holding)
-    if stocks:
-        text = f"{listed([names[j] for j in stocks])}: taken for the price of an asset, though a rate has that name"
-        decisions += (doubt("Kind", text, "kind=prices"),)
+    is_kind_given = "kind" in options or "change" in options
+    stocks = [] if is_kind_given else stocks_spelt_as_rates(table, columns, values, holding)
+    decisions += tuple(taken_for_a_stock(table, columns[j], values[:, j]) for j in stocks)
     kind = _kind(table, columns, values, has_gaps, place, options, stocks)
+    if kind == "prices" and not is_kind_given:
+        for j, column in enumerate(columns):
+            if j not in stocks:
+                decisions += tuple(doubt_of_a_yield(table, column, values[:, j]))
     form = _form(kind, options)
+
+    if has_gaps and kind != "prices":
+        values, dash_decisions = with_dashes_settled(table, list(columns), values, read.rows, read.dates, options)
+        decisions += tuple(dash_decisions)
+        has_gaps = has_nan(values)
 
     levels = Levels(table, columns, values, read.rows, read.dates, names, has_gaps, kind, form, decisions=decisions)
     if form == "diff":

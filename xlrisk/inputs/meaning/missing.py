@@ -1,14 +1,12 @@
-"""Missing values: numbers that only stand in for one, and the rows that are skipped for want of one."""
+"""Numbers that only stand in for a missing value: a code such as -999, or a zero for a holiday."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.core.arrays import Flags, Floats, Integers, Settings
-from ...engine.core.errors import BadInput, NoAnswer
+from ...engine.core.arrays import Floats, Settings
 from ..base.decisions import Decision, Unclear, doubt
-from ..layout.header_hints import header_hint
+from ..layout.header_hints import header_hint, is_cumulative
 from .series_kinds import DIFFERENCES, positive_wanders
 
 MOST_MISSING = 0.2
@@ -22,6 +20,7 @@ _LEAP_IN_TICKS = 3
 # A sentinel lies so many times as far below zero as any other value. One that comes again needs less.
 _LONE_SENTINEL = 5
 _REPEATED_SENTINEL = 1.5
+_FIRST_OF_A_TOTAL = 1 / 3  # The first value of a running total is under this share of its highest.
 
 
 def _tick(level: Floats) -> float:
@@ -39,9 +38,27 @@ def _has_lone_zeros(column: Floats) -> bool:
     return bool(np.median(beside_zero) > least_leap and beside_zero.min() > _LEAP_IN_TICKS * _tick(level))
 
 
-def _starts_from_zero(column: Floats) -> bool:
-    """Whether its zeros all come first, as a running total's do. Those for holidays lie among the rest."""
+def _zeros_come_first(column: Floats) -> bool:
+    """Return whether its zeros all come first, as a running total's do. Those for holidays lie among the rest."""
     return bool(np.flatnonzero(column == 0)[-1] < np.argmax(column > 0))
+
+
+def _is_running_total(column: Floats, name: str, by_differences: bool) -> bool:
+    """Return whether its zeros are true ones, from which a total of P&L sets out.
+
+    Its header may say so. Or it first reaches a small part of its later level, as a price that is listed late does not.
+    """
+    hint = header_hint(name)
+    if hint == "prices" or not _zeros_come_first(column):
+        return False
+    if hint in ("pnl", "losses") or is_cumulative(name):
+        return True
+    level = column[column > 0]
+    return by_differences and bool(level[0] < _FIRST_OF_A_TOTAL * level.max())
+
+
+def _leaps_from_its_opening_zeros(column: Floats, name: str) -> bool:
+    return header_hint(name) != "prices" and _zeros_come_first(column)
 
 
 def _is_sentinel(column: Floats, least: float) -> bool:
@@ -60,64 +77,26 @@ def with_stand_ins_missing(
     if rule == "missing":
         decisions.append(Decision("Zeros", f"{np.count_nonzero(values == 0)} are taken for missing, as asked"))
         values = np.where(values == 0, np.nan, values)
+    may_be_prices = options.get("kind", "prices") == "prices"
     for j, least in enumerate(np.fmin.reduce(values, axis=0).tolist()):
         column = values[:, j]
         if least in _SENTINELS and _is_sentinel(column, least):
-            where = place(int(np.argmax(column == least)), j)
-            decisions.append(doubt("Missing", f"{least:g} is taken for a missing value of {names[j]}, as at {where}"))
+            is_code = column == least
+            text = f"{least:g} is taken for a missing value of {names[j]}, as at {place(int(np.argmax(is_code)), j)}"
+            # One round number could be a true loss.
+            decisions.append(Decision("Missing", text, doubtful=least % 1 == 0 and np.count_nonzero(is_code) == 1))
             values = values.copy()
-            values[column == least, j] = np.nan
-        elif least == 0 and rule is None and options.get("kind", "prices") == "prices" and _has_lone_zeros(column):
-            if options.get("change") == "diff" and header_hint(names[j]) != "prices" and _starts_from_zero(column):
-                problem = (
-                    f"{names[j]} starts at 0, and its leap from there counts as a change; if 0 stands for no value"
-                )
-                decisions.append(doubt("Zeros", problem, "zeros=missing"))
+            values[is_code, j] = np.nan
+        elif least == 0 and rule is None and may_be_prices and _has_lone_zeros(column):
+            by_differences = options.get("change") == "diff"
+            if _is_running_total(column, names[j], by_differences):
                 continue
-            raise Unclear(
-                f"{place(int(np.argmax(column == 0)), j)} is 0 among positive levels, as if it stood for a holiday",
-                ["zeros=missing", f"zeros=keep; {DIFFERENCES}"],
-            )
+            problem = f"{place(int(np.argmax(column == 0)), j)} is 0 among positive levels"
+            remedies = ["zeros=missing", f"zeros=keep; {DIFFERENCES}"]
+            if not _leaps_from_its_opening_zeros(column, names[j]):
+                raise Unclear(f"{problem}, as if it stood for a holiday", remedies)
+            if not by_differences:
+                raise Unclear(f"{problem}, as if the series had not begun", remedies)
+            text = f"{names[j]} starts at 0, and its leap from there counts as a change; if 0 stands for no value"
+            decisions.append(doubt("Zeros", text, "zeros=missing"))
     return values, decisions
-
-
-def _rows_were(count: int) -> str:
-    return "1 row was" if count == 1 else f"{count} rows were"
-
-
-class CompleteRows(NamedTuple):
-    """The rows that are kept, the number that were skipped, and the warnings of those."""
-
-    kept: Integers
-    skipped: int
-    decisions: list[Decision]
-
-
-def complete_rows(
-    absent: Flags, counted: Flags, names: Sequence[str], place: Place, rule: str | None, most: int | None
-) -> CompleteRows:
-    """Return the rows with every value, or the latest `most` of them. Only `counted` rows count as skipped."""
-    complete = np.flatnonzero(~absent.any(axis=1))
-    if not len(complete):
-        raise NoAnswer("no row has a value in every column")
-    kept = complete[-most:] if most else complete
-    lacking = np.flatnonzero(absent.any(axis=1) & counted)
-    if len(kept) < len(complete):
-        lacking = lacking[lacking > kept[0]]
-    at_start = int(np.sum(lacking < kept[0]))
-    at_end = int(np.sum(lacking > kept[-1]))
-    inside = len(lacking) - at_start - at_end
-    if rule == "error" and len(lacking):
-        row = int(lacking[0])
-        raise BadInput(f"{place(row, int(np.argmax(absent[row])))} is missing, and missing=error allows none")
-    if rule is None and inside > MOST_MISSING * (inside + len(kept)):
-        raise Unclear(
-            f"{inside} of {inside + len(kept)} rows inside the data are missing, which is more than 20%",
-            ["missing=skip"],
-        )
-    decisions = [doubt("Missing", f"{_rows_were(inside)} skipped for a missing value")] if inside else []
-    for count, end, row in ((at_start, "start", kept[0] - 1), (at_end, "end", -1)):
-        if count:
-            culprit = names[int(np.argmax(absent[row]))]
-            decisions.append(doubt("Missing", f"{_rows_were(count)} skipped at the {end}: {culprit} is missing there"))
-    return CompleteRows(kept, len(lacking), decisions)

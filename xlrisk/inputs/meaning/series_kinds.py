@@ -8,11 +8,12 @@ from ...engine.core.arrays import Floats, highest, lowest
 from ..base.decisions import UnclearKind
 from ..base.units import KINDS, LARGEST_USUAL_MOVE
 from ..cells.dates import MODERN_FROM, names_dates, numbers_are_dates
-from ..layout.header_hints import header_hint, is_cumulative, names_a_rate
+from ..layout.header_hints import header_hint, is_cumulative, names_a_rate, names_a_return_index
 from ..layout.table import Series
 
 AS_PRICES = "kind=prices"
 DIFFERENCES = "kind=prices; change=diff"
+ZEROS_ARE_BLANKS = "zeros=missing; kind=prices"
 # Counts of values. The longer a series is, the more its roughness and its crossings can be trusted.
 _LONG = 100
 _MEDIUM = 30
@@ -38,6 +39,14 @@ _OFTEN_STILL = 0.4  # The share of rows in which a running total of rare events 
 _LARGEST_DECIMAL_YIELD = 0.3
 _FEWEST_SORTED = 20  # So many prices do not all move one way.
 _SORTED_RANGE = 3  # From least to greatest. A deposit only rises too, but not so far.
+# A series of both signs is surely a level if it is smoother than this. A random walk's roughness is about 10 / count,
+# and that of overlapping changes over ten days is 0.2.
+_WALK_ROUGHNESS_TIMES_COUNT = 30
+_SURE_LEVEL_ROUGHNESS = (0.08, 0.3)  # Whatever the count, the bar lies between these.
+_SMALL_STEP = 0.03  # The median log change of positive losses is far larger.
+# A series is surely noise if it is rougher than this, and crosses its median more often than this.
+_NOISE_ROUGHNESS = 1.4
+_NOISE_CROSSINGS = 0.35
 _DATES_JUDGED = 5000
 _YIELDS_JUDGED = 200
 
@@ -93,6 +102,54 @@ def _level_crosses_zero(values: Floats) -> bool:
     return bool(np.median(level) > 1 and 0 < np.median(np.abs(np.diff(np.log(level)))) < LARGEST_USUAL_MOVE)
 
 
+def is_surely_a_level(values: Floats) -> bool:
+    """Return whether values could not be returns, P&L or losses, as each lies so near the one before.
+
+    A sorted list is smooth too, and may be of anything.
+    """
+    count = len(values)
+    # The quickest test is first: noise about zero shares nothing with the row before.
+    if count < _SHORT or 2 * values[1:].dot(values[:-1]) <= values.dot(values) or _only_moves_one_way(values):
+        return False
+    smoothest, roughest = _SURE_LEVEL_ROUGHNESS
+    roughness = _roughness(values)
+    if values.min() > 0 and np.median(np.abs(np.diff(np.log(values)))) < _SMALL_STEP and _are_mostly_moves(values):
+        return True
+    if values.min() >= 0 or values.max() <= 0:
+        return roughness < roughest
+    return count >= _MEDIUM and roughness < max(smoothest, min(roughest, _WALK_ROUGHNESS_TIMES_COUNT / count))
+
+
+def _are_mostly_moves(values: Floats) -> bool:
+    return bool(np.mean(values[1:] == values[:-1]) < _OFTEN_STILL)
+
+
+def is_surely_noise(values: Floats) -> bool:
+    """Return whether values could not be a level, as each leaps away from the one before."""
+    if len(values) < _MEDIUM or lowest(values) == highest(values) or _roughness(values) < _NOISE_ROUGHNESS:
+        return False
+    if values.min() > 0 and np.median(np.abs(np.diff(np.log(values)))) < LARGEST_USUAL_MOVE:
+        return False  # A pegged price is rough too.
+    return _crossings(values) > _NOISE_CROSSINGS
+
+
+def _that_suit(remedies: tuple[str, ...], values: Floats) -> list[str]:
+    """Return the remedies, without those that would take a level for changes, or noise for a level."""
+    if is_surely_a_level(values):
+        return [remedy for remedy in remedies if AS_PRICES in remedy] or list(remedies)
+    if is_surely_noise(values):
+        return [remedy for remedy in remedies if AS_PRICES not in remedy] or list(remedies)
+    return list(remedies)
+
+
+def _reaching_zero(hint: str | None) -> list[str]:
+    """Return the remedies for what looks like a level that is not always positive, the likeliest first."""
+    remedies = [DIFFERENCES, *_kinds("pnl", "returns")]
+    if hint in KINDS:
+        remedies.insert(0, f"kind={hint}")  # Changes over periods that overlap are smooth too.
+    return list(dict.fromkeys(remedies))
+
+
 def _one_sign(values: Floats, name: str, hint: str | None) -> UnclearKind:
     """Return the refusal of noise that keeps one sign."""
     if _lie_around_one(values):
@@ -124,10 +181,9 @@ def _by_values(values: Floats, name: str, hint: str | None, place: Callable[[int
         return "flat" if low else "returns"
     if low < 0 < high or (low == 0 and len(values) >= _TINY):
         if _level_crosses_zero(values):
-            as_headed = _kinds(hint) if hint in ("returns", "log_returns") else []
             raise UnclearKind(
                 f"{name} looks like a level that reaches or crosses zero, at {place(int(np.argmax(values <= 0)))}",
-                list(dict.fromkeys([*as_headed, DIFFERENCES, *_kinds("pnl", "returns")])),
+                _reaching_zero(hint),
             )
         if low < 0:
             return "returns"
@@ -193,11 +249,24 @@ def infer_kind(values: Floats, name: str, series: Series, place: Callable[[int],
 
     With `is_asset`, the column is no rate, whatever its header.
     """
+    try:
+        return _kind_shown(values, name, series, place, is_asset)
+    except UnclearKind as refusal:
+        raise UnclearKind(refusal.problem, _that_suit(refusal.remedies, values)) from None
+
+
+def _kind_shown(values: Floats, name: str, series: Series, place: Callable[[int], str], is_asset: bool) -> str:
     hint = header_hint(series.header) if series.header else None
     if series.header:
         _refuse_by_header(values, name, series, hint, is_asset)
+    if hint in (None, "returns") and names_a_return_index(series.header) and lowest(values) >= 0:
+        hint = "prices" if is_surely_a_level(values) else hint
     if hint == "prices" and lowest(values) <= 0:
         remedies = [DIFFERENCES, "kind=returns"]
+        if lowest(values) == 0 and is_surely_a_level(values):
+            remedies.insert(
+                0, ZEROS_ARE_BLANKS
+            )  # A price that is rounded to 0, or that has not begun, gives no return.
         raise UnclearKind(
             f"the header of {name} says prices, but {place(int(np.argmax(values <= 0)))} is not positive",
             remedies if _is_level(values) else remedies[::-1],

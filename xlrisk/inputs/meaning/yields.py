@@ -1,0 +1,87 @@
+"""Yields whose headers do not say so. A tenor gives them away, or the yields beside them do."""
+
+import numpy as np
+
+from ...engine.core.arrays import Floats
+from ...engine.core.errors import BadInput
+from ..base.decisions import Decision, doubt
+from ..layout.fields import field_of
+from ..layout.header_hints import MOST_RATE, gives_a_tenor, header_hint, names_a_rate
+from ..layout.table import Series, Table
+from .series_kinds import AS_PRICES, DIFFERENCES, is_headed_as_a_rate
+
+_NEIGHBOURS = 3  # So many columns on each side are compared with one.
+_FEWEST_CHANGES = 20
+_LIKE_STEPS = 4  # The mean steps of two yields are within so many times of each other.
+_LEAST_CORRELATION = 0.5  # Of two yields' changes. That of a bank's shares with a yield is lower.
+
+
+def _mean_step(values: Floats) -> float:
+    steps = np.abs(np.diff(values[~np.isnan(values)]))
+    return float(steps.mean()) if len(steps) else 0.0
+
+
+def have_like_steps(first: Floats, second: Floats) -> bool:
+    """Return whether two levels move by amounts of one size, so that differences suit both or neither."""
+    smaller, larger = sorted([_mean_step(first), _mean_step(second)])
+    return larger < _LIKE_STEPS * smaller
+
+
+def is_at_a_rates_level(values: Floats) -> bool:
+    return bool(np.nanmedian(np.abs(values)) < MOST_RATE)
+
+
+def move_together(first: Floats, second: Floats) -> bool:
+    """Return whether two levels on the same rows move as two yields do: by like steps, and mostly the same way."""
+    both = ~np.isnan(first + second)
+    changes = np.diff([first[both], second[both]])
+    if changes.shape[1] < _FEWEST_CHANGES or not have_like_steps(first[both], second[both]):
+        return False
+    with np.errstate(invalid="ignore"):  # One that rises evenly has no correlation.
+        return bool(np.corrcoef(changes)[0, 1] > _LEAST_CORRELATION)
+
+
+def has_a_tenor(series: Series) -> bool:
+    return header_hint(series.name) != "prices" and gives_a_tenor(series.name)
+
+
+def _yield_that_it_follows(table: Table, column: int) -> str:
+    """Return the name of a yield beside this column that moves with it, or an empty string."""
+    for other in range(max(column - _NEIGHBOURS, 0), min(column + _NEIGHBOURS + 1, len(table.series))):
+        series = table.series[other]
+        if other == column or not series.header or not names_a_rate(series.name, series.notes, 0):
+            continue
+        try:
+            own, beside = table.values([column, other]).values.T
+        except BadInput:  # A fault in a column that is not used does no harm.
+            continue
+        if move_together(own, beside) and is_headed_as_a_rate(beside[~np.isnan(beside)], series):
+            return series.name
+    return ""
+
+
+def _file_of_a_yield(table: Table, series: Series) -> str:
+    """Return the file's name if it names a yield, and the header is only a field. A vendor heads any series Price."""
+    file = table.grid.file
+    if not file or file not in series.aliases or (series.header and field_of(series.name) is None):
+        return ""
+    return file if "yields" in map(header_hint, file.replace("_", " ").split()) and names_a_rate(file, "", 0) else ""
+
+
+def doubt_of_a_yield(table: Table, column: int, values: Floats) -> list[Decision]:
+    """Return a warning, if a column that was taken for prices is likely to be a yield."""
+    series = table.series[column]
+    if np.fmin.reduce(values[-_FEWEST_CHANGES:]) >= MOST_RATE:
+        return []
+    if has_a_tenor(series):
+        sign = "its header gives a tenor"
+    elif neighbour := _yield_that_it_follows(table, column):
+        sign = f"it moves with {neighbour}"
+    elif file := _file_of_a_yield(table, series):
+        sign = f'its file is named "{file}"'
+    else:
+        return []
+    if not is_at_a_rates_level(values):
+        return []
+    text = f"{series.name} is taken for a price, but may be a yield, as {sign}"
+    return [doubt("Kind", text, f"{DIFFERENCES}, or {AS_PRICES}")]
