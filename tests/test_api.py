@@ -15,10 +15,12 @@ PRICES = pd.DataFrame(ROWS, columns=HEADER).set_index("Date")
 
 
 def test_risk_of_a_frame_is_typed_and_carries_its_warnings():
-    found = xlrisk.risk(PRICES, 0.975, {"WTI": -1e6, "SP500": 2e6}, method="normal", ddof=0)
-    pnl = PRICES[["SP500", "WTI"]].dropna().pct_change().dropna() @ np.array([2e6, -1e6])
+    holed = PRICES.copy()
+    holed.iloc[100:130, 0] = np.nan
+    found = xlrisk.risk(holed, 0.975, {"WTI": -1e6, "SP500": 2e6}, method="normal", ddof=0)
+    pnl = holed[["SP500", "WTI"]].dropna().pct_change().dropna() @ np.array([2e6, -1e6])
     assert isinstance(found, xlrisk.Risk) and found.var == pytest.approx(-stats.norm.ppf(0.025, *stats.norm.fit(pnl)))
-    assert "skipped" in found.warnings[0]
+    assert "skipped" in " ".join(found.warnings)
 
 
 @pytest.mark.parametrize("method", brute_force.METHODS)

@@ -161,9 +161,9 @@ def test_one_result_goes_into_the_next():
 
 def test_a_warning_is_kept_and_printed():
     holed = PRICES.copy()
-    holed.iloc[5, 0] = np.nan
+    holed.iloc[5:35, 0] = np.nan
     found = xlrisk.contributions(holed, position=HELD)
-    assert "skipped" in found.warnings[0] and str(found).endswith(f"Warning: {found.warnings[-1]}")
+    assert "skipped" in " ".join(found.warnings) and str(found).endswith(f"Warning: {found.warnings[-1]}")
 
 
 def test_several_figures_are_no_float():

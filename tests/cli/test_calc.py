@@ -10,14 +10,14 @@ ROWS = samples.prices("SP500", "NASDAQ", since=2018)
 
 @pytest.fixture
 def prices(tmp_path):
-    return write_csv(tmp_path / "prices.csv", [["Date", "=1+1", "[red]"], *ROWS[1:], ["2019-01-01", "#N/A", "#N/A"]])
+    return write_csv(tmp_path / "prices.csv", [["Date", "=1+1", "[red]"], *ROWS[1:], ["Today", 2500, 6600]])
 
 
 def test_a_number_is_printed_alone_at_full_precision(prices):
     done = xlrisk("calc", "var_t", prices, "99%", "-1e6", "", "", "column=1")
     assert (done.returncode, done.stdout) == (0, f"{float(done.stdout)!r}\n") and len(done.stdout) > 15
     assert float(done.stdout) == same(call("VAR_T", ROWS, 0.99, -1e6)[0][0])
-    assert done.stderr.startswith("warning: 1 row was skipped")
+    assert done.stderr.startswith("warning: data row") and "left out" in done.stderr
 
 
 def test_a_table_is_csv_in_which_names_stay_text(prices, tmp_path):

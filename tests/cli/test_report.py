@@ -42,7 +42,7 @@ def test_the_report_holds_values_and_agrees_with_the_formulas(files, tmp_path):
     assert shortfalls["garch"] == same(call("GARCH_ES", ROWS, 0.975, HELD, 10))
     rolled = call("ROLLING_VAR", ROWS, 0.975, HELD, 248)
     assert figures["backtest"]["Kupiec"]["value"] == same(named(call("VAR_BACKTEST", rolled, rolled, 0.975))["Kupiec"])
-    assert figures["contributions"][0]["name"] == "=1+1" and "skipped" in figures["warnings"][0]
+    assert figures["contributions"][0]["name"] == "=1+1" and "skipped" not in str(figures["warnings"])
     assert figures["as_of"] == "2018-12-28"  # Oil has no price on the 31st.
     summary = openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"]
     assert (summary["A5"].value, summary["G5"].value) == (pytest.approx(var), "BREACH")

@@ -254,7 +254,7 @@ def test_a_ticker_that_is_spelt_as_a_rate_is_held_with_a_warning():
     names = ["RF", "CDS", "XOM"]
     for position in (table({"Asset": names, "Value": MONEY}), [[amount] for amount in MONEY]):
         assert call("VAR_HIST", market(names), 0.99, position) == pytest.approx(by_brute_force(MONEY))
-        assert "RF, CDS: taken for the price" in warnings_of("VAR_HIST", market(names), 0.99, position)
+        assert warnings_of("VAR_HIST", market(names), 0.99, position).startswith("CDS: taken for the price")
     only_rates = table({"Asset": ["TNX", "FVX"], "Value": MONEY[:2]})
     assert "interest rate" in refusal("VAR_HIST", market(["TNX", "XOM", "FVX"]), 0.99, only_rates)
 

@@ -96,3 +96,5 @@ RISK_FORECAST = alternatives(
 COUNT = vocabulary(
     en="count|(number|no|num) of \\w+|exceptions?|exceedances?|breach(es)?|violations?|hits?", de="anzahl"
 )
+# Under these may stand the return on cash for each period, which is as smooth as a yield.
+CASH = vocabulary(en="t bills?|treasury bills?|bills|risk free|rf|cash|money market")

@@ -18,7 +18,7 @@ from ..layout.table import Table
 from ..lexicon.series_words import COUNT, RISK_FORECAST
 from ..lexicon.words import words_of
 from .levels import Levels
-from .series_kinds import is_surely_a_level, is_surely_noise
+from .series_kinds import is_surely_a_level, is_surely_noise, may_be_returns_on_cash
 
 A_FORECAST = "a forecast of risk"
 _A_VOLUME = "a volume"
@@ -50,8 +50,10 @@ def other_than_history(header: str, values: Floats) -> str:
     return headed_as if agrees else ""
 
 
-def _is_cash_beside_changes(table: Table, column: int, values: Floats) -> bool:
-    """Return whether it is small beside the changes of another column, as the return on cash is. That is smooth."""
+def _is_cash(table: Table, column: int, values: Floats) -> bool:
+    """Return whether it may be the return on cash, which is smooth: by its header, or as it is small beside others."""
+    if may_be_returns_on_cash(values, table.series[column]):
+        return True
     for other in range(max(column - _NEIGHBOURS, 0), min(column + _NEIGHBOURS + 1, len(table.series))):
         try:
             beside = table.values([other]).values[:, 0]
@@ -74,7 +76,7 @@ def _misfit(levels: Levels, j: int, options: Settings) -> str:
         option = "kind=prices" if "kind" in options else f"change={options['change']}"
         if is_surely_noise(values):
             return f"{name} jumps about as returns or P&L do, and {option} takes it for a level"
-    elif is_surely_a_level(values) and not _is_cash_beside_changes(levels.table, levels.columns[j], values):
+    elif is_surely_a_level(values) and not _is_cash(levels.table, levels.columns[j], values):
         return f"{name} wanders as a level does, and kind={levels.kind} takes it for each period's change"
     return ""
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...engine.core.arrays import Floats, Integers, Settings, has_nan, highest, lowest
-from ...engine.core.errors import BadInput, require_observations
+from ...engine.core.errors import BadInput, NoAnswer, require_observations
 from ..base.decisions import Decision, Unclear, UnclearKind
 from ..base.units import UNITS
 from ..layout.header_hints import header_unit
@@ -18,12 +18,13 @@ from .dashes import with_dashes_settled
 from .missing import Place, with_stand_ins_missing
 from .return_units import Unit, unit_by_header
 from .running_totals import as_total_gains
-from .series_kinds import common_kind, infer_kind
+from .series_kinds import common_kind, infer_kind, is_surely_a_level
 from .tickers import Holding, stocks_spelt_as_rates, taken_for_a_stock
 from .yields import doubt_of_a_yield
 
 LARGEST_TYPICAL_RETURN = 0.1  # As a decimal. Changes whose mean size is greater are in percent, or are no returns.
 _FEWEST_TO_TELL_KIND = 2
+_COLUMNS_JUDGED = 8  # To tell what a constant stands among.
 
 
 @dataclass(frozen=True)
@@ -152,7 +153,7 @@ def _form(kind: str, options: Settings) -> str:
         return str(options.get("change", "simple"))
     if "change" in options:
         problem = f"change applies to prices, and the data were read as {kind.replace('noise', 'returns')}"
-        raise BadInput(f"{problem}; leave change out, or add kind=prices if they are")
+        raise BadInput(f"{problem}; leave change out, or if they are prices say so with kind=prices")
     if kind == "returns":
         return "simple"
     if kind == "log_returns":
@@ -238,6 +239,19 @@ def _require_a_number_in_each(values: Floats, names: Sequence[str]) -> None:
         raise BadInput(f"{names[empty[0]]} holds no numbers")
 
 
+def _require_a_move(table: Table, column: int, values: Floats) -> None:
+    """Among several columns, one that is constant has no figure. Beside returns or P&L, though, zeros have no risk."""
+    constant = np.fmin.reduce(values)
+    if constant != np.fmax.reduce(values):
+        return
+    beside = [
+        table.body.leading(table.series[other].position, table.length) for other in table.each.columns[:_COLUMNS_JUDGED]
+    ]
+    moving = [own[~np.isnan(own)] for own in beside if np.fmin.reduce(own) < np.fmax.reduce(own)]
+    if moving and (constant or all(map(is_surely_a_level, moving))):
+        raise NoAnswer(f"every value of {table.names[column]} is {constant:g}, so it cannot be told what they are")
+
+
 def read_levels(table: Table, options: Settings, columns: Sequence[int], holding: Holding = None) -> Levels:
     """Return some columns of a table, up to today, with their kind and their unit."""
     read = through_today(table.values(columns), options)
@@ -255,6 +269,8 @@ def read_levels(table: Table, options: Settings, columns: Sequence[int], holding
         _require_a_number_in_each(values, names)
 
     is_kind_given = "kind" in options or "change" in options
+    if len(columns) == 1 < len(table.each.columns) and holding is None and not is_kind_given:
+        _require_a_move(table, columns[0], values[:, 0])
     stocks = [] if is_kind_given else stocks_spelt_as_rates(table, columns, values, holding)
     decisions += tuple(taken_for_a_stock(table, columns[j], values[:, j]) for j in stocks)
     kind = _kind(table, columns, values, has_gaps, place, options, stocks)

@@ -64,6 +64,8 @@ def _leaps_from_its_opening_zeros(column: Floats, name: str) -> bool:
 def _is_sentinel(column: Floats, least: float) -> bool:
     """Return whether it stands too far from the next value to be true, as the -99.99 of Kenneth French's files does."""
     rest = column[column > least]
+    if not len(rest):
+        return bool(np.sum(column == least) > _FEWEST)
     times = _REPEATED_SENTINEL if np.sum(column == least) > 1 else _LONE_SENTINEL
     return bool(len(rest) > _FEWEST and least < times * min(rest.min(), 0))
 

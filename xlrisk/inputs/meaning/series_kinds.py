@@ -10,6 +10,8 @@ from ..base.units import KINDS, LARGEST_USUAL_MOVE
 from ..cells.dates import MODERN_FROM, names_dates, numbers_are_dates
 from ..layout.header_hints import header_hint, is_cumulative, names_a_rate, names_a_return_index
 from ..layout.table import Series
+from ..lexicon.series_words import CASH
+from ..lexicon.words import words_of
 
 AS_PRICES = "kind=prices"
 DIFFERENCES = "kind=prices; change=diff"
@@ -47,6 +49,7 @@ _SMALL_STEP = 0.03  # The median log change of positive losses is far larger.
 # A series is surely noise if it is rougher than this, and crosses its median more often than this.
 _NOISE_ROUGHNESS = 1.4
 _NOISE_CROSSINGS = 0.35
+_MOST_RETURN_ON_CASH = 1.0  # In percent.
 _DATES_JUDGED = 5000
 _YIELDS_JUDGED = 200
 
@@ -131,6 +134,11 @@ def is_surely_noise(values: Floats) -> bool:
     if values.min() > 0 and np.median(np.abs(np.diff(np.log(values)))) < LARGEST_USUAL_MOVE:
         return False  # A pegged price is rough too.
     return _crossings(values) > _NOISE_CROSSINGS
+
+
+def may_be_returns_on_cash(values: Floats, series: Series) -> bool:
+    """Return whether it is headed as cash or bills, and is small enough to be their return for a month or a day."""
+    return CASH.search(words_of(series.header)) is not None and bool(np.abs(values).mean() < _MOST_RETURN_ON_CASH)
 
 
 def _that_suit(remedies: tuple[str, ...], values: Floats) -> list[str]:
@@ -252,6 +260,8 @@ def infer_kind(values: Floats, name: str, series: Series, place: Callable[[int],
     try:
         return _kind_shown(values, name, series, place, is_asset)
     except UnclearKind as refusal:
+        if may_be_returns_on_cash(values, series):
+            raise
         raise UnclearKind(refusal.problem, _that_suit(refusal.remedies, values)) from None
 
 
@@ -264,9 +274,7 @@ def _kind_shown(values: Floats, name: str, series: Series, place: Callable[[int]
     if hint == "prices" and lowest(values) <= 0:
         remedies = [DIFFERENCES, "kind=returns"]
         if lowest(values) == 0 and is_surely_a_level(values):
-            remedies.insert(
-                0, ZEROS_ARE_BLANKS
-            )  # A price that is rounded to 0, or that has not begun, gives no return.
+            remedies.insert(0, ZEROS_ARE_BLANKS)  # A price that is rounded to 0 gives no return.
         raise UnclearKind(
             f"the header of {name} says prices, but {place(int(np.argmax(values <= 0)))} is not positive",
             remedies if _is_level(values) else remedies[::-1],
