@@ -38,7 +38,12 @@ _FIRST_UNIX_TIME = 1e5  # In seconds. A smaller number is within a day or so of 
 _LAST_UNIX_TIME = 5e9  # In 2128.
 _USUAL_UNIX_TIME = 1e8  # A column whose middle is larger cannot be of dates such as 20240131.
 # The forms that have a range of their own, with its ends.
-_RANGES_OF_FORMS = {"yyyy.mm": (FIRST_YEAR, LAST_YEAR), "yyyymm": (170001, 220012), "yyyymmddhhmmss": (1.7e13, 2.2e13)}
+_RANGES_OF_FORMS = {
+    "d.mmyyyy": (1, 32),  # What a spreadsheet makes of 15.07.2022, if it takes the date for a number.
+    "yyyy.mm": (FIRST_YEAR, LAST_YEAR),
+    "yyyymm": (170001, 220012),
+    "yyyymmddhhmmss": (1.7e13, 2.2e13),
+}
 _FORM_SAMPLE = 200  # So many numbers show their column's form.
 _MOST_UNLIKE_FORM = 0.3  # The share of them that may be no date of that form.
 # The days from one row to the next: daily with weekends and holidays, weekly, monthly, quarterly and yearly.
@@ -131,6 +136,9 @@ def _as_form(values: Floats, form: str) -> Floats:
         return from_parts(values // 100, values % 100, np.ones(len(values)))
     if form == "yyyy.mm":
         return from_parts(values // 1, np.round(values % 1 * 100, 6), np.ones(len(values)))
+    if form == "d.mmyyyy":
+        digits = np.round(values % 1 * 1e6, 4)
+        return from_parts(digits % 10_000, digits // 10_000, values // 1)
     if form == "yyyymmddhhmmss":
         return _as_form(values // 1e6, "yyyymmdd") + from_clock_digits(values % 1e6)
     if form == "Unix times":

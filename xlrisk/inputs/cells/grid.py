@@ -129,6 +129,7 @@ class Grid:
     decimal: str | None = None  # What its file settles, for text that a column does not.
     dates: str | None = None
     file: str | None = None  # The name of its file, without the ending.
+    origins: tuple[tuple[int, int], ...] = ()  # If it was unfolded from a grid of months, each row's place in that.
 
     @classmethod
     def of_columns(cls, columns: list[Column], across: bool = False) -> "Grid":

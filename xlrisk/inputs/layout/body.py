@@ -24,6 +24,9 @@ _MARK_COLUMNS = 50
 
 def place(what: str, cells: Grid, row: int, column: int | None = None) -> str:
     """Return the name of a row or a cell of the grid, as its owner would count them."""
+    if cells.origins:
+        down, along = cells.origins[row]
+        return f"{what} row {down + 1}, column {along + 1}"
     if column is None:
         return f"{what} {'column' if cells.across else 'row'} {row + 1}"
     down, along = (column, row) if cells.across else (row, column)
@@ -94,7 +97,14 @@ class Body:
 
     def leading(self, column: int, count: int = _LEADING_ROWS) -> Floats:
         """Return the numbers of the first rows, with NaN for anything else. They serve to judge, never to measure."""
-        cells = self.cells(column)[:count]
+        return self._glance(self.cells(column)[:count])
+
+    def at(self, column: int, offsets: Integers) -> Floats:
+        """Return the numbers of some rows, as `leading` does those of the first."""
+        cells = self.grid.columns[column]
+        return self._glance([cells[self.start + offset] for offset in offsets.tolist()])
+
+    def _glance(self, cells: Sequence[Any]) -> Floats:
         try:
             return column_numbers(cells, str, self.decimal or self._mark or "point")[0]
         except BadInput:

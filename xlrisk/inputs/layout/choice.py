@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.decisions import Decision, Unclear, as_option, doubt
+from ...engine.core.arrays import Floats, Integers
+from ..base.decisions import Decision, Unclear, as_option
 from ..base.units import LARGEST_USUAL_MOVE
 from ..lexicon.field_words import OBSERVATION_HEADERS, USUAL_FIELD, VOLUME_HEADERS
 from .body import Body
 from .columns import called
-from .fields import NOT_LEVELS, RANKS, SURE_PRICES, close_by_shape
+from .fields import NOT_LEVELS, RANKS, SURE_PRICES, Bar, close_by_shape
 from .series_names import Heading
 from .table import Calendar
 
@@ -20,7 +21,8 @@ _MOST_COLUMNS_BY_SHAPE = 12
 _USUAL = re.compile(USUAL_FIELD, re.IGNORECASE)
 _UNUSUAL = ("average", "size")
 _WIDEST_BAR = 1.5  # The high of a day is less than so many times its low.
-_ROWS_READ_BY_SHAPE = 600
+_STRETCHES = 4  # A history is judged at its start, and at the end of each of so many parts.
+_OFTEN_EQUAL = 0.2  # A share of the rows. Two assets hardly ever have one price.
 _BARS_JUDGED = 150
 _FIELDS_OF_AN_EXPORT = 3  # Beside so many known fields, an unknown column is one more.
 MOST_OFFERED = 3  # Columns, in a refusal's remedies.
@@ -152,23 +154,44 @@ def _could_be_a_bar(cells: list[Any]) -> bool:
     return any(high < _WIDEST_BAR * low for low, high in zip(levels, levels[3:], strict=False))
 
 
-def _by_shape(body: Body, positions: list[int], calendar: Calendar) -> Prices | None:
-    if len(positions) < 4:
-        return None
-    columns = positions[:_MOST_COLUMNS_BY_SHAPE]
-    # Two rows are enough to pass over nearly every table of different assets: no four of theirs lie close together.
-    probes = calendar.rows[[len(calendar.rows) // 3, len(calendar.rows) // 2]].tolist()
+def _stretches(rows: Integers) -> list[Integers]:
+    """Return runs of rows from across a history, the latest first. Its early rows are the likeliest to be poor."""
+    last_start = max(len(rows) - _BARS_JUDGED, 0)
+    starts = dict.fromkeys(last_start * part // _STRETCHES for part in range(_STRETCHES, -1, -1))
+    return [rows[start : start + _BARS_JUDGED] for start in starts]
+
+
+def _may_hide_bars(values: Floats) -> bool:
+    """Return whether rows that show no bars may yet be one asset's: they have gaps, or neighbours are often equal."""
+    are_flat = np.mean(values[:, 1:] == values[:, :-1], axis=0).max() > _OFTEN_EQUAL
+    return bool(are_flat or np.mean((values > 0).sum(axis=1) < 4) > _OFTEN_EQUAL)
+
+
+def _find_bar(body: Body, columns: list[int], rows: Integers) -> Bar | None:
+    # Three rows are enough to pass over nearly every table of different assets: no four of theirs lie close together.
+    probes = rows[[len(rows) // 3, len(rows) // 2, -1]].tolist()
     if not any(_could_be_a_bar([body.grid.columns[j][body.start + row] for j in columns]) for row in probes):
         return None
-    values = np.column_stack([body.leading(position, _ROWS_READ_BY_SHAPE) for position in columns])
-    rows = calendar.rows[calendar.rows < _ROWS_READ_BY_SHAPE]
-    bar = close_by_shape(values[rows][:_BARS_JUDGED])
+    for stretch in _stretches(rows):
+        values = np.column_stack([body.at(position, stretch) for position in columns])
+        bar = close_by_shape(values)
+        if bar is not None or not _may_hide_bars(values):
+            return bar
+    return None
+
+
+def _by_shape(body: Body, positions: list[int], calendar: Calendar) -> Prices | None:
+    if len(positions) < 4 or not len(calendar.rows):
+        return None
+    bar = _find_bar(body, positions[:_MOST_COLUMNS_BY_SHAPE], calendar.rows)
     if bar is None:
         return None
     names = ", ".join(called(body, positions[j]) for j in bar.columns)
     close = called(body, positions[bar.close])
-    decision = doubt("Prices", f"{names} move as one asset's open, high, low and close, so {close} is used")
-    return Prices({bar.close: ""}, (tuple(range(len(positions))),), (decision,))
+    text = f"{names} move as one asset's open, high, low and close, so {close} is used"
+    # Another level may be the adjusted close, or another asset.
+    has_other_levels = any(_is_level(body, at) for j, at in enumerate(positions) if j not in bar.columns)
+    return Prices({bar.close: ""}, (tuple(range(len(positions))),), (Decision("Prices", text, has_other_levels),))
 
 
 def read_prices(body: Body, positions: list[int], headings: list[Heading], blocks: list[Calendar]) -> Prices:
@@ -195,13 +218,21 @@ def read_prices(body: Body, positions: list[int], headings: list[Heading], block
     return Prices(everything)
 
 
-def all_are_levels(body: Body, positions: list[int], headings: list[Heading]) -> bool:
-    """Return whether each column could be measured as a price, as Open and High can and Volume cannot."""
-    for position, heading in zip(positions, headings, strict=True):
-        values = body.leading(position)
+def _is_level(body: Body, position: int) -> bool:
+    """Return whether a column is positive and moves as a price does, wherever in the table it is judged."""
+    for stretch in _stretches(np.arange(body.stop - body.start))[:: _STRETCHES // 2]:
+        values = body.at(position, stretch)
         values = values[~np.isnan(values)]
-        if (heading.field and heading.field.name in NOT_LEVELS) or not (values > 0).all():
+        if not (values > 0).all():
             return False
-        if len(values) > 2 and np.median(np.abs(np.diff(np.log(values)))) > LARGEST_USUAL_MOVE:
+        steps = np.abs(np.diff(np.log(values)))
+        if len(values) > 2 and np.median(steps) > LARGEST_USUAL_MOVE:
             return False
     return True
+
+
+def all_are_levels(body: Body, positions: list[int], headings: list[Heading]) -> bool:
+    """Return whether each column could be measured as a price, as Open and High can and Volume cannot."""
+    if any(heading.field and heading.field.name in NOT_LEVELS for heading in headings):
+        return False
+    return all(_is_level(body, position) for position in positions)

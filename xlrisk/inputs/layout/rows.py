@@ -83,7 +83,7 @@ class RowBlock:
         """Return whether a row has a number, and is not labelled as a summary or a vendor's remark."""
         row = self.row(index)
         corner = next((cell for cell in row if cell is not None), None)
-        if is_text(corner) and _is_remark(corner):
+        if is_text(corner) and is_remark(corner):
             return False
         return any(map(is_number, row))
 
@@ -105,7 +105,7 @@ class RowBlock:
         return all(label(corners[index]) in known for index in rows if self.row(index)[1:] != header)
 
 
-def _is_remark(text: str) -> bool:
+def is_remark(text: str) -> bool:
     """Return whether the first cell of a row labels a summary or a vendor's remark, and so no observation."""
     words = words_of(text)
     return bool(SUMMARY_LABEL.fullmatch(words) or PREAMBLE_LABEL.fullmatch(words) or REMARK_LABEL.fullmatch(words))
@@ -214,7 +214,7 @@ def dated_extent(values: RowBlock, dates: DateCells) -> Extent:
     may_be_data = [
         index
         for index, corner in corners.items()
-        if not (is_text(corner) and _is_remark(corner)) and (index > header_row or dated[index])
+        if not (is_text(corner) and is_remark(corner)) and (index > header_row or dated[index])
     ]
     return Extent(start, stop, tuple(headings), values.left_out(preamble, "above the first date", bool(may_be_data)))
 

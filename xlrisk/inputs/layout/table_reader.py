@@ -1,5 +1,6 @@
 """From cells to a table. A file, a range and a DataFrame all come this way."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -18,6 +19,9 @@ from . import calendars, row_names
 from .body import Body, place
 from .columns import called, read_roles
 from .date_columns import DateColumn, date_columns, is_dated_across
+from .doubted_dates import doubt_of_the_order, with_days_and_months_swapped_back
+from .month_grid import unfolded
+from .preamble import header_under_a_preamble, without_preamble
 from .remembered import remembered
 from .rows import RowBlock, dated_extent, undated_body
 from .series import Dating, assemble, only_series
@@ -45,6 +49,11 @@ class _Frame:
     decisions: tuple[Decision, ...] = ()
     other_dates: tuple[int, ...] = ()
     has_footer: bool = False
+
+    @property
+    def used(self) -> list[int]:
+        """The columns that hold anything."""
+        return sorted([*self.positions, *self.dates, *self.other_dates])
 
 
 def _adjoining(used: list[int], anchor: int, cells: Grid, from_row: int) -> list[int]:
@@ -268,33 +277,86 @@ def _frame(what: str, cells: Grid, used: list[int], options: Settings) -> _Frame
     return frame
 
 
-def _is_simple(frame: _Frame, used: list[int]) -> bool:
+def _is_simple(frame: _Frame) -> bool:
     """Return whether it is as a sheet would have it untidied: any dates first, no footer, and no Unix times."""
     if frame.other_dates or frame.has_footer or frame.date_form == "Unix times":
         return False
-    return list(frame.dates) in ([], used[:1])
+    return list(frame.dates) in ([], frame.used[:1])
+
+
+def _used_columns(cells: Grid) -> list[int]:
+    return [0] if len(cells.columns) == 1 else [j for j, column in enumerate(cells.columns) if filled_height(column)]
+
+
+def _frame_below_any_preamble(what: str, cells: Grid, options: Settings) -> _Frame:
+    """Return the frame of the cells. If that starts among a preamble's values, return the frame of what lies below."""
+    used = _used_columns(cells)
+    header = header_under_a_preamble(cells, used) if len(used) > 1 else 0
+    if not header:
+        return _frame(what, cells, used, options)
+    with suppress(BadInput):
+        frame = _frame(what, cells, used, options)
+        if frame.body.start > header and all(frame.body.holds(j) != "nothing" for j in frame.positions):
+            return frame
+    below = without_preamble(cells, used, header)
+    frame = _frame(what, below, _used_columns(below), options)
+    note = Decision("Left out", f"what lies above the header in {place(what, cells, header)} is left out")
+    return replace(frame, decisions=(note, *frame.decisions))
+
+
+def _table_of(frame: _Frame, options: Settings) -> Table:
+    body = frame.body
+    if body.stop <= body.start or not frame.positions:
+        raise BadInput(f"{body.what} holds no numbers")
+    repeated = len(frame.dates) == 1 and _has_repeated_dates(next(iter(frame.dates.values())))
+    date_positions = [*frame.dates, *frame.other_dates]
+    roles = read_roles(body, frame.positions, date_positions, repeated, trend=body.what in ("x", "covariates"))
+    decisions = frame.decisions
+    if not frame.dates:
+        decisions += _unread_dates(frame, roles.labels[: len(frame.used) - 1], options)
+    table = assemble(body, roles, Dating(frame.dates, repeated, _is_simple(frame)), options)
+    return replace(table, date_form=frame.date_form, decisions=(*decisions, *table.decisions))
+
+
+def _with_dates_checked(table: Table, frame: _Frame, options: Settings) -> Table:
+    """Return a table whose dates are out of order. They may have been spoilt, and are then mended or left unread."""
+    ((position, serials),) = frame.dates.items()
+    mended = with_days_and_months_swapped_back(serials)
+    if mended is not None:
+        text = "the dates up to the 12th of each month have day and month swapped, and are swapped back"
+        decisions = (*frame.decisions, doubt("Dates", text))
+        return _table_of(replace(frame, dates={position: mended}, decisions=decisions), options)
+    try:
+        doubts = doubt_of_the_order(table, serials)
+    except Unclear:
+        if "order" not in options:
+            raise
+    else:
+        if not doubts or "order" not in options:
+            return replace(table, decisions=(*table.decisions, *doubts))
+    decisions = (*frame.decisions, Decision("Dates", "they seem wrong, so the rows are taken in the order given"))
+    other_dates = (*frame.other_dates, position)
+    return _table_of(replace(frame, dates={}, other_dates=other_dates, date_form="", decisions=decisions), options)
 
 
 def _lay_out(value: Any, options: Settings, what: str) -> Table:
     cells = upright(value, what)
     if len(cells.columns) == 1 and cells.filled and (table := _lone_column(what, cells, options)):
         return table
-    if is_dated_across(cells):
+    decisions: tuple[Decision, ...] = ()
+    if what == "data" and (grid := unfolded(what, cells, options.get("column"))):
+        cells, decisions = grid
+    elif is_dated_across(cells):
         cells = cells.turned()
     if not cells.filled:
         raise BadInput(f"{what} holds no numbers")
-    used = [0] if len(cells.columns) == 1 else [j for j, column in enumerate(cells.columns) if filled_height(column)]
-    frame = _frame(what, cells, used, options)
-    body = frame.body
-    if body.stop <= body.start or not frame.positions:
-        raise BadInput(f"{what} holds no numbers")
-    repeated = len(frame.dates) == 1 and _has_repeated_dates(next(iter(frame.dates.values())))
-    date_positions = [*frame.dates, *frame.other_dates]
-    roles = read_roles(body, frame.positions, date_positions, repeated, trend=what in ("x", "covariates"))
-    decisions = frame.decisions
-    if not frame.dates:
-        decisions += _unread_dates(frame, roles.labels[: len(used) - 1], options)
-    table = assemble(body, roles, Dating(frame.dates, repeated, _is_simple(frame, used)), options)
-    table = replace(table, date_form=frame.date_form, decisions=(*decisions, *table.decisions))
+    frame = _frame_below_any_preamble(what, cells, options)
+    if decisions:
+        frame = replace(frame, decisions=decisions)
+    table = _table_of(frame, options)
+    calendar = table.series[0].calendar
+    if calendar.order == "unsorted" and len(frame.dates) == 1:
+        is_wide = len(calendar.rows) + len(calendar.undated) == table.length
+        table = _with_dates_checked(table, frame, options) if is_wide else table
     disclose(table.decisions, options)
     return table

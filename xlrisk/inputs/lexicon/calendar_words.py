@@ -30,6 +30,25 @@ MONTH_NAMES = meaning_by_word({
     12: word_set(en="december", de="dezember", fr="decembre", es="diciembre", it="dicembre", pt="dezembro",
                  no="desember", ru="декабря|декабрь", pl="grudnia|grudzien", tr="aralik", fi="joulukuu"),
 })  # fmt: skip
+# The twelve months in order, in languages whose names head a grid of months but are not read in dates.
+MONTHS_IN_ORDER = word_set(
+    cs="leden unor brezen duben kveten cerven cervenec srpen zari rijen listopad prosinec",
+    hr="sijecanj veljaca ozujak travanj svibanj lipanj srpanj kolovoz rujan listopad studeni prosinac",
+    ro="ianuarie februarie martie aprilie mai iunie iulie august septembrie octombrie noiembrie decembrie",
+    lt="sausis vasaris kovas balandis geguze birzelis liepa rugpjutis rugsejis spalis lapkritis gruodis",
+    fi="tammikuu helmikuu maaliskuu huhtikuu toukokuu kesakuu heinakuu elokuu syyskuu lokakuu marraskuu joulukuu",
+    el="ιανουαριος φεβρουαριος μαρτιος απριλιος μαιος ιουνιος ιουλιος αυγουστος σεπτεμβριος οκτωβριος νοεμβριος "
+    "δεκεμβριος",
+    uk="січень лютии березень квітень травень червень липень серпень вересень жовтень листопад грудень",
+    he="ינואר פברואר מרץ אפריל מאי יוני יולי אוגוסט ספטמבר אוקטובר נובמבר דצמבר",
+    ar="يناير فبراير مارس ابريل مايو يونيو يوليو اغسطس سبتمبر اكتوبر نوفمبر ديسمبر",
+    zh="一月 二月 三月 四月 五月 六月 七月 八月 九月 十月 十一月 十二月",
+    la="i ii iii iv v vi vii viii ix x xi xii",
+)
+# What may stand beside a month's number in a header, as in M01.
+MONTH_SIGN = alternatives(en="m|month", zh="月份?", ko="월", vi="t|thang")
+# The header of a quarter or a half, whose total may stand among the months.
+PART_OF_YEAR = alternatives(en="[qh] ?[1-4]|[1-4] ?[qh]", fr="t ?[1-4]|[1-4] ?t")
 # How the headers of a table with a column for each month begin.
 MONTH_START = alternatives(
     en="jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec",

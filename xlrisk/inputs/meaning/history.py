@@ -91,7 +91,10 @@ class History:
         """Return the row of `changes[index, j]` in the user's table, with its date if it has one."""
         date = None if self.dates is None else self.dates[index]
         offset = self.table.offset_of(self.columns[j], int(self.rows[index]), date)
-        row = f"row {self.table.start + offset + 1}"
+        grid_row = self.table.start + offset
+        if self.table.grid.origins:
+            grid_row, _ = self.table.grid.origins[grid_row]
+        row = f"row {grid_row + 1}"
         return row if date is None else f"{row} ({spelled(date)})"
 
     def stamps(self) -> list[Any]:

@@ -43,10 +43,10 @@ def _zeros_come_first(column: Floats) -> bool:
     return bool(np.flatnonzero(column == 0)[-1] < np.argmax(column > 0))
 
 
-def _is_running_total(column: Floats, name: str, by_differences: bool) -> bool:
+def _is_running_total(column: Floats, name: str) -> bool:
     """Return whether its zeros are true ones, from which a total of P&L sets out.
 
-    Its header may say so. Or it first reaches a small part of its later level, as a price that is listed late does not.
+    Its header may say so. Or it grows manyfold by steps of one size, where a price's steps would grow with it.
     """
     hint = header_hint(name)
     if hint == "prices" or not _zeros_come_first(column):
@@ -54,7 +54,12 @@ def _is_running_total(column: Floats, name: str, by_differences: bool) -> bool:
     if hint in ("pnl", "losses") or is_cumulative(name):
         return True
     level = column[column > 0]
-    return by_differences and bool(level[0] < _FIRST_OF_A_TOTAL * level.max())
+    is_high = level[:-1] > np.median(level[:-1])
+    if level[0] > _FIRST_OF_A_TOTAL * level.max() or not is_high.any():
+        return False
+    steps = np.abs(np.diff(level))
+    growth_of_level = level[:-1][is_high].mean() / level[:-1][~is_high].mean()
+    return bool(steps[is_high].mean() < np.sqrt(growth_of_level) * steps[~is_high].mean())
 
 
 def _leaps_from_its_opening_zeros(column: Floats, name: str) -> bool:
@@ -90,14 +95,13 @@ def with_stand_ins_missing(
             values = values.copy()
             values[is_code, j] = np.nan
         elif least == 0 and rule is None and may_be_prices and _has_lone_zeros(column):
-            by_differences = options.get("change") == "diff"
-            if _is_running_total(column, names[j], by_differences):
+            if _is_running_total(column, names[j]):
                 continue
             problem = f"{place(int(np.argmax(column == 0)), j)} is 0 among positive levels"
             remedies = ["zeros=missing", f"zeros=keep; {DIFFERENCES}"]
             if not _leaps_from_its_opening_zeros(column, names[j]):
                 raise Unclear(f"{problem}, as if it stood for a holiday", remedies)
-            if not by_differences:
+            if options.get("change") != "diff":
                 raise Unclear(f"{problem}, as if the series had not begun", remedies)
             text = f"{names[j]} starts at 0, and its leap from there counts as a change; if 0 stands for no value"
             decisions.append(doubt("Zeros", text, "zeros=missing"))
