@@ -32,13 +32,38 @@ _CASH = alternatives(
 )
 _AROUND_CASH = (
     "(?:and|&|other|net|total|free|core|u s|dollars?|euros?|equivalents?|investments?|balances?|accounts?|funds?"
-    f"|collateral|reserves?|sweep|position|money market|settled|ftx|derivatives|or|at bank|in"
+    f"|collateral|reserves?|sweep|position|money market|settled|ftx|derivatives|or|at bank|in|margins?|offset|others"
+    "|unsettled|restricted|pledged|held|at broker|component|deposits?|foreign|currency|uninvested|available"
     f"|{'|'.join(sorted(CURRENCIES))})"
 )
 CASH = vocabulary(
     en=f"({_AROUND_CASH} )*{_CASH}( ({_AROUND_CASH}|cash))*|pending activity|us dollars?|net other assets"
+    "|cash (collateral|margin)( \\w+){1,3}|(initial|variation|futures) margin|margin (balance|deposits?)|collateral"
 )
 MONEY_FUND = vocabulary(en="money (market|fund)|cash (reserves|sweep)|sweep|fdic insured")
+# What is owed or on its way. It says so with these words alone: Pending Corp and Accrued Capital are companies.
+_ENTRY = alternatives(
+    en="pending|unsettled|accru(ed|als?)|receivables?|payables?|liabilities|other (net )?assets|net current assets"
+    "|due (to|from)",
+    de="forderungen|verbindlichkeiten|stuckzinsen|abgrenzungen",
+    fr="creances|dettes|courus",
+    es="pendientes?",
+    it="ratei|crediti|debiti",
+    nl="vorderingen|schulden",
+    zh="应收|应付",
+    ja="未収金|未払金",
+)
+_AROUND_ENTRY = alternatives(
+    en="and|&|less|net|of|in|for|excess|other|assets|cash|activity|trades?|transactions?|settlements?|purchases?|sales?"
+    "|funds|income|interest|dividends?|expenses?|fees?|management|tax(es)?|brokers?|accounts?|securities|sold|purchased",
+    de="und|sonstige",
+    fr="et|autres|interets",
+    es="operaciones|de|liquidacion",
+    it="e|altri",
+    nl="en|overige",
+    codes="|".join(sorted(CURRENCIES)),
+)
+ACCOUNT_ENTRY = vocabulary(en=f"({_AROUND_ENTRY} ){{0,6}}{_ENTRY}( ({_AROUND_ENTRY}|{_ENTRY})){{0,6}}")
 EUROS = word_set(en="euro|euros")
 
 SUMMARY = vocabulary(en="summary")
@@ -59,6 +84,11 @@ EXTRACT_SECTION = vocabulary(en=r"(top|largest|biggest)( \w+)? (holdings|positio
 
 # What a fund may have under Maturity.
 NO_MATURITY = vocabulary(en="open( ended)?|(short|medium|long)( term)?")
+
+
+def says_account_entry(words: str) -> bool:
+    """Return whether this text of `words_of` names what is pending, accrued, receivable or payable."""
+    return ACCOUNT_ENTRY.fullmatch(words) is not None
 
 
 def says_cash(words: str) -> bool:

@@ -8,6 +8,7 @@ from ...lexicon.words import CURRENCIES, words_of
 from ..table.sheet import Sheet
 
 _CORE_FUND = re.compile(r"([A-Z]+)\*\*")  # As Fidelity marks the fund that holds an account's cash.
+_MONEY_FUND = re.compile(r"[A-Z]{3}XX")  # The ticker of a US money market fund.
 
 
 def cash_lines(sheet: Sheet) -> list[int]:
@@ -35,6 +36,8 @@ def is_cash(sheet: Sheet, line: int) -> bool:
 
     core_fund = _CORE_FUND.fullmatch(name)
     if core_fund and not sheet.knows(core_fund[1]):
+        return True
+    if _MONEY_FUND.fullmatch(name) and any(column.numbers[line] == 1 for column in sheet.having("price")):
         return True
     return is_currency and (name == "USD" or any(column.cells[line] == name for column in sheet.having("currency")))
 

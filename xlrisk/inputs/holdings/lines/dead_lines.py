@@ -8,6 +8,7 @@ from ...cells.numbers import is_number
 from ...lexicon.holdings_lines import ALL_BOOKS, CANCELLED, LOT, PAYMENT, SUMMARY, TOTAL
 from ...lexicon.words import words_of
 from ..table.sheet import Sheet
+from .dated_lots import without_dated_lots
 from .totals import lines_that_say_total
 
 
@@ -17,6 +18,8 @@ def without_dead_lines(sheet: Sheet) -> Sheet:
     if lots and _marked(sheet, "detail", SUMMARY):
         reason = Decision("Left out", f"{sheet.rows_named(lots)}: lots, which their summaries include")
         sheet = sheet.without(lots, reason)
+    else:
+        sheet = without_dated_lots(sheet)
 
     if cancelled := _marked(sheet, "status", CANCELLED):
         reason = doubt("Left out", f"{sheet.rows_named(cancelled)} left out as cancelled or not filled")

@@ -8,7 +8,6 @@ import numpy as np
 from ....engine.core.arrays import Floats
 from ....engine.core.errors import BadInput
 from ...cells.dates import column_dates, is_date
-from ...cells.numbers import is_number
 from ...options.entries import option_text, written_column
 from .distinct_cells import Bools, lines_where
 from .header import UNKNOWN
@@ -42,18 +41,18 @@ def _latest(cells: list[Any]) -> float | None:
     return None
 
 
+def may_be_maturity(cell: Any) -> bool:
+    """Return whether it is a date, or a serial number or yyyymmdd that is not so round as an amount is."""
+    if not isinstance(cell, int | float):
+        return is_date(cell)
+    is_in_range = any(first <= cell <= last for first, last in (_SERIALS_OF_MATURITIES, _DIGITS_OF_MATURITIES))
+    return is_in_range and cell % 1 == 0 and cell % 1000 != 0
+
+
 def _as_maturity(column: SheetColumn, lines: Bools) -> float | None:
     """Score dates by how late they are, since an issue, a call and the next coupon all come before the maturity."""
     cells = list(dict.fromkeys(column.cells[line] for line in lines_where(lines)))
-    if all(map(is_number, cells)):
-        values = column.numbers[lines]
-        ranges = (_SERIALS_OF_MATURITIES, _DIGITS_OF_MATURITIES)
-        are_dates = any(((values >= first) & (values <= last)).all() for first, last in ranges)
-        if not are_dates or not _is_multiple(values, 1).all() or _is_multiple(values, 100).all():
-            return None
-    elif not all(map(is_date, cells)):
-        return None
-    return _latest(cells)
+    return _latest(cells) if all(map(may_be_maturity, cells)) else None
 
 
 def _as_coupon(column: SheetColumn, lines: Bools) -> float | None:

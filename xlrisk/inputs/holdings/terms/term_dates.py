@@ -11,11 +11,12 @@ from ....engine.core.errors import BadInput
 from ....engine.core.notes import warn
 from ...base.decisions import Unclear
 from ...cells.date_system import days_behind
-from ...cells.dates import column_dates, spelled, to_datetime, to_serial
+from ...cells.dates import column_dates, is_date, spelled, to_datetime, to_serial
 from ...cells.grid import shown
 from ...cells.numbers import is_number, number
 from ...cells.spellings import written
 from ...lexicon.instrument_words import YEARS_OR_MONTHS
+from ..faults import for_every_line
 from ..table.distinct_cells import Bools, each, lines_where
 from ..table.header import holds_dates
 from ..table.sheet import Sheet
@@ -155,9 +156,17 @@ def _dates(sheet: Sheet, cells: list[Any], title: str) -> Floats:
     def read(group: list[Any], order: str | None) -> Floats:
         return np.floor(column_dates(group, lambda index: place(group[index]), order))
 
-    for cell in distinct:
+    def read_alone(line: int) -> None:
+        cell = cells[line]
+        own_place = f"{sheet.place(line)}, under {title},"
         if not _names_a_day(cell):
-            raise BadInput(f"{place(cell)} holds {shown(cell)}, which is not a date with its day, month and year")
+            raise BadInput(f"{own_place} holds {shown(cell)}, which is not a date with its day, month and year")
+        if not _is_loose(cell):
+            column_dates([cell], lambda _: own_place)
+
+    suspects = {cell for cell in distinct if not _names_a_day(cell) or (isinstance(cell, str) and not is_date(cell))}
+    if suspects:
+        for_every_line(read_alone, [line for line, cell in enumerate(cells) if cell in suspects])
     loose = [cell for cell in distinct if _is_loose(cell)]
     clear = [cell for cell in distinct if not _is_loose(cell)]
 

@@ -1,0 +1,68 @@
+"""A summary line that stands above or below its dated lots. Only the summary is held, as it has the name."""
+
+import math
+
+from ...base.decisions import Decision, doubt
+from ...cells.dates import is_date
+from ..kinds.registry import TERMS
+from ..table.distinct_cells import each
+from ..table.header import UNKNOWN
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from .days import holding_keys
+from .stated_money import first_figures
+
+_SAME_COUNT = 1e-4  # Each lot's fraction of a share is rounded.
+
+
+def _dated_lines(column: SheetColumn) -> list[bool]:
+    """Return where it has a date, or nothing unless some lines have one and others have none."""
+    if column.has_only_dates or (column.has_only_numbers and column.role in ("date", "trade date")):
+        dated = [cell is not None for cell in column.cells]
+    elif any(is_date(text) for text in column.strings if text[:1].isdigit() or text[-1:].isdigit()):
+        dated = each(is_date, column.texts)
+    else:
+        dated = (
+            [] if column.has_only_numbers else [not isinstance(cell, str) and is_date(cell) for cell in column.cells]
+        )
+    return dated if any(dated) and not all(dated) else []
+
+
+def _lots(sheet: Sheet, column: SheetColumn, dated: list[bool]) -> dict[int, list[int]]:
+    """Return each undated line with the dated lines beside it that hold the same, and add up to it."""
+    counts = first_figures(sheet, "shares", "face", "holding", "amount", "market value", "value").tolist()
+    keys = holding_keys(sheet)
+    is_nameless = [column is sheet.name_column or not name for name in sheet.names]
+
+    def lots_from(summary: int, step: int) -> list[int]:
+        lots = []
+        line = summary + step
+        while 0 <= line < sheet.height and dated[line] and (is_nameless[line] or keys[line] == keys[summary]):
+            lots.append(line)
+            line += step
+        adds_up = math.isclose(sum(counts[lot] for lot in lots), counts[summary], rel_tol=_SAME_COUNT)
+        return lots if adds_up else []
+
+    summaries = [line for line, name in enumerate(sheet.names) if name and not dated[line]]
+    below, above = ({line: lots for line in summaries if (lots := lots_from(line, step))} for step in (1, -1))
+    return max(below, above, key=len)
+
+
+def without_dated_lots(sheet: Sheet) -> Sheet:
+    """Return the lines that are no lots of a summary."""
+    names = set(sheet.names)
+    may_have_lots = len(names) < sheet.height or "" in names
+    columns = sheet.having("date", "trade date", UNKNOWN, "other", "cost") if may_have_lots else []
+    for column in (*columns, sheet.name_column):
+        dated = _dated_lines(column) if column.field not in TERMS else []
+        by_summary = _lots(sheet, column, dated) if dated else {}
+        if not by_summary:
+            continue
+        lots = [lot for of_summary in by_summary.values() for lot in of_summary]
+        if len(lots) == 1 and column is not sheet.name_column and sheet.names[lots[0]]:  # Two lots may be of one size.
+            text = f"{sheet.place(lots[0])} is counted beside an undated line of the same amount"
+            return sheet.without((), doubt("Position", f"{text}; if that is its summary, leave one out"))
+        return sheet.without(
+            lots, Decision("Left out", f"{sheet.rows_named(lots)}: lots, which their summaries include")
+        )
+    return sheet
