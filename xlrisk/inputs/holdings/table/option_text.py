@@ -34,3 +34,8 @@ class Symbol(NamedTuple):
     usual_order: str = ""
     is_bare: bool = True
     is_code: bool = False
+
+    @property
+    def root(self) -> str:
+        """The likeliest name of what it is on, or an empty string."""
+        return self.roots[0] if self.roots else ""
