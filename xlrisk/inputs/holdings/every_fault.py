@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...engine.core.arrays import Settings
@@ -18,9 +19,10 @@ from .result import Holdings
 from .skipping import UNPRICED, UNPRICED_ROWS, Skipped, named_entries, skips_unpriced
 from .table.sheet_column import Knows
 
-# Each reading finds all the lines of one cause, so few are needed. This bounds the work where each finds only one.
+# A reading finds all the lines of one cause, so few are needed. These bound the work where each finds only one.
 _MOST_READINGS = 200
-_MOST_LINES_READ = 500_000
+_MOST_LINES_READ = 200_000
+_READINGS_OF_ANY_TABLE = 20
 _MOST_SKIPPED_BY_NAME = 20  # Longer advice is of no use in a cell.
 
 
@@ -60,8 +62,7 @@ class PositionInMarket:
         faults: dict[int, LineFault] = {}
         for fault in known:
             faults.setdefault(fault.row, fault)
-        lines_read = 0
-        for _ in range(_MOST_READINGS):
+        for readings in range(_MOST_READINGS):
             checkpoint()
             rest = None
             try:
@@ -76,8 +77,7 @@ class PositionInMarket:
                     return Survey(tuple(faults.values()), rest, refusal)
             for fault in found:
                 faults.setdefault(fault.row, fault)
-            lines_read += len(self.argument) if isinstance(self.argument, list | tuple) else max(faults)
-            if lines_read > _MOST_LINES_READ:
+            if readings >= _READINGS_OF_ANY_TABLE and readings * self._height > _MOST_LINES_READ:
                 break
         return Survey(tuple(faults.values()), None, is_complete=False)
 
@@ -89,7 +89,7 @@ class PositionInMarket:
             except BadInput as refusal:
                 raise self.with_every_fault(refusal) from None
         survey = self.survey()
-        if not survey.is_complete or (survey.faults and self.leaves_nothing(survey.faults)):
+        if not survey.is_complete or (survey.faults and survey.rest is None and self.leaves_nothing(survey.faults)):
             raise self.refusal(survey)
         return self.read_without(survey.faults, self.options)
 
@@ -101,6 +101,11 @@ class PositionInMarket:
                 return lines_skipped(self.argument, options, self.knows, self.what, self.as_trades)
         except BadInput:
             return None
+
+    @cached_property
+    def _height(self) -> int:
+        skipped = self.skipped(())
+        return skipped.whole.height if skipped else 0
 
     def leaves_nothing(self, faults: tuple[LineFault, ...]) -> bool:
         """Whether no line would be left without these."""
