@@ -3,7 +3,6 @@
 import numpy as np
 
 from ...engine.core.arrays import Floats, Integers, highest
-from . import jumps
 
 STALE_RUN = 5
 _OUTLIER_DEVIATIONS = 8
@@ -63,14 +62,6 @@ def outliers(changes: Floats) -> Integers:
     spread = _SD_IN_MEDIAN_DEVIATIONS * np.median(distance) or _SD_IN_MEAN_DEVIATIONS * distance.mean()
     far = np.flatnonzero(distance > _OUTLIER_DEVIATIONS * spread)
     return far[np.argsort(-distance[far], kind="stable")]
-
-
-def likely_splits(prices: Floats) -> list[int]:
-    """Return the indices of the changes that are likely splits, going by these prices alone."""
-    if len(prices) < 10 or prices.min() <= 0:
-        return []
-    moves = np.diff(np.log(prices))
-    return [i for i in jumps.jumps_in(moves).tolist() if jumps.is_split(moves, i, jumps.Signs())]
 
 
 def _passed_over(count: int) -> int:

@@ -138,7 +138,10 @@ def _today(tables: DeskTables) -> Ref:
 
 def _write_data_check(tables: DeskTables) -> None:
     formula = call("DATA_CHECK", tables.prices, tables.options.sample, tables.positions)
-    tables.keep("Data check", write_data_check(tables.sheets["Data check"], formula), formula.outcome)
+    spill = write_data_check(tables.sheets["Data check"], formula)
+    tables.keep("Data check", spill, formula.outcome)
+    # DATA_CHECK answers even of input that cannot be read, and then says so in its first row.
+    tables.fail_also("Data check", equal(spill.shown(1, 0), "Refused"), spill.shown(1, 2))
     tables.cells["Today"] = tables.workings.add("Date of the data", _today(tables), "date right")
 
 

@@ -81,6 +81,12 @@ class DeskTables:
         self._tables[name] = ResultTable(spill, failed, self.workings.add(f"{name}: reason", why))
         self.outcomes[name] = outcome
 
+    def fail_also(self, name: str, test: Ref, why: Ref) -> None:
+        """Count a table as failed when a test holds, though its formula has answered."""
+        table = self._tables[name]
+        reason = self.workings.add(f"{name}: reason, or refusal", choose(test, why, table.why))
+        self._tables[name] = ResultTable(table.spill, any_of(table.failed, test), reason)
+
     def add_sheet(
         self,
         name: str,

@@ -100,10 +100,11 @@ def period_line(data_check: Spill, opening: str) -> Ref:
 
     span = f'" from "&{first_day.text}&" to "&{last_day.text}'
     when_read = f'"{opening}"&{count.text}&" observations"&IF(ISNUMBER({first_date.text}),{span},"")'
-    text = f'IF(ISNUMBER({count.text}),{when_read},"{_UNREAD}"&{count.text})'
+    reason = data_check.lookup("Refused", column=2)
+    text = f'IF(ISNUMBER({count.text}),{when_read},"{_UNREAD}"&{reason.text})'
 
     if not isinstance(count.value, float):
-        return Ref(text, _UNREAD + count.value)
+        return Ref(text, _UNREAD + reason.value)
     line = f"{opening}{int(count.value)} observations"
     if isinstance(first_date.value, float):
         line += f" from {first_day.value} to {last_day.value}"

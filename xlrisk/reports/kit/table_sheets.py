@@ -5,8 +5,9 @@ from .references import FunctionCall, Ref
 from .spills import Spill, write_spill
 from .worksheet import ColumnLook, Layout, Worksheet
 
-_DATA_CHECK_LAYOUT = [(24, "text top"), (18, "right top"), (90, "indent wrap")]
+_DATA_CHECK_LAYOUT = [(24, "text top"), (18, "right wrap"), (90, "indent wrap")]
 _DATA_CHECK_STYLES = {
+    "Refused": "bold alert right top",
     "First date": "date right top",
     "Last date": "date right top",
     "Position gross": "money top",
