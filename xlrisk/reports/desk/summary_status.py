@@ -120,7 +120,8 @@ def _all_warnings(tables: DeskTables, method: Ref) -> Ref:
     if _largest_effect(tables.outcomes["Headline"].warnings) > _largest_effect(tables.desk.file_warnings):
         of_input.reverse()
     method_note = headline.spill.shown(1, MethodColumn.NOTE)
-    of_method = choose(has_text(method_note), words(method, ": ", method_note, ". "), "")
+    method_warns = all_of(has_text(method_note), negated(headline.failed))
+    of_method = choose(method_warns, words(method, ": ", method_note, ". "), "")
     only_check_failed = all_of(data_check.failed, negated(headline.failed))
     of_check = choose(only_check_failed, words("The data were not checked: ", data_check.why), "")
     return tables.workings.add("Warnings", words(*of_input, of_method, of_check))
