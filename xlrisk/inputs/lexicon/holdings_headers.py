@@ -241,6 +241,7 @@ TRADE_TABLE_HEADERS = word_set(en="type|underlying|quantity")
 TYPE = word_set(en="type")
 CLASS = word_set(en="class")
 CLASSES = word_set(en="class|category")
+BOOK = word_set(en="book|books")
 ACCOUNT = word_set(en="account")
 SIGN = word_set(en="sign")
 FLOATING = word_set(en="float")
@@ -256,6 +257,12 @@ SIDES_UNDER = {
     "share class": word_set(en="long|short"),
     "exchange": word_set(en="long|short|buy|sell"),
 }
+
+# How a database shortens a word of a header, as in maturityDt.
+ABBREVIATIONS = {
+    "dt": "date", "dte": "date", "rt": "rate", "prc": "price", "mat": "maturity", "mty": "maturity",
+    "matur": "maturity", "expr": "expiry", "strk": "strike", "fxd": "fixed",
+}  # fmt: skip
 
 # The units that may end a header, as in Maturity (months). Each is a plain pattern, in which a space is required.
 UNIT_ENDINGS = {

@@ -1,5 +1,63 @@
-"""The sheet of holdings in a range."""
+"""The sheet of holdings in a range. `find_sheet` is the whole way."""
 
-from ..table.finding import find_sheet
+from dataclasses import replace
 
-__all__ = ["find_sheet"]
+from ....engine.core.arrays import Settings
+from ....engine.core.errors import BadInput
+from ..table.header import LABEL, Evidence, Header
+from ..table.sheet import Sheet
+from ..table.sheet_column import Knows, Rows, read_columns
+from .abbreviations import spelled_out
+from .edits import Edit, edited
+from .filling import filled
+from .given_headers import GivenHeaders, displaced_columns
+from .header_row import header_place, names_are_above
+from .joining import join_positions
+from .sections import Section, other_tables, split
+from .translation import translated
+
+
+def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
+    """Return the positions in these rows, as `headers=`, `alias=` and `fill=` say that they are to be read."""
+    sheet = _table_of_positions(rows, what, knows, options)
+    sheet = edited(sheet, [Edit(place, header, {}) for place, header in spelled_out(sheet).items()])
+    if "headers" in options:
+        labels = [
+            Edit(column.index, column.header.read_as(LABEL, Evidence.DISPLACED), {})
+            for column in displaced_columns(sheet.columns)
+        ]
+        sheet = edited(sheet, labels)
+    if "alias" in options:
+        sheet = translated(sheet, options["alias"])
+    if "fill" in options and what != "horizons" and sheet.rows:
+        sheet = filled(sheet, options["fill"])
+    return sheet
+
+
+def _table_of_positions(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
+    """Return the one table, or those of several that hold the positions. Two rows may hold one that runs across."""
+
+    def sheet_of(headers: list[Header], lines: Rows) -> Sheet:
+        if not lines:
+            raise BadInput(f"{what} holds no amounts")
+        decimal = options.get("decimal")
+        return Sheet(what, lines, read_columns(headers, lines, knows, decimal), knows, decimal, options.get("dates"))
+
+    given = GivenHeaders(options.get("headers", ()), what)
+    if names_are_above(rows, knows, given):
+        columns = zip(*(row for _, row in rows), strict=True)
+        rows = [(number, list(column)) for number, column in enumerate(columns, 1)]
+
+    place = header_place(rows, knows, given)
+    whole = Section.of(rows, place, len(rows), knows, given)
+    sheet = sheet_of(whole.headers, whole.lines)
+    others = other_tables(rows, place, sheet, given)
+    if not others:
+        repeats = {line for line, (_, row) in enumerate(sheet.rows) if row == whole.header_row}
+        return sheet.without(repeats, *given.check(whole.header_row))
+
+    sections = split(rows, place, others, knows, given)
+    found = next(section for section in sections if section.number == whole.number)
+    joined = join_positions(sections, found, knows, what)
+    unmatched = given.check(joined.main.header_row, [section.header_row for section in sections])
+    return replace(sheet_of(joined.headers, joined.lines), decisions=(*joined.decisions, *unmatched))

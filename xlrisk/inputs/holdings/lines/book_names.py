@@ -19,10 +19,10 @@ def read_books(sheet: Sheet, side_column: int | None) -> list[str] | None:
 
 
 def _book_column(sheet: Sheet, side_column: int | None) -> SheetColumn | None:
-    """Return the first column that is headed as books, with accounts last; or in a table of three, the spare one."""
+    """Return the column of books: Book itself first, and an account last; or in a table of three, the spare one."""
     headed = [column for column in sheet.having("book") if column is not sheet.name_column]
     if headed:
-        return min(headed, key=lambda column: column.header.mentions_account)
+        return min(headed, key=lambda column: (not column.header.says_book, column.header.mentions_account))
     if not sheet.form.reads_loosely or sheet.width != 3:
         return None
 
@@ -30,6 +30,7 @@ def _book_column(sheet: Sheet, side_column: int | None) -> SheetColumn | None:
         column
         for column in sheet.columns
         if column is not sheet.name_column and column.index != side_column and column.role not in AMOUNT_ROLES
+        if not column.header.meaning
     ]
     of_words = [column for column in spare if not column.is_numeric]
     if sheet.has_headers:

@@ -41,6 +41,9 @@ def judge_columns(headers: Sequence[Header], columns: Sequence[Cells]) -> list[C
     fields_in_plain_units = {header.field for header in headers if _has_plain_unit(header)}
     judged = []
     for header, cells in zip(headers, columns, strict=True):
+        if header.meaning:
+            judged.append(ColumnRole(header.role, header.field, header.source))
+            continue
         role = _role_by_cells(header, cells, header_roles, columns)
         field = header.field
         if not _has_plain_unit(header) and takes_a_unit(field) and field in fields_in_plain_units:

@@ -1,7 +1,7 @@
 """All that a header says by its own text. No other file of the reader searches a header."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
@@ -12,11 +12,13 @@ from ...lexicon.words import CURRENCIES, without_currency, words_of
 from ..kinds.registry import TERMS, cached_until_kinds_change
 
 UNKNOWN = ""
+LABEL = "label"  # The role of a column that is known to have no bearing on any figure.
 NAME_ROLES = ("asset", "name", "underlying")
 AMOUNT_ROLES = ("market value", "value", "shares", "face", "amount", "holding", "weight", "long", "short", "book value")
 
 _SCALE = re.compile(rf"\b(in )?({'|'.join(sorted(known.SCALES))})$")
 _UNIT_ENDINGS = {unit: re.compile(rf"(.+?) (?:in )?(?:{words})") for unit, words in known.UNIT_ENDINGS.items()}
+_UNITS_ANYWHERE = {unit: re.compile(rf"\b(?:{words})\b") for unit, words in known.UNIT_ENDINGS.items()}
 _WORD_IN_BRACKETS = re.compile(r"(.+?)[(\[]\s*(?:in )?(\w+)\s*[)\]]\s*")
 _CLASSES = tuple(known.CLASSES)
 
@@ -28,6 +30,12 @@ class Evidence(Enum):
     WORD = "a word in its header"
     CELLS = "its cells, which belie its header"
     NONE = "nothing"
+    GIVEN = "headers="
+    DISPLACED = "headers=, which gives its role to another column"
+    FILLED = "fill="
+    ABBREVIATION = "an abbreviation in its header, which its cells confirm"
+    TAG = "its cells, which only mark the section"
+    TITLE = "the title of each section"
 
 
 class Claim(NamedTuple):
@@ -68,13 +76,42 @@ def _before_brackets(text: str) -> str:
 
 @dataclass(frozen=True)
 class Header:
-    """The text over a column, which may be empty."""
+    """The text over a column, which may be empty.
+
+    Attributes
+    ----------
+    text : What the table has, which messages and `by=` use.
+    meaning : A header that is read in its place, as "quantity" is under `headers=Ilość:quantity`. Any unit or currency
+        that `text` states still holds.
+    source : What gave it that meaning.
+    filled_rows : The numbers of the rows whose cells `fill=` wrote.
+    """
 
     text: str
+    meaning: str = ""
+    source: Evidence = Evidence.NONE
+    filled_rows: frozenset[int] = frozenset()
+
+    def read_as(self, meaning: str, source: Evidence) -> "Header":
+        return replace(self, meaning=meaning, source=source)
+
+    @cached_property
+    def _spelling(self) -> str:
+        return self.meaning or self.text
+
+    @cached_property
+    def _as_written(self) -> "Header":
+        """The header that its own text is, for what a meaning does not say. A label's text says nothing."""
+        return header_of(LABEL if self.meaning == LABEL else self.text)
 
     @cached_property
     def _words(self) -> str:
-        return words_of(self.text)
+        return words_of(self._spelling)
+
+    @property
+    def words(self) -> str:
+        """The words that it is read by."""
+        return self._words
 
     @cached_property
     def _word_list(self) -> list[str]:
@@ -98,6 +135,8 @@ class Header:
     @cached_property
     def claim(self) -> Claim:
         """Its role: one of `ROLES`, "cost" or "other" for numbers that are no amount, or UNKNOWN."""
+        if self.meaning:
+            return Claim(LABEL if self.meaning == LABEL else header_of(self.meaning).role, self.source)
         if role := self._role_of_the_whole():
             return Claim(role, Evidence.WHOLE_HEADER)
         if known.COST.search(self._words):
@@ -130,6 +169,8 @@ class Header:
     @cached_property
     def field(self) -> str:
         """What it is to a line that is priced by its terms: a declared term, one of `FIELDS`, or else its role."""
+        if self.meaning:
+            return self.meaning if self.meaning in (LABEL, *TERMS) else header_of(self.meaning).field
         if self.unit:
             field = header_of(self._with_unit.stem)._field_with_any_unit
             if takes_a_unit(field):
@@ -158,20 +199,36 @@ class Header:
     @cached_property
     def unit(self) -> str:
         """The unit that ends it, as in Maturity (months), or an empty string."""
-        return self._with_unit.unit
+        if not self.meaning:
+            return self._with_unit.unit
+        meant = header_of(self.meaning)
+        if meant.unit or meant.says_percent:
+            return meant.unit
+        written = self._as_written
+        if takes_a_unit(self.field):  # Days to expiry are no years.
+            stated = (unit for unit, words in _UNITS_ANYWHERE.items() if words.search(written._words))
+            return written.unit or next(stated, "")
+        return written.unit if self.role in AMOUNT_ROLES else ""
 
     @cached_property
     def is_scaled(self) -> bool:
         """Whether its amounts are in thousands or millions."""
+        if self.meaning and self.role in AMOUNT_ROLES:
+            written = self._as_written
+            if written.is_scaled or _UNITS_ANYWHERE["multiples"].search(written._words):
+                return True
         return _SCALE.search(self._without_currency) is not None
 
     @property
     def says_percent(self) -> bool:
-        return "%" in self._words
+        return "%" in self._words or "%" in self._as_written._words
 
     @cached_property
     def currency(self) -> str | None:
         """The currency of its amounts: a code, an empty string for the base, or None if it names none."""
+        if self.meaning:
+            meant = header_of(self.meaning).currency
+            return self._as_written.currency if meant is None else meant
         codes = [currency_of(word) for word in self._word_list if word in CURRENCIES]
         if codes:
             return PENCE if "GBp" in self.text else codes[0]
@@ -180,6 +237,8 @@ class Header:
     @property
     def names_money(self) -> bool:
         """Whether it has a word or a sign for a currency, as Amount EUR and Position ($) have."""
+        if self.meaning:
+            return header_of(self.meaning).names_money or self._as_written.names_money
         return self._has_any(known.MONEY_WORDS) or any(sign in self.text for sign in "$€£¥")
 
     # Whether it could be over the amounts.
@@ -257,12 +316,12 @@ class Header:
 
     @property
     def counts_contracts(self) -> bool:
-        return self._has_any(known.CONTRACT_COUNTS)
+        return self._has_any(known.CONTRACT_COUNTS) or self._as_written._has_any(known.CONTRACT_COUNTS)
 
     @property
     def counts_units(self) -> bool:
         """Whether Shares or Units is one of its words, so that a line with a maturity is not held by its face."""
-        return self._has_any(known.UNITS_OF_A_FUND)
+        return self._has_any(known.UNITS_OF_A_FUND) or self._as_written._has_any(known.UNITS_OF_A_FUND)
 
     @property
     def mentions_units(self) -> bool:
@@ -303,7 +362,7 @@ class Header:
 
     @property
     def mentions_class(self) -> bool:
-        return any(word in self.text.lower() for word in _CLASSES)
+        return any(word in self._spelling.lower() for word in _CLASSES)
 
     @property
     def has_class_as_last_word(self) -> bool:
@@ -312,7 +371,7 @@ class Header:
     @property
     def ends_in_class(self) -> bool:
         """Whether nothing follows the word, not even a mark."""
-        return self.text.lower().endswith(_CLASSES)
+        return self._spelling.lower().endswith(_CLASSES)
 
     @property
     def trade_table_word(self) -> str:
@@ -337,17 +396,21 @@ class Header:
     @property
     def leg_verb(self) -> str:
         """What is done with the leg that a cell names: "pay" for Pay Leg."""
-        return self._words.removesuffix(" leg")
+        return self._as_written._words.removesuffix(" leg")
 
     @property
     def is_of_floating_leg(self) -> bool:
-        return self._mentions(known.FLOATING)
+        return self._as_written._mentions(known.FLOATING)
 
     # Books and quotes.
 
     @property
+    def says_book(self) -> bool:
+        return self._has_any(known.BOOK)
+
+    @property
     def mentions_account(self) -> bool:
-        return any(word in self.text.lower() for word in known.ACCOUNT)
+        return any(word in self._spelling.lower() for word in known.ACCOUNT)
 
     @property
     def may_be_a_quote(self) -> bool:

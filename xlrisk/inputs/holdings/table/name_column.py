@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...base.currencies import pair_of
-from .header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN
+from .header import AMOUNT_ROLES, LABEL, NAME_ROLES, UNKNOWN, Evidence
 from .sheet_column import Knows, SheetColumn
 from .symbols import symbol_of
 
@@ -16,6 +16,8 @@ _FIELDS_THAT_MAY_HIDE_NAMES = (UNKNOWN, "other", "id", "book", "holding", "posit
 class _Merit(NamedTuple):
     """How likely a column is to name the lines. The earlier reasons outweigh the later."""
 
+    is_no_label: bool
+    is_given_as_assets: bool
     has_priced_names: bool
     is_headed_as_assets: bool
     priced_names: int
@@ -45,7 +47,15 @@ def likeliest_name_column(columns: Sequence[SheetColumn], knows: Knows) -> Sheet
         rank = _ROLES_LIKELIEST_FIRST.index(role) if role in _ROLES_LIKELIEST_FIRST else len(_ROLES_LIKELIEST_FIRST)
         if holds_figures:
             rank += _RANKS_LOST_BY_NUMBERS
-        return _Merit(is_possible, is_possible and role == "asset", priced_names, -rank, column.index == last_of_words)
+        return _Merit(
+            is_no_label=role != LABEL,
+            is_given_as_assets=role == "asset" and column.evidence is Evidence.GIVEN,
+            has_priced_names=is_possible,
+            is_headed_as_assets=is_possible and role == "asset",
+            priced_names=priced_names,
+            rank_of_header=-rank,
+            is_last_column_of_words=column.index == last_of_words,
+        )
 
     return max(columns, key=merit)
 
@@ -55,7 +65,7 @@ def unheaded_asset_column(columns: Sequence[SheetColumn], knows: Knows) -> Sheet
     if not any(column.field in _FIELDS_THAT_MAY_HIDE_NAMES for column in columns):
         return None
     likeliest = likeliest_name_column(columns, knows)
-    if likeliest.field in ("credit", "currency", "type"):  # A spread has a column in the market too.
+    if likeliest.field in ("credit", "currency", "type", LABEL):  # A spread has a column in the market too.
         return None
     names_assets = any(knows(text) or pair_of(text) or symbol_of(text) for text in set(likeliest.texts))
     return likeliest if names_assets or not likeliest.header.text else None

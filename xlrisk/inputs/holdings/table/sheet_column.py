@@ -38,6 +38,7 @@ class SheetColumn:
     cells: tuple[Any, ...]
     knows: Knows
     decimal_mark: Callable[[], str | None]
+    rows: Rows
 
     def __post_init__(self) -> None:
         self._types = set(map(type, self.cells))
@@ -52,6 +53,14 @@ class SheetColumn:
     @property
     def is_full(self) -> bool:
         return type(None) not in self._types
+
+    @property
+    def filled_in(self) -> Bools:
+        """Where `fill=` wrote the cell."""
+        filled_rows = self.header.filled_rows
+        if not filled_rows:
+            return np.zeros(len(self.cells), bool)
+        return np.array([number in filled_rows for number, _ in self.rows], bool)
 
     def _is_blank(self, cell: Any) -> bool:
         if cell in _DASHES:
@@ -151,6 +160,6 @@ def read_columns(headers: Sequence[Header], rows: Rows, knows: Knows, decimal: s
 
     cells = list(zip(*[row for _, row in rows], strict=True)) or [()] * len(headers)
     return [
-        SheetColumn(index, headers[index], role, field, evidence, cells[index], knows, decimal_mark)
+        SheetColumn(index, headers[index], role, field, evidence, cells[index], knows, decimal_mark, rows)
         for index, (role, field, evidence) in enumerate(judge_columns(headers, cells))
     ]

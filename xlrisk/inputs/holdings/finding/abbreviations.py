@@ -1,0 +1,43 @@
+"""Headers that a database has shortened, such as maturityDt and cpnRt."""
+
+from ...cells.dates import is_date
+from ...lexicon.holdings_headers import ABBREVIATIONS
+from ..table.distinct_cells import lines_where
+from ..table.header import UNKNOWN, Evidence, Header, header_of
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from ..table.symbols import symbol_of
+
+_FIELDS = ("maturity", "coupon", "strike")  # Without these, a line that has no prices of its own cannot be priced.
+
+
+def spelled_out(sheet: Sheet) -> dict[int, Header]:
+    """Return the headers, by place, that name a term which the table lacks once their abbreviations are in full."""
+    headers: dict[int, Header] = {}
+    for column in sheet.under(UNKNOWN, "other"):
+        words = column.header.words.split()
+        if ABBREVIATIONS.keys().isdisjoint(words):
+            continue
+        in_full = " ".join(ABBREVIATIONS.get(word, word) for word in words)
+        field = header_of(in_full).field
+        is_lacking = field in _FIELDS and not sheet.under(field)
+        is_taken = any(header.field == field for header in headers.values())
+        if is_lacking and not is_taken and _cells_agree(column, field) and _is_needed(sheet, column, field):
+            headers[column.index] = column.header.read_as(in_full, Evidence.ABBREVIATION)
+    return headers
+
+
+def _cells_agree(column: SheetColumn, field: str) -> bool:
+    if field != "maturity":
+        return column.is_numeric
+    return all(is_date(cell) for cell in column.entries() if cell is not None) or column.has_only_numbers
+
+
+def _is_needed(sheet: Sheet, column: SheetColumn, field: str) -> bool:
+    """Return whether each line that fills the column needs terms. One that is priced without them is left so."""
+    has_strike = sheet.filled("strike")
+    for line in lines_where(column.filled & ~has_strike):
+        names = [other.texts[line] for other in sheet.columns if other.role not in ("underlying", "currency")]
+        if any(symbol_of(name) or (sheet.knows(name) and field != "strike") for name in names):
+            return False
+    return bool(column.filled.any())

@@ -1,0 +1,265 @@
+"""The option `fill=`: a value for an absent column or for its blanks, on the lines that can have it."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ....engine.core.errors import BadInput
+from ...base.currencies import currency_of, pair_of
+from ...base.decisions import Decision, doubt
+from ...cells.grid import shown
+from ...cells.numbers import is_number, number
+from ...market.factor_headers import curve_named
+from ...options.entries import Pair
+from ..classifier.classification import classify
+from ..classifier.detection import sure_lines
+from ..classifier.line_kinds import Kinds
+from ..classifier.mentions import mentions
+from ..classifier.type_words import type_of, types_priced
+from ..kinds import terms
+from ..kinds.registry import KINDS, TERMS
+from ..kinds.terms import Term
+from ..lines.accounting import without_titles_and_totals
+from ..lines.cash_lines import currency_in_name
+from ..lines.totals import lines_that_say_total
+from ..sides.side_column import find_sides, sign_of
+from ..sides.swap_legs import swap_sign, swap_signs
+from ..table.distinct_cells import Bools, flags, lines_where
+from ..table.form import TRADES
+from ..table.header import AMOUNT_ROLES, LABEL, Evidence, Header
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from .edits import Edit, edited
+from .given_headers import meaning_of
+from .translation import is_a_side
+
+# These show what a line is, and so which of the other fields it can have.
+_FIRST_FIELDS = ("type", "call put", "coupon", "maturity", "strike", "underlying")
+_TERMS_OF_A_SYMBOL = (terms.UNDERLYING, terms.MATURITY, terms.STRIKE)
+# A bare rate or volatility up to the first size is a decimal, and one over the second is in percent.
+_SIZES = {"rate": (0.1, 0.3), "volatility": (1.0, 3.0)}
+_ONE_IN = {"": 1.0, "percent": 100.0, "basis points": 10_000.0}
+
+
+def filled(sheet: Sheet, entries: tuple[Pair, ...]) -> Sheet:
+    """Return the sheet with each entry's value in the blanks of its column. The order of the entries is of no account."""
+    fillings = [
+        (Header(name[:1].upper() + name[1:], meaning_of(name, "fill"), Evidence.FILLED), value)
+        for name, value in entries
+    ]
+    fields = [header.field for header, _ in fillings]
+    for field in fields:
+        if field == LABEL:
+            raise BadInput("fill gives a value to a column that bears on the figures, and a label does not")
+        if fields.count(field) > 1:
+            raise BadInput(f"fill gives the {field} twice")
+    order = [*_FIRST_FIELDS, *sorted(fields)]
+    held_rows = _held_rows(sheet, needs_amounts=all(header.role not in AMOUNT_ROLES for header, _ in fillings))
+    held = np.array([number in held_rows for number, _ in sheet.rows], bool)
+    for header, value in sorted(fillings, key=lambda filling: order.index(filling[0].field)):
+        sheet = _with_filling(sheet, header, value, held)
+    return sheet
+
+
+def _held_rows(sheet: Sheet, needs_amounts: bool) -> set[int]:
+    """Return the numbers of the rows that are no titles, totals or footers. A filled cell would disguise those."""
+    as_trades = sheet.in_form(TRADES)
+    try:
+        lines = without_titles_and_totals(as_trades, sure_lines(classify(as_trades)))
+    except BadInput:  # The filling may be what mends it. If not, the reader refuses it again.
+        lines = as_trades.without(lines_that_say_total(as_trades))
+    return {
+        number
+        for number, row in lines.rows
+        if not needs_amounts or any(is_number(row[column.index]) for column in lines.amount_columns)
+    }
+
+
+def _with_filling(sheet: Sheet, header: Header, value: str, held: Bools) -> Sheet:
+    kinds = classify(sheet.in_form(TRADES))
+    columns = _columns_of(sheet, header.field)
+    lines = held & _lines_for(header, value, kinds)
+    if header.field != "type":
+        for column in columns:
+            lines &= ~flags(bool, column.texts)
+    column = next((column for column in columns if not (lines & flags(bool, column.texts)).any()), None)
+    cell = _cell(header, value, column, sheet)
+    if not lines.any():
+        return edited(sheet, [], [_nothing_filled(header, value, kinds, held, has_column=bool(columns))])
+
+    filled_rows = frozenset(sheet.rows[line][0] for line in lines_where(lines))
+    cells = dict.fromkeys(lines_where(lines), cell)
+    if column is None:
+        edit = Edit(sheet.width, replace(header, filled_rows=filled_rows), cells)
+    else:
+        edit = Edit(column.index, replace(column.header, filled_rows=filled_rows), cells)
+    text = f"{sheet.rows_named(lines_where(lines))}: {edit.header.text or header.text} is {value}, by fill="
+    turns_a_trade = sheet.what == "trade" and header.field == "side" and sign_of(value) < 0
+    return edited(sheet, [edit], [Decision("Position", text, turns_a_trade)])
+
+
+def _columns_of(sheet: Sheet, field: str) -> list[SheetColumn]:
+    """Return the columns that give a field. Sides may stand under any header, and a new Side would hide them."""
+    if field == "side" and (column := find_sides(sheet).column):
+        return [column]
+    return sheet.under(field)
+
+
+def _nothing_filled(header: Header, value: str, kinds: Kinds, held: Bools, has_column: bool) -> Decision:
+    """Return a note, or a warning if the lines were all taken for stocks and the filling suggests that they are not."""
+    text = f"no line of the {kinds.sheet.what} has a blank that takes fill={header.meaning}:{value}"
+    are_all_stocks = kinds.quoted_in("shares", "money")[held].all()
+    is_of_a_kind = header.field in (*_FIRST_FIELDS, "multiplier") and not has_column
+    if are_all_stocks and is_of_a_kind and kinds.sheet.what == "position" and not kinds.sheet.under("type"):
+        return doubt("Position", f"{text}, as each is taken for a stock; if they are not, fill their type too")
+    return Decision("Position", text)
+
+
+# The lines that can have each field.
+
+
+def _lines_for(header: Header, value: str, kinds: Kinds) -> Bools:
+    sheet = kinds.sheet
+    field = header.field
+    if field == "type":
+        return _lines_for_a_type(value, kinds)
+    if field == "call put":
+        return kinds.among("option")
+    if field in ("side", "pay receive"):
+        return _lines_for_a_side(value, kinds)
+    if field == "currency":
+        return _lines_for_a_currency(value, kinds)
+    if field in TERMS:
+        return _lines_for_a_term(TERMS[field], value, kinds)
+    if header.role in AMOUNT_ROLES:
+        has_amount = np.zeros(sheet.height, bool)
+        for column in sheet.having(*AMOUNT_ROLES):
+            has_amount |= ~np.isnan(column.numbers)
+        return ~has_amount & ~kinds.among("cash")
+    return np.ones(sheet.height, bool)
+
+
+def _lines_for_a_type(value: str, kinds: Kinds) -> Bools:
+    """Return the lines whose kind nothing states. Stocks stay stocks beside lines that have the terms of this one."""
+    sheet = kinds.sheet
+    kind = type_of(value)
+    if kind in ("", "unknown"):
+        raise BadInput(f"fill gives the type {shown(value)}; write {types_priced()}")
+    lines = ~kinds.among("cash")
+    for column in sheet.under("type"):
+        # An asset class, such as Equity or Rates, leaves the instrument open.
+        open_words = ("", "unknown", "stock", "fixed income") if column.header.mentions_class else ("",)
+        is_stated = {text: type_of(text) not in open_words for text in set(column.texts)}
+        lines &= ~flags(is_stated.__getitem__, column.texts)
+    if kind == "stock":
+        return lines & kinds.among("stock")
+    if kind in KINDS:  # A family, such as options on futures, says more of a call or a put.
+        lines &= ~kinds.where(lambda declared: declared.is_option)
+    has_terms = sheet.filled("maturity") | sheet.filled("strike") | sheet.filled("coupon") | flags(bool, sheet.symbols)
+    needs_terms = kind not in KINDS or terms.MATURITY in KINDS[kind].required
+    if needs_terms and has_terms.any():
+        lines &= has_terms | ~flags(sheet.knows, sheet.names) | flags(pair_of, sheet.names)
+    elif not needs_terms and (lines & sheet.filled("multiplier")).any():
+        lines &= has_terms | sheet.filled("multiplier")
+    return lines
+
+
+def _lines_for_a_side(value: str, kinds: Kinds) -> Bools:
+    if not is_a_side(value):
+        raise BadInput(f"fill gives the side {shown(value)}; write long or short, or for a swap pay or receive")
+    sheet = kinds.sheet
+    swaps = kinds.where(lambda kind: kind.side == "pay or receive")
+    lines = swaps & (swap_signs(sheet) == 0) if swap_sign(value) else ~swaps & ~kinds.among("cash")
+    if sign_of(value) > 0 or swap_sign(value) > 0:  # A minus sign has given the side already.
+        for column in sheet.amount_columns:
+            lines &= ~(column.numbers < 0)
+    return lines
+
+
+def _lines_for_a_currency(value: str, kinds: Kinds) -> Bools:
+    """Return the lines that are not in the currency of a pair, of a curve, or of their own name."""
+    if currency_of(value) is None:
+        raise BadInput(f"fill gives the currency {shown(value)}; write a code, such as USD")
+    sheet = kinds.sheet
+    underlyings = sheet.words("underlying")
+    on_a_pair = flags(pair_of, sheet.names) | flags(pair_of, underlyings)
+    on_a_curve = kinds.where(lambda kind: kind.on_a_curve) & flags(curve_named, underlyings)
+    named_cash = kinds.among("cash") & flags(currency_in_name, sheet.names)
+    return ~(on_a_pair | on_a_curve | named_cash)
+
+
+def _lines_for_a_term(term: Term, value: str, kinds: Kinds) -> Bools:
+    sheet = kinds.sheet
+    lines = kinds.priced_by(term)
+    if term in KINDS["call"].priced_terms:
+        lines |= kinds.among("option")
+    if term is terms.COUPON:
+        lines |= kinds.among("dated")
+    has_symbol = flags(bool, sheet.symbols)
+    if term is terms.UNDERLYING:
+        lines = _lines_for_an_underlying(value, kinds, lines)
+    elif term is terms.MULTIPLIER:
+        lines = _lines_for_a_multiplier(kinds, lines, has_symbol)
+    elif not lines.any():
+        lines = kinds.reading(term) & ~kinds.among("cash")
+    return lines & ~has_symbol if term in _TERMS_OF_A_SYMBOL else lines
+
+
+def _lines_for_an_underlying(value: str, kinds: Kinds, lines: Bools) -> Bools:
+    """Return the lines that are on a curve if the value is one, and else those that no name of theirs puts on a price."""
+    sheet = kinds.sheet
+    on_a_curve = kinds.where(lambda kind: kind.on_a_curve)
+    if curve_named(value) and not sheet.knows(value):
+        return lines & on_a_curve
+    is_named_stock = kinds.quoted_in("shares") & flags(bool, sheet.assets)
+    return lines & ~on_a_curve & ~is_named_stock & ~flags(sheet.knows, sheet.assets) & ~flags(pair_of, sheet.assets)
+
+
+def _lines_for_a_multiplier(kinds: Kinds, lines: Bools, has_symbol: Bools) -> Bools:
+    """Return the lines that count contracts of no known size. A listed option's symbol gives one, and a pair has none."""
+    sheet = kinds.sheet
+    lines = lines & ~kinds.where(lambda kind: terms.MULTIPLIER in kind.optional)
+    for line, mention in mentions(sheet).items():
+        lines[line] |= mention.kind == "future"
+    on_a_future = flags(bool, [line.on_future for line in kinds.lines])
+    on_a_future |= np.array([bool(symbol and symbol.root.startswith("/")) for symbol in sheet.symbols], bool)
+    in_units = (flags(pair_of, sheet.names) | flags(pair_of, sheet.words("underlying"))) & ~kinds.quoted_in("contracts")
+    if any(column.header.counts_contracts for column in sheet.columns):
+        in_units[:] = False
+    return lines & (~has_symbol | on_a_future) & ~in_units
+
+
+# The cell that is written.
+
+
+def _cell(header: Header, value: str, column: SheetColumn | None, sheet: Sheet) -> Any:
+    """Return the value as a cell that means the same in any column, and changes how no other cell is read."""
+    term = TERMS.get(header.field)
+    is_figure = header.role in AMOUNT_ROLES or (term is not None and term.reading not in ("text", "choice"))
+    if not is_figure or term is terms.UNDERLYING or not is_number(value):
+        return value
+    figure = number(value, f"the {header.field} that fill gives")
+    if term is None or term.reading not in _SIZES:
+        if column is not None and (column.header.unit, column.header.is_scaled) != (header.unit, header.is_scaled):
+            raise BadInput(f"fill gives {value} for {column.title}, in which unit is unclear; write it in the table")
+        return figure
+    in_percent = f"{100 * _as_decimal(header, value, figure, column):.12f}".rstrip("0") + "0%"
+    return in_percent.replace(".", ",") if sheet.columns[0].decimal_mark() == "comma" else in_percent
+
+
+def _as_decimal(header: Header, value: str, figure: float, column: SheetColumn | None) -> float:
+    """Return a rate or a volatility. Without a percent sign, its size must say what it is, as its column's would."""
+    if "%" in value or figure == 0:
+        return figure
+    unit = "percent" if header.says_percent else header.unit
+    if unit in _ONE_IN and unit:
+        return figure / _ONE_IN[unit]
+    largest_decimal, least_percent = _SIZES[TERMS[header.field].reading]
+    in_basis_points = column is not None and bool(column.header.unit)
+    in_percent = column is not None and (column.header.says_percent or (np.abs(column.numbers) > least_percent).any())
+    if abs(figure) > least_percent and not in_basis_points:
+        return figure / 100
+    if abs(figure) <= largest_decimal and not (in_basis_points or in_percent):
+        return figure
+    raise BadInput(f"fill gives the {header.field} {value}, whose unit is unclear; write it with a percent sign")

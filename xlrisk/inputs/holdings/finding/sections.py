@@ -1,0 +1,223 @@
+"""The tables that stand one under another in a range, and what each holds."""
+
+from collections.abc import Set
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from ...cells.grid import label
+from ...cells.text import is_text
+from ...lexicon.holdings_lines import says_cash
+from ...lexicon.section_words import SECTIONS
+from ...lexicon.words import words_of
+from ..table.header import AMOUNT_ROLES, LABEL, NAME_ROLES, UNKNOWN, Evidence, Header
+from ..table.sheet import Sheet
+from ..table.sheet_column import Knows, Rows
+from .given_headers import GivenHeaders
+from .header_row import count_of_texts, is_heading, is_row_of_units, known_roles, names_an_asset
+
+COUNT_ROLES = frozenset({"shares", "face"})
+_FEWEST_HEADERS_OF_A_CASH_TABLE = 4  # Fewer words after the last line are a footer.
+_MOST_TITLE_ROWS = 2
+_MOST_CELLS_OF_A_TITLE = 3  # Such as BOS, POST, Open Positions.
+_MOST_TAGS = 4  # Data, SubTotal, Total and Notes.
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """One table: the number of its first row, its headers, its lines, and the titles just above it.
+
+    `header_row` is blank if it has none.
+    """
+
+    number: int
+    header_row: list[Any]
+    headers: list[Header]
+    lines: Rows
+    titles: Rows
+
+    @classmethod
+    def of(cls, rows: Rows, place: int | None, stop: int, knows: Knows, given: GivenHeaders) -> "Section":
+        """Return the table that is headed at this place among the rows, without the columns that it does not use."""
+        header_row: list[Any]
+        if place is None:
+            header_row = [None] * len(rows[0][1])
+            lines = rows[:stop]
+        else:
+            header_row = rows[place][1]
+            lines = rows[place + 1 : stop]
+            if lines and is_row_of_units(lines[0][1], knows):
+                lines = lines[1:]
+
+        # A title, or a note at the side, may have brought columns that the table does not use.
+        used = [
+            j for j, cell in enumerate(header_row) if cell is not None or any(row[j] is not None for _, row in lines)
+        ]
+        if len(used) < len(header_row):
+            header_row = [header_row[j] for j in used]
+            lines = [(number, [row[j] for j in used]) for number, row in lines]
+        headers = given.headers(header_row)
+        for tag in _tag_columns(header_row, headers, lines, knows):
+            headers[tag] = headers[tag].read_as(LABEL, Evidence.TAG)
+        return cls(rows[place or 0][0], header_row, headers, lines, [])
+
+    @cached_property
+    def roles(self) -> set[str]:
+        return {header.role for header in self.headers}
+
+    @cached_property
+    def title_texts(self) -> list[str]:
+        """The cells of its titles, the nearest first, or the tag that each of its rows begins with."""
+        tags = [header.text for header in self.headers if header.source is Evidence.TAG]
+        return [*tags, *(label(cell) for _, row in reversed(self.titles) for cell in row if is_text(cell))]
+
+    @cached_property
+    def titled(self) -> str:
+        """What its title says that it holds: one of `SECTIONS`, or an empty string."""
+        return next(filter(None, (SECTIONS.of(words_of(text)) for text in self.title_texts)), "")
+
+    @property
+    def is_titled_as_no_holdings(self) -> bool:
+        return self.titled not in ("", "positions")
+
+    @property
+    def may_be_positions(self) -> bool:
+        has_names = not self.roles.isdisjoint(NAME_ROLES)
+        has_amounts = not self.roles.isdisjoint(AMOUNT_ROLES)
+        return has_names and has_amounts and bool(self.lines) and not self.is_titled_as_no_holdings
+
+
+def _tag_columns(header_row: list[Any], headers: list[Header], lines: Rows, knows: Knows) -> list[int]:
+    """Return the first two columns, if they only mark each row, as in Open Positions, Data or in DATA, POST."""
+    if len(header_row) < _MOST_TAGS or not lines:
+        return []
+    for tag, other in ((0, 1), (1, 0)):
+        if is_text(header_row[tag]) and all(row[tag] == header_row[tag] for _, row in lines):
+            if headers[tag].meaning or knows(label(header_row[tag])):
+                continue
+            marks = {label(row[other]) for _, row in lines}
+            are_marks = len(marks) <= _MOST_TAGS and all(mark.isalpha() and not knows(mark) for mark in marks)
+            return [tag, other] if are_marks and headers[other].role == UNKNOWN else [tag]
+    return []
+
+
+# Where other tables begin.
+
+
+def other_tables(rows: Rows, place: int | None, sheet: Sheet, given: GivenHeaders) -> set[int]:
+    """Return the places of the rows that begin other tables. `sheet` has every row under the header at `place`.
+
+    A preamble may have small tables of its own. They count only if one of them has quantities.
+    """
+    first_line = len(rows) - sheet.height
+    header_row = None if place is None else rows[place][1]
+    unpriced = _unpriced_lines(sheet)
+    last_priced = max(set(range(sheet.height)) - set(unpriced), default=sheet.height) if unpriced else sheet.height
+    below = set()
+    for line in unpriced:
+        row = rows[first_line + line][1]
+        if line == 0 or row == header_row:
+            continue
+        if _begins_a_table(row, line > last_priced, given) or _heads_lines(rows, first_line + line, given):
+            below.add(first_line + line)
+    above = {earlier for earlier in range(place or 0) if _heads_lines(rows, earlier, given)}
+    return below | {earlier for earlier in above if not COUNT_ROLES.isdisjoint(known_roles(rows[earlier][1], given))}
+
+
+def _unpriced_lines(sheet: Sheet) -> list[int]:
+    """Return the lines in which no cell is a name with prices. The likeliest columns are searched first."""
+    lines = list(range(sheet.height))
+    for column in sorted(sheet.columns, key=lambda column: column.role not in NAME_ROLES):
+        texts = column.texts
+        unpriced = {text for text in set(texts) if not sheet.knows(text)}
+        if not unpriced:
+            return []
+        lines = [line for line in lines if texts[line] in unpriced]
+        if not lines:
+            return []
+    return lines
+
+
+def _begins_a_table(row: list[Any], is_after_last_priced_line: bool, given: GivenHeaders) -> bool:
+    """Return whether a row that names no asset is the top of another table."""
+    if not is_heading(row):
+        if not is_after_last_priced_line:
+            return False
+        roles = known_roles(row, given)  # A summary has a label before each figure.
+        return len(roles) > 1 and "market value" in roles
+    roles = known_roles(row, given)
+    if len(roles) > 1 and not roles.isdisjoint(AMOUNT_ROLES):
+        return True
+    filled = sum(cell is not None for cell in row)
+    is_all_headers = count_of_texts(row) == filled >= _FEWEST_HEADERS_OF_A_CASH_TABLE
+    return is_after_last_priced_line and is_all_headers and "currency" in roles
+
+
+def _heads_lines(rows: Rows, place: int, given: GivenHeaders) -> bool:
+    """Return whether a row has a header of names and another that is known, and stands over figures."""
+    row = rows[place][1]
+    if not is_heading(row) or place + 1 == len(rows) or is_heading(rows[place + 1][1]):
+        return False
+    claims = [given.header(cell).claim for cell in row if is_text(cell)]
+    has_names = any(role in NAME_ROLES and evidence is not Evidence.WORD for role, evidence in claims)
+    return has_names and len({role for role, _ in claims} - {UNKNOWN}) > 1
+
+
+# The range, cut at those places.
+
+
+def split(rows: Rows, place: int | None, others: Set[int], knows: Knows, given: GivenHeaders) -> list[Section]:
+    """Return every table, from the top. The header at `place` may come again, as it does for each account."""
+    starts = sorted({*others, *_headers_like(rows, place, others), place or 0})
+    title_starts = [
+        _top_of_titles(rows, start, earlier, knows) for earlier, start in zip([-1, *starts], starts, strict=False)
+    ]
+    stops = [*title_starts[1:], len(rows)]
+    closing = _closing_marks([rows[start + 1 : stop] for start, stop in zip(starts, stops, strict=True)], knows)
+    sections = []
+    for start, stop, title_start in zip(starts, stops, title_starts, strict=True):
+        stop = next((end for end in range(start + 1, stop) if rows[end][1][0] in closing), stop)
+        is_headed = place is not None or start > 0
+        section = Section.of(rows, start if is_headed else None, stop, knows, given)
+        sections.append(replace(section, titles=rows[title_start:start]))
+    return sections
+
+
+def _headers_like(rows: Rows, place: int | None, others: Set[int]) -> set[int]:
+    """Return the places of the rows that repeat the header, or that bear the mark which all the headers bear."""
+    if place is None:
+        return set()
+    header_row = rows[place][1]
+    alike = {other for other, (_, row) in enumerate(rows) if row == header_row}
+    for mark, tag in ((1, 0), (0, 1)):
+        all_bear_the_mark = all(rows[other][1][mark] == header_row[mark] for other in others)
+        is_tagged = is_text(header_row[tag]) and rows[place + 1][1][tag] == header_row[tag]
+        if is_tagged and all_bear_the_mark and is_text(header_row[mark]):
+            alike |= {other for other, (_, row) in enumerate(rows) if row[mark] == header_row[mark]}
+    return alike
+
+
+def _top_of_titles(rows: Rows, start: int, earlier_start: int, knows: Knows) -> int:
+    """Return the place of the first of the short rows of words that stand just over a header."""
+    top = start
+    while top > max(earlier_start + 1, start - _MOST_TITLE_ROWS):
+        row = rows[top - 1][1]
+        is_short = len(row) - row.count(None) <= min(_MOST_CELLS_OF_A_TITLE, count_of_texts(rows[start][1]) - 1)
+        if not (is_short and is_heading(row)) or names_an_asset(row, knows):
+            break
+        top -= 1
+    return top
+
+
+def _closing_marks(bodies: list[Rows], knows: Knows) -> set[str]:
+    """Return the words that open a short last row in several tables, as EOS does before the count of their lines."""
+    ends: list[str] = []
+    for body in filter(None, bodies):
+        widest = max(len(row) - row.count(None) for _, row in body)
+        for _, row in reversed(body):
+            if names_an_asset(row[1:], knows) or 2 * (len(row) - row.count(None)) > widest or not is_text(row[0]):
+                break
+            ends.append(row[0])
+    repeated = {word for word in ends if ends.count(word) > 1 and not says_cash(words_of(word)) and not knows(word)}
+    # Within a table, such a row is a total or a title, and lines follow it.
+    return {word for word in repeated if ends.count(word) == sum(row[0] == word for body in bodies for _, row in body)}
