@@ -24,6 +24,7 @@ from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
 from ..inputs.cells.grid import Grid
 from ..inputs.holdings.argument import read_position
+from ..inputs.holdings.columns.today import with_last_day
 from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.holdings.second_attempt import converted_if_refused, is_second_attempt, note_table_left_plain
 from ..inputs.options.parsing import read_options
@@ -142,7 +143,7 @@ class Batch:
     @cached_property
     def _books_as_trades(self) -> dict[str, Holdings]:
         with Notes():  # The table's warnings were given when it was first read.
-            held = read_position(self._positions, self.options, self.table.knows, as_trades=True)
+            held = read_position(self._positions, with_last_day(self.options, self.table), self.table.knows, as_trades=True)
         return {} if held is None else dict(_books(held))
 
     def _exposure(self, name: str, part: Holdings | int) -> Exposure:

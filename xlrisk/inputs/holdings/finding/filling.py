@@ -43,7 +43,7 @@ _ONE_IN = {"": 1.0, "percent": 100.0, "basis points": 10_000.0}
 
 
 def filled(sheet: Sheet, entries: tuple[Pair, ...]) -> Sheet:
-    """Return the sheet with each entry's value in the blanks of its column. The order of the entries is of no account."""
+    """Return the sheet with each entry's value in the blanks of its column. Their order is of no account."""
     fillings = [
         (Header(name[:1].upper() + name[1:], meaning_of(name, "fill"), Evidence.FILLED), value)
         for name, value in entries
@@ -207,7 +207,7 @@ def _lines_for_a_term(term: Term, value: str, kinds: Kinds) -> Bools:
 
 
 def _lines_for_an_underlying(value: str, kinds: Kinds, lines: Bools) -> Bools:
-    """Return the lines that are on a curve if the value is one, and else those that no name of theirs puts on a price."""
+    """Return the lines on a curve if the value is one, and else those that no name of theirs puts on a price."""
     sheet = kinds.sheet
     on_a_curve = kinds.where(lambda kind: kind.on_a_curve)
     if curve_named(value) and not sheet.knows(value):
@@ -217,7 +217,7 @@ def _lines_for_an_underlying(value: str, kinds: Kinds, lines: Bools) -> Bools:
 
 
 def _lines_for_a_multiplier(kinds: Kinds, lines: Bools, has_symbol: Bools) -> Bools:
-    """Return the lines that count contracts of no known size. A listed option's symbol gives one, and a pair has none."""
+    """Return the lines that count contracts of no known size. An option's symbol gives one, and a pair has none."""
     sheet = kinds.sheet
     lines = lines & ~kinds.where(lambda kind: terms.MULTIPLIER in kind.optional)
     for line, mention in mentions(sheet).items():
@@ -244,7 +244,7 @@ def _cell(header: Header, value: str, column: SheetColumn | None, sheet: Sheet) 
         if column is not None and (column.header.unit, column.header.is_scaled) != (header.unit, header.is_scaled):
             raise BadInput(f"fill gives {value} for {column.title}, in which unit is unclear; write it in the table")
         return figure
-    in_percent = f"{100 * _as_decimal(header, value, figure, column):.12f}".rstrip("0") + "0%"
+    in_percent = f"{100 * _as_decimal(header, value, figure, column):.10f}%"
     return in_percent.replace(".", ",") if sheet.columns[0].decimal_mark() == "comma" else in_percent
 
 

@@ -9,6 +9,7 @@ from .sheet_column import Knows, SheetColumn
 from .symbols import symbol_of
 
 _ROLES_LIKELIEST_FIRST = (*NAME_ROLES, UNKNOWN, "other")  # An id is "other".
+_ROLES_OF_NO_NAMES = ("underlying", "currency", "aside", "side", "call put")
 _RANKS_LOST_BY_NUMBERS = 3  # This puts numbers under an unknown header after words under any header.
 _FIELDS_THAT_MAY_HIDE_NAMES = (UNKNOWN, "other", "id", "book", "holding", "position")
 
@@ -40,7 +41,8 @@ def likeliest_name_column(columns: Sequence[SheetColumn], knows: Knows) -> Sheet
 
         # An option's underlying has prices, as may a benchmark, or the fund that holds every line.
         names_the_holder = role == "book" and has_asset_column and len(set(column.texts)) < len(column.texts)
-        is_possible = priced_names > 0 and not names_the_holder and role not in ("underlying", "currency", "aside")
+        are_letters = role == "type" and all(len(text) < 2 for text in column.strings)  # C is a bank's ticker too.
+        is_possible = priced_names > 0 and not (names_the_holder or are_letters) and role not in _ROLES_OF_NO_NAMES
         if has_asset_column and not is_possible:
             priced_names = 0
 
@@ -65,7 +67,7 @@ def unheaded_asset_column(columns: Sequence[SheetColumn], knows: Knows) -> Sheet
     if not any(column.field in _FIELDS_THAT_MAY_HIDE_NAMES for column in columns):
         return None
     likeliest = likeliest_name_column(columns, knows)
-    if likeliest.field in ("credit", "currency", "type", LABEL):  # A spread has a column in the market too.
+    if likeliest.field in ("credit", "currency", "type", "side", "call put", LABEL):  # A spread has a column in the market too.
         return None
     names_assets = any(knows(text) or pair_of(text) or symbol_of(text) for text in set(likeliest.texts))
     return likeliest if names_assets or not likeliest.header.text else None
