@@ -36,7 +36,12 @@ def table(text):
 
 
 def outcome(text, options="", data=None):
-    return FUNCTIONS["ES_HIST"].evaluate(data or market(), 0.9, table(text), 1, None, options)
+    """The market has other currencies only if the options name a base."""
+    data = data or market()
+    if "base=" not in options:
+        used = [j for j, header in enumerate(data[0]) if "EUR" not in header and "JPY" not in header]
+        data = [[row[j] for j in used] for row in data]
+    return FUNCTIONS["ES_HIST"].evaluate(data, 0.9, table(text), 1, None, options)
 
 
 def figure(text, options="", data=None):

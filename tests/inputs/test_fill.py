@@ -49,9 +49,9 @@ BONDS = "Type,Quantity,Maturity,Coupon\nbond,1000000,5,{}\nbond,2000000,9,{}"
             "Type,Quantity,Maturity,Coupon\nswap,-1e6,5,4",
         ),
         (
-            "Symbol,Qty,Currency\nKORV,200,\nMELD,300,USD\nJPY,1e6,",
+            "Symbol,Qty,Currency\nKORV,200,\nMELD,300,USD\nJPY cash,1e6,",
             "fill=currency:EUR",
-            "Symbol,Qty,Currency\nKORV,200,EUR\nMELD,300,USD\nJPY,1e6,JPY",
+            "Symbol,Qty,Currency\nKORV,200,EUR\nMELD,300,USD\nJPY cash,1e6,JPY",
         ),
         (BONDS.format(0.04, ""), "fill=coupon:4.125", BONDS.format(4, 4.125)),
         (BONDS.format(4, ""), "fill=coupon:0.25%", BONDS.format(4, 0.25)),
@@ -92,7 +92,7 @@ def test_a_plain_table_is_filled_too(text, options, values):
         ("Symbol,Qty\nES,2", "type:futur", 'the type "futur"'),
         ("Symbol,Qty\nES,2", "multiplier:50", "each is taken for a stock"),
         ("Symbol,Qty\nES,2", "label:x", "a label does not"),
-        ("100", "side:short", "there is none"),
+        ("Value\n100\n200", "side:short", "there is none"),
     ],
 )
 def test_a_filling_that_cannot_be_meant_is_said(text, options, words):

@@ -6,6 +6,7 @@ import pytest
 
 import xlrisk
 from tests.inputs.mapped import figure, market, outcome, shortfall, table
+from xlrisk.inputs.holdings.argument import read_position
 from xlrisk.inputs.holdings.finding.given_headers import meaning_of
 from xlrisk.inputs.holdings.kinds.registry import TERMS
 from xlrisk.inputs.holdings.table.header import Evidence, Header
@@ -35,15 +36,15 @@ BOND = "Type,Quantity,{},{}\nbond,1000000,{},{}"
         ("KORV,7,200\nMELD,9,-300", "3:quantity, 2:label"),
         ("Symbol,Beta,\nKORV,1.1,200\nMELD,0.8,-300", "3:quantity"),
         ("Papier,2025,Stk\nKORV,7,200\nMELD,9,-300", "Papier:asset, Stk:quantity, 2025:label"),
-        ("Ilość\n200\n-300\n0\n0\n0\n0\n0\n0\n0\n0\n0\n0\n0", "Ilość:quantity"),
+        ("Ilość\n200\n-300", "Ilość:quantity"),
         ("Walor,Ilość\nKORV,200\nMELD,-300", "Ilość:quantity, Anzahl:quantity"),
     ],
 )
 def test_a_named_column_wins(text, options):
-    data = None if "," in text else [row[:14] for row in market()]
+    data = None if "," in text else [row[:3] for row in market()]
     result = outcome(text, f"headers={options}", data)
     assert result.value == pytest.approx(STOCKS)
-    assert not result.warnings or data
+    assert not result.warnings
 
 
 def test_any_headers_of_a_book_can_be_named():
@@ -110,13 +111,13 @@ def test_a_currency_in_the_header_still_holds():
 
 def test_groups_go_by_the_users_own_header():
     position = table("Walor,Ilość,Zespół\nKORV,200,A\nMELD,-300,B")
-    parts = xlrisk.contributions(market(), position, headers={"Ilość": "quantity", "Zespół": "label"}, by="Zespół")
+    parts = xlrisk.contributions(market(), position=position, headers={"Ilość": "quantity", "Zespół": "label"}, by="Zespół")
     assert {"A", "B"} <= {row[0] for row in parts.table()}
 
 
 def test_a_what_if_has_one_mapping_for_both_tables():
     def what_if(position, trade, **options):
-        return xlrisk.what_if(market(), table(position), table(trade), **options)
+        return xlrisk.what_if(market(), position=table(position), trade=table(trade), **options)
 
     mapped = what_if("Walor,Ilość\nKORV,200", "Papier,Stk\nMELD,-300", headers="Ilość:quantity, Stk:quantity")
     assert mapped.table() == what_if("Asset,Shares\nKORV,200", "Asset,Shares\nMELD,-300").table()
@@ -125,13 +126,8 @@ def test_a_what_if_has_one_mapping_for_both_tables():
 
 @pytest.mark.parametrize("header", ["Desk,Book", "Book,Desk", "Strategy,Book"])
 def test_book_is_the_book_wherever_it_stands(header):
-    text = f"{header},Symbol,Value\n{header}1,KORV,100\n{header}1,MELD,200".replace("Book1", "Book").replace("k1", "k")
-    lines = table(text)
-    for row in lines[1:]:
-        row[:2] = [f"{name} A" for name in lines[0][:2]]
-    assert "Book A" in {row[0] for row in xlrisk.contributions(market(), lines, by="book").table()} | {
-        row[1] for row in xlrisk.contributions(market(), lines).table()
-    }
+    position = table(f"{header},Symbol,Value\n{header.replace(',', ' A,')} A,KORV,100")
+    assert read_position(position, {}, {"KORV"}.__contains__).books == ["Book A"]
 
 
 def test_abbreviations_are_read_where_a_line_needs_them():

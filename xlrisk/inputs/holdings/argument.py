@@ -1,6 +1,7 @@
 """A function's position: nothing, one amount, or cells for the reader."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,13 @@ from ..cells.date_system import in_its_own_system
 from ..cells.grid import is_absent
 from ..cells.numbers import number
 from .result import Holdings
+
+_OPTIONS_OF_A_TABLE = {
+    "amount": "chooses a column",
+    "headers": "names the columns",
+    "fill": "fills the blanks",
+    "skip": "leaves out lines",
+}
 
 
 @in_its_own_system
@@ -31,8 +39,24 @@ def read_position(
         from .reader import read_cells  # It is large, and a formula of one series never needs it.
 
         holdings = read_cells(value, options, knows, what, as_trades)
-    if "amount" in options and what == "position" and (holdings is None or holdings.names is None):
-        raise BadInput("amount chooses a column of a position table, and there is none")
+    if holdings is None or holdings.names is None:
+        holdings = _without_a_table(holdings, options, what)
     if holdings is not None:
         disclose(holdings.decisions, options)
     return holdings
+
+
+def _without_a_table(amounts: Holdings | None, options: Settings, what: str) -> Holdings | None:
+    """Return bare amounts, whose one header `headers=` may name. The other options of a table are refused."""
+    unused = [name for name in _OPTIONS_OF_A_TABLE if name in options]
+    if amounts is not None and "headers" in options:
+        from .amounts.held_amounts import MEASURES
+        from .finding.given_headers import GivenHeaders
+
+        (header,) = GivenHeaders(options["headers"], what).headers([amounts.column])
+        if header.meaning and header.role in MEASURES:
+            amounts = replace(amounts, measure=MEASURES[header.role])
+            unused.remove("headers")
+    if unused and what == "position":
+        raise BadInput(f"{unused[0]} {_OPTIONS_OF_A_TABLE[unused[0]]} of a position table, and there is none")
+    return amounts

@@ -60,9 +60,7 @@ def _is_a_state(text: str) -> bool:
 
 
 def _needs_no_column(sheet: Sheet, text: str) -> bool:
-    """Return whether a name means something though no column of prices has it: cash, a total, a pair or a curve."""
-    if pair_of(text):
-        return True
+    """Return whether a name means something though no column of prices has it: cash, a total or a curve."""
     words = words_of(text)
     return not sheet.knows(text) and bool(says_cash(words) or TOTAL.fullmatch(words) or curve_named(text))
 
@@ -107,6 +105,7 @@ def _meanings(sheet: Sheet, column: SheetColumn, texts: list[str], aliases: tupl
     if column.role in NAME_ROLES or field == "underlying":
         unpriced = [text for text in texts if not pair_of(text)]
         names = _translations(unpriced, aliases, partial(_needs_no_column, sheet))
+        names |= _translations(unpriced, aliases, pair_of)
         return {text: name for text, name in names.items() if pair_of(name) or not sheet.knows(text)}
     if field in TERMS and (choose := TERMS[field].choose):
         return _translations(texts, aliases, lambda text: choose(text) is not None)
