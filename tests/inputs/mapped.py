@@ -19,7 +19,10 @@ def market(**headers):
     """The market's rows. Each keyword is a header that takes the place of the one that it is set to."""
     renamed = {old: new for new, old in headers.items()}
     rows = np.column_stack(list(PRICES.values())).tolist()
-    return [["Date", *(renamed.get(name, name) for name in PRICES)], *([day, *row] for day, row in zip(DAYS, rows, strict=True))]
+    return [
+        ["Date", *(renamed.get(name, name) for name in PRICES)],
+        *([day, *row] for day, row in zip(DAYS, rows, strict=True)),
+    ]
 
 
 def table(text):

@@ -16,7 +16,12 @@ FORWARD = "Type,Underlying,Quantity,Maturity,Strike\nforward,{},6e5,2026-07-14,1
     ("text", "headers", "aliases", "plain"),
     [
         (PUT.format("SPXW"), {}, "SPXW:SPX", PUT.format("SPX")),
-        (PUT.format("SPXW"), {"^GSPC": "SPX", "VIX": "SPX vol %"}, "SPXW:SPX,^GSPC:SPX,VIX:SPX vol %", PUT.format("SPX")),
+        (
+            PUT.format("SPXW"),
+            {"^GSPC": "SPX", "VIX": "SPX vol %"},
+            "SPXW:SPX,^GSPC:SPX,VIX:SPX vol %",
+            PUT.format("SPX"),
+        ),
         (PUT.format("SPX"), {"IDX": "SPX", "IDX vol %": "SPX vol %"}, "spx:IDX", PUT.format("SPX")),
         (PUT.format("SPX"), {"NDX vol %": "SPX vol %"}, "NDX vol %:SPX vol %", PUT.format("SPX")),
         ("Symbol,Underlying,Quantity\nSPXW 260918P05200000,SPX,-2", {}, "SPXW:SPX", PUT.format("SPX")),

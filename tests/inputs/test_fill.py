@@ -11,7 +11,8 @@ BONDS = "Type,Quantity,Maturity,Coupon\nbond,1000000,5,{}\nbond,2000000,9,{}"
     ("text", "options", "in_full"),
     [
         (
-            "Pair,Buy/Sell,Notional,Value Date,Rate\nEURUSD,Sell,1400000,2026-08-14,1.142\nUSDJPY,Buy,6e5,2026-07-14,144",
+            "Pair,Buy/Sell,Notional,Value Date,Rate\nEURUSD,Sell,1400000,2026-08-14,1.142\n"
+            "USDJPY,Buy,6e5,2026-07-14,144",
             "fill=type:forward, currency:USD; headers=Value Date:maturity, Rate:strike",
             "Type,Underlying,Quantity,Maturity,Strike\nforward,EURUSD,-1400000,2026-08-14,1.142\n"
             "forward,USDJPY,6e5,2026-07-14,144",
@@ -23,7 +24,8 @@ BONDS = "Type,Quantity,Maturity,Coupon\nbond,1000000,5,{}\nbond,2000000,9,{}"
             "put,SPX,-3,2026-09-18,5000,100",
         ),
         (
-            "Type,Symbol,Qty,Maturity\nstock,KORV,200,\nfuture,ES,2,\nbond,,1e6,5\ncash,USD,500,\n,SPX 260918P05200000,1,",
+            "Type,Symbol,Qty,Maturity\nstock,KORV,200,\nfuture,ES,2,\nbond,,1e6,5\ncash,USD,500,\n"
+            ",SPX 260918P05200000,1,",
             "fill=multiplier:50, coupon:4.5, frequency:1, credit:BBB, style:american, underlying:SPX",
             "Type,Symbol,Qty,Maturity,Multiplier,Coupon,Frequency,Credit,Style\nstock,KORV,200\nfuture,ES,2,,50\n"
             "bond,,1e6,5,,4.5,1,BBB\n,SPX 260918P05200000,1,,,,,,american",

@@ -111,7 +111,9 @@ def test_a_currency_in_the_header_still_holds():
 
 def test_groups_go_by_the_users_own_header():
     position = table("Walor,Ilość,Zespół\nKORV,200,A\nMELD,-300,B")
-    parts = xlrisk.contributions(market(), position=position, headers={"Ilość": "quantity", "Zespół": "label"}, by="Zespół")
+    parts = xlrisk.contributions(
+        market(), position=position, headers={"Ilość": "quantity", "Zespół": "label"}, by="Zespół"
+    )
     assert {"A", "B"} <= {row[0] for row in parts.table()}
 
 

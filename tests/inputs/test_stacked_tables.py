@@ -12,9 +12,9 @@ ACTIVITY = """Statement,Header,Field Name,Field Value
 Statement,Data,Title,Activity Statement
 Net Asset Value,Header,Asset Class,Prior Total,Current Long,Current Short,Current Total
 Net Asset Value,Data,Stock,4000,16800,-12000,4800
-Mark-to-Market Performance Summary,Header,Asset Category,Symbol,Prior Quantity,Current Quantity,Prior Price,Current Price
-Mark-to-Market Performance Summary,Data,Stocks,C,50,0,61,60
-Mark-to-Market Performance Summary,Data,Stocks,KORV,180,200,80,84
+Performance Summary,Header,Asset Category,Symbol,Prior Quantity,Current Quantity,Prior Price,Current Price
+Performance Summary,Data,Stocks,C,50,0,61,60
+Performance Summary,Data,Stocks,KORV,180,200,80,84
 Open Positions,Header,DataDiscriminator,Asset Category,Currency,Symbol,Quantity,Mult,Cost Price,Close Price,Value
 Open Positions,Data,Summary,Stocks,USD,KORV,200,1,70,84,16800
 Open Positions,Data,Lot,Stocks,USD,KORV,200,1,70,84,16800

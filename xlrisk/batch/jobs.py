@@ -143,7 +143,9 @@ class Batch:
     @cached_property
     def _books_as_trades(self) -> dict[str, Holdings]:
         with Notes():  # The table's warnings were given when it was first read.
-            held = read_position(self._positions, with_last_day(self.options, self.table), self.table.knows, as_trades=True)
+            held = read_position(
+                self._positions, with_last_day(self.options, self.table), self.table.knows, as_trades=True
+            )
         return {} if held is None else dict(_books(held))
 
     def _exposure(self, name: str, part: Holdings | int) -> Exposure:

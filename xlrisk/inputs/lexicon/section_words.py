@@ -33,5 +33,9 @@ SECTIONS = Meanings(
         ),
     },
     match="part",
-    overlaps={("former", "positions"): "closed positions", ("former", "activity"): "positions history"},
+    overlaps={
+        ("former", "positions"): "closed positions",
+        ("former", "activity"): "positions history",
+        ("positions", "activity"): "positions history",
+    },
 )

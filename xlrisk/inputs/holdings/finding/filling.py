@@ -13,6 +13,7 @@ from ...cells.numbers import is_number, number
 from ...market.factor_headers import curve_named
 from ...options.entries import Pair
 from ..classifier.classification import classify
+from ..classifier.described import names_a_future
 from ..classifier.detection import sure_lines
 from ..classifier.line_kinds import Kinds
 from ..classifier.mentions import mentions
@@ -36,10 +37,9 @@ from .translation import is_a_side
 
 # These show what a line is, and so which of the other fields it can have.
 _FIRST_FIELDS = ("type", "call put", "coupon", "maturity", "strike", "underlying")
-_TERMS_OF_A_SYMBOL = (terms.UNDERLYING, terms.MATURITY, terms.STRIKE)
 # A bare rate or volatility up to the first size is a decimal, and one over the second is in percent.
 _SIZES = {"rate": (0.1, 0.3), "volatility": (1.0, 3.0)}
-_ONE_IN = {"": 1.0, "percent": 100.0, "basis points": 10_000.0}
+_BASIS_POINTS_IN_ONE = 10_000
 
 
 def filled(sheet: Sheet, entries: tuple[Pair, ...]) -> Sheet:
@@ -156,7 +156,7 @@ def _lines_for_a_type(value: str, kinds: Kinds) -> Bools:
         return lines & kinds.among("stock")
     if kind in KINDS:  # A family, such as options on futures, says more of a call or a put.
         lines &= ~kinds.where(lambda declared: declared.is_option)
-    has_terms = sheet.filled("maturity") | sheet.filled("strike") | sheet.filled("coupon") | flags(bool, sheet.symbols)
+    has_terms = sheet.filled("maturity") | sheet.filled("strike") | sheet.filled("coupon") | flags(bool, kinds.symbols)
     needs_terms = kind not in KINDS or terms.MATURITY in KINDS[kind].required
     if needs_terms and has_terms.any():
         lines &= has_terms | ~flags(sheet.knows, sheet.names) | flags(pair_of, sheet.names)
@@ -190,20 +190,18 @@ def _lines_for_a_currency(value: str, kinds: Kinds) -> Bools:
 
 
 def _lines_for_a_term(term: Term, value: str, kinds: Kinds) -> Bools:
-    sheet = kinds.sheet
     lines = kinds.priced_by(term)
     if term in KINDS["call"].priced_terms:
         lines |= kinds.among("option")
     if term is terms.COUPON:
         lines |= kinds.among("dated")
-    has_symbol = flags(bool, sheet.symbols)
     if term is terms.UNDERLYING:
         lines = _lines_for_an_underlying(value, kinds, lines)
     elif term is terms.MULTIPLIER:
-        lines = _lines_for_a_multiplier(kinds, lines, has_symbol)
+        lines = _lines_for_a_multiplier(kinds, lines)
     elif not lines.any():
         lines = kinds.reading(term) & ~kinds.among("cash")
-    return lines & ~has_symbol if term in _TERMS_OF_A_SYMBOL else lines
+    return lines & ~flags(bool, kinds.symbols) if term in (terms.MATURITY, terms.STRIKE) else lines
 
 
 def _lines_for_an_underlying(value: str, kinds: Kinds, lines: Bools) -> Bools:
@@ -213,21 +211,28 @@ def _lines_for_an_underlying(value: str, kinds: Kinds, lines: Bools) -> Bools:
     if curve_named(value) and not sheet.knows(value):
         return lines & on_a_curve
     is_named_stock = kinds.quoted_in("shares") & flags(bool, sheet.assets)
-    return lines & ~on_a_curve & ~is_named_stock & ~flags(sheet.knows, sheet.assets) & ~flags(pair_of, sheet.assets)
+    has_root = flags(
+        lambda own: any(symbol.is_code or any(map(sheet.knows, symbol.roots)) for symbol in own), kinds.symbols
+    )
+    is_on_its_name = flags(sheet.knows, sheet.assets) | flags(pair_of, sheet.assets)
+    return lines & ~(on_a_curve | is_named_stock | has_root | is_on_its_name)
 
 
-def _lines_for_a_multiplier(kinds: Kinds, lines: Bools, has_symbol: Bools) -> Bools:
+def _lines_for_a_multiplier(kinds: Kinds, lines: Bools) -> Bools:
     """Return the lines that count contracts of no known size. An option's symbol gives one, and a pair has none."""
     sheet = kinds.sheet
     lines = lines & ~kinds.where(lambda kind: terms.MULTIPLIER in kind.optional)
     for line, mention in mentions(sheet).items():
         lines[line] |= mention.kind == "future"
     on_a_future = flags(bool, [line.on_future for line in kinds.lines])
-    on_a_future |= np.array([bool(symbol and symbol.root.startswith("/")) for symbol in sheet.symbols], bool)
+    on_a_future |= flags(
+        lambda own: any(names_a_future(root) for symbol in own for root in symbol.roots), kinds.symbols
+    )
+    has_size = flags(lambda own: any(symbol.size for symbol in own), kinds.symbols) & ~on_a_future
     in_units = (flags(pair_of, sheet.names) | flags(pair_of, sheet.words("underlying"))) & ~kinds.quoted_in("contracts")
     if any(column.header.counts_contracts for column in sheet.columns):
         in_units[:] = False
-    return lines & (~has_symbol | on_a_future) & ~in_units
+    return lines & ~has_size & ~in_units
 
 
 # The cell that is written.
@@ -252,9 +257,10 @@ def _as_decimal(header: Header, value: str, figure: float, column: SheetColumn |
     """Return a rate or a volatility. Without a percent sign, its size must say what it is, as its column's would."""
     if "%" in value or figure == 0:
         return figure
-    unit = "percent" if header.says_percent else header.unit
-    if unit in _ONE_IN and unit:
-        return figure / _ONE_IN[unit]
+    if header.says_percent:
+        return figure / 100
+    if header.unit == "basis points":
+        return figure / _BASIS_POINTS_IN_ONE
     largest_decimal, least_percent = _SIZES[TERMS[header.field].reading]
     in_basis_points = column is not None and bool(column.header.unit)
     in_percent = column is not None and (column.header.says_percent or (np.abs(column.numbers) > least_percent).any())

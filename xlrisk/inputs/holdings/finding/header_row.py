@@ -75,7 +75,9 @@ def _place_of_unknown_header(rows: Rows, knows: Knows, given: GivenHeaders) -> i
         if not is_heading(row):
             break
         ends_in_text = len(row) > 1 and is_text(row[-1])
-        if (ends_in_text and (place == 0 or count_of_texts(row) > 1)) or any(map(given.names, row)):
+        is_wide = count_of_texts(row) > 1
+        may_end_in_a_blank = is_wide and bool(given.entries)  # headers= may name that column by its number.
+        if (ends_in_text and (place == 0 or is_wide)) or may_end_in_a_blank or any(map(given.names, row)):
             found = place
     if found is None:
         return None

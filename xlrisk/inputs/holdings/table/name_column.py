@@ -67,7 +67,14 @@ def unheaded_asset_column(columns: Sequence[SheetColumn], knows: Knows) -> Sheet
     if not any(column.field in _FIELDS_THAT_MAY_HIDE_NAMES for column in columns):
         return None
     likeliest = likeliest_name_column(columns, knows)
-    if likeliest.field in ("credit", "currency", "type", "side", "call put", LABEL):  # A spread has a column in the market too.
+    if likeliest.field in (
+        "credit",
+        "currency",
+        "type",
+        "side",
+        "call put",
+        LABEL,
+    ):  # A spread has a column in the market too.
         return None
     names_assets = any(knows(text) or pair_of(text) or symbol_of(text) for text in set(likeliest.texts))
     return likeliest if names_assets or not likeliest.header.text else None
