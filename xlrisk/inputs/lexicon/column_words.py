@@ -48,7 +48,8 @@ BEARS_ON_PRICE = vocabulary(
     "|calls?|puts?"
     "|leverage|gearing|participation|pay offs?|payouts?|averaging|observations?|amorti[sz]\\w+|sink(ing)?|steps?|lag"
     "|exercise|quanto|inflation|deliverable|upfront|recovery|redemption|convenience|repo|borrow|foreign|domestic"
-    "|(principal|notional|initial|final) exchange|legs?|stub|compounding|(premium|notional) (currency|ccy)"
+    "|(principal|notional|initial|final) exchange|legs?|stub|index|forward|compounding"
+    "|(premium|notional) (currency|ccy)"
 )
 LABEL = vocabulary(
     en="location|regions?|geography|continent|exchange|exch|venue|market|mic|listing|issuer|issuing|parent|company"
@@ -83,12 +84,13 @@ STATISTIC = vocabulary(
     "|(years?|time) to (maturity|expiry|expiration)|(margin|maintenance|maint) (req|requirements?)"
     "|(initial|maintenance|variation) margin|buying power|bp effect|net liq|haircut|collateral|limits?|target"
     "|stop|score"
-    "|p e|eps|earnings|ex (div|dividend|date)|(last|next) (div|dividend)|(div|dividend) pay date|^pay date|per share"
+    "|p e|eps|earnings|ex (div|dividend|date)|(last|next) (div|dividend)|(div|dividend) pay date|^pay date"
     "|(fx|exchange|conversion) rate|^fx$|rate to base|(base|reporting|report|fund|portfolio) (currency|ccy)"
     "|(trade|traded|avg|average|entry|purchase|buy|fill|exec\\w*|deal|t) (price|px)|invested|proceeds|paid|comm"
-    "|(purchase|acquisition|entry|book) value|^tax basis|(percent|percentage|pct|%) (of|net)|net assets|nav|aum|percentage|fineness"
+    "|(purchase|acquisition|entry|book) value|^tax basis|(percent|percentage|pct|%) (of|net)|net assets|nav"
+    "|aum|percentage|fineness"
     "|(pending|available|settled|unsettled|loaned|pledged) (qty|quantity|shares)|creation units?|conversion factor"
-    "|tick (size|value)|lot size|min(imum)? (piece|denomination|increment)|calendars?|holidays?|business day|roll",
+    "|tick (size|value)|min(imum)? (piece|denomination|increment)|calendars?|holidays?|business day|roll",
     de="rendite|wechselkurs|devisenkurs|vortag|restlaufzeit|anteil",
     fr="rendement|sensibilite|taux de change",
     es="rentabilidad|rendimiento|duracion|tipo de cambio",
@@ -130,11 +132,15 @@ PRINCIPAL_FACTOR = vocabulary(
 BARE_FACTOR = word_set(en="factor", de="faktor", fr="facteur", it="fattore", pt="fator")
 MARGIN = vocabulary(en="margin|spread|qm", de="marge|aufschlag", es="margen|diferencial", it="margine", pl="marza")
 ASKING = vocabulary(en="^is|^has|flag|indicator|ind|y n")
-# Headers over something other than the line itself. A desk may be called Inflation, and an issuer CPI.
-NOT_OF_THE_LINE = vocabulary(
-    en="benchmark|bench|curve|discount(ing)?|hedge|issuer|ticker|parent|counterpart(y|ies)|cpty|desk|book|strategy"
-    "|theme|sleeve|portfolio|fund|account|trader"
+# Headers over who holds or issues a line. A desk may be called Inflation, and an issuer CPI.
+PARTY = vocabulary(
+    en="issuer|ticker|parent|counterpart(y|ies)|cpty|desk|book|strategy|theme|sleeve|portfolio|fund|account|trader"
 )
+COMPARED_WITH = vocabulary(en="benchmark|bench|curve|discount(ing)?|hedge")
+REMARKS = vocabulary(
+    en="notes?|comments?|remarks?|memo", de="notiz(en)?|kommentar|bemerkung(en)?", fr="commentaires?", es="notas?"
+)
+INFLATION_INDEX = vocabulary(codes="(us|uk|eu|fr)?(cpi|rpi|hicp)(xt?)?|cpurnsa|cptfemu|zcis|zciis|yyiis")
 CALL_COLUMNS = Meanings(
     {
         "call price": vocabulary(en="(\\w+ )?call (price|px|strike)( %)?", de="kundigungskurs"),
@@ -249,6 +255,31 @@ TYPE_HEADER = vocabulary(
     ja="種類|種別",
     ko="유형|종류",
 )
+CONTRACT_HEADER = vocabulary(
+    en="strike|exercise|expiry|expiration|expires|dte",
+    de="basispreis|ausubungspreis|verfall\\w*",
+    fr="exercice",
+    es="ejercicio",
+    it="esercizio",
+    pt="exercicio",
+    nl="uitoefenprijs|expiratie",
+    sv="losenpris",
+    pl="wykonania|wygasniecia",
+    ru="страйк|экспирация",
+    zh="行权价|到期日",
+    ja="権利行使価格|限月",
+    ko="행사가",
+)
+SIDE_HEADER = vocabulary(
+    en="side|direction|short|sell|operation|transaction",
+    de="seite|geschaftsart|transaktion",
+    es="operacion|sentido",
+    it="operazione|segno",
+    pt="operacao",
+    pl="strona|kierunek|transakcji|operacja",
+    ru="операция|направление",
+    zh="方向",
+)
 # The root of a word for a derivative, which many languages share, and may stand inside a longer word.
 DERIVATIVE_ROOT = vocabulary(
     before="\\w*",
@@ -275,7 +306,9 @@ DERIVATIVE_ROOT = vocabulary(
 OWN_PRICE_TYPE = vocabulary(
     en="stocks?|shares?|equit(y|ies)|funds?|etfs?|etc|trusts?|reits?|adrs?|commodit(y|ies)|crypto\\w*|coins?|tokens?"
     "|metals?|gold|currenc(y|ies)|fx|forex|spot|real (estate|assets?)|property|alternatives?|preferred|pref|units?"
-    "|money market|cash|depositary|partnership|mlp|index|bonds?|treasur(y|ies)|other|growth|value|core|cap|income",
+    "|money market|cash|depositary|partnership|mlp|index|bonds?|treasur(y|ies)|other|growth|value|core|cap|income"
+    "|satellite|blend|dividend|tech(nology)?|energy|financials?|banks?|health ?care|consumer|industrials?|utilities"
+    "|materials|domestic|international|emerging|developed|defensive|cyclical|active|passive",
     de="\\w*aktien?|\\w*fonds|rohstoffe?|krypto\\w*",
     fr="actions?|opcvm|sicav",
     es="accion(es)?|fondos?",

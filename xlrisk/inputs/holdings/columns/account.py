@@ -69,7 +69,7 @@ class ColumnUses:
     def spare(self) -> list[SheetColumn]:
         """The columns that give no line its name, its amount, its side or a term, and have no other role."""
         columns = filter(_has_no_use, self.sheet.columns)
-        return [column for column in columns if not (self._gives_names(column) or self._gives_amounts(column))]
+        return [column for column in columns if not self._is_read_by_its_cells(column)]
 
     @cached_property
     def unknown(self) -> list[SheetColumn]:
@@ -99,6 +99,13 @@ class ColumnUses:
         return self.kinds.quoted_in(quantity) if self.kinds else np.zeros(self.sheet.height, bool)
 
     # Columns that are read.
+
+    def _is_read_by_its_cells(self, column: SheetColumn) -> bool:
+        if self.kinds and column in self.kinds.columns_of_terms:
+            return True
+        if self.amounts and column.index in self.amounts.explained:
+            return True
+        return self._gives_names(column) or self._gives_amounts(column)
 
     def _gives_names(self, column: SheetColumn) -> bool:
         if self.sheet.form.naming == "by prices":
@@ -134,6 +141,10 @@ class ColumnUses:
             if role in (*NAME_ROLES, "id"):
                 return "a name", role, evidence
             return "a name", "asset", "its cells, which name the lines"
+        if self.amounts and column.index in self.amounts.explained:
+            return "a check", self.amounts.explained[column.index], "its numbers, beside the quantities and prices"
+        if self.kinds and column in self.kinds.columns_of_terms:
+            return "a term", "description", "its cells, which describe the lines' terms"
         if column is self._side_column and role != "side":
             return "a term", "side", "its cells, which are sides"
         if role in TERMS:

@@ -11,8 +11,8 @@ def topic_of(header: str) -> str:
     """Return what a header is about, or an empty string if it is not known.
 
     The topics that do no harm are "identifier", "label", "statistic" and "date of record". "term" is for a header that
-    may bear on a price. The others matter on some kinds of line: "issue date", "settlement date", "factor", "spread"
-    and those of `CALL_COLUMNS`.
+    may bear on a price, and "remarks" may say anything. The others matter on some kinds of line: "issue date",
+    "settlement date", "factor", "spread" and those of `CALL_COLUMNS`.
     """
     words = words_of(header)
     if not words:
@@ -21,6 +21,8 @@ def topic_of(header: str) -> str:
         return call
     if known.PRINCIPAL_FACTOR.search(words) or words in known.BARE_FACTOR:
         return "factor"
+    if known.REMARKS.fullmatch(words):
+        return "remarks"
     if known.BARE_SPREAD.fullmatch(words):
         return "spread"
     if known.IDENTIFIER.search(words):
@@ -37,4 +39,5 @@ def topic_of(header: str) -> str:
         return "date of record"
     if known.STATISTIC.search(words):
         return "statistic"
-    return "label" if known.LABEL.search(words) else ""
+    is_a_label = known.LABEL.search(words) and not known.SIDE_HEADER.search(words)
+    return "label" if is_a_label else ""

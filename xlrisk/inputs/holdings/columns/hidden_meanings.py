@@ -4,11 +4,12 @@ from collections import defaultdict
 
 import numpy as np
 
-from ....engine.core.arrays import Floats, Settings
+from ....engine.core.arrays import Settings
 from ...base.currencies import currency_of
 from ...base.decisions import Decision, doubt, listed
 from ...cells.grid import shown
 from ...lexicon import column_words as known
+from ...lexicon.instrument_words import RIGHTS_BY_LETTER
 from ...lexicon.words import words_of
 from ..classifier.type_words import type_of
 from ..sides.signing import Signed
@@ -18,11 +19,10 @@ from .account import ColumnUses
 from .advice import as_labels, with_roles
 from .by_header import topic_of
 from .cell_evidence import dates_in, holds_words, role_by_cells, words_on
+from .hidden_sides import hidden_sides
 from .today import today_of
 
-_MOST_WORDS_OF_A_SIDE = 3
 _LONGEST_TYPE = 40  # In letters. A longer cell is a description.
-_CODES_OF_SIDES = ({1.0, -1.0}, {1.0, 2.0})  # The second is that of the FIX protocol.
 _LONGEST_LIFE = 1830  # In days. A number further ahead than this is more likely money than an option's expiry.
 _LEAST_CONVERSION = 0.02  # A value that is nearer than this to count × price may be in the currency of that price.
 _DAYS_TO_SETTLE = 5  # A trade of today settles within these.
@@ -33,21 +33,27 @@ def hidden_meanings(uses: ColumnUses, signed: Signed, options: Settings) -> dict
     held = signed.values != 0
     untyped = held & _untyped_stocks(uses)
     warnings: dict[SheetColumn, Decision] = {}
-    for column in uses.sheet.having("type") if uses.kinds is None else ():  # Trades refuse an unknown Type.
-        if warning := _unknown_types(uses, column, untyped):
-            warnings[column] = warning
-    for column in uses.unknown:
-        if not column.header.text:  # No header could have said more.
-            continue
+    for column in _suspects(uses):
         warning = (
             _unknown_types(uses, column, untyped)
             or _dates_to_come(uses, column, untyped, options)
+            or _terms_of_contracts(uses, column, untyped)
             or _currencies(uses, column, held, options)
-            or _two_words(uses, column, signed)
+            or hidden_sides(uses, column, signed)
         )
         if warning:
             warnings[column] = warning
     return warnings
+
+
+def _suspects(uses: ColumnUses) -> list[SheetColumn]:
+    """Return the columns that may say more than was read. One with no header could not have said it."""
+    columns = [column for column in uses.unknown if column.header.text]
+    columns += [column for column in uses.spare if topic_of(column.header.text) == "settlement date"]
+    columns += filter(holds_words, uses.sheet.under("position", "side", "short"))
+    if uses.kinds is None:  # Trades refuse an unknown Type.
+        columns += uses.sheet.having("type")
+    return list(dict.fromkeys(columns))
 
 
 def _untyped_stocks(uses: ColumnUses) -> Bools:
@@ -103,8 +109,8 @@ def _stands_among_instruments(column: SheetColumn) -> bool:
 
 
 def _have_unread_figures(uses: ColumnUses) -> Bools:
-    """Return the lines with a number or a date in an unread column, which may be a strike or a maturity."""
-    lines = np.zeros(uses.sheet.height, bool)
+    """Return the lines with a Maturity and no Coupon, or with a number or a date in an unread column."""
+    lines = uses.sheet.filled("maturity") & ~uses.sheet.filled("coupon")
     for column in uses.unknown:
         if not holds_words(column) and uses.is_unread(column):
             lines |= column.filled
@@ -128,17 +134,38 @@ def _dates_to_come(uses: ColumnUses, column: SheetColumn, untyped: Bools, option
     lines = untyped & (days_ahead > _DAYS_TO_SETTLE)
     if not lines.any() or (column.is_numeric and (days_ahead[lines] > _LONGEST_LIFE).any()):
         return None
-    if not uses.is_unread(column):
+    if column.is_numeric and column in uses.unknown and not uses.is_unread(column):
         return None
     text = f"{sheet.places(lines)}: the line is held as a stock, but has a date to come under {column.title}"
     remedy = f"{with_roles(sheet, [(column, 'maturity')])}, or {as_labels(sheet, column)}"
     return doubt("Position", f"{text}, which is not read", remedy)
 
 
+def _terms_of_contracts(uses: ColumnUses, column: SheetColumn, untyped: Bools) -> Decision | None:
+    """Return a warning if a line that is held as a stock has an unread figure that may be a strike or an expiry.
+
+    It may be one by its header, or because the line has a Maturity, or a C or a P in another unread column.
+    """
+    if column not in uses.unknown or not (untyped & column.filled).any():
+        return None
+    lines = untyped & column.filled
+    if not known.CONTRACT_HEADER.search(words_of(column.header.text)):
+        may_be_contracts = uses.sheet.filled("maturity") & ~uses.sheet.filled("coupon")
+        for other in uses.unknown:
+            if other.strings and all(text.lower() in RIGHTS_BY_LETTER for text in other.strings):
+                may_be_contracts |= other.filled
+        lines &= may_be_contracts
+        if not (lines.any() and column.is_numeric and uses.is_unread(column)):
+            return None
+    text = f"{uses.sheet.places(lines)}: the line is held as a stock, but {column.title} is not read, and may hold"
+    remedy = f"{with_roles(uses.sheet, [(column, 'ROLE')])}, such as strike, or {as_labels(uses.sheet, column)}"
+    return doubt("Position", f"{text} a term of an option", remedy)
+
+
 def _currencies(uses: ColumnUses, column: SheetColumn, held: Bools, options: Settings) -> Decision | None:
     """Return a warning if the only column of currencies is unread, and some line would have to be converted."""
     sheet = uses.sheet
-    if sheet.having("currency") or role_by_cells(column) != "currency":
+    if column.role == "type" or sheet.having("currency") or role_by_cells(column) != "currency":
         return None
     codes = {currency_of(text) or text for text in words_on(column, held)}
     if "base" in options:
@@ -163,51 +190,3 @@ def _are_in_one_currency(uses: ColumnUses) -> bool:
         return False
     in_own_currency = np.abs(counts[0].numbers * prices[0].numbers)
     return bool((np.abs(np.abs(amounts.values) - in_own_currency) > _LEAST_CONVERSION * in_own_currency).any())
-
-
-def _two_words(uses: ColumnUses, column: SheetColumn, signed: Signed) -> Decision | None:
-    """Return a warning if no line is short, and an unread column parts the lines in two, as buy and sell would."""
-    if signed.column is not None or len(column.strings) > 2 * _MOST_WORDS_OF_A_SIDE or topic_of(column.header.text):
-        return None
-    lines = _may_have_sides(uses, signed.values)
-    if (signed.values[lines] < 0).any() or not column.filled[lines].all():
-        return None
-    words = words_on(column, lines)
-    if len(words) != 2 or not _may_be_sides(uses, column, words):
-        return None
-    sheet = uses.sheet
-    text = f"every line is held long, but {column.title} is not read, and its {' and '.join(map(shown, words))}"
-    remedy = f"{with_roles(sheet, [(column, 'side')])}; alias=WORD:buy, WORD:sell, with those words"
-    return doubt("Position", f"{text} may be sides", f"{remedy}, or {as_labels(sheet, column)}")
-
-
-def _may_have_sides(uses: ColumnUses, amounts: Floats) -> Bools:
-    """Return the lines that are held and are not cash, which may be overdrawn in a book with no shorts."""
-    if uses.kinds is None:
-        return amounts != 0
-    return (amounts != 0) & ~uses.kinds.quoted_in("money")
-
-
-def _may_be_sides(uses: ColumnUses, column: SheetColumn, words: list[str]) -> bool:
-    if column.is_numeric:
-        codes = set(column.numbers[column.filled].tolist())
-        may_count_lines = uses.sheet.height == 2 and min(codes) > 0
-        return codes in _CODES_OF_SIDES and not may_count_lines and not (uses.bonds | uses.swaps).any()
-    if not holds_words(column) or role_by_cells(column):
-        return False
-    if not uses.is_unread(column) and uses.simple.all():
-        return False
-    if any(text in uses.sheet.names or known.PLAIN_TERM.fullmatch(words_of(text)) for text in words):
-        return False
-    are_types = all(type_of(text) != "unknown" or known.OWN_PRICE_TYPE.search(words_of(text)) for text in words)
-    return not (are_types and min(map(len, words)) > 1) and not any(_is_a_name(uses, column, text) for text in words)
-
-
-def _is_a_name(uses: ColumnUses, column: SheetColumn, text: str) -> bool:
-    """Return whether it is long, has a digit, or reads as a company's name: Acme Widgets beside the ticker ACME."""
-    words = words_of(text)
-    if len(words.split()) > _MOST_WORDS_OF_A_SIDE or any(map(str.isdigit, words)):
-        return True
-    ticker = words_of(uses.sheet.names[column.texts.index(text)])
-    spells_its_ticker = len(ticker) > 2 and words.startswith(ticker[:3])
-    return spells_its_ticker or (" " in words and known.NAMES_A_COMPANY.search(words) is not None)

@@ -14,6 +14,7 @@ from ..classifier.line_kinds import Kinds
 from ..kinds import terms, unpriced
 from ..kinds.unpriced import Unpriced
 from ..table.distinct_cells import Bools, flags
+from ..table.identifiers import worded_texts
 from ..table.sheet_column import SheetColumn
 from .account import ColumnUses
 from .advice import as_labels, effect_of
@@ -41,6 +42,8 @@ def require_no_unpriced_terms(uses: ColumnUses, kinds: Kinds) -> None:
         for other in _WHOLE_CELLS:
             _refuse_by_cells(kinds, column, other)
         _refuse_index_and_margin(uses, kinds, column)
+    for column in (*uses.spare, *uses.sheet.under("type", "id", terms.UNDERLYING.column)):
+        _refuse_inflation_index(uses, kinds, column)
     for column in uses.spare:
         _refuse_by_answer(kinds, column)
         if topic_of(column.header.text) == "factor":
@@ -54,7 +57,8 @@ def _columns_of_words(uses: ColumnUses) -> list[SheetColumn]:
     for column in (*uses.spare, *described):
         is_of_figures = len(column.strings) > _MOST_WORDS_OF_A_TERM and column not in uses.unknown
         header_words = words_of(column.header.text)
-        if column.strings and not is_of_figures and not known.NOT_OF_THE_LINE.search(header_words):
+        is_of_another = known.PARTY.search(header_words) or known.COMPARED_WITH.search(header_words)
+        if column.strings and not is_of_figures and not is_of_another:
             columns.append(column)
     return columns
 
@@ -82,6 +86,19 @@ def _refuse_by_cells(kinds: Kinds, column: SheetColumn, other: Unpriced) -> None
     if lines.any():
         words = _WHOLE_CELLS[other]
         _refuse(kinds, lines & _cells_where(column, lambda text: words.fullmatch(words_of(text))), other.name, column)
+
+
+def _refuse_inflation_index(uses: ColumnUses, kinds: Kinds, column: SheetColumn) -> None:
+    """Refuse a swap that has one among its words, and a bond or a swap with a figure under one, as under Base CPI."""
+    header_words = words_of(column.header.text)
+    if known.PARTY.search(header_words):
+        return
+    lines = _never(kinds, unpriced.INFLATION)
+    if known.INFLATION_INDEX.search(header_words) and column.is_numeric and topic_of(column.header.text) != "factor":
+        _refuse(kinds, lines & column.filled, unpriced.INFLATION.name, column)
+    elif (lines & uses.swaps).any() and known.INFLATION_INDEX.search(" ".join(column.strings).lower()):
+        names_one = flags(lambda text: known.INFLATION_INDEX.search(words_of(text)), worded_texts(column))
+        _refuse(kinds, lines & uses.swaps & names_one, unpriced.INFLATION.name, column)
 
 
 def _refuse_by_answer(kinds: Kinds, column: SheetColumn) -> None:
@@ -133,21 +150,28 @@ def _refuse_factor(uses: ColumnUses, column: SheetColumn) -> None:
 def unplain_bonds(uses: ColumnUses, kinds: Kinds) -> dict[SheetColumn, Decision]:
     """Return a warning for each column that shows bonds not to be plain, where they may yet be priced nearly right."""
     bonds = _never(kinds, unpriced.FLOATER)
+    if not bonds.any():
+        return {}
     warnings = {}
-    for column in _columns_of_words(uses) if bonds.any() else ():
-        if not holds_words(column):
-            continue
-        if column.field == terms.COUPON_TYPE.column:
-            lines = bonds & _cells_where(column, _is_no_plain_coupon)
-        else:
-            lines = bonds & _cells_where(column, lambda text: known.UNPLAIN_CELL.fullmatch(words_of(text)))
+    for column in (*_columns_of_words(uses), *uses.sheet.asset_columns):
+        lines = bonds & _unplain_cells(uses, column)
         if lines.any():
             word = shown(column.texts[int(lines.argmax())])
             text = f"{uses.sheet.places(lines)}: {word} under {column.title} is left out, and the bond is priced as a"
             text += " plain one, with a fixed coupon and one repayment"
-            remedy = f"{as_labels(uses.sheet, column)}, if it is one"
+            remedy = "" if column in uses.sheet.asset_columns else f"{as_labels(uses.sheet, column)}, if it is one"
             warnings[column] = doubt("Position", text, remedy, effect_of(lines))
     return warnings
+
+
+def _unplain_cells(uses: ColumnUses, column: SheetColumn) -> Bools:
+    if column in uses.sheet.asset_columns:
+        return _cells_where(column, lambda text: "+" in text and names_a_rate(text))
+    if column.field == terms.COUPON_TYPE.column:
+        return _cells_where(column, _is_no_plain_coupon)
+    if not holds_words(column):
+        return np.zeros(len(column.cells), bool)
+    return _cells_where(column, lambda text: known.UNPLAIN_CELL.fullmatch(words_of(text)))
 
 
 def _is_no_plain_coupon(text: str) -> bool:

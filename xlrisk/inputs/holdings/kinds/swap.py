@@ -1,6 +1,7 @@
 """A swap of a fixed rate for a floating one."""
 
 from ....engine.instruments.swaps import Swaps
+from ...lexicon.column_words import INFLATION_INDEX
 from ...lexicon.words import vocabulary
 from ..trade import Trade
 from . import terms, unpriced
@@ -8,7 +9,7 @@ from .declaration import Kind
 from .unpriced import Unpriced
 
 # A bond's issuer may have such letters in its name, and so they count only in a swap's.
-_ON_INFLATION = Unpriced("an inflation swap", vocabulary(codes="(us|uk|eu|fr)?(cpi|rpi|hicp)(xt?)?|zcis|zciis|yyiis"))
+_ON_INFLATION = Unpriced("an inflation swap", INFLATION_INDEX)
 
 
 def describe_swap(trade: Trade, currency: str) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
+from ...base.currencies import major_unit
 from ...base.decisions import Unclear
 from ..amounts.amount_option import SHARES_OR_MONEY
 from ..amounts.by_line import line_by_line
@@ -68,7 +69,7 @@ def _stocks(held: HeldLines, books: list[str], in_shares: bool) -> LineTerms:
         if not in_shares:
             trade = as_money(trade, amounts.header, amounts.role == "weight")
         if trade.counts == "money" and in_pounds[line]:
-            trade = trade._replace(counts="converted", amount_currency="GBP")
+            trade = trade._replace(counts="converted", amount_currency=major_unit(trade.currency))
         trades.append(trade)
 
     is_confirmed = np.isclose(np.abs(quantities), np.abs(shares * prices), rtol=ROUGHLY)

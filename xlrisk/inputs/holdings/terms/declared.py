@@ -96,7 +96,7 @@ def _members(held: HeldLines, contracts: Contracts) -> dict[str, Iterable[Any]]:
     units = quantities * contracts.figures(terms.MULTIPLIER)
     prices = contracts.figures(terms.PRICE)
     currencies = contracts.currencies
-    market_values = in_quoted_unit(read_market_values(sheet, currencies), units, prices, currencies)
+    market_values = in_quoted_unit(read_market_values(sheet, currencies, held.amounts), units, prices, currencies)
     stated_terms = {term.name: contracts.values(term) for term in terms.TRADE_TERMS}
     prices_matter = bool((kinds.priced_by(terms.PRICE) & ~np.isnan(prices)).any())
 

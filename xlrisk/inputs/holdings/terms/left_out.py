@@ -3,12 +3,12 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ....engine.instruments.schedules import DAYS_IN_YEAR, month_and_day, on_day
+from ....engine.instruments.schedules import DAYS_IN_YEAR, LAST_DAY, month_and_day, on_day
 from ...base.decisions import Decision, doubt
 from ...cells.dates import UNIX_EPOCH, to_datetime
 from ..columns.account import ColumnUses
 from ..columns.by_header import topic_of
-from ..columns.cell_evidence import dates_in
+from ..columns.cell_evidence import dates_in, words_on
 from ..columns.today import today_of
 from ..kinds import terms
 from ..table.distinct_cells import Bools, flags, lines_where
@@ -22,7 +22,12 @@ _LEAST_SHARE_OF_FACE = 5e-4  # Of all the bonds. A fund always has some new issu
 
 def terms_left_out(contracts: Contracts, uses: ColumnUses) -> list[Decision]:
     """Return a warning for each such term that would move a line's value, and a note for one that barely would."""
-    return [*_swap_bases(contracts, uses), *_first_periods(contracts, uses), *_later_starts(contracts)]
+    return [
+        *_swap_bases(contracts, uses),
+        *_other_terms_of_swaps(contracts, uses),
+        *_first_periods(contracts, uses),
+        *_later_starts(contracts),
+    ]
 
 
 def _passing_over(contracts: Contracts, term: terms.Term) -> Bools:
@@ -43,6 +48,22 @@ def _swap_bases(contracts: Contracts, uses: ColumnUses) -> list[Decision]:
     text = f"{sheet.places(lines)}: {bases[int(lines.argmax())]} under {sheet.title('basis')} is left out, and a swap's"
     text += " fixed leg pays its rate once over in a year; for Act/360, multiply that rate by 365/360"
     return [doubt("Position", text, effect=_MORE_BY_ACTUAL_360)]
+
+
+def _other_terms_of_swaps(contracts: Contracts, uses: ColumnUses) -> list[Decision]:
+    """Return a warning of a swap with an option's terms, or a spread. An entry that other lines have is a default."""
+    sheet = contracts.sheet
+    warnings = []
+    for term in (terms.STYLE, terms.VOL, terms.CREDIT):
+        for column in sheet.under(term.column):
+            swaps = uses.swaps & _passing_over(contracts, term) & column.filled
+            if not swaps.any() or (term is terms.CREDIT and not column.is_numeric):  # Words there are a rating.
+                continue
+            lines = swaps & ~flags(set(words_on(column, ~uses.swaps)).__contains__, column.texts)
+            if lines.any():
+                text = f"{column.title} is left out, as a swap has no such term"
+                warnings.append(doubt("Position", f"{sheet.places(lines)}: {text}"))
+    return warnings
 
 
 def _later_starts(contracts: Contracts) -> list[Decision]:
@@ -97,7 +118,8 @@ def _says_issue(header: str) -> bool:
 
 def _last_coupon_dates(maturities: Floats, payments_a_year: Floats, today: int) -> Floats:
     """Return the last date up to today of each schedule that is counted back from a maturity."""
-    months, days, _ = month_and_day((maturities - UNIX_EPOCH).astype(np.int64))
+    months, days, ends_month = month_and_day((maturities - UNIX_EPOCH).astype(np.int64))
+    days = np.where(ends_month, LAST_DAY, days)
     this_month = month_and_day(np.array([today - UNIX_EPOCH], np.int64))[0]
     steps = 12 // payments_a_year.astype(np.int64)
     coupon_months = this_month - (this_month - months) % steps

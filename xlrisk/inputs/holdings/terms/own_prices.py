@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....engine.core.errors import BadInput
-from ...base.currencies import currency_of, major_unit, pair_of
+from ...base.currencies import major_unit, pair_of, stated_currency
 from ...base.decisions import Decision, doubt, listed
 from ..amounts.held_amounts import Amounts
 from ..classifier.described import describes_option
@@ -90,7 +90,8 @@ def _judged(sheet: Sheet, line: int, suspect: Suspect, amounts: Amounts, in_shar
     if kind in _CONTRACTS:
         if in_shares:
             raise refusal(f"and a count of contracts does not say how much is at risk; {_IN_MONEY}")
-        return _MAY_BE_WORTH_LESS if amounts.role == "market value" else None
+        is_valued = amounts.role == "market value" and amounts.source(sheet, line).role == "market value"
+        return _MAY_BE_WORTH_LESS if is_valued else None
     if kind == "bond" and in_shares and not amounts.header.mentions_units:
         reading = fund_or_bond(sheet, line, float(amounts.values[line]), amounts.header)
         if reading == "bond":
@@ -116,7 +117,7 @@ def _unconverted_currencies(sheet: Sheet, amounts: Amounts) -> list[Decision]:
     for column in sheet.having("currency"):
         names = list(dict.fromkeys(filter(None, column.texts)))
         if len(names) > 1:
-            base = currency_of(names[0]) or "USD"
+            base = stated_currency(names[0]) or "USD"
             text = f"the lines are in {listed(names)}, and are added as they stand: nothing is converted"
             return [doubt("Position", text, f"base={major_unit(base)}")]
     return []

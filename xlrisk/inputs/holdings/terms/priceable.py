@@ -3,9 +3,11 @@
 from functools import cache
 
 from ...base.decisions import ToComplete
+from ...lexicon.instrument_words import RIGHTS_BY_LETTER
 from ...options.entries import option_text
 from ..classifier.line_kinds import Kinds
 from ..classifier.type_words import described_out_of_scope, is_guessed, other_right, type_of
+from ..columns.advice import with_roles
 from ..faults import LineFault, LinesRefused, for_every_line
 from ..kinds.declaration import with_article
 from ..kinds.future import FUTURE
@@ -13,6 +15,7 @@ from ..kinds.option import PUT
 from ..kinds.registry import KINDS, TERMS
 from ..kinds.terms import COUPON_TYPE, Term
 from ..table.distinct_cells import flags, lines_where
+from ..table.header import UNKNOWN
 from ..table.identifiers import worded_texts
 from ..table.sheet_column import SheetColumn
 
@@ -22,7 +25,9 @@ def require_priceable(kinds: Kinds) -> None:
     sheet = kinds.sheet
     unclear = lines_where(flags(bool, [line.problem for line in kinds.lines]))
     if unclear:
-        faults = (LineFault.at(sheet.place(line), kinds.lines[line].problem, _aliases(kinds, line)) for line in unclear)
+        faults = (
+            LineFault.at(sheet.place(line), kinds.lines[line].problem, _remedies(kinds, line)) for line in unclear
+        )
         raise LinesRefused(faults)
     for column in (*sheet.asset_columns, *sheet.under(COUPON_TYPE.column)):
         _refuse_described(kinds, column)
@@ -32,8 +37,8 @@ def require_priceable(kinds: Kinds) -> None:
             _refuse_forbidden(kinds, term)
 
 
-def _aliases(kinds: Kinds, line: int) -> list[str]:
-    """Return the remedy for a line whose Type is an unknown word. An instrument that is not priced has none."""
+def _remedies(kinds: Kinds, line: int) -> list[str]:
+    """Return the remedies for a line of no clear kind. An instrument that is not priced has none."""
     sheet = kinds.sheet
     for column in sheet.under("type", "call put"):
         word = column.texts[line]
@@ -41,7 +46,17 @@ def _aliases(kinds: Kinds, line: int) -> list[str]:
         if is_blamed and type_of(word) == "unknown":
             remedy = f"{option_text('alias', (word, 'TYPE'))}, with the type that it means"
             return [ToComplete(remedy, example=option_text("alias", (word, _likeliest_type(kinds.names[line]))))]
-    return []
+    if kinds.names[line] != "option":
+        return []
+    # Some systems write C and P under Side, or under a header of their own.
+    columns = [column for column in sheet.under("side", UNKNOWN) if _holds_rights(column, line)]
+    return [with_roles(sheet, [(column, "call put")]) for column in columns]
+
+
+def _holds_rights(column: SheetColumn, line: int) -> bool:
+    texts = set(column.texts) - {""}
+    are_rights = all(text.lower() in RIGHTS_BY_LETTER or type_of(text) in RIGHTS_BY_LETTER.values() for text in texts)
+    return are_rights and bool(column.texts[line])
 
 
 def _likeliest_type(kind: str) -> str:
