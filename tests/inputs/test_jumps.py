@@ -127,3 +127,26 @@ def test_many_columns_with_one_fault_give_one_warning_that_names_the_worst(posit
     columns = {f"S{k}": jumped(walk(0.01, k), 0.1 if k == 7 else 0.5) for k in range(12)}
     (warning,) = xlrisk.evaluate("VAR_HIST", dated(DATES, **columns), 0.99, position).warnings
     assert warning.startswith("12 warnings are alike (S7, ") and "and 4 more" in warning and "by -90%" in warning
+
+
+def test_each_asset_has_its_own_volume_under_two_rows_of_headers():
+    surges = {"FELL": 15, "SPLIT": 1.5}
+    closes = [jumped(walk(0.02, seed=len(name)), 2 / 3) for name in surges]
+    volumes = [np.where(np.arange(500) == ROW, surge, 1) * 1e6 + np.arange(500) % 7 for surge in surges.values()]
+    rows = [["Price", "Close", "Close", "Volume", "Volume"], ["Ticker", *surges, *surges], ["Date", *[None] * 4]]
+    rows += [[day, *values] for day, values in zip(DATES, np.transpose([*closes, *volumes]).tolist(), strict=True)]
+    warnings = said(rows, [["Asset", "Value"], ["FELL", 1e6], ["SPLIT", 1e6]])
+    assert "SPLIT jumps" in warnings and "FELL" not in warnings
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_fault_among_gaps_is_found_at_any_row_by_any_form_of_change(seed):
+    rng = np.random.default_rng(seed)
+    prices = walk(0.01, seed)[:80]
+    row = rng.choice([1, 2, 40, 78, 79])
+    prices[row:] *= rng.choice([0.01, 0.1, 0.5, 10, 100])
+    header, *rows = dated(DATES[:80], A=prices, B=walk(0.01, seed + 1)[:80])
+    for gap in rng.integers(3, 77, 4):
+        rows[gap][rng.integers(1, 3)] = None
+    options = rng.choice(["change=simple", "change=log", "change=diff"]) + "; kind=prices"
+    assert "checked=A" in warnings_of("COV_MATRIX", [header, *rows], None, options)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...engine.core.arrays import Floats
 from ...engine.core.errors import BadInput
-from ..layout.fields import field_of
+from ..layout.fields import Field, field_of
 from ..layout.table import Table
 from . import jumps
 from .history import History
@@ -18,18 +18,26 @@ from .history import History
 _SAME_JUMP = 0.02  # Two classes of one share split together, so neither vouches for the other.
 
 
+def _field_at(table: Table, position: int) -> Field | None:
+    """Return the field that a column's header names, or else its two rows of headers, such as Close over AAPL."""
+    headings = [heading for heading in table.body.above(position) if heading]
+    if not headings:
+        return None
+    return field_of(headings[-1]) or field_of(" ".join(headings[-2:]))
+
+
 def _position_of_field(table: Table, column: int, name: str) -> int | None:
     """Return where another field of a series' asset lies in the table's body, if there is just one such."""
     own_position = table.series[column].position
-    own_field = field_of(table.body.header(own_position))
+    own_field = _field_at(table, own_position)
     if own_field is None:
         return None
-    positions = range(len(table.grid.columns))
+    positions = set(range(len(table.grid.columns)))
     for group in table.fields:
         if column in group:
-            positions = sorted({table.series[member].position for member in group})  # type: ignore[assignment]
+            positions = {table.series[member].position for member in group}
     wanted = replace(own_field, name=name)
-    matches = [j for j in positions if j != own_position and field_of(table.body.header(j)) == wanted]
+    matches = [j for j in positions if j != own_position and _field_at(table, j) == wanted]
     return matches[0] if len(matches) == 1 else None
 
 
@@ -44,9 +52,8 @@ def _field_through(history: History, j: int, name: str, index: int) -> Floats | 
         field = replace(table, series=(replace(table.series[column], position=position),)).values([0])
     except BadInput:  # A fault in a column that is not measured does no harm.
         return None
-    own_keys, field_keys = history.rows, field.rows
-    if history.dates is not None and field.dates is not None:
-        own_keys, field_keys = history.dates, field.dates  # type: ignore[assignment]
+    own_keys = history.rows if history.dates is None else history.dates
+    field_keys = field.rows if field.dates is None else field.dates
     by_key = dict(zip(field_keys.tolist(), field.values[:, 0].tolist(), strict=True))
     return np.array([by_key.get(key, math.nan) for key in own_keys[: index + 1].tolist()])
 

@@ -147,7 +147,7 @@ def _large_moves(history: History, j: int) -> list[Decision]:
         decisions.append(doubt_of_column(name, "split", finding, _effect_of_move(moves, largest)))
 
     slips = []
-    real = []
+    real: list[int] = []
     for i in quality.implausible_moves(moves, logs=history.are_returns):
         if i in splits:
             continue
