@@ -217,7 +217,7 @@ def test_a_bonds_start_matters_only_after_its_last_coupon_date(maturity, last_co
 
     begun = datetime.date.fromisoformat(last_coupon)
     assert not said(table(begun)) and not said(table(begun - datetime.timedelta(40)))
-    assert f"{0.06 * 14 / 365:.2%}" in said(table(begun + datetime.timedelta(14)))[0]
+    assert f"{600 * 14 / 365:.1f}bp" in said(table(begun + datetime.timedelta(14)))[0]
 
 
 @pytest.mark.parametrize(

@@ -30,10 +30,13 @@ _DAYS_TO_SETTLE = 5  # A trade of today settles within these.
 
 def hidden_meanings(uses: ColumnUses, signed: Signed, options: Settings) -> dict[SheetColumn, Decision]:
     """Return a warning for each column that may hold types, maturities, currencies or sides."""
+    suspects = _suspects(uses)
+    if not suspects:
+        return {}
     held = signed.values != 0
     untyped = held & _untyped_stocks(uses)
     warnings: dict[SheetColumn, Decision] = {}
-    for column in _suspects(uses):
+    for column in suspects:
         warning = (
             _unknown_types(uses, column, untyped)
             or _dates_to_come(uses, column, untyped, options)

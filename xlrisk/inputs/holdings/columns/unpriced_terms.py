@@ -82,10 +82,9 @@ def _refuse(kinds: Kinds, lines: Bools, what: str, column: SheetColumn) -> None:
 
 
 def _refuse_by_cells(kinds: Kinds, column: SheetColumn, other: Unpriced) -> None:
-    lines = _never(kinds, other)
+    lines = _cells_where(column, lambda text: _WHOLE_CELLS[other].fullmatch(words_of(text)))
     if lines.any():
-        words = _WHOLE_CELLS[other]
-        _refuse(kinds, lines & _cells_where(column, lambda text: words.fullmatch(words_of(text))), other.name, column)
+        _refuse(kinds, lines & _never(kinds, other), other.name, column)
 
 
 def _refuse_inflation_index(uses: ColumnUses, kinds: Kinds, column: SheetColumn) -> None:
@@ -118,10 +117,9 @@ def names_a_rate(text: str) -> bool:
 
 def _refuse_index_and_margin(uses: ColumnUses, kinds: Kinds, column: SheetColumn) -> None:
     """Refuse a bond that has both. One that says that its coupon is fixed may float only later."""
-    fixed_bonds = _never(kinds, unpriced.FLOATER)
-    if column not in uses.unknown or not fixed_bonds.any():
+    if column not in uses.unknown or not uses.bonds.any():
         return
-    lines = fixed_bonds & _cells_where(column, names_a_rate)
+    lines = _never(kinds, unpriced.FLOATER) & _cells_where(column, names_a_rate)
     if not lines.any():
         return
     has_margin = flags(_PLUS_A_MARGIN.search, column.texts)

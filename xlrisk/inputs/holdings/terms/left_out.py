@@ -17,6 +17,7 @@ from .contracts import Contracts
 _ACTUAL_360 = 2  # Excel's code. Under any other, a year's fixed payments add up to the rate, near enough.
 _MORE_BY_ACTUAL_360 = 365.25 / 360 - 1
 _DAYS_TO_SETTLE = 5  # A trade of today starts within these, and a coupon date may be moved by as many.
+_BASIS_POINTS_IN_ONE = 10_000
 _LEAST_SHARE_OF_FACE = 5e-4  # Of all the bonds. A fund always has some new issues, and they add up to less.
 
 
@@ -54,7 +55,7 @@ def _other_terms_of_swaps(contracts: Contracts, uses: ColumnUses) -> list[Decisi
     """Return a warning of a swap with an option's terms, or a spread. An entry that other lines have is a default."""
     sheet = contracts.sheet
     warnings = []
-    for term in (terms.STYLE, terms.VOL, terms.CREDIT):
+    for term in (terms.STYLE, terms.VOL, terms.CREDIT) if uses.swaps.any() else ():
         for column in sheet.under(term.column):
             swaps = uses.swaps & _passing_over(contracts, term) & column.filled
             if not swaps.any() or (term is terms.CREDIT and not column.is_numeric):  # Words there are a rating.
@@ -108,7 +109,7 @@ def _first_periods(contracts: Contracts, uses: ColumnUses) -> list[Decision]:
     share = float(interest[lines].sum() / faces[bonds].sum())
     titles = " or ".join(column.title for column in columns)
     text = f"{sheet.places(lines)}: {titles} is left out, so the bond earns interest from before it began, which adds"
-    text += f" {share:.2%} of the bonds' face to their value"
+    text += f" {share * _BASIS_POINTS_IN_ONE:.1f}bp of all the bonds' face to their value"
     return [Decision("Position", text, doubtful=share > _LEAST_SHARE_OF_FACE, effect=share)]
 
 
