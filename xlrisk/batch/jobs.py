@@ -15,6 +15,7 @@ from ..assembly.shared_base import with_one_base
 from ..engine.core.arrays import Floats
 from ..engine.core.cache import uncached
 from ..engine.core.errors import RiskError
+from ..engine.core.messages import largest_first
 from ..engine.core.notes import Notes
 from ..engine.core.parallel import single_threaded
 from ..engine.measurement.model import Model, Rules, measure
@@ -103,7 +104,7 @@ def run_job(job: Job, plan: BatchPlan) -> BatchRow:
             row = row._replace(error=str(error))
         except Exception as error:
             row = row._replace(error=log.unexpected(f"batch job {job.name}", error))
-    return row._replace(warnings="; ".join([*job.warnings, *notes]))
+    return row._replace(warnings="; ".join(largest_first([*job.warnings, *notes])))
 
 
 def run_jobs(jobs: list[Job], plan: BatchPlan) -> list[BatchRow]:

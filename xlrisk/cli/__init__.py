@@ -9,6 +9,7 @@ import typer
 from .. import log
 from ..engine.core.compiled import announcing
 from ..engine.core.errors import RiskError
+from ..engine.core.messages import largest_first
 from ..engine.core.notes import Notes
 from ..version import __version__
 from . import batch_command, calc_command, report_command, setup, streams, terminal
@@ -64,7 +65,7 @@ def main() -> None:
                 try:
                     app(prog_name="xlrisk")
                 finally:
-                    for warning in warnings:
+                    for warning in largest_first(warnings):
                         terminal.say(f"warning: {terminal.with_flags(warning)}")
         except BrokenPipeError:
             sys.exit(1)

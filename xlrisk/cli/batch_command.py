@@ -1,5 +1,6 @@
 """The command that measures many columns or books at once: batch."""
 
+import functools
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -60,6 +61,7 @@ def batch(
     sheet: flags.SheetName = None,
 ) -> None:
     """VaR, ES and a backtest for each column of PRICES, or for each book of the positions, as one table."""
+    from ..api.advice import with_tried_advice
     from ..batch import jobs, runner
     from ..batch.journal import Journal
     from ..batch.rows import HEADER
@@ -71,9 +73,11 @@ def batch(
     if out is None:
         streams.require_output()
     journal_path = _checked_journal_path(out, flags.paths_of(prices, positions))
-    data, held = flags.read_files(prices, positions, flags.file_options(encoding, delimiter, decimal, dates, sheet))
-    options_text = flags.options_text(options, kind=kind, holdings=holdings)
-    work = jobs.Batch(data, held, method, read_level(level), read_horizon(horizon), window, options_text)
+    file_options = flags.file_options(encoding, delimiter, decimal, dates, sheet)
+    options_text = flags.options_text(options, file_options, kind=kind, holdings=holdings)
+    data, held = flags.read_files(prices, positions, flags.with_headers(file_options, options_text))
+    read_batch = functools.partial(jobs.Batch, data, held, method, read_level(level), read_horizon(horizon), window)
+    work = with_tried_advice(read_batch, options_text)
     journal = Journal(journal_path)
     total = len(work.parts)
     if scheduler:

@@ -23,7 +23,7 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
 def _names_a_file(text: str, argument: str) -> bool:
     from ..inputs.files.file_reader import SUFFIXES
 
-    if not text:
+    if not text or (argument == "options" and "=" in text):
         return False
     (path,) = flags.paths_of(text)
     if path.suffix.lower() in SUFFIXES:
@@ -100,6 +100,11 @@ def calc(
     names = [argument.name for argument in chosen.arguments]
     texts = _with_options_in_place(arguments or [], names)
     names += [""] * (len(texts) - len(names))  # The function itself refuses arguments that it does not take.
+    if "options" in names[: len(texts)]:
+        place = names.index("options")
+        if not texts[place].startswith(("{", "--")):
+            texts[place] = flags.options_text([texts[place]], file_options)
+            file_options = flags.with_headers(file_options, texts[place])
     values = [_value_of(text, name, file_options) for text, name in zip(texts, names, strict=False)]
     with terminal.progress(chosen.name):
         outcome = chosen.evaluate(*values)

@@ -28,7 +28,8 @@ Method = Annotated[str, Option(help="normal, t, hist, cf, ewma, garch, fhs, ...;
 Kind = Annotated[str | None, Option(help="prices, returns, log_returns, pnl or losses, if that is not clear.")]
 Holdings = Annotated[str | None, Option(help="value or shares, if the positions' header does not say.")]
 Options = Annotated[
-    list[str] | None, Option("--options", help='Options as in a formula, such as "change=diff; missing=skip".')
+    list[str] | None,
+    Option("--options", help='Options as in a formula, such as "change=diff; missing=skip"; or a file of them.'),
 ]
 _DECIMAL_MARKS = {".": "point", ",": "comma"}
 
@@ -63,7 +64,37 @@ def paths_of(*files: str | None) -> list[Path]:
     return [locate(file)[0] for file in files if file]
 
 
-def options_text(options: list[str] | None, **flags: str | None) -> str:
-    """Return each --options, and the flags that stand for options, as the one text that a formula would have."""
-    from_flags = [f"{name}={value}" for name, value in flags.items() if value]
-    return "; ".join([*(options or []), *from_flags])
+def options_text(options: list[str] | None, reading: "FileOptions", **flags: str | None) -> str:
+    """Return each --options, and the flags that stand for options, as the one text that a formula would have.
+
+    A file may stand for a range of options, or for the entries of a list, as in headers=mapping.csv.
+    """
+    from ..inputs.files.file_reader import read_file
+    from ..inputs.options.entries import LIST_OPTIONS
+    from ..inputs.options.parsing import pairs, spelled_options
+    from ..inputs.options.values import keyword
+
+    of_any_layout = replace(reading, sheet=None, delimiter=None)  # Those two flags are for the prices.
+    written = []
+    for text in options or []:
+        is_file = _is_table_file(text) and ("=" not in text or paths_of(text)[0].is_file())
+        for name, value in pairs(read_file(text, of_any_layout, "options") if is_file else text):
+            if keyword(name) in LIST_OPTIONS and isinstance(value, str) and _is_table_file(value.strip()):
+                value = read_file(value.strip(), of_any_layout, "options")
+            written.append((name, value))
+    return spelled_options([*written, *((name, value) for name, value in flags.items() if value)])
+
+
+def _is_table_file(text: str) -> bool:
+    from ..inputs.files.file_reader import SUFFIXES
+
+    before_sheet = text.rpartition("#")[0]
+    return text.lower().endswith(SUFFIXES) or before_sheet.lower().endswith(SUFFIXES)
+
+
+def with_headers(reading: "FileOptions", options: str) -> "FileOptions":
+    """Return how the files are read once `headers=` is known, which may say what columns hold dates."""
+    from ..inputs.options.parsing import pairs, read_options
+
+    headers = {name: value for name, value in pairs(options) if name == "headers"}
+    return replace(reading, headers=read_options(headers, ("headers",)).get("headers", ()))

@@ -95,10 +95,10 @@ def report(
         "history": history,
         "window": window,
     }
-    options_text = flags.options_text(options, kind=kind, holdings=holdings)
+    file_options = flags.file_options(encoding, delimiter, decimal, dates, sheet)
+    options_text = flags.options_text(options, file_options, kind=kind, holdings=holdings)
     with terminal.progress("Building the report"), Notes("") as warnings:
-        file_options = flags.file_options(encoding, delimiter, decimal, dates, sheet)
-        data, held = flags.read_files(prices, positions, file_options)
+        data, held = flags.read_files(prices, positions, flags.with_headers(file_options, options_text))
         desk = from_files.prepare(data, held, files, options_text, **settings)
         built = daily_report.build(desk, live)
 

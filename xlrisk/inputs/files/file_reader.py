@@ -18,13 +18,14 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 @dataclass(frozen=True)
 class FileOptions:
-    """What settles a file that does not settle itself."""
+    """What settles a file that does not settle itself. `headers` has the entries of that option."""
 
     encoding: str | None = None
     delimiter: str | None = None
     decimal: str | None = None
     dates: str | None = None
     sheet: str | None = None
+    headers: tuple[tuple[str, str], ...] = ()
 
 
 def locate(argument: str) -> tuple[Path, str | None]:
@@ -62,5 +63,5 @@ def read_file(file: str, options: FileOptions, argument: str = "") -> Grid:
     if not cells.filled:
         raise BadInput(f"{path.name} is empty")
     if counts_from_1904:
-        cells = with_true_dates(cells, argument)
+        cells = with_true_dates(cells, argument, options.headers)
     return replace(cells, height=cells.filled, decimal=options.decimal or decimal, dates=options.dates, file=path.stem)

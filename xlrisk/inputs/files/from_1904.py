@@ -15,8 +15,11 @@ from ..cells.date_system import DAYS_FROM_1900_TO_1904
 from ..cells.dates import MODERN_FROM, MODERN_TO, bare_number, date_cells, is_date, names_dates, says_date, to_datetime
 from ..cells.grid import Column, Grid, filled_height, label, plain
 from ..cells.text import is_text
-from ..holdings.table.header import header_of, holds_dates
+from ..holdings.finding.abbreviations import in_full
+from ..holdings.finding.given_headers import GivenHeaders
+from ..holdings.table.header import Header, holds_dates
 from ..layout.date_columns import DATES_IN_LAST_CELLS, LAST_CELLS, date_columns, is_dated_across
+from ..options.entries import Pair
 
 _FEWEST_KNOWN_HEADERS = 3  # In a row of headers that has a cell which is no word.
 
@@ -72,30 +75,32 @@ def _dated_history(cells: Grid) -> list[Column]:
     return columns
 
 
-def _headers_in(row: list[Any]) -> dict[int, str]:
+def _headers_in(row: list[Any], given: GivenHeaders) -> dict[int, Header]:
     """The headers that are known, by column, if this is a row of headers. A line may have a word such as EXP too."""
     words = {position: label(cell) for position, cell in enumerate(row) if is_text(cell)}
     filled = len(row) - row.count(None)
     if len(words) < max(2, filled - 1):
         return {}
-    known = {position: word for position, word in words.items() if header_of(word).field}
+    known = {position: in_full(given.header(word)) for position, word in words.items()}
+    known = {position: header for position, header in known.items() if header.field}
     return known if len(words) == filled or len(known) >= _FEWEST_KNOWN_HEADERS else {}
 
 
-def _heads_dates(text: str) -> bool:
-    header = header_of(text)
+def _heads_dates(header: Header) -> bool:
     is_dated = holds_dates(header.field) or header.field == "as of"
     return is_dated and header.unit != "days"  # Expiry (days) is a count.
 
 
-def _dated_position(cells: Grid) -> list[Column]:
+def _dated_position(cells: Grid, given: GivenHeaders) -> list[Column]:
     """Each cell follows the nearest header above it, whatever preamble, section titles or other tables there are."""
     columns: list[Any] = [list(column) for column in cells.columns]
-    dated: dict[int, bool] = {}
+    used = [position for position, column in enumerate(columns) if filled_height(column)]
+    by_number = {used[place]: header for place, header in given.by_number(len(used)).items()}
+    dated = {position: _heads_dates(header) for position, header in by_number.items()}
     for number in range(cells.filled):
-        headers = _headers_in(cells.row(number))
+        headers = _headers_in(cells.row(number), given)
         if headers:
-            dated |= {position: _heads_dates(header) for position, header in headers.items()}
+            dated |= {position: _heads_dates(header) for position, header in (headers | by_number).items()}
             continue
         for position in filter(dated.get, dated):
             columns[position][number] = _as_date(columns[position][number])
@@ -110,7 +115,9 @@ def _dated_scenarios(cells: Grid) -> list[Column]:
     return columns
 
 
-def with_true_dates(cells: Grid, argument: str) -> Grid:
+def with_true_dates(cells: Grid, argument: str, headers: tuple[Pair, ...] = ()) -> Grid:
     """Return the table with dates for its serial numbers. `argument` is the name of the one that it is given as."""
-    dated = {"position": _dated_position, "scenarios": _dated_scenarios}.get(argument, _dated_history)
+    if argument in ("position", "trade"):
+        return replace(cells, columns=_dated_position(cells, GivenHeaders(headers, argument)))
+    dated = _dated_scenarios if argument == "scenarios" else _dated_history
     return replace(cells, columns=dated(cells))

@@ -50,6 +50,7 @@ class Series:
     notes: str = ""
     aliases: tuple[str, ...] = ()
     close_position: int | None = None  # In long form, the column of the close if this is the adjusted close.
+    name_in_data: str = ""  # If `alias=` has given it another.
 
 
 class SeriesValues(NamedTuple):

@@ -94,7 +94,9 @@ def _also_named(series: Series, name: str, is_written_last: bool) -> tuple[Serie
     other = series.name if takes_header else name
     names = tuple(alias for alias in (*series.aliases, other) if not _would_mislead(alias, header))
     if takes_header:
-        renamed = replace(series, name=name, header=name, aliases=names)
+        renamed = replace(
+            series, name=name, header=name, aliases=names, name_in_data=series.name_in_data or series.name
+        )
         return renamed, Decision("Market", f"{series.name} is read as {name}, by alias=")
     if _are_inverses(name, header):
         text = f"{header} is read as it is headed; if it holds {name}, write {option_text('alias', (header, name))}"

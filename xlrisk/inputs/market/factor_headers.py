@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
-from ..base.currencies import CODES, pair_of
+from ..base.currencies import curve_currencies, pair_of
 from ..base.decisions import Decision, doubt
 from ..base.units import UNITS
 from ..layout.table import Table
@@ -96,8 +96,8 @@ def without_unit(header: str) -> tuple[str, float | None]:
 def curve_named(text: str) -> CurveName | None:
     """Return the curve in text such as "USD", "USD par" or "EUR ESTR zero", or None if it names no one currency."""
     words = [word for word in re.split(r"[\s_.:-]+", text.casefold()) if word and word not in CURVE_FILLERS]
-    codes = [word for word in words if word.upper() in CODES]
     forms = [word for word in words if word in CURVE_FORMS]
+    codes = curve_currencies(words, says_curve=bool(forms))
     if len(codes) != 1 or len(forms) > 1:
         return None
     return CurveName(codes[0].upper(), tuple(word for word in words if word not in codes + forms), "".join(forms))

@@ -1,16 +1,16 @@
 """The options of a call, from text, a dict or a range, as typed values."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, get_args
 
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput
 from ...engine.methods.catalogue import METHODS
 from ..cells.date_system import in_its_own_system
-from ..cells.grid import is_absent, plain, shown
+from ..cells.grid import is_absent, label, plain, shown
 from ..cells.numbers import is_number, number
 from .data_options import DAY_READERS
-from .entries import LIST_OPTIONS, added
+from .entries import LIST_OPTIONS, added, option_text
 from .option_table import OPTIONS, SPELLINGS, stem
 from .values import Reader, flag, keyword, misspelling_of
 from .written_options import pairs_in_range, pairs_in_text
@@ -99,6 +99,18 @@ def read_options(value: Any, accepted: Collection[str], readers: dict[str, Reade
         if name in options:
             options[name] = read_day(options[name], name, options.get("dates"))
     return {name: setting for name, setting in options.items() if setting is not None}
+
+
+def spelled_options(written: Iterable[tuple[Any, Any]]) -> str:
+    """Return names and values as text that is read as they would be. The entries of each list come together."""
+    single_values = []
+    lists: Settings = {}
+    for name, cell in written:
+        if (list_name := keyword(name)) in LIST_OPTIONS:
+            lists[list_name] = added(list_name, lists.get(list_name), OPTIONS[list_name].read(cell, list_name))
+        else:
+            single_values.append(f"{label(name)}={label(cell)}")
+    return "; ".join([*single_values, *(option_text(name, *entries) for name, entries in lists.items() if entries)])
 
 
 def with_setting(options: Settings, name: str, value: Any) -> Settings:

@@ -13,6 +13,7 @@ from ...inputs.cells.dates import spelled, to_datetime
 from ...inputs.holdings.result import Holdings
 from ...inputs.layout.fields import field_of
 from ...inputs.layout.table import Table
+from ...inputs.options.entries import option_text
 from ...udfs.registry import Rows
 
 # The other options of reading are about the files' own form, which the sheets do not keep.
@@ -28,9 +29,9 @@ def history_rows(names: Sequence[str], values: Floats, dates: Floats | None) -> 
     return [["Date", *names], *dated_rows]
 
 
-def asset_name(table: Table, column: int) -> str:
+def asset_name(table: Table, column: int, header: str = "") -> str:
     """Return the name of a column's asset. A vendor's file of one asset heads it Close, and is itself named for it."""
-    header = table.names[column]
+    header = header or table.names[column]
     file = table.grid.file
     if file is not None and file in table.series[column].aliases and field_of(header) is not None:
         return file
@@ -85,7 +86,7 @@ def position_rows(exposure: Exposure, position: Holdings | None) -> Rows:
     return [[*row, book] for row, book in zip(rows, ("Book", *lines.books), strict=True)]
 
 
-def settled_options(exposure: Exposure, options: Settings) -> str:
+def settled_options(exposure: Exposure, table: Table, options: Settings) -> str:
     """Return the options under which a formula reads the sheets as the files were read, with nothing left to guess."""
     history = exposure.history
     kind: str = history.kind
@@ -100,4 +101,14 @@ def settled_options(exposure: Exposure, options: Settings) -> str:
     terms = [f"{name}={str(value).lower()}" for name, value in settled.items() if name in _STILL_NEEDED]
     if "date" in options:
         terms.append(f"date={spelled(options['date'])}")
+    checked = _checked_columns(exposure, table, options)
+    if checked:
+        terms.append(option_text("checked", *checked))
     return "; ".join(terms)
+
+
+def _checked_columns(exposure: Exposure, table: Table, options: Settings) -> list[str]:
+    """Return the held columns that `checked=` names, by the headers that the sheet gives them."""
+    columns = [table.find(name) for name in options.get("checked", ())]
+    names = {table.names[column] for column in columns if column is not None}
+    return [name for name in exposure.history.names if name in names]

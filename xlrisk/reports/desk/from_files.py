@@ -5,18 +5,20 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from ...api.advice import with_tried_advice
 from ...api.limit_status import require_limit
 from ...assembly.exposure import Exposure, portfolio, read_inputs, require_clear_measure
 from ...assembly.model_choice import matched, read_model
 from ...engine.core.arrays import Settings
 from ...engine.core.errors import BadInput, NoAnswer
+from ...engine.core.messages import largest_first
 from ...engine.core.notes import Notes, warn
 from ...engine.measurement.model import measure
 from ...inputs.cells.grid import Grid
 from ...inputs.holdings.result import Holdings
 from ...inputs.holdings.second_attempt import converted_if_refused
 from ...inputs.layout.table import Table
-from ...inputs.options.parsing import READING, TRADING, pairs, read_options, subset, without
+from ...inputs.options.parsing import MAPPING, READING, TRADING, pairs, read_options, spelled_options, subset, without
 from ...inputs.options.values import keyword
 from ..kit.references import call
 from . import asset_inputs, first_scenarios, trade_inputs
@@ -26,9 +28,20 @@ from .desk_settings import options_with_settings
 
 _DAYS_USED = ("start", "end")  # They choose the days of VaR and ES. The sheets still hold every day.
 _READING = tuple(name for name in READING if name != "period")
-_OPTIONS = (*_READING, "amount", "holdings", "base", *TRADING, "scaling", *_DAYS_USED, "unshocked")
+_OPTIONS = (*_READING, "amount", "holdings", "base", *MAPPING, *TRADING, "scaling", *_DAYS_USED, "unshocked")
 # Those that formulas on a trade table need again, as its sheet is the user's own table.
-_REPEATED_FOR_TRADES = ("base", *TRADING, "date", "amount", "holdings", "zeros", "calendar", "strict")
+_REPEATED_FOR_TRADES = (
+    "base",
+    *TRADING,
+    *MAPPING,
+    "date",
+    "amount",
+    "holdings",
+    "zeros",
+    "calendar",
+    "strict",
+    "checked",
+)
 _SMALL_BOOK = 10_000  # A book whose daily P&L is typically less is shown to the cent.
 _BASEL_WINDOW = 250
 
@@ -103,7 +116,7 @@ def _desk_of_amounts(request: _Request) -> Desk:
     if position is None and len(exposure.book.names) > 1:
         _warn_of_assumed_amounts(exposure)
     settings = _checked_settings(exposure, request)
-    data_options = asset_inputs.settled_options(exposure, request.options)
+    data_options = asset_inputs.settled_options(exposure, request.table, request.options)
     with Notes():
         prices = asset_inputs.price_rows(exposure)
     options = subset(request.options, (*_DAYS_USED, "unshocked"))
@@ -124,7 +137,7 @@ def _desk_of_amounts(request: _Request) -> Desk:
 
 def _trade_data_options(request: _Request, positions: Grid) -> str:
     """Return the options as they were typed, and then what the file of trades showed of its numbers and dates."""
-    typed = {keyword(name): text for name, text in pairs(request.options_text)}
+    typed = {keyword(name): text for name, text in pairs(spelled_options(pairs(request.options_text)))}
     with_settings = options_with_settings(request.has)
     repeated = {
         name: text for name, text in typed.items() if name in _REPEATED_FOR_TRADES and name not in with_settings
@@ -177,13 +190,17 @@ def prepare(data: Grid, positions: Grid | None, files: list[Path], options_text:
 
     The settings are `level`, `horizon`, `method`, `limit`, `history` and `window`. The last three may be None.
     """
-    # A table that only trades can answer is read a second time, as trades. Naming their pricing then makes every
-    # formula read it so, or the report would mix two sets of conventions.
-    attempts = iter([options_text, f"{options_text}; pricing=full"])
+
+    def read(text: str) -> Desk:
+        # A table that only trades can answer is read a second time, as trades. Naming their pricing then makes every
+        # formula read it so, or the report would mix two sets of conventions.
+        attempts = iter([text, f"{text}; pricing=full"])
+        return converted_if_refused(lambda: _read_desk(data, positions, next(attempts), settings))
+
     with Notes("") as warnings:
-        desk = converted_if_refused(lambda: _read_desk(data, positions, next(attempts), settings))
+        desk = with_tried_advice(read, options_text)
     # What the sheets still show, their formulas will say again.
     repeated = call("DATA_CHECK", desk.prices, desk.data_options, desk.positions).outcome.why
-    file_warnings = tuple(warning for warning in dict.fromkeys(warnings) if warning not in repeated)
+    file_warnings = tuple(warning for warning in largest_first(warnings) if warning not in repeated)
     source = f"Source: {', '.join(file.name for file in files)}"
     return replace(desk, source=source, file_warnings=file_warnings)

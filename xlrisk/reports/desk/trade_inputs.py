@@ -59,7 +59,8 @@ def market_rows(priced: PricedBook) -> Rows:
             # Long form's close has no column here, so the adjusted close is scaled to end on it.
             columns[column] = columns[column] * (priced.market.levels[place] / priced.past.values[-1, place])
     order = sorted(columns)
-    names = [asset_name(table, column) for column in order]
+    # The formulas are given the aliases too, so that tomorrow's market can be pasted as it comes.
+    names = [asset_name(table, column, table.series[column].name_in_data) for column in order]
     return history_rows(names, np.column_stack([columns[column] for column in order]), quotes.dates)
 
 

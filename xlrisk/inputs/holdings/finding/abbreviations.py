@@ -11,19 +11,27 @@ from ..table.symbols import symbol_of
 _FIELDS = ("maturity", "coupon", "strike")  # Without these, a line that has no prices of its own cannot be priced.
 
 
+def in_full(header: Header) -> Header:
+    """Return a header as the term that its abbreviations stand for, or else as it is."""
+    words = header.words.split()
+    if header.meaning or ABBREVIATIONS.keys().isdisjoint(words):
+        return header
+    meaning = " ".join(ABBREVIATIONS.get(word, word) for word in words)
+    return header.read_as(meaning, Evidence.ABBREVIATION) if header_of(meaning).field in _FIELDS else header
+
+
 def spelled_out(sheet: Sheet) -> dict[int, Header]:
     """Return the headers, by place, that name a term which the table lacks once their abbreviations are in full."""
     headers: dict[int, Header] = {}
     for column in sheet.under(UNKNOWN, "other"):
-        words = column.header.words.split()
-        if ABBREVIATIONS.keys().isdisjoint(words):
+        spelled = in_full(column.header)
+        if spelled is column.header:
             continue
-        in_full = " ".join(ABBREVIATIONS.get(word, word) for word in words)
-        field = header_of(in_full).field
-        is_lacking = field in _FIELDS and not sheet.under(field)
+        field = spelled.field
+        is_lacking = not sheet.under(field)
         is_taken = any(header.field == field for header in headers.values())
         if is_lacking and not is_taken and _cells_agree(column, field) and _is_needed(sheet, column, field):
-            headers[column.index] = column.header.read_as(in_full, Evidence.ABBREVIATION)
+            headers[column.index] = spelled
     return headers
 
 

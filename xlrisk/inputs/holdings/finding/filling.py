@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....engine.core.errors import BadInput
-from ...base.currencies import currency_of, pair_of
+from ...base.currencies import pair_of, stated_currency
 from ...base.decisions import Decision, doubt
 from ...cells.grid import shown
 from ...cells.numbers import is_number, number
@@ -179,7 +179,7 @@ def _lines_for_a_side(value: str, kinds: Kinds) -> Bools:
 
 def _lines_for_a_currency(value: str, kinds: Kinds) -> Bools:
     """Return the lines that are not in the currency of a pair, of a curve, or of their own name."""
-    if currency_of(value) is None:
+    if stated_currency(value) is None:
         raise BadInput(f"fill gives the currency {shown(value)}; write a code, such as USD")
     sheet = kinds.sheet
     underlyings = sheet.words("underlying")

@@ -105,6 +105,10 @@ class GivenHeaders:
             headers[place] = self._given(written, name)
         return headers
 
+    def by_number(self, width: int) -> dict[int, Header]:
+        """Return the headers, by place, of the columns that are named by their numbers in a table so wide."""
+        return {place: header for place, header in enumerate(self.headers([None] * width)) if header.meaning}
+
     def _names_by_place(self, headers: Sequence[Header]) -> dict[int, str]:
         if not self.entries:
             return {}

@@ -6,7 +6,7 @@ A name that is another for a column of prices stays as it is, since the market a
 from collections.abc import Callable
 from functools import partial
 
-from ...base.currencies import currency_of, pair_of
+from ...base.currencies import currency_of, pair_of, stated_currency
 from ...base.decisions import Decision, listed
 from ...lexicon.holdings_lines import CANCELLED, LOT, SUMMARY, TOTAL, says_cash
 from ...lexicon.role_words import TRANSLATIONS
@@ -99,7 +99,7 @@ def _meanings(sheet: Sheet, column: SheetColumn, texts: list[str], aliases: tupl
         unknown = [text for text in texts if len(text) > 1 and type_of(text) == "unknown"]
         return _translations(unknown, aliases, is_a_side) | _translations(texts, aliases, _is_a_type)
     if field == "currency":
-        return _translations(texts, aliases, currency_of)
+        return _translations(texts, aliases, stated_currency)
     if field in ("status", "detail"):
         return _translations(texts, aliases, _is_a_state)
     if column.role in NAME_ROLES or field == "underlying":

@@ -6,7 +6,7 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from ...base.currencies import PENCE, currency_of
+from ...base.currencies import currency_in_header
 from ...lexicon import holdings_headers as known
 from ...lexicon.words import CURRENCIES, without_currency, words_of
 from ..kinds.registry import TERMS, cached_until_kinds_change
@@ -229,9 +229,8 @@ class Header:
         if self.meaning:
             meant = header_of(self.meaning).currency
             return self._as_written.currency if meant is None else meant
-        codes = [currency_of(word) for word in self._word_list if word in CURRENCIES]
-        if codes:
-            return PENCE if "GBp" in self.text else codes[0]
+        if code := currency_in_header(self.text):
+            return code
         return "" if self._has_any(known.BASE_CURRENCY) else None
 
     @property
