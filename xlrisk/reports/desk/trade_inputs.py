@@ -55,8 +55,8 @@ def market_rows(priced: PricedBook) -> Rows:
             values = values / (factor.column.unit or 1.0)
         columns[factor.column.index] = values
     for place, column in enumerate(used):
-        if table.series[column].close_position is not None and priced.past is not None:
-            # Long form's close has no column here, so the adjusted close is scaled to end on it.
+        if factors[place].kind == "price" and priced.past is not None and table.beside_close(column) is not None:
+            # The close is not told from the other columns here, so the adjusted close is scaled to end on it.
             columns[column] = columns[column] * (priced.market.levels[place] / priced.past.values[-1, place])
     order = sorted(columns)
     # The formulas are given the aliases too, so that tomorrow's market can be pasted as it comes.
