@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....engine.core.arrays import Settings
+from ...cells.dates import is_date
 from ...cells.grid import label
 from ...lexicon.holdings_headers import TRADE_TABLE_HEADERS
 from ..amounts.by_line import quantity_terms
@@ -10,12 +11,13 @@ from ..amounts.held_amounts import Amounts
 from ..kinds.terms import STRIKE
 from ..lines.totals import lines_that_say_total
 from ..table.distinct_cells import Bools, flags, lines_where
+from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.symbols import symbol_of
 from .described import describes_option, kind_by_name
 from .funds import is_named_a_fund
 from .line_kinds import Kinds
-from .line_texts import may_describe_bond
+from .line_texts import bond_texts, may_describe_bond
 from .mentions import mentions
 
 
@@ -45,7 +47,7 @@ def needs_pricing(kinds: Kinds) -> bool:
     options = kinds.where(lambda kind: kind.is_option) | kinds.among("option")
     forwards = kinds.priced_by(STRIKE) & ~options & sheet.filled("strike")
     dated = sheet.filled("maturity") & ~kinds.quoted_in("money")
-    if _any_is_held(sheet, kinds.described_bonds & kinds.quoted_in("face") & _is_counted(sheet)):
+    if _any_is_held(sheet, _bonds_without_columns(kinds)):
         return True
     if not (options | forwards | dated).any():
         return False
@@ -87,6 +89,21 @@ def sure_lines(kinds: Kinds) -> set[int]:
     has_several_cells = np.array([row.count(None) for _, row in sheet.rows]) < sheet.width - 1
     lines = set(lines_where(flags(bool, kinds.symbols) | ((has_terms | is_typed) & has_several_cells)))
     return lines - {line for line, only_total in says_only_total.items() if only_total or not has_terms[line]}
+
+
+def _bonds_without_columns(kinds: Kinds) -> Bools:
+    """Return the counted bonds whose terms, or some of them, are in their words or under unknown headers."""
+    sheet = kinds.sheet
+    bonds = kinds.quoted_in("face") & ~sheet.filled("maturity")
+    if not bonds.any():
+        return bonds
+    bonds &= _is_counted(sheet)
+    unpriced = bonds & ~flags(sheet.knows, sheet.names)
+    has_some_terms = flags(bond_texts(sheet, unpriced).__contains__, range(sheet.height))
+    for column in sheet.under(UNKNOWN, "other"):
+        for line in lines_where(unpriced & ~has_some_terms):
+            has_some_terms[line] = is_date(column.cells[line])
+    return bonds & (kinds.described_bonds | has_some_terms)
 
 
 def _is_counted(sheet: Sheet) -> Bools:

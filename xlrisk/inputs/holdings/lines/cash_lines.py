@@ -2,7 +2,8 @@
 
 import re
 
-from ...base.currencies import currency_of
+from ...base.currencies import currency_in_header, currency_of, stated_currency
+from ...lexicon.currency_words import OTHER_CURRENCIES
 from ...lexicon.holdings_lines import EUROS, says_cash
 from ...lexicon.words import CURRENCIES, words_of
 from ..table.sheet import Sheet
@@ -20,7 +21,8 @@ def is_cash(sheet: Sheet, line: int) -> bool:
     name = sheet.names[line]
     if sheet.knows(name):
         return False
-    is_currency = name.casefold() in CURRENCIES
+    is_own_currency = any(column.cells[line] == name for column in sheet.having("currency"))
+    is_currency = name.casefold() in CURRENCIES or (is_own_currency and stated_currency(name) is not None)
 
     for column in sheet.describing_columns:
         cell = column.cells[line]
@@ -37,13 +39,16 @@ def is_cash(sheet: Sheet, line: int) -> bool:
     core_fund = _CORE_FUND.fullmatch(name)
     if core_fund and not sheet.knows(core_fund[1]):
         return True
-    if _MONEY_FUND.fullmatch(name) and any(column.numbers[line] == 1 for column in sheet.having("price")):
+    is_at_par = any(column.numbers[line] in (1, 100) for column in sheet.having("price"))
+    if is_at_par and any(_MONEY_FUND.fullmatch(column.texts[line]) for column in sheet.describing_columns):
         return True
-    return is_currency and (name == "USD" or any(column.cells[line] == name for column in sheet.having("currency")))
+    return is_currency and (name == "USD" or is_own_currency)
 
 
 def currency_in_name(name: str) -> str:
     """Return the currency of a line of cash, such as EUR or "Cash (EUR)", or an empty string if it names none."""
     codes = {"EUR" if word in EUROS else currency_of(word) for word in words_of(name).split()}
     codes.discard(None)
+    if not codes:
+        return currency_in_header(name) or (name if name in OTHER_CURRENCIES else "")
     return (codes.pop() or "") if len(codes) == 1 else ""

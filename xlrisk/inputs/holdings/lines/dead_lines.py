@@ -9,11 +9,13 @@ from ...lexicon.holdings_lines import ALL_BOOKS, CANCELLED, LOT, PAYMENT, SUMMAR
 from ...lexicon.words import words_of
 from ..table.sheet import Sheet
 from .dated_lots import without_dated_lots
+from .headed_options import with_headed_options
 from .totals import lines_that_say_total
 
 
 def without_dead_lines(sheet: Sheet) -> Sheet:
     """Return the lines that are left. None of these rules depends on the table's form."""
+    sheet = with_headed_options(sheet)
     lots = _marked(sheet, "detail", LOT)
     if lots and _marked(sheet, "detail", SUMMARY):
         reason = Decision("Left out", f"{sheet.rows_named(lots)}: lots, which their summaries include")

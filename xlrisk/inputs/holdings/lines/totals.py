@@ -6,10 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from ....engine.core.progress import checkpoint
-from ...base.decisions import Decision
+from ...base.decisions import Decision, doubt
 from ...cells.numbers import is_number
 from ...lexicon.holdings_lines import ONLY_TOTAL, TOTAL
+from ...lexicon.instrument_words import FAMILIES
 from ...lexicon.words import words_of
+from ..kinds.registry import KINDS
+from ..kinds.unpriced import UNPRICED
 from ..sides.side_column import find_sides
 from ..table.sheet import Sheet
 from .sums import Sums
@@ -20,10 +23,18 @@ _TOLERANCE_FOR_A_PRICED_NAME = 1e-4  # An asset that is called Total must not be
 
 def without_totals(sheet: Sheet, sure_rows: Set[int]) -> Sheet:
     """Return the lines that are no totals. `sure_rows` has the numbers of rows that are known to be none."""
-    totals = _TotalFinder(sheet).totals(sure_rows) if sheet.rows else []
+    finder = _TotalFinder(sheet)
+    totals = finder.totals(sure_rows) if sheet.rows else []
     if not totals:
         return sheet
-    return sheet.without(totals, Decision("Left out", f"{sheet.rows_named(totals)}: a total"))
+    typed = [line for line in totals if finder.own_types(line) and line not in finder.worded_lines]
+    plain = sorted(set(totals) - set(typed))
+    reasons = []
+    if plain:
+        reasons.append(Decision("Left out", f"{sheet.rows_named(plain)}: a total"))
+    if typed:
+        reasons.append(doubt("Left out", f"{sheet.rows_named(typed)} left out as a total, though it has its own Type"))
+    return sheet.without(totals, *reasons)
 
 
 def lines_that_say_total(sheet: Sheet) -> dict[int, bool]:
@@ -37,6 +48,12 @@ def lines_that_say_total(sheet: Sheet) -> dict[int, bool]:
             if isinstance(cell, str) and cell in texts:
                 says_only_total[line] = says_only_total.get(line, False) or bool(ONLY_TOTAL.fullmatch(words_of(cell)))
     return says_only_total
+
+
+def _names_an_instrument(text: str) -> bool:
+    words = words_of(text)
+    is_priced = FAMILIES.of(words) or any(kind.words.fullmatch(words) for kind in KINDS.values())
+    return bool(is_priced) or any(other.is_named_by(words) for other in UNPRICED)
 
 
 class _TotalFinder:
@@ -53,8 +70,18 @@ class _TotalFinder:
         return Sums(amounts, find_sides(sheet).signs, addends)
 
     @cached_property
-    def _worded_lines(self) -> Set[int]:
+    def worded_lines(self) -> Set[int]:
         return lines_that_say_total(self._sheet).keys()
+
+    @cached_property
+    def _types_of_named_lines(self) -> set[str]:
+        sheet = self._sheet
+        named = [line for line, name in enumerate(sheet.names) if name]
+        return {column.texts[line] for column in sheet.under("type") for line in named}
+
+    def own_types(self, line: int) -> set[str]:
+        """Return its types that no named line has. A subtotal of a class has that of its lines."""
+        return {column.texts[line] for column in self._sheet.under("type")} - {""} - self._types_of_named_lines
 
     def totals(self, sure_rows: Set[int]) -> list[int]:
         sheet = self._sheet
@@ -77,7 +104,7 @@ class _TotalFinder:
         row = self._sheet.rows[line][1]
         texts = [words_of(cell) for cell in row if isinstance(cell, str)]
         says_total = any(map(TOTAL.search, texts))
-        if name and not says_total:
+        if not says_total and (name or any(map(_names_an_instrument, self.own_types(line)))):
             return False
         if any(ONLY_TOTAL.fullmatch(text) and text != "total" for text in texts):
             return True
@@ -90,5 +117,5 @@ class _TotalFinder:
     def _adds_up(self, line: int, tolerance: float) -> bool:
         checkpoint()
         # A nameless line that repeats its neighbour is a second lot, unless the table has no other.
-        may_sum_one_line = line in self._worded_lines or (self._sheet.height == 2 and line == 1)
+        may_sum_one_line = line in self.worded_lines or (self._sheet.height == 2 and line == 1)
         return self._sums.is_sum(line, 1 if may_sum_one_line else 2, tolerance)

@@ -15,13 +15,14 @@ _FIRST_SHORT_YEAR = 20  # In 17/07/26, the 17 could only be a year long past.
 # A date neither starts nor ends inside a number.
 _START = r"(?<![\d/$€£])(?<!\d[.,])"
 _END = r"(?![\d%]|[.,/]\d)"
+_NOT_END_OF_TICKER = r"(?!(?<=[A-Z])\d+[ /-])"  # As the 1 of ACME1 JUL 17 2026 is.
 _DAY = rf"(?P<day>\d\d?){ORDINAL_ENDING.upper()}?"
 _MONTH = r"(?<![^\W\d_])(?P<month>[^\W\d_]{3,9})(?![^\W\d_])\.?"
 _YEAR = r"['’]?(?P<year>(?:2[01])?\d\d)"
 # These look ahead, so that they find dates that overlap, as those in 17 JUL 26 30 do.
 _IN_WORDS = (
-    re.compile(rf"(?=(?P<all>{_START}{_DAY}\.?[ /-]?{_MONTH}[ /-]?{_YEAR}{_END}))"),
-    re.compile(rf"(?=(?P<all>{_MONTH}[ /-]?{_DAY}(?:, ?|[ /-]|(?=['’])){_YEAR}{_END}))"),
+    re.compile(rf"(?=(?P<all>{_START}{_NOT_END_OF_TICKER}{_DAY}\.?[ /-]?{_MONTH}[ /-]?{_YEAR}{_END}))"),
+    re.compile(rf"(?=(?P<all>(?<!\d){_MONTH}[ /-]?{_DAY}(?:, ?|[ /-]|(?=['’])){_YEAR}{_END}))"),
 )
 _IN_NUMBERS = re.compile(rf"{_START}(\d\d?|2[01]\d\d)([-/.])(\d\d?)\2(\d\d?|2[01]\d\d){_END}")
 _IN_ONE_NUMBER = re.compile(rf"(?<![\w.,$])((?:20)?\d\d)(\d\d)(\d\d){_END}")

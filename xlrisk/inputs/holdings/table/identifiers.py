@@ -24,16 +24,16 @@ def _values(code: str) -> list[int]:
 
 
 def _doubling_check(values: list[int]) -> bool:
-    """Return whether the digits add up to a multiple of 10, once every second value from the end is doubled."""
-    doubled = [value * (1 + place % 2) for place, value in enumerate(reversed(values))]
-    return sum(value // 10 + value % 10 for value in doubled) % 10 == 0
+    """Return whether the digits add up to a multiple of 10, once every second value but the last is doubled."""
+    doubled = [value * (1 + place % 2) for place, value in enumerate(values[:-1])]
+    return (sum(value // 10 + value % 10 for value in doubled) + values[-1]) % 10 == 0
 
 
 def _is_isin(code: str) -> bool:
     if not _ISIN.fullmatch(code):
         return False
     digits = "".join(map(str, _values(code)))
-    return _doubling_check(_values(digits))
+    return _doubling_check(_values(digits if len(digits) % 2 else f"0{digits}"))  # It doubles from the end.
 
 
 def is_identifier(code: str) -> bool:

@@ -16,10 +16,12 @@ from .date_phrases import DatePhrase, dates_in, months_in, unparted_dates_in
 from .option_text import SHARES_IN_US_OPTION, Reading, Symbol
 
 _LAST_EXPIRY = to_serial(datetime.date(2050, 12, 31))  # In JUL 26 90 CALL, the 90 is no year.
+_FIRST_LIKELY_EXPIRY = to_serial(datetime.date(2020, 1, 1))  # In C 25 JUL 17 2026, the 17 is no year.
 _DATE = "\0"  # It stands for the date among the words.
 _NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d{1,9}(?:[.,]\d{1,6})?|\.\d{1,6})"
 _STRIKE = re.compile(rf"(?P<money>[$€£])?(?P<number>{_NUMBER})")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 18.000 is 18, or 18 thousand.
+_MAY_BE_A_YEAR = re.compile(r"20[2-4]\d")  # 30 JUL 26 2026 PUT has two readings.
 _JOINED = re.compile(rf"(\$?{_NUMBER})({known.RIGHT_BY_A_NUMBER})|({known.RIGHT_BY_A_NUMBER})(\$?{_NUMBER})")
 _WORD = re.compile(r"\0|(?:[^\s\0,;:_()\[\]-]|(?<=\d),(?=\d))+")
 _TICKER_IN_BRACKETS = re.compile(r"\(([A-Z][A-Z.]{0,5}\d?)\)")
@@ -30,7 +32,7 @@ _JOINT = "\1"  # It keeps the words of such a name as S&P 500 together.
 
 
 class _Match(NamedTuple):
-    """A reading of the words around one date. The strike is `marked` by a currency's sign, or by a right beside it."""
+    """A reading of the words around one date. The strike is `marked` by a currency's sign, or by a right after it."""
 
     symbol: Symbol
     is_marked: bool
@@ -163,7 +165,8 @@ def _around(text: str, date: DatePhrase) -> _Match | None:
         usual_order=usual_order,
         is_bare=sum(name not in known.AROUND_AN_OPTION for name in names) <= 1,
     )
-    return _Match(symbol, _has_money_sign(words[strike]) or abs(strike - right) == 1)
+    is_before_right = strike + 1 == right and not _MAY_BE_A_YEAR.fullmatch(words[strike])
+    return _Match(symbol, _has_money_sign(words[strike]) or is_before_right)
 
 
 def _possible_expiries(text: str) -> list[DatePhrase]:
@@ -172,6 +175,7 @@ def _possible_expiries(text: str) -> list[DatePhrase]:
         for date in dates_in(text) or unparted_dates_in(text)
     ]
     dates = [date for date in dates if date.days]
+    dates = [date for date in dates if max(date.days).serial >= _FIRST_LIKELY_EXPIRY] or dates
     if dates or FUND.search(words_of(text)):  # A fund may be named for a month and a number.
         return dates
     return months_in(text)

@@ -26,6 +26,7 @@ from .described_bonds import BondTerms, bond_terms
 from .described_options import OptionTerms, is_adjusted, option_terms, root_of
 from .missing_terms import remedies_for
 from .prices import read_currencies, read_prices
+from .quantities import with_implied_multipliers
 from .rates import read_rates, read_vols
 from .term_dates import Maturities, read_dates, read_maturities
 from .unused import unused_quotes
@@ -317,6 +318,7 @@ class Contracts:
         sizes[np.isnan(sizes) & (in_units | optional)] = 1.0
         if (np.isnan(sizes) & self.is_option).any():
             sizes = self._with_sizes_of_options(sizes)
+        sizes = with_implied_multipliers(sheet, self.amounts, sizes, self.kinds.quoted_in("contracts"), self.decisions)
         self._require(terms.MULTIPLIER, np.isnan(sizes))
         return sizes
 

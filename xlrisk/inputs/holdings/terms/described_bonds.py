@@ -15,7 +15,7 @@ from ..table.bond_text import BondText
 from ..table.distinct_cells import Bools, lines_where
 from ..table.identifiers import without_identifiers
 from ..table.sheet import Sheet
-from .date_orders import by_order, order_shown
+from .date_orders import by_order, order_of_table, order_shown
 
 _DISAGREE = "has two descriptions of a bond that disagree; correct one, or clear it"
 _SAME_COUPON = 1e-4  # A description may cut 4.125 to 4.12.
@@ -46,7 +46,7 @@ def _coupon(sheet: Sheet, line: int, described: list[BondText]) -> float:
     return max(coupons, key=lambda coupon: len(str(coupon)))
 
 
-def _maturity(sheet: Sheet, line: int, described: list[BondText], shown: str) -> float:
+def _maturity(sheet: Sheet, line: int, described: list[BondText], shown: str, given: str) -> float:
     dated = [terms for terms in described if terms.days]
     if not dated:
         return np.nan
@@ -54,7 +54,7 @@ def _maturity(sheet: Sheet, line: int, described: list[BondText], shown: str) ->
     if not common:
         raise sheet.refusal(line, _DISAGREE)
     days = [day for day in dated[0].days if day.serial in common]
-    days = by_order(days, (shown, dated[0].usual_order, sheet.date_order))
+    days = by_order(days, (shown, dated[0].usual_order, given))
     if len({day.serial for day in days}) > 1:
         problem = f"has a description whose maturity could be {' or '.join(spelled(day.serial) for day in days)}"
         raise sheet.refusal(line, problem, [f"dates={day.order}" for day in days])
@@ -82,6 +82,8 @@ def bond_terms(sheet: Sheet, bonds: Bools) -> BondTerms:
     texts = bond_texts(sheet, lacks_maturity | lacks_coupon)
     shown = order_shown({day.order for day in terms.days} for of_line in texts.values() for _, terms in of_line)
 
+    given = order_of_table(sheet) if texts else ""
+
     def read(line: int) -> None:
         of_line = texts.get(line, [])
         described = [terms for _, terms in of_line]
@@ -89,7 +91,7 @@ def bond_terms(sheet: Sheet, bonds: Bools) -> BondTerms:
             names = [column.texts[line] for column in sheet.asset_columns if " " in column.texts[line]]
             _require_fixed(sheet, line, [*names, *(text for text, _ in of_line)])
         if lacks_maturity[line]:
-            maturities[line] = _maturity(sheet, line, described, shown)
+            maturities[line] = _maturity(sheet, line, described, shown, given)
         if lacks_coupon[line]:
             coupons[line] = 0.0 if _is_typed_as_a_bill(sheet, line) else _coupon(sheet, line, described)
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..table.distinct_cells import lines_where
 from ..table.option_text import Reading, Symbol
 from ..table.sheet import Sheet
 from ..table.symbols import agree
-from .date_orders import by_order, order_shown
+from .date_orders import by_order, order_of_table, order_shown
 
 _SAME_STRIKE = 1e-6  # A strike in a symbol has at most three decimals.
 _ADJUSTED_ROOT = re.compile(r"([A-Z]+(?:[./][A-Z])?)\d")
@@ -83,7 +84,7 @@ def _one_reading(sheet: Sheet, line: int, readings: list[Reading], maturity: flo
     if len(distinct) == 1:
         return distinct[0]
     problem = f"has a description that could mean a strike of {' or of '.join(map(_spelt, distinct[:2]))}"
-    if len({reading.strike for reading in distinct}) > 1:
+    if len({reading.strike for reading in distinct}) > 1 or not all(reading.order for reading in distinct):
         raise sheet.refusal(line, f"{problem}; give its terms in columns headed Strike and Expiry")
     raise sheet.refusal(line, problem, [f"dates={reading.order}" for reading in distinct])
 
@@ -95,6 +96,7 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
     """
     every_symbol = {symbol for of_line in symbols for symbol in of_line}
     shown = order_shown({reading.order for reading in symbol.readings} for symbol in every_symbol)
+    given = cache(lambda: order_of_table(sheet))
     stated = list(zip(maturities.tolist(), strikes.tolist(), strict=True))
     doubted = np.zeros(sheet.height, bool)
 
@@ -115,7 +117,7 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
             raise sheet.refusal(line, _disagreement(sheet, readings[0], maturity, strike))
         if len(fitting) > 1:
             usual = next(filter(None, (symbol.usual_order for symbol in own)), "")
-            fitting = by_order(fitting, (shown, usual, sheet.date_order))
+            fitting = by_order(fitting, (shown, usual, given()))
         reading = _one_reading(sheet, line, fitting, maturity)
         return reading.maturity or maturity, reading.strike
 

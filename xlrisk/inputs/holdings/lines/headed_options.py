@@ -1,0 +1,62 @@
+"""Options that do not say what they are on, as they stand under a line that has only the name of their underlying."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...base.decisions import Decision, doubt
+from ..table.sheet import Sheet
+from ..table.symbols import symbol_of
+from .cash_lines import is_cash
+from .stated_money import first_figures
+
+
+def _lacks_root(name: str) -> bool:
+    symbol = symbol_of(name)
+    return symbol is not None and not symbol.roots
+
+
+def with_headed_options(sheet: Sheet) -> Sheet:
+    """Return the lines with each heading's name put into those below it, and without the headings.
+
+    A statement that groups its lines so has the shares first, under the company's full name.
+    """
+    column = sheet.name_column
+    names = column.texts
+    if sheet.under("underlying") or not any(_lacks_root(name) for name in column.strings if not name[:1].isalpha()):
+        return sheet
+    counts = first_figures(sheet, "shares", "holding", "amount")
+    is_uncounted = np.isnan(counts) | (counts == 0)
+
+    headings = []
+    new_names = {}
+    shares = []
+    heading = ""
+    for line, name in enumerate(names):
+        if sheet.knows(name) and is_uncounted[line]:
+            heading = name
+            headings.append(line)
+        elif heading and _lacks_root(name):
+            new_names[line] = f"{heading} {name}"
+        elif headings[-1:] == [line - 1] and _may_be_shares(sheet, line) and not is_uncounted[line]:
+            new_names[line] = heading
+            shares.append(line)
+        else:
+            heading = ""
+    if len(new_names) == len(shares):
+        return sheet
+
+    rows = list(sheet.rows)
+    for line, name in new_names.items():
+        number, cells = rows[line]
+        rows[line] = (number, [*cells[: column.index], name, *cells[column.index + 1 :]])
+    reasons = [Decision("Left out", f"{sheet.rows_named(headings)}: the name of what the lines below are on")]
+    if shares:
+        reasons.append(doubt("Position", f"{sheet.rows_named(shares)}: taken for shares of the ticker just above"))
+    return replace(sheet, rows=rows).without(headings, *reasons)
+
+
+def _may_be_shares(sheet: Sheet, line: int) -> bool:
+    """Return whether its name is a company's. A ticker without prices is the heading of the next group."""
+    name = sheet.name_column.texts[line]
+    return " " in name and not (sheet.knows(name) or symbol_of(name) or is_cash(sheet, line))
