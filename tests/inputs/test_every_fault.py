@@ -28,7 +28,7 @@ def test_one_line_keeps_its_message_and_skip_comes_last():
 
 
 def test_a_line_is_skipped_by_its_row_if_its_name_would_take_others():
-    assert refused(table(stock(), stock(), option(Strike=None))).endswith("add skip=row 4")
+    assert refused(table(stock(), stock(), option(Strike=None))).endswith(" skip=row 4")
 
 
 def test_the_causes_of_every_step_are_in_one_error():

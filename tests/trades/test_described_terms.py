@@ -316,4 +316,12 @@ def test_options_take_their_underlying_from_the_heading_above():
     )
     read_as = [(trade.kind, trade.underlying, trade.quantity * trade.multiplier) for trade in position.trades]
     assert read_as == [("stock", "ACME", 100), ("call", "ACME", -100), ("put", "BOLT", 200)]
-    assert "no Underlying" in str(refused("Instrument,Qty|ACME,|100 17 JUL 26 90 CALL,-1|ZZZ,|100 17 JUL 26 8 PUT,2"))
+    unknown = read("Instrument,Qty|ACME,|100 17 JUL 26 90 CALL,-1|ZZZ,|100 17 JUL 26 8 PUT,2")
+    assert [trade.underlying for trade in unknown.trades] == ["ACME", "ZZZ"]
+
+
+def test_fill_warns_of_one_size_as_multiplier_does():
+    fill = (("multiplier", "100"),)
+    assert "fill= gives 100 to options on futures" in doubts(read(f"{OPTIONS}|/CLZ6,put,1,2026-07-17,60,,", fill=fill))
+    assert "several" in doubts(read("Type,Underlying,Quantity|future,OILF,1|future,IDX,2", fill=fill))
+    assert not doubts(read("Type,Underlying,Quantity|future,OILF,1|stock,ACME,2", fill=fill))

@@ -8,7 +8,7 @@ from ....engine.core.errors import BadInput
 from ...base.decisions import Decision, doubt, listed
 from ...cells.dates import is_date
 from ..sides.side_column import lists_trades
-from ..table.header import UNKNOWN
+from ..table.header import UNKNOWN, Evidence
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .stated_money import first_figures
@@ -45,6 +45,8 @@ def require_one_day(sheet: Sheet, names: list[str]) -> None:
     for column in filter(_has_several_days, sheet.having("as of", "date")):
         if column.role == "date" and lists_trades(sheet):
             continue
+        if column.role == "as of" and column.evidence is Evidence.GIVEN:
+            raise BadInput(f"{sheet.what} has several days under {column.title}; keep one day's rows")
         ids = [str(name) for name in _on_several_days(sheet.words("id"), column) if name]
         if ids:
             raise _stacked(sheet, column, f"the Id {listed(ids, 3)}")

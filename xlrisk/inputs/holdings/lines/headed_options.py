@@ -33,7 +33,7 @@ def with_headed_options(sheet: Sheet) -> Sheet:
     shares = []
     heading = ""
     for line, name in enumerate(names):
-        if sheet.knows(name) and is_uncounted[line]:
+        if is_uncounted[line] and (sheet.knows(name) or len(name.split()) == 1):
             heading = name
             headings.append(line)
         elif heading and _lacks_root(name):
@@ -46,6 +46,7 @@ def with_headed_options(sheet: Sheet) -> Sheet:
     if len(new_names) == len(shares):
         return sheet
 
+    headings = [line for line in headings if line + 1 in new_names]
     rows = list(sheet.rows)
     for line, name in new_names.items():
         number, cells = rows[line]
@@ -57,6 +58,6 @@ def with_headed_options(sheet: Sheet) -> Sheet:
 
 
 def _may_be_shares(sheet: Sheet, line: int) -> bool:
-    """Return whether its name is a company's. A ticker without prices is the heading of the next group."""
+    """Return whether its name could be a company's in full."""
     name = sheet.name_column.texts[line]
     return " " in name and not (sheet.knows(name) or symbol_of(name) or is_cash(sheet, line))

@@ -28,6 +28,7 @@ _TICKER_IN_BRACKETS = re.compile(r"\(([A-Z][A-Z.]{0,5}\d?)\)")
 _STATED_SIZE = re.compile(rf"\((\d{{1,6}}) {known.SHARES_IN_A_CONTRACT}\)")
 _PRICE_PAID = re.compile(r"(?<=[A-Z] )@[\d.]+|^(?:[A-Z]+ )?[-+]\d+ ")  # And the count, as in BOT +5 ... @1.44.
 _NUMBERED_INDEX = re.compile(rf"\b{known.NUMBERED_INDEX}(?![\d.,])")
+_LONGEST_TICKER = 3  # Of those that are spelt as a word among the terms is.
 _JOINT = "\1"  # It keeps the words of such a name as S&P 500 together.
 
 
@@ -102,7 +103,10 @@ def _roots(text: str, names: list[str]) -> tuple[str, ...]:
     in_brackets = [name for name in _TICKER_IN_BRACKETS.findall(text) if name not in known.AROUND_AN_OPTION]
     if in_brackets or not names:
         return tuple(in_brackets[:1])
-    own = [name for name in names if name not in known.AROUND_AN_OPTION] or names
+    own = [name for name in names if name not in known.AROUND_AN_OPTION]
+    if not own and (text.lstrip()[:1].isdigit() or len(names[0]) > _LONGEST_TICKER):
+        return ()
+    own = own or names  # ON, PM and EXP are tickers too.
     if own[0].startswith(("/", "./")):
         return (own[0].lstrip("."),)
     if len(names) > 1 and _is_listed_abroad(own, names):

@@ -316,15 +316,16 @@ class Contracts:
         sizes = self._with_defaults(terms.MULTIPLIER, np.where(sized, stated, 1.0))
         optional = self.kinds.where(lambda kind: terms.MULTIPLIER in kind.optional)
         sizes[np.isnan(sizes) & (in_units | optional)] = 1.0
+        self._warn_of_filled_sizes(sizes)
         if (np.isnan(sizes) & self.is_option).any():
             sizes = self._with_sizes_of_options(sizes)
         sizes = with_implied_multipliers(sheet, self.amounts, sizes, self.kinds.quoted_in("contracts"), self.decisions)
         self._require(terms.MULTIPLIER, np.isnan(sizes))
         return sizes
 
-    def _with_sizes_of_options(self, stated: Floats) -> Floats:
-        """Return the sizes, with each option's blank filled by its symbol, by `multiplier=`, or by its value."""
-        evidence = OptionSizes(
+    @cached_property
+    def _option_sizes(self) -> OptionSizes:
+        return OptionSizes(
             self.kinds,
             self.amounts.values,
             self.underlyings,
@@ -333,6 +334,21 @@ class Contracts:
             self.on_pair,
             self.decisions,
         )
+
+    def _warn_of_filled_sizes(self, sizes: Floats) -> None:
+        for column in self.sheet.under("multiplier"):
+            filled = column.filled_in & self.kinds.priced_by(terms.MULTIPLIER)
+            if not filled.any():
+                continue
+            self._option_sizes.warn_of_one_size(filled & self.is_option, sizes, "fill=")
+            futures = filled & ~self.is_option
+            are_unlike = len({self.underlyings[line] for line in lines_where(filled)}) > 1
+            problem = "fill= gives one multiplier to contracts on several underlyings, whose sizes may differ"
+            self.warn_of(futures & are_unlike, problem)
+
+    def _with_sizes_of_options(self, stated: Floats) -> Floats:
+        """Return the sizes, with each option's blank filled by its symbol, by `multiplier=`, or by its value."""
+        evidence = self._option_sizes
         given = self.options.get("multiplier")
         sizes = np.where(np.isnan(stated), evidence.by_symbols(np.isnan(stated), given), stated)
         blank = np.isnan(sizes) & self.is_option

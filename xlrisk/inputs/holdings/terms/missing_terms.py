@@ -34,6 +34,9 @@ def header_remedies(kinds: Kinds, lacking: Bools, term: Term) -> list[str]:
 
 def _are_one_instrument(kinds: Kinds, lines: Bools) -> bool:
     names = np.array(kinds.sheet.names)[lines]
+    strikes = np.array(kinds.sheet.words("strike"))[lines]
+    if (kinds.where(lambda kind: kind.is_option) & lines).sum() > 1 and "" in strikes:
+        return False  # Several options on one underlying are likely to differ in their strikes.
     return len(set(names)) == 1 and len({kinds.names[line] for line in lines_where(lines)}) == 1
 
 
