@@ -85,11 +85,22 @@ def test_the_sure_aliases_are_one_remedy():
     assert var(held, remedy) == var(cells("Asset,Value|ACME,700|BOLT,300"))
 
 
+def test_a_whole_book_in_a_vendors_dress_gets_all_its_aliases_from_the_check():
+    names = [f"T{letter}" for letter in "ABCDEFGHIJKLMNOPQRST"]
+    market = [["Date", *names], *([row[0], *(row[1] + i for i in range(20))] for row in SHORT[1:])]
+    held = [["Asset", "Value"], *([f"{name} US Equity", 5.0] for name in names)]
+    check = xlrisk.data_check(market, held)
+    assert "alias=TA US Equity:TA and the 19 others that DATA_CHECK gives as Aliases" in check.refusal
+    assert xlrisk.data_check(market, held, options=details(check)["Aliases"])["Position gross"] == 100
+
+
 @pytest.mark.counts_calls
 @pytest.mark.parametrize(
     "spoil",
     [
         lambda i: stock(f"N{i}"), lambda i: stock(quantity=f"n{i}"), lambda i: option(Strike=None),
+        lambda i: option(Maturity=day(-i)), lambda i: option(Maturity=f"q{i}"), lambda i: option(underlying="BOLT"),
+        lambda i: bond(Price=0.9),
         lambda i: bond(Credit=f"C{i}"), lambda i: bond(Currency="SEK"),
     ],
 )  # fmt: skip
@@ -151,7 +162,8 @@ def test_under_strict_the_check_says_refused_and_then_all_that_it_would_without(
 def test_gaps_that_would_refuse_a_figure_are_told_after_the_released_rows():
     market = [row[:2] + [None if i % 3 == 1 else row[2]] for i, row in enumerate(SHORT)]
     check = xlrisk.data_check(market, cells("Asset,Value|ACME,1|BOLT,1"))
-    assert check.findings[0].name == "Kind" and check.findings[-1].name == "Refused" and "missing=skip" in check.refusal
+    assert check.findings[0].name == "Kind" and check.findings[-1].name == "Too many gaps"
+    assert "missing=skip" in check.refusal
 
 
 def test_a_long_detail_goes_on_in_further_rows():

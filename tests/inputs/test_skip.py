@@ -126,6 +126,13 @@ def test_a_unit_that_only_a_skipped_line_showed_is_warned_of():
     assert "is read as" not in said(book, "skip=b")
 
 
+def test_the_order_of_dates_and_the_decimal_mark_are_the_whole_tables():
+    book = table(
+        option(Maturity="01/12/2025", Strike="99,125"), option(underlying="ZZ", Maturity="19/12/2025", Strike="9,5")
+    )
+    assert var(book, "skip=unpriced") == var(table(option(Maturity="2025-12-01", Strike=99.125)))
+
+
 @pytest.mark.parametrize("skip", ["ZZ", "unpriced"])
 @pytest.mark.parametrize("held", [cells("Asset,Value|ACME,700|ZZ,100|BOLT,-300"), table(option(), stock("ZZ"), bond())])
 def test_every_function_of_a_position_skips(held, skip):

@@ -58,6 +58,12 @@ def _units(history: History, description: Description) -> str:
     return {1.0: "decimal", 0.01: "percent"}.get(history.unit, "bp")
 
 
+def skips_too_many(history: History) -> bool:
+    """Return whether so many rows are skipped that a figure would need `missing=skip`."""
+    used = len(history.changes) + (history.prices is not None)
+    return history.skipped > MOST_MISSING * (used + history.skipped)
+
+
 def history_rows(history: History, description: Description, kind_is_given: bool) -> Rows:
     table = history.table
     stamps = history.stamps()
@@ -72,8 +78,7 @@ def history_rows(history: History, description: Description, kind_is_given: bool
     if history.prices is not None:
         source += f"; {description.changes} changes"
 
-    too_many_skipped = history.skipped > MOST_MISSING * (used + history.skipped)
-    of_skipped = "over 20%: other functions may need missing=skip" if too_many_skipped else ""
+    of_skipped = "over 20%: other functions may need missing=skip" if skips_too_many(history) else ""
     is_dated = history.dates is not None
     first = stamps[0] if history.opening_date is None else table.date_cell(history.opening_date)
     return [

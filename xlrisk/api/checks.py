@@ -33,6 +33,7 @@ from .check_rows import (
     layout_rows,
     position_rows,
     quality_rows,
+    skips_too_many,
 )
 
 CHECK_OPTIONS = (*READING, *SAMPLE, *HOLDING)
@@ -84,7 +85,7 @@ class _Reading(NamedTuple):
     first: Rows
     later: Rows
     held: Holdings | None
-    skips_rows_unasked: bool
+    has_many_gaps: bool
 
     def rows(self, warnings: Sequence[str]) -> Rows:
         return [*self.first, ["Warnings", len(warnings), first_few(largest_first(warnings))], *self.later]
@@ -103,7 +104,7 @@ def _described(table: Table, held: Holdings | None, options: Settings) -> _Readi
         of_position = [*position_rows(exposure, held, description), *convention_rows(exposure.book.conventions)]
     first = [*history_rows(history, description, "kind" in options), *quality_rows(description.prices)]
     later = [*layout_rows(history, description, held is not None and held.names is not None), *of_position]
-    return _Reading(first, later, held, history.skipped > 0 and "missing" not in options)
+    return _Reading(first, later, held, skips_too_many(history) and "missing" not in options)
 
 
 def _read(data: Any, position: Any, options: Settings, heard: Heard) -> _Reading:
@@ -253,8 +254,8 @@ def data_check(data: Any, position: Any = None, **options: Any) -> DataCheck:
     if of_strictness:
         return _refused(rows, of_strictness)
     # Gaps are skipped here, so that they can be counted. The earlier rows keep their places.
-    may_lack_too_many = reading.held is not None and reading.skips_rows_unasked
+    may_lack_too_many = reading.held is not None and reading.has_many_gaps
     of_gaps = _refusal_of(data, position, tolerant | {"missing": None}) if may_lack_too_many else None
     if of_gaps:
-        rows.append([_REFUSED, "NO FIGURE", str(of_gaps)])
+        rows.append(["Too many gaps", "NO FIGURE", str(of_gaps)])
     return _checked(rows, of_gaps)

@@ -12,6 +12,7 @@ from ..inputs.base.decisions import Unclear
 from ..inputs.holdings.columns.account import ColumnUses
 from ..inputs.holdings.columns.entry import ColumnAccount
 from ..inputs.holdings.every_fault import row_entry
+from ..inputs.holdings.fault_summary import sure_aliases
 from ..inputs.holdings.faults import LineFault
 from ..inputs.holdings.form_choice import FormChoice, choose_form
 from ..inputs.holdings.lines.dead_lines import without_dead_lines
@@ -20,7 +21,7 @@ from ..inputs.holdings.reader import find_table
 from ..inputs.holdings.result import Holdings
 from ..inputs.holdings.table.sheet import LONGEST_QUOTED, Sheet
 from ..inputs.holdings.table.sheet_column import Knows
-from ..inputs.options.entries import written, written_column
+from ..inputs.options.entries import option_text, written, written_column
 
 
 def column_rows(columns: Iterable[ColumnAccount]) -> Rows:
@@ -73,9 +74,10 @@ def _with_advice(cause: str, remedies: Sequence[str]) -> str:
     return str(Unclear(cause, remedies))
 
 
-def unpriced_rows(faults: Iterable[LineFault], may_skip: bool) -> Rows:
+def unpriced_rows(faults: Sequence[LineFault], may_skip: bool) -> Rows:
     """Return a row for each line that fails, with its cause and the options that mend it."""
-    rows = []
+    aliases = sure_aliases(faults)
+    rows: Rows = [["Aliases", len(aliases), option_text("alias", *aliases.items())]] if len(aliases) > 1 else []
     for fault in sorted(faults, key=lambda fault: fault.row):
         remedies = [*fault.remedies, f"skip={row_entry(fault)}"] if may_skip else fault.remedies
         rows.append([f"Unpriced row {fault.row}", fault.name[:LONGEST_QUOTED], _with_advice(fault.cause, remedies)])

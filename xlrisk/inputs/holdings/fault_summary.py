@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 
 from ..base.decisions import ToComplete, listed
-from ..options.entries import option_text, read_pairs
+from ..options.entries import option_text
+from ..options.remedies import joined
 from .faults import LineFault, LinesRefused
 from .unknown_names import alias_to_complete
 
 _MOST_CAUSES = 3
 _MOST_REMEDIES = 4
-_MOST_ALIASES = 12  # DATA_CHECK has each line's own.
+_MOST_ALIASES = 12  # More would hide the rest of a message.
 _MOST_ALIASES_TO_COMPLETE = 3
 _PARTICULARS = re.compile(r'"[^"]*"|-?\d[\d.,-]*')  # Two causes that differ only in these are one.
 
@@ -47,30 +48,36 @@ def _problem(faults: Sequence[LineFault], is_complete: bool) -> str:
     return f"{count} lines cannot be priced, which DATA_CHECK lists: {'; '.join(causes)}"
 
 
+def sure_aliases(faults: Sequence[LineFault]) -> dict[str, str]:
+    """Return the column of each unknown name that surely has one."""
+    return {fault.unknown_name: fault.same_column for fault in faults if fault.same_column}
+
+
 def _aliases(faults: Sequence[LineFault]) -> tuple[list[str], list[str]]:
     """Return one remedy for all the names that surely have a column, and one for the user to complete for the rest."""
-    sure: dict[str, str] = {}
-    unsure: dict[str, str] = {}
-    for fault in faults:
-        if not (fault.unknown_name and fault.remedies):
-            continue
-        remedy = fault.remedies[0]
-        is_unsure = isinstance(remedy, ToComplete)
-        text = remedy.example if isinstance(remedy, ToComplete) else remedy
-        (unsure if is_unsure else sure).update(read_pairs(text.removeprefix("alias="), "alias") or ())
-    of_sure = [option_text("alias", *list(sure.items())[:_MOST_ALIASES])] if sure else []
+    sure = sure_aliases(faults)
+    unsure = {
+        fault.unknown_name: remedy
+        for fault in faults
+        for remedy in fault.remedies
+        if fault.unknown_name and isinstance(remedy, ToComplete)
+    }
+    of_sure = [option_text("alias", *sure.items())] if sure else []
+    if len(sure) > _MOST_ALIASES:
+        first = option_text("alias", next(iter(sure.items())))
+        of_sure = [ToComplete(f"{first} and the {len(sure) - 1:,} others that DATA_CHECK gives as Aliases", of_sure[0])]
     if not unsure or len(unsure) > _MOST_ALIASES_TO_COMPLETE:
         return of_sure, []
-    return of_sure, [alias_to_complete(list(unsure), next(iter(unsure.values())))]
+    return of_sure, [alias_to_complete(list(unsure), joined([remedy.example for remedy in unsure.values()]))]
 
 
 def mending_remedies(faults: Sequence[LineFault]) -> list[str]:
     """Return the options that would keep some of these lines. Those that the user must complete come last."""
-    sure_aliases, unsure_aliases = _aliases(faults)
+    of_sure, of_unsure = _aliases(faults)
     if not all(fault.unknown_name for fault in faults):  # Among other causes, the advice would be too long to follow.
-        unsure_aliases = []
+        of_unsure = []
     others = dict.fromkeys(remedy for fault in faults if not fault.unknown_name for remedy in fault.remedies)
-    return [*sure_aliases, *list(others)[:_MOST_REMEDIES], *unsure_aliases]
+    return [*of_sure, *list(others)[:_MOST_REMEDIES], *of_unsure]
 
 
 def refusal_of_all(faults: Sequence[LineFault], skip: str = "", is_complete: bool = True) -> LinesRefused:

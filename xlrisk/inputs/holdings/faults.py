@@ -25,7 +25,7 @@ class LineFault(NamedTuple):
     cause : The rest of a sentence about it.
     message : The whole sentence, which is the refusal if no other line fails.
     remedies : Options that would keep the line, the likeliest first.
-    unknown_name : The name that has no prices, where that is the cause.
+    unknown_name, same_column : The name that has no prices, where that is the cause; and any column that surely is it.
     """
 
     what: str
@@ -35,6 +35,7 @@ class LineFault(NamedTuple):
     message: str
     remedies: tuple[str, ...] = ()
     unknown_name: str = ""
+    same_column: str = ""
 
     @classmethod
     def at(cls, place: str, cause: str, remedies: Sequence[str] = ()) -> "LineFault":

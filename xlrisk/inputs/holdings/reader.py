@@ -161,7 +161,7 @@ def _read_in_form(choice: FormChoice, options: Settings) -> Holdings:
     with advice_on_classes(choice):
         # Each line is held, or is left out with a reason.
         kinds = choice.kinds
-        sheet, cash = account_for_lines(choice.sheet, sure_lines(kinds) if kinds else set())
+        sheet, cash = account_for_lines(choice.sheet, sure_lines(kinds) if kinds else set(), options.get("base", ""))
 
         # Its amount.
         amounts = read_amounts(sheet, options)

@@ -24,6 +24,7 @@ from .kinds.registry import KINDS
 from .lines.dead_lines import without_dead_lines
 from .lines.totals import without_totals
 from .origin import SkippedLine
+from .reread_columns import with_spelling_settled
 from .table.header import NAME_ROLES, UNKNOWN
 from .table.sheet import LONGEST_QUOTED, Sheet
 from .table.sheet_column import SheetColumn
@@ -251,7 +252,7 @@ class Skipped:
         """Return the other lines."""
         if len(self.lines) == self.whole.height:
             raise BadInput(f"skip= leaves no line of the {self.whole.what}")
-        return self.whole.without(self.lines)
+        return with_spelling_settled(self.whole).without(self.lines)
 
 
 def choose_skipped(sheet: Sheet, options: Settings, as_trades: bool) -> Skipped:

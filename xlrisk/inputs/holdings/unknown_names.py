@@ -81,9 +81,12 @@ class UnknownNames:
         """Return the fault of a line that has this name, with the alias that would mend it."""
         column = self.same_thing(name)
         if column is not None:
-            return fault._replace(remedies=(option_text("alias", (name, column)),), unknown_name=name)
+            remedy = option_text("alias", (name, column))
+            return fault._replace(remedies=(remedy,), unknown_name=name, same_column=column)
         hint = self.hint(name)
-        remedies = (alias_to_complete([name], self._columns[0]),) if name and self._columns else ()
+        remedies: tuple[str, ...] = ()
+        if name and self._columns:  # Any column serves to try whether an alias is all that is lacking.
+            remedies = (alias_to_complete([name], option_text("alias", (name, self._columns[0]))),)
         return fault._replace(
             cause=fault.cause + hint, message=fault.message + hint, remedies=remedies, unknown_name=name
         )
@@ -105,9 +108,8 @@ def lines_of_unknown_names(
     ]
 
 
-def alias_to_complete(names: Sequence[str], any_column: str) -> ToComplete:
-    """Return an alias in which the user is to name each column. `any_column` stands in when it is tried."""
+def alias_to_complete(names: Sequence[str], example: str) -> ToComplete:
+    """Return an alias in which the user is to name each column. It is tried as `example`."""
     blanks = ", ".join(f"{written(name)}:COLUMN" for name in names)
     whose = "its" if len(names) == 1 else "their"
-    example = option_text("alias", *((name, any_column) for name in names))
     return ToComplete(f"alias={blanks} if the data has {whose} prices under another name", example)

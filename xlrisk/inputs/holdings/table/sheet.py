@@ -79,8 +79,8 @@ class Sheet:
 
     def without(self, lines: Collection[int], *reasons: Decision) -> "Sheet":
         """Return the other lines. The columns are judged again, since a footer may have hidden what one is."""
-        if not lines and not reasons:
-            return self
+        if not lines:
+            return replace(self, decisions=(*self.decisions, *reasons)) if reasons else self
         dropped = set(lines)
         rows = [row for line, row in enumerate(self.rows) if line not in dropped]
         columns = read_columns([column.header for column in self.columns], rows, self.knows, self.decimal)
