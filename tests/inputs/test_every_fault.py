@@ -1,6 +1,8 @@
 """One error counts all the lines that cannot be priced, and DATA_CHECK answers whatever is wrong."""
 
+import math
 import pickle
+from statistics import NormalDist
 
 import pytest
 from hypothesis import given, settings
@@ -9,7 +11,7 @@ from hypothesis import strategies as st
 import xlrisk
 from tests.inputs.test_fuzz import GRIDS, HELD, MARKET, as_range, damaged, fuzz
 from tests.inputs.test_skip import BOOK, STATEMENT, refused, var
-from tests.support import call, refusal
+from tests.support import call, named, refusal
 from tests.trades.reading import cells
 from tests.trades.sample_books import SHORT, bond, day, option, stock, table
 from xlrisk.inputs.holdings import every_fault
@@ -28,13 +30,13 @@ def test_one_line_keeps_its_message_and_skip_comes_last():
 
 
 def test_a_line_is_skipped_by_its_row_if_its_name_would_take_others():
-    assert refused(table(stock(), stock(), option(Strike=None))).endswith(" skip=row 4")
+    assert refused(table(stock(), stock(), option(Strike=-5.0))).endswith("add skip=row 4")
 
 
 def test_the_causes_of_every_step_are_in_one_error():
     held = table(*[stock()] * 4, option(Strike=None), stock("NOPE"), option(Maturity=day(-5)), option(Strike=None))
     message = refused(held)
-    assert "4 lines cannot be priced" in message and message.endswith("add skip=unpriced")
+    assert "4 lines cannot be priced" in message and message.endswith("skip=unpriced")
     for cause in ("with no Strike (likewise row 9)", '"NOPE", which is no column', "which is not after today"):
         assert cause in message
 
@@ -91,7 +93,7 @@ def test_a_whole_book_in_a_vendors_dress_gets_all_its_aliases_from_the_check():
     held = [["Asset", "Value"], *([f"{name} US Equity", 5.0] for name in names)]
     check = xlrisk.data_check(market, held)
     assert "alias=TA US Equity:TA and the 19 others that DATA_CHECK gives as Aliases" in check.refusal
-    assert xlrisk.data_check(market, held, options=details(check)["Aliases"])["Position gross"] == 100
+    assert named(call("DATA_CHECK", market, details(check)["Aliases"], held))["Position gross"] == 100
 
 
 @pytest.mark.counts_calls
@@ -116,6 +118,27 @@ def test_a_search_that_is_cut_short_says_so_and_skips_nothing(monkeypatch):
     assert "at least 2 lines cannot be priced" in refused(held, "skip=unpriced")
 
 
+def test_a_stress_a_valuation_and_a_what_if_count_every_line_too():
+    held = table(*[stock()] * 3, stock("NOPE"), option(Maturity=day(-5)))
+    for function in (
+        lambda: xlrisk.stress(SHORT, held, [["Scenario", "ACME"], ["Fall", -0.1]]),
+        lambda: xlrisk.book_value(SHORT, held),
+        lambda: xlrisk.what_if(SHORT, 0.9, held, table(stock())),
+        lambda: xlrisk.what_if(SHORT, 0.9, table(stock()), held),
+    ):
+        with pytest.raises(xlrisk.BadInput, match="2 lines cannot be priced.* add skip=unpriced$"):
+            function()
+
+
+def test_a_covariance_counts_and_skips_the_names_that_it_lacks():
+    matrix = [[None, "A", "B"], ["A", 4e-4, 0.0], ["B", 0.0, 9e-4]]
+    held = cells("Asset,Value|A,150|X,1|B,-400|Y,2")
+    with pytest.raises(xlrisk.BadInput, match='2 lines cannot be priced.*"X", which is not in the covariance'):
+        xlrisk.risk_from_covariance(matrix, 0.99, held)
+    expected = NormalDist(0, math.hypot(150 * 0.02, 400 * 0.03)).inv_cdf(0.99)
+    assert call("COV_VAR", matrix, 0.99, held, 1, "skip=unpriced") == pytest.approx(expected)
+
+
 def test_a_refusal_of_lines_can_cross_between_processes():
     error = LinesRefused([LineFault.at("position row 4 (A (new))", "is odd", ["x=1"])])
     copy = pickle.loads(pickle.dumps(error))
@@ -131,6 +154,12 @@ def test_the_check_lists_every_line_that_fails_and_gives_no_gross():
     assert [check[f"Unpriced row {row}"] for row in range(3, 13)] == [row[0] for row in held[2:]]
     assert details(check)["Unpriced row 12"].endswith("add alias=BOLT.DE:BOLT, or skip=row 12")
     assert check["Observations"] == 40 and "Position gross" not in details(check)
+
+
+def test_the_check_goes_on_past_a_base_that_is_not_given():
+    check = xlrisk.data_check(SHORT, table(stock(), stock("BOLT", Currency="EUR"), stock(), option(Maturity=day(-5))))
+    assert "more than one currency" in check.refusal and check["Assumed"] == "base=USD"
+    assert "not after today" in details(check)["Unpriced row 5"]
 
 
 def test_the_check_shows_a_column_that_only_the_failing_lines_fill():

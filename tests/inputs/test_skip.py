@@ -113,6 +113,10 @@ def test_an_option_is_skipped_by_its_root_and_a_change_of_form_is_told():
     assert "the rest is read as a plain table, by Market Value" in said(BROKER, "skip=ZZ")
 
 
+def test_the_value_of_a_derivative_is_not_passed_off_as_its_risk():
+    assert "17.6% of gross, though a derivative may risk far more" in said(BROKER, "skip=ZZ")
+
+
 def test_the_rest_stays_a_trade_table_if_it_is_no_plain_one():
     shares = table(stock(quantity=10, Currency=None), stock("BOLT", 5, Currency=None))
     assert var(BROKER, "skip=ZZ; time=roll") == var(shares, "time=roll")

@@ -14,7 +14,7 @@ from ..engine.core.errors import RiskError
 from ..engine.core.messages import OTHER_SCALE, Message, effect_of, largest_first
 from ..engine.core.notes import Heard, Notes, warn
 from ..engine.core.results import Labelled, Rows
-from ..inputs.base.decisions import StrictRefusal, Unclear
+from ..inputs.base.decisions import StrictRefusal, ToComplete, Unclear
 from ..inputs.cells.grid import is_absent
 from ..inputs.holdings.faults import faults_in
 from ..inputs.holdings.result import Holdings
@@ -23,6 +23,7 @@ from ..inputs.layout.table import Table
 from ..inputs.market.aliases import read_market
 from ..inputs.options.entries import merged
 from ..inputs.options.parsing import HOLDING, READING, SAMPLE, read_options, without
+from ..inputs.options.remedies import names_in
 from .advice import reconsidered
 from .calls import keeps_warnings, read_keywords
 from .check_rows import (
@@ -160,6 +161,13 @@ def _data_rows(table: Table) -> Rows:
     return [["Data columns", len(table.names), names], ["Data rows", table.length, dates]]
 
 
+def _base_asked_for(obstacle: RiskError | None) -> str:
+    """Return the likeliest `base=`, if that is what is lacking. No line is priced until there is one."""
+    remedies = obstacle.remedies if isinstance(obstacle, Unclear) else ()
+    is_base = bool(remedies) and names_in(remedies[0]) == {"base"} and not isinstance(remedies[0], ToComplete)
+    return remedies[0] if is_base else ""
+
+
 def _rows_of_refused_position(table: Table, position: Any, options: Settings, refusal: RiskError) -> Rows:
     """Return every line that fails, and then how the others are read."""
     from ..inputs.holdings.skipping import skips_unpriced
@@ -167,8 +175,14 @@ def _rows_of_refused_position(table: Table, position: Any, options: Settings, re
 
     in_market = position_in_market(position, table, options)
     survey = in_market.survey(faults_in(refusal))
-    faults = survey.faults
     rows: Rows = []
+    base = _base_asked_for(survey.obstacle)
+    if base:
+        rows.append(["Assumed", base, "it is not given, and the rows below show what would follow from it"])
+        options = merged(options, read_options(base, CHECK_OPTIONS))
+        in_market = position_in_market(position, table, options)
+        survey = in_market.survey(survey.faults)
+    faults = survey.faults
     if survey.obstacle and str(survey.obstacle) != str(refusal) and not in_market.leaves_nothing(faults):
         rows.append(["Also refused", "", f"without the unpriced lines: {survey.obstacle}"])
     if faults:

@@ -9,6 +9,7 @@ from ..engine.core.errors import RiskError
 from ..engine.core.notes import Notes
 from ..engine.core.results import Rows
 from ..inputs.base.decisions import Unclear
+from ..inputs.holdings.amounts.choosing import read_amounts
 from ..inputs.holdings.columns.account import ColumnUses
 from ..inputs.holdings.columns.entry import ColumnAccount
 from ..inputs.holdings.every_fault import row_entry
@@ -57,9 +58,12 @@ def rows_of_refused_table(position: Any, options: Settings, knows: Knows, rest: 
     choice = _whole_table(position, options, knows)
     if choice is None:
         return []
+    amounts = None
+    with suppress(RiskError), Notes():
+        amounts = read_amounts(choice.sheet, options)
     columns = {}
     with suppress(RiskError):
-        columns = {column.place: column for column in ColumnUses(choice.sheet, None, choice.kinds).account()}
+        columns = {column.place: column for column in ColumnUses(choice.sheet, amounts, choice.kinds).account()}
     if rest is None or rest.origin is None:
         return [*column_rows(columns.values()), *left_out_rows(choice.sheet)]
     origin = rest.origin

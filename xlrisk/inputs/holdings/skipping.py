@@ -25,6 +25,7 @@ from .lines.dead_lines import without_dead_lines
 from .lines.totals import without_totals
 from .origin import SkippedLine
 from .reread_columns import with_spelling_settled
+from .table.distinct_cells import lines_where
 from .table.header import NAME_ROLES, UNKNOWN
 from .table.sheet import LONGEST_QUOTED, Sheet
 from .table.sheet_column import SheetColumn
@@ -214,6 +215,15 @@ class Skipped:
             skipped.append(SkippedLine(number, name, None if np.isnan(value) else value, fault))
         return tuple(skipped)
 
+    @property
+    def _has_derivatives(self) -> bool:
+        kinds = self.finder.kinds
+        if kinds is None:
+            return False
+        derivatives = kinds.where(lambda kind: kind.is_derivative) | kinds.among("option")
+        rows = {kinds.sheet.rows[line][0] for line in lines_where(derivatives)}
+        return any(line.row in rows for line in self.each)
+
     def worth(self) -> str:
         """Return their stated value and share of gross, as a phrase."""
         share = self.share
@@ -226,7 +236,11 @@ class Skipped:
         if len(currencies) > 1 and column.header.currency is None and what == "value":
             text += ", in currencies that are not converted"
         unstated = int(np.isnan(self._values).sum())
-        return f"{text}, and no stated value for {unstated} of them" if unstated else text
+        if unstated:
+            text += f", and no stated value for {unstated} of them"
+        if self._has_derivatives:
+            text += ", though a derivative may risk far more than its value"
+        return text
 
     def warning(self, ending: str = "") -> Decision:
         """Return the count of the lines, their stated value, their share of gross and their names."""
@@ -241,7 +255,8 @@ class Skipped:
             text += f"; {remedy} may keep {'it' if count == 1 else 'some'}"
         if self.are_most_unpriced:
             text = Absurd(text)  # So that it is never advised.
-        return doubt("Left out", text, effect=LARGE if self.share is None else self.share)
+        is_size_known = self.share is not None and not self._has_derivatives
+        return doubt("Left out", text, effect=self.share if is_size_known else LARGE)
 
     def unmatched_warning(self) -> Decision:
         quoted = listed([f'"{entry[:LONGEST_QUOTED]}"' for entry in self.unmatched])
