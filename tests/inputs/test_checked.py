@@ -5,8 +5,8 @@ import pytest
 
 import xlrisk
 from tests.inputs.clean import dated
-from tests.inputs.test_jumps import DATES, jumped, said, walk
 from tests.inputs.routes import run
+from tests.inputs.test_jumps import DATES, jumped, said, walk
 from tests.support import refusal, write_csv
 
 SPOILT = dated(
