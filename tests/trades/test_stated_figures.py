@@ -116,7 +116,7 @@ def test_a_foreign_bond_may_be_valued_in_either_currency():
 
 def test_a_gap_beside_a_price_is_a_warning_and_accrued_interest_is_none():
     assert "over 3%" in doubts_of_value(f"{BOND}|bond,1000000,USD,2035-02-15,0.04,98,915000")
-    assert not doubts_of_value(f"{BOND}|bond,1000000,USD,2035-07-15,0.12,98,1035000")
+    assert not doubts_of_value(f"{BOND}|bond,1000000,USD,2035-07-15,12,98,1035000")
 
 
 @pytest.mark.parametrize(
@@ -124,8 +124,8 @@ def test_a_gap_beside_a_price_is_a_warning_and_accrued_interest_is_none():
     [("valUSD", "4510000", 4510000), ("Wartość,Rendite", "4510000,6.1", 4510000), ("Érték,Ár", "4500000,75", 4.5e6)],
 )
 def test_what_looks_like_a_value_is_named_and_its_remedy_is_right(columns, cells, value):
-    book = f"Name,Face,Maturity,Coupon,{columns}|Quarry,6000000,2045-06-30,3.9,{cells}"
-    said = doubts_of_value(book, "")
+    book = f"Name,Face,Currency,Maturity,Coupon,{columns}|Quarry,6000000,USD,2045-06-30,3.9,{cells}"
+    said = doubts_of_value(book)
     assert "valued on the market's curve" in said
     remedy = first_remedy(said[said.index("valued on the market's curve") :])
     assert worth(book, remedy) == pytest.approx(value)

@@ -102,6 +102,8 @@ def pair_aliases(table: Table, headers: Headers, wanted: tuple[str, str]) -> tup
         if pair is None and len(codes) in (1, 2) and not set(codes).isdisjoint(wanted):
             other = codes[1] if len(codes) == 2 else counter
             pair = _pair_by_level(codes[0], other, _values(table, index))
+            if pair is None and counter == "EUR" and stated_currency(name):
+                pair = counter + codes[0]
             if pair is None and (len(codes) == 2 or stated_currency(name)):
                 unsure.append(name)
         # Nearly every pair has the dollar, so it shows nothing unless the other currency is the counter.

@@ -115,18 +115,19 @@ def products(
                 factors = ratio(worth, counts * per_unit)
                 is_telling = ~np.isnan(factors) & (per_unit != 1)
                 others = [column.numbers[:_MOST_LINES] for column in rates if column not in (quantity, price, value)]
-                is_explained = _are_explained(factors, scales, others[:_MOST_COLUMNS], currencies)
+                is_explained = agree(factors, scales).any(axis=0)
+                is_explained |= _are_exchange_rates(factors, per_unit, others[:_MOST_COLUMNS], currencies)
                 if 2 * np.count_nonzero(is_explained & is_telling) > np.count_nonzero(is_telling):
                     found.append(Product(quantity, price, value, not agree(factors, 1.0)[is_telling].all()))
     return found
 
 
-def _are_explained(factors: Floats, scales: Floats, others: list[Floats], currencies: np.ndarray) -> Bools:
-    """Return where value / (quantity × price) is a usual scale, or an exchange rate.
+def _are_exchange_rates(factors: Floats, prices: Floats, others: list[Floats], currencies: np.ndarray) -> Bools:
+    """Return where value / (quantity × price) is an exchange rate.
 
-    That rate is in one of the `others` on every line, or is the same on all the lines of a currency.
+    That rate is in one of the `others` on every line, or is the same on the lines of a currency, whose prices differ.
     """
-    is_explained = agree(factors, scales).any(axis=0)
+    is_explained = np.zeros(len(factors), bool)
     is_blank = np.isnan(factors)
     if np.count_nonzero(~is_blank) < _FEWEST_AT_ONE_RATE:
         return is_explained
@@ -136,8 +137,8 @@ def _are_explained(factors: Floats, scales: Floats, others: list[Floats], curren
                 return ~is_blank
     for currency in set(currencies):
         lines = lines_where((currencies == currency) & ~is_blank)
-        if len(lines) >= _FEWEST_AT_ONE_RATE and agree(factors[lines], factors[lines[0]], _ONE_EXCHANGE_RATE).all():
-            is_explained[lines] = True
+        if lines and not agree(prices[lines], prices[lines[0]]).all():
+            is_explained[lines] = agree(factors[lines], factors[lines[0]], _ONE_EXCHANGE_RATE).all()
     return is_explained
 
 

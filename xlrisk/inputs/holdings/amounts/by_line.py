@@ -11,7 +11,7 @@ from ..table.header import header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import offers
-from .arithmetic import numbers_under
+from .arithmetic import may_be_bonds, numbers_under
 from .held_amounts import NO_COLUMN, SAME_AMOUNTS, Amounts, names_a_face
 from .long_less_short import long_less_short
 from .second_quantities import is_no_quantity
@@ -184,8 +184,8 @@ def _count_columns(sheet: Sheet) -> list[SheetColumn]:
 
 
 def _repeats_market_value(sheet: Sheet, column: SheetColumn) -> bool:
-    """Return whether it does, as a fund's Notional Value does."""
-    return any(
+    """Return whether it does, as a fund's Notional Value does. The face of bonds at par does so by chance."""
+    return not may_be_bonds(sheet).all() and any(
         np.allclose(column.numbers, values.numbers, rtol=SAME_AMOUNTS, equal_nan=True)
         for values in sheet.under("market value")
     )
