@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support import call, warnings_of
+from tests.support import warnings_of
 from tests.trades.amount_cases import LAST, STOCKS, first_remedy, market, refused, var, var_of, warned
 from tests.trades.reading import cells, read
 from xlrisk.udfs import FUNCTIONS
@@ -50,6 +50,7 @@ TOLD_BY_ARITHMETIC = {
     "|CORE,1500,30.1,45150,31.7,47550",
     "only a near cost": "Ticker,Kpl,Osto,Hankinta|ACME,400,80,32000|BOLT,90,201,18090|CORE,1500,30.1,45150",
     "only a far cost": "Ticker,Kpl,Osto,Hankinta|ACME,400,20.5,8200|BOLT,90,61.1,5499|CORE,1500,70.3,105450",
+    "in thousands": "Ticker,Ilość,Cena,Tys|ACME,400,84,33.6|BOLT,90,212.5,19.125|CORE,1500,31.7,47.55",
     "a headed price": "Ticker,Ilość,Price,Wartość|ACME,400,84,33600|BOLT,90,212.5,19125|CORE,1500,31.7,47550",
 }
 
@@ -64,7 +65,10 @@ def test_the_numbers_say_which_column_is_held(name):
     ("book", "scales"),
     [
         ("T,Ilość,Cena,Wartość|ACME,400,84,134400|BOLT,90,212.5,76500|CORE,1500,31.7,190200", (4, 4, 4)),
-        ("T,Ilość,Cena,Przelicznik,Wartość|ACME,400,84,4,134400|BOLT,90,212.5,5,95625|CORE,1500,31.7,4,190200", (4, 5, 4)),
+        (
+            "T,Ilość,Cena,Przelicznik,Wartość|ACME,400,84,4,134400|BOLT,90,212.5,5,95625|CORE,1500,31.7,4,190200",
+            (4, 5, 4),
+        ),
         ("T,Névérték,Ár,Érték|ACME,400,84,336|BOLT,90,212.5,191.25|CORE,1500,31.7,475.5", (0.01, 0.01, 0.01)),
     ],
 )
@@ -140,7 +144,9 @@ def test_amount_in_a_trade_table_gives_way_only_where_it_cannot_hold_a_line():
     assert quantities(f"{OPTION},Filled,Order Qty|{CALLS},0,7|{CALLS},2,7", amount="Filled") == [2]
 
 
-@pytest.mark.parametrize("header", ["PositionNotional", "ParValue_Multiplier", "Face Value USD eq", "Névérték", "Amount"])
+@pytest.mark.parametrize(
+    "header", ["PositionNotional", "ParValue_Multiplier", "Face Value USD eq", "Névérték", "Amount"]
+)
 def test_amount_names_a_face_which_is_then_no_market_value(header):
     position = read(f"Id,Coupon,Maturity,Price,{header}|A,4,2033-08-15,71.5,650000", amount=header)
     assert [(trade.quantity, trade.market_value) for trade in position.trades] == [(650000, None)]
@@ -162,6 +168,7 @@ def test_a_value_is_a_count_only_if_the_user_says_so():
         (f"{OPTION},Quantity,Notional Value,Market Value|stock,ACME,,,,11,925,924.55|{CALLS},2,1501,1500.6", [11, 2]),
         ("Type,Quantity,Face,Price,Market Value,Maturity,Coupon|bond,50,50000,98,49000,2030-01-15,4", [50000]),
         ("Type,Quantity,Notional,Price,Market Value,Maturity,Coupon|bond,50,50000,100,50000,2030-01-15,4", [50000]),
+        ("Type,Underlying,Quantity,Notional,Multiplier,Maturity|future,OILF,10,700000,1000,2025-09-19", [10]),
         ("Ticker,Shares,CreationUnits|ACME,9000,61|BOLT,70,61", [9000, 70]),
     ],
 )
@@ -175,14 +182,21 @@ def test_two_quantities_that_nothing_tells_apart_are_refused_with_no_wrong_advic
     assert "product" in denominated and "amount=" not in denominated
 
 
+def test_a_notional_is_never_offered_as_a_count_of_futures():
+    book = "Type,Underlying,Quantity,Notional,Multiplier|future,IDXU5,10,2710000,50"
+    assert first_remedy(refused(book, "amount=Notional")) == "amount=Quantity"
+
+
 def test_a_trade_table_finds_its_quantity_by_arithmetic_or_advises_it():
     assert quantities(f"{OPTION},Ilość,Price,Wartość|{CALLS},-2,7.5,-1500|{CALLS},5,7.5,3750") == [-2, 5]
+    data = market("USD zero 1Y %", "USD zero 10Y %")
+    right = var("Id,Maturity,Coupon,Price,Face|A,2030-01-15,4,98,50000", "", data)
     for book in (
         "Id,Maturity,Coupon,Cena,Wartość,Nominał|A,2030-01-15,4,98,49000,50000",
         "Id,Maturity,Coupon,Price,Nominał|A,2030-01-15,4,98,50000",
+        "Id,Maturity,Coupon,Price,Market Value|A,2030-01-15,4,98,49000",
     ):
-        remedy = first_remedy(refused(book, "", market()))
-        assert var(book, remedy, market()) == var("Id,Maturity,Coupon,Price,Face|A,2030-01-15,4,98,50000", "", market())
+        assert var(book, first_remedy(refused(book, "", data)), data) == pytest.approx(right)
     assert "amount=HEADER" in refused("Id,Maturity,Coupon,Zqa,Zqb|A,2030-01-15,4,49000,50000", "", market())
 
 
@@ -191,5 +205,4 @@ def test_headers_says_which_is_the_quantity():
     assert var(plain, "headers=Zq:quantity, Value:label") == var_of(**HELD)
     assert var("Ticker,Value|ACME,400|BOLT,90|CORE,1500", "headers=Value:quantity") == var_of(**HELD)
     assert var("Ticker,Shares,Zq|ACME,1,400|BOLT,2,90|CORE,3,1500", "headers=Zq:quantity") == var_of(**HELD)
-    rows = call("BOOK_VALUE", market(), cells(f"{OPTION},Quantity,Zq|{CALLS},9,2"), "headers=Zq:quantity")
-    assert rows[-1][1] == call("BOOK_VALUE", market(), cells(f"{OPTION},Quantity|{CALLS},2"))[-1][1]
+    assert quantities(f"{OPTION},Quantity,Zq|{CALLS},9,2", headers=(("Zq", "quantity"),)) == [2]

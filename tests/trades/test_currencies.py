@@ -95,6 +95,11 @@ def test_a_value_headed_in_another_currency_is_converted(header, rate):
     assert var(book, f"base=USD; {remedy}", market()) == pytest.approx(var(stated, "base=USD", market()))
 
 
+def test_shares_beside_a_foreign_value_are_not_converted():
+    book = "Asset,Shares,Price,Market Value (EUR)|ACME,400,84,28000"
+    assert var(book, "base=USD; holdings=shares") == var(book, "base=USD; amount=Shares") == var_of(ACME=33600)
+
+
 @pytest.mark.parametrize(("header", "currency", "pair"), [("JPYUSD", "JPY", "USDJPY"), ("ZAR/USD", "ZAR", "USDZAR")])
 def test_a_pair_the_wrong_way_round_is_warned_of(header, currency, pair):
     book = YEN.replace("JPY", currency)

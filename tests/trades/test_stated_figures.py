@@ -112,6 +112,12 @@ def test_a_foreign_bond_may_be_valued_in_either_currency():
     line = f"{BOND}|bond,1000000,EUR,2030-06-30,0.02,,"
     assert not doubts_of_value(f"{line}1000000") and not doubts_of_value(f"{line}1100000")
     assert "over 5%" in doubts_of_value(f"{line}925000")
+    assert "over 10%" in doubts_of_value(f"{line}700000".replace("Market Value", "Market Value (USD)"))
+
+
+def test_a_value_that_repeats_the_face_sets_no_spread():
+    line = f"{BOND}|bond,50000,USD,2045-01-15,0.01,,"
+    assert worth(f"{line}50000") == worth(line)
 
 
 def test_a_gap_beside_a_price_is_a_warning_and_accrued_interest_is_none():
@@ -121,7 +127,12 @@ def test_a_gap_beside_a_price_is_a_warning_and_accrued_interest_is_none():
 
 @pytest.mark.parametrize(
     ("columns", "cells", "value"),
-    [("valUSD", "4510000", 4510000), ("Wartość,Rendite", "4510000,6.1", 4510000), ("Érték,Ár", "4500000,75", 4.5e6)],
+    [
+        ("valUSD", "4510000", 4510000),
+        ("Wartość,Rendite", "4510000,6.1", 4510000),
+        ("Érték,Ár", "4500000,75", 4.5e6),
+        ("Cena", "75", 4.5e6),
+    ],
 )
 def test_what_looks_like_a_value_is_named_and_its_remedy_is_right(columns, cells, value):
     book = f"Name,Face,Currency,Maturity,Coupon,{columns}|Quarry,6000000,USD,2045-06-30,3.9,{cells}"

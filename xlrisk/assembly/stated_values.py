@@ -94,6 +94,8 @@ def prices_from_values(valued: dict[int, Valued]) -> tuple[dict[int, float], lis
     for place, line in valued.items():
         if not _is_bond_without_price(line.trade) or line.exchange_rate != 1:
             continue
+        if abs(line.stated) == abs(line.trade.quantity):  # That is the face again, and no market's value.
+            continue
         gap = line.gap_from(line.value, line.value - line.accrued)
         clean_value = abs(line.stated) - abs(line.accrued)
         is_possible = clean_value > 0 and 1 / _MOST_MODEL_ERROR < abs(line.value / line.stated) < _MOST_MODEL_ERROR

@@ -5,6 +5,7 @@ import numpy as np
 from ...engine.core.arrays import Settings
 from ..base.currencies import stated_currency
 from ..options.parsing import TRADING
+from .amounts.amount_option import is_asked_for
 from .lines.cash_lines import cash_lines, currency_in_name
 from .second_attempt import is_second_attempt, note_table_left_plain
 from .table.distinct_cells import lines_where
@@ -30,10 +31,13 @@ def _currencies_named(sheet: Sheet) -> set[str]:
     return named - {""}
 
 
-def _has_only_foreign_money(sheet: Sheet, base: str) -> bool:
+def _has_only_foreign_money(sheet: Sheet, options: Settings) -> bool:
     """Return whether a header such as Value (JPY) names another currency, and no other is over money in the base."""
-    currencies = {column.header.currency for column in sheet.amount_columns} - {None}
-    return bool(currencies) and currencies.isdisjoint(("", base))
+    columns = sheet.amount_columns
+    if "amount" in options:
+        columns = [column for column in sheet.columns if is_asked_for(column, options)]
+    currencies = {column.header.currency for column in columns} - {None}
+    return options.get("holdings") != "shares" and bool(currencies) and currencies.isdisjoint(("", options["base"]))
 
 
 def needs_converting(sheet: Sheet, options: Settings) -> bool:
@@ -41,7 +45,8 @@ def needs_converting(sheet: Sheet, options: Settings) -> bool:
     if "base" not in options:
         return False
     base = options["base"]
-    if not sheet.having("currency") and sheet.quote_currencies <= {base} and not _has_only_foreign_money(sheet, base):
+    names_currencies = sheet.having("currency") or sheet.quote_currencies - {base}
+    if not names_currencies and not _has_only_foreign_money(sheet, options):
         return False
     if _currencies_named(sheet) - {base} or any(name in options for name in TRADING):
         return True

@@ -47,8 +47,8 @@ def _values(table: Table, column: int) -> Floats:
 
 def _unread(table: Table, headers: Headers) -> dict[int, str]:
     """Return the name of each column that is no known factor, if it can be written in an option."""
-    groups = [headers.vols, headers.spreads, *headers.curves.values()]
-    read = {column.index for group in groups for column in group.values()} | set(headers.pairs.values())
+    groups = [headers.vols.values(), headers.spreads.values(), *(curve.values() for curve in headers.curves.values())]
+    read = {column.index for group in groups for column in group} | set(headers.pairs.values())
     names = enumerate(table.names) if table.headed else ()
     return {index: name for index, name in names if index not in read and not set(name) & set(";,:")}
 

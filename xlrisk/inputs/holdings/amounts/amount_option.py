@@ -6,10 +6,10 @@ from ....engine.core.arrays import Settings
 from ....engine.core.errors import BadInput
 from ...base.decisions import as_option
 from ...options.values import nearest
-from ..table.header import AMOUNT_ROLES
+from ..table.header import AMOUNT_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .arithmetic import is_constant
+from .arithmetic import is_constant, is_whole
 from .held_amounts import names_a_sensitivity
 
 SHARES_OR_MONEY = ("holdings=shares", "holdings=value")
@@ -46,8 +46,13 @@ def offer(column: SheetColumn) -> str:
     return option
 
 
+def _unlikeliness(column: SheetColumn) -> tuple[bool, ...]:
+    """Return a key that sorts columns. Under an unknown header, whole numbers are likelier to be what is held."""
+    return is_constant(column), column.role == UNKNOWN and not is_whole(column), *column.header.unlikeliness
+
+
 def offers(columns: Iterable[SheetColumn]) -> list[str]:
     """Return an offer for each of the likeliest of these columns. One that is the same on every line comes last."""
     possible = [column for column in columns if not names_a_sensitivity(column)]
-    likeliest = sorted(possible, key=lambda column: (is_constant(column), column.header.unlikeliness))
+    likeliest = sorted(possible, key=_unlikeliness)
     return [offer(column) for column in likeliest[:_MOST_OFFERS]]

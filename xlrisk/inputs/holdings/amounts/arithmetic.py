@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....engine.core.arrays import Floats
+from ...base.currencies import stated_currency
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
@@ -18,6 +19,7 @@ PER_100 = 0.01
 SHARES_IN_LISTED_OPTION = 100.0
 _ONE_EXCHANGE_RATE = 0.002  # Values that were converted at one rate differ by no more, through rounding.
 _FEWEST_AT_ONE_RATE = 2
+_LOWEST_PER_100 = 2  # A lower price is a share of face, as 98% is.
 _MOST_COLUMNS = 10  # Every three columns are tried together, so a wide table is cut short.
 _MOST_LINES = 50  # And so is a long one.
 
@@ -92,6 +94,18 @@ def sizes_of_lines(sheet: Sheet) -> Floats:
     stated = numbers_under(sheet, "multiplier")
     sizes = np.where(stated > 0, stated, sizes)
     return np.where(may_be_bonds(sheet), PER_100, sizes)
+
+
+def faces_from_values(sheet: Sheet, column: SheetColumn) -> Floats:
+    """Return each bond's face, from its value in this column and its Price, if the two are surely in one currency."""
+    prices = numbers_under(sheet, "price")
+    currencies = sheet.words("currency")
+    if column.header.currency is None:
+        in_own_currency = np.full(sheet.height, len(set(currencies)) == 1)
+    else:
+        in_own_currency = flags(lambda text: stated_currency(text) == column.header.currency, currencies)
+    lines = may_be_bonds(sheet) & in_own_currency & (prices >= _LOWEST_PER_100) & (not column.header.is_scaled)
+    return column.numbers / np.where(lines, prices * PER_100, np.nan)
 
 
 def products(

@@ -11,7 +11,7 @@ from ..table.header import header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import offers
-from .arithmetic import may_be_bonds, numbers_under
+from .arithmetic import faces_from_values, may_be_bonds, numbers_under
 from .held_amounts import NO_COLUMN, SAME_AMOUNTS, Amounts, names_a_face
 from .long_less_short import long_less_short
 from .second_quantities import is_no_quantity
@@ -44,6 +44,9 @@ def line_by_line(sheet: Sheet, asked: SheetColumn | None, options: Settings) -> 
     if asked:
         values, sources, of_zeros = _with_lines_passed_over(sheet, asked, values, sources)
         decisions += of_zeros
+    if asked and options.get("holdings") != "shares":
+        values, sources, of_faces = _with_faces(sheet, asked, values, sources)
+        decisions += of_faces
     if np.isnan(values).any():
         values, sources = _with_money(sheet, values, sources)
     of_bonds, warnings = unread_bond_values(sheet, values, sources)
@@ -61,6 +64,7 @@ def line_by_line(sheet: Sheet, asked: SheetColumn | None, options: Settings) -> 
         named[0].header if has_one_header else header_of(" and ".join(column.title for column in named)),
         decisions=(*decisions, *warnings, *_valued_zeros(sheet, values)),
         asked=asked.index if asked and asked.field != "market value" else NO_COLUMN,
+        base=options.get("base", ""),
         explained=explained | of_bonds,
     )
 
@@ -120,7 +124,7 @@ def _with_lines_passed_over(sheet: Sheet, asked: SheetColumn, values: Floats, so
     A market value holds no contract, and is 0 for a future. A Quantity may be 0 for a swap that has a Notional.
     """
     is_zero = values == 0
-    if asked.field in ("market value", "exposure") or (asked.field == "value" and not names_a_face(asked)):
+    if _is_money(asked):
         lines = is_zero | _has_terms(sheet)
         others = _count_columns(sheet)
     else:
@@ -137,6 +141,23 @@ def _with_lines_passed_over(sheet: Sheet, asked: SheetColumn, values: Floats, so
     text = f"{sheet.places(lines)}: {asked.title} does not say how much is held, so the amount is that under {title}"
     decision = Decision("Position", text, doubtful=asked.role != "market value")
     return Filled(np.where(lines, counts, values), np.where(lines, of_counts, sources), [decision])
+
+
+def _with_faces(sheet: Sheet, asked: SheetColumn, values: Floats, sources: NDArray[np.int_]) -> Filled:
+    """Return the amounts, with a face for each bond that has only a Price, and the value that was `asked` for."""
+    if not _is_money(asked):
+        return Filled(values, sources, [])
+    faces = faces_from_values(sheet, asked)
+    lines = (sources == asked.index) & ~np.isnan(faces)
+    if not lines.any():
+        return Filled(values, sources, [])
+    price = sheet.under("price")[0]
+    note = Decision("Position", f"{sheet.places(lines)}: the face is {asked.title} over {price.title}, times 100")
+    return Filled(np.where(lines, faces, values), np.where(lines, price.index, sources), [note])
+
+
+def _is_money(column: SheetColumn) -> bool:
+    return column.field in ("market value", "exposure") or (column.field == "value" and not names_a_face(column))
 
 
 def _with_money(sheet: Sheet, counts: Floats, sources: NDArray[np.int_]) -> tuple[Floats, NDArray[np.int_]]:

@@ -9,7 +9,7 @@ from ..sides.side_column import lists_trades
 from ..table.header import AMOUNT_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, is_whole, nearest_the_market, products, typical_gap
+from .arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, Product, is_whole, nearest_the_market, products, typical_gap
 from .held_amounts import is_given, names_a_sensitivity
 from .market_prices import last_prices
 
@@ -17,6 +17,7 @@ Candidates = dict[SheetColumn, str]  # From the left, each column with the role 
 
 _OPEN_ROLES = ("amount", "holding", UNKNOWN)  # These may be money or a count.
 _SURE_ROLES = ("market value", "value", "shares", "face")
+_LARGE_UNITS = (1e3, 1e4, 1e5, 1e6, 1e7)
 _TODAYS_PRICE = 0.02  # A price this near the market's is today's, and no cost.
 # Every price is tried with every pair of other columns, so a wide table is cut short.
 _MOST_PRICES = 6
@@ -131,12 +132,14 @@ def _settle_by_the_market(sheet: Sheet, roles: Candidates, asked: SheetColumn | 
             roles[product.price] = "price"
         # A value at another price may be the cost, so the shares are valued instead, if their price is all they need.
         is_todays = typical_gap(product.prices, market) < _TODAYS_PRICE
-        if is_todays or product.is_scaled or roles[product.value] != UNKNOWN:
+        is_in_full = not _is_in_thousands(product)
+        if is_in_full and (is_todays or product.is_scaled or roles[product.value] != UNKNOWN):
             roles[product.value] = "value"
         return
 
     for column in unknown:
-        if typical_gap(column.numbers, market) < NEAR_THE_MARKET and not is_whole(column):
+        gap = typical_gap(column.numbers, market)
+        if gap < _TODAYS_PRICE or (gap < NEAR_THE_MARKET and not is_whole(column)):
             roles[column] = "price"
     # The same count times any price, even a cost, is still the count. It is whole, and a price seldom is.
     counts = {
@@ -146,6 +149,12 @@ def _settle_by_the_market(sheet: Sheet, roles: Candidates, asked: SheetColumn | 
     }
     if len(counts) == 1 and len(unknown) == len(open_columns) and not np.isnan(market).all():
         roles[counts.pop()] = "shares"
+
+
+def _is_in_thousands(product: Product) -> bool:
+    """Return whether the values are in thousands, in millions, or in some unit between."""
+    worth = product.quantity.numbers * product.prices
+    return any(typical_gap(product.value.numbers * unit, worth) < PRODUCT_TOLERANCE for unit in _LARGE_UNITS)
 
 
 def is_confirmed_value(sheet: Sheet, column: SheetColumn, roles: Candidates) -> bool:

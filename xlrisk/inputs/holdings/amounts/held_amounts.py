@@ -11,7 +11,7 @@ from ...base.decisions import Decision
 from ...lexicon.amount_words import DELTA, NOTIONAL, SENSITIVITY
 from ...lexicon.words import words_of
 from ..table.distinct_cells import Bools
-from ..table.header import UNKNOWN, Header
+from ..table.header import UNKNOWN, Evidence, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 
@@ -28,7 +28,7 @@ MEASURES = {
 
 def is_given(column: SheetColumn) -> bool:
     """Return whether `headers=` says what the column is. Nothing then changes that."""
-    return column.evidence.name == "GIVEN"
+    return column.evidence is Evidence.GIVEN
 
 
 def names_a_face(column: SheetColumn) -> bool:
@@ -61,6 +61,7 @@ class Amounts:
     measure : One of `MEASURES`, or None where nothing says.
     per_share : Each value over its quantity, where the table has both.
     asked : The place of the column that `amount=` names in a trade table, or NO_COLUMN.
+    base : The currency of `base=`, in which a trade table may state its values.
     explained : The role of each column, by its place, that the numbers show though its header does not.
     """
 
@@ -72,6 +73,7 @@ class Amounts:
     decisions: tuple[Decision, ...] = ()
     per_share: Floats | None = None
     asked: int = NO_COLUMN
+    base: str = ""
     explained: dict[int, str] = field(default_factory=dict)
 
     def measure_with(self, options: Settings) -> str | None:

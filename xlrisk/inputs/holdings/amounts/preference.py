@@ -131,5 +131,8 @@ def _last_resort(sheet: Sheet, roles: Candidates, holdings: str | None) -> Sheet
         return rivals[0]
     likeliest = sorted(roles, key=lambda column: (column not in rivals, roles[column] != "cost"))
     titles = ", ".join(column.title for column in likeliest[:_MOST_COLUMNS_NAMED])
-    problem = f"{sheet.what} has no column of values or quantities, only {titles}; if one of them is what is held"
-    raise Unclear(problem, offers(likeliest))
+    problem = f"{sheet.what} has no column of values or quantities, only {titles}"
+    remedies = offers(likeliest)
+    if not remedies:
+        raise BadInput(f"{problem}; a sensitivity does not say how much is held")
+    raise Unclear(f"{problem}; if one of them is what is held", remedies)

@@ -3,7 +3,9 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ..table.distinct_cells import Bools
+from ...lexicon.instrument_words import FUTURE
+from ...lexicon.words import words_of
+from ..table.distinct_cells import Bools, flags
 from ..table.header import Evidence
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
@@ -52,9 +54,9 @@ def is_no_quantity(sheet: Sheet, column: SheetColumn, rival: SheetColumn, lines:
         return lines & (not is_given(column))
     values = numbers_under(sheet, "market value", "value")
     prices = numbers_under(sheet, "price")
-    has_own_prices = ~(sheet.filled("maturity") | sheet.filled("strike") | np.array(list(map(bool, sheet.symbols))))
-    if np.isnan(prices[lines]).any():
-        prices = np.where(np.isnan(prices) & has_own_prices, last_prices(sheet), prices)
+    spots = last_prices(sheet) if sheet.under("notional") or np.isnan(prices[lines]).any() else prices
+    has_own_prices = ~(sheet.filled("maturity") | sheet.filled("strike") | flags(bool, sheet.symbols))
+    prices = np.where(np.isnan(prices) & has_own_prices, spots, prices)
     worth_of_one = prices * sizes_of_lines(sheet)
 
     fits, rival_fits = (
@@ -62,7 +64,7 @@ def is_no_quantity(sheet: Sheet, column: SheetColumn, rival: SheetColumn, lines:
     )
     # A notional is a bond's quantity and a stock's value, so what one line shows of it says nothing of the others.
     if column.field == "notional":
-        return lines & ~fits & (rival_fits | _is_money(sheet, column.numbers, rival.numbers, prices, values))
+        return lines & ~fits & (rival_fits | _is_money(sheet, column.numbers, rival.numbers, [prices, spots], values))
     if rival.field == "notional" and (rival_fits & ~fits).any():
         return rival_fits & ~fits
     if (rival_fits & ~fits).any() and not (fits & ~rival_fits).any():
@@ -71,13 +73,15 @@ def is_no_quantity(sheet: Sheet, column: SheetColumn, rival: SheetColumn, lines:
     return lines & (is_only_worded and is_constant(column) and not is_constant(rival) and not fits.any())
 
 
-def _is_money(sheet: Sheet, notionals: Floats, quantities: Floats, prices: Floats, values: Floats) -> Bools:
-    """Return where a notional is the line's market value, or its quantity times a price of what it is on."""
+def _is_money(sheet: Sheet, notionals: Floats, quantities: Floats, prices: list[Floats], values: Floats) -> Bools:
+    """Return where a notional is a future's, or the line's market value, or its quantity times one of these prices."""
     is_money = same_but_for_rounding(notionals, values)
+    for column in sheet.under("type"):
+        is_money |= flags(lambda text: FUTURE.search(words_of(text)), column.texts)
     has_no_coupon = ~sheet.filled("coupon")
     units = quantities * sizes_of_lines(sheet)
     units = np.where(np.isnan(units), quantities, units)
-    for price in (prices, numbers_under(sheet, "strike"), numbers_under(sheet, "underlying price")):
-        is_money |= has_no_coupon & agree(units * price, notionals)
+    for price in (*prices, numbers_under(sheet, "strike"), numbers_under(sheet, "underlying price")):
+        is_money |= has_no_coupon & agree(units * price, notionals, _VALUE_TOLERANCE)
     is_future = has_no_coupon & ~sheet.filled("strike") & (np.abs(values) < _FUTURES_VALUE * np.abs(notionals))
-    return is_money | (is_future & ~np.isnan(contract_sizes(notionals, quantities, prices)))
+    return is_money | (is_future & ~np.isnan(contract_sizes(notionals, quantities, prices[0])))

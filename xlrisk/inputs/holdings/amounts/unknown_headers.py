@@ -32,6 +32,8 @@ _ROUNDING_OF_WEIGHTS = 0.01  # As a share of their sum.
 _LEAST_FACE = 1000  # No bond's price is as large, and hardly any holding's face is smaller.
 _LOWEST_VALUE = 0.05  # A bond is worth between these two shares of its face.
 _HIGHEST_VALUE = 2.0
+_LOWEST_PRICE = 40  # Nearly all prices are between these two, and years or yields are not.
+_HIGHEST_PRICE = 150
 
 
 def _as_headers(roles: dict[SheetColumn, str]) -> str:
@@ -142,6 +144,9 @@ def unread_bond_values(sheet: Sheet, faces: Floats, sources: NDArray[np.int_]) -
     elif not stated_values:
         likely = [column for column in unknown if _may_be_values(ratio(column.numbers, faces)[unpriced])]
         roles = dict.fromkeys(likely, "value")
+    if not roles and not stated_values:
+        likely = [column for column in unknown if _may_be_prices(column, unpriced)]
+        roles = {likely[0]: "price"} if len(likely) == 1 else {}
     roles = {column: role for column, role in roles.items() if column.field == UNKNOWN}
     if not roles:
         return {}, []
@@ -154,6 +159,13 @@ def unread_bond_values(sheet: Sheet, faces: Floats, sources: NDArray[np.int_]) -
         text += "; if " + " and ".join(f"{column.title} is its {role} today" for column, role in roles.items())
         remedy = _as_headers(roles)
     return {column.index: role for column, role in roles.items()}, [doubt("Position", text, remedy)]
+
+
+def _may_be_prices(column: SheetColumn, bonds: Bools) -> bool:
+    """A bid, an ask or the like is no Price, and has a warning of its own."""
+    numbers = column.numbers[bonds]
+    is_likely = (numbers > _LOWEST_PRICE) & (numbers < _HIGHEST_PRICE)
+    return bool(is_likely.all() and (numbers != 100).any()) and not column.header.may_be_a_quote
 
 
 def _may_be_values(shares_of_face: Floats) -> bool:

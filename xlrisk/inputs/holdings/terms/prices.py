@@ -4,6 +4,7 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.currencies import stated_currency, units_in_major
+from ..amounts.arithmetic import may_be_bonds
 from ..amounts.by_line import money_columns
 from ..amounts.held_amounts import Amounts, names_a_face
 from ..table.distinct_cells import Bools, each, flags
@@ -49,7 +50,13 @@ def read_market_values(sheet: Sheet, currencies: list[str], amounts: Amounts | N
         if not column.header.is_scaled and not names_a_face(column)
         if not (amounts and column.index == amounts.asked)
     ]
-    return _first_figures(sheet, columns, np.ones(sheet.height, bool), currencies)
+    values = _first_figures(sheet, columns, np.ones(sheet.height, bool), currencies)
+    # With no Price, only its value shows that a bond is off the curve, so one in the base currency will do.
+    for column in columns:
+        if amounts and amounts.base and column.header.currency in ("", amounts.base):
+            wanted = np.isnan(values) & may_be_bonds(sheet) & ~sheet.filled("price") & ~sheet.filled("bond price")
+            values = np.where(wanted & ~flags(amounts.base.__eq__, currencies), column.numbers, values)
+    return values
 
 
 def are_pounds(values: Floats, quantities: Floats, prices: Floats, currencies: list[str]) -> Bools:

@@ -9,11 +9,11 @@ from ..amounts.arithmetic import numbers_under
 from ..amounts.held_amounts import Amounts, names_a_face
 from ..amounts.second_quantities import contract_sizes
 from ..amounts.unknown_headers import quantity_remedies
-from ..table.distinct_cells import Bools
+from ..table.distinct_cells import Bools, flags
 from ..table.sheet import Sheet
 
 _SURELY_MONEY = ("market value", "value", "exposure")
-_MOST_CONTRACTS = 10_000  # A larger Notional, beside a Multiplier, is money or units and no count of contracts.
+_MOST_CONTRACTS = 10_000  # A larger Notional of listed contracts is money or units and no count of contracts.
 
 
 def require_quantities(sheet: Sheet, amounts: Amounts, may_be_money: Bools, options: Settings) -> None:
@@ -94,7 +94,8 @@ def stocks_in_money(sheet: Sheet, amounts: Amounts, stocks: Bools, contracts: Bo
             problem += ", which could be money or shares"
             raise sheet.unclear(unclear, problem, ["holdings=value", "holdings=shares"])
         problem += ", and needs a count of contracts under Quantity"
-        is_sized = numbers_under(sheet, "multiplier") > 1
+        is_future = ~sheet.filled("strike") & ~flags(bool, sheet.symbols)
+        is_sized = is_future | (numbers_under(sheet, "multiplier") > 1) | (np.abs(numbers_under(sheet, "shares")) > 1)
         if (unclear & is_sized & (np.abs(amounts.values) > _MOST_CONTRACTS)).any():
             raise sheet.unclear(unclear, problem, _other_quantities(sheet, unclear))
         problem += "; if it is that count"
