@@ -29,13 +29,14 @@ def levels(name):
 def market(*names, **others):
     """The named columns, or all, and any others with their levels. Today is 2025-06-30."""
     columns = {name: levels(name) for name in names or ([] if others else LAST)} | others
-    return [["Date", *columns], *([day(i - DAYS), *map(float, row)] for i, row in enumerate(zip(*columns.values())))]
+    rows = np.column_stack(list(columns.values())).tolist()
+    return [["Date", *columns], *([day(i - DAYS), *row] for i, row in enumerate(rows))]
 
 
-def var_of(level=0.95, **money):
-    """The loss of some money in each column, worked out by hand. `level` leaves a whole number of days in the tail."""
+def var_of(**money):
+    """The loss of some money in each column, worked out by hand."""
     pnl = sum(amount * (levels(name)[1:] / levels(name)[:-1] - 1) for name, amount in money.items())
-    return pytest.approx(call("VAR_HIST", pnl, level, None, None, None, "kind=pnl"), rel=1e-6)
+    return pytest.approx(call("VAR_HIST", pnl, 0.95, None, None, None, "kind=pnl"), rel=1e-6)
 
 
 def _arguments(book, options, data):

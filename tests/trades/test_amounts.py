@@ -73,7 +73,9 @@ def test_the_numbers_say_which_column_is_held(name):
     ],
 )
 def test_a_value_that_is_converted_or_per_100_is_used_as_it_stands(book, scales):
-    assert var(book) == var_of(**{name: money * scale for (name, money), scale in zip(HELD.items(), scales)})
+    assert var(book) == var_of(
+        **{name: money * scale for (name, money), scale in zip(HELD.items(), scales, strict=True)}
+    )
 
 
 def test_a_product_far_from_the_market_may_be_the_cost():
@@ -100,7 +102,9 @@ def test_columns_of_nonsense_give_the_clean_figure_or_say_so(seed):
     rows += [[name, *(float(column[line]) for column in columns)] for line, name in enumerate(names)]
 
     outcome = FUNCTIONS["VAR_HIST"].evaluate(market(*STOCKS), 0.95, rows)
-    assert outcome.error or outcome.warnings or outcome.value == var_of(**dict(zip(names, counts * prices)))
+    assert (
+        outcome.error or outcome.warnings or outcome.value == var_of(**dict(zip(names, counts * prices, strict=True)))
+    )
 
 
 @pytest.mark.parametrize("header", ["PVBP", "BPV", "PV01 (USD)", "CS01", "Delta", "Vega Notional", "Sensibilité"])
@@ -189,6 +193,8 @@ def test_a_notional_is_never_offered_as_a_count_of_futures():
 
 def test_a_trade_table_finds_its_quantity_by_arithmetic_or_advises_it():
     assert quantities(f"{OPTION},Ilość,Price,Wartość|{CALLS},-2,7.5,-1500|{CALLS},5,7.5,3750") == [-2, 5]
+    named = "Product,Amount,Closing,Local value|ACME,10,84,840|ACME  251219C00090000,2,3.1,620"
+    assert [(trade.quantity, trade.counts) for trade in read(named).trades] == [(10, "units"), (2, "units")]
     data = market("USD zero 1Y %", "USD zero 10Y %")
     right = var("Id,Maturity,Coupon,Price,Face|A,2030-01-15,4,98,50000", "", data)
     for book in (

@@ -90,7 +90,8 @@ def may_be_bonds(sheet: Sheet) -> Bools:
 def sizes_of_lines(sheet: Sheet) -> Floats:
     """Return what each line's quantity × price is multiplied by to give its value, or NaN where nothing says."""
     sizes = np.where(sheet.filled("strike"), np.nan, 1.0)
-    sizes[flags(bool, sheet.symbols)] = SHARES_IN_LISTED_OPTION
+    for line in lines_where(flags(bool, sheet.symbols)):
+        sizes[line] = getattr(sheet.symbols[line], "size", None) or np.nan
     stated = numbers_under(sheet, "multiplier")
     sizes = np.where(stated > 0, stated, sizes)
     return np.where(may_be_bonds(sheet), PER_100, sizes)

@@ -90,11 +90,11 @@ def _with_quantity_first(sheet: Sheet, found: list[Product]) -> list[Product]:
 
 def _products_of_unknown_counts(sheet: Sheet) -> list[Product]:
     unknown = unknown_numbers(sheet)
-    if not unknown:
-        return []
+    counts = [*sheet.under("amount"), *unknown]
     prices = sheet.under("price") or unknown
-    values = sheet.under("market value", "value") or unknown
-    return _with_quantity_first(sheet, products(sheet, unknown, prices, values))
+    values = sheet.under("market value", "value") or counts
+    found = products(sheet, counts, prices, values)
+    return _with_quantity_first(sheet, found) if found else []
 
 
 def proven_quantity(sheet: Sheet) -> Product | None:
@@ -111,7 +111,7 @@ def quantity_remedies(sheet: Sheet, lines: Bools) -> list[str]:
         roles = {product.quantity: "quantity"}
         if len(found) == 1 and product.price is not None:  # Of two products, one is the cost.
             roles |= {product.price: "price", product.value: "value"}
-        return [_as_headers({column: role for column, role in roles.items() if column.field == UNKNOWN})]
+        return [_as_headers({column: role for column, role in roles.items() if column.field in (UNKNOWN, "amount")})]
 
     columns = [
         column

@@ -5,7 +5,7 @@ import numpy as np
 from ....engine.core.arrays import Floats, Settings
 from ...base.decisions import Decision
 from ..amounts.amount_option import is_asked_for, offer, offers
-from ..amounts.arithmetic import numbers_under
+from ..amounts.arithmetic import faces_from_values, numbers_under
 from ..amounts.held_amounts import Amounts, names_a_face
 from ..amounts.second_quantities import contract_sizes
 from ..amounts.unknown_headers import quantity_remedies
@@ -36,13 +36,11 @@ def require_quantities(sheet: Sheet, amounts: Amounts, may_be_money: Bools, opti
     )
     in_money = ~may_be_money & ~may_be_face & ~said_to_count & amounts.under(sheet, *_SURELY_MONEY)
     if in_money.any():
-        sheet.refuse(
-            in_money,
-            lambda line: (
-                f"has no Quantity, and {amounts.source(sheet, line).title} does not say how much of it is held"
-            ),
-            _other_quantities(sheet, in_money),
-        )
+        source = amounts.source(sheet, int(in_money.argmax()))
+        remedies = _other_quantities(sheet, in_money)
+        if not np.isnan(faces_from_values(sheet, source)[in_money]).any():
+            remedies.append(offer(source))
+        sheet.refuse(in_money, f"has no Quantity, and {source.title} does not say how much of it is held", remedies)
 
     unsure = ~may_be_money & (may_be_face | amounts.under(sheet, "amount"))
     if is_position and unsure.any():
@@ -53,7 +51,7 @@ def require_quantities(sheet: Sheet, amounts: Amounts, may_be_money: Bools, opti
 
 def _other_quantities(sheet: Sheet, lines: Bools) -> list[str]:
     """Return the options that would give a count to lines whose amounts are money."""
-    headed = [*sheet.under("shares", "face"), *filter(names_a_face, sheet.under("value"))]
+    headed = [*sheet.under("shares", "face"), *filter(names_a_face, sheet.under("value")), *sheet.under("amount")]
     return offers(column for column in headed if column.filled[lines].all()) or quantity_remedies(sheet, lines)
 
 
