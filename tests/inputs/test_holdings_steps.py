@@ -4,8 +4,8 @@ import pytest
 
 from tests.test_floors import PACKAGE, imports_of
 from tests.trades.reading import cells, knows, read
-from xlrisk.inputs.holdings.form_choice import choose_form
 from xlrisk.inputs.holdings.finding.sheet_finder import find_sheet
+from xlrisk.inputs.holdings.form_choice import choose_form
 from xlrisk.inputs.holdings.table.form import CONVERTED, PLAIN, TRADES
 from xlrisk.inputs.holdings.table.header import Evidence
 

@@ -120,7 +120,10 @@ def test_a_sensitivity_gives_way_to_any_other_column_and_a_delta_in_money_is_an_
     assert not warned("Contract,Delta Exposure|ACME,41000|BOLT,-29000")
 
 
-FUND = "Ticker,Asset Class,Market Value,{},Quantity,Price|ACME,Equity,840000,840000,10000,84|IDXU5,Futures,0,2710000,{},5420"
+FUND = (
+    "Ticker,Asset Class,Market Value,{},Quantity,Price|ACME,Equity,840000,840000,10000,84"
+    "|IDXU5,Futures,0,2710000,{},5420"
+)
 
 
 @pytest.mark.parametrize("header", ["Notional Value", "Exposure"])

@@ -115,9 +115,10 @@ def test_a_foreign_bond_may_be_valued_in_either_currency():
     assert "over 10%" in doubts_of_value(f"{line}700000".replace("Market Value", "Market Value (USD)"))
 
 
-def test_a_value_that_repeats_the_face_sets_no_spread():
+def test_a_value_that_repeats_the_face_or_may_be_the_cost_sets_no_spread():
     line = f"{BOND}|bond,50000,USD,2045-01-15,0.01,,"
     assert worth(f"{line}50000") == worth(line)
+    assert worth(line.replace("Market Value", "Value,Trade Date") + "40000,2021-03-01") == worth(line)
 
 
 def test_a_gap_beside_a_price_is_a_warning_and_accrued_interest_is_none():

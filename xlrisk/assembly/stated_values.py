@@ -23,9 +23,7 @@ _HALF_A_CENT = 0.005  # A price may have been rounded by this much.
 _FEW_TICKS = 0.0005  # As a share of the spot. An option far from the money may be marked this far from a model.
 
 _FAR_FROM_MODEL = "the market value of {} is over 10% from the model's, which has no Price to go by"
-_BOND_OFF_CURVE = (
-    "the market value of {} is over 5% from the model's, whether it is in the line's currency or the base; give a Price"
-)
+_BOND_OFF_CURVE = "the market value of {} is over 5% from the model's, which is used; give today's Price"
 _FAR_FROM_PRICE = (
     "the market value of {} is over 3% from what its Quantity and Price give, which is what is used; check their day, "
     "and look for a factor on the face"
@@ -94,7 +92,8 @@ def prices_from_values(valued: dict[int, Valued]) -> tuple[dict[int, float], lis
     for place, line in valued.items():
         if not _is_bond_without_price(line.trade) or line.exchange_rate != 1:
             continue
-        if abs(line.stated) == abs(line.trade.quantity):  # That is the face again, and no market's value.
+        # A value beside a trade date may be what was paid, and one that equals the face is only the face again.
+        if line.trade.trade_date is not None or abs(line.stated) == abs(line.trade.quantity):
             continue
         gap = line.gap_from(line.value, line.value - line.accrued)
         clean_value = abs(line.stated) - abs(line.accrued)

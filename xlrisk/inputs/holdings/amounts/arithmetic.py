@@ -16,7 +16,7 @@ from ..table.sheet_column import SheetColumn
 PRODUCT_TOLERANCE = 0.02  # A statement's price and its value may be of different moments.
 NEAR_THE_MARKET = 0.2  # A price of some weeks ago is within this share of today's, and a count seldom is.
 PER_100 = 0.01
-SHARES_IN_LISTED_OPTION = 100.0
+_SHARES_IN_LISTED_OPTION = 100.0
 _ONE_EXCHANGE_RATE = 0.002  # Values that were converted at one rate differ by no more, through rounding.
 _FEWEST_AT_ONE_RATE = 2
 _LOWEST_PER_100 = 2  # A lower price is a share of face, as 98% is.
@@ -90,8 +90,9 @@ def may_be_bonds(sheet: Sheet) -> Bools:
 def sizes_of_lines(sheet: Sheet) -> Floats:
     """Return what each line's quantity × price is multiplied by to give its value, or NaN where nothing says."""
     sizes = np.where(sheet.filled("strike"), np.nan, 1.0)
-    for line in lines_where(flags(bool, sheet.symbols)):
-        sizes[line] = getattr(sheet.symbols[line], "size", None) or np.nan
+    for line, symbol in enumerate(sheet.symbols):
+        if symbol:
+            sizes[line] = symbol.size or np.nan
     stated = numbers_under(sheet, "multiplier")
     sizes = np.where(stated > 0, stated, sizes)
     return np.where(may_be_bonds(sheet), PER_100, sizes)
@@ -114,7 +115,7 @@ def products(
 ) -> list[Product]:
     """Return every three of these columns of which quantity × price = value on most lines."""
     scales = np.array(
-        [np.full(sheet.height, size) for size in (1, PER_100, SHARES_IN_LISTED_OPTION)]
+        [np.full(sheet.height, size) for size in (1, PER_100, _SHARES_IN_LISTED_OPTION)]
         + [numbers_under(sheet, "multiplier")]
     )[:, :_MOST_LINES]
     rates = [column for column in sheet.columns if column.role in (UNKNOWN, "other") and column.is_numeric]

@@ -88,7 +88,7 @@ class Amounts:
         return lines
 
     def under(self, sheet: Sheet, *fields: str) -> Bools:
-        """Return the lines whose amounts are under these fields. An Amount that is shown to be a count is under none."""
+        """Return the lines whose amounts are under these fields. An Amount shown to be a count is under none."""
         return self.among(column for column in sheet.under(*fields) if self.explained.get(column.index) != "shares")
 
     def source(self, sheet: Sheet, line: int) -> SheetColumn:

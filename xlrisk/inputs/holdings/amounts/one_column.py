@@ -9,9 +9,10 @@ from ..table.header import AMOUNT_ROLES, UNKNOWN, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import offer, offers
-from .candidates import Candidates, candidates_of, is_confirmed_value
+from .candidates import candidates_of
 from .held_amounts import MEASURES, NO_AMOUNT, Amounts
 from .long_less_short import long_less_short
+from .market_evidence import Candidates, is_confirmed_value
 from .preference import preferred_column, runners_up
 from .unknown_headers import sensitivity_doubts, unknown_header_doubts
 from .zero_amounts import with_exposures

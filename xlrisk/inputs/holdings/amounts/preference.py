@@ -8,8 +8,8 @@ from ..table.header import AMOUNT_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import SHARES_OR_MONEY, offers
-from .candidates import Candidates
 from .held_amounts import SAME_AMOUNTS, is_given
+from .market_evidence import Candidates
 from .second_quantities import is_no_quantity, same_but_for_rounding
 
 _MONEY = ("market value", "value")
