@@ -1,5 +1,7 @@
 """A statement of several tables: the positions are found, and nothing held is dropped in silence."""
 
+import random
+
 import pytest
 
 from tests.inputs.mapped import figure, outcome
@@ -35,6 +37,35 @@ Symbol,Quantity,Multiplier,MarkPrice
 KORV,200,1,84
 MELD,-300,1,40
 EOS,2"""
+ACCOUNT = """Account Statement for 123
+
+Cash Balance
+DATE,TIME,TYPE,REF #,DESCRIPTION,Misc Fees,AMOUNT,BALANCE
+3/17/26,00:00:00,BAL,,Cash balance at the start of the day,,,202146.08
+
+Futures Statements
+Trade Date,Exec Date,Type,Ref #,Description,Amount,Balance
+
+Account Trade History
+,Exec Time,Spread,Side,Qty,Pos Effect,Symbol,Exp,Strike,Type,Price,Net Price
+,3/27/26 09:30:00,SINGLE,SELL,-10,TO OPEN,SPX,18 SEP 26,5000,PUT,3.50,1.50
+
+Equities
+Symbol,Description,Qty,Trade Price,Mark,Mark Value
+KORV,Korv Inc,200,70,84,16800
+MELD,Meld Co,-300,44,40,-12000
+,OVERALL TOTALS,,,,4800
+
+Options
+Symbol,Option Code,Exp,Strike,Type,Qty,Trade Price
+SPX,SPX260918P5200,18 SEP 26,5200,PUT,-2,140
+
+Profits and Losses
+Symbol,Description,P/L Open,Margin Req,Mark Value
+C,Bank,50,100,500
+
+Account Summary
+Net Liquidating Value,95580"""
 
 
 @pytest.mark.parametrize(
@@ -42,6 +73,9 @@ EOS,2"""
     [
         (ACTIVITY, WITH_PUT, "7 tables"),
         (FLEX, STOCKS, ""),
+        (ACCOUNT.replace("Qty,Trade Price\n", "Qty,Mult\n").replace("-2,140", "-2,100"), WITH_PUT, "5 tables"),
+        (f"{STOCKS}\n\nWalor,Ile,Kiedy\nC,50,2026-03-02", STOCKS, "2 tables"),
+        (ACTIVITY.replace("Open Positions", "Long Open Positions", 5), WITH_PUT, "7 tables"),
         (f"Stocks\n{STOCKS}\nTotal,-100\n\nOptions\n{PUTS}", WITH_PUT, ""),
         (f"{PUTS}\nSymbol,Shares,Price,Sector\nKORV,200,84,A\nMELD,-300,40,B", WITH_PUT, "2 tables"),
         (f"Transactions\n{TRADES}\nHoldings\n{STOCKS}", STOCKS, ""),
@@ -77,3 +111,18 @@ def test_named_headers_find_each_table():
 def test_shorts_under_a_title_are_never_held_long():
     result = outcome("Long positions\nSymbol,Quantity\nKORV,200\nShort positions\nTicker,Shares\nMELD,300")
     assert "short positions" in result.cell or result.value == pytest.approx(figure(STOCKS))
+
+
+def test_any_stack_gives_the_positions_or_says_how_many_tables_it_has():
+    rng = random.Random(4)
+    right = figure(WITH_PUT)
+    held = {"Stocks": STOCKS, "Options": PUTS}
+    others = {"Trades": TRADES, "Income": "Symbol,Dividend,Currency\nC,12,USD", "Cash": "Currency,Balance\nUSD,500"}
+    for _ in range(150):
+        parts = [*held.items(), *rng.sample(sorted(others.items()), rng.randint(0, 3))]
+        rng.shuffle(parts)
+        has_titles = rng.random() < 0.5
+        text = rng.choice(["\n", "\n\n"]).join(f"{title}\n{rows}" if has_titles else rows for title, rows in parts)
+        result = outcome(text)
+        is_right = result.value == pytest.approx(right)
+        assert is_right or (not has_titles and "tables" in str(result.warnings)), (text, result)

@@ -23,7 +23,7 @@ SECTIONS = Meanings(
         ),
         "activity": vocabulary(
             en="trades|transactions?|activity|orders|executions|dividends?|performance|history|transfers|purchases"
-            "|sales|reali[sz]ed|corporate actions|instrument information|fees",
+            "|sales|reali[sz]ed|corporate actions|instrument information|fees|profits? (and|&) loss(es)?|p & l",
             de="umsatze|transaktionen",
             fr="operations|mouvements",
             es="operaciones|movimientos",

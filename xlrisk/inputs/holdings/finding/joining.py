@@ -40,6 +40,7 @@ def join_positions(sections: list[Section], found: Section, knows: Knows, what: 
     held.sort(key=lambda section: section.number)
 
     decisions = []
+    sections = [section for section in sections if section.lines or section is main]
     count = f"{what} has {len(sections)} tables"
     if len(held) > 1:
         text = f"{count}; those that begin at rows {_rows_of(held)} are read together"
@@ -51,7 +52,7 @@ def join_positions(sections: list[Section], found: Section, knows: Knows, what: 
             text = f"{count}; another table begins at {what} row {left_out[0].number}, and is left out"
         else:
             text = f"{count}; other tables begin at {what} rows {_rows_of(left_out)}, and are left out"
-        holds_nothing = main.titled == "positions" and all(section.is_titled_as_no_holdings for section in left_out)
+        holds_nothing = _is_titled_as_held(main) and all(section.is_titled_as_no_holdings for section in left_out)
         decisions.append(Decision("Left out", text) if holds_nothing else doubt("Left out", text))
     headers, lines = _as_one(held)
     return Joined(headers, lines, main, decisions)
@@ -66,18 +67,18 @@ def _type_in_title(section: Section) -> str:
 
 
 def _is_titled_as_held(section: Section) -> bool:
-    return section.titled == "positions" or bool(_type_in_title(section))
+    return section.titled == "positions" or (not section.titled and bool(_type_in_title(section)))
 
 
 def _main_table(sections: list[Section], found: Section, knows: Knows) -> Section:
     """Return the table that was found, unless another is more surely the positions."""
     possible = [section for section in sections if section.may_be_positions]
-    titled = [section for section in possible if section.titled == "positions"]
+    titled = [section for section in possible if _is_titled_as_held(section)]
     if found in titled:
         return found
     of_assets = [section for section in titled if any(names_an_asset(row, knows) for _, row in section.lines)]
     names_assets = any(names_an_asset(row, knows) for _, row in found.lines)
-    if of_assets and (found.is_titled_as_no_holdings or not found.may_be_positions or not names_assets):
+    if of_assets and not (found.may_be_positions and names_assets):
         return of_assets[0]
     # Numbers under an unknown header may be the amounts, unless the table's other headers are all of another subject.
     may_have_amounts = not found.roles.isdisjoint((*AMOUNT_ROLES, UNKNOWN))

@@ -18,6 +18,7 @@ from .header_row import count_of_texts, is_heading, is_row_of_units, known_roles
 
 COUNT_ROLES = frozenset({"shares", "face"})
 _FEWEST_HEADERS_OF_A_CASH_TABLE = 4  # Fewer words after the last line are a footer.
+_FEWEST_UNKNOWN_HEADERS = 3  # Fewer words are a title.
 _MOST_TITLE_ROWS = 2
 _MOST_CELLS_OF_A_TITLE = 3  # Such as BOS, POST, Open Positions.
 _MOST_TAGS = 4  # Data, SubTotal, Total and Notes.
@@ -118,8 +119,11 @@ def other_tables(rows: Rows, place: int | None, sheet: Sheet, given: GivenHeader
         row = rows[first_line + line][1]
         if line == 0 or row == header_row:
             continue
-        if _begins_a_table(row, line > last_priced, given) or _heads_lines(rows, first_line + line, given):
-            below.add(first_line + line)
+        here = first_line + line
+        if _begins_a_table(row, line > last_priced, given) or _heads_lines(rows, here, given):
+            below.add(here)
+        elif header_row is not None and _heads_another_shape(rows, here, header_row):
+            below.add(here)
     above = {earlier for earlier in range(place or 0) if _heads_lines(rows, earlier, given)}
     return below | {earlier for earlier in above if not COUNT_ROLES.isdisjoint(known_roles(rows[earlier][1], given))}
 
@@ -161,6 +165,18 @@ def _heads_lines(rows: Rows, place: int, given: GivenHeaders) -> bool:
     claims = [given.header(cell).claim for cell in row if is_text(cell)]
     has_names = any(role in NAME_ROLES and evidence is not Evidence.WORD for role, evidence in claims)
     return has_names and len({role for role, _ in claims} - {UNKNOWN}) > 1
+
+
+def _heads_another_shape(rows: Rows, place: int, header_row: list[Any]) -> bool:
+    """Return whether a row of words in any language begins a block, and heads other columns than the header does."""
+    row = rows[place][1]
+    if count_of_texts(row) < _FEWEST_UNKNOWN_HEADERS or not is_heading(row) or place + 1 == len(rows):
+        return False
+    number_above, row_above = rows[place - 1]
+    is_set_apart = number_above < rows[place][0] - 1 or len(row_above) - row_above.count(None) == 1
+    has_another_shape = [cell is None for cell in row] != [cell is None for cell in header_row]
+    heads_each_cell = all(header is not None for header, cell in zip(row, rows[place + 1][1], strict=True) if cell)
+    return is_set_apart and has_another_shape and heads_each_cell and not is_heading(rows[place + 1][1])
 
 
 # The range, cut at those places.
