@@ -32,6 +32,8 @@ BOND = "Type,Quantity,{},{}\nbond,1000000,{},{}"
         ("Symbol,Market Value,Wert\nKORV,1,16800\nMELD,2,-12000", "Wert:value"),
         ("Symbol,Market Value,Qty\nKORV,1,200\nMELD,2,-300", "Market Value:label"),
         ("Symbol,Hedge,Qty\nSPX,KORV,200\nES,MELD,-300", "Hedge:asset"),
+        ("Walor,Ilość (szt.)\nKORV,200\nMELD,-300", "Ilość (szt.):quantity"),
+        ("Walor,Darab (db)\nKORV,200\nMELD,-300", "Darab (db):quantity, 2:quantity"),
         ("Symbol,Qty,Qty\nKORV,1,200\nMELD,2,-300", "3:quantity"),
         ("KORV,7,200\nMELD,9,-300", "3:quantity, 2:label"),
         ("Symbol,Beta,\nKORV,1.1,200\nMELD,0.8,-300", "3:quantity"),
@@ -75,6 +77,7 @@ def test_a_rival_that_fills_other_lines_keeps_its_role():
     [
         (("Lauf (months)", "Zins (bp)", 60, 450), "Lauf (months):maturity, Zins (bp):coupon"),
         (("Months left", "bp p.a.", 60, 450), "Months left:expiry, bp p.a.:coupon"),
+        (("Laufzeit in Monaten", "Taux (pb)", 60, 450), "Laufzeit in Monaten:maturity, Taux (pb):coupon"),
         (("Lauf", "Zins", 60, 450), "Lauf:maturity months, Zins:coupon bp"),
     ],
 )
@@ -89,6 +92,9 @@ def test_a_unit_still_holds(cells, options):
         (BOND.format("Maturity", "Zins %", 5, 0.25), "Zins %:coupon", "0.25 under Zins %"),
         ("Type,Nom (Mio) netto,Maturity,Coupon\nbond,2,5,4.5", "Nom (Mio) netto:quantity", "thousands or millions"),
         ("Walor,Ilość\nKORV,200", "Ilośćć x:quantity", "did you mean Ilość"),
+        ("Type,Nominal TEUR,Maturity,Coupon\nbond,2,5,4.5", "Nominal TEUR:quantity", "thousands or millions"),
+        ("Walor,Ilość (tys.)\nKORV,200", "Ilość (tys.):quantity", "nothing is scaled"),
+        ("Walor,Darab (ezer)\nKORV,200", "Darab (ezer):quantity", '"ezer" in the header'),
         ("Walor,Settled\nKORV,200", "Setled:quantity", "did you mean Settled"),
         ("Walor,Ilość\nKORV,200", "Ilość:quantiy", "did you mean quantity"),
         ("Walor,Ilość\nKORV,200", "Ilość:tenor", "unknown role"),

@@ -86,6 +86,7 @@ def test_the_value_of_an_option_may_be_the_word_that_heads_the_column():
         ([["headers", "A", "label", "B"]], "two columns"),
         ([["alias", None], ["A", "B"], [None, None], ["windw", 250]], "did you mean window"),
         ([["alias", "A:B"], ["windw", 250]], "did you mean window"),
+        ([["alias", None], ["windw", 250]], "did you mean window"),
         ({"skip": {"A": "B"}}, "not pairs"),
     ],
 )

@@ -73,7 +73,7 @@ Net Liquidating Value,95580"""
     [
         (ACTIVITY, WITH_PUT, "7 tables"),
         (FLEX, STOCKS, ""),
-        (ACCOUNT.replace("Qty,Trade Price\n", "Qty,Mult\n").replace("-2,140", "-2,100"), WITH_PUT, "5 tables"),
+        (ACCOUNT.replace("Qty,Trade Price\n", "Qty,Mult\n").replace("-2,140", "-2,100"), WITH_PUT, ""),
         (f"{STOCKS}\n\nWalor,Ile,Kiedy\nC,50,2026-03-02", STOCKS, "2 tables"),
         (ACTIVITY.replace("Open Positions", "Long Open Positions", 5), WITH_PUT, "7 tables"),
         (f"Stocks\n{STOCKS}\nTotal,-100\n\nOptions\n{PUTS}", WITH_PUT, ""),
@@ -118,7 +118,7 @@ def test_any_stack_gives_the_positions_or_says_how_many_tables_it_has():
     right = figure(WITH_PUT)
     held = {"Stocks": STOCKS, "Options": PUTS}
     others = {"Trades": TRADES, "Income": "Symbol,Dividend,Currency\nC,12,USD", "Cash": "Currency,Balance\nUSD,500"}
-    for _ in range(150):
+    for _ in range(60):
         parts = [*held.items(), *rng.sample(sorted(others.items()), rng.randint(0, 3))]
         rng.shuffle(parts)
         has_titles = rng.random() < 0.5

@@ -6,11 +6,12 @@ from typing import Any
 
 from ...engine.core.errors import BadInput
 from ..cells.grid import grid, label, shown
+from ..cells.numbers import is_number
 from ..lexicon.role_words import ROLE_OF_WORDS
 from ..lexicon.words import words_of
 from .entries import LIST_OPTIONS, PAIR_OPTIONS, QUOTED, heads_a_mapping
-from .option_table import is_option
-from .values import keyword
+from .option_table import OPTIONS, is_option
+from .values import keyword, misspelling_of
 
 Written = Iterator[tuple[Any, Any]]
 
@@ -68,7 +69,8 @@ def _continues(list_name: str, cells: list[Any]) -> bool:
     """Return whether a row under a list's name is one of its entries, and not the next option."""
     name = keyword(label(cells[0]).partition("=")[0])
     if not is_option(name):
-        return True
+        is_a_slip = list_name == "alias" and label(cells[0]).islower() and is_number(cells[-1])
+        return not (is_a_slip and misspelling_of(name, OPTIONS))  # Such as windw beside 250.
     if len(cells) != 2 or name in LIST_OPTIONS:
         return False
     if heads_a_mapping(cells, list_name):

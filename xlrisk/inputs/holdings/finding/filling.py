@@ -29,6 +29,7 @@ from ..sides.swap_legs import swap_sign, swap_signs
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.form import TRADES
 from ..table.header import AMOUNT_ROLES, LABEL, Evidence, Header
+from ..table.name_column import first_texts
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .edits import Edit, edited
@@ -81,8 +82,7 @@ def _with_filling(sheet: Sheet, header: Header, value: str, held: Bools) -> Shee
     columns = _columns_of(sheet, header.field)
     lines = held & _lines_for(header, value, kinds)
     if header.field != "type":
-        for column in columns:
-            lines &= ~flags(bool, column.texts)
+        lines &= ~flags(bool, first_texts(columns, sheet.height))
     column = next((column for column in columns if not (lines & flags(bool, column.texts)).any()), None)
     cell = _cell(header, value, column, sheet)
     if not lines.any():

@@ -14,7 +14,7 @@ from ...options.entries import Pair, option_text
 from ...options.values import misspelling_of, nearest
 from ..classifier.type_words import out_of_scope, type_of
 from ..kinds.registry import TERMS
-from ..table.header import LABEL, Evidence, Header, header_of
+from ..table.header import AMOUNT_ROLES, LABEL, Evidence, Header, header_of, takes_a_unit
 from ..table.sheet_column import SheetColumn
 
 _NO_ROLES = ("", "other", "aside")
@@ -174,6 +174,21 @@ class GivenHeaders:
             f"headers names {shown(name)}, which is no header of the {self.what}; did you mean {meant.text}? "
             "If not, give that column a role too"
         )
+
+
+def unread_units(columns: Sequence[SheetColumn], given: GivenHeaders) -> list[Decision]:
+    """Return a warning for each column of numbers that is named by a header with an unknown word in brackets."""
+    numbers = {name for name, _ in given.entries if name.isdecimal()}
+    warnings = []
+    for column in columns:
+        number = str(column.index + 1)
+        has_a_unit = column.role in AMOUNT_ROLES or takes_a_unit(column.field)
+        is_named_by_its_text = column.evidence is Evidence.GIVEN and number not in numbers
+        if has_a_unit and is_named_by_its_text and column.header.unread_brackets and column.is_numeric:
+            problem = f"{shown(column.header.unread_brackets)} in the header {column.title} is not read"
+            remedy = option_text("headers", (number, column.header.meaning))
+            warnings.append(doubt("Position", f"{problem}; if it is no unit, such as thousands", remedy))
+    return warnings
 
 
 def displaced_columns(columns: Sequence[SheetColumn]) -> list[SheetColumn]:

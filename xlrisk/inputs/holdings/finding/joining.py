@@ -76,10 +76,12 @@ def _main_table(sections: list[Section], found: Section, knows: Knows) -> Sectio
     titled = [section for section in possible if _is_titled_as_held(section)]
     if found in titled:
         return found
-    of_assets = [section for section in titled if any(names_an_asset(row, knows) for _, row in section.lines)]
-    names_assets = any(names_an_asset(row, knows) for _, row in found.lines)
-    if of_assets and not (found.may_be_positions and names_assets):
-        return of_assets[0]
+    of_assets = [section for section in sections if any(names_an_asset(row, knows) for _, row in section.lines)]
+    if found in of_assets and found in possible:
+        return found
+    possible.sort(key=lambda section: (section not in titled, section not in of_assets, _lists_trades(section)))
+    if possible and possible[0] in of_assets and (possible[0] in titled or found not in (*of_assets, *possible)):
+        return possible[0]
     # Numbers under an unknown header may be the amounts, unless the table's other headers are all of another subject.
     may_have_amounts = not found.roles.isdisjoint((*AMOUNT_ROLES, UNKNOWN))
     return found if may_have_amounts or not possible else possible[0]

@@ -106,10 +106,7 @@ def _tag_columns(header_row: list[Any], headers: list[Header], lines: Rows, know
 
 
 def other_tables(rows: Rows, place: int | None, sheet: Sheet, given: GivenHeaders) -> set[int]:
-    """Return the places of the rows that begin other tables. `sheet` has every row under the header at `place`.
-
-    A preamble may have small tables of its own. They count only if one of them has quantities.
-    """
+    """Return the places of the rows that begin other tables. `sheet` has every row under the header at `place`."""
     first_line = len(rows) - sheet.height
     header_row = None if place is None else rows[place][1]
     unpriced = _unpriced_lines(sheet)
@@ -120,12 +117,28 @@ def other_tables(rows: Rows, place: int | None, sheet: Sheet, given: GivenHeader
         if line == 0 or row == header_row:
             continue
         here = first_line + line
-        if _begins_a_table(row, line > last_priced, given) or _heads_lines(rows, here, given):
+        if (
+            _begins_a_table(row, line > last_priced, given)
+            or _heads_lines(rows, here, given)
+            or header_row is not None
+            and _heads_another_shape(rows, here, header_row)
+        ):
             below.add(here)
-        elif header_row is not None and _heads_another_shape(rows, here, header_row):
-            below.add(here)
-    above = {earlier for earlier in range(place or 0) if _heads_lines(rows, earlier, given)}
-    return below | {earlier for earlier in above if not COUNT_ROLES.isdisjoint(known_roles(rows[earlier][1], given))}
+    return below | _tables_above(rows, place or 0, sheet.knows, given)
+
+
+def _tables_above(rows: Rows, place: int, knows: Knows, given: GivenHeaders) -> set[int]:
+    """Return the places of the headers in a preamble, from the first that stands over quantities or options."""
+    starts: set[int] = set()
+    for here in range(place):
+        row = rows[here][1]
+        if _heads_lines(rows, here, given):
+            has_counts = not COUNT_ROLES.isdisjoint(known_roles(row, given))
+            if starts or has_counts or names_an_asset(rows[here + 1][1], knows):
+                starts.add(here)
+        elif starts and _begins_a_table(row, False, given):
+            starts.add(here)
+    return starts
 
 
 def _unpriced_lines(sheet: Sheet) -> list[int]:

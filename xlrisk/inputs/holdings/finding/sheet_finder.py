@@ -10,7 +10,7 @@ from ..table.sheet_column import Knows, Rows, read_columns
 from .abbreviations import spelled_out
 from .edits import Edit, edited
 from .filling import filled
-from .given_headers import GivenHeaders, displaced_columns
+from .given_headers import GivenHeaders, displaced_columns, unread_units
 from .header_row import header_place, names_are_above
 from .joining import join_positions
 from .sections import Section, other_tables, split
@@ -19,14 +19,15 @@ from .translation import translated
 
 def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
     """Return the positions in these rows, as `headers=`, `alias=` and `fill=` say that they are to be read."""
-    sheet = _table_of_positions(rows, what, knows, options)
+    given = GivenHeaders(options.get("headers", ()), what)
+    sheet = _table_of_positions(rows, given, knows, options)
     sheet = edited(sheet, [Edit(place, header, {}) for place, header in spelled_out(sheet).items()])
     if "headers" in options:
         labels = [
             Edit(column.index, column.header.read_as(LABEL, Evidence.DISPLACED), {})
             for column in displaced_columns(sheet.columns)
         ]
-        sheet = edited(sheet, labels)
+        sheet = edited(sheet, labels, unread_units(sheet.columns, given))
     if "alias" in options:
         sheet = translated(sheet, options["alias"])
     if "fill" in options and what != "horizons" and sheet.rows:
@@ -34,8 +35,9 @@ def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
     return sheet
 
 
-def _table_of_positions(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
+def _table_of_positions(rows: Rows, given: GivenHeaders, knows: Knows, options: Settings) -> Sheet:
     """Return the one table, or those of several that hold the positions. Two rows may hold one that runs across."""
+    what = given.what
 
     def sheet_of(headers: list[Header], lines: Rows) -> Sheet:
         if not lines:
@@ -43,7 +45,6 @@ def _table_of_positions(rows: Rows, what: str, knows: Knows, options: Settings) 
         decimal = options.get("decimal")
         return Sheet(what, lines, read_columns(headers, lines, knows, decimal), knows, decimal, options.get("dates"))
 
-    given = GivenHeaders(options.get("headers", ()), what)
     if names_are_above(rows, knows, given):
         columns = zip(*(row for _, row in rows), strict=True)
         rows = [(number, list(column)) for number, column in enumerate(columns, 1)]

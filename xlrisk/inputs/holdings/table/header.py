@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...base.currencies import currency_in_header
 from ...lexicon import holdings_headers as known
+from ...lexicon.header_units import PLAIN_UNITS, UNITS_OF_NAMED_HEADERS
 from ...lexicon.words import CURRENCIES, without_currency, words_of
 from ..kinds.registry import TERMS, cached_until_kinds_change
 
@@ -19,6 +20,7 @@ AMOUNT_ROLES = ("market value", "value", "shares", "face", "amount", "holding", 
 _SCALE = re.compile(rf"\b(in )?({'|'.join(sorted(known.SCALES))})$")
 _UNIT_ENDINGS = {unit: re.compile(rf"(.+?) (?:in )?(?:{words})") for unit, words in known.UNIT_ENDINGS.items()}
 _UNITS_ANYWHERE = {unit: re.compile(rf"\b(?:{words})\b") for unit, words in known.UNIT_ENDINGS.items()}
+_IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 _WORD_IN_BRACKETS = re.compile(r"(.+?)[(\[]\s*(?:in )?(\w+)\s*[)\]]\s*")
 _CLASSES = tuple(known.CLASSES)
 
@@ -206,16 +208,30 @@ class Header:
             return meant.unit
         written = self._as_written
         if takes_a_unit(self.field):  # Days to expiry are no years.
-            stated = (unit for unit, words in _UNITS_ANYWHERE.items() if words.search(written._words))
-            return written.unit or next(stated, "")
+            return written.unit or written._unit_anywhere
         return written.unit if self.role in AMOUNT_ROLES else ""
+
+    @cached_property
+    def _unit_anywhere(self) -> str:
+        stated = (unit for unit, words in _UNITS_ANYWHERE.items() if words.search(self._words))
+        return next(stated, "") or UNITS_OF_NAMED_HEADERS.of(self._words)
+
+    @property
+    def unread_brackets(self) -> str:
+        """What its text has in brackets, if that could be a unit and its meaning does not settle that."""
+        match = _IN_BRACKETS.search(self.text)
+        if not (match and self.meaning) or self.unit or self.is_scaled or self.says_percent:
+            return ""
+        inner = header_of(match[1])
+        is_understood = inner.role or inner.currency is not None or PLAIN_UNITS.fullmatch(inner._words)
+        return "" if is_understood else match[1]
 
     @cached_property
     def is_scaled(self) -> bool:
         """Whether its amounts are in thousands or millions."""
         if self.meaning and self.role in AMOUNT_ROLES:
             written = self._as_written
-            if written.is_scaled or _UNITS_ANYWHERE["multiples"].search(written._words):
+            if written.is_scaled or written._unit_anywhere == "multiples":
                 return True
         return _SCALE.search(self._without_currency) is not None
 
