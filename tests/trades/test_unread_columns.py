@@ -7,6 +7,7 @@ import pytest
 
 from tests.trades.reading import day, read
 from xlrisk.engine.core.errors import BadInput
+from xlrisk.inputs.holdings.argument import read_position
 
 TODAY = day("2025-06-30")
 BOND = "Type,Face,Maturity,Coupon,Price,{}|bond,1000000,2035-08-01,5,{},{}"
@@ -257,9 +258,9 @@ def test_a_call_warns_if_it_is_likely_and_early_and_is_otherwise_a_note(headers,
             "Type,Underlying,Quantity,Multiplier,Suunta|future,OILF,4,1000,Osto|future,IDX,2,50,Myynti",
             "headers=Suunta:side",
         ),
-        ("Symbol,Rodzaj,Quantity|ACME,Opcja sprzedaży,60", "headers=Rodzaj:type; alias=WORD:TYPE"),
+        ("Symbol,Rodzaj,Quantity|ACME,Opcja sprzedaży,60", "headers=Rodzaj:type; alias=Opcja sprzedaży:TYPE"),
         ("Symbol,Zork,Quantity|ACME,认沽期权,60|BOLT,股票,5", "headers=Zork:type"),
-        ("Symbol,Type,Quantity|ACME,Stock,60|BOLT,Mini Long,5", "add alias=WORD:TYPE"),
+        ("Symbol,Type,Quantity|ACME,Stock,60|BOLT,Mini Long,5", "add alias=Mini Long:TYPE"),
         ("Symbol,Typ,Quantity,Pris|ACME,Säljrätt,60,95", "headers=Typ:type"),
         ("Symbol,Quantity,Vencto|ACME,60,19/12/2025|BOLT,5,", "headers=Vencto:maturity"),
         ("Symbol,Quantity,Zork|ACME,60,46010", "headers=Zork:maturity"),
@@ -284,6 +285,8 @@ def test_what_may_change_a_lines_side_kind_or_currency_is_warned_of(table, advic
         "Ticker,Type,Quantity|ACME,Stock,40|OILF,Commodity,9|AGG,ETF,3",
         "Ticker,Type,Quantity|ACME,Tech,40|BOLT,Autos,9",
         "Ticker,Quantity,Order Type,Position Type|ACME,40,Limit,Cash|BOLT,9,Market,Margin",
+        "Ticker,Weight,Type|ACME,0.6,Risky|BOLT,0.4,Safe",
+        "Ticker,Value,Type|ACME,60,Stock|BOLT,40,Timber",
         "Ticker,Quantity,Notes|ACME,40,keep|BOLT,9,trim",
         "Ticker,Typ,Quantity|ACME,Aktie,40|AGG,Fonds,9",
         "Name,Face,Maturity,Fixed Rate|Acme,1e6,5,3.9",
@@ -297,6 +300,8 @@ def test_labels_beside_stocks_are_quiet(table):
     ("table", "remedy"),
     [
         ("Underlying,Side,Quantity,Strike,Maturity|ACME,C,5,95,2025-12-19", "headers=Side:call put"),
+        (SWAP.format("Side", "Maksaja"), "alias=Maksaja:LEG"),
+        ("Name,Quantity,Maturity|Thing,1e6,2030-06-30", "fill=type:TYPE"),
         ("Type,Underlying,Quantity|Aktsia,ACME,5", "alias=Aktsia:TYPE"),
         ("Ticker,Side,Quantity|ACME,Osto,5|BOLT,Myynti,3", "alias=Osto:SIDE, Myynti:SIDE"),
     ],
@@ -304,3 +309,17 @@ def test_labels_beside_stocks_are_quiet(table):
 def test_an_unknown_word_is_refused_with_its_alias(table, remedy):
     with pytest.raises(BadInput, match=remedy):
         said(table)
+
+
+def test_the_advice_on_sides_gives_the_table_in_known_words():
+    table = "Ticker,{},Quantity|ACME,{},40|BOLT,{},9"
+    options = {"headers": (("Strona", "side"),), "alias": (("Kupno", "buy"), ("Sprzedaż", "sell"))}
+    assert read(table.format("Strona", "Kupno", "Sprzedaż"), **options).amounts.tolist() == [40, -9]
+    assert not said(table.format("Strona", "Kupno", "Sprzedaż"), **options)
+    assert not said(table.format("Strona", "Kupno", "Sprzedaż"), headers=(("Strona", "label"),))
+
+
+def test_a_side_of_c_is_no_ticker():
+    rows = [["Underlying", "Side", "Quantity"], ["ACME", "C", 5.0], ["BOLT", "V", 3.0]]
+    holdings = read_position(rows, {}, {"ACME", "BOLT", "C", "V"}.__contains__)
+    assert (holdings.names, holdings.amounts.tolist()) == (["ACME", "BOLT"], [5, -3])

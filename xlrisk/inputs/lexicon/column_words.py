@@ -308,7 +308,8 @@ OWN_PRICE_TYPE = vocabulary(
     "|metals?|gold|currenc(y|ies)|fx|forex|spot|real (estate|assets?)|property|alternatives?|preferred|pref|units?"
     "|money market|cash|depositary|partnership|mlp|index|bonds?|treasur(y|ies)|other|growth|value|core|cap|income"
     "|satellite|blend|dividend|tech(nology)?|energy|financials?|banks?|health ?care|consumer|industrials?|utilities"
-    "|materials|domestic|international|emerging|developed|defensive|cyclical|active|passive",
+    "|materials|domestic|international|emerging|developed|defensive|cyclical|active|passive"
+    "|depository|receipts?|exchange traded|ordinary|registered|common|credit|private|infrastructure|ucits|gdrs?|ads",
     de="\\w*aktien?|\\w*fonds|rohstoffe?|krypto\\w*",
     fr="actions?|opcvm|sicav",
     es="accion(es)?|fondos?",

@@ -11,6 +11,7 @@ from ...cells.grid import shown
 from ...lexicon import column_words as known
 from ...lexicon.instrument_words import RIGHTS_BY_LETTER
 from ...lexicon.words import words_of
+from ...options.entries import option_text
 from ..classifier.type_words import type_of
 from ..sides.signing import Signed
 from ..table.distinct_cells import Bools, flags
@@ -22,6 +23,7 @@ from .cell_evidence import dates_in, holds_words, role_by_cells, words_on
 from .hidden_sides import hidden_sides
 from .today import today_of
 
+_MOST_ALIASES = 4  # As many as the warning names.
 _LONGEST_TYPE = 40  # In letters. A longer cell is a description.
 _LONGEST_LIFE = 1830  # In days. A number further ahead than this is more likely money than an option's expiry.
 _LEAST_CONVERSION = 0.02  # A value that is nearer than this to count × price may be in the currency of that price.
@@ -92,14 +94,16 @@ def _unknown_types(uses: ColumnUses, column: SheetColumn, untyped: Bools) -> Dec
     lines = untyped & flags(_says_derivative, column.texts)
     if is_headed and not lines.any():
         lines = untyped & flags(_is_no_known_type, column.texts)
-        if lines.any() and not _stands_among_instruments(column):
+        is_counted = uses.amounts is not None and uses.amounts.measure == "shares"  # As contracts are.
+        if lines.any() and not (is_counted and _stands_among_instruments(column)):
             lines &= _have_unread_figures(uses) | _share_a_name_with_another_type(uses, column)
     if not lines.any():
         return None
 
     words = words_on(column, lines)
     text = f"{sheet.places(lines)}: {listed(list(map(shown, words)))} under {column.title} is no known type"
-    remedy = "alias=WORD:TYPE, with a type such as stock, call, put or future"
+    aliases = option_text("alias", *((word, "TYPE") for word in words[:_MOST_ALIASES]))
+    remedy = f"{aliases}, with a type such as stock, call, put or future"
     if column.role != "type":
         remedy = f"{with_roles(sheet, [(column, 'type')])}; {remedy}"
     remedy += f", or {as_labels(sheet, column)}"
@@ -140,7 +144,9 @@ def _dates_to_come(uses: ColumnUses, column: SheetColumn, untyped: Bools, option
     if column.is_numeric and column in uses.unknown and not uses.is_unread(column):
         return None
     text = f"{sheet.places(lines)}: the line is held as a stock, but has a date to come under {column.title}"
-    remedy = f"{with_roles(sheet, [(column, 'maturity')])}, or {as_labels(sheet, column)}"
+    # A line with a Maturity, prices of its own and no Type would still be held as a stock.
+    remedy = f"{with_roles(sheet, [(column, 'maturity')])}; fill=type:TYPE, with a type such as call, put or future"
+    remedy += f", or {as_labels(sheet, column)}"
     return doubt("Position", f"{text}, which is not read", remedy)
 
 

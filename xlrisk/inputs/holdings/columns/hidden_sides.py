@@ -1,5 +1,7 @@
 """An unread column that may say buy and sell, in words that are not known, where every line is held long."""
 
+import math
+
 from ...base.decisions import Decision, doubt, listed
 from ...cells.grid import shown
 from ...lexicon import column_words as known
@@ -14,6 +16,7 @@ from .cell_evidence import holds_words, role_by_cells, words_on
 
 _MOST_WORDS_OF_A_SIDE = 3  # As in Buy to Open.
 _MOST_SPELLINGS = 8  # Of all the sides in a column, and the blank.
+_ROUNDING_OF_WEIGHTS = 0.005
 _CODES_OF_SIDES = ({1.0, -1.0}, {1.0, 2.0})  # The second is that of the FIX protocol.
 
 
@@ -29,12 +32,23 @@ def hidden_sides(uses: ColumnUses, column: SheetColumn, signed: Signed) -> Decis
 
     words = list({text.casefold(): text for text in words_on(column, lines)}.values())
     parts_in_two = len(words) == 2 and column.filled[lines].all() and not _is_of_something_else(column)
+    if _is_an_allocation(uses) and not _hints_at_sides(column):
+        return None
     if not words or not (_hints_at_sides(column) or parts_in_two) or not _may_be_sides(uses, column, words):
         return None
     sheet = uses.sheet
     text = f"every line is held long, but {column.title} is not read, and may give sides: it has"
-    remedy = f"{with_roles(sheet, [(column, 'side')])}; alias=WORD:buy, WORD:sell, with those words"
+    long, short = ("receive", "pay") if uses.swaps[lines].all() else ("buy", "sell")
+    remedy = f"{with_roles(sheet, [(column, 'side')])}; alias=WORD:{long}, WORD:{short}, with those words"
     return doubt("Position", f"{text} {listed(list(map(shown, words)))}", f"{remedy}, or {as_labels(sheet, column)}")
+
+
+def _is_an_allocation(uses: ColumnUses) -> bool:
+    """Return whether the amounts are weights that add up to the whole, as they do if all are long."""
+    if uses.amounts is None or uses.amounts.role != "weight":
+        return False
+    total = float(uses.amounts.values.sum())
+    return any(math.isclose(total, whole, rel_tol=_ROUNDING_OF_WEIGHTS) for whole in (1, 100))
 
 
 def _hints_at_sides(column: SheetColumn) -> bool:

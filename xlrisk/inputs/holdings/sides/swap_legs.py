@@ -6,10 +6,12 @@ from functools import partial
 import numpy as np
 
 from ....engine.core.arrays import Floats
+from ...base.decisions import ToComplete
 from ...cells.grid import shown
 from ...lexicon.side_words import LEGS, MAY_PAY_FIXED, ONE_LEG, SWAP_SIDES, SWAP_SIDES_BY_LETTER
 from ...lexicon.words import words_of
-from ..table.distinct_cells import Bools, each, flags
+from ...options.entries import option_text
+from ..table.distinct_cells import Bools, each, flags, lines_where
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
@@ -58,6 +60,17 @@ def _may_pay(text: str) -> bool:
     return MAY_PAY_FIXED.search(words_of(text)) is not None
 
 
+def _aliases_of_legs(column: SheetColumn, unclear: Bools, swaps: Bools) -> list[str]:
+    """Return the remedy for unknown words, unless other lines have them too, as a stock may have Buy."""
+    words = list(dict.fromkeys(column.texts[line] for line in lines_where(unclear)))
+    is_shared = flags(set(words).__contains__, column.texts) & ~swaps
+    if "" in words or len(words) > 2 or is_shared.any() or column.field not in ("side", "pay receive"):
+        return []
+    blanks = option_text("alias", *((word, "LEG") for word in words))
+    example = option_text("alias", *((word, "pay") for word in words))
+    return [ToComplete(f"{blanks}, with pay or receive for each LEG", example)]
+
+
 def signed_swaps(sheet: Sheet, amounts: Floats, swaps: Bools) -> Floats:
     """Return the amounts, with a sign for each of the `swaps`. One that is only bought or sold is refused."""
     signs = swap_signs(sheet)
@@ -79,6 +92,7 @@ def signed_swaps(sheet: Sheet, amounts: Floats, swaps: Bools) -> Floats:
                 unclear,
                 f"is a swap with {shown(column.texts[unclear.argmax()])} under {column.title}; write pay or "
                 "receive, of the fixed leg, under Side, since systems differ on what buying a swap means",
+                _aliases_of_legs(column, unclear, swaps),
             )
 
     sheet.refuse(swaps & (signs > 0) & (amounts < 0), "is negative, but receives fixed; mend its sign or its side")

@@ -9,6 +9,7 @@ from ..classifier.line_kinds import Kinds
 from ..classifier.type_words import described_out_of_scope, is_guessed, other_right, type_of
 from ..columns.advice import with_roles
 from ..faults import LineFault, LinesRefused, for_every_line
+from ..kinds.bond import BOND
 from ..kinds.declaration import with_article
 from ..kinds.future import FUTURE
 from ..kinds.option import PUT
@@ -46,6 +47,9 @@ def _remedies(kinds: Kinds, line: int) -> list[str]:
         if is_blamed and type_of(word) == "unknown":
             remedy = f"{option_text('alias', (word, 'TYPE'))}, with the type that it means"
             return [ToComplete(remedy, example=option_text("alias", (word, _likeliest_type(kinds.names[line]))))]
+    if kinds.names[line] == "dated" and not sheet.words("type")[line]:
+        likeliest = FUTURE if sheet.knows(sheet.names[line]) else BOND
+        return [ToComplete("fill=type:TYPE, with what such a line is", example=f"fill=type:{likeliest.name}")]
     if kinds.names[line] != "option":
         return []
     # Some systems write C and P under Side, or under a header of their own.
