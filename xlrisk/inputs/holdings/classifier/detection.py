@@ -1,5 +1,7 @@
 """The signs that a table is a trade table. One whose lines all move with their own prices stays plain."""
 
+import re
+
 import numpy as np
 
 from ....engine.core.arrays import Settings
@@ -20,6 +22,8 @@ from .line_kinds import Kinds
 from .line_texts import bond_texts, may_describe_bond
 from .mentions import mentions
 
+_DIGIT_OR_SLASH = re.compile(r"[\d/]")  # Terms have a digit, and a future's symbol a slash.
+
 
 def may_hold_trades(sheet: Sheet) -> bool:
     """Return False for the usual plain table, which has no column of terms, and only tickers for names."""
@@ -29,7 +33,7 @@ def may_hold_trades(sheet: Sheet) -> bool:
 
 
 def _names_a_trade(cell: str) -> bool:
-    if cell.isalpha():
+    if not _DIGIT_OR_SLASH.search(cell):
         return False
     text = label(cell)
     return bool(kind_by_name(text) or symbol_of(text) or may_describe_bond(text))

@@ -44,7 +44,9 @@ def fund_or_bond(sheet: Sheet, line: int, amount: float, header: Header) -> Lite
 
 def holds_units(sheet: Sheet, line: int) -> bool:
     """Return whether a line that is typed as a bond is surely units of a fund, which has prices and no terms."""
-    if not sheet.knows(sheet.assets[line]) or sheet.filled("face")[line] or _has_bond_terms(sheet, line):
+    if not sheet.knows(sheet.assets[line]) or any(column.filled[line] for column in sheet.under("face", "maturity")):
+        return False
+    if _has_bond_terms(sheet, line):
         return False
     columns = [column for column in sheet.under("shares", "position", "holding") if column.filled[line]]
     return bool(columns) and fund_or_bond(sheet, line, float(columns[0].numbers[line]), columns[0].header) == "fund"

@@ -45,7 +45,7 @@ def _other_columns(sheet: Sheet) -> list[SheetColumn]:
 
 def _symbols_in(sheet: Sheet, column: SheetColumn) -> list[Symbol | None]:
     """Return each line's symbol, or nothing if none has one. A name with prices of its own need be no more."""
-    if not any(map(symbol_of, set(column.texts))):
+    if not any(map(symbol_of, set(worded_texts(column)))):
         return []
 
     def read(text: str) -> Symbol | None:

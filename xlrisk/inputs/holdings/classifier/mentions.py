@@ -7,6 +7,7 @@ from ...base.decisions import Decision, doubt, listed
 from ...lexicon import instrument_words as known
 from ...lexicon.words import words_of
 from ..kinds.registry import KINDS, cached_until_kinds_change
+from ..table.column_memory import once_for_each_column
 from ..table.distinct_cells import Bools
 from ..table.header import UNKNOWN
 from ..table.identifiers import worded_texts
@@ -27,10 +28,11 @@ def mentions(sheet: Sheet) -> dict[int, Mention]:
     """Return each line's mention. A name with prices has none, and under an unknown header the word must be alone."""
     by_line: dict[int, Mention] = {}
     for column in sheet.under("asset", "name", UNKNOWN):
-        if not any(map(_may_mention, column.strings)):
+        mentioning = _mentioning_texts(column)
+        if not mentioning:
             continue
         for line, text in enumerate(worded_texts(column)):
-            if not _may_mention(text) or sheet.knows(column.texts[line]):
+            if text not in mentioning or sheet.knows(column.texts[line]):
                 continue
             kind = _kind_alone(text)
             alone = bool(kind)
@@ -58,6 +60,11 @@ def held_as_stocks(sheet: Sheet, stocks: Bools, counted: bool) -> list[Decision]
     if counted:
         return [doubt("Position", f"{text} units of its price, and not contracts", "the columns Type and Multiplier")]
     return [doubt("Position", f"{text} its exposure to its price")]
+
+
+@once_for_each_column
+def _mentioning_texts(column: SheetColumn) -> set[str]:
+    return set(filter(_may_mention, set(worded_texts(column)))) if column.strings else set()
 
 
 @cached_until_kinds_change

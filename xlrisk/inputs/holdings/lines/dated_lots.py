@@ -1,30 +1,33 @@
 """A summary line that stands above or below its dated lots. Only the summary is held, as it has the name."""
 
+import datetime
 import math
+import re
 
 from ...base.decisions import Decision, doubt
 from ...cells.dates import is_date
 from ..kinds.registry import TERMS
-from ..table.distinct_cells import each
-from ..table.header import UNKNOWN
+from ..table.header import NAME_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .days import holding_keys
 from .stated_money import first_figures
 
+_TYPES_OF_DATES = {datetime.date, datetime.datetime}
+_MAY_BE_A_DATE = re.compile(r" *(\d{1,4}[-/. ]|[^\W\d]{3,9}[-. ]+\d\d?[-, ]+\d+$)")  # Few names start so.
 _SAME_COUNT = 1e-4  # Each lot's fraction of a share is rounded.
 
 
 def _dated_lines(column: SheetColumn) -> list[bool]:
     """Return where it has a date, or nothing unless some lines have one and others have none."""
     if column.has_only_dates or (column.has_only_numbers and column.role in ("date", "trade date")):
-        dated = [cell is not None for cell in column.cells]
-    elif any(is_date(text) for text in column.strings if text[:1].isdigit() or text[-1:].isdigit()):
-        dated = each(is_date, column.texts)
+        dated = [] if column.is_full else [cell is not None for cell in column.cells]
+    elif column.has_only_numbers:
+        return []
     else:
-        dated = (
-            [] if column.has_only_numbers else [not isinstance(cell, str) and is_date(cell) for cell in column.cells]
-        )
+        has_dates = not _TYPES_OF_DATES.isdisjoint(map(type, column.cells))
+        has_dates = has_dates or any(map(is_date, filter(_MAY_BE_A_DATE.match, column.strings)))
+        dated = list(map(is_date, column.cells)) if has_dates else []
     return dated if any(dated) and not all(dated) else []
 
 
@@ -50,12 +53,11 @@ def _lots(sheet: Sheet, column: SheetColumn, dated: list[bool]) -> dict[int, lis
 
 def without_dated_lots(sheet: Sheet) -> Sheet:
     """Return the lines that are no lots of a summary."""
-    names = set(sheet.names)
-    may_have_lots = len(names) < sheet.height or "" in names
-    columns = sheet.having("date", "trade date", UNKNOWN, "other", "cost") if may_have_lots else []
-    for column in (*columns, sheet.name_column):
+    for column in sheet.having("date", "trade date", UNKNOWN, "other", "cost", "asset", "name"):
         dated = _dated_lines(column) if column.field not in TERMS else []
-        by_summary = _lots(sheet, column, dated) if dated else {}
+        if not dated or (column.role in NAME_ROLES and column is not sheet.name_column):
+            continue
+        by_summary = _lots(sheet, column, dated)
         if not by_summary:
             continue
         lots = [lot for of_summary in by_summary.values() for lot in of_summary]

@@ -21,10 +21,11 @@ def with_headed_options(sheet: Sheet) -> Sheet:
 
     A statement that groups its lines so has the shares first, under the company's full name.
     """
+    texts = (text for column in sheet.having("asset", "name") for text in column.strings)
+    if sheet.under("underlying") or not any(_lacks_root(text) for text in texts if text[:1].isdigit() and " " in text):
+        return sheet
     column = sheet.name_column
     names = column.texts
-    if sheet.under("underlying") or not any(_lacks_root(name) for name in column.strings if not name[:1].isalpha()):
-        return sheet
     counts = first_figures(sheet, "shares", "holding", "amount")
     is_uncounted = np.isnan(counts) | (counts == 0)
 

@@ -96,6 +96,8 @@ class _Shapes:
         return any(is_date(column.cells[line]) for column in self._sheet.under(UNKNOWN))
 
     def _reason(self, line: int, is_sure: bool) -> _Reason | None:
+        if is_sure and self._has_amount[line]:
+            return None
         count = self._counts[line]
         price = self._prices[line]
         has_no_price = np.isnan(price) or price == 0

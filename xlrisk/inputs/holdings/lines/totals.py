@@ -14,7 +14,9 @@ from ...lexicon.words import words_of
 from ..kinds.registry import KINDS
 from ..kinds.unpriced import UNPRICED
 from ..sides.side_column import find_sides
+from ..table.column_memory import once_for_each_column
 from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
 from .sums import Sums
 
 _TOLERANCE = 5e-3  # A statement rounds each line, and so its total is a little off.
@@ -37,11 +39,16 @@ def without_totals(sheet: Sheet, sure_rows: Set[int]) -> Sheet:
     return sheet.without(totals, *reasons)
 
 
+@once_for_each_column
+def _texts_that_say_total(column: SheetColumn) -> set[str]:
+    return {text for text in column.strings if TOTAL.search(words_of(text))}
+
+
 def lines_that_say_total(sheet: Sheet) -> dict[int, bool]:
     """Return the lines that have a word such as Total, and for each, whether some cell says nothing else."""
     says_only_total: dict[int, bool] = {}
     for column in sheet.columns:
-        texts = {text for text in column.strings if TOTAL.search(words_of(text))}
+        texts = _texts_that_say_total(column)
         if not texts:
             continue
         for line, cell in enumerate(column.cells):

@@ -5,8 +5,10 @@ from functools import lru_cache
 
 from ...lexicon.description_words import COUNTRIES_OF_CUSIPS, IDENTIFIER_HEADER
 from ...lexicon.words import words_of
+from .column_memory import once_for_each_column
 from .sheet_column import SheetColumn
 
+_DIGIT = re.compile(r"\d")
 _ISIN = re.compile(r"[A-Z]{2}[0-9A-Z]{9}\d")
 _CUSIP = re.compile(r"[0-9A-Z]\d\d[0-9A-Z]{5}\d")
 _SEDOL = re.compile(r"[0-9B-DF-HJ-NP-TV-Z]{6}\d")
@@ -55,10 +57,11 @@ def without_identifiers(text: str) -> str:
     return _MAY_BE_A_CODE.sub(lambda code: "" if is_identifier(code[0]) else code[0], text).strip()
 
 
+@once_for_each_column
 def worded_texts(column: SheetColumn) -> list[str]:
     """Return each cell's text without its identifiers. Under a header such as CUSIP, their shape is enough."""
     texts = column.texts
-    if not any(map(str.isdigit, "".join(column.strings))):
+    if not _DIGIT.search("".join(column.strings)):
         return texts
     is_headed = IDENTIFIER_HEADER.search(words_of(column.header.text))
     worded = {text: "" if is_headed and _ANY_CODE.fullmatch(text) else without_identifiers(text) for text in set(texts)}

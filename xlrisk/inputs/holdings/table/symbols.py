@@ -18,6 +18,7 @@ _ROOT = r"(?P<root>/[A-Z0-9]{1,12}?|[A-Z]{1,12}(?:[./][A-Z])?)"
 _RIGHT = f"(?P<right>{RIGHT_IN_SYMBOLS})"
 _CLEARING_TERMS = rf"(?P<year>\d\d)(?P<month>\d\d)(?P<day>\d\d)(?P<right>[CP]){_STRIKE}"
 
+_DIGIT = re.compile(r"\d")
 _HAS_A_RIGHT = re.compile(rf"(?<![A-Z])(?:{'|'.join(known.RIGHTS)})(?![A-Z])")
 # The fixed forms of US listed options: AAPL 250117C00240000, AAPL 01/17/2025 240.00 C and AAPL 17JAN25 240 C.
 _CLEARING_CODE = re.compile(rf"(?:[-+.]|O:)?{_ROOT} ?{_CLEARING_TERMS}")
@@ -52,7 +53,7 @@ def symbol_of(text: str) -> Symbol | None:
     if text.isalpha():
         return None
     capitals = unaccented(text).upper()
-    if not _HAS_A_RIGHT.search(capitals) or not any(map(str.isdigit, capitals)):
+    if not (_DIGIT.search(capitals) and _HAS_A_RIGHT.search(capitals)):
         return None
     capitals = without_identifiers(capitals)
     symbol = _fixed_form(capitals) or _code_within(capitals) or _other_code(capitals)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -26,6 +26,7 @@ _STOCK = "stocks"
 _FUTURE = "futures"
 
 
+@lru_cache(maxsize=16384)
 def _sort_of(name: str) -> str:
     """Return what an underlying is, as far as its name shows."""
     words = words_of(name)

@@ -210,17 +210,20 @@ class Contracts:
         """Hold what each line is on against each of its symbols."""
         sheet = self.sheet
         others = {}
+        has_strike = sheet.filled("strike")
         is_sure = np.zeros(sheet.height, bool)
         adjusted = np.zeros(sheet.height, bool)
         for line in lines_where(self.has_symbol):
             symbols = self.kinds.symbols[line]
             name = names[line].upper()
+            if {symbol.root for symbol in symbols} == {name}:
+                continue
             adjusted[line] = is_adjusted(symbols, name)
             for symbol in symbols:
                 root = root_of(sheet, [symbol])
                 if name not in symbol.roots and sheet.knows(root) and not are_one(root, name, self.options):
                     others[line] = root
-                    is_sure[line] |= symbol.is_code or (not stated[line] and not sheet.filled("strike")[line])
+                    is_sure[line] |= symbol.is_code or (not stated[line] and not has_strike[line])
         sheet.refuse(is_sure, lambda line: f"has the Underlying {names[line]}, but its symbol says {others[line]}")
         differ = flags(others.__contains__, range(sheet.height))
         self.warn_of(differ, "its description names another underlying than the one on which it is priced")
@@ -286,8 +289,8 @@ class Contracts:
         on_future = self._yield_says_future | flags(bool, [line.on_future for line in self.kinds.lines])
         for column in (*self.sheet.asset_columns, *self.sheet.under("underlying")):
             on_future |= flags(names_a_future, column.texts)
-        for line in lines_where(self.has_symbol):
-            on_future[line] |= any(names_a_future(root) for symbol in self.kinds.symbols[line] for root in symbol.roots)
+        if self.has_symbol.any():
+            on_future |= flags(names_a_future, [own[0].root if own else "" for own in self.kinds.symbols])
         return on_future & self.kinds.where(lambda kind: "yield_curve" in kind.needs or kind.lacks_yield_curve)
 
     def _dividends(self, lines: Bools) -> Floats:

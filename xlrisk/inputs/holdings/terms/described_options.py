@@ -32,6 +32,8 @@ class OptionTerms(NamedTuple):
 
 def root_of(sheet: Sheet, symbols: Sequence[Symbol]) -> str:
     """Return the name that has prices, or else the first. An adjusted contract is on its root without the digit."""
+    if sheet.knows(symbols[0].root):
+        return symbols[0].root
     roots = [root for symbol in symbols for root in symbol.roots]
     unadjusted = [match[1] for match in map(_ADJUSTED_ROOT.fullmatch, roots) if match]
     return next(filter(sheet.knows, (*roots, *unadjusted)), roots[0] if roots else "")
@@ -54,8 +56,8 @@ def _common_readings(symbols: Sequence[Symbol]) -> list[Reading]:
     for symbol in symbols[1:]:
         pairs = [(old, new) for old in readings for new in symbol.readings if agree(old, new)]
         readings = [new if old.maturity is None else old for old, new in pairs]
-    if len({symbol.kind for symbol in symbols}) > 1:
-        return []
+        if symbol.kind != symbols[0].kind:
+            return []
     return readings
 
 
@@ -94,8 +96,8 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
 
     A line that has both in its columns is priced by them, and so words that may have been misread only earn a warning.
     """
-    every_symbol = {symbol for of_line in symbols for symbol in of_line}
-    shown = order_shown({reading.order for reading in symbol.readings} for symbol in every_symbol)
+    every_symbol = (symbol for of_line in symbols for symbol in of_line)
+    shown = cache(lambda: order_shown({reading.order for reading in symbol.readings} for symbol in every_symbol))
     given = cache(lambda: order_of_table(sheet))
     stated = list(zip(maturities.tolist(), strikes.tolist(), strict=True))
     doubted = np.zeros(sheet.height, bool)
@@ -104,6 +106,8 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
         maturity, strike = stated[line]
         own = symbols[line]
         readings = _common_readings(own)
+        if len(readings) == 1 and readings[0].maturity and math.isnan(maturity) and math.isnan(strike):
+            return readings[0].maturity, readings[0].strike
         fitting = [reading for reading in readings if _fits(reading, maturity, strike)]
         if not math.isnan(maturity + strike):
             codes = [symbol for symbol in own if symbol.is_code][:1]
@@ -117,7 +121,7 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
             raise sheet.refusal(line, _disagreement(sheet, readings[0], maturity, strike))
         if len(fitting) > 1:
             usual = next(filter(None, (symbol.usual_order for symbol in own)), "")
-            fitting = by_order(fitting, (shown, usual, given()))
+            fitting = by_order(fitting, (shown(), usual, given()))
         reading = _one_reading(sheet, line, fitting, maturity)
         return reading.maturity or maturity, reading.strike
 
