@@ -198,7 +198,7 @@ def test_nothing_under_the_header_of_an_identifier_is_a_word(code):
     [
         ("T 4 1/4 05/15/35", 0.0425, "2035-05-15"),
         ("T 4 ⅛ 05/04/35", 0.04125, "2035-05-04"),
-        ("C 4.45 09/29/27", 0.0445, "2027-09-29"),
+        ("C 4.45 09/29/27 Corp", 0.0445, "2027-09-29"),
         ("APPLE INC 3.85% 05/24/2043", 0.0385, "2043-05-24"),
         ("APPLE INC NOTE CALL MAKE WHOLE 3.85000% 05/24/2043", 0.0385, "2043-05-24"),
         ("US TREASURY NOTE 4.125% DUE 11/15/32", 0.04125, "2032-11-15"),
@@ -208,6 +208,7 @@ def test_nothing_under_the_header_of_an_identifier_is_a_word(code):
         ("TREASURY BILL DUE 09/17/26", 0, "2026-09-17"),
         ("United States Treasury Bill 4.2% 09/10/2026", 0, "2026-09-10"),
         ("UNITED STATES TREAS BILLS ZERO CPN 0.00000% 06/26/2026", 0, "2026-06-26"),
+        ("T 4.25 05/04/35 Govt", 0.0425, "2035-05-04"),
         ("B 09/10/26", 0, "2026-09-10"),
     ],
 )
@@ -325,3 +326,18 @@ def test_fill_warns_of_one_size_as_multiplier_does():
     assert "fill= gives 100 to options on futures" in doubts(read(f"{OPTIONS}|/CLZ6,put,1,2026-07-17,60,,", fill=fill))
     assert "several" in doubts(read("Type,Underlying,Quantity|future,OILF,1|future,IDX,2", fill=fill))
     assert not doubts(read("Type,Underlying,Quantity|future,OILF,1|stock,ACME,2", fill=fill))
+
+
+@pytest.mark.parametrize("text", ["EURUSD 1.10 09/30/26", "ZZZ WT EXP 11.5% 09/30/26", "Vest Buffer May 10 C"])
+def test_a_number_and_a_date_alone_do_not_make_a_trade(text):
+    try:
+        position = one_line(text, 1000)
+    except BadInput:
+        return
+    assert position.trades is None
+
+
+@pytest.mark.parametrize("table", ["Name,Par|ACME 3.85 05/04/43,1000", "Name,Type,Qty|ACME 3.85 05/04/43,Bond,1000"])
+def test_a_bare_coupon_is_read_where_the_line_is_known_to_be_a_bond(table):
+    (trade,) = read(table).trades
+    assert (trade.coupon, trade.maturity) == (0.0385, day("2043-05-04"))

@@ -49,7 +49,16 @@ PAYS_NO_COUPON = vocabulary(
 )
 TICKER_OF_A_BILL = "B"
 # Such a line has a rate and a date too, and is no bond.
-NO_BOND = vocabulary(en="swaps?|swaptions?|irs|ois|cds|trs|futures?|fut|fwd|options?|repo|repurchase|loans?(?! b)|pfd")
+NO_BOND = vocabulary(
+    en="swaps?|swaptions?|irs|ois|cds|trs|futures?|fut|forwards?|fwd|ndf|options?|warrants?|wts?|rights|repo|repurchase"
+    "|term loan|pfd"
+)
+# With one of these, a bare number before a date is a coupon. Without, it may as well be a strike or a forward rate.
+SAYS_BOND = vocabulary(
+    en="bonds?|notes?|nts?|mtn|govt|corp$|muni|treasury|treas|gilt|due",
+    de="anleihe",
+    codes="^(t|ukt|dbr|frtr|btps|jgb)",
+)
 CALLED_AT_NO_LOSS = vocabulary(en="(call )?make whole( call)?|non? call")
 # What keeps a description's rate and date from being a fixed coupon and a maturity.
 NOT_FIXED = Meanings(

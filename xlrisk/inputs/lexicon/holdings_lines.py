@@ -38,7 +38,7 @@ _AROUND_CASH = (
 )
 CASH = vocabulary(
     en=f"({_AROUND_CASH} )*{_CASH}( ({_AROUND_CASH}|cash))*|pending activity|us dollars?|net other assets"
-    "|cash (collateral|margin)( \\w+){1,3}|(initial|variation|futures) margin|margin (balance|deposits?)|collateral"
+    "|cash (collateral|margin)( \\w+){1,3}|(initial|variation|futures) margin|margin (balance|deposits?)"
 )
 MONEY_FUND = vocabulary(en="money (market|fund)|cash (reserves|sweep)|sweep|fdic insured")
 # What is owed or on its way. It says so with these words alone: Pending Corp and Accrued Capital are companies.

@@ -27,7 +27,7 @@ _DIGIT_OR_SLASH = re.compile(r"[\d/]")  # Terms have a digit, and a future's sym
 
 def may_hold_trades(sheet: Sheet) -> bool:
     """Return False for the usual plain table, which has no column of terms, and only tickers for names."""
-    if sheet.under("type", "call put", "strike", "maturity", "coupon", "pay receive") or mentions(sheet):
+    if sheet.under("type", "call put", "strike", "maturity", "coupon", "pay receive", "face") or mentions(sheet):
         return True
     return any(_names_a_trade(text) for column in sheet.columns for text in column.strings)
 

@@ -118,7 +118,11 @@ def described_bonds(sheet: Sheet) -> DescribedBonds:
     undated = ~sheet.filled("maturity") & ~sheet.filled("strike")
     other_columns = []
     for column in (*sheet.asset_columns, *_other_columns(sheet)) if undated.any() else ():
-        for line in lines_where(undated & ~lines & flags(may_describe_bond, column.texts)):
+        is_described = flags(may_describe_bond, column.texts)
+        for line in lines_where(undated & sheet.filled("face") & ~is_described):  # A face shows a bond, as words do.
+            terms = bond_text_of(column.texts[line])
+            is_described[line] = terms is not None and terms.coupon is not None and bool(terms.days)
+        for line in lines_where(undated & ~lines & is_described):
             name = sheet.names[line]
             lines[line] = not sheet.knows(name) or (name.isalpha() and column.texts[line].startswith(f"{name} "))
             if lines[line] and column not in sheet.asset_columns:

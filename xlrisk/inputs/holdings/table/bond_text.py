@@ -17,6 +17,7 @@ _IN_PERCENT = re.compile(rf"{_RATE} ?%")
 _BEFORE_DATE = re.compile(rf"(?<= ){_RATE},? (?:{known.BEFORE_A_MATURITY}:? )?$")
 _AFTER_DATE = re.compile(rf" {_RATE}$")
 _DUE = re.compile(rf"\b{known.BEFORE_A_MATURITY}[:.]? ?$")
+_FRACTION = re.compile(r"\d[ -]\d\d?/(?:2|4|8|16|32)\b")
 _FRACTION_SIGN = re.compile(" ?([¼½¾⅛⅜⅝⅞])")
 
 
@@ -81,14 +82,16 @@ def bond_text_of(text: str) -> BondText | None:
     if is_bill:  # A rate beside a bill is its discount.
         coupon: float | None = 0.0
     elif rates:
-        coupon = rates.pop() if len(rates) == 1 else None
+        coupon = min(rates) if len(rates) == 1 else None
     else:
         coupon = _coupon_beside(capitals, date) if date else None
 
     if date is None:
         return None if coupon is None else BondText(coupon, (), "", looks_like_a_bond=False)
+    is_spelt_as_a_coupon = is_bill or rates or _FRACTION.search(rest) or known.SAYS_BOND.search(words)
+    looks_like_a_bond = coupon is not None and bool(is_spelt_as_a_coupon)
     is_american = date.opens_with_month and (known.US_ISSUER.search(words) or _is_vendors_form(capitals, date))
-    return BondText(coupon, date.days, "mdy" if is_american else "", looks_like_a_bond=coupon is not None)
+    return BondText(coupon, date.days, "mdy" if is_american else "", looks_like_a_bond)
 
 
 def _is_vendors_form(text: str, date: DatePhrase) -> bool:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...cells.dates import to_serial
 from ...lexicon import description_words as known
-from ...lexicon.instrument_words import FUND
+from ...lexicon.instrument_words import CALL_OR_PUT, FUND
 from ...lexicon.words import words_of
 from .date_phrases import DatePhrase, dates_in, months_in, unparted_dates_in
 from .option_text import SHARES_IN_US_OPTION, Reading, Symbol
@@ -22,6 +22,7 @@ _NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d{1,9}(?:[.,]\d{1,6})?|\.\d{1,6})"
 _STRIKE = re.compile(rf"(?P<money>[$€£])?(?P<number>{_NUMBER})")
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 18.000 is 18, or 18 thousand.
 _MAY_BE_A_YEAR = re.compile(r"20[2-4]\d")  # 30 JUL 26 2026 PUT has two readings.
+_SPELT_RIGHT = re.compile(rf"\b{CALL_OR_PUT}\b", re.IGNORECASE)
 _JOINED = re.compile(rf"(\$?{_NUMBER})({known.RIGHT_BY_A_NUMBER})|({known.RIGHT_BY_A_NUMBER})(\$?{_NUMBER})")
 _WORD = re.compile(r"\0|(?:[^\s\0,;:_()\[\]-]|(?<=\d),(?=\d))+")
 _TICKER_IN_BRACKETS = re.compile(r"\(([A-Z][A-Z.]{0,5}\d?)\)")
@@ -198,5 +199,7 @@ def described_option(text: str) -> Symbol | None:
     symbols = [match.symbol for match in matches if match.is_marked] or [match.symbol for match in matches]
     if not symbols:
         return None
+    if not dates[0].days and not (symbols[0].is_bare or _SPELT_RIGHT.search(text)):
+        return None  # A name may have a month, a number and a letter by chance.
     readings = dict.fromkeys(reading for symbol in symbols for reading in symbol.readings)
     return symbols[0]._replace(readings=tuple(readings))
