@@ -93,7 +93,13 @@ def test_a_price_with_a_tenor_is_quiet(header):
 def test_a_column_that_moves_with_a_yield_is_one():
     rows = dated(DAYS, DGS2=CURVE[0], Belly=CURVE[1], Long=CURVE[2])
     assert after_advice(rows).value == differences(*CURVE)
-    assert "moves with DGS2" in var(rows, position={"Belly": 1e6}).warnings[0]
+    assert 'moves with the column "DGS2"' in var(rows, position={"Belly": 1e6}).warnings[0]
+
+
+@pytest.mark.parametrize("headers", [[0.25, 2, 10], ["M3", "Y2", "Y10"]])
+def test_bare_tenors_that_move_together_may_be_yields(headers):
+    rows = table(["Date", *headers], DAYS, *CURVE)
+    assert var(rows, first_remedy(var(rows).warnings[0])).value == differences(*CURVE)
 
 
 def test_yields_beside_one_that_crosses_zero():
@@ -305,3 +311,8 @@ def test_gaps_in_a_portfolio_are_a_warning_only_if_they_cost_much(absent, says):
 )
 def test_what_may_be_data_is_still_left_out_with_a_warning(rows, tmp_path):
     assert xlrisk.evaluate("RISK_CONTRIB", as_file(rows, tmp_path)).warnings
+
+
+def test_rf_that_is_not_held_is_a_stock_only_above_the_level_of_a_rate():
+    assert var(dated(DAYS, RF=OIL / 3, KO=SPX)).value == same([[hist_var(changes(OIL)), hist_var(changes(SPX))]])
+    assert "interest rate" in refusal("VAR_HIST", dated(DAYS, RF=OIL / 20, KO=SPX))

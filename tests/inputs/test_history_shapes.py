@@ -67,6 +67,7 @@ def test_inputs_above_the_table_are_left_out(clock, repeats):
 
 
 MONTHLY = RNG.normal(0.6, 3, 120).round(2)
+MONTHLY[MONTHLY == 0] = 0.01
 MONTHLY[:4] = MONTHLY[-5:] = np.nan
 BY_YEAR = MONTHLY.reshape(10, 12)
 TOTALS = (100 * (np.nanprod(1 + BY_YEAR / 100, axis=1) - 1)).round(2)
@@ -209,3 +210,44 @@ def test_dates_that_are_swapped_in_one_year_are_doubted():
 def test_true_dates_in_any_order_are_trusted(order):
     result = ewma(dated([DAYS[i] for i in order], A=CLOSE[order]))
     assert (result.value, result.warnings) == (same(RIGHT), ())
+
+
+@pytest.mark.parametrize("form", ["%d%m%Y", "%m%d%Y", "%y%m%d"])
+def test_dates_as_digits_in_other_orders(form):
+    result = ewma(dated([int(format(day, form)) for day in DAYS[::-1]], A=CLOSE[::-1]))
+    assert (result.value, result.warnings) == (same(RIGHT), ())
+
+
+def test_dates_in_japanese_eras():
+    days = ["S64.1.6", "H1.1.9", "平成31年4月26日", "R1.5.7"]
+    check = named(call("DATA_CHECK", dated(days, A=CLOSE[:4])))
+    assert check["Last date"] == datetime.datetime(2019, 5, 7)
+
+
+@pytest.mark.parametrize("parts", [("year", "month", "day"), ("day", "month", "year"), ("month", "day", "year")])
+def test_parts_of_dates_are_known_by_their_cells(parts):
+    columns = [[getattr(day, part) for day in DAYS[::-1]] for part in parts]
+    result = ewma(table("XYZA", *columns, CLOSE[::-1]))
+    assert (result.value, result.warnings) == (same(RIGHT), ())
+
+
+@pytest.mark.parametrize("years", [2019.0 - np.arange(200), 2019 - np.arange(200) / 12], ids=["whole", "decimal"])
+def test_years_are_known_under_any_header(years):
+    assert ewma(table(["Rok", "A"], years.round(4), CLOSE[:200][::-1])).value == same(ewma_var(changes(CLOSE[:200])))
+
+
+def test_zeros_that_pad_a_grid_are_no_months():
+    result = ewma(grid(HEADERS["English"].split(), blank=0.0))
+    assert result.value == same(OF_MONTHS) and "9 in all" in result.warnings[0]
+
+
+def test_a_grid_of_quarters_is_doubted():
+    rows = table(["Year", "Q1", "Q2", "Q3", "Q4"], range(1990, 2020), *RNG.normal(0, 0.05, (4, 30)))
+    assert "quarters" in ewma(rows).warnings[0]
+
+
+def test_a_code_that_looks_like_an_amount_names_the_assets():
+    rows = [["Date", "D1", "Value"]]
+    for day, price in zip(DAYS, CLOSE.tolist(), strict=True):
+        rows += [[day, "EUR1", price], [day, "GBP1", 2 * price]]
+    assert ewma(rows).value == same([[RIGHT, RIGHT]])

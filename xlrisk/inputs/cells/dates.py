@@ -139,6 +139,14 @@ def _as_form(values: Floats, form: str) -> Floats:
     if form == "d.mmyyyy":
         digits = np.round(values % 1 * 1e6, 4)
         return from_parts(digits % 10_000, digits // 10_000, values // 1)
+    if form == "ddmmyyyy":
+        return from_parts(values % 10_000, values // 10_000 % 100, values // 1_000_000)
+    if form == "mmddyyyy":
+        return from_parts(values % 10_000, values // 1_000_000, values // 10_000 % 100)
+    if form == "yymmdd":
+        years = 2000 + values // 10_000
+        years[years > datetime.date.today().year + _YEARS_AHEAD] -= 100
+        return from_parts(np.where(values < 1_000_000, years, np.nan), values // 100 % 100, values % 100)
     if form == "yyyymmddhhmmss":
         return _as_form(values // 1e6, "yyyymmdd") + from_clock_digits(values % 1e6)
     if form == "Unix times":
@@ -165,9 +173,17 @@ def number_form(values: Floats) -> str:
             return form
     if middle > _USUAL_UNIX_TIME:
         return "Unix times"
-    if middle > LAST_SERIAL:
-        return "yyyymmdd"
-    return "serial numbers"
+    usual_form = "yyyymmdd" if middle > LAST_SERIAL else "serial numbers"
+    if middle < MODERN_TO or (usual_form == "yyyymmdd" and not np.isnan(_as_form(sample, usual_form)).any()):
+        return usual_form
+    return _rarer_form(sample) or usual_form
+
+
+def _rarer_form(sample: Floats) -> str:
+    """Return the order of digits in which nearly all the numbers are dates. Of two, it is the one with even steps."""
+    serials = {form: _as_form(sample, form) for form in ("ddmmyyyy", "mmddyyyy", "yymmdd")}
+    valid = {form: days[~np.isnan(days)] for form, days in serials.items() if np.mean(~np.isnan(days)) > _ALMOST_ALL}
+    return min(valid, key=lambda form: _oddness(valid[form].tolist()), default="")
 
 
 def _are_modern_serials(values: Floats) -> bool:

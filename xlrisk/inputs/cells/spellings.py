@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ..lexicon.calendar_words import (
     DATE_FILLER,
     DATE_PART_SIGN,
+    ERAS,
     MONTH_NAMES,
     ORDINAL_ENDING,
     SHORT_WEEKDAY,
@@ -21,6 +22,7 @@ _ZONE = rf"\s*{TIME_ZONE}?\s*(?:[-+]\d\d:?(?:\d\d)?)?"
 _CLOCK = re.compile(rf"(?:[t,\s]+|(?<=\d{{4}}):){_TIME}{_ZONE}$", re.ASCII)
 _FILLER = re.compile(rf"^{WEEKDAY}[a-z]*\b|(?<=\d){ORDINAL_ENDING}\b|\b{DATE_FILLER}\b")
 _DAY_NAME = re.compile(rf"^(?:{WEEKDAY}|{SHORT_WEEKDAY})[a-z]*[.,]*\s+(?=\d+[-/.])|\s*\(\D+\)$")
+_IN_AN_ERA = re.compile(rf"({'|'.join(ERAS)}) ?([0-9]{{1,2}})[-/.]([0-9]{{1,2}})[-/.]([0-9]{{1,2}})-?")
 _TAIWAN_EPOCH = 1911
 _SHORTEST_MONTH = 3  # In letters.
 _LONGEST_DATE = 70  # In characters, with its weekday, time and zone.
@@ -66,6 +68,8 @@ def _in_digits(text: str, time: float | None) -> Written | None:
         if len(match[1]) == 3:
             return Written((first + _TAIWAN_EPOCH, second, third), "ymd") if match[2] == "/" else None
         return Written((first, second, third), "ymd" if len(match[1]) == 4 else None, time or 0.0)
+    if match := _IN_AN_ERA.fullmatch(text):
+        return Written((ERAS[match[1]] + int(match[2]), int(match[3]), int(match[4])), "ymd")
     if match := re.fullmatch(r"(\d{4}) (\d\d) (\d\d)", text, re.ASCII):
         return Written((int(match[1]), int(match[2]), int(match[3])), "ymd", time or 0.0)
     match = re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[t ](\d\d)(\d\d)(\d\d)?z?)?", text, re.ASCII)

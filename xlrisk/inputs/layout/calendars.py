@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...engine.core.arrays import Floats, Integers, Settings
-from ..cells.dates import from_clock_digits, from_parts, whole_days
+from ..cells.dates import FIRST_YEAR, LAST_YEAR, LONG_RUN, bare_number, from_clock_digits, from_parts, whole_days
 from ..cells.grid import label, plain
 from ..cells.spellings import month_of, time_of_day
 from ..lexicon.calendar_words import DATE_PARTS, TIME_HEADER
@@ -14,6 +14,10 @@ from .table import Calendar
 _MINUTES_IN_DAY = 1440
 _WHOLE_MINUTE = 1e-4  # How far a time may lie from one, in minutes.
 _COLUMNS_SEARCHED = 8  # For the parts of a date.
+# From the column of years to those of the months and the days, in each order that is written. A month alone is first,
+# as it fits only if there are no days.
+_STEPS_TO_MONTH_AND_DAY = ((1,), (-1,), (1, 2), (-1, -2), (-2, -1))
+_HALF_A_YEAR = 183  # In days.
 
 
 def in_time_order(serials: Floats, position: int | None, among: Integers | None = None) -> Calendar:
@@ -75,13 +79,36 @@ def is_year(header: str) -> bool:
     return DATE_PARTS["year"].fullmatch(words_of(header)) is not None
 
 
+def _parts_by_cells(body: Body, positions: list[int]) -> tuple[Floats, list[int]] | None:
+    """Return the dates in adjoining columns of years, months and perhaps days, whatever their headers.
+
+    Numbers that are anything else do not make real dates that run strictly one way.
+    """
+    count = body.stop - body.start
+    searched = positions[: min(_COLUMNS_SEARCHED, len(positions) - 1)]
+    middle_row = [bare_number(body.cell(body.start + count // 2, position)) for position in searched]
+    for at, year in enumerate(middle_row):
+        if count < LONG_RUN or year is None or year % 1 or not FIRST_YEAR < year < LAST_YEAR:
+            continue
+        for steps in _STEPS_TO_MONTH_AND_DAY:
+            if not all(0 <= at + step < len(searched) for step in steps):
+                continue
+            taken = [searched[at + step] for step in (0, *steps)]
+            years, months, *days = (body.leading(position, count) for position in taken)
+            serials = from_parts(years, months, days[0] if days else np.ones(count))
+            gaps = np.diff(serials)
+            if np.ptp(months) > 0 and ((gaps > 0).all() or (gaps < 0).all()) and np.median(np.abs(gaps)) < _HALF_A_YEAR:
+                return serials, taken
+    return None
+
+
 def dates_in_parts(body: Body, positions: list[int]) -> tuple[Floats, list[int]] | None:
-    """Return the dates in columns headed Year, Month and perhaps Day, and those columns."""
+    """Return the dates in columns of Year, Month and perhaps Day, and those columns."""
     columns: dict[str, int] = {}
     for position in positions[:_COLUMNS_SEARCHED]:
         columns.setdefault(DATE_PARTS.of(words_of(body.header(position))), position)
     if "year" not in columns or "month" not in columns:
-        return None
+        return _parts_by_cells(body, positions)
     count = body.stop - body.start
     years = body.leading(columns["year"], count)
     months = body.leading(columns["month"], count)

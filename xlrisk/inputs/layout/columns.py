@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.decisions import Decision, doubt, listed
-from ..cells.dates import FIRST_YEAR, LAST_YEAR, MODERN_FROM
+from ..cells.dates import FIRST_YEAR, LAST_YEAR, MODERN_FROM, bare_number
 from ..cells.grid import filled_height, label
-from ..cells.numbers import is_number
-from ..lexicon.calendar_words import CLOCK_HEADERS, LAST_OF_PERIOD, MONTH_START
+from ..cells.numbers import is_number, readings
+from ..lexicon.calendar_words import CLOCK_HEADERS, LAST_OF_PERIOD, MONTH_START, PARTS_OF_A_PERIOD
 from ..lexicon.layout_words import ASSET_HEADER, COUNTER_HEADERS, INDEX_HEADERS, UNNAMED
 from ..lexicon.words import words_of
 from .body import Body
 from .calendars import is_year
+from .header_hints import header_hint
 
 _MONTH = re.compile(MONTH_START)
 _FEWEST = 10  # So many numbers make a series, or show a pattern.
@@ -23,6 +24,9 @@ _LINED_UP = 0.8  # The share of numbers in a column that belongs to the table.
 _MONTH_COLUMNS_SEARCHED = 14
 _FEWEST_MONTH_COLUMNS = 9  # MAR, JUN and DEC may be tickers.
 _SHORTEST_COUNT = 3
+_CODES_JUDGED = 2000
+_LONGEST_DAILY_STEP = 0.03  # In years, over a holiday.
+_PARTS_OF_A_PERIOD = re.compile(PARTS_OF_A_PERIOD)
 
 
 @dataclass(frozen=True)
@@ -65,11 +69,24 @@ def _counts_rows(body: Body, position: int, before_dates: bool) -> int:
     return int(steps[0]) if header or counts_from_one else 0
 
 
+def _runs_through_years(body: Body, position: int) -> int:
+    """As `_counts_rows`, for years, whole or with a fraction, under any header. They never turn, as a price does."""
+    first = bare_number(body.cell(body.start, position))
+    if first is None or not FIRST_YEAR < first < LAST_YEAR or header_hint(body.header(position)):
+        return 0
+    values = body.leading(position)
+    steps = np.diff(values)
+    if len(values) < _FEWEST or not ((steps > 0).all() or (steps < 0).all()) or np.abs(steps).max() > 1:
+        return 0
+    is_even = np.ptp(steps) < _UNEVEN_TICKS * abs(steps[0])
+    return int(np.sign(steps[0])) if is_even or np.abs(steps).max() < _LONGEST_DAILY_STEP else 0
+
+
 def _tells_time(body: Body, position: int) -> int:
     """As `_counts_rows`, for a year, a part of one, or a clock that ticks evenly, such as R's 1980.00, 1980.25."""
     header = words_of(body.header(position))
     if header not in CLOCK_HEADERS and header not in LAST_OF_PERIOD:
-        return 0
+        return _runs_through_years(body, position)
     values = body.leading(position)
     if len(values) < _FEWEST or np.isnan(values).any():
         return 0
@@ -88,7 +105,7 @@ def _is_code(body: Body, position: int, repeated_dates: bool) -> bool:
     The header is not enough, as an asset's prices may be headed Stock.
     """
     if not ASSET_HEADER.fullmatch(words_of(body.header(position))):
-        return False
+        return repeated_dates and _is_a_lettered_code(body, position)
     sample = [label(cell) for cell in body.sample(position)]
     return all(text.isdecimal() for text in sample) and (repeated_dates or len(set(sample)) == 1)
 
@@ -109,6 +126,18 @@ def _is_workings(body: Body, position: int, headed: bool, apart: bool) -> bool:
 def _are_months(body: Body, positions: list[int]) -> bool:
     headers = [words_of(body.header(position)) for position in positions[:_MONTH_COLUMNS_SEARCHED]]
     return sum(bool(_MONTH.match(header)) for header in headers) >= _FEWEST_MONTH_COLUMNS
+
+
+def _are_quarters_or_weekdays(body: Body, positions: list[int]) -> bool:
+    return _PARTS_OF_A_PERIOD.search(" ".join(body.header(position) for position in positions).lower()) is not None
+
+
+def _is_a_lettered_code(body: Body, position: int) -> bool:
+    """Return whether it has texts such as EUR1 and GBP1, which could be read as amounts but are all the same one."""
+    if not isinstance(body.cell(body.start, position), str):
+        return False
+    texts = set(map(label, body.cells(position)[:_CODES_JUDGED]))
+    return len(texts) > 1 and all(text[:1].isalpha() for text in texts) and len(set(map(readings, texts))) <= 2
 
 
 def read_roles(body: Body, positions: list[int], dates: list[int], repeated_dates: bool, trend: bool) -> Roles:
@@ -132,7 +161,9 @@ def read_roles(body: Body, positions: list[int], dates: list[int], repeated_date
         if holds == "nothing":
             if header:
                 spare.append(position)
-                decisions.append(doubt("Left out", f"{called(body, position)} holds no numbers, and is left out"))
+                text = f"{called(body, position)} holds no numbers, and is left out"
+                is_in_header_row = bool(body.above(position)[-1])  # Otherwise its words are only a preamble's.
+                decisions.append(Decision("Left out", text, doubtful=is_in_header_row))
             continue
         if holds == "words":
             spare.append(position)
@@ -165,6 +196,9 @@ def read_roles(body: Body, positions: list[int], dates: list[int], repeated_date
             values.append(position)
     if not dates and _are_months(body, values):
         decisions.append(doubt("Layout", "the columns are months, and are read as assets; put them in one column"))
+    if len(values) <= _MONTH_COLUMNS_SEARCHED and _are_quarters_or_weekdays(body, values):
+        text = "the columns seem to be quarters or weekdays, and are read as assets; if so, put them in one column"
+        decisions.append(doubt("Layout", text))
     if workings:
         decisions.append(doubt("Left out", f"{listed(workings)}: taken for workings at the side, and left out"))
     return Roles(values, spare, labels, backwards, tuple(decisions))

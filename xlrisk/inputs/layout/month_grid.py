@@ -9,7 +9,7 @@ import numpy as np
 from ..base.decisions import Decision, doubt
 from ..cells.dates import FIRST_YEAR, LAST_YEAR
 from ..cells.grid import Grid, is_missing, label, plain
-from ..cells.numbers import is_number
+from ..cells.numbers import is_number, readings
 from ..cells.text import is_text
 from . import month_headers
 from .body import Body, place
@@ -102,6 +102,27 @@ def _title(cells: Grid, header_row: int, year_column: int) -> str:
     return ""
 
 
+def _without_padding(values: list[Any], filled: list[int]) -> slice:
+    """Return the months from the first value to the last.
+
+    Some programs fill out the first year and the last with zeros. A run of those is left out, if no other month is 0.
+    """
+    start = filled[0]
+    stop = filled[-1] + 1
+    moving = [index for index in filled if not _is_zero(values[index])]
+    if not moving or any(map(_is_zero, values[moving[0] : moving[-1]])):
+        return slice(start, stop)
+    if start == 0 and 1 < moving[0] < MONTHS:
+        start = moving[0]
+    if stop == len(values) and 1 < stop - 1 - moving[-1] < MONTHS:
+        stop = moving[-1] + 1
+    return slice(start, stop)
+
+
+def _is_zero(cell: Any) -> bool:
+    return 0 in readings(cell) if isinstance(cell, str) else cell == 0
+
+
 def _in_one_column(cells: Grid, lines: list[_Line], columns: MonthColumns, header_row: int, title: str) -> Grid:
     """Return a row for each month, with its date, its line's name if it has one, and its cell."""
     opening_month = columns.months[0] if columns.months[1] != columns.months[0] - 1 else 1
@@ -113,7 +134,7 @@ def _in_one_column(cells: Grid, lines: list[_Line], columns: MonthColumns, heade
     entries.sort(key=lambda entry: entry[0])
     values = [plain(cells.columns[position][line.row]) for _, line, position in entries]
     filled = [index for index, cell in enumerate(values) if not is_missing(cell)]
-    kept = slice(filled[0], filled[-1] + 1)
+    kept = slice(filled[0], filled[-1] + 1) if lines[0].name else _without_padding(values, filled)
 
     unfolded: list[Any] = [["Date", *(date for date, _, _ in entries[kept])], [title or None, *values[kept]]]
     if any(line.name for line in lines):
@@ -150,8 +171,12 @@ def _unfolded_from(what: str, cells: Grid, first_row: int, year_column: int) -> 
     if others:
         where = place(what, cells, others[0])
         decisions.append(doubt("Left out", f"figures with no year of their own are left out, as in {where}"))
-    title = _title(cells, header_row, year_column)
-    return Unfolded(_in_one_column(cells, lines, columns, header_row, title), tuple(decisions))
+    series = _in_one_column(cells, lines, columns, header_row, _title(cells, header_row, year_column))
+    figures = sum(not is_missing(plain(cells.columns[j][line.row])) for line in lines for j in columns.positions)
+    padding = figures - sum(not is_missing(cell) for cell in series.columns[-1][1:])
+    if padding:
+        decisions.append(doubt("Left out", f"zeros at the ends of the grid are taken for no months, {padding} in all"))
+    return Unfolded(series, tuple(decisions))
 
 
 def _have_a_compounded_total(cells: Grid, lines: list[_Line], columns: MonthColumns) -> bool:

@@ -59,7 +59,10 @@ def by_headers(headers: Sequence[Any], first: int) -> MonthColumns | None:
     """Return the columns from `first` on whose headers are the months in order. Quarters may stand among them."""
     positions = [j for j in range(first, len(headers)) if headers[j] is not None]
     without_parts = [j for j in positions if not _PART_OF_YEAR.fullmatch(words_of(label(headers[j])))]
-    if len(without_parts) >= MONTHS:
+    fitting = [j for j in without_parts if _fitting(headers[j])]
+    if len(fitting) >= MONTHS:
+        positions = fitting
+    elif len(without_parts) >= MONTHS:
         positions = without_parts
     fits = [_fitting(headers[j]) for j in positions]
     best = None

@@ -49,6 +49,8 @@ MONTHS_IN_ORDER = word_set(
 MONTH_SIGN = alternatives(en="m|month", zh="月份?", ko="월", vi="t|thang")
 # The header of a quarter or a half, whose total may stand among the months.
 PART_OF_YEAR = alternatives(en="[qh] ?[1-4]|[1-4] ?[qh]", fr="t ?[1-4]|[1-4] ?t")
+# Headers side by side, in lower case. Q1 to Q5 are portfolios.
+PARTS_OF_A_PERIOD = alternatives(en=r"\bq1 q2 q3 q4\b(?! q5)|\bmon\w* tue\w* wed\w* thu\w* fri")
 # How the headers of a table with a column for each month begin.
 MONTH_START = alternatives(
     en="jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec",
@@ -65,6 +67,8 @@ SHORT_WEEKDAY = alternatives(de="mo|di|mi|do|fr|sa|so")
 ORDINAL_ENDING = alternatives(en="st|nd|rd|th", fr="er")
 DATE_FILLER = alternatives(en="of", es="de", ru="г")
 DATE_PART_SIGN = alternatives(zh="年|月|日", ko="년|월|일")
+# Japan's eras, by the year before each one's first.
+ERAS = meaning_by_word({1925: word_set(ja="s|昭和"), 1988: word_set(ja="h|平成"), 2018: word_set(ja="r|令和")})
 TIME_ZONE = alternatives(codes="z|utc|gmt|[a-z]{1,3}t|[a-z]+/[a-z_]+")
 
 # Anywhere in a header.

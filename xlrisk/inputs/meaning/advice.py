@@ -55,7 +55,7 @@ def _likeliest(readable: dict[int, Levels]) -> int:
     def rank(column: int) -> tuple[bool, int]:
         levels = readable[column]
         field = field_of(levels.names[0])
-        if field is None:
+        if field is None or (field.owner and field.is_price):
             field_rank = len(RANKS)
         elif field.is_price:
             field_rank = RANKS[field.name]
@@ -202,7 +202,9 @@ def advised(error: BadInput, table: Table, options: Settings, columns: Sequence[
     if not isinstance(error, Unclear):
         return Unclear(f"{error}; mend that column, or choose another", choice) if choice else error
     if not isinstance(error, UnclearKind):
-        return Unclear(error.problem, [*error.remedies, *choice])
+        # A second choice that differences one column would spoil the others.
+        remedies = [*error.remedies[:1], *(one for one in error.remedies[1:] if DIFFERENCES not in one or not choice)]
+        return Unclear(error.problem, [*remedies, *choice])
 
     whole = _for_the_whole_table(error, table, values, readable, troubled)
     if whole == DIFFERENCES:  # Any one of them alone would be taken for a price.

@@ -69,7 +69,7 @@ def stocks_spelt_as_rates(table: Table, columns: Sequence[int], values: Floats, 
     """Return the columns that are headed as rates, but are tickers.
 
     Such a one has a volume, or is held in shares, or is held beside other assets. If it plainly moves as a stock does,
-    it need only be held, or stand among stocks.
+    it need only be held, or stand among stocks at a level that a rate seldom has.
     """
     series = [table.series[column] for column in columns]
     rates = [j for j in range(len(columns)) if series[j].header and _seems_a_rate(series[j], values[:, j])]
@@ -85,7 +85,11 @@ def stocks_spelt_as_rates(table: Table, columns: Sequence[int], values: Floats, 
         has_a_stocks_name = not RATES_THAT_ARE_TICKERS.isdisjoint({series[j].name, *series[j].aliases})
         is_spread = names_a_rate(series[j].name, series[j].notes, math.inf)
         is_plain = has_a_stocks_name and not is_spread and _moves_like_a_stock(values[:, j])
-        return is_held or (is_plain and (holding is not None or _stands_among_stocks(table, columns[j])))
+        if holding is not None:
+            return is_held or is_plain
+        # A table of stocks often has a yield beside them, which moves as much as they do.
+        is_high = np.nanmedian(values[:, j]) > _HIGHEST_USUAL_RATE
+        return bool(is_plain and is_high and _stands_among_stocks(table, columns[j]))
 
     return list(filter(is_stock, rates))
 

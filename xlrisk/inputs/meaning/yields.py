@@ -1,5 +1,7 @@
 """Yields whose headers do not say so. A tenor gives them away, or the yields beside them do."""
 
+import re
+
 import numpy as np
 
 from ...engine.core.arrays import Floats
@@ -10,6 +12,7 @@ from ..layout.header_hints import MOST_RATE, gives_a_tenor, header_hint, names_a
 from ..layout.table import Series, Table
 from .series_kinds import AS_PRICES, DIFFERENCES, is_headed_as_a_rate
 
+_BARE_TENOR = re.compile(r"[MmYy]?_?\d{1,3}(\.\d+)?")  # Such as 0.25, 10 or M3. Alone it could head anything.
 _NEIGHBOURS = 3  # So many columns on each side are compared with one.
 _FEWEST_CHANGES = 20
 _LIKE_STEPS = 4  # The mean steps of two yields are within so many times of each other.
@@ -49,13 +52,16 @@ def _yield_that_it_follows(table: Table, column: int) -> str:
     """Return the name of a yield beside this column that moves with it, or an empty string."""
     for other in range(max(column - _NEIGHBOURS, 0), min(column + _NEIGHBOURS + 1, len(table.series))):
         series = table.series[other]
-        if other == column or not series.header or not names_a_rate(series.name, series.notes, 0):
+        if other == column or not series.header:
+            continue
+        are_tenors = bool(_BARE_TENOR.fullmatch(series.name) and _BARE_TENOR.fullmatch(table.series[column].name))
+        if not are_tenors and not names_a_rate(series.name, series.notes, 0):
             continue
         try:
             own, beside = table.values([column, other]).values.T
         except BadInput:  # A fault in a column that is not used does no harm.
             continue
-        if move_together(own, beside) and is_headed_as_a_rate(beside[~np.isnan(beside)], series):
+        if move_together(own, beside) and (are_tenors or is_headed_as_a_rate(beside[~np.isnan(beside)], series)):
             return series.name
     return ""
 
@@ -76,7 +82,7 @@ def doubt_of_a_yield(table: Table, column: int, values: Floats) -> list[Decision
     if has_a_tenor(series):
         sign = "its header gives a tenor"
     elif neighbour := _yield_that_it_follows(table, column):
-        sign = f"it moves with {neighbour}"
+        sign = f'it moves with the column "{neighbour}"'
     elif file := _file_of_a_yield(table, series):
         sign = f'its file is named "{file}"'
     else:
