@@ -251,3 +251,10 @@ def test_a_code_that_looks_like_an_amount_names_the_assets():
     for day, price in zip(DAYS, CLOSE.tolist(), strict=True):
         rows += [[day, "EUR1", price], [day, "GBP1", 2 * price]]
     assert ewma(rows).value == same([[RIGHT, RIGHT]])
+
+
+def test_rows_that_were_sorted_by_a_column_that_is_not_used():
+    other = CLOSE + RNG.normal(0, 0.5, 800)
+    order = np.argsort(other)
+    result = ewma(dated([DAYS[i] for i in order], A=CLOSE[order], B=other[order]), "column=A")
+    assert (result.value, result.warnings) == (same(RIGHT), ())

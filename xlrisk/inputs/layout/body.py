@@ -102,7 +102,11 @@ class Body:
     def at(self, column: int, offsets: Integers) -> Floats:
         """Return the numbers of some rows, as `leading` does those of the first."""
         cells = self.grid.columns[column]
-        return self._glance([cells[self.start + offset] for offset in offsets.tolist()])
+        first = int(offsets.min())
+        last = int(offsets.max())
+        if last - first < _LEADING_ROWS:  # A slice is quicker.
+            return self._glance(cells[self.start + first : self.start + last + 1])[offsets - first]
+        return self._glance([cells[row] for row in (self.start + offsets).tolist()])
 
     def _glance(self, cells: Sequence[Any]) -> Floats:
         try:

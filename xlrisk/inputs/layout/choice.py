@@ -24,6 +24,8 @@ _WIDEST_BAR = 1.5  # The high of a day is less than so many times its low.
 _STRETCHES = 4  # A history is judged at its start, and at the end of each of so many parts.
 _OFTEN_EQUAL = 0.2  # A share of the rows. Two assets hardly ever have one price.
 _BARS_JUDGED = 150
+_LEVEL_ROWS = 30
+_FEWEST_STEPS = 6
 _FIELDS_OF_AN_EXPORT = 3  # Beside so many known fields, an unknown column is one more.
 MOST_OFFERED = 3  # Columns, in a refusal's remedies.
 
@@ -219,16 +221,18 @@ def read_prices(body: Body, positions: list[int], headings: list[Heading], block
 
 
 def _is_level(body: Body, position: int) -> bool:
-    """Return whether a column is positive and moves as a price does, wherever in the table it is judged."""
-    for stretch in _stretches(np.arange(body.stop - body.start))[:: _STRETCHES // 2]:
-        values = body.at(position, stretch)
-        values = values[~np.isnan(values)]
-        if not (values > 0).all():
-            return False
-        steps = np.abs(np.diff(np.log(values)))
-        if len(values) > 2 and np.median(steps) > LARGEST_USUAL_MOVE:
-            return False
-    return True
+    """Return whether a column is positive and moves as a price does, at the table's start, middle and end."""
+    length = body.stop - body.start
+    last_start = max(length - _LEVEL_ROWS, 0)
+    starts = np.array([0, last_start // 2, last_start])
+    offsets = starts[:, None] + np.arange(min(_LEVEL_ROWS, length))
+    values = body.at(position, offsets.ravel())
+    values = values[~np.isnan(values)]
+    if not (values > 0).all():
+        return False
+    steps = np.abs(np.diff(np.log(values)))
+    steps = steps[steps > 0]  # A volume may stand at 1 for long.
+    return bool(len(steps) < _FEWEST_STEPS or np.median(steps) <= LARGEST_USUAL_MOVE)
 
 
 def all_are_levels(body: Body, positions: list[int], headings: list[Heading]) -> bool:

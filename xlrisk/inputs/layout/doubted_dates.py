@@ -9,11 +9,12 @@ from ...engine.core.arrays import Floats
 from ...engine.core.errors import BadInput
 from ..base.decisions import Decision, Unclear, doubt
 from ..cells.dates import UNIX_EPOCH, from_parts
+from .body import Body
 from .table import Table
 
 _FEWEST = 20  # So many rows are not in order by chance.
 _FEWEST_SWAPPED = 3
-_COLUMNS_SEARCHED = 12  # For one by which the rows were sorted.
+_COLUMNS_SEARCHED = 200  # For one by which the rows were sorted.
 # Sorting lengthens the path of the values by so many times if the dates are surely wrong. If only a few are, it shows
 # in the squares of the steps.
 _SURELY_LONGER = 2.0
@@ -43,14 +44,22 @@ def with_days_and_months_swapped_back(serials: Floats) -> Floats | None:
     return mended if _is_in_order(mended) and np.diff(mended[known]).all() else None
 
 
-def _is_sorted_by_values(table: Table) -> bool:
+def _is_sorted_by_values(body: Body, positions: list[int]) -> bool:
     """Return whether the rows were sorted by a column of values, which makes them smooth in no order of time."""
-    columns = (table.body.leading(series.position, table.length) for series in table.series[:_COLUMNS_SEARCHED])
-    return any(len(np.unique(values)) > _FEWEST / 2 and _is_in_order(values) for values in columns)
+    for position in positions[:_COLUMNS_SEARCHED]:
+        values = body.leading(position, body.stop - body.start)
+        steps = np.diff(values[~np.isnan(values)])
+        counts_the_rows = (np.abs(steps) == 1).all()
+        if np.count_nonzero(steps) > _FEWEST / 2 and _is_in_order(values) and not counts_the_rows:
+            return True
+    return False
 
 
-def doubt_of_the_order(table: Table, serials: Floats) -> list[Decision]:
-    """Return a warning if sorting by the dates makes the values rougher, and refuse if it turns them into noise."""
+def doubt_of_the_order(table: Table, serials: Floats, positions: list[int]) -> list[Decision]:
+    """Return a warning if sorting by the dates makes the values rougher, and refuse if it turns them into noise.
+
+    `positions` has all the columns beside the dates, whether or not they are measured.
+    """
     column = next(iter(table.assets.columns), 0)
     try:
         values, _ = table.raw(column)
@@ -64,7 +73,7 @@ def doubt_of_the_order(table: Table, serials: Floats) -> list[Decision]:
     own_steps = np.abs(np.diff(values[np.sort(rows)]))
     is_noise = sorted_steps.sum() > _SURELY_LONGER * own_steps.sum()
     is_rougher = sorted_steps.dot(sorted_steps) > _DOUBTFULLY_ROUGHER * own_steps.dot(own_steps)
-    if not (is_noise or is_rougher) or _is_sorted_by_values(table):
+    if not (is_noise or is_rougher) or _is_sorted_by_values(table.body, positions):
         return []
 
     date_steps = np.diff(serials[np.sort(rows)])

@@ -327,7 +327,7 @@ def _with_dates_checked(table: Table, frame: _Frame, options: Settings) -> Table
         decisions = (*frame.decisions, doubt("Dates", text))
         return _table_of(replace(frame, dates={position: mended}, decisions=decisions), options)
     try:
-        doubts = doubt_of_the_order(table, serials)
+        doubts = doubt_of_the_order(table, serials, frame.positions)
     except Unclear:
         if "order" not in options:
             raise

@@ -241,6 +241,8 @@ def _require_a_number_in_each(values: Floats, names: Sequence[str]) -> None:
 
 def _require_a_move(table: Table, column: int, values: Floats) -> None:
     """Among several columns, one that is constant has no figure. Beside returns or P&L, though, zeros have no risk."""
+    if abs(values[0] - values[-1]) > 0:  # The usual case, at a glance.
+        return
     constant = np.fmin.reduce(values)
     if constant != np.fmax.reduce(values):
         return

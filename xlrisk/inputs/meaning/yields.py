@@ -50,11 +50,12 @@ def has_a_tenor(series: Series) -> bool:
 
 def _yield_that_it_follows(table: Table, column: int) -> str:
     """Return the name of a yield beside this column that moves with it, or an empty string."""
+    is_tenor = _BARE_TENOR.fullmatch(table.series[column].name) is not None
     for other in range(max(column - _NEIGHBOURS, 0), min(column + _NEIGHBOURS + 1, len(table.series))):
         series = table.series[other]
         if other == column or not series.header:
             continue
-        are_tenors = bool(_BARE_TENOR.fullmatch(series.name) and _BARE_TENOR.fullmatch(table.series[column].name))
+        are_tenors = is_tenor and _BARE_TENOR.fullmatch(series.name) is not None
         if not are_tenors and not names_a_rate(series.name, series.notes, 0):
             continue
         try:
@@ -77,7 +78,7 @@ def _file_of_a_yield(table: Table, series: Series) -> str:
 def doubt_of_a_yield(table: Table, column: int, values: Floats) -> list[Decision]:
     """Return a warning, if a column that was taken for prices is likely to be a yield."""
     series = table.series[column]
-    if np.fmin.reduce(values[-_FEWEST_CHANGES:]) >= MOST_RATE:
+    if values[-1] >= MOST_RATE or not series.header and not table.grid.file:
         return []
     if has_a_tenor(series):
         sign = "its header gives a tenor"
