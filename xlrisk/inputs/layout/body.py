@@ -10,7 +10,7 @@ import numpy as np
 from ...engine.core.arrays import Floats, Integers
 from ...engine.core.errors import BadInput
 from ..base.decisions import Unclear
-from ..cells.grid import ABOVE_ERROR_CODES, Grid, filled_height, is_error, is_missing, label, plain
+from ..cells.grid import ABOVE_ERROR_CODES, Column, Grid, filled_height, is_error, is_missing, label, plain
 from ..cells.numbers import column_numbers, is_number, marks_shown, readings
 from ..cells.packed import PackedColumn
 
@@ -108,7 +108,7 @@ class Body:
             return self._glance(cells[self.start + first : self.start + last + 1])[offsets - first]
         return self._glance([cells[row] for row in (self.start + offsets).tolist()])
 
-    def _glance(self, cells: Sequence[Any]) -> Floats:
+    def _glance(self, cells: Column) -> Floats:
         try:
             return column_numbers(cells, str, self.decimal or self._mark or "point")[0]
         except BadInput:

@@ -92,6 +92,7 @@ class Bar(NamedTuple):
     columns: tuple[int, ...]
 
 
+@np.errstate(all="ignore")  # A volume of 0 has no log.
 def close_by_shape(values: Floats) -> Bar | None:
     """Return the open, high, low and close among columns in time order, if they have the shape of those.
 
@@ -102,8 +103,7 @@ def close_by_shape(values: Floats) -> Bar | None:
     if len(values) < _FEWEST_BARS:
         return None
     above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) >= _NEARLY_ALWAYS
-    with np.errstate(all="ignore"):
-        logs = np.log(values)
+    logs = np.log(values)
     sides = np.sign(logs[:, :, None] - logs[:, None, :])
     crossing = (sides[1:] * sides[:-1] < 0).mean(axis=0) >= _LEAST_CROSSING
     bars = []

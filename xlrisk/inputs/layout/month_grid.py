@@ -42,7 +42,7 @@ def _year(cell: Any) -> int | None:
     if isinstance(cell, str):
         match = _YEAR.fullmatch(cell.strip())
         cell = int(match[1]) if match else None
-    is_year = isinstance(cell, int | float | np.number) and FIRST_YEAR < cell < LAST_YEAR and cell % 1 == 0
+    is_year = isinstance(cell, int | float | np.integer) and FIRST_YEAR < cell < LAST_YEAR and cell % 1 == 0
     return int(cell) if is_year else None
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..cells.dates import is_date
-from ..cells.grid import Grid, is_missing, plain
+from ..cells.grid import Column, Grid, is_missing, plain
 from ..cells.numbers import is_number
 from ..cells.text import is_text
 
@@ -69,5 +69,5 @@ def without_preamble(cells: Grid, used: list[int], header: int) -> Grid:
         if any(map(_is_value, above)) or not any(map(is_text, above)):
             break
         top -= 1
-    columns = [[*[None] * top, *column[top:]] for column in cells.columns]
+    columns: list[Column] = [[*[None] * top, *column[top:]] for column in cells.columns]
     return Grid(columns, cells.height, cells.filled, cells.across, cells.decimal, cells.dates, cells.file)

@@ -83,7 +83,7 @@ class RowBlock:
         """Return whether a row has a number, and is not labelled as a summary or a vendor's remark."""
         row = self.row(index)
         corner = next((cell for cell in row if cell is not None), None)
-        if is_text(corner) and is_remark(corner):
+        if is_text(corner) and is_remark(label(corner)):
             return False
         return any(map(is_number, row))
 

@@ -44,9 +44,9 @@ def other_than_history(header: str, values: Floats) -> str:
         return ""
     known = values[~np.isnan(values)]
     if headed_as == A_FORECAST:
-        agrees = (known >= 0).all() or (known <= 0).all()
+        agrees = bool((known >= 0).all() or (known <= 0).all())
     else:
-        agrees = (known >= 0).all() and not (known % 1).any()  # Vol may be a volatility, and OI a ticker.
+        agrees = bool((known >= 0).all() and not (known % 1).any())  # Vol may be a volatility, and OI a ticker.
     return headed_as if agrees else ""
 
 

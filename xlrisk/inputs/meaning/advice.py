@@ -74,8 +74,10 @@ def _readable_alone(table: Table, options: Settings, columns: Sequence[int]) -> 
 def _values(table: Table, columns: Sequence[int]) -> dict[int, Floats]:
     """Return the values of those columns that are all numbers, on common rows."""
     legible = [column for column in columns if table.body.is_readable(table.series[column].position)]
+    if not legible:
+        return {}
     try:
-        values = table.values(legible).values.T if legible else []
+        values = table.values(legible).values.T
     except BadInput:
         return {}
     return {column: own for column, own in zip(legible, values, strict=True) if not np.isnan(own).all()}

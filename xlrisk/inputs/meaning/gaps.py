@@ -72,11 +72,11 @@ def _at_the_ends(gaps: Gaps, lacking: Integers, kept: Integers) -> list[Decision
     """A column that starts late or ends early is usual, unless it costs the other columns much."""
     before = lacking[lacking < kept[0]]
     after = lacking[lacking > kept[-1]]
-    others_have_values = ~gaps.absent.all(axis=1)
+    others_have_values = np.asarray(~gaps.absent.all(axis=1))
     decisions = []
     if len(before):
         culprit = gaps.names[int(np.argmax(gaps.absent[kept[0] - 1]))]
-        leaves_little = len(kept) < min(_YEAR_OF_ROWS, np.count_nonzero(others_have_values[before]))
+        leaves_little = len(kept) < min(_YEAR_OF_ROWS, int(others_have_values[before].sum()))
         text = f"{_rows_were(len(before))} skipped at the start: {culprit} is missing there"
         decisions.append(Decision("Missing", text, doubtful=bool(leaves_little)))
     if len(after):
