@@ -107,6 +107,19 @@ EXPORTS = {
         "Name,Ticker,Identifier,SEDOL,Weight,Sector,Shares Held,Local Currency|"
         "ACME WIDGETS,ACME,000000101,B000001,41,Industrials,10,USD|BOLT MOTORS,BOLT,000000202,B000002,59,Energy,30,USD"
     ),
+    "SPDR bonds": (
+        "Name,Identifier,SEDOL,Weight,Coupon,Par Value,Market Value,Local Currency,Maturity|"
+        "ACME WIDGETS 02/35 4.75,US000000AA01,B000001,58.97,4.75,2000000,2003625,USD,02/15/2035|"
+        "BOLT MOTORS 04/27 0.25,US000000AB84,-,41.03,0.25,1500000,1394125,USD,04/30/2027"
+    ),
+    "Vanguard stocks": (
+        "SEDOL,HOLDINGS,TICKER,% OF FUNDS*,SUB-INDUSTRY,COUNTRY,MARKET VALUE|"
+        "B000001,Acme Widgets,ACME,41%,Machinery,US,1000|B000002,Bolt Motors,BOLT,59%,Automobiles,DK,1440"
+    ),
+    "thinkorswim": (
+        "Instrument,Qty,Days,Trade Price,Mark,Mrk Chng,Delta,% Change,P/L Open,P/L Day,BP Effect|"
+        "ACME  250919C00105000,-2,81,4.1,3.41,0.11,-82,3.3%,138,-22,-2000"
+    ),
     "Invesco bonds": (
         "Fund Ticker,Security Identifier,Holding Ticker,Name,PercentageOfFund,Shares/Par Value,Price,CouponRate,MaturityDate,Rating,PositionDate|"
         "FUND,000000AA0,--,ACME WIDGETS,2.5,5000000,101,4.125,05/15/2028,AAA,06/30/2025|"
@@ -302,6 +315,7 @@ def test_labels_beside_stocks_are_quiet(table):
         ("Underlying,Side,Quantity,Strike,Maturity|ACME,C,5,95,2025-12-19", "headers=Side:call put"),
         (SWAP.format("Side", "Maksaja"), "alias=Maksaja:LEG"),
         ("Name,Quantity,Maturity|Thing,1e6,2030-06-30", "fill=type:TYPE"),
+        ("Name,Quantity,Maturity,Rt,Price|Thing,1e6,2030-06-30,4.6,101", "add headers=Rt:coupon"),
         ("Type,Underlying,Quantity|Aktsia,ACME,5", "alias=Aktsia:TYPE"),
         ("Ticker,Side,Quantity|ACME,Osto,5|BOLT,Myynti,3", "alias=Osto:SIDE, Myynti:SIDE"),
     ],

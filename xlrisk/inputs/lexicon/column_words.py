@@ -26,7 +26,7 @@ IDENTIFIER = vocabulary(
 )
 # A header with one of these words is over a result or a statistic, whatever its other words are: Yield to Call.
 RESULT = vocabulary(
-    en="p & l|p l|pl|pnl|g l|gains?|loss(es)?|profits?|(un)?reali[sz]ed|durations?|convexity|yield to|costs?"
+    en="p & l|p l|pl|pnl|g l|gains?|loss(es)?|profits?|(un)?reali[sz]ed|durations?|dur|convexity|yield to|costs?"
     "|weights?|weighting|accrued|fees?|commissions?|tax(es)?|chng|chg|changes?|performance|contribution",
     de="gewinn|verlust|entwicklung|veranderung|stuckzins(en)?|gebuhr(en)?|einstand\\w*|kaufkurs|kaufwert|g v",
     fr="plus value|moins value|variation|frais|prix de revient|pru|coupon couru",
@@ -90,8 +90,9 @@ STATISTIC = vocabulary(
     "|(purchase|acquisition|entry|book) value|^tax basis|(percent|percentage|pct|%) (of|net)|net assets|nav"
     "|aum|percentage|fineness"
     "|(pending|available|settled|unsettled|loaned|pledged) (qty|quantity|shares)|creation units?|conversion factor"
-    "|tick (size|value)|min(imum)? (piece|denomination|increment)|calendars?|holidays?|business day|roll",
-    de="rendite|wechselkurs|devisenkurs|vortag|restlaufzeit|anteil",
+    "|issue (price|size)|amount issued|iv (rank|percentile)|tick (size|value)"
+    "|min(imum)? (piece|denomination|increment)|calendars?|holidays?|business day|roll",
+    de="\\w*rendite|effektivverzinsung|wechselkurs|devisenkurs|vortag|restlaufzeit|anteil",
     fr="rendement|sensibilite|taux de change",
     es="rentabilidad|rendimiento|duracion|tipo de cambio",
     it="rendimento|cambio",
@@ -100,8 +101,9 @@ STATISTIC = vocabulary(
 # When something was recorded, bought or last priced. None of these says when a trade starts or ends.
 DATE_OF_RECORD = vocabulary(
     en="as of|as at|time stamp|updated?|modified|created|entered|acquired|opened|purchased|vesting|last tr(ade)?"
-    "|(price|pricing|quote|entry|booking|order|file|load|run|extract|record|data|trade) (date|time)|^time$|^date time$"
-    "|(next|last|previous) (coupon|cpn|payment|pay) date|last (trading|trade) (day|date)|first notice"
+    "|(price|pricing|quote|entry|booking|order|file|load|run|lot|extract|record|data|trade) (date|time)"
+    "|^time$|^date time$"
+    "|(first|next|last|previous) (coupon|cpn|payment|pay) date|last (trading|trade) (day|date)|first notice"
     "|(contract|delivery) month",
     de="kaufdatum|kursdatum|uhrzeit|handelstag",
     fr="date d achat",
