@@ -337,3 +337,12 @@ def test_a_side_of_c_is_no_ticker():
     rows = [["Underlying", "Side", "Quantity"], ["ACME", "C", 5.0], ["BOLT", "V", 3.0]]
     holdings = read_position(rows, {}, {"ACME", "BOLT", "C", "V"}.__contains__)
     assert (holdings.names, holdings.amounts.tolist()) == (["ACME", "BOLT"], [5, -3])
+
+
+def test_a_pairs_amount_is_in_its_first_currency_whatever_a_column_says():
+    table = "Type,Pair,Notional,{},Strike,Expiry|call,USDJPY,2e6,{},145,2025-10-14"
+    assert not said(table.format("Notional Ccy", "USD"))
+    with pytest.raises(BadInput, match="first currency"):
+        said(table.format("Notional Currency", "JPY"))
+    [warning] = said(table.format("Zork", "JPY"), base="USD")
+    assert warning.endswith("add headers=Zork:label")

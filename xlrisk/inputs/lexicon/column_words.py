@@ -49,7 +49,7 @@ BEARS_ON_PRICE = vocabulary(
     "|leverage|gearing|participation|pay offs?|payouts?|averaging|observations?|amorti[sz]\\w+|sink(ing)?|steps?|lag"
     "|exercise|quanto|inflation|deliverable|upfront|recovery|redemption|convenience|repo|borrow|foreign|domestic"
     "|(principal|notional|initial|final) exchange|legs?|stub|index|forward|compounding"
-    "|(premium|notional) (currency|ccy)"
+    "|premium (currency|ccy)"
 )
 LABEL = vocabulary(
     en="location|regions?|geography|continent|exchange|exch|venue|market|mic|listing|issuer|issuing|parent|company"
@@ -131,6 +131,7 @@ PRINCIPAL_FACTOR = vocabulary(
     es="coeficiente de indexacion",
     it="coefficiente di indicizzazione",
 )
+NOTIONAL_CURRENCY = vocabulary(en="(notional|nominal|amount|quantity|qty|dealt) (currency|ccy|cur)")
 BARE_FACTOR = word_set(en="factor", de="faktor", fr="facteur", it="fattore", pt="fator")
 MARGIN = vocabulary(en="margin|spread|qm", de="marge|aufschlag", es="margen|diferencial", it="margine", pl="marza")
 ASKING = vocabulary(en="^is|^has|flag|indicator|ind|y n")

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from ....engine.core.arrays import Floats
+from ...base.currencies import pair_of
 from ...lexicon.column_words import NO, RATE_INDEXES
 from ...lexicon.words import words_of
 from ..amounts.held_amounts import Amounts
@@ -188,6 +189,8 @@ class ColumnUses:
             return None if may_start_a_swap.any() else ("harmless", topic, _BY_ITS_HEADER)
         if topic in ("call date", "call price", "callable") and not (column.filled & ~self.bonds & ~self.simple).any():
             return "a check", topic, _BY_ITS_HEADER
+        if topic == "notional currency" and self._names_first_currencies(column):
+            return "a check", topic, "its header, and its cells, which are the first currencies of the pairs"
         if topic == "spread" and not (column.filled & ~self.bonds & ~self.simple).any():
             return "harmless", topic, _BY_ITS_HEADER
         if topic == "factor" and (np.isin(column.numbers, (1, 100)) | ~column.filled).all():
@@ -195,6 +198,10 @@ class ColumnUses:
         if topic == "term" and holds_words(column) and all(words_of(text) in NO for text in set(column.texts) - {""}):
             return "harmless", "", "its cells, which all say no"
         return None
+
+    def _names_first_currencies(self, column: SheetColumn) -> bool:
+        cells = set(zip(column.texts, map(pair_of, self.sheet.names), strict=True))
+        return all(pair and pair[0] == text.upper() for text, pair in cells if text)
 
     @cached_property
     def _known(self) -> list[SheetColumn]:

@@ -12,7 +12,7 @@ def topic_of(header: str) -> str:
 
     The topics that do no harm are "identifier", "label", "statistic" and "date of record". "term" is for a header that
     may bear on a price, and "remarks" may say anything. The others matter on some kinds of line: "issue date",
-    "settlement date", "factor", "spread" and those of `CALL_COLUMNS`.
+    "settlement date", "factor", "spread", "notional currency", and those of `CALL_COLUMNS`.
     """
     words = words_of(header)
     if not words:
@@ -21,6 +21,8 @@ def topic_of(header: str) -> str:
         return call
     if known.PRINCIPAL_FACTOR.search(words) or words in known.BARE_FACTOR:
         return "factor"
+    if known.NOTIONAL_CURRENCY.fullmatch(words):
+        return "notional currency"
     if known.REMARKS.fullmatch(words):
         return "remarks"
     if known.BARE_SPREAD.fullmatch(words):

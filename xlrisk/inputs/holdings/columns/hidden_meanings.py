@@ -176,6 +176,8 @@ def _currencies(uses: ColumnUses, column: SheetColumn, held: Bools, options: Set
     sheet = uses.sheet
     if column.role == "type" or sheet.having("currency") or role_by_cells(column) != "currency":
         return None
+    if uses.kinds is not None and sheet.quote_currencies:  # Beside a pair, it may be the currency of the amount.
+        return None
     codes = {currency_of(text) or text for text in words_on(column, held)}
     if "base" in options:
         codes.add(options["base"])

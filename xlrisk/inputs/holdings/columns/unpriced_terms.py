@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...base.currencies import pair_of
 from ...base.decisions import Decision, doubt
 from ...cells.grid import shown
 from ...lexicon import column_words as known
@@ -48,6 +49,8 @@ def require_no_unpriced_terms(uses: ColumnUses, kinds: Kinds) -> None:
         _refuse_by_answer(kinds, column)
         if topic_of(column.header.text) == "factor":
             _refuse_factor(uses, column)
+        if topic_of(column.header.text) == "notional currency":
+            _refuse_second_currency(uses, column)
 
 
 def _columns_of_words(uses: ColumnUses) -> list[SheetColumn]:
@@ -141,6 +144,19 @@ def _refuse_factor(uses: ColumnUses, column: SheetColumn) -> None:
         lines,
         lambda line: (
             f"has {factors[line]:g} under {column.title}, and a principal that is indexed or paid down is not priced"
+        ),
+    )
+
+
+def _refuse_second_currency(uses: ColumnUses, column: SheetColumn) -> None:
+    """Refuse a trade on a pair whose amount is said to be in the second currency, as it would be read in the first."""
+    pairs = list(map(pair_of, uses.sheet.names))
+    in_second = [pair is not None and pair[1] == text.upper() for pair, text in zip(pairs, column.texts, strict=True)]
+    uses.sheet.refuse(
+        np.array(in_second) & ~uses.simple,
+        lambda line: (
+            f"has {column.texts[line]} under {column.title}, but a pair's amount is read in its first currency; "
+            "divide it by the Strike"
         ),
     )
 

@@ -46,6 +46,8 @@ def unread_columns(uses: ColumnUses, already_named: Collection[SheetColumn]) -> 
 def _likely_role(uses: ColumnUses, column: SheetColumn) -> str:
     """Return the term that its cells spell out, unless another column has it, or the header says that it is another."""
     role = role_by_cells(column)
+    if role == "currency" and uses.sheet.quote_currencies:  # Beside a pair, it may be the currency of the amount.
+        return "label"
     if role and not uses.sheet.under(role) and not topic_of(column.header.text):
         return role
     return "label"
