@@ -80,6 +80,7 @@ def test_calc_and_batch(files, options, right):
     done = run("batch", files[0], "--positions", files[1], "--options", options, "--workers", 1, "--window", 100)
     header, row = csv_rows(done.out)
     assert float(row[[name.lower() for name in header].index("var")]) == right
+    assert "ZZZ" in row[-1] + row[-2]
 
 
 def test_a_live_report_of_trades_keeps_the_mapping(files, tmp_path, right):

@@ -4,7 +4,12 @@ import random
 
 import pytest
 
-from tests.inputs.mapped import figure, outcome
+from tests.inputs.mapped import LEVELS, figure, outcome, table
+from xlrisk.engine.core.errors import BadInput
+from xlrisk.engine.core.notes import Notes
+from xlrisk.inputs.holdings.argument import read_position
+from xlrisk.inputs.holdings.kinds.registry import TERMS
+from xlrisk.inputs.lexicon.role_words import ROLE_OF_WORDS
 
 STOCKS = "Symbol,Quantity\nKORV,200\nMELD,-300"
 WITH_PUT = f"{STOCKS}\nSPX 260918P05200000,-2"
@@ -73,6 +78,7 @@ Net Liquidating Value,95580"""
     [
         (ACTIVITY, WITH_PUT, "7 tables"),
         (FLEX, STOCKS, ""),
+        ("Symbol,Quantity\nKORV,200\nStocks,Account B\nMELD,-300", STOCKS, ""),
         (ACCOUNT.replace("Qty,Trade Price\n", "Qty,Mult\n").replace("-2,140", "-2,100"), WITH_PUT, ""),
         (f"{STOCKS}\n\nWalor,Ile,Kiedy\nC,50,2026-03-02", STOCKS, "2 tables"),
         (ACTIVITY.replace("Open Positions", "Long Open Positions", 5), WITH_PUT, "7 tables"),
@@ -126,3 +132,23 @@ def test_any_stack_gives_the_positions_or_says_how_many_tables_it_has():
         result = outcome(text)
         is_right = result.value == pytest.approx(right)
         assert is_right or (not has_titles and "tables" in str(result.warnings)), (text, result)
+
+
+def test_a_damaged_statement_under_any_mapping_is_read_or_refused():
+    rng = random.Random(1)
+    roles = [*ROLE_OF_WORDS, *TERMS]
+    values = ["4", "5%", "short", "USD", "put", "future", "2026-09-18", "SPX", "cash", "EURUSD", "1e400"]
+    answered = 0
+    for _ in range(300):
+        rows = table("\n".join(rng.sample([STOCKS, PUTS, TRADES, ACTIVITY, FLEX, ACCOUNT], rng.randint(1, 3))))
+        for _ in range(rng.randint(0, 4)):
+            rng.choice(rows)[rng.randrange(len(rows[0]))] = rng.choice([None, "#N/A", 0.0, "x", True])
+        names = [str(cell) for row in rows for cell in row if cell] + ["1", "99"]
+        entries = {"headers": (names, roles), "fill": (roles, values), "alias": (names, values)}
+        options = {name: (tuple(map(rng.choice, entries[name])),) for name in rng.sample(sorted(entries), 2)}
+        try:
+            with Notes():
+                answered += read_position(rows, options, LEVELS.__contains__) is not None
+        except BadInput:
+            continue
+    assert answered > 50

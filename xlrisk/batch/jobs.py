@@ -131,6 +131,8 @@ class Batch:
         self.plan = BatchPlan(model, level, window, self.options.get("refit", 1))
         self.table, held = converted_if_refused(lambda: read_inputs(data, positions, self.options))
         self._positions = positions
+        # A row's figure is understated without the lines that are skipped, so each row says so.
+        self._skipped = (held.origin.skip_warning,) if held and held.origin and held.origin.skip_warning else ()
         self._may_convert = held is not None and "base" in self.options and bool(held.labels.currency_header)
         require_clear_measure(held, self.options)
         # Each part is a name, with a book or with the number of a column.
@@ -170,4 +172,4 @@ class Batch:
             model = matched(self.plan.model, exposure)
         except RiskError as error:
             return Job(name, error=str(error))
-        return Job(name, exposure.book, model, exposure.daily_amounts(), tuple(notes))
+        return Job(name, exposure.book, model, exposure.daily_amounts(), (*self._skipped, *notes))

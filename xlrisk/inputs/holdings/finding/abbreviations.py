@@ -23,7 +23,9 @@ def in_full(header: Header) -> Header:
 def spelled_out(sheet: Sheet) -> dict[int, Header]:
     """Return the headers, by place, that name a term which the table lacks once their abbreviations are in full."""
     headers: dict[int, Header] = {}
-    for column in sheet.under(UNKNOWN, "other"):
+    for column in sheet.columns:
+        if column.field not in (UNKNOWN, "other"):
+            continue
         spelled = in_full(column.header)
         if spelled is column.header:
             continue

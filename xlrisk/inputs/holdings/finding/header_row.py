@@ -6,7 +6,7 @@ from ....engine.core.errors import BadInput
 from ...cells.grid import is_error, label
 from ...cells.numbers import is_number
 from ...cells.text import is_text
-from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN
+from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN, header_of
 from ..table.sheet_column import Knows, Rows
 from ..table.symbols import symbol_of
 from .given_headers import GivenHeaders
@@ -19,7 +19,8 @@ def is_heading(row: list[Any]) -> bool:
 
 
 def known_roles(row: list[Any], given: GivenHeaders) -> set[str]:
-    return {given.header(cell).role for cell in row if is_text(cell)} - {UNKNOWN, "other", "cost", "aside"}
+    read = given.header if given.entries else header_of
+    return {read(cell).role for cell in row if is_text(cell)} - {UNKNOWN, "other", "cost", "aside"}
 
 
 def count_of_texts(row: list[Any]) -> int:

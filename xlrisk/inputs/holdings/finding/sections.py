@@ -18,6 +18,7 @@ from .header_row import count_of_texts, is_heading, is_row_of_units, known_roles
 
 COUNT_ROLES = frozenset({"shares", "face"})
 _FEWEST_HEADERS_OF_A_CASH_TABLE = 4  # Fewer words after the last line are a footer.
+_ROLES_IN_A_TITLE = (*NAME_ROLES, "book", "type", "aside", "currency")  # As in Stocks, Account B.
 _FEWEST_UNKNOWN_HEADERS = 3  # Fewer words are a title.
 _MOST_TITLE_ROWS = 2
 _MOST_CELLS_OF_A_TITLE = 3  # Such as BOS, POST, Open Positions.
@@ -110,19 +111,21 @@ def other_tables(rows: Rows, place: int | None, sheet: Sheet, given: GivenHeader
     first_line = len(rows) - sheet.height
     header_row = None if place is None else rows[place][1]
     unpriced = _unpriced_lines(sheet)
-    last_priced = max(set(range(sheet.height)) - set(unpriced), default=sheet.height) if unpriced else sheet.height
+    if not (unpriced or place):
+        return set()
+    last_priced = max(set(range(sheet.height)) - set(unpriced), default=sheet.height)
     below = set()
     for line in unpriced:
         row = rows[first_line + line][1]
         if line == 0 or row == header_row:
             continue
         here = first_line + line
-        if (
-            _begins_a_table(row, line > last_priced, given)
-            or _heads_lines(rows, here, given)
-            or header_row is not None
-            and _heads_another_shape(rows, here, header_row)
-        ):
+        if is_heading(row):
+            is_known = _is_header_of_amounts(row, given) or _heads_lines(rows, here, given)
+            is_of_cash = line > last_priced and _is_header_of_cash(row, given)
+            if is_known or is_of_cash or (header_row is not None and _heads_another_shape(rows, here, header_row)):
+                below.add(here)
+        elif line > last_priced and _is_a_summary(row, given):
             below.add(here)
     return below | _tables_above(rows, place or 0, sheet.knows, given)
 
@@ -136,7 +139,7 @@ def _tables_above(rows: Rows, place: int, knows: Knows, given: GivenHeaders) -> 
             has_counts = not COUNT_ROLES.isdisjoint(known_roles(row, given))
             if starts or has_counts or names_an_asset(rows[here + 1][1], knows):
                 starts.add(here)
-        elif starts and _begins_a_table(row, False, given):
+        elif starts and is_heading(row) and _is_header_of_amounts(row, given):
             starts.add(here)
     return starts
 
@@ -155,29 +158,35 @@ def _unpriced_lines(sheet: Sheet) -> list[int]:
     return lines
 
 
-def _begins_a_table(row: list[Any], is_after_last_priced_line: bool, given: GivenHeaders) -> bool:
-    """Return whether a row that names no asset is the top of another table."""
-    if not is_heading(row):
-        if not is_after_last_priced_line:
-            return False
-        roles = known_roles(row, given)  # A summary has a label before each figure.
-        return len(roles) > 1 and "market value" in roles
+def _is_header_of_amounts(row: list[Any], given: GivenHeaders) -> bool:
     roles = known_roles(row, given)
-    if len(roles) > 1 and not roles.isdisjoint(AMOUNT_ROLES):
-        return True
-    filled = sum(cell is not None for cell in row)
-    is_all_headers = count_of_texts(row) == filled >= _FEWEST_HEADERS_OF_A_CASH_TABLE
-    return is_after_last_priced_line and is_all_headers and "currency" in roles
+    return len(roles) > 1 and not roles.isdisjoint(AMOUNT_ROLES)
+
+
+def _is_header_of_cash(row: list[Any], given: GivenHeaders) -> bool:
+    is_all_headers = count_of_texts(row) == len(row) - row.count(None) >= _FEWEST_HEADERS_OF_A_CASH_TABLE
+    return is_all_headers and "currency" in known_roles(row, given)
+
+
+def _is_a_summary(row: list[Any], given: GivenHeaders) -> bool:
+    """Return whether a row has a label before each figure."""
+    roles = known_roles(row, given)
+    return len(roles) > 1 and "market value" in roles
 
 
 def _heads_lines(rows: Rows, place: int, given: GivenHeaders) -> bool:
-    """Return whether a row has a header of names and another that is known, and stands over figures."""
+    """Return whether a row has a header of names and one of figures, and stands over such a line."""
     row = rows[place][1]
     if not is_heading(row) or place + 1 == len(rows) or is_heading(rows[place + 1][1]):
         return False
     claims = [given.header(cell).claim for cell in row if is_text(cell)]
     has_names = any(role in NAME_ROLES and evidence is not Evidence.WORD for role, evidence in claims)
-    return has_names and len({role for role, _ in claims} - {UNKNOWN}) > 1
+    has_figures = not {role for role, _ in claims} <= {UNKNOWN, *_ROLES_IN_A_TITLE}
+    return has_names and has_figures and _heads_each_cell(row, rows[place + 1][1])
+
+
+def _heads_each_cell(row: list[Any], next_row: list[Any]) -> bool:
+    return all(header is not None for header, cell in zip(row, next_row, strict=True) if cell is not None)
 
 
 def _heads_another_shape(rows: Rows, place: int, header_row: list[Any]) -> bool:
@@ -188,8 +197,8 @@ def _heads_another_shape(rows: Rows, place: int, header_row: list[Any]) -> bool:
     number_above, row_above = rows[place - 1]
     is_set_apart = number_above < rows[place][0] - 1 or len(row_above) - row_above.count(None) == 1
     has_another_shape = [cell is None for cell in row] != [cell is None for cell in header_row]
-    heads_each_cell = all(header is not None for header, cell in zip(row, rows[place + 1][1], strict=True) if cell)
-    return is_set_apart and has_another_shape and heads_each_cell and not is_heading(rows[place + 1][1])
+    next_row = rows[place + 1][1]
+    return is_set_apart and has_another_shape and _heads_each_cell(row, next_row) and not is_heading(next_row)
 
 
 # The range, cut at those places.
