@@ -132,6 +132,8 @@ def _doubt_of(line: Valued) -> str:
     """Return the warning that a stated value earns, if any, or refuse one that no model or market explains."""
     trade = line.trade
     value, how = _value_to_check(line)
+    if abs(abs(value / line.stated) - 1) <= _PRICED_GAP:  # As on nearly every line, so nothing more is worked out.
+        return ""
     scale = line.scale_nearest(value)
     ratio = abs(value * scale / line.stated)
     if abs(ratio - 1) > _VALUE_GAP:

@@ -9,7 +9,7 @@ from ..kinds.registry import TERMS
 from ..table.header import header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .arithmetic import may_be_bonds, numbers_under
+from .arithmetic import numbers_under
 from .asked_column import with_faces, with_lines_passed_over
 from .held_amounts import NO_COLUMN, SAME_AMOUNTS, Amounts
 from .line_counts import has_terms, merged_counts
@@ -114,8 +114,8 @@ def _count_columns(sheet: Sheet) -> list[SheetColumn]:
 
 
 def _repeats_market_value(sheet: Sheet, column: SheetColumn) -> bool:
-    """Return whether it does, as a fund's Notional Value does. The face of bonds at par does so by chance."""
-    return not may_be_bonds(sheet).all() and any(
+    """Return whether it does, as a fund's Notional Value does."""
+    return any(
         np.allclose(column.numbers, values.numbers, rtol=SAME_AMOUNTS, equal_nan=True)
         for values in sheet.under("market value")
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,10 +41,12 @@ def names_a_face(column: SheetColumn) -> bool:
 
 def names_a_sensitivity(column: SheetColumn) -> bool:
     """Return whether it is headed as a gain for a step in something, such as PVBP. A Delta in money is an exposure."""
-    header = column.header
+    return not is_given(column) and _is_a_sensitivity(column.header)
+
+
+@lru_cache(maxsize=1024)
+def _is_a_sensitivity(header: Header) -> bool:
     words = words_of(header.text)
-    if is_given(column):
-        return False
     is_exposure = header.names_money or header.amount_word in ("value", "shares")
     return bool(SENSITIVITY.search(words) or (DELTA.search(words) and not is_exposure))
 

@@ -62,6 +62,11 @@ def is_no_quantity(sheet: Sheet, column: SheetColumn, rival: SheetColumn, lines:
     fits, rival_fits = (
         lines & agree(counts.numbers * worth_of_one, values, _VALUE_TOLERANCE) for counts in (column, rival)
     )
+    # A notional that repeats the value fits any bond near par, and that shows nothing.
+    if column.field == "notional":
+        fits &= ~same_but_for_rounding(column.numbers, values)
+    if rival.field == "notional":
+        rival_fits &= ~same_but_for_rounding(rival.numbers, values)
     # A notional is a bond's quantity and a stock's value, so what one line shows of it says nothing of the others.
     if column.field == "notional":
         return lines & ~fits & (rival_fits | _is_money(sheet, column.numbers, rival.numbers, [prices, spots], values))
