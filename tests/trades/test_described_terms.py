@@ -16,6 +16,7 @@ from xlrisk.inputs.holdings.table.symbols import symbol_of
 US_LISTED = [
     "ACME   JUL2026 90 C [ACME  260717C00090000 100]",
     "ACME US 07/17/26 C90 Equity",
+    "ACME US 07/17/26 C90",
     "ACME JUL 17 2026 $90 CALL",
     "ACME Jul 17 '26 $90.000 Call",
     "CALL (ACME) ACME INDUSTRIES CL A JUL 17 26 $90 (100 SHS)",
@@ -341,3 +342,18 @@ def test_a_number_and_a_date_alone_do_not_make_a_trade(text):
 def test_a_bare_coupon_is_read_where_the_line_is_known_to_be_a_bond(table):
     (trade,) = read(table).trades
     assert (trade.coupon, trade.maturity) == (0.0385, day("2043-05-04"))
+
+
+def test_the_day_of_one_month_may_be_given_for_all_its_options():
+    table = "Symbol,Qty,Multiplier|ACME26JUL24500CE,1,1|ACME26{}24000PE,1,1"
+    assert refused(table.format("JUL")).remedies[0].startswith("fill=maturity:")
+    assert not refused(table.format("AUG")).remedies
+    trades = read("Symbol,Qty,Multiplier,Expiry|ACME26JUL24500CE,1,1,2026-07-28|ACME26JUL24000PE,1,1,2026-07-28").trades
+    assert [(trade.strike, trade.maturity) for trade in trades] == [
+        (24500, day("2026-07-28")),
+        (24000, day("2026-07-28")),
+    ]
+
+
+def test_a_ticker_may_be_a_number():
+    assert one_line("7203 JT 07/10/26 C3000 Equity", multiplier=100).trades[0].underlying == "7203"

@@ -114,6 +114,8 @@ def _roots(text: str, names: list[str]) -> tuple[str, ...]:
         own = own[:1]
     sector = [name for name in names if name in known.VENDOR_SECTORS]
     roots = [" ".join(own), " ".join(names), "-".join(names), "".join(names), " ".join([own[0], *sector])]
+    if _JOINT in own[0]:  # The ticker may follow an index's name.
+        roots += own[1:]
     return tuple(dict.fromkeys(root.replace(_JOINT, " ").lstrip(".") for root in roots))
 
 
@@ -144,10 +146,12 @@ def _around(text: str, date: DatePhrase) -> _Match | None:
     if any(re.fullmatch(r"[\d.]+(/[\d.]+)+", word) for word in words[words.index(_DATE) :]):
         return None  # The strikes of a spread.
 
-    is_vendors = bool(names) and names[-1] in known.VENDOR_SECTORS and right + 1 == strike
+    is_vendors = right + 1 == strike and not {*known.VENDOR_SECTORS, known.US_LISTING}.isdisjoint(names[-1:])
+    if is_vendors and words[0].isdigit():  # A ticker in Tokyo or Hong Kong.
+        names.insert(0, words[0])
     in_dollars = words[strike].startswith("$") and date.opens_with_month
     roots = _roots(text, names)
-    is_adjusted = bool(roots) and roots[0][-1:].isdigit() and " " not in roots[0]
+    is_adjusted = bool(roots) and roots[0][-1:].isdigit() and roots[0][:-1].isalpha()
     is_us_listed = (in_dollars or (is_vendors and known.US_LISTING in names)) and not is_adjusted
     strikes = _strikes(words[strike], date.opens_with_month or words[strike].startswith("$"))
     if not all(strikes):
@@ -168,6 +172,7 @@ def _around(text: str, date: DatePhrase) -> _Match | None:
         readings=tuple(readings),
         size=_size(text, words, strike, is_us_listed),
         usual_order=usual_order,
+        month="" if date.days else text[date.start : date.end],
         is_bare=sum(name not in known.AROUND_AN_OPTION for name in names) <= 1,
     )
     is_before_right = strike + 1 == right and not _MAY_BE_A_YEAR.fullmatch(words[strike])

@@ -25,6 +25,7 @@ class Symbol(NamedTuple):
     usual_order : The order of day, month and year that its form has, if the form has one.
     is_bare : The text holds nothing else.
     is_code : The text is all in one of the fixed forms, so it cannot have been misread.
+    month : The month as it is written, if some reading has no day.
     """
 
     roots: tuple[str, ...]
@@ -34,6 +35,7 @@ class Symbol(NamedTuple):
     usual_order: str = ""
     is_bare: bool = True
     is_code: bool = False
+    month: str = ""
 
     @property
     def root(self) -> str:

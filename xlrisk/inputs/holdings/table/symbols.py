@@ -111,6 +111,7 @@ def _code_within(text: str) -> Symbol | None:
 
 def _other_code(text: str) -> Symbol | None:
     readings = []
+    month_alone = ""
     if match := _LETTERED_CODE.fullmatch(text) or _WEEKLY_CODE.fullmatch(text):
         letters = known.MONTH_LETTERS if match.re is _LETTERED_CODE else known.INDIAN_MONTH_LETTERS
         if maturity := serial_of(match["year"], letters.index(match["month"]) + 1, match["day"]):
@@ -120,12 +121,13 @@ def _other_code(text: str) -> Symbol | None:
         digits = match["strike"]
         if float(digits) < _HIGHEST_STRIKE:
             readings.append(Reading(None, float(digits)))
+            month_alone = match["first"] + match["month"]
         month = MONTHS_IN_SYMBOLS.index(match["month"]) + 1
         if re.match(r"\d\d[1-9]", digits) and (maturity := serial_of(digits[:2], month, match["first"])):
             readings.append(Reading(maturity, float(digits[2:])))
     if not (match and readings):
         return None
-    return Symbol((match["root"],), known.RIGHTS[match["right"]], tuple(readings))
+    return Symbol((match["root"],), known.RIGHTS[match["right"]], tuple(readings), month=month_alone)
 
 
 def agree(first: Reading, second: Reading) -> bool:

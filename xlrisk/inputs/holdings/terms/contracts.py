@@ -145,6 +145,8 @@ class Contracts:
             remedies = remedies_for(self.kinds, lacking, term)
             if remedies and hint.startswith("; add"):  # The remedies say it better.
                 hint = ""
+            if term is terms.MATURITY and self.has_symbol[lacking.argmax()]:
+                hint = ", as its description has a month and no sure day"
             if not hint and blank.all() and not remedies:
                 hint = f"; if a column holds it, head that column {header}"
             name = self.kinds.names[int(lacking.argmax())]

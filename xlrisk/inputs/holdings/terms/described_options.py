@@ -77,10 +77,9 @@ def _disagreement(sheet: Sheet, reading: Reading, maturity: float, strike: float
 
 
 def _one_reading(sheet: Sheet, line: int, readings: list[Reading], maturity: float) -> Reading:
-    """Return the one that is left, or refuse the line."""
+    """Return the one that is left, or refuse the line. The day of a month alone is never guessed."""
     if math.isnan(maturity) and any(reading.maturity is None for reading in readings):
-        problem = "has a description with a month and no sure day of expiry, which is not guessed"
-        raise sheet.refusal(line, f"{problem}; give the day in a column headed Expiry")
+        return Reading(None, math.nan)  # The line is refused for want of a maturity.
     with_days = [reading for reading in readings if reading.maturity is not None]
     distinct = list({reading[:2]: reading for reading in with_days or readings}.values())
     if len(distinct) == 1:

@@ -40,10 +40,16 @@ def _are_one_instrument(kinds: Kinds, lines: Bools) -> bool:
     return len(set(names)) == 1 and len({kinds.names[line] for line in lines_where(lines)}) == 1
 
 
+def _are_of_one_month(kinds: Kinds, lines: Bools) -> bool:
+    months = {kinds.symbols[line][0].month if kinds.symbols[line] else "" for line in lines_where(lines)}
+    return len(months) == 1 and "" not in months
+
+
 def remedies_for(kinds: Kinds, lacking: Bools, term: Term) -> list[str]:
     """Return `headers=` if a column fits. Otherwise return `fill=`, if one value could be right for all the lines."""
     remedies = header_remedies(kinds, lacking, term)
-    if remedies or term not in _BLANKS or not _are_one_instrument(kinds, lacking):
+    are_alike = _are_one_instrument(kinds, lacking) or (term is terms.MATURITY and _are_of_one_month(kinds, lacking))
+    if remedies or term not in _BLANKS or not are_alike:
         return remedies
     blank, example = _BLANKS[term]
     option = f"fill={term.column}:"
