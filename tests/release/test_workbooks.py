@@ -32,7 +32,7 @@ def assert_only_corrections(name, changed):
 
 
 def is_message(saved, beside):
-    """A message may be reworded, and a warning may be new. The figures' names are all shorter than a sentence."""
+    """A message may be reworded, and a warning may come or go. The figures' names are all shorter than a sentence."""
     is_sentence = isinstance(saved, str) and (len(saved.split()) > 4 or saved.startswith("As for "))
     return beside == "Warnings" or saved == "No warnings" or is_sentence
 
@@ -44,7 +44,7 @@ def test_its_formulas_give_their_saved_values(results, name):
     for (sheet, row, column), value in saved.items():
         found = now.get((sheet, row, column))
         if is_message(value, saved.get((sheet, row, column - 1))):
-            same = found not in (None, office.ERROR)
+            same = found != office.ERROR
         else:
             same = not promises.differences(value, found)
         if not same:
