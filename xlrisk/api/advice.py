@@ -40,7 +40,8 @@ class _Chain(NamedTuple):
 
     @property
     def text(self) -> str:
-        return joined(self.links)
+        """The options. Those that the user must complete end in words, so they go last."""
+        return joined(sorted(self.links, key=lambda link: isinstance(link, ToComplete)))
 
     @property
     def as_tried(self) -> str:

@@ -201,7 +201,9 @@ def _lines_for_a_term(term: Term, value: str, kinds: Kinds) -> Bools:
         lines = _lines_for_a_multiplier(kinds, lines)
     elif not lines.any():
         lines = kinds.reading(term) & ~kinds.among("cash")
-    return lines & ~flags(bool, kinds.symbols) if term in (terms.MATURITY, terms.STRIKE) else lines
+    if term is terms.MATURITY:  # A symbol may give only a month.
+        return lines & ~flags(lambda own: not all(symbol.month for symbol in own), kinds.symbols)
+    return lines & ~flags(bool, kinds.symbols) if term is terms.STRIKE else lines
 
 
 def _lines_for_an_underlying(value: str, kinds: Kinds, lines: Bools) -> Bools:
