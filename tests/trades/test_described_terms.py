@@ -357,3 +357,9 @@ def test_the_day_of_one_month_may_be_given_for_all_its_options():
 
 def test_a_ticker_may_be_a_number():
     assert one_line("7203 JT 07/10/26 C3000 Equity", multiplier=100).trades[0].underlying == "7203"
+
+
+def test_fill_gives_a_day_only_to_the_options_that_lack_one():
+    table = "Symbol,Qty,Multiplier|ACME26JUL24500CE,1,1|ACME260717C90,1,1"
+    trades = read(table, fill=(("maturity", "2026-07-28"),)).trades
+    assert [(trade.strike, trade.maturity) for trade in trades] == [(24500, day("2026-07-28")), (90, day("2026-07-17"))]
