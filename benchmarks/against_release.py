@@ -26,6 +26,7 @@ Work = Callable[[], Any]
 def jobs() -> dict[str, Callable[[], Work]]:
     """Each job's maker. The imports are of the tree that this process runs in."""
     import books
+    import reading
     import scale
     import speed
     import templates
@@ -63,6 +64,7 @@ def jobs() -> dict[str, Callable[[], Work]]:
 
     makers = {name: partial(of_speed, job) for name, job in speed.JOBS.items()}
     makers |= {title: partial(of_books, make) for title, make, _ in books.JOBS.values()}
+    makers |= reading.JOBS
     makers |= {f"VAR_HIST of {n} assets": partial(of_plain, udfs.VAR_HIST, n) for n in (3, 50, 500)}
     makers |= {f"RISK_CONTRIB {m}": partial(of_plain, udfs.RISK_CONTRIB, 500, 1, m) for m in ("hist", "normal")}
     makers |= {"RISK_CONTRIB of 1,000 options": trade_contributions, "STRESS_PNL": stress}
@@ -104,7 +106,8 @@ def serve() -> None:
 
 class Side:
     def __init__(self, tree: Path) -> None:
-        paths = os.pathsep.join([str(tree), str(tree / "benchmarks")])
+        folders = [tree, tree / "benchmarks", Path(__file__).resolve().parent]  # An earlier tree may lack a benchmark.
+        paths = os.pathsep.join(map(str, folders))
         environment = os.environ | {"PYTHONPATH": paths, "PYTHONSAFEPATH": "1", "OPENBLAS_NUM_THREADS": "1"}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
         command = [sys.executable, str(Path(__file__).resolve()), "--serve"]

@@ -118,6 +118,9 @@ def _groups(trades: Sequence[Trade], long_schedules: set[int]) -> list[list[int]
         members = [trades[place] for place in places]
         uniform = [_stated(members, name) for name in pricer.uniform_terms]
         is_long = [place in long_schedules for place in places]
+        if not any(is_long) and all(len(set(terms)) == 1 for terms in uniform):
+            groups.append(places)
+            continue
         by_terms: dict[tuple[Any, ...], list[int]] = defaultdict(list)
         for place, key in zip(places, zip(is_long, *uniform, strict=True), strict=True):
             by_terms[key].append(place)

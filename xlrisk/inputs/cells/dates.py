@@ -359,7 +359,8 @@ def _all_alike(cells: Column) -> tuple[Floats, str] | None:
     kinds = {cells.dtype.type} if isinstance(cells, np.ndarray) and cells.dtype != object else set(map(type, cells))
     if kinds <= {datetime.date, datetime.datetime}:
         days = np.fromiter(map(datetime.date.toordinal, cells), float, len(cells)) - _ZERO
-        if len(days) > 1 and not (np.diff(days).all() and np.diff(np.sort(days)).all()):
+        is_rising = (days[1:] > days[:-1]).all()
+        if not (is_rising or np.diff(np.sort(days)).all()):  # A day comes twice, so its times matter.
             days = np.fromiter(map(to_serial, cells), float, len(cells))
         return days, "dates"
     if kinds <= {float, int, np.float64, np.int64}:

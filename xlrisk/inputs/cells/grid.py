@@ -44,6 +44,10 @@ def plain(cell: Any) -> Any:
     """Return a cell in plain form: None for a blank, text for an error, trimmed text, or Python's number or date."""
     if cell is None or (type(cell) is float and cell > ERROR_CODES[1]):
         return cell
+    if type(cell) is str and cell.isascii():
+        return cell.strip() or None
+    if type(cell) is datetime.datetime:
+        return cell
     if isinstance(cell, np.generic):
         cell = cell.astype("datetime64[us]").item() if isinstance(cell, np.datetime64) else cell.item()
     if isinstance(cell, str):
@@ -93,7 +97,7 @@ def label(cell: Any) -> str:
     if isinstance(cell, float):
         return str(int(cell) if cell.is_integer() else cell)
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
-        cell = cell.date()
+        return str(cell.date())
     return "" if cell is None else _tidy.__wrapped__(str(cell))
 
 
@@ -143,7 +147,7 @@ class Grid:
         """Return the rows that hold something, with their numbers from 1, and without the empty columns."""
         used = [_plain_cells(column[: self.filled]) for column in self.columns if filled_height(column)]
         rows = list(enumerate(map(list, zip(*used, strict=True)), 1))
-        if any(type(None) not in set(map(type, column)) for column in used):
+        if any(type(None) not in map(type, column) for column in used):
             return rows
         return [(number, row) for number, row in rows if any(cell is not None for cell in row)]
 

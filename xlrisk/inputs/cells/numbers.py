@@ -1,5 +1,6 @@
 """Numbers, including those saved as text. A whole column settles which mark is the decimal one."""
 
+import datetime
 import math
 import re
 import struct
@@ -75,6 +76,8 @@ def is_number(cell: Any) -> bool:
         return True
     if isinstance(cell, str):
         return readings(cell) != (None, None)
+    if cell is None or type(cell) is datetime.datetime:  # They are common, and the test for any real is slow.
+        return False
     return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
 
 

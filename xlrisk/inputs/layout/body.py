@@ -66,13 +66,16 @@ class Body:
         return cells if self.stop - self.start == len(cells) else cells[self.start : self.stop]
 
     def above(self, column: int) -> list[str]:
+        return list(self._headings_of(column))
+
+    def _headings_of(self, column: int) -> list[str]:
         if column not in self._above:
             self._above[column] = [label(self.grid.columns[column][row]) for row in self.headings]
-        return list(self._above[column])
+        return self._above[column]
 
     def header(self, column: int) -> str:
         """Return the lowest heading that the column has."""
-        return next(filter(None, reversed(self.above(column))), "")
+        return next(filter(None, reversed(self._headings_of(column))), "")
 
     def sample(self, column: int) -> list[Any]:
         """Return some of the cells that are not missing, from top to bottom."""
@@ -109,8 +112,9 @@ class Body:
         return self._glance([cells[row] for row in (self.start + offsets).tolist()])
 
     def _glance(self, cells: Column) -> Floats:
+        has_only_floats = set(map(type, cells)) == {float}  # They need no search for the decimal mark.
         try:
-            return column_numbers(cells, str, self.decimal or self._mark or "point")[0]
+            return column_numbers(cells, str, "point" if has_only_floats else self.decimal or self._mark or "point")[0]
         except BadInput:
             numbers = [cell if is_number(plain(cell)) else None for cell in cells]
         try:

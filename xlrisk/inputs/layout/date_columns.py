@@ -183,6 +183,8 @@ def date_columns(cells: Grid, used: list[int]) -> list[DateColumn]:
     if blank:
         return [replace(column, first=column.first + blank) for column in date_columns(_below(cells, blank), used)]
     candidates = [_date_column(cells, position, leftmost=position == used[0]) for position in used]
+    if all(len(column.days) >= _RUN for column in candidates if column):
+        return [column for column in candidates if column]
     longest = max(_longest_run(cells.columns[position], cells.filled) for position in used[:3])
     enough = min(_RUN, longest)
     return [

@@ -108,14 +108,16 @@ def close_by_shape(values: Floats) -> Bar | None:
     crossing = (sides[1:] * sides[:-1] < 0).mean(axis=0) >= _LEAST_CROSSING
     bars = []
     for first, second in np.argwhere(np.triu(crossing)).tolist():
+        highs = set((above[:, first] & above[:, second]).nonzero()[0].tolist()) - {first, second}
+        lows = set((above[first] & above[second]).nonzero()[0].tolist()) - {first, second}
+        if not (highs and lows):
+            continue
         gap_if_first_opens = np.nanmean(np.abs(logs[1:, first] - logs[:-1, second]))
         gap_if_second_opens = np.nanmean(np.abs(logs[1:, second] - logs[:-1, first]))
         gap = min(gap_if_first_opens, gap_if_second_opens)
         if not gap < _NEARER * max(gap_if_first_opens, gap_if_second_opens):
             continue
         close = second if gap_if_first_opens < gap_if_second_opens else first
-        highs = np.flatnonzero(above[:, first] & above[:, second]).tolist()
-        lows = np.flatnonzero(above[first] & above[second]).tolist()
         for high, low in product(highs, lows):
             four = {high, low, first, second}
             usual_move = np.nanmean(np.abs(np.diff(logs[:, second])))

@@ -150,7 +150,8 @@ class Table:
 
     def knows(self, name: str) -> bool:
         named, known_as = self._index
-        return name.casefold() in named or name.casefold() in known_as
+        folded = name.casefold()
+        return folded in named or folded in known_as
 
     def find(self, name: str) -> int | None:
         """The series with this name, or else this alias, in any letter case."""

@@ -234,10 +234,11 @@ def _unread_dates(frame: _Frame, labels: list[int], options: Settings) -> tuple[
 
 
 def _has_repeated_dates(serials: Floats) -> bool:
-    steps = np.diff(serials[~np.isnan(serials)])
+    known = serials[~np.isnan(serials)]
+    steps = known[1:] - known[:-1]
     if (steps > 0).all() or (steps < 0).all():
         return False
-    return len(np.unique(serials[~np.isnan(serials)])) < _NEARLY_ALL * (len(steps) + 1)
+    return len(np.unique(known)) < _NEARLY_ALL * (len(steps) + 1)
 
 
 def _lone_column(what: str, cells: Grid, options: Settings) -> Table | None:

@@ -14,6 +14,8 @@ Meaning = TypeVar("Meaning")
 _SPACE_BETWEEN_LETTERS = re.compile(r"(?<!\\w[+*]) (?!\\w)")
 # A search may start at any digit or ideograph. If "any word" had no bound, it would be quadratic in a run of them.
 _LONGEST_WORD = 100
+_JOINT_OF_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")  # As in AdjClose.
+_WORD = re.compile(r"[^\W_]+|[%&]")
 
 
 def unaccented(text: str) -> str:
@@ -24,12 +26,14 @@ def unaccented(text: str) -> str:
     return "".join([part for part in parts if not unicodedata.combining(part)])
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=16384)
 def words_of(header: str) -> str:
     """Return lower-case words with one space between them: "AdjClose_USD (%)" is "adj close usd %"."""
     checkpoint()  # Every reader of text comes this way, and a table may have thousands of long cells.
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", unaccented(header))
-    return " ".join(re.findall(r"[^\W_]+|[%&]", spaced.casefold()))
+    text = unaccented(header)
+    if not text.isupper():  # Tickers and symbols have no joints.
+        text = _JOINT_OF_WORDS.sub(" ", text)
+    return " ".join(_WORD.findall(text.casefold()))
 
 
 class Vocabulary:

@@ -124,7 +124,7 @@ def _second_rows(dates: Floats) -> Decision | None:
 
 def _carried_weekends(dates: Floats, changes: Floats) -> Decision | None:
     weekend = weekdays(dates[-len(changes) :]) > FRIDAY
-    if not _FEWEST_WEEKEND_ROWS <= weekend.sum() < len(weekend) / 2:
+    if not _FEWEST_WEEKEND_ROWS <= np.count_nonzero(weekend) < len(weekend) / 2:
         return None
     still = np.nan_to_num(changes) == 0
     carried = (still[weekend].mean(axis=0) >= _STILL_WEEKENDS) & (still[~weekend].mean(axis=0) < 0.5)
@@ -140,10 +140,11 @@ def spoilt_calendar(dates: Floats, changes: Floats) -> list[Decision]:
     """
     if len(dates) < _FEWEST_DATES:
         return []
-    steps = np.diff(dates)
+    steps = dates[1:] - dates[:-1]
     signs = [_carried_weekends(dates, changes)]
-    if steps.min() < 1:
+    has_short_step = steps.min() < 1
+    if has_short_step:
         signs.append(_second_rows(dates))
-    if steps.min() < 1 or steps.max() > _LONG_WEEKEND:
+    if has_short_step or steps.max() > _LONG_WEEKEND:
         signs.append(_frequency_change(dates, steps) or _holes(dates, steps))
     return [decision for decision in signs if decision]

@@ -51,7 +51,7 @@ class Signs(NamedTuple):
 
 def jumps_in(moves: Floats) -> Integers:
     """Return the indices of the moves that are large enough for a split."""
-    return np.flatnonzero(np.abs(moves) > LEAST_JUMP)
+    return (np.abs(moves) > LEAST_JUMP).nonzero()[0]
 
 
 def relative_volume(volumes: Floats) -> float:

@@ -30,7 +30,9 @@ _CALM_RETURN = 0.2
 
 def stale_runs(changes: Floats) -> list[tuple[int, int]]:
     """Return the first index and the length of each long run of zero changes, longest first."""
-    if len(changes) - np.count_nonzero(changes) < STALE_RUN:
+    zeros = (changes == 0).nonzero()[0]
+    reach = STALE_RUN - 1  # From the first zero of the shortest run to its last.
+    if len(zeros) < STALE_RUN or not np.count_nonzero(zeros[reach:] - zeros[:-reach] == reach):
         return []
     starts, stops = np.flatnonzero(np.diff(np.concatenate([[0], changes == 0, [0]]))).reshape(-1, 2).T
     long = stops - starts >= STALE_RUN
@@ -105,5 +107,7 @@ def implausible_moves(moves: Floats, logs: bool) -> list[int]:
     far = sizes > _SLIP * usual
     if logs:
         far |= (sizes > _HUGE_SLIP * usual) & (sizes > _HUGE_LOG_MOVE)
-    slips = np.flatnonzero(far) if usual else np.empty(0, int)
+    slips = far.nonzero()[0]
+    if not (usual and len(slips)):
+        return []
     return list(slips[np.argsort(-sizes[slips], kind="stable")].tolist())

@@ -72,7 +72,7 @@ def _stale_runs(history: History, j: int) -> list[Decision]:
 def _known_moves(history: History, j: int) -> tuple[Floats, Integers]:
     """Return a column's moves without its gaps, as logs if they are returns, and the index of each in the history."""
     moves = history.changes[:, j]
-    indices = np.flatnonzero(~np.isnan(moves))
+    indices = (~np.isnan(moves)).nonzero()[0]
     moves = moves[indices]
     if history.are_returns:
         moves = moves * history.unit
@@ -131,6 +131,9 @@ def _large_moves(history: History, j: int) -> list[Decision]:
     """Return a doubt for a column's splits, one for its slips, and a note of its largest move if that seems real."""
     name = history.names[j]
     moves, indices = _known_moves(history, j)
+    implausible = quality.implausible_moves(moves, logs=history.are_returns)
+    if not implausible and not len(jumps.jumps_in(moves)):
+        return []
     decisions = []
 
     halvings = _halves_like_a_yield(history, j, moves, indices)
@@ -148,7 +151,7 @@ def _large_moves(history: History, j: int) -> list[Decision]:
 
     slips = []
     real: list[int] = []
-    for i in quality.implausible_moves(moves, logs=history.are_returns):
+    for i in implausible:
         if i in splits:
             continue
         if any(jumps.is_aftershock(moves, i, shock) for shock in real):

@@ -46,6 +46,7 @@ def names_a_future(text: str) -> bool:
     return text.startswith(("/", "./"))
 
 
+@lru_cache(maxsize=16384)
 def describes_option(text: str) -> bool:
     """Return whether it has an option's symbol, or else the word call or put and a number."""
     checkpoint()

@@ -64,10 +64,14 @@ def out_of_scope(text: str) -> str:
     return next((other.name for other in UNPRICED if other.is_named_by(words_of(text))), "")
 
 
+@cached_until_kinds_change
 def described_out_of_scope(text: str, kind: str) -> str:
     """Return what a line's description says that it is, if that is not the plain instrument of its kind."""
     words = words_of(text)
-    return next((other.name for other in KINDS[kind].not_if_described_as if other.is_named_by(words)), "")
+    for other in KINDS[kind].not_if_described_as:
+        if other.is_named_by(words):
+            return other.name
+    return ""
 
 
 def other_right(text: str, kind: str) -> str:

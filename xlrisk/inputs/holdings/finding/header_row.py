@@ -15,6 +15,8 @@ _MOST_ROWS_BEFORE_A_HEADER = 200  # No preamble is longer, and a table without a
 
 
 def is_heading(row: list[Any]) -> bool:
+    if float in map(type, row):  # The usual line.
+        return False
     return not any(is_number(cell) or is_error(cell) for cell in row)
 
 
@@ -55,12 +57,15 @@ def _place_of_known_header(rows: Rows, knows: Knows, given: GivenHeaders) -> int
     """Return the place of the widest row of known headers. It stands above any line that names an asset."""
     candidates = []
     with_amounts = []
+    unsearched: list[Any] = []  # The cells of the lines so far. They matter only if a heading follows.
     for place, (_, row) in enumerate(rows[:_MOST_ROWS_BEFORE_A_HEADER]):
         named = sum(map(given.names, row)) if given.entries else 0
         if not is_heading(row) and named < 2:  # Beside headers that are named, one may be a number.
-            if any(knows(label(cell)) for cell in row):
-                break
+            unsearched += row
             continue
+        if any(knows(label(cell)) for cell in unsearched):
+            break
+        unsearched = []
         roles = known_roles(row, given)
         if len(roles) > 1 or (named and count_of_texts(row) > 1):
             candidates.append(place)

@@ -9,12 +9,9 @@ from ..table.sheet import Sheet
 from ..table.sheet_column import Knows, Rows, read_columns
 from .abbreviations import spelled_out
 from .edits import Edit, edited
-from .filling import filled
 from .given_headers import GivenHeaders, displaced_columns, unread_units
 from .header_row import header_place, names_are_above
-from .joining import join_positions
 from .sections import Section, other_tables, split
-from .translation import translated
 
 
 def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
@@ -29,8 +26,12 @@ def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
         ]
         sheet = edited(sheet, labels, unread_units(sheet.columns, given))
     if "alias" in options:
+        from .translation import translated
+
         sheet = translated(sheet, options["alias"])
     if "fill" in options and what != "horizons" and sheet.rows:
+        from .filling import filled
+
         sheet = filled(sheet, options["fill"])
     return sheet
 
@@ -56,6 +57,8 @@ def _table_of_positions(rows: Rows, given: GivenHeaders, knows: Knows, options: 
     if not others:
         repeats = {line for line, (_, row) in enumerate(sheet.rows) if row == whole.header_row}
         return sheet.without(repeats, *given.check(whole.header_row))
+
+    from .joining import join_positions
 
     sections = split(rows, place, others, knows, given)
     found = next(section for section in sections if section.number == whole.number)

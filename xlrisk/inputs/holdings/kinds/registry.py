@@ -20,11 +20,11 @@ Result = TypeVar("Result")
 
 KINDS: dict[str, Kind] = {}  # By name, in the order of their entries.
 TERMS: dict[str, Term] = {}  # Every term that is declared, by its column.
-_CACHE_SIZE = 1024
+_CACHE_SIZE = 16384
 _clear_caches: list[Callable[[], None]] = []
 
 
-def cached_until_kinds_change(read: Callable[[str], Result]) -> Callable[[str], Result]:
+def cached_until_kinds_change(read: Callable[..., Result]) -> Callable[..., Result]:
     """Cache a reader of text whose answer depends on which instruments are registered."""
     cached = lru_cache(maxsize=_CACHE_SIZE)(read)
     _clear_caches.append(cached.cache_clear)

@@ -1,7 +1,7 @@
 """Lines that are totals. A line is one only if it adds up, or says nothing else: Total is an oil company too."""
 
 from collections.abc import Set
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -39,9 +39,14 @@ def without_totals(sheet: Sheet, sure_rows: Set[int]) -> Sheet:
     return sheet.without(totals, *reasons)
 
 
+@lru_cache(maxsize=16384)
+def _says_total(text: str) -> bool:
+    return TOTAL.search(words_of(text)) is not None
+
+
 @once_for_each_column
 def _texts_that_say_total(column: SheetColumn) -> set[str]:
-    return {text for text in column.strings if TOTAL.search(words_of(text))}
+    return set(filter(_says_total, column.strings))
 
 
 def lines_that_say_total(sheet: Sheet) -> dict[int, bool]:

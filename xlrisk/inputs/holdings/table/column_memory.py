@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import TypeVar
-from weakref import WeakKeyDictionary
+from typing import TypeVar, cast
 
 from .sheet_column import SheetColumn
 
@@ -12,12 +11,11 @@ Result = TypeVar("Result")
 
 def once_for_each_column(search: Callable[[SheetColumn], Result]) -> Callable[[SheetColumn], Result]:
     """Keep a search's result for as long as its column lives. The result must not refer to the column."""
-    results: WeakKeyDictionary[SheetColumn, Result] = WeakKeyDictionary()
 
     @wraps(search)
     def remembered(column: SheetColumn) -> Result:
-        if column not in results:
-            results[column] = search(column)
-        return results[column]
+        if search not in column.findings:
+            column.findings[search] = search(column)
+        return cast("Result", column.findings[search])
 
     return remembered

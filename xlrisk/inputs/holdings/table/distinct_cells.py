@@ -21,8 +21,10 @@ def flags(test: Callable[[Key], Any], keys: Sequence[Key]) -> Bools:
     """Return where `test` is true of the key."""
     distinct = set(keys)
     passed = set(filter(test, distinct))
-    if len(passed) in (0, len(distinct)):
-        return np.full(len(keys), bool(passed))
+    if not passed:
+        return np.zeros(len(keys), bool)
+    if len(passed) == len(distinct):
+        return np.ones(len(keys), bool)
     return np.fromiter(map(passed.__contains__, keys), bool, len(keys))
 
 

@@ -41,6 +41,7 @@ class SheetColumn:
     rows: Rows
 
     def __post_init__(self) -> None:
+        self.findings: dict[object, Any] = {}  # Kept by `once_for_each_column`.
         self._types = set(map(type, self.cells))
         self.has_only_numbers = self._types <= _NUMBERS  # And blanks.
         self.has_only_dates = self._types <= {datetime.date, datetime.datetime, type(None)}
@@ -69,6 +70,8 @@ class SheetColumn:
         return is_missing(cell) and not (cell and cell.isalpha() and self.knows(cell))
 
     def _text(self, cell: Any) -> str:
+        if type(cell) is float or type(cell) is datetime.datetime:
+            return label(cell)
         return "" if self._is_blank(cell) else label(cell)
 
     @cached_property
@@ -112,6 +115,8 @@ class SheetColumn:
         """Whether most of what is filled is a number."""
         if self.has_only_numbers:
             return bool(self._types - {type(None)})
+        if self.has_only_dates:
+            return False
         counts = Counter(self.cells).items() if self._types <= _SIMPLE else [(cell, 1) for cell in self.cells]
         majority = 0
         for cell, count in counts:
@@ -144,7 +149,7 @@ class SheetColumn:
         """Where a line has something other than 0."""
         if self.has_only_numbers:
             return np.abs(self.numbers) > 0
-        if self._types <= {datetime.date, datetime.datetime}:
+        if self.has_only_dates and self.is_full:
             return np.ones(len(self.cells), bool)
         return flags(lambda text: text.strip("0.,%$ "), self.texts)
 

@@ -32,8 +32,9 @@ class OptionTerms(NamedTuple):
 
 def root_of(sheet: Sheet, symbols: Sequence[Symbol]) -> str:
     """Return the name that has prices, or else the first. An adjusted contract is on its root without the digit."""
-    if sheet.knows(symbols[0].root):
-        return symbols[0].root
+    likeliest = symbols[0].root
+    if sheet.knows(likeliest):
+        return likeliest
     roots = [root for symbol in symbols for root in symbol.roots]
     unadjusted = [match[1] for match in map(_ADJUSTED_ROOT.fullmatch, roots) if match]
     return next(filter(sheet.knows, (*roots, *unadjusted)), roots[0] if roots else "")

@@ -1,7 +1,5 @@
 """Lines that cannot be priced: those of no clear kind, and those that a description or a term makes something else."""
 
-from functools import cache
-
 from ..classifier.line_kinds import Kinds, LineKind
 from ..classifier.type_words import described_out_of_scope, is_guessed, other_right
 from ..faults import LineFault, LinesRefused, for_every_line
@@ -44,12 +42,11 @@ def _not_priced(what: str, title: str) -> str:
 
 
 def _refuse_described(kinds: Kinds, column: SheetColumn) -> None:
-    @cache
-    def described_as(text: str, kind: str) -> str:
-        return "" if kinds.sheet.knows(text) else described_out_of_scope(text, kind)
-
-    unpriced = list(map(described_as, worded_texts(column), kinds.names))
-    kinds.sheet.refuse(flags(bool, unpriced), lambda line: _not_priced(unpriced[line], column.title))
+    sheet = kinds.sheet
+    lines = list(zip(worded_texts(column), kinds.names, strict=True))
+    unpriced = {(text, kind): described_out_of_scope(text, kind) for text, kind in set(lines) if not sheet.knows(text)}
+    if any(unpriced.values()):
+        sheet.refuse(flags(unpriced.get, lines), lambda line: _not_priced(unpriced[lines[line]], column.title))
 
 
 def _refuse_other_right(kinds: Kinds, column: SheetColumn) -> None:
