@@ -12,7 +12,7 @@ from ..engine.market.state import ONE, ZERO, Market
 from ..inputs.base.currencies import PENCE, is_minor, major_unit, units_in_major
 from ..inputs.base.decisions import Decision, ToComplete, doubt, listed
 from ..inputs.cells.dates import spelled
-from ..inputs.holdings.faults import for_every_line
+from ..inputs.holdings.faults import LinesRefused, for_every_line
 from ..inputs.holdings.kinds.declaration import with_article
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.kinds.terms import PRICE
@@ -54,7 +54,13 @@ def _require_current(trade: Trade, day: float | None) -> None:
 
 def as_of(trades: Sequence[Trade], day: float | None) -> tuple[list[Trade], list[Decision]]:
     """Return the trades without the prices of another day, and a warning of those. Refuse what has matured."""
-    for_every_line(partial(_require_current, day=day), trades)
+    examples = {(trade.kind, trade.maturity, trade.price): trade for trade in trades}
+    try:
+        for trade in examples.values():
+            _require_current(trade, day)
+    except LinesRefused:
+        for_every_line(partial(_require_current, day=day), trades)  # To refuse each, and not one of those alike.
+        raise
     kept = []
     repriced = []
     for trade in trades:

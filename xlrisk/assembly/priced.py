@@ -71,11 +71,12 @@ class PricedBook:
 
     @property
     def names(self) -> tuple[str, ...]:
-        return tuple(trade.name for trade in self.trades)
+        return tuple([trade.name for trade in self.trades])
 
     @property
     def books(self) -> tuple[str, ...] | None:
-        return tuple(trade.book for trade in self.trades) if any(trade.book for trade in self.trades) else None
+        books = [trade.book for trade in self.trades]
+        return tuple(books) if any(books) else None
 
     def with_history(self, options: Settings) -> tuple[History, Revaluation]:
         """Return the factors' moves through today, and a pricer that ages the trades if `time=roll` asks."""

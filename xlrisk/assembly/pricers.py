@@ -111,8 +111,12 @@ def _groups(trades: Sequence[Trade], long_schedules: set[int]) -> list[list[int]
     """Return the places of the trades that are calibrated together: those with one pricer, and its uniform terms."""
     pricers = {name: kind.pricer for name, kind in KINDS.items()}
     by_pricer: dict[type[Instruments], list[int]] = defaultdict(list)
-    for place, trade in enumerate(trades):
-        by_pricer[pricers[trade.kind]].append(place)
+    used = {pricers[kind] for kind in {trade.kind for trade in trades}}
+    if len(used) == 1:
+        by_pricer[used.pop()] = list(range(len(trades)))
+    else:
+        for place, trade in enumerate(trades):
+            by_pricer[pricers[trade.kind]].append(place)
     groups: list[list[int]] = []
     for pricer, places in by_pricer.items():
         members = [trades[place] for place in places]

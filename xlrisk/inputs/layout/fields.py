@@ -103,6 +103,8 @@ def close_by_shape(values: Floats) -> Bar | None:
     if len(values) < _FEWEST_BARS:
         return None
     above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) >= _NEARLY_ALWAYS
+    if np.count_nonzero(above) - above.trace() < 4:  # A high is above both of the middle two, and they above a low.
+        return None
     logs = np.log(values)
     sides = np.sign(logs[:, :, None] - logs[:, None, :])
     crossing = (sides[1:] * sides[:-1] < 0).mean(axis=0) >= _LEAST_CROSSING

@@ -35,6 +35,8 @@ class Suspect(NamedTuple):
 
 def suspects(sheet: Sheet) -> dict[int, Suspect]:
     """Return each line that may be no stock, from the top down."""
+    if not _has_any_clue(sheet):
+        return {}
     typed = _suspect_types(sheet)
     has_option_term = _filled(sheet, "call put", "strike")
     has_coupon = _filled(sheet, "coupon")
@@ -66,6 +68,15 @@ def suspects(sheet: Sheet) -> dict[int, Suspect]:
     has_a_clue = flags(bool, typed) | has_any_term | mentions_option | described_as_bond | named_as_future
     by_line = {line: suspect(line) for line in lines_where(has_a_clue)}
     return {line: kind for line, kind in by_line.items() if kind}
+
+
+def _has_any_clue(sheet: Sheet) -> bool:
+    """Return False for the usual plain table, which has no column of terms, and no name that describes a trade."""
+    if sheet.having("type", "call put", "strike", "coupon", "maturity"):
+        return True
+    texts = {text for column in sheet.describing_columns for text in worded_texts(column)}
+    is_described = any(describes_option(text) or describes_bond(text) for text in texts)
+    return is_described or any(name.startswith("/") for name in sheet.names)
 
 
 def _suspect_types(sheet: Sheet) -> list[str]:

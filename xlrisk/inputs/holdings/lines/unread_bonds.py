@@ -13,7 +13,7 @@ from .cash_lines import is_cash
 
 def require_no_unread_bond(sheet: Sheet, sure_rows: Set[int]) -> None:
     """Refuse the lines without prices that fill one unread column of dates, and another of rates."""
-    if sheet.what == "horizons" or not sheet.amount_columns or len(sheet.under(UNKNOWN, "other")) < 2:
+    if sheet.what == "horizons" or len(sheet.under(UNKNOWN, "other")) < 2 or not sheet.amount_columns:
         return
     lines = ~flags(sheet.knows, sheet.names) & ~sheet.filled("maturity") & ~sheet.filled("strike")
     if not lines.any():

@@ -55,7 +55,7 @@ def with_declared_terms(held: HeldLines) -> LineTerms:
 
     members = _members(held, contracts)
     rows = zip(*(members[name] for name in Trade._fields), strict=False)
-    trades = [tuple.__new__(Trade, row) for row in rows]  # Trade(*row), without binding each argument.
+    trades = list(map(tuple.__new__, repeat(Trade), rows))  # Trade(*row), without binding each argument.
 
     for line in lines_where(in_money):
         trades[line] = as_money(trades[line], amounts.source(sheet, line).header)

@@ -78,4 +78,6 @@ def trade_names(contracts: Contracts) -> list[str]:
         if lines:
             for line, name in zip(lines, _names(contracts, kind, lines), strict=True):
                 names[line] = name
+    if not any(ids):
+        return names
     return [stated or name for stated, name in zip(ids, names, strict=True)]
