@@ -32,7 +32,7 @@ def advice_that_works(monkeypatch, request):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "logs: the test raises an unexpected exception on purpose")
-    config.addinivalue_line("markers", "counts_calls: the test counts or times work, so no advice is followed")
+    config.addinivalue_line("markers", "counts_calls: the test counts the work of a refusal, so no advice is followed")
     if not hasattr(config, "workerinput") and config.args_source != config.ArgsSource.ARGS:
         # The whole suite needs this kernel. Compiled here, it is not compiled by each worker.
         import xlrisk.engine.garch.fitting  # noqa: F401

@@ -39,7 +39,8 @@ def assert_same_in(years, name, arguments):
     got = dispatcher.answer(name, "", list(map(stored, arguments, years[1:])), years)
     got = got if isinstance(got, list) else [[got]]
     if name == "DATA_CHECK":  # It says in what form the dates came.
-        got, expected = ([row for row in table if row[0] != "Dates from"] for table in (got, expected))
+        of_dates = {"Dates from", "Dates"}
+        got, expected = ([row for row in table if of_dates.isdisjoint(row[:2])] for table in (got, expected))
     assert close(got, expected), (years, outcome.why)
 
 
@@ -59,7 +60,7 @@ def test_every_function_in_one_workbook_and_with_each_table_in_another(name):
 def test_scenarios_trades_and_options_each_count_from_their_own_year(years):
     assert_same_in(years, "STRESS_PNL", [PRICES, 1e6, [HEADER, ["Lehman", START, END]]])
     market = samples.market()
-    assert_same_in(years, "BOOK_VALUE", [market, samples.TRADES, [["base", "USD"], ["date", market[-9][0]]]])
+    assert_same_in(years, "BOOK_VALUE", [market, samples.TRADES, [["base", "USD"], ["date", market[-1][0]]]])
 
 
 @pytest.mark.parametrize(("counted", "read"), list(itertools.product([1900, 1904], repeat=2)))

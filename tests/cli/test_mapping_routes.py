@@ -71,7 +71,9 @@ def test_a_formula_and_python(right):
     assert var(MARKET, TRADES, TEXT) == right
     assert var(MARKET, TRADES, RANGE) == right
     mapping = {"headers": HEADERS, "alias": ALIASES, "fill": {"currency": "USD"}, "skip": ["ZZZ"]}
-    assert xlrisk.value_at_risk(MARKET, 0.99, table(TRADES), method="hist", base="USD", **mapping).values.item() == right
+    assert (
+        xlrisk.value_at_risk(MARKET, 0.99, table(TRADES), method="hist", base="USD", **mapping).values.item() == right
+    )
 
 
 def test_calc_and_batch(files, options, right):

@@ -38,7 +38,7 @@ def test_giving_the_stated_default_changes_nothing(name):
         if given.get(name) is not None:
             continue
         stated = function.evaluate(*(given | {"options": f"{given['options'] or ''}; {setting}"}).values())
-        if stated.error is None:
+        if stated.error is None and "would be refused" not in stated.why:
             assert stated.value == function.evaluate(*given.values()).value, function.name
             return
     assert name in ("steps", "time", "pricing"), "no example can try this default"

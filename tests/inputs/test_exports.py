@@ -142,7 +142,7 @@ def test_holdings(load, held, prices):
 
 
 def test_a_cash_line_is_named(load):
-    assert "CASHX**" in warnings_of("VAR_HIST", load("ticker_prices.csv"), 0.99, load("broker_a.csv"))
+    assert "CASHX**" in str(call("DATA_CHECK", load("ticker_prices.csv"), None, load("broker_a.csv")))
 
 
 def test_an_old_workbook_is_read_or_is_to_be_saved_again():

@@ -109,6 +109,6 @@ def test_heavy_shrinkage():
     assert "Ledoit-Wolf" in warnings_of("COV_MATRIX", returns, None, "shrink=ledoit_wolf")
 
 
-def test_strict_refuses_a_line_taken_for_cash():
+def test_strict_passes_a_line_of_cash_which_has_no_risk():
     held = [["Asset", "Value"], ["A", 1e6], ["Cash", 5e4]]
-    assert "Cash" in refusal("VAR_HIST", CLEAN, 0.99, held, 1, None, "strict=true")
+    assert call("VAR_HIST", CLEAN, 0.99, held, 1, None, "strict=true") == call("VAR_HIST", CLEAN, 0.99, held[:2])

@@ -61,6 +61,13 @@ def test_a_blank_is_tried_with_an_example_that_is_never_shown():
     assert str(advised(["a=1"], outcomes)).endswith("add a=1; rate=R, the yen rate")
 
 
+def test_the_same_links_in_another_order_are_one_remedy_and_are_explained_once():
+    first, second = (ToComplete(f"alias={word}:TYPE, with its type", f"alias={word}:bond") for word in "AB")
+    outcomes = {"alias=A:bond": Unclear("B", [second]), "alias=B:bond": Unclear("A", [first])}
+    outcomes |= {"alias=A:bond, B:bond": None, "alias=B:bond, A:bond": None}
+    assert advised([first, second], outcomes).remedies == ("alias=A:TYPE, B:TYPE, with its type",)
+
+
 def test_endless_advice_ends():
     calls = []
 

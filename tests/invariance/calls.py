@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from xlrisk import BadInput
 from xlrisk.udfs import FUNCTIONS
 
 
@@ -63,7 +64,11 @@ class Call:
         return [given.get(argument.name) for argument in self.function.arguments]
 
     def evaluate(self):
-        return self.function.evaluate(*self.values())
+        """DATA_CHECK always answers, so its first row stands for its refusal."""
+        outcome = self.function.evaluate(*self.values())
+        if self.name == "DATA_CHECK" and outcome.error is None and outcome.value[1][0] == "Refused":
+            return replace(outcome, value=None, error=BadInput(outcome.value[1][2]))
+        return outcome
 
     def __str__(self):
         return f"{self.name}({', '.join(map(_brief, self.values()))})"

@@ -38,12 +38,13 @@ def _moved(name, call, first, changed, second):
     before, after = figures(call, first.value), figures(changed.call, second.value)
 
     def factors(key):
-        return () if key[0] in meanings.LAYOUT.get(name, ()) else changed.factors(key)
+        return () if meanings.describes_the_layout(key[0], name) else changed.factors(key)
 
     lines = differences(before, after, factors)
     if lines and changed.reorders_assets and meanings.draws_for_each_asset(call):
         lines = _beyond_noise(call, changed.call, factors)
-    return lines + [f"{key} is new" for key in after if key not in before and not changed.adds_figures]
+    new_keys = [key for key in after if key not in before and not meanings.describes_the_layout(key[0], name)]
+    return lines + [f"{key} is new" for key in new_keys if not changed.adds_figures]
 
 
 def faults(call, folder):

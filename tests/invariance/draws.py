@@ -203,7 +203,8 @@ def calls(seed, functions, count, wanted=None):
     for _ in range(ATTEMPTS * count):
         call = draw(rng, rng.choice(functions), wanted)
         while call and (outcome := call.evaluate()).error is not None:
-            refused.append(call)
+            if call.name != "DATA_CHECK":  # Its refusal is a table, which tests of its own look at.
+                refused.append(call)
             call = _eased(rng, call, outcome.why, wanted)
         if call and has_figures(outcome.value):
             answered.append(call)

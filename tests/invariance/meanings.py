@@ -36,11 +36,17 @@ PROSE = ("Note", "Detail")
 LAYOUT = {
     "the order of rows": ("Order",),
     "a line split in two": ("Position lines",),
-    "a line of zero": ("Position lines", "Columns", "Values from"),
+    "a line of zero": ("Position lines", "Columns", "Values from", "Columns not used", "Position rows left out"),
     "a column that is not held": ("Columns not used",),
     "the trading days of a column that is not held": ("Columns not used", "Rows skipped", "Warnings"),
     "percent": ("Units",),
 }
+
+
+def describes_the_layout(row, change):
+    """DATA_CHECK also numbers a row for each trade, column and note, in the order in which they stand."""
+    is_numbered = isinstance(row, str) and re.fullmatch(r"(Trade|Column|Left out row|Note) \d+", row)
+    return bool(is_numbered) or row in LAYOUT.get(change, ())
 
 
 def refits_a_filter(call):

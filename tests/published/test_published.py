@@ -67,4 +67,4 @@ def test_stocks_whose_df_runs_to_infinity_get_the_normal():
         assert call("ES_T", *given, f"column={stock}") == pytest.approx(
             call("ES_NORMAL", *given, f"column={stock}; ddof=0")
         )
-        assert "infinity" in warnings_of("VAR_T", *given, f"column={stock}")
+        assert "infinity" in warnings_of("T_FIT", given[0], None, f"column={stock}")

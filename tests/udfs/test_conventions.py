@@ -118,7 +118,8 @@ def test_what_only_trades_can_answer_is_still_answered_with_base():
 )
 def test_data_check_shows_the_conventions_in_force(position, expected):
     rows = call("DATA_CHECK", DATA, "base=USD", position)
-    assert [row[1] for row in rows[-6:]] == expected
+    first = [row[0] for row in rows].index("Conventions")
+    assert [row[1] for row in rows[first : first + 6]] == expected
     shown = named(rows)
     for name, setting, option in (("FHS_VAR", "ewma", "filter_by"), ("COPULA_VAR", None, "marginals")):
         formula = (name, DATA, 0.99, position, 1, setting)

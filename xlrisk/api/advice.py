@@ -17,7 +17,7 @@ from ..engine.core.notes import Notes
 from ..engine.core.progress import Stopped, checkpoint, stopped_when, watched_by
 from ..inputs.base.decisions import StrictRefusal, ToComplete, Unclear
 from ..inputs.holdings.faults import faults_in
-from ..inputs.options.remedies import joined, names_in, overrules
+from ..inputs.options.remedies import explained_once, joined, names_in, overrules
 
 __all__ = ["reconsidered", "tried", "with_tried_advice"]
 
@@ -41,7 +41,9 @@ class _Chain(NamedTuple):
     @property
     def text(self) -> str:
         """The options. Those that the user must complete end in words, so they go last."""
-        return joined(sorted(self.links, key=lambda link: isinstance(link, ToComplete)))
+        complete = [link for link in self.links if not isinstance(link, ToComplete)]
+        to_complete = [link for link in self.links if isinstance(link, ToComplete)]
+        return joined([*complete, *explained_once(to_complete)])
 
     @property
     def as_tried(self) -> str:
@@ -106,6 +108,8 @@ class _Search:
 
     def _with_problem(self, chain: _Chain, refusal: Unclear) -> _Chain:
         rows = _rows_at_fault(refusal)
+        if refusal.problem in "; ".join(chain.later_problems):
+            return chain
         if rows and rows <= self.rows_named and len(self.rows_named) > 1:
             return chain  # The first refusal lists those lines, and a second list would bury the advice.
         return chain._replace(later_problems=(*chain.later_problems, refusal.problem))
@@ -182,7 +186,10 @@ def tried(refusal: Unclear, call: Callable[[str], object]) -> BadInput:
     if not chains:
         return _with_no_remedy(refusal, search.dead_ends)
     chains.sort(key=lambda chain: chain.leaves_out)
-    remedies = list(dict.fromkeys(chain.remedy for chain in chains))[:_MOST_OFFERED]
+    remedy_of_links: dict[frozenset[str], str] = {}
+    for chain in chains:
+        remedy_of_links.setdefault(frozenset(chain.links), chain.remedy)  # Their order makes no other remedy.
+    remedies = list(dict.fromkeys(remedy_of_links.values()))[:_MOST_OFFERED]
     problem = "; after that, ".join([refusal.problem, *chains[0].later_problems])
     return Unclear(problem, remedies)
 

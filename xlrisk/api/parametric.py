@@ -26,7 +26,7 @@ from .measures import MEASURES, Measure, read_measure
 from .shared_results import Figures
 
 PARAMETER_OPTIONS = ("units", "money", *RULES)
-DELTA_NORMAL_OPTIONS = ("amount", "holdings", "strict", "headers", "fill", "skip")
+DELTA_NORMAL_OPTIONS = ("amount", "holdings", "strict", "headers", "fill", "alias", "skip")
 
 
 def _figures(losses: Sequence[Forecast], names: Sequence[str], level: Any, measure: Measure) -> Figures:

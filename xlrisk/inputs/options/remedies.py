@@ -1,17 +1,28 @@
 """Remedies as option text, such as "kind=prices; change=diff": their parts, and several as one."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from .entries import LIST_OPTIONS, QUOTED
 
 _PART = re.compile(rf"(?:(?<=[=:,\s]){QUOTED}(?=\s*(?:[:,;]|$))|[^;])+")  # A semicolon between quotes ends nothing.
+_EXPLANATION = re.compile(r"(, with |, the |, where | if )[^=]*$")
 
 
 def _parts(text: str) -> list[tuple[str, str]]:
     """Return each option's name, with its value as it is written."""
     halves = (part.partition("=") for part in _PART.findall(text) if part.strip())
     return [(name.strip(), value.strip()) for name, _, value in halves]
+
+
+def explained_once(remedies: Sequence[str]) -> list[str]:
+    """Return remedies such as "alias=A:TYPE, with the type that it means", of which only the last has such words."""
+    shortened = []
+    for place, remedy in enumerate(remedies):
+        words = _EXPLANATION.search(remedy)
+        is_said_later = words is not None and any(later.endswith(words[0]) for later in remedies[place + 1 :])
+        shortened.append(remedy[: words.start()] if words and is_said_later else remedy)
+    return shortened
 
 
 def names_in(text: str) -> set[str]:
