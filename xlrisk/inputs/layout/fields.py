@@ -100,13 +100,16 @@ def close_by_shape(values: Floats) -> Bar | None:
     does not begin each row where the other ended the row before.
     """
     values = values[(values > 0).sum(axis=1) >= 4]
-    if len(values) < _FEWEST_BARS:
+    in_order = np.sort(values, axis=1)
+    is_traded = ~((in_order[:, 3:] == in_order[:, :-3]) & (in_order[:, 3:] > 0)).any(axis=1)  # A flat bar has no shape.
+    if np.count_nonzero(is_traded) < _FEWEST_BARS:
         return None
-    above = (values[:, :, None] >= values[:, None, :]).mean(axis=0) >= _NEARLY_ALWAYS
+    traded = values[is_traded]
+    above = (traded[:, :, None] >= traded[:, None, :]).mean(axis=0) >= _NEARLY_ALWAYS
     if np.count_nonzero(above) - above.trace() < 4:  # A high is above both of the middle two, and they above a low.
         return None
     logs = np.log(values)
-    sides = np.sign(logs[:, :, None] - logs[:, None, :])
+    sides = np.sign(logs[is_traded, :, None] - logs[is_traded, None, :])
     crossing = (sides[1:] * sides[:-1] < 0).mean(axis=0) >= _LEAST_CROSSING
     bars = []
     for first, second in np.argwhere(np.triu(crossing)).tolist():
@@ -114,8 +117,8 @@ def close_by_shape(values: Floats) -> Bar | None:
         lows = set((above[first] & above[second]).nonzero()[0].tolist()) - {first, second}
         if not (highs and lows):
             continue
-        gap_if_first_opens = np.nanmean(np.abs(logs[1:, first] - logs[:-1, second]))
-        gap_if_second_opens = np.nanmean(np.abs(logs[1:, second] - logs[:-1, first]))
+        gap_if_first_opens = np.nanmean(np.abs(logs[1:, first] - logs[:-1, second])[is_traded[1:]])
+        gap_if_second_opens = np.nanmean(np.abs(logs[1:, second] - logs[:-1, first])[is_traded[1:]])
         gap = min(gap_if_first_opens, gap_if_second_opens)
         if not gap < _NEARER * max(gap_if_first_opens, gap_if_second_opens):
             continue

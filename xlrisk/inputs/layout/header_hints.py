@@ -10,6 +10,7 @@ from ..lexicon.series_words import (
     EITHER,
     FED_FUNDS,
     GAIN,
+    GAIN_BESIDE_LOSS,
     KIND_WORDS,
     LOSS,
     NO_RATE_IN_PERCENT,
@@ -54,6 +55,8 @@ def header_hint(header: str) -> str | None:
     if loss_first := _LOSS_FIRST.search(text):
         return "losses" if loss_first["bracket"] else "either"
     hints = [hint for hint, pattern in _HINT_PATTERNS.items() if pattern.search(text)]
+    if hints == ["losses"] and re.search(rf"(?<![a-z]){GAIN_BESIDE_LOSS}", text):
+        return "pnl"
     if hints == ["returns"] and "log" in text:
         return "log_returns"
     return hints[0] if len(hints) == 1 or hints[:1] == ["pnl"] else None

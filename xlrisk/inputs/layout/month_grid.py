@@ -11,11 +11,16 @@ from ..cells.dates import FIRST_YEAR, LAST_YEAR
 from ..cells.grid import Grid, is_missing, label, plain
 from ..cells.numbers import is_number, readings
 from ..cells.text import is_text
+from ..lexicon.calendar_words import MONTHS_TO_DATE
+from ..lexicon.words import words_of
 from . import month_headers
 from .body import Body, place
 from .header_hints import header_hint, header_unit, names_a_rate
 from .month_headers import MONTHS, MonthColumns
 from .rows import is_remark
+from .table import Table
+
+AS_IT_STANDS = "as it stands"  # A setting of the layout, under which no grid is unfolded. It is no option.
 
 _MOST_ACROSS = 60  # The months, with their totals, titles and notes.
 _MOST_DOWN = 1000
@@ -26,7 +31,9 @@ _YEAR = re.compile(r"\D{0,3}(\d{4})(?:\.0|[-/](?:\d\d){1,2})?\D{0,6}")  # Such a
 
 
 class Unfolded(NamedTuple):
-    cells: Grid
+    """The series of a grid. It has no `cells` if the columns may as well be twelve series, and are left so."""
+
+    cells: Grid | None
     decisions: tuple[Decision, ...]
 
 
@@ -163,10 +170,18 @@ def _unfolded_from(what: str, cells: Grid, first_row: int, year_column: int) -> 
         return None
 
     text = "a grid of years by months is read as one monthly series"
-    if columns.named or _have_a_compounded_total(cells, lines, columns):
+    # Bare numbers head no series, as they would be taken for a row of values.
+    are_bare = all(label(cells.row(header_row)[j]).isdecimal() for j in columns.positions)
+    has_year_to_date = any(MONTHS_TO_DATE.get(words_of(label(cell))) == MONTHS for cell in cells.row(header_row))
+    if columns.named or has_year_to_date or _have_a_compounded_total(cells, lines, columns):
         decisions = [Decision("Layout", text)]
-    else:
+    elif are_bare or month_headers.run_on_from_year_to_year(_numbers(cells, lines, columns.positions)):
         decisions = [doubt("Layout", f"{text}, though no header names a month")]
+    else:
+        text = (
+            "twelve numbered columns beside years are read as twelve series; if they are months, head them Jan to Dec"
+        )
+        return Unfolded(None, (doubt("Layout", text),))
     decisions.append(Decision("Dates", "the years and months of the grid"))
     if others:
         where = place(what, cells, others[0])
@@ -213,5 +228,16 @@ def unfolded(what: str, cells: Grid, wanted: str | None) -> Unfolded | None:
     grid = _either_way_round(what, cells)
     if grid is None or wanted is None:
         return grid
+    if grid.cells is None:
+        return None
     names = {label(cell).casefold() for column in grid.cells.columns[1:-1] for cell in column}
     return grid if wanted.casefold() in names else None
+
+
+def holds_the_columns(table: Table, names: list[str] | None, count: int) -> bool:
+    """Return whether a position of `count` amounts is in the columns of a grid, and not in its unfolded series."""
+    if not table.grid.origins:
+        return False
+    if names is None:
+        return count >= MONTHS and count != len(table.series)
+    return not any(map(table.knows, names))

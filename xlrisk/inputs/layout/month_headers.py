@@ -10,7 +10,7 @@ import numpy as np
 
 from ...engine.core.arrays import Floats
 from ..cells.grid import label
-from ..lexicon.calendar_words import MONTH_NAMES, MONTH_SIGN, MONTHS_IN_ORDER, PART_OF_YEAR
+from ..lexicon.calendar_words import MONTH_NAMES, MONTH_OR_SERIES, MONTH_SIGN, MONTHS_IN_ORDER, PART_OF_YEAR
 from ..lexicon.words import unaccented, words_of
 
 MONTHS = 12
@@ -29,7 +29,7 @@ _ORDERS = [
 
 
 class MonthColumns(NamedTuple):
-    """Twelve columns and the month of each. They are not `named` if their headers are bare numbers."""
+    """Twelve columns and the month of each. They are not `named` under numbers, such as 1, M1 or I."""
 
     positions: list[int]
     months: list[int]
@@ -73,7 +73,8 @@ def by_headers(headers: Sequence[Any], first: int) -> MonthColumns | None:
             if count > best_count:
                 best_count = count
                 window = positions[start : start + MONTHS]
-                best = MonthColumns(window, order, not all(label(headers[j]).isdecimal() for j in window))
+                are_numbers = all(re.fullmatch(MONTH_OR_SERIES, words_of(label(headers[j]))) for j in window)
+                best = MonthColumns(window, order, not are_numbers)
     numbered = sum(bool(_NUMBERED.fullmatch(words_of(label(headers[j])))) for j in positions)
     if best and numbered >= _FEWEST_NAMED and (numbered > MONTHS or best_count < MONTHS):
         return None  # Such as maturities or portfolios, numbered from 1 to 20.

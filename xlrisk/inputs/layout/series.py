@@ -74,7 +74,8 @@ def _named_or_numbered(table: Table, wanted: str) -> int:
 
 def _only(table: Table, column: int) -> Table:
     choice = Choice((0,), (Decision("Prices", f"{table.names[column]} is used, as asked"),))
-    return replace(table, series=(table.series[column],), assets=choice, each=choice, fields=(), numbered=(0,))
+    alone = replace(table, series=(table.series[column],), assets=choice, each=choice, fields=(), numbered=(0,))
+    return replace(alone, neighbours=table.around(column))
 
 
 def _named_for_its_asset(series: Series, asset: long_form.Member | None, file: str | None, has_fields: bool) -> Series:

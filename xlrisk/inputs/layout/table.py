@@ -19,6 +19,7 @@ from .body import Body
 from .fields import field_of
 
 _NO_ROWS = np.empty(0, int)
+NEIGHBOURS = 3  # So many columns on each side are compared with one.
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +88,7 @@ class Table:
     fields: tuple[tuple[int, ...], ...] = ()
     numbered: tuple[int, ...] = ()  # Those that `column=1`, `column=2` and so on mean.
     date_form: str = ""
+    neighbours: tuple[Series, ...] = ()  # Those nearest to the one that `column=` chose, which may show what it is.
     decisions: tuple[Decision, ...] = ()
 
     @property
@@ -164,6 +166,11 @@ class Table:
             if matches:
                 return matches[0]
         return None
+
+    def around(self, column: int) -> tuple[Series, ...]:
+        """Return the series nearest to one, though `column=` may have set them aside."""
+        before = self.series[max(column - NEIGHBOURS, 0) : column]
+        return (*before, *self.series[column + 1 : column + 1 + NEIGHBOURS], *self.neighbours)
 
     def require_distinct_assets(self, columns: Sequence[int]) -> None:
         for group in self.fields:
@@ -288,7 +295,8 @@ class Table:
             place = self.body.place(self.start + int(read.rows[at + 1]))
             raise BadInput(
                 f"{place} repeats the date {spelled(dates[at])} of row {self.start + read.rows[at] + 1} with another "
-                "value; duplicate dates must agree, so delete one of them"
+                "value; duplicate dates must agree, so mend the wrong one, or if each row is an event of its own, such "
+                "as a loss, leave the dates out of the range"
             )
         repeats = (
             f"{len(dates) - len(firsts)} duplicate rows repeat an earlier date and its values, and are counted once"

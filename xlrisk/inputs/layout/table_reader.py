@@ -19,8 +19,8 @@ from . import calendars, row_names
 from .body import Body, place
 from .columns import called, read_roles
 from .date_columns import DateColumn, date_columns, is_dated_across
-from .doubted_dates import doubt_of_the_order, with_days_and_months_swapped_back
-from .month_grid import unfolded
+from .doubted_dates import as_months, doubt_of_the_order, likelier_orders, with_days_and_months_swapped_back
+from .month_grid import AS_IT_STANDS, unfolded
 from .preamble import header_under_a_preamble, without_preamble
 from .remembered import remembered
 from .rows import RowBlock, dated_extent, undated_body
@@ -29,7 +29,7 @@ from .shifted_weeks import warn_if_shifted
 from .table import Table
 
 # The layout is shown no other option, so formulas that differ in the rest can share it.
-_LAYOUT_OPTIONS = ("column", "dates", "decimal", "order", "strict")
+_LAYOUT_OPTIONS = ("column", "dates", "decimal", "order", "strict", AS_IT_STANDS)
 _NEARLY_ALL = 0.9  # The share of a calendar's dates that are distinct, unless it is in long form.
 _MOST_UNDATED = 0.2  # The share of a block's values that may lack a date.
 _NEAR_DAYS = 31  # Dates so close to the table's lie among them.
@@ -227,9 +227,7 @@ def _unread_dates(frame: _Frame, labels: list[int], options: Settings) -> tuple[
             problem = f"{body.place(row, position)} holds {shown(body.cell(row, position))}, which is not a date"
             if "column" in options:
                 return (doubt("Dates", f"{problem}, so the rows are taken to run oldest first"),)
-            raise Unclear(
-                f"{problem}, so the order of the rows is not known", ["order=oldest_first", "order=newest_first"]
-            )
+            raise Unclear(f"{problem}, so the order of the rows is not known", likelier_orders(body, position))
     return ()
 
 
@@ -322,6 +320,10 @@ def _table_of(frame: _Frame, options: Settings) -> Table:
 def _with_dates_checked(table: Table, frame: _Frame, options: Settings) -> Table:
     """Return a table whose dates are out of order. They may have been spoilt, and are then mended or left unread."""
     ((position, serials),) = frame.dates.items()
+    months = as_months(serials, frame.body, position)
+    if months is not None:
+        decisions = (*frame.decisions, months.decision)
+        return _table_of(replace(frame, dates={position: months.dates}, decisions=decisions), options)
     mended = with_days_and_months_swapped_back(serials)
     if mended is not None:
         text = "the dates up to the 12th of each month have day and month swapped, and are swapped back"
@@ -345,8 +347,10 @@ def _lay_out(value: Any, options: Settings, what: str) -> Table:
     if len(cells.columns) == 1 and cells.filled and (table := _lone_column(what, cells, options)):
         return table
     decisions: tuple[Decision, ...] = ()
-    if what == "data" and (grid := unfolded(what, cells, options.get("column"))):
-        cells, decisions = grid
+    grid = unfolded(what, cells, options.get("column")) if what == "data" and AS_IT_STANDS not in options else None
+    if grid and grid.cells is not None:
+        cells = grid.cells
+        decisions = grid.decisions
     elif is_dated_across(cells):
         cells = cells.turned()
     if not cells.filled:
@@ -359,5 +363,7 @@ def _lay_out(value: Any, options: Settings, what: str) -> Table:
     if calendar.order == "unsorted" and len(frame.dates) == 1:
         is_wide = len(calendar.rows) + len(calendar.undated) == table.length
         table = _with_dates_checked(table, frame, options) if is_wide else table
+    if grid and grid.cells is None:  # A position in the columns settles that they are series.
+        table = replace(table, each=replace(table.each, decisions=(*table.each.decisions, *grid.decisions)))
     disclose(table.decisions, options)
     return table

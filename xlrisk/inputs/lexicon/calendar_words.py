@@ -47,6 +47,8 @@ MONTHS_IN_ORDER = word_set(
 )
 # What may stand beside a month's number in a header, as in M01.
 MONTH_SIGN = alternatives(en="m|month", zh="月份?", ko="월", vi="t|thang")
+# These number a month, but a maturity, a contract or a portfolio as well.
+MONTH_OR_SERIES = alternatives(codes=r"[mt]? ?\d+ ?[mt]?", en=r"\d+ ?month", la="[ivx]+")
 # The header of a quarter or a half, whose total may stand among the months.
 PART_OF_YEAR = alternatives(en="[qh] ?[1-4]|[1-4] ?[qh]", fr="t ?[1-4]|[1-4] ?t")
 # Headers side by side, in lower case. Q1 to Q5 are portfolios.
@@ -117,5 +119,10 @@ LAST_OF_PERIOD = meaning_by_word(
 DOUBTFUL_DATE_HEADERS = word_set(it="data")
 # A running total starts again in each period of so many months.
 MONTHS_TO_DATE = meaning_by_word(
-    {12: word_set(en="ytd|year to date"), 3: word_set(en="qtd|quarter to date"), 1: word_set(en="mtd|month to date")}
+    {
+        12: word_set(en="ytd|year to date"),
+        3: word_set(en="qtd|quarter to date"),
+        1: word_set(en="mtd|month to date"),
+        0: word_set(en="wtd|week to date"),
+    }
 )

@@ -5,12 +5,57 @@ from .words import alternatives, vocabulary, word_set
 # In lower case, with the header's punctuation. A header may have words of several kinds.
 KIND_WORDS = {
     "pnl": alternatives(en="p ?& ?l|pnl|p/l|profits?|gains?", de="gewinn"),
-    "losses": alternatives(en="loss(es)?", de="verluste?", fr="pertes?", es="perdidas?"),
+    "losses": alternatives(
+        en="loss(es)?",
+        de="verluste?",
+        fr="pertes?",
+        es="perdidas?",
+        it="perdit[ae]",
+        nl="verlie(s|zen)",
+        pt="perdas?|prejuizos?",
+        pl=r"^strat[ay](?!\W*[a-z]{4})",
+        cs="ztrat[ay]",
+        sv="forlust(er)?",
+        fi="tappiot?",
+        hu="veszteseg",
+        tr="zarar",
+        ru="убыт(ок|ки)|потери",
+        ja="損失",
+        zh="损失|亏损|虧損",
+    ),
     "returns": alternatives(en="returns?|ret|rets|logret|chg|changes?"),
     "prices": alternatives(en="prices?|close|closing|px|nav|last|index|level"),
     "yields": alternatives(en="yields?|yld|ytm|spreads?"),
     "volume": alternatives(en="volume"),
 }
+# Beside a word for a loss, the start of one of these makes the header a P&L, as in Winst/Verlies.
+GAIN_BESIDE_LOSS = alternatives(
+    en="profit",
+    fr="benefic|resulta",
+    es="ganancia|utilidad",
+    it="util[ei]|guadagn|risultat",
+    nl="winst",
+    pt="lucro|ganho",
+    pl="zysk",
+    cs="zisk",
+    sv="vinst",
+    fi="voit",
+    hu="nyereseg",
+    tr="kar(?![a-z])",
+    ru="прибыл|доход",
+    ja="益",
+    zh="盈|利润|利潤",
+)
+# A level from 0 under one of these is a return since its first day.
+PERFORMANCE = vocabulary(
+    en="performance|perf|growth",
+    de="wertentwicklung|rendite",
+    fr="rendement",
+    es="rentabilidad",
+    it="rendimento",
+    pt="rentabilidade",
+    sv="avkastning",
+)
 # The parts of a header such as Gain/(Loss), whose order and brackets give the sign.
 GAIN = alternatives(en="(gain|profit|income|earning|surplus|win|result)s?")
 LOSS = alternatives(en="loss(es)?")

@@ -15,6 +15,9 @@ from ...engine.core.arrays import Floats, Integers
 LEAST_JUMP = 0.33  # A fall of 28%. A split of 3 for 2 is a fall of 33%.
 _RATIOS = np.log([2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000])
 _THREE_FOR_TWO = math.log(1.5)  # No share is joined 2 for 3, so only a fall counts.
+_FIVE_FOR_TWO = math.log(2.5)
+_SMALL_RATIOS = np.log([5 / 4, 4 / 3])
+_LEAST_SMALL_JUMP = 0.2
 _USUAL_MISFIT = 0.05  # Of a jump from its ratio, as the price moves on the day of a split too.
 _WIDEST_MISFIT = 3  # In a wild price, so many of the nearby moves.
 _NEARBY = 10  # Rows on each side.
@@ -25,6 +28,7 @@ _FEWEST_AFTERSHOCKS = 3
 # commoner than real halvings, so 3 for 2 needs more. benchmarks/false_alarms.py measures both kinds of error.
 _SHARPNESS = 6.0
 _SHARPNESS_OF_THREE_FOR_TWO = 10.5
+_SHARPNESS_OF_A_SMALL_RATIO = 25.0  # Falls of a fifth or a quarter are commoner still.
 _WEIGHT_OF_A_SIGN = 1.5  # Each sign of a crash raises the sharpness that is needed by this factor.
 _WEIGHT_OF_VOLUME = 3.0  # Volume says more than any other sign, in both directions.
 
@@ -54,6 +58,11 @@ def jumps_in(moves: Floats) -> Integers:
     return (np.abs(moves) > LEAST_JUMP).nonzero()[0]
 
 
+def possible_splits(moves: Floats) -> Integers:
+    """Return the indices of the jumps, and of the smaller falls that a split of 5 for 4 or 4 for 3 could make."""
+    return ((moves > LEAST_JUMP) | (moves < -_LEAST_SMALL_JUMP)).nonzero()[0]
+
+
 def relative_volume(volumes: Floats) -> float:
     """Return the last volume over the usual one before it, or NaN if either is unknown."""
     before = volumes[-1 - _CALM_ROWS : -1]
@@ -65,7 +74,7 @@ def relative_volume(volumes: Floats) -> float:
 
 def _nearest_ratio(move: float) -> float:
     """Return the log of the usual ratio that is nearest to a move, with the move's sign."""
-    ratios = np.append(_RATIOS, _THREE_FOR_TWO) if move < 0 else _RATIOS
+    ratios = np.append(_RATIOS, [_THREE_FOR_TWO, _FIVE_FOR_TWO]) if move < 0 else _RATIOS
     return math.copysign(ratios[np.argmin(np.abs(ratios - abs(move)))], move)
 
 
@@ -113,11 +122,27 @@ def is_undone(moves: Floats, index: int) -> bool:
     return bool((nearby / moves[index] < -_UNDONE).any())
 
 
+def _is_small_split(moves: Floats, index: int, signs: Signs) -> bool:
+    """Return whether a fall of under a jump is a split. It must fit closely in a calm, or be traded as on any day."""
+    size = -float(moves[index])
+    misfit = float(np.abs(_SMALL_RATIOS - size).min())
+    if signs.volume > _HEAVY_VOLUME or _is_in_company(-size, signs):
+        return False
+    others = moves.copy()
+    others[index] = np.nan
+    needed = _SHARPNESS_OF_A_SMALL_RATIO
+    if signs.volume < _ORDINARY_VOLUME * math.exp(size):
+        needed /= _WEIGHT_OF_VOLUME
+    return size > needed * math.hypot(misfit, _nearby_move(others, index))
+
+
 def is_split(moves: Floats, index: int, signs: Signs) -> bool:
     """Return whether a jump in a price is likelier a split, or a change of unit, than a move of the market."""
     move = float(moves[index])
     if abs(move - signs.adjusted) > LEAST_JUMP / 2:  # The vendor has taken it out of the adjusted close.
         return True
+    if abs(move) <= LEAST_JUMP:
+        return _is_small_split(moves, index, signs)
     ratio = _nearest_ratio(move)
     misfit = abs(move - ratio)
     if abs(move - signs.others - ratio) < misfit:
@@ -134,6 +159,8 @@ def is_split(moves: Floats, index: int, signs: Signs) -> bool:
     more_shares = max(math.exp(-ratio), 1.0)  # After a split the same money buys so many times the shares.
     if signs.volume > _HEAVY_VOLUME * more_shares:
         needed *= _WEIGHT_OF_VOLUME
+    elif signs.volume > 0 and move < 0 and misfit < _USUAL_MISFIT and not _is_in_company(move, signs):
+        return True  # However wild the days around it, no price crashes alone without heavy trade.
     elif signs.volume < _ORDINARY_VOLUME * more_shares:
         needed /= _WEIGHT_OF_A_SIGN
     return abs(move) > needed * math.hypot(misfit, nearby_move)

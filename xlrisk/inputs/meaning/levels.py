@@ -17,7 +17,7 @@ from .chosen_dates import through_today
 from .dashes import with_dashes_settled
 from .missing import Place, with_stand_ins_missing
 from .return_units import Unit, unit_by_header
-from .running_totals import as_total_gains
+from .running_totals import as_total_gains, doubts_of_totals
 from .series_kinds import common_kind, infer_kind, is_surely_a_level
 from .tickers import Holding, stocks_spelt_as_rates, taken_for_a_stock
 from .yields import doubt_of_a_yield
@@ -280,6 +280,8 @@ def read_levels(table: Table, options: Settings, columns: Sequence[int], holding
         for j, column in enumerate(columns):
             if j not in stocks:
                 decisions += tuple(doubt_of_a_yield(table, column, values[:, j]))
+    elif not is_kind_given and read.dates is not None:
+        decisions += tuple(doubts_of_totals(values, names, read.dates))
     form = _form(kind, options)
 
     if has_gaps and kind != "prices":

@@ -10,7 +10,7 @@ from ..base.units import KINDS, LARGEST_USUAL_MOVE
 from ..cells.dates import MODERN_FROM, names_dates, numbers_are_dates
 from ..layout.header_hints import header_hint, is_cumulative, names_a_rate, names_a_return_index
 from ..layout.table import Series
-from ..lexicon.series_words import CASH
+from ..lexicon.series_words import CASH, PERFORMANCE
 from ..lexicon.words import words_of
 
 AS_PRICES = "kind=prices"
@@ -219,6 +219,12 @@ def _tiny_level(values: Floats, hint: str | None) -> list[str]:
     return [DIFFERENCES, AS_PRICES] if has_five_decimals and hint != "prices" else [AS_PRICES, DIFFERENCES]
 
 
+def _is_headed_as_a_return(series: Series, hint: str | None) -> bool:
+    if hint is None:
+        return PERFORMANCE.search(words_of(series.header)) is not None
+    return hint == "returns" and not names_a_return_index(series.header)
+
+
 def _refuse_by_header(values: Floats, name: str, series: Series, hint: str | None, is_asset: bool) -> None:
     """Some levels wander as prices do, and only their header tells them apart."""
     is_headed_as_dates = names_dates(series.header) and hint is None
@@ -232,6 +238,11 @@ def _refuse_by_header(values: Floats, name: str, series: Series, hint: str | Non
     if is_cumulative(series.header) and hint in ("returns", "log_returns") and values.min() <= 0:
         raise UnclearKind(
             f"the header of {name} says that it is cumulative; add 1 to it (100 if in percent) and head it Index"
+        )
+    if values[0] == 0 and _is_headed_as_a_return(series, hint) and is_surely_a_level(values):
+        raise UnclearKind(
+            f"{name} looks like a return since its first day; add 1 to it (100 if in percent) and head it Index, or "
+            "if it is money head it Cumulative P&L"
         )
     if hint == "either":
         raise UnclearKind(f"the header of {name} does not say whether a loss is positive", _kinds("pnl", "losses"))

@@ -93,7 +93,8 @@ def _splits(history: History, j: int, moves: Floats, indices: Integers) -> list[
     """Return the places among `moves` of the likely splits."""
     if history.prices is None or history.form == "diff" or len(moves) < _FEWEST_FOR_SPLITS:
         return []
-    return [i for i in jumps.jumps_in(moves).tolist() if jumps.is_split(moves, i, signs_at(history, j, indices[i]))]
+    possible = jumps.possible_splits(moves).tolist()
+    return [i for i in possible if jumps.is_split(moves, i, signs_at(history, j, indices[i]))]
 
 
 def likely_splits(history: History, j: int) -> list[int]:
@@ -132,7 +133,7 @@ def _large_moves(history: History, j: int) -> list[Decision]:
     name = history.names[j]
     moves, indices = _known_moves(history, j)
     implausible = quality.implausible_moves(moves, logs=history.are_returns)
-    if not implausible and not len(jumps.jumps_in(moves)):
+    if not implausible and not len(jumps.possible_splits(moves)):
         return []
     decisions = []
 
