@@ -1,6 +1,8 @@
 """Currencies as they are written beside a number or in a pair. Those that a header may name are `words.CURRENCIES`."""
 
-from .words import alternatives, word_set
+import re
+
+from .words import alternatives, vocabulary, word_set
 
 # These count only where a currency is expected, because TRY, PEN and MAD are words too.
 RARER_CURRENCIES = word_set(codes="try|php|clp|cop|pen|ars|ron|bgn|isk|uah|kzt|qar|kwd|bhd|omr|egp|ngn|kes|pkr|vnd|mad")
@@ -85,3 +87,20 @@ CURRENCY_MARK = alternatives(
 )
 # What a vendor writes after a pair, in capitals.
 PAIR_ENDING = alternatives(codes="=X|=R?|(?: [A-Z]{3,4})? CURNCY", en=" SPOT")
+# Signs that several currencies share, each with the likeliest first.
+SHARED_SIGNS = {
+    "$": ("USD", "CAD", "AUD", "NZD", "HKD", "SGD", "TWD", "MXN", "CLP", "COP", "ARS"),
+    "¥": ("JPY", "CNY", "CNH"),
+    "kr": ("SEK", "NOK", "DKK", "ISK"),
+}
+# In a header, these say that its amounts are in the currency of the whole statement.
+REPORTING_CURRENCY = vocabulary(
+    en="reporting|rptg|converted|(home|account|portfolio|fund|reference|ref) (currency|ccy)",
+    de="(referenz|depot|basis|berichts)wahrung",
+)
+# A minor unit, of a currency that a header does not name.
+HUNDREDTHS = vocabulary(en="cents?", fr="centimes", es="centavos|centimos", de="rappen")
+# In an entry of fill=, before the name of one line.
+CURRENCY_OF_A_LINE = re.compile(r"(?i)(?:currency|ccy) (?:of|for) +(.+)")
+# In a header or a role, before the face that a bond's price is for.
+PRICE_PER_FACE = re.compile(r"(?i)\b(?:per|pro|je|par|por) +[$€£]?(1|25|50|100|1[,. ]?000)(?![\d.,])")

@@ -4,30 +4,33 @@ from itertools import islice
 
 import numpy as np
 
-from ....engine.core.arrays import Floats
-from ....engine.core.errors import BadInput
+from ....engine.core.arrays import Floats, Settings
 from ...layout.table import Table
+from ...market.last_levels import LastRates, last_level
 from ..table.sheet import Sheet
 
 _MOST_NAMES = 12  # Enough to outvote a few odd lines, and few enough to be quick.
 
 
+def _data_of(sheet: Sheet) -> Table | None:
+    data = getattr(sheet.knows, "__self__", None)  # A table may be read with no data, against names alone.
+    return data if isinstance(data, Table) else None
+
+
 def last_prices(sheet: Sheet) -> Floats:
     """Return the last price under the name of each of the first few lines that have any, and NaN for the others."""
-    data = getattr(sheet.knows, "__self__", None)  # A table may be read with no data, against names alone.
-    if not isinstance(data, Table):
-        return np.full(sheet.height, np.nan)
-    names = islice(filter(sheet.knows, dict.fromkeys(sheet.names)), _MOST_NAMES)
-    prices = {name: _last_price(data, name) for name in names}
-    return np.array([prices.get(name, np.nan) for name in sheet.names])
+    names = set(islice(filter(sheet.knows, dict.fromkeys(sheet.names)), _MOST_NAMES))
+    return last_prices_of(sheet, [name if name in names else "" for name in sheet.names], {})
 
 
-def _last_price(data: Table, name: str) -> float:
-    """Return NaN for a column of returns, and for one with a fault, which is refused when the data is read."""
-    try:
-        column = data.find(name)
-        values = np.zeros(0) if column is None else data.values([column]).values[:, 0]
-    except BadInput:
-        return np.nan
-    values = values[~np.isnan(values)]
-    return float(values[-1]) if len(values) and values.min() > 0 else np.nan
+def last_prices_of(sheet: Sheet, names: list[str], options: Settings) -> Floats:
+    """Return today's price under each of these names, or NaN."""
+    data = _data_of(sheet)
+    if data is None:
+        return np.full(len(names), np.nan)
+    prices = {name: last_level(data, name, options.get("date")) for name in set(names) if name and sheet.knows(name)}
+    return np.array([prices.get(name, np.nan) for name in names])
+
+
+def last_rates(sheet: Sheet, options: Settings) -> LastRates:
+    return LastRates(_data_of(sheet), options.get("date"))

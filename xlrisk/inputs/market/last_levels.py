@@ -1,0 +1,64 @@
+"""The data's last prices and exchange rates, as evidence of what the numbers of a table of holdings are."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...engine.core.arrays import Floats
+from ...engine.core.errors import BadInput
+from ..base.currencies import major_unit, pair_of, units_in_major
+from ..layout.table import Table
+from ..lexicon.currency_words import COMMODITIES
+
+
+def last_level(data: Table, name: str, day: float | None = None) -> float:
+    """Return a column's last level through `day`. It is NaN for returns, and for a fault that is refused later."""
+    try:
+        column = data.find(name)
+        if column is None:
+            return np.nan
+        levels = data.values([column])
+    except BadInput:
+        return np.nan
+    values = levels.values[:, 0]
+    is_known = ~np.isnan(values)
+    if day is not None and levels.dates is not None:
+        is_known &= levels.dates // 1 <= day
+    values = values[is_known]
+    return float(values[-1]) if len(values) and values.min() > 0 else np.nan
+
+
+class LastRates:
+    """The exchange rates of a market through `day`, and their crosses. There may be no market."""
+
+    def __init__(self, data: Table | None, day: float | None = None) -> None:
+        self._rates: dict[str, dict[str, float]] = {}
+        if data is None:
+            return
+        for series in data.series:
+            pair = next(filter(None, map(pair_of, (series.name, *series.aliases))), None)
+            if pair and COMMODITIES.isdisjoint(pair) and (level := last_level(data, series.name, day)) > 0:
+                first, second = pair
+                self._rates.setdefault(first, {})[second] = level
+                self._rates.setdefault(second, {})[first] = 1 / level
+
+    @property
+    def currencies(self) -> list[str]:
+        return sorted(self._rates)
+
+    def rate(self, held: str, paid: str) -> float:
+        """Return what one unit of `held` is worth in `paid`, or NaN. Either may be a minor unit."""
+        first, second = major_unit(held), major_unit(paid)
+        units = units_in_major(paid) / units_in_major(held)
+        if first == second:
+            return units
+        direct = self._rates.get(first, {})
+        if second in direct:
+            return units * direct[second]
+        crosses = (rate * self._rates[third][second] for third, rate in direct.items() if second in self._rates[third])
+        return units * next(crosses, np.nan)
+
+    def rates(self, held: Sequence[str], paid: str) -> Floats:
+        """Return `rate` for each of these currencies, with NaN for a blank."""
+        by_code = {code: self.rate(code, paid) if code else np.nan for code in set(held)}
+        return np.array([by_code[code] for code in held])
