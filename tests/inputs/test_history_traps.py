@@ -127,13 +127,14 @@ def test_a_gain_beside_a_loss_is_pnl(header):
     assert measure(dated([header], PNL)).value == var(PNL)
 
 
-@pytest.mark.parametrize("share", [0.5, 0.85])
-def test_bars_are_known_though_many_are_flat(share):
+@pytest.mark.parametrize("spread_of_volume", [1, 0.1])
+@pytest.mark.parametrize("share", [0, 0.5, 0.85])
+def test_bars_are_known_though_many_are_flat(share, spread_of_volume):
     rng = np.random.default_rng(2)
     opens = np.append(100, PRICES[:-1]) + rng.normal(0, 0.05, 600)
     bars = np.array([opens, PRICES, np.maximum(opens, PRICES) + 0.1, np.minimum(opens, PRICES) - 0.1])
     bars = np.where(rng.random(600) < share, PRICES, bars)
-    rows = dated([], *bars, rng.lognormal(12, 1, 600).round())[1:]
+    rows = dated([], *bars, rng.lognormal(14, spread_of_volume, 600).round())[1:]
     assert measure(rows).value == var(PRICES[1:] / PRICES[:-1] - 1)
 
 

@@ -26,6 +26,7 @@ _OFTEN_EQUAL = 0.2  # A share of the rows. Two assets hardly ever have one price
 _BARS_JUDGED = 150
 _LEVEL_ROWS = 30
 _FEWEST_STEPS = 6
+_VOLUME_OVER_PRICE = 1000  # An adjusted close is never so many times the close.
 _FIELDS_OF_AN_EXPORT = 3  # Beside so many known fields, an unknown column is one more.
 MOST_OFFERED = 3  # Columns, in a refusal's remedies.
 
@@ -192,7 +193,8 @@ def _by_shape(body: Body, positions: list[int], calendar: Calendar) -> Prices | 
     close = called(body, positions[bar.close])
     text = f"{names} move as one asset's open, high, low and close, so {close} is used"
     # Another level may be the adjusted close, or another asset.
-    has_other_levels = any(_is_level(body, at) for j, at in enumerate(positions) if j not in bar.columns)
+    others = [at for j, at in enumerate(positions) if j not in bar.columns]
+    has_other_levels = any(_is_level(body, at) and not _is_a_volume(body, at, positions) for at in others)
     return Prices({bar.close: ""}, (tuple(range(len(positions))),), (Decision("Prices", text, has_other_levels),))
 
 
@@ -235,8 +237,20 @@ def _is_level(body: Body, position: int) -> bool:
     return bool(len(steps) < _FEWEST_STEPS or np.median(steps) <= LARGEST_USUAL_MOVE)
 
 
+def _is_a_volume(body: Body, position: int, positions: list[int]) -> bool:
+    """Return whether a column with no header holds whole numbers that dwarf the prices beside it."""
+    if body.header(position):
+        return False
+    sizes = {j: body.leading(j, _LEVEL_ROWS) for j in positions[:_MOST_COLUMNS_BY_SHAPE]}
+    own = sizes.pop(position, None)
+    if own is None or not sizes or (own % 1 > 0).any():
+        return False
+    usual_price = np.median([np.fmax.reduce(values) for values in sizes.values()])
+    return bool(np.fmax.reduce(own) > _VOLUME_OVER_PRICE * usual_price)
+
+
 def all_are_levels(body: Body, positions: list[int], headings: list[Heading]) -> bool:
     """Return whether each column could be measured as a price, as Open and High can and Volume cannot."""
     if any(heading.field and heading.field.name in NOT_LEVELS for heading in headings):
         return False
-    return all(_is_level(body, position) for position in positions)
+    return all(_is_level(body, position) and not _is_a_volume(body, position, positions) for position in positions)
