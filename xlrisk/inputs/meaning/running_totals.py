@@ -16,6 +16,7 @@ from .series_kinds import DIFFERENCES
 
 _TO_DATE = re.compile(rf"\b(?:{'|'.join(MONTHS_TO_DATE)})\b")
 _WEEK = 0  # As a number of months.
+_QUARTER = 3
 _YEAR = 12
 _LARGEST_OPENING = 2.5  # In usual steps. A total that starts again opens with one step's P&L.
 # The fall back at a new period is so many times the opening. It takes more to be sure of a few periods.
@@ -26,30 +27,28 @@ _LEAST_LIKENESS = 0.4  # The correlation of a total with its row before. That of
 _FEWEST_ROWS = 30
 
 
-def _period_starts(dates: Floats, months: int, first_month: int = 0) -> Flags:
+def _period_starts(dates: Floats, months: int) -> Flags:
     """Mark the changes that lead into a new period of so many months."""
     if months == _WEEK:
         periods = (np.floor(dates).astype(int) - 2) // 7  # The serial number 2 is a Monday.
     else:
-        periods = (calendar.month_numbers(dates) - first_month) // months
-    return np.asarray(np.diff(periods) != 0)
+        periods = calendar.month_numbers(dates) // months
+    return np.asarray(periods[1:] != periods[:-1])
 
 
 def _usual_periods(dates: Floats, with_fiscal_years: bool) -> Iterator[Flags]:
     """Yield the starts of each kind of period, the shortest first."""
-    for months in sorted(set(MONTHS_TO_DATE.values())):
-        yield _period_starts(dates, months)
-    if with_fiscal_years:
-        for first_month in range(1, _YEAR):
-            yield _period_starts(dates, _YEAR, first_month)
+    yield _period_starts(dates, _WEEK)
+    months = calendar.month_numbers(dates)
+    fiscal_years = [(months - first) // _YEAR for first in range(1, _YEAR) if with_fiscal_years]
+    for periods in (months, months // _QUARTER, months // _YEAR, *fiscal_years):
+        yield periods[1:] != periods[:-1]
 
 
-def _falls_back_at(totals: Floats, starts: Flags) -> bool:
+def _falls_back_at(sizes: Floats, steps: Floats, starts: Flags) -> bool:
     """Return whether the values build up within each period, and at each start fall back to the size of one step."""
-    if starts.all() or not starts.any():
+    if sizes.dot(starts) >= steps.dot(starts) or starts.all():  # The usual case, at a glance.
         return False
-    sizes = np.abs(totals[1:])
-    steps = np.abs(np.diff(totals))
     usual_step = steps[~starts].mean()
     opening = sizes[starts].mean()
     if sizes[~starts].mean() <= usual_step or opening > _LARGEST_OPENING * usual_step:
@@ -68,7 +67,9 @@ def _restarts(totals: Floats, header: str, dates: Floats) -> Flags | None:
     if len(totals) < _FEWEST_ROWS:
         return None
     periods = _usual_periods(dates, with_fiscal_years=is_cumulative(header))
-    return next((starts for starts in periods if _falls_back_at(totals, starts)), None)
+    sizes = np.abs(totals[1:])
+    steps = np.abs(totals[1:] - totals[:-1])
+    return next((starts for starts in periods if _falls_back_at(sizes, steps, starts)), None)
 
 
 def _is_headed_as_a_total(header: str) -> bool:
