@@ -30,7 +30,8 @@ _FEWEST_ROWS = 30
 def _period_starts(dates: Floats, months: int) -> Flags:
     """Mark the changes that lead into a new period of so many months."""
     if months == _WEEK:
-        periods = (np.floor(dates).astype(int) - 2) // 7  # The serial number 2 is a Monday.
+        days_since_a_monday = np.floor(dates).astype(int) - 2  # The serial number 2 is a Monday.
+        periods = days_since_a_monday // 7
     else:
         periods = calendar.month_numbers(dates) // months
     return np.asarray(periods[1:] != periods[:-1])
