@@ -11,16 +11,16 @@ from ...lexicon.currency_words import CURRENCY_OF_A_LINE
 from ...market.last_levels import LastRates
 from ...options.entries import Pair, option_text, written_column
 from ...options.values import nearest
-from ..finding.edits import Edit, edited
+from ..amounts.amount_option import is_asked_for
+from ..amounts.arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, ratio
+from ..amounts.held_amounts import names_a_face
+from ..amounts.market_prices import last_rates
+from ..amounts.reconciling import SAME_DAY, Ratios, gap, held_as_shares, line_currencies, ratios_of, share_prices_today
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN, Evidence, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .amount_option import is_asked_for
-from .arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, ratio
-from .held_amounts import names_a_face
-from .market_prices import last_rates
-from .reconciling import SAME_DAY, Ratios, gap, held_as_shares, line_currencies, ratios_of, share_prices_today
+from .edits import Edit, edited
 
 _LEAST_RATE = 0.03  # A rate nearer to 1 than this cannot be told from a price of another hour.
 _CLEARLY_NEARER = 2  # A currency is chosen only if every other leaves over twice the gap.
