@@ -64,6 +64,8 @@ _AROUND_ENTRY = alternatives(
     codes="|".join(sorted(CURRENCIES)),
 )
 ACCOUNT_ENTRY = vocabulary(en=f"({_AROUND_ENTRY} ){{0,6}}{_ENTRY}( ({_AROUND_ENTRY}|{_ENTRY})){{0,6}}")
+# Anywhere in a description, these agree that a ticker such as CASH or USD is money.
+OF_MONEY = vocabulary(en=f"{_CASH}|dollars?|euros?|currency|balances?|deposits?|money|{'|'.join(sorted(CURRENCIES))}")
 EUROS = word_set(en="euro|euros")
 
 SUMMARY = vocabulary(en="summary")
@@ -79,7 +81,21 @@ PAYMENT = vocabulary(
 )
 
 # The titles of sections.
-SHORT_SECTION = vocabulary(en="sold short|short (positions?|sales?|holdings?|book)|^shorts?$")
+_SECURITIES = "((common )?stocks?|equit(y|ies)|shares|securities|etfs?|futures|((call|put) )?options?|calls?|puts?)"
+SHORT_SECTION = vocabulary(
+    en="sold short|short (positions?|sales?|holdings?|book)|^shorts?$"
+    f"|^(short|written) {_SECURITIES}( positions?| contracts)?$|^{_SECURITIES} (short|written)$",
+    de="^leerverkaufe$",
+    fr="^(ventes|positions) a decouvert$",
+    es="^posiciones cortas$",
+)
+UNHELD_SECTION = vocabulary(
+    en="watch lists?|(open|working|pending|cancell?ed) orders|orders$|(closed|sold|expired) (positions|holdings)"
+    "|reali[sz]ed (gains?|p & l)",
+    de="beobachtungsliste|offene orders|geschlossene positionen",
+    fr="ordres en cours|positions (fermees|cloturees)",
+    es="lista de seguimiento|posiciones cerradas",
+)
 EXTRACT_SECTION = vocabulary(en=r"(top|largest|biggest)( \w+)? (holdings|positions)")
 
 # What a fund may have under Maturity.

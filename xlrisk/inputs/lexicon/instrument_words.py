@@ -58,12 +58,21 @@ DERIVATIVES = Meanings(
     },
     match="part",
 )
+UNPRICED_IN_NAMES = Meanings(
+    {
+        "a credit default swap": vocabulary(en="cds|cdx|itraxx|credit default"),
+        "a cap or a floor": vocabulary(en=r"(cap|floor) \d\d? y|\d y (cap|floor)|(rate|ir|sofr|euribor) (cap|floor)"),
+    },
+    match="part",
+)
+MAY_BE_UNPRICED = vocabulary(en="cds|cdx|itraxx|credit|cap|floor")
 ANY_SWAP = vocabulary(en=r"(\w+ )?swaps?|cds|trs")
 SWAPTIONS = word_set(en="swaption|swaptions")
 RIGHT = vocabulary(en="(call|put)s?")
 OPTION_ON = vocabulary(en="((call|put) )?options? on|(call|put)s? on")
 FUND_OR_COMPANY = vocabulary(en="covered call|put write|buy write|etf|etn|etc|etp|ucits|funds?|trust|inc|corp|plc|ltd")
 FUND_OF_OPTIONS = vocabulary(en="covered call|put write|etf|fund")
+FUND_OF_DERIVATIVES = vocabulary(en="managed|covered call|put write|etfs?|funds?|income|strateg(y|ies)")
 OPTION_STRATEGY = vocabulary(en="covered call|put write|(call|put) (over)?writ(e|ing)")
 FUND = vocabulary(
     en="funds?|etfs?|ucits|oeic",

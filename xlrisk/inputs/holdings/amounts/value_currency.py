@@ -31,7 +31,9 @@ class HeaderInCurrency(Header):
         return self.code
 
 
-def with_its_currency(sheet: Sheet, column: SheetColumn, header: Header, options: Settings) -> tuple[Header, list[Decision]]:
+def with_its_currency(
+    sheet: Sheet, column: SheetColumn, header: Header, options: Settings
+) -> tuple[Header, list[Decision]]:
     """Return the header of a column of values, with their one currency if they are not each in the line's own."""
     if header.currency is not None or not sheet.under("currency"):
         return header, []
@@ -89,5 +91,7 @@ def _shown_by_header(header: Header, currencies: set[str], base: str) -> str | N
     for sign, codes in SHARED_SIGNS.items():
         is_in_header = sign in words_of(header.text).split() if sign.isalpha() else sign in header.text
         if is_in_header and not currencies <= set(codes):
-            return next(code for code in (base, *(code for code in codes if code in currencies), *codes) if code in codes)
+            return next(
+                code for code in (base, *(code for code in codes if code in currencies), *codes) if code in codes
+            )
     return None

@@ -4,11 +4,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...base.decisions import Decision, doubt, listed
+from ...cells.grid import shown
 from ...lexicon import instrument_words as known
 from ...lexicon.words import words_of
 from ..kinds.registry import KINDS, cached_until_kinds_change
 from ..table.column_memory import once_for_each_column
-from ..table.distinct_cells import Bools
+from ..table.distinct_cells import Bools, flags
 from ..table.header import UNKNOWN
 from ..table.identifiers import worded_texts
 from ..table.sheet import Sheet
@@ -49,6 +50,28 @@ def held_as_stocks(sheet: Sheet, stocks: Bools, counted: bool) -> list[Decision]
 
     A future that is given in money moves as a stock does. A count may be of barrels, or of contracts.
     """
+    return [*_named_as_derivatives(sheet, stocks, counted), *_typed_as_derivatives(sheet, stocks & (not counted))]
+
+
+def _typed_as_derivatives(sheet: Sheet, stocks: Bools) -> list[Decision]:
+    """Return a warning for an unknown Type with a derivative's word in it. Beside a count, any unknown Type has one."""
+    warnings = []
+    for column in sheet.under("type"):
+        lines = stocks & flags(_is_unknown_derivative, column.texts)
+        if lines.any():
+            text = f"{sheet.places(lines)}: {shown(column.texts[int(lines.argmax())])} under {column.title} is held"
+            warnings.append(doubt("Position", f"{text} as a stock, so its amount is taken for its exposure"))
+    return warnings
+
+
+def _is_unknown_derivative(text: str) -> bool:
+    words = words_of(text)
+    if type_of(text) != "unknown" or known.SUSPECT_TYPES.of(words):
+        return False
+    return bool(known.ANY_DERIVATIVE.search(words)) and not known.FUND_OF_DERIVATIVES.search(words)
+
+
+def _named_as_derivatives(sheet: Sheet, stocks: Bools, counted: bool) -> list[Decision]:
     doubtful = ("swap", "future", "forward") if counted else ("swap",)
     kinds = {line: mention.kind for line, mention in mentions(sheet).items() if mention.kind in doubtful}
     lines = [line for line in kinds if stocks[line]]

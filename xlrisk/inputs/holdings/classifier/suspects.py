@@ -16,7 +16,7 @@ from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.identifiers import worded_texts
 from ..table.sheet import Sheet
 from .described import describes_bond, describes_fund, describes_option, describes_option_strategy
-from .type_words import type_texts
+from .type_words import type_of, type_texts
 
 
 class Suspect(NamedTuple):
@@ -89,6 +89,7 @@ def _suspect_types(sheet: Sheet) -> list[str]:
     for line, texts in enumerate(zip(*texts_by_column, strict=True)):
         if texts not in kind_of_texts:
             claimed = {SUSPECT_TYPES.of(words_of(text)) for text in texts}
+            claimed |= {"future"} & set(map(type_of, texts))
             kind_of_texts[texts] = next((kind for kind in SUSPECT_TYPES if kind in claimed), "")
         kinds[line] = kind_of_texts[texts]
     return kinds

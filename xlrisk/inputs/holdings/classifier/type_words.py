@@ -1,7 +1,9 @@
 """What a word under Type says: an instrument that is declared, a family of them, or one that is not priced."""
 
+import re
+
 from ...lexicon.holdings_lines import says_cash
-from ...lexicon.instrument_words import ACCOUNT_TYPE, FAMILIES, PARTS_OF_INSTRUMENTS
+from ...lexicon.instrument_words import ACCOUNT_TYPE, ANY_DERIVATIVE, FAMILIES, FUTURE, PARTS_OF_INSTRUMENTS
 from ...lexicon.words import words_of
 from ..kinds.registry import KINDS, cached_until_kinds_change
 from ..kinds.unpriced import UNPRICED
@@ -14,6 +16,7 @@ from ..table.sheet_column import SheetColumn
 from .described import rights_named
 
 _GUESSED = ("stock", "cash", "future", "forward", "call", "put", "bond", "swap")
+_WITH_A_REMARK = re.compile(r"([^()]+)\(([^()]*)\)")  # As in FUTURE (NEW).
 _LONGEST_CODE = 3  # Such as STK and FUT.
 
 
@@ -32,7 +35,17 @@ def type_of(text: str) -> str:
         return "cash"
     if swap_sign(text):
         return "swap"
+    if _is_a_future_with_a_remark(text):
+        return "future"
     return "" if abs(sign_of(text)) == 1 else "unknown"
+
+
+def _is_a_future_with_a_remark(text: str) -> bool:
+    """Any future moves with its own price, whatever its brackets say. Those of another instrument may change it."""
+    match = _WITH_A_REMARK.fullmatch(text)
+    if not match or not FUTURE.fullmatch(words_of(match[1])):
+        return False
+    return not ANY_DERIVATIVE.search(words_of(match[2])) and abs(sign_of(match[2])) != 1
 
 
 def type_texts(sheet: Sheet, column: SheetColumn) -> list[str]:

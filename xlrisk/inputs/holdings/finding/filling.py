@@ -16,6 +16,7 @@ from ..classifier.classification import classify
 from ..classifier.described import names_a_future
 from ..classifier.detection import sure_lines
 from ..classifier.line_kinds import Kinds
+from ..classifier.line_texts import bond_texts
 from ..classifier.mentions import mentions
 from ..classifier.type_words import type_of, types_priced
 from ..kinds import terms
@@ -32,6 +33,7 @@ from ..table.header import AMOUNT_ROLES, LABEL, Evidence, Header
 from ..table.name_column import first_texts
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from ..terms.described_bonds import is_typed_as_a_bill
 from .edits import Edit, edited
 from .given_headers import meaning_of
 from .translation import is_a_side
@@ -201,9 +203,26 @@ def _lines_for_a_term(term: Term, value: str, kinds: Kinds) -> Bools:
         lines = _lines_for_a_multiplier(kinds, lines)
     elif not lines.any():
         lines = kinds.reading(term) & ~kinds.among("cash")
+    if term in (terms.COUPON, terms.MATURITY):
+        lines = lines & ~_bonds_that_state(term, kinds)
     if term is terms.MATURITY:  # A symbol may give only a month.
         return lines & ~flags(lambda own: not all(symbol.month for symbol in own), kinds.symbols)
     return lines & ~flags(bool, kinds.symbols) if term is terms.STRIKE else lines
+
+
+def _bonds_that_state(term: Term, kinds: Kinds) -> Bools:
+    """Return the bonds whose own words give their coupon or their maturity. A bill's coupon is zero, and no blank."""
+    sheet = kinds.sheet
+    bonds = kinds.among("bond")
+    texts = bond_texts(sheet, bonds)
+    lines = np.zeros(sheet.height, bool)
+    for line in lines_where(bonds):
+        described = [bond for _, bond in texts.get(line, [])]
+        if term is terms.COUPON:
+            lines[line] = is_typed_as_a_bill(sheet, line) or any(bond.coupon is not None for bond in described)
+        else:
+            lines[line] = any(bond.days for bond in described)
+    return lines
 
 
 def _lines_for_an_underlying(value: str, kinds: Kinds, lines: Bools) -> Bools:

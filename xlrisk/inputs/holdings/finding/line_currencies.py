@@ -196,7 +196,9 @@ def _with_currencies_of_ratios(sheet: Sheet, options: Settings) -> Sheet:
 
     base = options.get("base", "")
     named = base if values.header.currency == "" else values.header.currency
-    candidates = [named] if named else list(dict.fromkeys(filter(None, [base, *line_currencies(sheet), *rates.currencies])))
+    candidates = (
+        [named] if named else list(dict.fromkeys(filter(None, [base, *line_currencies(sheet), *rates.currencies])))
+    )
     readings = {paid: _explained(found, is_open, paid, rates) for paid in candidates}
 
     def lines_explained(paid: str) -> list[int]:
@@ -213,4 +215,6 @@ def _with_currencies_of_ratios(sheet: Sheet, options: Settings) -> Sheet:
         f"the value of {sheet.places(flags(likely.__contains__, range(sheet.height)))} is near its shares' worth times "
         f"the rate of {listed(sorted(set(likely.values())))} in {paid}, whose risk is left out; if its prices are in that"
     )
-    return edited(sheet, [], [doubt("Position", text, option_text("fill", *entries) + ("" if base else f"; base={paid}"))])
+    return edited(
+        sheet, [], [doubt("Position", text, option_text("fill", *entries) + ("" if base else f"; base={paid}"))]
+    )

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from functools import partial
 
 from ...base.currencies import currency_of, pair_of, stated_currency
-from ...base.decisions import Decision, listed
+from ...base.decisions import Decision, doubt, listed
 from ...lexicon.holdings_lines import CANCELLED, LOT, SUMMARY, TOTAL, says_cash
 from ...lexicon.role_words import TRANSLATIONS
 from ...lexicon.words import words_of
 from ...market.factor_headers import curve_named
-from ...options.entries import Pair
+from ...options.entries import Pair, option_text
 from ..classifier.type_words import out_of_scope, type_of
 from ..kinds.registry import TERMS
 from ..sides.side_column import sign_of
@@ -36,11 +36,25 @@ def translated(sheet: Sheet, aliases: tuple[Pair, ...]) -> Sheet:
         cells = {line: meanings[text] for line, text in enumerate(column.texts) if text in meanings}
         if column.role in NAME_ROLES:
             cells = {line: name for line, name in cells.items() if not _is_cash(sheet, column.texts[line], line)}
+            decisions += _doubts_of_priced_names(sheet, texts, aliases)
         if cells:
             edits.append(Edit(column.index, column.header, cells))
             changes = dict.fromkeys(f"{column.texts[line]} is {meaning}" for line, meaning in cells.items())
             decisions.append(Decision("Position", f"under {column.title}, {listed(list(changes))}, by alias="))
     return edited(sheet, edits, decisions)
+
+
+def _doubts_of_priced_names(sheet: Sheet, names: list[str], aliases: tuple[Pair, ...]) -> list[Decision]:
+    """Return a warning for each name that an alias calls cash or a total, and that is held as it has prices."""
+    return [
+        doubt(
+            "Position",
+            f"alias says that {name} is {meaning}, but it has prices, and is held in them; to leave it out",
+            option_text("skip", name),
+        )
+        for name, meaning in _translations(names, aliases, partial(_needs_no_column, sheet)).items()
+        if sheet.knows(name) and not curve_named(meaning)
+    ]
 
 
 def is_a_side(text: str) -> bool:

@@ -18,6 +18,7 @@ from .no_holdings import without_no_holdings
 from .stated_money import first_figures, in_foreign_money, share_of_gross, with_values
 from .titles import without_titles
 from .totals import without_totals
+from .unpriced_names import doubts_of_cash_tickers, require_no_unpriced_instrument, without_unpriced_zeros
 from .unread_bonds import require_no_unread_bond
 
 _NEAR_PAR = 0.01  # A money market fund's price may float by less than this share.
@@ -34,11 +35,13 @@ def account_for_lines(sheet: Sheet, sure_lines: Set[int] = frozenset(), base: st
     """Return the lines that are held. The `sure_lines` are known to be trades or cash."""
     sure_rows = {sheet.rows[line][0] for line in sure_lines}
     lines = without_no_holdings(without_titles_and_totals(sheet, sure_lines), sure_rows, base)
+    lines = without_unpriced_zeros(lines)
+    require_no_unpriced_instrument(lines)
     require_no_unread_bond(lines, sure_rows)
     assets, cash = _apart_from_cash(lines, base)
     if sheet.form.naming == "by prices":  # A trade's name comes from its terms, so it is checked after them.
         require_one_day(assets, assets.names)
-    return AssetsAndCash(assets.without((), *doubts_of_days(assets)), cash)
+    return AssetsAndCash(assets.without((), *doubts_of_days(assets), *doubts_of_cash_tickers(lines)), cash)
 
 
 def without_titles_and_totals(sheet: Sheet, sure_lines: Set[int] = frozenset()) -> Sheet:

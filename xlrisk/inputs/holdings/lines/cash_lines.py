@@ -6,6 +6,7 @@ from ...base.currencies import currency_in_header, currency_of, stated_currency
 from ...lexicon.currency_words import OTHER_CURRENCIES
 from ...lexicon.holdings_lines import EUROS, says_cash
 from ...lexicon.words import CURRENCIES, words_of
+from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 
 _CORE_FUND = re.compile(r"([A-Z]+)\*\*")  # As Fidelity marks the fund that holds an account's cash.
@@ -36,6 +37,9 @@ def is_cash(sheet: Sheet, line: int) -> bool:
         if not may_be_account and says_cash(words):
             return True
 
+    if not name and _is_described_as_cash(sheet, line):
+        return True
+
     core_fund = _CORE_FUND.fullmatch(name)
     if core_fund and not sheet.knows(core_fund[1]):
         return True
@@ -43,6 +47,12 @@ def is_cash(sheet: Sheet, line: int) -> bool:
     if is_at_par and any(_MONEY_FUND.fullmatch(column.texts[line]) for column in sheet.describing_columns):
         return True
     return is_currency and (name == "USD" or is_own_currency)
+
+
+def _is_described_as_cash(sheet: Sheet, line: int) -> bool:
+    """Return whether a column that may hold descriptions says so of this line alone, as one of accounts would not."""
+    texts_by_column = (column.texts for column in sheet.having(UNKNOWN, "holding") if column.strings)
+    return any(says_cash(words_of(texts[line])) and texts.count(texts[line]) == 1 for texts in texts_by_column)
 
 
 def currency_in_name(name: str) -> str:

@@ -4,9 +4,12 @@ import datetime
 import math
 import re
 
+import numpy as np
+
 from ...base.decisions import Decision, doubt
 from ...cells.dates import is_date
 from ..kinds.registry import TERMS
+from ..sides.side_column import find_sides, lists_trades
 from ..table.header import NAME_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
@@ -34,8 +37,14 @@ def _dated_lines(column: SheetColumn) -> list[bool]:
 def _lots(sheet: Sheet, column: SheetColumn, dated: list[bool]) -> dict[int, list[int]]:
     """Return each undated line with the dated lines beside it that hold the same, and add up to it."""
     counts = first_figures(sheet, "shares", "face", "holding", "amount", "market value", "value").tolist()
+    signs = np.nan_to_num(find_sides(sheet).signs).tolist()
     keys = holding_keys(sheet)
+    ids = sheet.words("id")
     is_nameless = [column is sheet.name_column or not name for name in sheet.names]
+
+    def signed(line: int, summary: int) -> float:
+        sign = signs[line] or signs[summary]
+        return sign * abs(counts[line]) if sign else counts[line]
 
     def lots_from(summary: int, step: int) -> list[int]:
         lots = []
@@ -43,12 +52,19 @@ def _lots(sheet: Sheet, column: SheetColumn, dated: list[bool]) -> dict[int, lis
         while 0 <= line < sheet.height and dated[line] and (is_nameless[line] or keys[line] == keys[summary]):
             lots.append(line)
             line += step
-        adds_up = math.isclose(sum(counts[lot] for lot in lots), counts[summary], rel_tol=_SAME_COUNT)
+        if ids[summary] and any(ids[lot] not in ("", ids[summary]) for lot in lots):  # Each is a trade of its own.
+            return []
+        total = sum(signed(lot, summary) for lot in lots)
+        adds_up = math.isclose(total, signed(summary, summary), rel_tol=_SAME_COUNT)
         return lots if adds_up else []
 
     summaries = [line for line, name in enumerate(sheet.names) if name and not dated[line]]
     below, above = ({line: lots for line in summaries if (lots := lots_from(line, step))} for step in (1, -1))
     return max(below, above, key=len)
+
+
+def _are_trades(sheet: Sheet, lines: list[int]) -> bool:
+    return lists_trades(sheet) and bool(find_sides(sheet).signs[lines].all())
 
 
 def without_dated_lots(sheet: Sheet) -> Sheet:
@@ -61,8 +77,12 @@ def without_dated_lots(sheet: Sheet) -> Sheet:
         if not by_summary:
             continue
         lots = [lot for of_summary in by_summary.values() for lot in of_summary]
-        if len(lots) == 1 and column is not sheet.name_column and sheet.names[lots[0]]:  # Two lots may be of one size.
+        are_named = column is not sheet.name_column and all(sheet.names[lot] for lot in lots)
+        # Two lots may be of one size, and a line that is itself a buy or a sale may only lack its date.
+        if are_named and (len(lots) == 1 or _are_trades(sheet, list(by_summary))):
             text = f"{sheet.place(lots[0])} is counted beside an undated line of the same amount"
+            if len(lots) > 1:
+                text = f"{sheet.rows_named(lots)} are counted beside an undated line that is their sum"
             return sheet.without((), doubt("Position", f"{text}; if that is its summary, leave one out"))
         return sheet.without(
             lots, Decision("Left out", f"{sheet.rows_named(lots)}: lots, which their summaries include")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.decisions import Decision, doubt
+from ..classifier.described import names_a_future
 from ..table.sheet import Sheet
 from ..table.symbols import symbol_of
 from .cash_lines import is_cash
@@ -32,9 +33,17 @@ def with_headed_options(sheet: Sheet) -> Sheet:
     headings = []
     new_names = {}
     shares = []
+    restated = []  # Lines that only give the full name of the ticker above.
     heading = ""
     for line, name in enumerate(names):
-        if is_uncounted[line] and (sheet.knows(name) or len(name.split()) == 1):
+        is_under_ticker = line > 0 and len(names[line - 1].split()) == 1 and _may_be_shares(sheet, line)
+        repeats_a_future = is_under_ticker and names_a_future(names[line - 1]) and counts[line] == counts[line - 1]
+        if repeats_a_future and names[line - 1] in name:
+            heading = names[line - 1]
+            restated.append(line)
+        elif is_under_ticker and headings[-1:] == [line - 1] and counts[line] == 0:
+            restated.append(line)
+        elif is_uncounted[line] and (sheet.knows(name) or len(name.split()) == 1):
             heading = name
             headings.append(line)
         elif heading and _lacks_root(name):
@@ -47,7 +56,7 @@ def with_headed_options(sheet: Sheet) -> Sheet:
     if len(new_names) == len(shares):
         return sheet
 
-    headings = [line for line in headings if line + 1 in new_names]
+    headings = [line for line in headings if line + 1 in new_names or line + 1 in restated] + restated
     rows = list(sheet.rows)
     for line, name in new_names.items():
         number, cells = rows[line]

@@ -5,23 +5,28 @@ from collections.abc import Set
 
 import numpy as np
 
-from ...base.decisions import Decision, doubt
-from ...cells.grid import is_missing
+from ...base.decisions import Decision, doubt, listed
+from ...cells.grid import is_missing, label, shown
 from ...cells.numbers import is_number
-from ...lexicon.holdings_lines import EXTRACT_SECTION, SHORT_SECTION, says_account_entry, says_cash
+from ...lexicon.holdings_lines import EXTRACT_SECTION, SHORT_SECTION, UNHELD_SECTION, says_account_entry, says_cash
 from ...lexicon.words import words_of
 from ..kinds.registry import KINDS
 from ..sides.side_column import find_sides
 from ..table.sheet import Sheet
 
 _LETTERS_OF_PROSE = 80  # No security has so long a name.
+_WORDS_OF_A_SENTENCE = 4  # So many words in lower case are no security's name.
+_MOST_WORDS_OF_A_TITLE = 8
+_LEAST_WIDTH_OVER_A_SUMMARY = 5  # In a narrower table, a name and one figure may be a holding.
+_MONEY_SIGN = re.compile("[$€£¥]")
 _STAMP = re.compile(r"\d:\d\d|\w: |©|^\*|://")  # A time, a label such as "Source: ", a copyright, a footnote or a link.
 
 
 def without_titles(sheet: Sheet, sure_rows: Set[int]) -> Sheet:
     """Return the other lines. `sure_rows` has the numbers of rows that are known to be no titles.
 
-    A line under a title such as Top 10 Holdings is left out too, if it repeats an earlier one.
+    A line under a title such as Top 10 Holdings is left out too, if it repeats an earlier one. So is every line
+    under a title such as Watchlist.
     """
     titles = _titles(sheet, sure_rows)
     if not titles:
@@ -34,13 +39,35 @@ def without_titles(sheet: Sheet, sure_rows: Set[int]) -> Sheet:
     repeats = {line for line in _lines_under(sheet, titles, EXTRACT_SECTION) if first_lines[sheet.names[line]] < line}
 
     remarks = {line for line in titles if _is_a_remark(sheet, line)}
-    doubtful = (titles | repeats) - remarks
+    unheld_by_title = _unheld_sections(sheet, titles)
+    unheld = {line for lines in unheld_by_title.values() for line in lines}
+    doubtful = (titles | repeats) - remarks - unheld_by_title.keys()
     reasons = []
+    for title, lines in unheld_by_title.items():
+        text = f"{sheet.rows_named(lines)} left out as not held, under the title {shown(_text_of(sheet, title))}"
+        reasons.append(doubt("Left out", text))
     if doubtful:
-        reasons.append(doubt("Left out", f"{sheet.rows_named(doubtful)} left out as a title or a footer"))
+        quoted = listed([shown(_text_of(sheet, line)) for line in sorted(doubtful)], 3)
+        reasons.append(doubt("Left out", f"{sheet.rows_named(doubtful)} left out as a title or a footer: {quoted}"))
     if remarks:
         reasons.append(Decision("Left out", f"{sheet.rows_named(remarks)}: a title or a footer, with no amount"))
-    return sheet.without(titles | repeats, *reasons)
+    return sheet.without(titles | repeats | unheld, *reasons)
+
+
+def _text_of(sheet: Sheet, line: int) -> str:
+    return next((label(cell) for cell in sheet.rows[line][1] if not is_missing(cell)), "")
+
+
+def _says_unheld(text: str) -> bool:
+    words = words_of(text)
+    return len(words.split()) <= _MOST_WORDS_OF_A_TITLE and UNHELD_SECTION.match(words) is not None
+
+
+def _unheld_sections(sheet: Sheet, titles: set[int]) -> dict[int, range]:
+    """Return each title such as Open Orders, with the lines between it and the next title."""
+    starts = sorted(titles)
+    sections = {start: range(start + 1, stop) for start, stop in zip(starts, [*starts[1:], sheet.height], strict=True)}
+    return {title: lines for title, lines in sections.items() if lines and _says_unheld(_text_of(sheet, title))}
 
 
 def _is_a_remark(sheet: Sheet, line: int) -> bool:
@@ -59,7 +86,8 @@ def _is_a_remark(sheet: Sheet, line: int) -> bool:
         or any(kind.words.fullmatch(words) for kind in KINDS.values())
     ):
         return True
-    return len(cells) == 1 and _STAMP.search(text) is not None
+    is_a_sentence = text.endswith(".") and sum(map(str.islower, text.split())) >= _WORDS_OF_A_SENTENCE
+    return len(cells) == 1 and (is_a_sentence or _STAMP.search(text) is not None)
 
 
 def _titles(sheet: Sheet, sure_rows: Set[int]) -> set[int]:
@@ -75,12 +103,28 @@ def _titles(sheet: Sheet, sure_rows: Set[int]) -> set[int]:
             continue
         if line > last_priced or sum(not is_missing(cell) for cell in row) <= 1:
             titles.add(line)
-    return titles
+    return titles | _closing_summary(sheet, sure_rows)
+
+
+def _closing_summary(sheet: Sheet, sure_rows: Set[int]) -> set[int]:
+    """Return the last lines, if a blank row sets them apart and each has only a label and money under the counts."""
+    counts = sheet.having("shares")
+    if sheet.width < _LEAST_WIDTH_OVER_A_SUMMARY or not counts:
+        return set()
+    for line in range(sheet.height - 1, 0, -1):
+        number, row = sheet.rows[line]
+        name = sheet.names[line]
+        is_money = _MONEY_SIGN.search(counts[0].texts[line]) and sum(not is_missing(cell) for cell in row) == 2
+        if not is_money or " " not in name or sheet.knows(name) or number in sure_rows:
+            break
+        if sheet.rows[line - 1][0] < number - 1:
+            return set(range(line, sheet.height))
+    return set()
 
 
 def _may_be_an_asset(sheet: Sheet, name: str) -> bool:
     """Return whether a name looks like a ticker. In a table of only names and amounts, any one word does."""
-    if not name or " " in name:
+    if not name or " " in name or _says_unheld(name):
         return False
     return sheet.width <= 2 or (name == name.upper() and name.isascii())
 

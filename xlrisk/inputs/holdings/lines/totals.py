@@ -15,8 +15,10 @@ from ..kinds.registry import KINDS
 from ..kinds.unpriced import UNPRICED
 from ..sides.side_column import find_sides
 from ..table.column_memory import once_for_each_column
+from ..table.distinct_cells import Bools
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .stated_money import first_figures, with_values
 from .sums import Sums
 
 _TOLERANCE = 5e-3  # A statement rounds each line, and so its total is a little off.
@@ -30,12 +32,15 @@ def without_totals(sheet: Sheet, sure_rows: Set[int]) -> Sheet:
     if not totals:
         return sheet
     typed = [line for line in totals if finder.own_types(line) and line not in finder.worded_lines]
-    plain = sorted(set(totals) - set(typed))
+    plain = sorted(set(totals) - set(typed) - set(finder.unproven))
     reasons = []
     if plain:
         reasons.append(Decision("Left out", f"{sheet.rows_named(plain)}: a total"))
     if typed:
         reasons.append(doubt("Left out", f"{sheet.rows_named(typed)} left out as a total, though it has its own Type"))
+    if finder.unproven:
+        lines = f"{sheet.rows_named(finder.unproven)}, {with_values(sheet, finder.unproven)}"
+        reasons.append(doubt("Left out", f"{lines}: left out as a total by its name, though it adds up no other lines"))
     return sheet.without(totals, *reasons)
 
 
@@ -73,6 +78,7 @@ class _TotalFinder:
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
+        self.unproven: list[int] = []  # Totals by their names alone, which may be holdings that have no prices.
 
     @cached_property
     def _sums(self) -> Sums:
@@ -119,12 +125,29 @@ class _TotalFinder:
         if not says_total and (name or any(map(_names_an_instrument, self.own_types(line)))):
             return False
         if any(ONLY_TOTAL.fullmatch(text) and text != "total" for text in texts):
+            if name and self._looks_held(line) and not self._adds_up(line, _TOLERANCE):
+                self.unproven.append(line)
             return True
         if not name and "total" in texts:
             return True
         if says_total and not any(is_number(row[column.index]) for column in self._sheet.amount_columns):
             return True
         return self._adds_up(line, _TOLERANCE)
+
+    @cached_property
+    def _has_count_and_price(self) -> Bools:
+        counts = first_figures(self._sheet, "shares", "face", "holding")
+        return (np.abs(counts) > 0) & (first_figures(self._sheet, "price") > 0)
+
+    def _looks_held(self, line: int) -> bool:
+        """Return whether it has a count and a price, or has an amount in the midst of lines, where no total stands."""
+        sheet = self._sheet
+        if self._has_count_and_price[line]:
+            return True
+        if not 0 < line < sheet.height - 1 or not any(column.filled[line] for column in sheet.amount_columns):
+            return False
+        has_no_gap = sheet.rows[line + 1][0] - sheet.rows[line - 1][0] == 2
+        return has_no_gap and self.worded_lines.isdisjoint((line - 1, line + 1))
 
     def _adds_up(self, line: int, tolerance: float) -> bool:
         checkpoint()

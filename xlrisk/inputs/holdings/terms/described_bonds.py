@@ -61,7 +61,7 @@ def _maturity(sheet: Sheet, line: int, described: list[BondText], shown: str, gi
     return days[0].serial
 
 
-def _is_typed_as_a_bill(sheet: Sheet, line: int) -> bool:
+def is_typed_as_a_bill(sheet: Sheet, line: int) -> bool:
     return any(PAYS_NO_COUPON.search(words_of(column.texts[line])) for column in sheet.under("type"))
 
 
@@ -93,7 +93,7 @@ def bond_terms(sheet: Sheet, bonds: Bools) -> BondTerms:
         if lacks_maturity[line]:
             maturities[line] = _maturity(sheet, line, described, shown, given)
         if lacks_coupon[line]:
-            coupons[line] = 0.0 if _is_typed_as_a_bill(sheet, line) else _coupon(sheet, line, described)
+            coupons[line] = 0.0 if is_typed_as_a_bill(sheet, line) else _coupon(sheet, line, described)
 
     for_every_line(read, lines_where(lacks_maturity | lacks_coupon))
     return BondTerms(maturities, coupons)

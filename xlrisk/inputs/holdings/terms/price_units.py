@@ -38,7 +38,9 @@ def require_per_100(sheet: Sheet, column: SheetColumn, prices: Floats, bonds: Bo
             continue
         faces = np.abs(numbers_under(sheet, "face", "shares", "notional", "position", "holding", "amount"))
         values = numbers_under(sheet, "market value", "value")
-        is_shown = np.where(np.isnan(values), faces >= _LEAST_FACE, agree(values, faces * prices / face, _WITH_INTEREST))
+        is_shown = np.where(
+            np.isnan(values), faces >= _LEAST_FACE, agree(values, faces * prices / face, _WITH_INTEREST)
+        )
         if is_shown[bonds].all():
             entry = (written_column(column.header.text, column.index + 1), f"price per {face}")
             sheet.refuse(
