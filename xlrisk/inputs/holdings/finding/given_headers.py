@@ -16,6 +16,7 @@ from ..classifier.type_words import out_of_scope, type_of
 from ..kinds.registry import TERMS
 from ..table.header import AMOUNT_ROLES, LABEL, Evidence, Header, header_of, takes_a_unit
 from ..table.sheet_column import SheetColumn
+from ..terms.price_units import role_of_price
 
 _NO_ROLES = ("", "other", "aside")
 _MOST_DIGITS = 9  # Of a column's number. Python refuses to read thousands of digits.
@@ -31,6 +32,8 @@ _RIVAL_FIELDS = (
 
 def meaning_of(role: str, option: str) -> str:
     """Return the header that a role stands for. Any header that is known whole is a role, as "coupon bp" is."""
+    if price := role_of_price(role):
+        return price
     words = words_of(role)
     if words in TERMS:
         return words

@@ -7,10 +7,12 @@ from ....engine.core.errors import BadInput
 from ..table.header import LABEL, Evidence, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import Knows, Rows, read_columns
+from ..terms.fx_legs import with_legs_as_pairs
 from .abbreviations import spelled_out
 from .edits import Edit, edited
 from .given_headers import GivenHeaders, displaced_columns, unread_units
 from .header_row import header_place, names_are_above
+from .line_currencies import other_fillings, with_line_currencies
 from .sections import Section, other_tables, split
 
 
@@ -29,11 +31,12 @@ def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
         from .translation import translated
 
         sheet = translated(sheet, options["alias"])
-    if "fill" in options and what != "horizons" and sheet.rows:
+    fillings = other_fillings(options.get("fill", ()))
+    if fillings and what != "horizons" and sheet.rows:
         from .filling import filled
 
-        sheet = filled(sheet, options["fill"])
-    return sheet
+        sheet = filled(sheet, fillings)
+    return with_line_currencies(with_legs_as_pairs(sheet), options)
 
 
 def _table_of_positions(rows: Rows, given: GivenHeaders, knows: Knows, options: Settings) -> Sheet:
