@@ -32,7 +32,7 @@ from .own_amounts import (
     check_price_units,
     check_prices_are_current,
     check_sizes,
-    check_values_are_current,
+    check_stated_values,
     no_currency_column,
     share_prices,
 )
@@ -215,9 +215,9 @@ def build_exposure(
 
     in_money = position is not None and not set(np.abs(amounts).tolist()) <= {0.0, 1.0}
     book = _linear_portfolio(history, lines, in_money, options)
-    if position is not None and not shares:
-        check_values_are_current(position, history, assets, options)
-    elif position is not None:
+    if position is not None:
+        check_stated_values(position, history, assets, shares, options)
+    if position is not None and shares:
         check_price_units(position, history, assets)
     source = OwnColumns(history, assets, labels, shares, options.get("base", ""))
     return Exposure(history, book, source, worth, shares)

@@ -85,7 +85,11 @@ def stale_prices(trades: Sequence[Trade], links: Sequence[Link], today: Floats) 
     gaps = {}
     for trade, link in zip(trades, links, strict=True):
         stated = trade.price if KINDS[trade.kind].price == "underlying" else trade.underlying_price
-        if stated and link.price != ONE and abs(stated - today[link.price]) > _PRICE_GAP * abs(today[link.price]):
+        if not stated or link.price == ONE:
+            continue
+        price = today[link.price]
+        is_in_base = abs(stated - price * today[link.fx]) <= _PRICE_GAP * abs(stated)  # As a fund's file has them.
+        if abs(stated - price) > _PRICE_GAP * abs(price) and not is_in_base:
             gaps[trade.underlying] = f"{trade.underlying} at {stated:g} for {today[link.price]:g}"
     if not gaps:
         return []

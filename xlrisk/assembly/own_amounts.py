@@ -6,6 +6,7 @@ from ..engine.core.arrays import Floats, Settings
 from ..engine.core.notes import warn
 from ..inputs.base.decisions import Decision, Unclear, disclose, doubt, listed
 from ..inputs.cells.dates import spelled
+from ..inputs.holdings.amounts.value_gaps import value_gaps
 from ..inputs.holdings.result import Holdings
 from ..inputs.meaning.history import History
 from ..inputs.meaning.levels import LARGEST_TYPICAL_RETURN
@@ -14,8 +15,6 @@ LARGEST_PERCENT = 20  # Changes that are typically larger are money.
 _LOG_RETURNS_BELOW_ONE = 0.01  # A log return can be under -100%, but not this share of them.
 _LONGEST_HOLIDAY = 11  # In days from one close to the next, as over a Golden Week.
 _SLIP_OF_UNITS = 20  # Pence are 100 to the pound, and a price seldom moves by a fifth of that.
-_STALE_FROM = 0.05  # The gap between a stated value and its shares at today's price.
-_OTHER_UNIT_FROM = 2  # A value this many times the shares' worth is more likely in another currency than out of date.
 
 
 def check_sizes(history: History, options: Settings) -> None:
@@ -86,21 +85,17 @@ def check_price_units(position: Holdings, history: History, assets: list[int]) -
             )
 
 
-def check_values_are_current(position: Holdings, history: History, assets: list[int], options: Settings) -> None:
+def check_stated_values(
+    position: Holdings, history: History, assets: list[int], in_shares: bool, options: Settings
+) -> None:
     """Warn if a line's stated value is not its shares at today's price."""
-    if position.per_share is None or history.prices is None or len(position.per_share) != len(assets):
+    stated = position.per_share
+    if stated is None or history.prices is None or len(stated.by_value) != len(assets):
         return
-    with np.errstate(all="ignore"):
-        ratios = position.per_share / share_prices(history)[assets]
-    in_same_unit = (ratios > 1 / _OTHER_UNIT_FROM) & (ratios < _OTHER_UNIT_FROM)
-    stale = np.flatnonzero(in_same_unit & (abs(ratios - 1) > _STALE_FROM))
-    if len(stale):
-        line = stale[np.argmax(abs(ratios[stale] - 1))]
-        text = (
-            f"{history.names[assets[line]]}'s amount under {position.column} is {ratios[line] - 1:+.0%} from its "
-            "shares at the last price, and may be of another day; add holdings=shares to value the shares instead"
-        )
-        disclose([doubt("Position", text)], options)
+    if in_shares and history.form == "diff":
+        return
+    names = [history.names[asset] for asset in assets]
+    disclose(value_gaps(names, stated, share_prices(history)[assets], in_shares), options)
 
 
 def no_currency_column(currencies: set[str], base: str) -> list[Decision]:

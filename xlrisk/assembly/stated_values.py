@@ -36,6 +36,10 @@ _VALUED_AS_STATED = (
     "{} has no Price, so its spread is set by its market value, which is over 10% from the model's; check that this "
     "is today's value, and no cost"
 )
+_LONG_BUT_NEGATIVE = "{} is held long, though its market value is negative; if it is short, sign its Quantity"
+_IN_TWO_CURRENCIES = (
+    "the market value of {} is in its own Currency, where that of other foreign lines is in the base; check its Currency"
+)
 
 
 class Valued(NamedTuple):
@@ -169,4 +173,18 @@ def check_market_values(lines: Sequence[Valued]) -> list[Decision]:
     for text in (_FAR_FROM_MODEL, _BOND_OFF_CURVE, _FAR_FROM_PRICE, _PERHAPS_SLIPPED):
         doubted = (line.trade for line, doubt in zip(lines, doubts, strict=True) if doubt == text)
         warnings += warning_about(doubted, text)
-    return warnings
+    turned = (line.trade for line in lines if line.stated < 0 < line.trade.quantity and line.value > 0)
+    return [*warnings, *warning_about(turned, _LONG_BUT_NEGATIVE), *_valued_in_two_currencies(lines)]
+
+
+def _valued_in_two_currencies(lines: Sequence[Valued]) -> list[Decision]:
+    """Warn if some foreign lines' values are converted and others are not, which one column cannot both mean."""
+    as_they_are = []
+    has_converted = False
+    for line in lines:
+        if abs(line.exchange_rate - 1) > _VALUE_GAP and not is_minor(line.currency):
+            ratio = abs(line.value / line.stated)
+            has_converted |= abs(ratio * line.exchange_rate - 1) < _CURVE_GAP
+            if abs(ratio - 1) < _CURVE_GAP:
+                as_they_are.append(line.trade)
+    return warning_about(as_they_are, _IN_TWO_CURRENCIES) if has_converted else []

@@ -17,6 +17,7 @@ _MAJOR_BY_MINOR = meaning_by_word(known.MINOR_UNITS)
 _CODE_BY_NAME = meaning_by_word(known.CURRENCY_NAMES)
 _PAIR = re.compile(rf"([A-Z]{{3}})([ /._-]?)([A-Z]{{3}})({known.PAIR_ENDING})?")
 _THREE_LETTERS = re.compile(r"(?<![A-Za-z])[A-Z]{2}[A-Za-z](?![A-Za-z])")
+_UNIT = re.compile(r"[(\[（［](?:in )?([^()\[\]]+)[)\]）］]|\b(?:in|en) ([\w ]+)$")  # As in Value (pence), or in euros.
 _SIGN = re.compile(r"[A-Z]{0,2}[$¥]|[^\w\s]")
 
 
@@ -59,6 +60,8 @@ def currency_in_header(text: str) -> str | None:
     for letters in written:
         if letters != text and letters not in known.ALSO_NAMES | known.COMMODITIES and currency_of(letters):
             return currency_of(letters)
+    if (unit := _UNIT.search(text)) and (code := _CODE_BY_NAME.get(words_of(unit[1] or unit[2]))):
+        return code
     return next(filter(None, map(known.CURRENCY_SIGNS.get, _SIGN.findall(text))), None)
 
 

@@ -9,6 +9,7 @@ from ...engine.core.errors import BadInput
 from ..base.decisions import Decision
 from ..layout.table import Table
 from ..options.values import nearest
+from .amounts.held_amounts import PerShare
 from .columns.entry import ColumnAccount
 from .labels import NO_LABELS, Labels
 from .origin import Origin
@@ -41,7 +42,7 @@ class Holdings:
     column: str = ""
     decisions: tuple[Decision, ...] = ()
     trades: tuple[Trade, ...] | None = None
-    per_share: Floats | None = None
+    per_share: PerShare | None = None
     labels: Labels = field(default_factory=lambda: NO_LABELS)
     stated_prices: dict[str, Floats] = field(default_factory=dict)
     account: Callable[[], tuple[ColumnAccount, ...]] = field(default=tuple, compare=False, repr=False)

@@ -14,3 +14,5 @@ SENSITIVITY = vocabulary(
 )
 # A delta may be money, shares, or a share of either.
 DELTA = vocabulary(en="deltas?")
+# Beside a word for a value, these leave it today's.
+ALSO_OF_TODAYS_VALUE = vocabulary(en="clean|dirty|total|current|latest|today( s)?|local|base|ccy|currency|in")

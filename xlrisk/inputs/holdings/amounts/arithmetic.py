@@ -1,5 +1,6 @@
 """What quantity × price = value shows about columns, whatever language their headers are in."""
 
+import re
 from collections.abc import Sequence
 from itertools import permutations
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.currencies import stated_currency
+from ...lexicon.currency_words import PRICE_PER_FACE
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
@@ -98,9 +100,17 @@ def sizes_of_lines(sheet: Sheet) -> Floats:
     return np.where(may_be_bonds(sheet), PER_100, sizes)
 
 
+def face_priced(column: SheetColumn) -> float:
+    """Return the face that its header, or `headers=`, says that each price is for."""
+    match = PRICE_PER_FACE.search(column.header.meaning) or PRICE_PER_FACE.search(column.header.text)
+    return float(re.sub(r"\D", "", match[1])) if match else 100.0
+
+
 def faces_from_values(sheet: Sheet, column: SheetColumn) -> Floats:
     """Return each bond's face, from its value in this column and its Price, if the two are surely in one currency."""
     prices = numbers_under(sheet, "price")
+    if sheet.under("price"):
+        prices = prices * (100 / face_priced(sheet.under("price")[0]))
     currencies = sheet.words("currency")
     if column.header.currency is None:
         in_own_currency = np.full(sheet.height, len(set(currencies)) == 1)

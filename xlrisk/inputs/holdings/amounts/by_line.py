@@ -14,7 +14,7 @@ from .asked_column import with_faces, with_lines_passed_over
 from .held_amounts import NO_COLUMN, SAME_AMOUNTS, Amounts
 from .line_counts import has_terms, merged_counts
 from .long_less_short import long_less_short
-from .unknown_headers import proven_quantity, sensitivity_doubts, unread_bond_values
+from .unknown_headers import proven_quantity, sensitivity_doubts, unread_bond_values, unsure_bond_values
 
 _COUNTS = ("shares", "face", "position", "holding", "notional")
 _MONEY = ("market value", "value", "exposure", "amount")
@@ -58,7 +58,7 @@ def line_by_line(sheet: Sheet, asked: SheetColumn | None, options: Settings) -> 
         values,
         sources,
         named[0].header if has_one_header else header_of(" and ".join(column.title for column in named)),
-        decisions=(*decisions, *warnings, *_valued_zeros(sheet, values)),
+        decisions=(*decisions, *warnings, *unsure_bond_values(sheet, sources), *_valued_zeros(sheet, values)),
         asked=asked.index if asked and asked.field != "market value" else NO_COLUMN,
         base=options.get("base", ""),
         explained=explained | of_bonds,

@@ -6,10 +6,12 @@ from .amount_option import asked_for
 from .by_line import line_by_line
 from .held_amounts import Amounts
 from .one_column import from_one_column
+from .value_signs import with_signs_of_values
 
 _RULES = {"one column": from_one_column, "by line": line_by_line}
 
 
 def read_amounts(sheet: Sheet, options: Settings) -> Amounts:
     """Return the amounts by the rule of the table's form. Where two columns could be meant, `amount=` is asked for."""
-    return _RULES[sheet.form.amounts](sheet, asked_for(sheet, options), options)
+    amounts = _RULES[sheet.form.amounts](sheet, asked_for(sheet, options), options)
+    return with_signs_of_values(sheet, amounts, options)

@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ....engine.core.arrays import Floats, Settings
 from ...base.decisions import Decision
-from ...lexicon.amount_words import DELTA, NOTIONAL, SENSITIVITY
-from ...lexicon.words import words_of
+from ...lexicon.amount_words import ALSO_OF_TODAYS_VALUE, DELTA, NOTIONAL, SENSITIVITY
+from ...lexicon.holdings_headers import ROLES
+from ...lexicon.words import without_currency, words_of
 from ..table.distinct_cells import Bools
 from ..table.header import UNKNOWN, Evidence, Header
 from ..table.sheet import Sheet
@@ -39,6 +41,14 @@ def names_a_face(column: SheetColumn) -> bool:
     return column.header.may_be_a_face or NOTIONAL.search(words_of(column.header.text)) is not None
 
 
+def is_todays_value(column: SheetColumn) -> bool:
+    """Return whether its header says the market value and no more. Opening Value and Value (31 Dec) say more."""
+    if column.header.meaning:
+        return True
+    rest = ALSO_OF_TODAYS_VALUE.sub("", without_currency(words_of(column.header.text))).strip()
+    return ROLES.of(rest) in ("market value", "value")
+
+
 def names_a_sensitivity(column: SheetColumn) -> bool:
     """Return whether it is headed as a gain for a step in something, such as PVBP. A Delta in money is an exposure."""
     return not is_given(column) and _is_a_sensitivity(column.header)
@@ -49,6 +59,14 @@ def _is_a_sensitivity(header: Header) -> bool:
     words = words_of(header.text)
     is_exposure = header.names_money or header.amount_word in ("value", "shares")
     return bool(SENSITIVITY.search(words) or (DELTA.search(words) and not is_exposure))
+
+
+class PerShare(NamedTuple):
+    """What one share of each line is worth by its value, under `title`, and by its Price. NaN is nothing to check."""
+
+    title: str
+    by_value: Floats
+    by_price: Floats
 
 
 @dataclass(frozen=True)
@@ -74,7 +92,7 @@ class Amounts:
     role: str = UNKNOWN
     measure: str | None = None
     decisions: tuple[Decision, ...] = ()
-    per_share: Floats | None = None
+    per_share: PerShare | None = None
     asked: int = NO_COLUMN
     base: str = ""
     explained: dict[int, str] = field(default_factory=dict)
@@ -98,5 +116,7 @@ class Amounts:
         return sheet.columns[self.sources[line]]
 
     def of_lines(self, lines: Bools) -> "Amounts":
-        per_share = None if self.per_share is None else self.per_share[lines]
+        per_share = self.per_share
+        if per_share:
+            per_share = PerShare(per_share.title, per_share.by_value[lines], per_share.by_price[lines])
         return replace(self, values=self.values[lines], sources=self.sources[lines], per_share=per_share)

@@ -5,12 +5,20 @@ import numpy as np
 from ....engine.core.arrays import Floats, Settings
 from ....engine.core.errors import BadInput
 from ...base.decisions import Decision, doubt
-from ..table.header import AMOUNT_ROLES, UNKNOWN, header_of
+from ....engine.core.messages import OTHER_SCALE
+from ...lexicon.currency_words import HUNDREDTHS
+from ...lexicon.words import words_of
+from ..sides.side_column import find_sides
+from ..table.distinct_cells import flags
+from .arithmetic import numbers_under, ratio
+from .reconciling import line_currencies
+from .value_currency import with_its_currency
+from ..table.header import AMOUNT_ROLES, UNKNOWN, Header, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import offer, offers
 from .candidates import candidates_of
-from .held_amounts import MEASURES, NO_AMOUNT, Amounts
+from .held_amounts import MEASURES, NO_AMOUNT, Amounts, PerShare, is_given, names_a_face
 from .long_less_short import long_less_short
 from .market_evidence import Candidates, is_confirmed_value
 from .preference import preferred_column, runners_up
@@ -67,15 +75,59 @@ def _amounts_in(
         text = f"the amounts under {column.title} are taken for a count, each worth its price; if they are money"
         decisions.append(doubt("Position", text, "holdings=value"))
 
-    per_share = None
-    quantities = [other for other in alternatives if roles[other] == "shares"]
-    if role in ("market value", "value") and len(quantities) == 1:
-        with np.errstate(all="ignore"):
-            per_share = np.abs(values / quantities[0].numbers)
     measure = "value" if role == "cost" else MEASURES.get(role)
+    if role in ("long", "short"):
+        measure = MEASURES.get(column.header.role_after_side)
+    if role == "short" and not was_chosen and sheet.what == "position":
+        values = -np.abs(values)
+        decisions.append(Decision("Position", f"the amounts under {column.title} are short"))
+    decisions += _contradictions(sheet, column, values, options)
+
     explained = {other.index: shown for other, shown in roles.items() if other.role == UNKNOWN and shown != UNKNOWN}
     header = column.header if column.header.text else header_of(column.title)
+    if options.get("holdings", measure) != "shares" and role != "weight":
+        header, of_currency = with_its_currency(sheet, column, header, options)
+        decisions += of_currency
+    per_share = _per_share(sheet, column, values, roles, header, options)
     return Amounts(values, sources, header, role, measure, tuple(decisions), per_share, explained=explained)
+
+
+def _per_share(
+    sheet: Sheet, column: SheetColumn, values: Floats, roles: Candidates, header: Header, options: Settings
+) -> PerShare | None:
+    """Return each value over its quantity, if `column` is one of the two. A value in another currency is left out."""
+    quantities = [other for other, role in roles.items() if role == "shares"]
+    money = [other for other, role in roles.items() if role in ("market value", "value")]
+    if len(quantities) != 1 or not money or column not in (*quantities, *money):
+        return None
+    if column not in money:
+        column = min(money, key=lambda other: (other.role != "market value", other.header.currency is not None))
+        values = column.numbers
+        header = with_its_currency(sheet, column, column.header, options)[0]
+    if header.is_scaled or names_a_face(column):
+        return None
+    by_value = ratio(values, quantities[0].numbers)
+    currencies = line_currencies(sheet)
+    if header.currency is not None:
+        by_value[flags(lambda code: code not in ("", header.currency or options.get("base", code)), currencies)] = np.nan
+    prices = np.where(bool(sheet.having("trade date")), np.nan, numbers_under(sheet, "price"))
+    return PerShare(column.title, by_value, prices)
+
+
+def _contradictions(sheet: Sheet, column: SheetColumn, values: Floats, options: Settings) -> list[Decision]:
+    """Return a warning for each thing that the header says of the amounts, and that is not how they are read."""
+    warnings = []
+    if is_given(column) and column.role == "shares" and options.get("holdings") == "value":
+        text = f"headers= says that {column.title} is a quantity, but holdings=value takes it for money; remove one"
+        warnings.append(doubt("Position", text, effect=OTHER_SCALE))
+    if is_given(column) and header_of(column.header.text).role == "short" and values.min() >= 0:
+        if not find_sides(sheet).column:
+            warnings.append(doubt("Position", f"{column.title} is held long; if it is short", "fill=side:short"))
+    is_in_cents = column.header.currency is None and HUNDREDTHS.search(words_of(column.header.text))
+    if is_in_cents and "base" in options:
+        text = f"the amounts under {column.title} are not divided by 100; give them in whole units of their currency"
+        warnings.append(doubt("Position", text, effect=OTHER_SCALE))
+    return warnings
 
 
 def _of_the_header(sheet: Sheet, column: SheetColumn, roles: Candidates, options: Settings) -> list[Decision]:

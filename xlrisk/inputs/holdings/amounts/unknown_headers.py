@@ -25,7 +25,7 @@ from .arithmetic import (
     typical_gap,
     unknown_numbers,
 )
-from .held_amounts import names_a_sensitivity
+from .held_amounts import is_todays_value, names_a_face, names_a_sensitivity
 from .market_prices import last_prices
 
 _ROUNDING_OF_WEIGHTS = 0.01  # As a share of their sum.
@@ -159,6 +159,22 @@ def unread_bond_values(sheet: Sheet, faces: Floats, sources: NDArray[np.int_]) -
         text += "; if " + " and ".join(f"{column.title} is its {role} today" for column, role in roles.items())
         remedy = _as_headers(roles)
     return {column.index: role for column, role in roles.items()}, [doubt("Position", text, remedy)]
+
+
+def unsure_bond_values(sheet: Sheet, sources: NDArray[np.int_]) -> list[Decision]:
+    """Return a warning if bonds with no Price have a value only under a header such as Opening Value."""
+    columns = [column for column in sheet.under("market value", "value") if column.index not in sources]
+    unsure = [column for column in columns if column.is_numeric and not is_todays_value(column) and not names_a_face(column)]
+    if not unsure or any(map(is_todays_value, columns)):
+        return []
+    lines = may_be_bonds(sheet) & np.isnan(numbers_under(sheet, "price", "bond price")) & unsure[0].filled
+    if not lines.any():
+        return []
+    text = (
+        f"{sheet.places(lines)}: the bond has no Price, and is valued on the market's curve; if {unsure[0].title} is "
+        "its market value today"
+    )
+    return [doubt("Position", text, _as_headers({unsure[0]: "value"}))]
 
 
 def _may_be_prices(column: SheetColumn, bonds: Bools) -> bool:

@@ -8,6 +8,8 @@ from ...base.decisions import Unclear
 from ..amounts.amount_option import SHARES_OR_MONEY
 from ..amounts.by_line import line_by_line
 from ..amounts.held_amounts import NO_AMOUNT, Amounts
+from ..amounts.reconciling import share_prices_today
+from ..amounts.value_gaps import value_gaps
 from ..lines.accounting import without_zeros
 from ..sides.signing import with_sides
 from ..table.distinct_cells import lines_where
@@ -32,9 +34,18 @@ def with_currencies(held: HeldLines) -> LineTerms:
         raise Unclear(f"the amounts under {held.amounts.header.text} could be shares or money", SHARES_OR_MONEY)
 
     stocks = _stocks(held, books or [""] * held.sheet.height, measure == "shares")
+    checks = [*checks, *_gaps_of_values(held, measure == "shares")]
     cash = _cash(held, held.cash) if held.cash else LineTerms([], [], [])
     trades = [*(stocks.trades or ()), *(cash.trades or ())]
     return LineTerms([*stocks.rows, *cash.rows], trades, [*checks, *stocks.decisions, *cash.decisions])
+
+
+def _gaps_of_values(held: HeldLines, in_shares: bool) -> list[Decision]:
+    """Return a warning if a value that is held is not its shares' worth. Shares are checked once they are priced."""
+    stated = held.amounts.per_share
+    if stated is None or in_shares:
+        return []
+    return value_gaps(held.sheet.names, stated, share_prices_today(held.sheet, held.options), in_shares)
 
 
 def _trade(sheet: Sheet, line: int, name: str, book: str, quantity: float, currency: str) -> Trade:

@@ -2,6 +2,9 @@
 
 import numpy as np
 
+from ....engine.core.arrays import Settings
+from ..amounts.market_prices import last_rates
+from ..amounts.reconciling import line_currencies
 from ....engine.core.errors import BadInput
 from ...base.currencies import major_unit, pair_of, stated_currency
 from ...base.decisions import Decision, doubt, listed
@@ -40,7 +43,7 @@ def in_own_prices(held: HeldLines) -> LineTerms:
         if sheet.form.terms == "none" and "base" not in held.options:
             if in_shares:
                 decisions += _unconverted_pairs(sheet)
-            decisions += _unconverted_currencies(sheet, held.amounts)
+            decisions += _unconverted_currencies(sheet, held.amounts, held.options)
     if "" in sheet.names:
         nameless = [line for line, name in enumerate(sheet.names) if not name]
         raise LinesRefused(LineFault.at(sheet.row_named(line), "names no asset") for line in nameless)
@@ -110,10 +113,12 @@ def _unconverted_pairs(sheet: Sheet) -> list[Decision]:
     return [doubt("Position", text, "base=USD")]
 
 
-def _unconverted_currencies(sheet: Sheet, amounts: Amounts) -> list[Decision]:
+def _unconverted_currencies(sheet: Sheet, amounts: Amounts, options: Settings) -> list[Decision]:
     """Return a warning if the lines are in several currencies, and their amounts are not already in one."""
-    if amounts.header.currency is not None or amounts.role == "weight":
+    if amounts.role == "weight":
         return []
+    if amounts.header.currency is not None:
+        return _rates_left_out(sheet, amounts.header.currency, options)
     for column in sheet.having("currency"):
         names = list(dict.fromkeys(filter(None, column.texts)))
         if len(names) > 1:
@@ -121,3 +126,13 @@ def _unconverted_currencies(sheet: Sheet, amounts: Amounts) -> list[Decision]:
             text = f"the lines are in {listed(names)}, and are added as they stand: nothing is converted"
             return [doubt("Position", text, f"base={major_unit(base)}")]
     return []
+
+
+def _rates_left_out(sheet: Sheet, of_amounts: str, options: Settings) -> list[Decision]:
+    """Return a warning if amounts in one currency are of lines in others, whose rates the market has."""
+    base = major_unit(of_amounts)
+    foreign = sorted({major_unit(code) for code in line_currencies(sheet)} - {"", base})
+    if not base or not foreign or not np.isfinite(last_rates(sheet, options).rates(foreign, base)).any():
+        return []
+    text = f"the amounts are in {base}, and the risk of the exchange rates of the lines in {listed(foreign)} is left out"
+    return [doubt("Position", text, f"base={base}")]

@@ -1,7 +1,5 @@
 """The face that a column's bond prices are for, if it is not 100."""
 
-import re
-
 import numpy as np
 
 from ....engine.core.arrays import Floats
@@ -21,12 +19,6 @@ def role_of_price(role: str) -> str:
     """Return the header that a role such as "price per 1000" stands for, or an empty string for any other role."""
     match = PRICE_PER_FACE.search(role)
     return f"price ({match[0]})" if match and role[: match.start()].strip(" (").lower() == "price" else ""
-
-
-def face_priced(column: SheetColumn) -> float:
-    """Return the face that its header, or `headers=`, says that each price is for."""
-    match = PRICE_PER_FACE.search(column.header.meaning) or PRICE_PER_FACE.search(column.header.text)
-    return float(re.sub(r"\D", "", match[1])) if match else 100.0
 
 
 def require_per_100(sheet: Sheet, column: SheetColumn, prices: Floats, bonds: Bools) -> None:

@@ -4,12 +4,13 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.currencies import stated_currency, units_in_major
-from ..amounts.arithmetic import may_be_bonds
+from ..amounts.arithmetic import face_priced, may_be_bonds
 from ..amounts.by_line import money_columns
-from ..amounts.held_amounts import Amounts, names_a_face
+from ..amounts.held_amounts import Amounts, is_todays_value, names_a_face
 from ..table.distinct_cells import Bools, each, flags
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .price_units import require_per_100
 from .rates import with_percent_sign
 
 ROUGHLY = 0.1  # A value within this share of quantity × price is in the unit of that price.
@@ -34,11 +35,22 @@ def read_prices(sheet: Sheet, lines: Bools, bonds: Bools, currencies: list[str])
     for column in columns:
         in_percent = bonds & with_percent_sign(column.entries()) & (prices == column.numbers)
         prices = np.where(in_percent, _per_100(prices), prices)
+        prices = _for_100_of_face(sheet, column, prices, bonds & ~in_percent & (prices == column.numbers))
     for column in sheet.under("bond price"):
         wanted = lines & bonds & np.isnan(prices)
         stated = sheet.figures_in(column, wanted)
         stated = np.where(with_percent_sign(column.entries()), _per_100(stated), stated)
+        stated = _for_100_of_face(sheet, column, stated, wanted & (stated == column.numbers))
         prices = np.where(wanted, stated, prices)
+    return prices
+
+
+def _for_100_of_face(sheet: Sheet, column: SheetColumn, prices: Floats, bonds: Bools) -> Floats:
+    """Return the prices, with those that these bonds have from this column restated for 100 of face."""
+    face = face_priced(column)
+    if face != 100:
+        return np.where(bonds, _per_100(prices / face), prices)
+    require_per_100(sheet, column, prices, bonds)
     return prices
 
 
@@ -51,10 +63,15 @@ def read_market_values(sheet: Sheet, currencies: list[str], amounts: Amounts | N
         if not (amounts and column.index == amounts.asked)
     ]
     values = _first_figures(sheet, columns, np.ones(sheet.height, bool), currencies)
-    # With no Price, only its value shows that a bond is off the curve, so one in the base currency will do.
+    if not (columns and sheet.under("coupon")):
+        return values
+    # With no Price, a bond takes its spread from its value, so that must be today's. One in the base currency will do.
+    unpriced = may_be_bonds(sheet) & ~sheet.filled("price") & ~sheet.filled("bond price")
+    columns = list(filter(is_todays_value, columns))
+    values = np.where(unpriced, _first_figures(sheet, columns, unpriced, currencies), values)
     for column in columns:
         if amounts and amounts.base and column.header.currency in ("", amounts.base):
-            wanted = np.isnan(values) & may_be_bonds(sheet) & ~sheet.filled("price") & ~sheet.filled("bond price")
+            wanted = np.isnan(values) & unpriced
             values = np.where(wanted & ~flags(amounts.base.__eq__, currencies), column.numbers, values)
     return values
 
