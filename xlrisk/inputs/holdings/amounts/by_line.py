@@ -107,6 +107,8 @@ def quantity_terms() -> list[str]:
 def _count_columns(sheet: Sheet) -> list[SheetColumn]:
     """Return the columns of counts. One needs some digit, since a column headed Position may hold Long and Short."""
     columns = [column for column in sheet.under(*_COUNTS, *quantity_terms()) if column.has_digits]
+    if any(column.is_numeric for column in columns):  # Holding may be over names, some of which have digits.
+        columns = [column for column in columns if column.is_numeric or column.field not in ("holding", "position")]
     counts = [column for column in columns if column.field != "notional" or not _repeats_market_value(sheet, column)]
     if not counts and sheet.what == "trade":
         counts = [column for column in sheet.columns if column.header.is_a_change]

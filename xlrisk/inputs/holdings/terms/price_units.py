@@ -18,7 +18,7 @@ _WITH_INTEREST = 0.1  # A value is within this share of the face times the clean
 def role_of_price(role: str) -> str:
     """Return the header that a role such as "price per 1000" stands for, or an empty string for any other role."""
     match = PRICE_PER_FACE.search(role)
-    return f"price ({match[0]})" if match and role[: match.start()].strip(" (").lower() == "price" else ""
+    return f"price ({match[0]} of face)" if match and role[: match.start()].strip(" (").lower() == "price" else ""
 
 
 def require_per_100(sheet: Sheet, column: SheetColumn, prices: Floats, bonds: Bools) -> None:
