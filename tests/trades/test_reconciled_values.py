@@ -1,4 +1,4 @@
-"""Stated values against quantity x price: the currency of a value or of a line, its sign, and a bond's unit of price."""
+"""Stated values against quantity x price: the currency of a value or of a line, its sign, and a bond's price."""
 
 import datetime
 
@@ -36,7 +36,9 @@ def brute_force(base, **held):
     for name, (shares, currency) in held.items():
         worth = shares * LEVELS[name] * IN_DOLLARS[currency] / IN_DOLLARS[base]
         pnl = pnl + worth[-1] * (worth[1:] / worth[:-1] - 1)
-    return pytest.approx(xlrisk.evaluate("VAR_HIST", pnl[:, None].tolist(), 0.99, None, 1, None, "kind=pnl").value, rel=1e-6)
+    return pytest.approx(
+        xlrisk.evaluate("VAR_HIST", pnl[:, None].tolist(), 0.99, None, 1, None, "kind=pnl").value, rel=1e-6
+    )
 
 
 def rate(held, paid):

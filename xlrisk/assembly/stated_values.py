@@ -38,7 +38,7 @@ _VALUED_AS_STATED = (
 )
 _LONG_BUT_NEGATIVE = "{} is held long, though its market value is negative; if it is short, sign its Quantity"
 _IN_TWO_CURRENCIES = (
-    "the market value of {} is in its own Currency, where that of other foreign lines is in the base; check its Currency"
+    "the market value of {} is in its own Currency, where that of other lines is in the base; check its Currency"
 )
 
 

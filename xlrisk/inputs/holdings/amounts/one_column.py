@@ -4,25 +4,25 @@ import numpy as np
 
 from ....engine.core.arrays import Floats, Settings
 from ....engine.core.errors import BadInput
-from ...base.decisions import Decision, doubt
 from ....engine.core.messages import OTHER_SCALE
+from ...base.decisions import Decision, doubt
 from ...lexicon.currency_words import HUNDREDTHS
 from ...lexicon.words import words_of
 from ..sides.side_column import find_sides
 from ..table.distinct_cells import flags
-from .arithmetic import numbers_under, ratio
-from .reconciling import line_currencies
-from .value_currency import with_its_currency
 from ..table.header import AMOUNT_ROLES, UNKNOWN, Header, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import offer, offers
+from .arithmetic import numbers_under, ratio
 from .candidates import candidates_of
 from .held_amounts import MEASURES, NO_AMOUNT, Amounts, PerShare, is_given, names_a_face
 from .long_less_short import long_less_short
 from .market_evidence import Candidates, is_confirmed_value
 from .preference import preferred_column, runners_up
+from .reconciling import line_currencies
 from .unknown_headers import sensitivity_doubts, unknown_header_doubts
+from .value_currency import with_its_currency
 from .zero_amounts import with_exposures
 
 _ROUNDING_OF_WEIGHTS = 1e-3  # As a share of their sum: they are often printed to a tenth of a percent.
@@ -109,7 +109,9 @@ def _per_share(
     by_value = ratio(values, quantities[0].numbers)
     currencies = line_currencies(sheet)
     if header.currency is not None:
-        by_value[flags(lambda code: code not in ("", header.currency or options.get("base", code)), currencies)] = np.nan
+        by_value[flags(lambda code: code not in ("", header.currency or options.get("base", code)), currencies)] = (
+            np.nan
+        )
     prices = np.where(bool(sheet.having("trade date")), np.nan, numbers_under(sheet, "price"))
     return PerShare(column.title, by_value, prices)
 
@@ -120,9 +122,9 @@ def _contradictions(sheet: Sheet, column: SheetColumn, values: Floats, options: 
     if is_given(column) and column.role == "shares" and options.get("holdings") == "value":
         text = f"headers= says that {column.title} is a quantity, but holdings=value takes it for money; remove one"
         warnings.append(doubt("Position", text, effect=OTHER_SCALE))
-    if is_given(column) and header_of(column.header.text).role == "short" and values.min() >= 0:
-        if not find_sides(sheet).column:
-            warnings.append(doubt("Position", f"{column.title} is held long; if it is short", "fill=side:short"))
+    is_headed_short = is_given(column) and header_of(column.header.text).role == "short"
+    if is_headed_short and values.min() >= 0 and not find_sides(sheet).column:
+        warnings.append(doubt("Position", f"{column.title} is held long; if it is short", "fill=side:short"))
     is_in_cents = column.header.currency is None and HUNDREDTHS.search(words_of(column.header.text))
     if is_in_cents and "base" in options:
         text = f"the amounts under {column.title} are not divided by 100; give them in whole units of their currency"

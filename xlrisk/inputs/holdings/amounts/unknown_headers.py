@@ -164,7 +164,9 @@ def unread_bond_values(sheet: Sheet, faces: Floats, sources: NDArray[np.int_]) -
 def unsure_bond_values(sheet: Sheet, sources: NDArray[np.int_]) -> list[Decision]:
     """Return a warning if bonds with no Price have a value only under a header such as Opening Value."""
     columns = [column for column in sheet.under("market value", "value") if column.index not in sources]
-    unsure = [column for column in columns if column.is_numeric and not is_todays_value(column) and not names_a_face(column)]
+    unsure = [
+        column for column in columns if column.is_numeric and not is_todays_value(column) and not names_a_face(column)
+    ]
     if not unsure or any(map(is_todays_value, columns)):
         return []
     lines = may_be_bonds(sheet) & np.isnan(numbers_under(sheet, "price", "bond price")) & unsure[0].filled

@@ -74,10 +74,10 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
         is_telling = gap(expected, 1.0) > SAME_DAY
         misfit = _typical(gap(ratios, expected)[is_telling])
         worst = max(misfit, np.nanmean([0.0, *gap(ratios, expected)[np.isfinite(expected)]]))
-        if misfit < NEAR_THE_MARKET and _CLEARLY_NEARER * misfit < _typical(gap(ratios, 1.0)[is_telling]):
-            # A currency that neither the table nor base= names is not inferred from what may be a few days' move.
-            if code in (options.get("base"), *stated) or worst < SAME_DAY:
-                misfits[code] = worst
+        fits = misfit < NEAR_THE_MARKET and _CLEARLY_NEARER * misfit < _typical(gap(ratios, 1.0)[is_telling])
+        # A currency that neither the table nor base= names is not inferred from what may be a few days' move.
+        if fits and (code in (options.get("base"), *stated) or worst < SAME_DAY):
+            misfits[code] = worst
     if misfits:
         return min(misfits, key=misfits.__getitem__)
     is_foreign = np.array([code not in ("", options.get("base")) for code in currencies])

@@ -52,4 +52,5 @@ def value_gaps(names: list[str], stated: PerShare, prices: Floats, in_shares: bo
     stale = is_off & is_of_another_day
     if in_shares or not stale.any():
         return []
-    return [doubt("Position", f"{widest(stale)}, and may be of another day; add holdings=shares to value the shares instead")]
+    text = f"{widest(stale)}, and may be of another day; add holdings=shares to value the shares instead"
+    return [doubt("Position", text)]

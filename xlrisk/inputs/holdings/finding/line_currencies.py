@@ -213,7 +213,7 @@ def _with_currencies_of_ratios(sheet: Sheet, options: Settings) -> Sheet:
     entries = list(dict.fromkeys((f"currency of {sheet.names[line]}", code) for line, code in likely.items()))
     text = (
         f"the value of {sheet.places(flags(likely.__contains__, range(sheet.height)))} is near its shares' worth times "
-        f"the rate of {listed(sorted(set(likely.values())))} in {paid}, whose risk is left out; if its prices are in that"
+        f"the rate of {listed(sorted(set(likely.values())))} in {paid}, whose risk is left out; if it is priced in that"
     )
     return edited(
         sheet, [], [doubt("Position", text, option_text("fill", *entries) + ("" if base else f"; base={paid}"))]

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.currencies import major_unit
-from ...base.decisions import Unclear
+from ...base.decisions import Decision, Unclear
 from ..amounts.amount_option import SHARES_OR_MONEY
 from ..amounts.by_line import line_by_line
 from ..amounts.held_amounts import NO_AMOUNT, Amounts

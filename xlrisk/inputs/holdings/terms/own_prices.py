@@ -3,12 +3,12 @@
 import numpy as np
 
 from ....engine.core.arrays import Settings
-from ..amounts.market_prices import last_rates
-from ..amounts.reconciling import line_currencies
 from ....engine.core.errors import BadInput
 from ...base.currencies import major_unit, pair_of, stated_currency
 from ...base.decisions import Decision, doubt, listed
 from ..amounts.held_amounts import Amounts
+from ..amounts.market_prices import last_rates
+from ..amounts.reconciling import line_currencies
 from ..classifier.described import describes_option
 from ..classifier.funds import fund_or_bond, is_named_a_fund
 from ..classifier.mentions import held_as_stocks
@@ -134,5 +134,5 @@ def _rates_left_out(sheet: Sheet, of_amounts: str, options: Settings) -> list[De
     foreign = sorted({major_unit(code) for code in line_currencies(sheet)} - {"", base})
     if not base or not foreign or not np.isfinite(last_rates(sheet, options).rates(foreign, base)).any():
         return []
-    text = f"the amounts are in {base}, and the risk of the exchange rates of the lines in {listed(foreign)} is left out"
+    text = f"the amounts are in {base}, and the currency risk of the lines in {listed(foreign)} is left out"
     return [doubt("Position", text, f"base={base}")]
