@@ -16,6 +16,7 @@ from ..inputs.base.decisions import Unclear, disclose, doubt
 from ..inputs.holdings.labels import NO_LABELS, Labels
 from ..inputs.holdings.result import Holdings
 from ..inputs.holdings.trade import Trade
+from ..inputs.layout.month_grid import AS_IT_STANDS, holds_the_columns
 from ..inputs.layout.table import Table
 from ..inputs.layout.table_reader import read_table
 from ..inputs.market.aliases import read_market
@@ -225,7 +226,10 @@ def build_exposure(
 
 def read_inputs(data: Any, position: Any, options: Settings) -> tuple[Table, Holdings | None]:
     table = read_market(data, options)
-    return table, read_held(position, table, options)
+    held = read_held(position, table, options)
+    if held is not None and holds_the_columns(table, held.names, len(held.amounts)):
+        table = read_market(data, {**options, AS_IT_STANDS: True})
+    return table, held
 
 
 class Trades(NamedTuple):

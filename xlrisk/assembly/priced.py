@@ -23,6 +23,7 @@ from ..inputs.market.tenors import stray_tenors
 from ..inputs.meaning.history import History
 from ..inputs.meaning.levels import Levels
 from . import guards
+from .far_strikes import far_strikes
 from .links import Link, read_base, read_links
 from .pricers import build_blocks
 from .stated_values import check_market_values, prices_from_values, with_stated_values
@@ -204,6 +205,7 @@ def price_book(table: Table, trades: Sequence[Trade], options: Settings, for_ris
     decisions += [*guards.inverted_pairs(factors, market, today.day), *guards.minor_units(trades)]
     decisions += [*of_values, *of_bonds, *guards.unlikely_spreads(trades, calibration.spreads, today.day)]
     decisions += guards.stale_prices(trades, links, levels)
+    decisions += far_strikes(trades, links, levels)
     for text, places in calibration.doubts.items():
         decisions += guards.warning_about((trades[place] for place in places), text)
     if for_risk:

@@ -114,7 +114,7 @@ def _with_column_of_codes(sheet: Sheet, options: Settings) -> Sheet:
     has_own_header = column.header.text and column.field == UNKNOWN and titles.count(column.header.text) == 1
     if can_convert and not has_own_header and len({codes[other] for other in columns}) == 1:
         edits = [Edit(other.index, other.header.read_as("label", Evidence.CELLS), {}) for other in columns]
-        edits.append(Edit(column.index, column.header.read_as("currency", Evidence.CELLS), {}))
+        edits.append(Edit(column.index, Header(column.header.text or "Currency", "currency", Evidence.CELLS), {}))
         return edited(sheet, edits, [Decision("Position", f"column {column.index + 1} has each line's currency")])
     if of_values and not can_convert:
         return sheet
