@@ -168,9 +168,8 @@ def test_a_vendors_export_is_quiet(name):
             for cell in ("USCPI", "UK RPI", "EUR-HICPxT", "CPI-U 3M lag", "IPCA")
         ),
         (SWAP.format("Name", "USD CPI 10Y"), "inflation"),
-        *((SWAP.format(header, "US CPI Urban NSA"), "inflation") for header in ("Category", "Benchmark", "Id")),
+        *((SWAP.format(header, "US CPI Urban NSA"), "inflation") for header in ("Category", "Index")),
         (bond("Base CPI", 251.3), "inflation"),
-        (bond("Sector", "Inflation-Linked"), "inflation"),
         (bond("Is Inflation Linked", "TRUE"), "inflation"),
         (bond("Kuponart", "variabel"), "floater"),
         (bond("Floater?", "Y"), "floater"),
@@ -178,7 +177,6 @@ def test_a_vendors_export_is_quiet(name):
         (bond("Ref,Quoted Margin", "3M EURIBOR,85").replace("Ref", "Index"), "index and a margin"),
         (bond("Zork", "SOFR + 1.2%"), "index and a margin"),
         (bond("Index Ratio", 1.31), "1.31 under Index Ratio"),
-        (bond("Factor", 0.62), "0.62 under Factor"),
         (bond("Poolfaktor", "62%"), "0.62 under Poolfaktor"),
         (PUT.format("Payoff", "Down-and-Out"), "exotic"),
     ],

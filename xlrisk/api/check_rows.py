@@ -29,7 +29,15 @@ LONGEST_TEXT = 255  # Of a cell in a table that goes to Excel.
 def first_few(places: Sequence[str], most: int = _MOST_LISTED) -> str:
     """Return the first few, in no more letters than a cell holds."""
     text = "; ".join(places[:most]) + ("; ..." if len(places) > most else "")
-    return text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 3]}..."
+    return shortened(text, LONGEST_TEXT)
+
+
+def shortened(text: str, most: int) -> str:
+    """Return the text in at most so many letters. It is cut between words, unless that would lose half of it."""
+    if len(text) <= most:
+        return text
+    whole_words = text[: most - 3].rpartition(" ")[0]
+    return f"{whole_words} ..." if 2 * len(whole_words) > most else f"{text[: most - 3]}..."
 
 
 def quality_rows(history: History) -> Rows:

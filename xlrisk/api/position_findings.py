@@ -23,20 +23,24 @@ from ..inputs.holdings.result import Holdings
 from ..inputs.holdings.table.sheet import LONGEST_QUOTED, Sheet
 from ..inputs.holdings.table.sheet_column import Knows
 from ..inputs.options.entries import option_text, written, written_column
+from .check_rows import shortened
 
 
 def column_rows(columns: Iterable[ColumnAccount]) -> Rows:
     """Return a row for each column, with its role and the evidence for that."""
-    rows = []
-    for column in columns:
-        use = f"{column.use} ({column.role})" if column.role else column.use
-        detail = f"{use}, by {column.evidence}" if column.evidence else use
-        if column.use == "unread":
-            is_headed = column.title != f"column {column.place + 1}"
-            name = written(written_column(column.title if is_headed else "", column.place + 1))
-            detail += f"; add headers={name}:ROLE to say what it is, or headers={name}:label if it bears on no price"
-        rows.append([f"Column {column.place + 1}", column.title[:LONGEST_QUOTED], detail])
-    return rows
+    return [
+        [f"Column {column.place + 1}", shortened(column.title, LONGEST_QUOTED), _detail(column)] for column in columns
+    ]
+
+
+def _detail(column: ColumnAccount) -> str:
+    if column.use == "unread":
+        is_headed = column.title != f"column {column.place + 1}"
+        name = written(written_column(column.title if is_headed else "", column.place + 1))
+        return f"unread, as {column.evidence}; if it bears on a price, add headers={name}:{column.role or 'ROLE'}"
+    role_adds_nothing = column.role in ("", "other") or column.use.endswith(column.role)
+    use = column.use if role_adds_nothing else f"{column.use} ({column.role})"
+    return f"{use}, by {column.evidence}" if column.evidence else use
 
 
 def _whole_table(position: Any, options: Settings, knows: Knows) -> FormChoice | None:
@@ -84,13 +88,15 @@ def unpriced_rows(faults: Sequence[LineFault], may_skip: bool) -> Rows:
     rows: Rows = [["Aliases", len(aliases), option_text("alias", *aliases.items())]] if len(aliases) > 1 else []
     for fault in sorted(faults, key=lambda fault: fault.row):
         remedies = [*fault.remedies, f"skip={row_entry(fault)}"] if may_skip else fault.remedies
-        rows.append([f"Unpriced row {fault.row}", fault.name[:LONGEST_QUOTED], _with_advice(fault.cause, remedies)])
+        rows.append(
+            [f"Unpriced row {fault.row}", shortened(fault.name, LONGEST_QUOTED), _with_advice(fault.cause, remedies)]
+        )
     return rows
 
 
 def _reasons_of_reader(sheet: Sheet) -> Iterator[tuple[int, str, str]]:
     for earlier, lines, reason in sheet.left_out:
-        words = reason.removeprefix(earlier.rows_named(lines)).lstrip(": ")
+        words = reason.removeprefix(earlier.rows_named(lines)).lstrip(":, ")
         yield from ((earlier.rows[line][0], earlier.names[line], words) for line in lines)
 
 
@@ -108,4 +114,6 @@ def left_out_rows(sheet: Sheet, skipped: Iterable[SkippedLine] = (), origin: Ori
         held = set(origin.rows)
         named = zip(sheet.rows, sheet.names, strict=True)
         lines += [(number, name, "a quantity of 0") for (number, _), name in named if number not in held]
-    return [[f"Left out row {number}", name[:LONGEST_QUOTED], reason] for number, name, reason in sorted(lines)]
+    return [
+        [f"Left out row {number}", shortened(name, LONGEST_QUOTED), reason] for number, name, reason in sorted(lines)
+    ]

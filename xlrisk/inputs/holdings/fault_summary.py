@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ..base.decisions import ToComplete, listed
 from ..options.entries import option_text
-from ..options.remedies import joined
+from ..options.remedies import LastResort, joined
 from .faults import LineFault, LinesRefused
 from .unknown_names import alias_to_complete
 
@@ -81,8 +81,9 @@ def mending_remedies(faults: Sequence[LineFault]) -> list[str]:
 
 
 def refusal_of_all(faults: Sequence[LineFault], skip: str = "", is_complete: bool = True) -> LinesRefused:
-    """Return the refusal of these lines. `skip` is the option that leaves them out, which is offered last."""
+    """Return the refusal of these lines. `skip` is the option that leaves them out, which is offered late."""
     remedies = mending_remedies(faults)
     if skip:
         remedies.append(skip)
+    remedies.sort(key=lambda remedy: isinstance(remedy, LastResort))
     return LinesRefused(faults, _problem(faults, is_complete), remedies)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.core.arrays import Settings
+from ...engine.core.arrays import Floats, Settings
 from ...engine.core.errors import BadInput
 from ...engine.core.notes import Notes, warn
 from ..base.decisions import Decision
@@ -30,6 +30,7 @@ from .result import Holdings
 from .share_classes import advice_on_classes
 from .skipping import UNPRICED_ROWS, Skipped, choose_skipped
 from .table.bare_amounts import is_row_of_amounts, read_bare_amounts
+from .table.distinct_cells import Bools, flags
 from .table.form import TRADES
 from .table.header import AMOUNT_ROLES, header_of
 from .table.sheet import Sheet
@@ -87,6 +88,7 @@ def _read_with_skips(listed: Sheet, options: Settings, as_trades: bool) -> Holdi
     if skipped.unmatched:
         skipped = skipped.with_names(_names_given_to_trades(listed, options, as_trades))
     unmatched = [skipped.unmatched_warning()] if skipped.unmatched and listed.what == "position" else []
+    unmatched += skipped.idle_warnings()
     if not skipped.lines:
         holdings = _read_sheet(listed, options, as_trades)
         return _with_skips(holdings, unmatched, unmatched=skipped.unmatched)
@@ -168,6 +170,9 @@ def _read_in_form(choice: FormChoice, options: Settings) -> Holdings:
         if sheet.form.leaves_out_zeros:
             sheet = without_zeros(sheet, amounts.values)
             amounts = amounts.of_lines(amounts.values != 0)
+        elif (is_closed := _closed_and_unknown(sheet, amounts.values)).any():
+            sheet = without_zeros(sheet, np.where(is_closed, 0.0, 1.0))
+            amounts = amounts.of_lines(~is_closed)
 
         # Its kind, judged again if lines were left out, since they may have hidden what a column is.
         if kinds and kinds.sheet is not sheet:
@@ -181,6 +186,15 @@ def _read_in_form(choice: FormChoice, options: Settings) -> Holdings:
     if "date" in options:
         warn_of_later_trades(sheet, amounts.values != 0, options["date"])
     return holdings
+
+
+def _closed_and_unknown(sheet: Sheet, amounts: Floats) -> Bools:
+    """Return the lines of 0 that have no prices, beside others that have. A closed position needs none."""
+    is_zero = amounts == 0
+    if sheet.what != "position" or not is_zero.any():
+        return np.zeros(len(amounts), bool)
+    is_known = flags(sheet.knows, sheet.names)
+    return is_zero & ~is_known & (is_known & ~is_zero).any()
 
 
 def _result(held: HeldLines, terms: LineTerms) -> Holdings:

@@ -27,7 +27,7 @@ from .origin import SkippedLine
 from .reread_columns import with_spelling_settled
 from .table.distinct_cells import lines_where
 from .table.header import NAME_ROLES, UNKNOWN
-from .table.sheet import LONGEST_QUOTED, Sheet
+from .table.sheet import LONGEST_QUOTED, LeftOut, Sheet
 from .table.sheet_column import SheetColumn
 
 UNPRICED = "unpriced"
@@ -146,13 +146,15 @@ def _percent(share: float) -> str:
 class Skipped:
     """The lines that the options leave out of a table, and how much of it they are.
 
-    `whole` is the table without its totals, and `of_trades` says whether it is a trade table.
+    `whole` is the table without its totals, and `of_trades` says whether it is a trade table. `dead` has the lines that
+    count for nothing in any case, such as the lots of a summary.
     """
 
     whole: Sheet
     of_trades: bool
     finder: LineFinder
     options: Settings
+    dead: tuple[LeftOut, ...] = ()
 
     def with_names(self, rows_and_names: Sequence[tuple[int, str]]) -> "Skipped":
         return replace(self, finder=replace(self.finder, other_names=rows_and_names))
@@ -249,6 +251,8 @@ class Skipped:
         still_held = set(np.delete(np.array(self.whole.names, object), self.lines))
         names = listed(list(dict.fromkeys(_called(line, still_held) for line in self.each)))
         text = f"skip= leaves out {count:,} {noun} of the {self.whole.what}, {self.worth()}: {names}{ending}"
+        if dead_rows := self._dead_rows_of_skipped():
+            text += f"; other rows of the same name ({listed(dead_rows)}) are not counted either"
         remedies = (remedy for fault in self.faults.values() for remedy in fault.remedies)
         remedy = next((remedy for remedy in remedies if not isinstance(remedy, ToComplete)), None)
         if remedy:
@@ -257,6 +261,29 @@ class Skipped:
             text = Absurd(text)  # So that it is never advised.
         is_size_known = self.share is not None and not self._has_derivatives
         return doubt("Left out", text, effect=self.share if is_size_known else LARGE)
+
+    def idle_warnings(self) -> list[Decision]:
+        """Return a warning for each entry that names only lines which were left out already."""
+        warnings = []
+        for sheet, lines, reason in self.dead:
+            dead_rows = {sheet.rows[line][0] for line in lines}
+            for entry in named_entries(self.options):
+                rows = self.finder.rows_of(entry)
+                if rows and rows <= dead_rows:
+                    warnings.append(
+                        doubt("Left out", f"skip={entry} changes nothing, as it is left out already: {reason}")
+                    )
+        return warnings
+
+    def _dead_rows_of_skipped(self) -> list[str]:
+        """Return the rows that were left out already, and have the name of a skipped line, as its lots have."""
+        names = {self.whole.names[line] for line in self.lines} - {""}
+        return [
+            str(sheet.rows[line][0])
+            for sheet, lines, _ in self.dead
+            for line in sorted(lines)
+            if sheet.names[line] in names
+        ]
 
     def unmatched_warning(self) -> Decision:
         quoted = listed([f'"{entry[:LONGEST_QUOTED]}"' for entry in self.unmatched])
@@ -273,10 +300,11 @@ class Skipped:
 def choose_skipped(sheet: Sheet, options: Settings, as_trades: bool) -> Skipped:
     """Return the lines to leave out. Totals are found first, since without those lines they would not add up."""
     choice = FormChoice(without_dead_lines(sheet))
+    dead = choice.sheet.left_out[len(sheet.left_out) :]
     with suppress(BadInput):  # The line at fault may be one that is skipped.
         choice = choose_form(choice.sheet, options, always_converts=as_trades)
     sure_rows = {choice.sheet.rows[line][0] for line in sure_lines(choice.kinds)} if choice.kinds else set()
     whole = choice.sheet
     with suppress(BadInput):
         whole = without_totals(whole, sure_rows)
-    return Skipped(whole.in_form(sheet.form), choice.kinds is not None, LineFinder(sheet, choice.kinds), options)
+    return Skipped(whole.in_form(sheet.form), choice.kinds is not None, LineFinder(sheet, choice.kinds), options, dead)

@@ -2,19 +2,23 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from difflib import SequenceMatcher
 from functools import cached_property
 from typing import NamedTuple
 
+from ..base.currencies import pair_of
 from ..base.decisions import ToComplete
-from ..lexicon.listing_marks import EXCHANGE_SUFFIXES, INDEX_OF_ROOT, MARKET_SECTORS
+from ..lexicon.listing_marks import EXCHANGE_CODES, EXCHANGE_SUFFIXES, INDEX_OF_ROOT, MARKET_SECTORS
 from ..options.entries import option_text, written
 from ..options.values import nearest
 from .faults import LineFault
 from .result import Holdings
 
 _MOST_SPELLINGS_SOUGHT = 5  # Each is compared with every column, which for thousands of names would take minutes.
+_LEAST_LIKENESS = 0.66  # One wrong letter in three.
 _WITH_EXCHANGE_BEFORE = re.compile(r"([a-z]{3,8}): ?(\S+)")
 _WITH_SECTOR = re.compile(rf"(\S+)(?: ([a-z]{{2}}))? (?:{'|'.join(sorted(MARKET_SECTORS))})")
+_WITH_EXCHANGE_AFTER = re.compile(r"(\S+) ([a-z]{2})")
 _WITH_CLASS = re.compile(r"([a-z]{2,})[ ./_-]([a-z])")
 _MARKS_OF_AN_INDEX = "^$."
 
@@ -34,10 +38,34 @@ def _ticker_of(name: str) -> _Ticker:
         exchange, stem = match.groups()
     elif match := _WITH_SECTOR.fullmatch(stem):
         stem, exchange = match.groups("")
+    elif (match := _WITH_EXCHANGE_AFTER.fullmatch(stem)) and match[2] in EXCHANGE_CODES:
+        stem, exchange = match.groups()
     elif before_point and suffix in EXCHANGE_SUFFIXES:
         stem, exchange = before_point, suffix
     stem = _WITH_CLASS.sub(r"\1\2", stem) if _WITH_CLASS.fullmatch(stem) else stem
     return _Ticker(stem, exchange)
+
+
+def _near_spelling(name: str, columns: Sequence[str]) -> str:
+    """Return a suggestion, or nothing. A number or a pair that is nearly another is a different thing altogether."""
+    if pair := pair_of(name):
+        quoted = {code for other in map(pair_of, columns) if other for code in other}
+        if quoted >= set(pair):
+            return "; a pair is derived from others only on a line with a Type, such as forward"
+        return ""
+    spelling = name.casefold()
+    if spelling.isdigit():
+        return nearest(name, [column for column in columns if column.lstrip("0") == name.lstrip("0")])
+
+    def is_near(column: str) -> bool:
+        other = column.casefold()
+        return (
+            other.startswith(spelling)
+            or spelling.startswith(other)
+            or SequenceMatcher(None, spelling, other).ratio() >= _LEAST_LIKENESS
+        )
+
+    return nearest(name, filter(is_near, columns))
 
 
 class UnknownNames:
@@ -74,7 +102,7 @@ class UnknownNames:
     def hint(self, name: str) -> str:
         """Return a near spelling to end a message with, for the first few names that are asked about."""
         if name not in self._hints and len(self._hints) < _MOST_SPELLINGS_SOUGHT:
-            self._hints[name] = nearest(name, self._columns)
+            self._hints[name] = _near_spelling(name, self._columns)
         return self._hints.get(name, "")
 
     def advised(self, fault: LineFault, name: str) -> LineFault:

@@ -27,7 +27,7 @@ IDENTIFIER = vocabulary(
 # A header with one of these words is over a result or a statistic, whatever its other words are: Yield to Call.
 RESULT = vocabulary(
     en="p & l|p l|pl|pnl|g l|gains?|loss(es)?|profits?|(un)?reali[sz]ed|durations?|dur|convexity|yield to|costs?"
-    "|weights?|weighting|accrued|fees?|commissions?|tax(es)?|chng|chg|changes?|performance|contribution",
+    "|weights?|weightings?|accrued|fees?|commissions?|tax(es)?|chng|chg|changes?|performance|contribution",
     de="gewinn|verlust|entwicklung|veranderung|stuckzins(en)?|gebuhr(en)?|einstand\\w*|kaufkurs|kaufwert|g v",
     fr="plus value|moins value|variation|frais|prix de revient|pru|coupon couru",
     es="ganancia|perdida|plusvalia|variacion|coste|costo",
@@ -54,7 +54,8 @@ BEARS_ON_PRICE = vocabulary(
 LABEL = vocabulary(
     en="location|regions?|geography|continent|exchange|exch|venue|market|mic|listing|issuer|issuing|parent|company"
     "|names?|desc|description|alias|model|portfolio|fund|strategy|desk|book|entity|client|customer|owner"
-    "|manager|analyst"
+    "|manager|analyst|pm|mgr|advis[eo]r|adviser|team|holder|member|person|sales|approver|booked by|author|office"
+    "|^(is )?(active|enabled|live|valid|reviewed|approved|confirmed|verified|reconciled|restricted|hedged)$"
     "|dealer|clearing|cleared|ccp|bank|platform|source|system|user|group|groups|segment|theme|sleeve|bucket|tags?|tier"
     "|classification|seniority|ranking|secured|status|state|value level|hierarchy|benchmark|bench|netting|csa"
     "|margin type"
@@ -86,7 +87,8 @@ STATISTIC = vocabulary(
     "|stop|score"
     "|p e|eps|earnings|ex (div|dividend|date)|(last|next) (div|dividend)|(div|dividend) pay date|^pay date"
     "|(fx|exchange|conversion) rate|^fx$|rate to base|(base|reporting|report|fund|portfolio) (currency|ccy)"
-    "|(trade|traded|avg|average|entry|purchase|buy|fill|exec\\w*|deal|t) (price|px)|invested|proceeds|paid|comm"
+    "|(trade|traded|avg|average|entry|purchase|buy(ing)?|fill|exec\\w*|deal|t) (price|px)"
+    "|^avg$|invested|proceeds|paid|comm"
     "|(purchase|acquisition|entry|book) value|^tax basis|(percent|percentage|pct|%) (of|net)|net assets|nav"
     "|aum|percentage|fineness"
     "|(pending|available|settled|unsettled|loaned|pledged) (qty|quantity|shares)|creation units?|conversion factor"
@@ -139,9 +141,49 @@ ASKING = vocabulary(en="^is|^has|flag|indicator|ind|y n")
 PARTY = vocabulary(
     en="issuer|ticker|parent|counterpart(y|ies)|cpty|desk|book|strategy|theme|sleeve|portfolio|fund|account|trader"
 )
+# Headers under which a word such as Floating or Barrier can only be a term.
+OF_TERMS = vocabulary(
+    en="coupons?|cpn|rate|interest|pay ?offs?|payouts?|options?|exotic|exercise|inflation|indexation|legs?|structure",
+    de="kupon\\w*|\\w*zins\\w*|options\\w*",
+    fr="taux",
+    es="cupon|interes|tasa",
+    it="cedola|tasso",
+    pt="cupom|taxa|indexador",
+    sv="kupong\\w*|rant\\w+",
+    pl="oprocentowani[ae]",
+    ru="купона?|ставк[аи]",
+    zh="\\w*(利率|票息)\\w*",
+    ja="\\w*金利\\w*",
+)
+# Terms that are everyday words too. The first are also places and industries.
+PLACE_OR_INDUSTRY_CELL = vocabulary(en="asian|bermudan?|digital|binary|barrier")
+EVERYDAY_CELL = vocabulary(
+    en="(\\w+ ){0,2}inflation|tips|float(ing)?|variable|adjustable|average (rate|price)",
+    de="variabel",
+    es="inflacion",
+    it="inflazione|variabile|foi",
+    pt="variavel",
+    pl="inflacja",
+    codes="ipc|vpi|flt",
+)
+PLACE_OR_INDUSTRY = vocabulary(
+    en="regions?|geography|continent|country|domicile|location|market|exchange|session|sectors?|industry|industries",
+    de="land|branchen?|sektor",
+    fr="pays|zone|marche|secteur",
+    es="pais|mercado|industria",
+    it="paese|mercato|settore",
+)
+BASE_OF_AN_INDEX = vocabulary(en="base|ref|reference|initial|start|dated", de="basis")
+BARE_INDEX = word_set(en="index|idx")
 COMPARED_WITH = vocabulary(en="benchmark|bench|curve|discount(ing)?|hedge")
 REMARKS = vocabulary(
     en="notes?|comments?|remarks?|memo", de="notiz(en)?|kommentar|bemerkung(en)?", fr="commentaires?", es="notas?"
+)
+REMARK_ON_TERMS = vocabulary(
+    en="american|short|sold|written|adjusted|mini|cpi|rpi|hicp|default(ed)?",
+    de="amerikanisch|kundbar|variabel|inflations\\w+",
+    fr="americaine|remboursable|indexee?",
+    es="americana|flotante",
 )
 INFLATION_INDEX = vocabulary(codes="(us|uk|eu|fr)?(cpi|rpi|hicp)(xt?)?|cpurnsa|cptfemu|zcis|zciis|yyiis")
 CALL_COLUMNS = Meanings(
@@ -266,15 +308,24 @@ CONTRACT_HEADER = vocabulary(
     it="esercizio",
     pt="exercicio",
     nl="uitoefenprijs|expiratie",
-    sv="losenpris",
+    sv="losen(pris|kurs)",
+    no="innløsnings\\w+|utøvelses\\w+",
+    da="(udnyttelses|aftale)(kurs|pris)",
+    fi="(toteutus|lunastus)hinta",
     pl="wykonania|wygasniecia",
-    ru="страйк|экспирация",
-    zh="行权价|到期日",
-    ja="権利行使価格|限月",
-    ko="행사가",
+    cs="realizacni",
+    hu="(kotesi|lehivasi) ar\\w*",
+    ro="exercitare",
+    tr="kullan[iı]m fiyat[iı]",
+    el="\\w*ασκηση\\w*",
+    ru="стра[йи]к|экспирация|исполнения",
+    he="מימוש",
+    zh="\\w*(行权价|行使[价價]|执行价|履[约約][价價]|到期日)\\w*",
+    ja="\\w*行使価格|限月",
+    ko="\\w*행사가\\w*",
 )
 SIDE_HEADER = vocabulary(
-    en="side|direction|short|sell|operation|transaction",
+    en="side|direction|dir|sign|short|sell|operation|transaction",
     de="seite|geschaftsart|transaktion",
     es="operacion|sentido",
     it="operazione|segno",
@@ -283,6 +334,7 @@ SIDE_HEADER = vocabulary(
     ru="операция|направление",
     zh="方向",
 )
+SHORT_ACCOUNT = word_set(en="short|shorts|short sale|short margin|margin short")
 # The root of a word for a derivative, which many languages share, and may stand inside a longer word.
 DERIVATIVE_ROOT = vocabulary(
     before="\\w*",
@@ -317,7 +369,7 @@ OWN_PRICE_TYPE = vocabulary(
     fr="actions?|opcvm|sicav",
     es="accion(es)?|fondos?",
     it="azion[ei]|fondi",
-    pt="acao|acoes|fundos?|fii|bdr",
+    pt="acao|acoes|fundos?|fii|bdr|cotas?|^(on|pn[ab]?|unt)$",
     nl="aande(el|len)",
     sv="aktier|fond(er)?",
     no="aksjer?",

@@ -31,6 +31,10 @@ ROLE_OF_WORDS = meaning_by_word(
         "coupon": word_set(en="coupon|fixed rate"),
         "multiplier": word_set(en="multiplier"),
         "style": word_set(en="style"),
+        "buy currency": word_set(en="buy currency|buy ccy|bought currency|receive currency"),
+        "buy amount": word_set(en="buy amount|bought amount|receive amount"),
+        "sell currency": word_set(en="sell currency|sell ccy|sold currency|pay currency"),
+        "sell amount": word_set(en="sell amount|sold amount|pay amount"),
         "as of": word_set(en="as of|asof"),
         "trade date": word_set(en="trade date"),
     }

@@ -3,10 +3,15 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from ..base.decisions import ToComplete
 from .entries import LIST_OPTIONS, QUOTED
 
 _PART = re.compile(rf"(?:(?<=[=:,\s]){QUOTED}(?=\s*(?:[:,;]|$))|[^;])+")  # A semicolon between quotes ends nothing.
 _EXPLANATION = re.compile(r"(, with |, the |, where | if )[^=]*$")
+
+
+class LastResort(ToComplete):
+    """A remedy that is right only on a condition which the user must judge. It is offered after all the others."""
 
 
 def _parts(text: str) -> list[tuple[str, str]]:

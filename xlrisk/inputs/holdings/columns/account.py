@@ -8,20 +8,21 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.currencies import pair_of
-from ...lexicon.column_words import NO, RATE_INDEXES
+from ...lexicon.column_words import BARE_INDEX, BEARS_ON_PRICE, NO, RATE_INDEXES, REMARK_ON_TERMS
 from ...lexicon.words import words_of
 from ..amounts.held_amounts import Amounts
 from ..classifier.line_kinds import Kinds
 from ..kinds.registry import TERMS
 from ..kinds.terms import MARKING_TERMS, PAY_RECEIVE, PRICE, Term
+from ..kinds.unpriced import UNPRICED
 from ..sides.side_column import find_sides
 from ..sides.swap_legs import swap_sign
-from ..table.distinct_cells import Bools
+from ..table.distinct_cells import Bools, flags
 from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN, Evidence
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .by_header import topic_of
-from .cell_evidence import arithmetic_evidence, holds_words, label_evidence, words_on
+from .cell_evidence import arithmetic_evidence, holds_words, label_evidence, role_by_cells, words_on
 from .entry import ColumnAccount, Use
 
 # A column with one of these fields is not read, whatever else its header says.
@@ -42,6 +43,13 @@ def _has_no_use(column: SheetColumn) -> bool:
     if column.evidence is not Evidence.WORD or column.field not in AMOUNT_ROLES:
         return False
     return column.role != "value" or topic_of(column.header.text) == "term" or not column.is_numeric
+
+
+def _may_state_a_term(remark: str) -> bool:
+    """Return whether a remark has a figure, or a word for a term or for an instrument that is not priced."""
+    words = words_of(remark)
+    vocabularies = (BEARS_ON_PRICE, REMARK_ON_TERMS, *(other.words for other in UNPRICED))
+    return any(map(str.isdigit, words)) or any(vocabulary.search(words) for vocabulary in vocabularies)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +113,9 @@ class ColumnUses:
         if self.kinds and column in self.kinds.columns_of_terms:
             return True
         if self.amounts and column.index in self.amounts.explained:
-            return True
+            are_signs = bool((np.abs(column.numbers[column.filled]) == 1).all())  # These fit any product.
+            if not are_signs and topic_of(column.header.text) != "statistic":
+                return True
         return self._gives_names(column) or self._gives_amounts(column)
 
     def _gives_names(self, column: SheetColumn) -> bool:
@@ -115,7 +125,7 @@ class ColumnUses:
 
     def _gives_amounts(self, column: SheetColumn) -> bool:
         if self.amounts is None:
-            return column.role in AMOUNT_ROLES
+            return column.role in AMOUNT_ROLES and column.is_numeric
         is_netted = column.role in ("long", "short") and column.title in self.amounts.header.text
         return is_netted or bool(self.amounts.among([column]).any())
 
@@ -138,6 +148,8 @@ class ColumnUses:
             if role in _FIELDS_WITH_NO_USE:
                 return "the amount", "amount", "its numbers, which are the likeliest to be held"
             return "the amount", "quantity" if role == "shares" else role, evidence
+        if role == "asset" and column.is_numeric and topic_of(column.header.text) == "statistic":
+            return "harmless", "", _BY_ITS_HEADER
         if self._gives_names(column):
             if role in (*NAME_ROLES, "id"):
                 return "a name", role, evidence
@@ -148,6 +160,8 @@ class ColumnUses:
             return "a term", "description", "its cells, which describe the lines' terms"
         if column is self._side_column and role != "side":
             return "a term", "side", "its cells, which are sides"
+        if column.role in AMOUNT_ROLES and column is not self._side_column and holds_words(column):
+            return "unread", role_by_cells(column), "its header is that of an amount, but it holds words"
         if role in TERMS:
             return self._use_of_term(column, TERMS[role]), role, evidence
         return _USE_OF_FIELD.get(role, "a check"), "quantity" if role == "shares" else role, evidence
@@ -155,6 +169,8 @@ class ColumnUses:
     def _use_of_term(self, column: SheetColumn, term: Term) -> Use:
         if self.kinds is None:
             return "a check" if term is PRICE else "harmless"
+        if (column.filled & flags(bool, [line.problem for line in self.kinds.lines])).any():
+            return "a term"  # A line of no clear kind may need any.
         filled_on = [kind for kind in self.kinds.declarations if words_on(column, self.kinds.among(kind.name))]
         gives_a_price_or_side = term in MARKING_TERMS and any(term in kind.read_terms for kind in filled_on)
         if gives_a_price_or_side or any(term in kind.priced_terms for kind in filled_on):
@@ -169,6 +185,10 @@ class ColumnUses:
         if self._gives_sides(column):
             role = "side" if column is self._side_column else PAY_RECEIVE.name
             return "a term", role, "its cells, which are sides"
+        if column.header.may_be_a_quote and column.role != "cost" and self._by_header(column):
+            priced = self.sheet.filled("price") | self.sheet.filled("bond price")
+            if column.field != "label" and (column.filled & self.bonds & ~priced).any():
+                return "unread", "", "a bond with no price is not valued by it"
         return self._by_header(column) or self._by_cells(column)
 
     def _by_header(self, column: SheetColumn) -> tuple[Use, str, str] | None:
@@ -186,7 +206,14 @@ class ColumnUses:
             return "harmless", "cost" if column.role == "cost" else "", _BY_ITS_HEADER
         if topic in ("issue date", "settlement date"):
             may_start_a_swap = self.swaps & column.filled & ~self.sheet.filled("start")
-            return None if may_start_a_swap.any() else ("harmless", topic, _BY_ITS_HEADER)
+            if may_start_a_swap.any():
+                return None
+            is_checked = topic == "settlement date" and (column.filled & self.simple).any()  # It may be a forward's.
+            return "a check" if is_checked else "harmless", topic, _BY_ITS_HEADER
+        if topic == "remarks" and not any(map(_may_state_a_term, column.strings)) and not column.is_numeric:
+            return "a label", "", "its header, and its cells, which name no term"
+        if words_of(column.header.text) in BARE_INDEX and not (column.filled & (self.bonds | self.swaps)).any():
+            return "a label", "", "its header, as no bond or swap fills it"
         if topic in ("call date", "call price", "callable") and not (column.filled & ~self.bonds & ~self.simple).any():
             return "a check", topic, _BY_ITS_HEADER
         if topic == "notional currency" and self._names_first_currencies(column):
@@ -222,7 +249,9 @@ class ColumnUses:
                 return "harmless", "", "its cells, which name the floating rates of swaps"
             if evidence := label_evidence(column, self._known, self.simple):
                 return "a label", "", evidence
-        return "unread", "", "nothing: its header is not known, and its cells do not show it to be harmless"
+        if topic_of(column.header.text):
+            return "unread", "", "it may hold a term that is not priced"
+        return "unread", role_by_cells(column), "its header is not known" if column.header.text else "it has no header"
 
     def _names_floating_rates(self, column: SheetColumn) -> bool:
         """Return whether only swaps fill it, each with a rate of its own currency, which its curve stands for."""

@@ -10,18 +10,22 @@ from ....engine.core.arrays import Floats
 from ....engine.core.errors import BadInput
 from ...base.currencies import currency_of
 from ...cells.dates import column_dates, is_date
-from ...lexicon.column_words import NO, PLAIN_TERM
+from ...lexicon.column_words import NO, PLAIN_TERM, YES
 from ...lexicon.words import words_of
 from ..kinds.terms import BASIS, FREQUENCY, STYLE
 from ..table.distinct_cells import Bools, each
 from ..table.identifiers import is_identifier
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .by_header import topic_of
 
 _CODE = re.compile(r"(?=.*\d)(?=.*[A-Za-z])[\w./-]{2,40}")
 _TENOR = re.compile(r"\d+ ?[DWMYdwmy]")
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_DATE_IN_ANY_LANGUAGE = re.compile(r"\d\d?\D{3,18}(?:\d\d){1,2}\D{0,3}|20\d\d\D{1,12}\d\d?(?:\D{1,2}\d\d?)?\D?")
+_LEAST_REGISTER_NUMBER = 9  # In digits. No strike has so many, and a date has eight.
 _LINES_THAT_SHOW_CODES = 3  # With fewer, codes that all differ may as well be terms.
+_SHORTEST_SYMBOL = 8  # A root, an expiry, a right and a strike.
 _LINES_THAT_SHOW_NAMES = 8  # A term in words has fewer choices than this.
 _LINES_THAT_SHOW_A_RATIO = 3  # Any two columns are in proportion on one line, and may be by chance on two.
 _DIGITS_OF_NO_COINCIDENCE = 4  # One Frequency of 4 may well equal one Coupon of 4.
@@ -67,21 +71,35 @@ def label_evidence(column: SheetColumn, known: Sequence[SheetColumn], simple: Bo
             return f"its cells, which repeat {other.title}"
     texts = [text for text in column.texts if text]
     distinct = set(texts)
-    all_differ = len(distinct) == len(texts)
+    all_differ = len(distinct) == len(texts) and not all(map(_DATE_IN_ANY_LANGUAGE.fullmatch, distinct))
     if all(map(is_identifier, distinct)):
         return "its cells, which are identifiers"
     if all_differ and len(texts) >= _LINES_THAT_SHOW_CODES and all(map(_is_code, distinct)):
         return "its cells, which are codes that all differ"
     if all_differ and len(texts) >= _LINES_THAT_SHOW_NAMES:
         return "its cells, which all differ, as names do"
+    if _are_symbols_of_options(column, known):
+        return "its cells, which are symbols of options whose terms are read"
     if all(PLAIN_TERM.fullmatch(words_of(text)) for text in distinct):
         return "its cells, which say only that a line is plain"
     if simple.any() and not simple.all() and not role_by_cells(column):
         of_others = words_on(column, ~simple)
+        of_stocks = set(map(words_of, words_on(column, simple)))
+        if of_stocks & YES and all(words_of(text) in YES | NO for text in distinct):
+            return "its cells, which say yes of stocks too"
         is_an_answer = any(words_of(text) in NO for text in distinct)  # A stock may say no to any term.
         if of_others and not is_an_answer and set(of_others) <= set(words_on(column, simple)):
             return "its cells, which are the same on stocks as on the other lines"
     return ""
+
+
+def _are_symbols_of_options(column: SheetColumn, known: Sequence[SheetColumn]) -> bool:
+    """Return whether each cell is a code that holds its own line's strike."""
+    for strikes in (other for other in known if other.field == "strike"):
+        cells = [(text, strike) for text, strike in zip(column.texts, strikes.numbers.tolist(), strict=True) if text]
+        if all(strike > 0 and _is_code(text.lstrip(".")) and f"{strike:g}" in text[1:] for text, strike in cells):
+            return all(len(text) >= _SHORTEST_SYMBOL for text, _ in cells)
+    return False
 
 
 def _is_code(text: str) -> bool:
@@ -100,6 +118,11 @@ def arithmetic_evidence(
     distinct = len(np.unique(sizes))
     if distinct >= _LINES_THAT_SHOW_A_RATIO and lines.all() and (np.diff(numbers) == 1).all():
         return "its cells, which count the lines"
+    if all(
+        text.isdigit() and len(text) >= _LEAST_REGISTER_NUMBER and text[-3:] != "000"
+        for text in words_on(column, lines)
+    ):
+        return "its cells, which are identifiers"
     if distinct == 1 and len(f"{sizes[0]:.10g}".replace(".", "").lstrip("0")) < _DIGITS_OF_NO_COINCIDENCE:
         return ""
 
@@ -120,6 +143,25 @@ def arithmetic_evidence(
     for first, second in combinations(list(sums)[:_MOST_SUMS], 2):
         if np.allclose(sizes, np.abs(sums[first] - sums[second]), rtol=_PRICE_ROUNDING, atol=2 * _ROUNDING):
             return f"its cells, which are the gap between {first} and {second}"
+    return _evidence_of_a_price(sheet, column, figures, quantities)
+
+
+def _evidence_of_a_price(sheet: Sheet, column: SheetColumn, figures: Sequence[SheetColumn], held: Floats) -> str:
+    """Return how a stated gain shows it to be the price that was paid, or the amounts show it to be today's."""
+    lines = column.filled
+
+    def agree(worked_out: Floats, stated: Floats) -> bool:
+        return np.allclose(worked_out[lines], stated[lines], rtol=_PRICE_ROUNDING, atol=_ROUNDING)
+
+    gains = [other for other in figures if topic_of(other.header.text) == "statistic" and other.filled[lines].all()]
+    for price in sheet.under("price"):
+        for gain in gains:
+            if agree(held * (price.numbers - column.numbers), gain.numbers):
+                return f"its cells, which are the prices paid, as {gain.title} shows"
+    if not sheet.under("notional", "exposure"):  # The quantity times a strike is a notional.
+        for count in sheet.having("shares"):
+            if (column.numbers[lines] != 1).any() and agree(count.numbers * column.numbers, held):
+                return f"its cells, which are the amounts over {count.title}"
     return ""
 
 

@@ -20,30 +20,32 @@ from .account import ColumnUses
 from .advice import as_labels, with_roles
 from .by_header import topic_of
 from .cell_evidence import dates_in, holds_words, role_by_cells, words_on
-from .hidden_sides import hidden_sides
+from .hidden_sides import hidden_sides, sales_held_long
 from .today import today_of
 
 _MOST_ALIASES = 4  # As many as the warning names.
 _LONGEST_TYPE = 40  # In letters. A longer cell is a description.
 _LONGEST_LIFE = 1830  # In days. A number further ahead than this is more likely money than an option's expiry.
 _LEAST_CONVERSION = 0.02  # A value that is nearer than this to count × price may be in the currency of that price.
+_STEP_OF_STRIKES = 0.5  # Listed strikes are multiples of this, and prices that were paid seldom are.
 _DAYS_TO_SETTLE = 5  # A trade of today settles within these.
 
 
 def hidden_meanings(uses: ColumnUses, signed: Signed, options: Settings) -> dict[SheetColumn, Decision]:
     """Return a warning for each column that may hold types, maturities, currencies or sides."""
     suspects = _suspects(uses)
+    warnings = sales_held_long(uses, signed)
     if not suspects:
-        return {}
+        return warnings
     held = signed.values != 0
     untyped = held & _untyped_stocks(uses)
-    warnings: dict[SheetColumn, Decision] = {}
     for column in suspects:
         warning = (
             _unknown_types(uses, column, untyped)
             or _dates_to_come(uses, column, untyped, options)
             or _terms_of_contracts(uses, column, untyped)
             or _currencies(uses, column, held, options)
+            or warnings.get(column)
             or hidden_sides(uses, column, signed)
         )
         if warning:
@@ -153,7 +155,8 @@ def _dates_to_come(uses: ColumnUses, column: SheetColumn, untyped: Bools, option
 def _terms_of_contracts(uses: ColumnUses, column: SheetColumn, untyped: Bools) -> Decision | None:
     """Return a warning if a line that is held as a stock has an unread figure that may be a strike or an expiry.
 
-    It may be one by its header, or because the line has a Maturity, or a C or a P in another unread column.
+    It may be one by its header, or because the line has a Maturity, or a C or a P in another unread column, or by
+    where it is filled.
     """
     if column not in uses.unknown or not (untyped & column.filled).any():
         return None
@@ -163,12 +166,20 @@ def _terms_of_contracts(uses: ColumnUses, column: SheetColumn, untyped: Bools) -
         for other in uses.unknown:
             if other.strings and all(text.lower() in RIGHTS_BY_LETTER for text in other.strings):
                 may_be_contracts |= other.filled
-        lines &= may_be_contracts
+        lines &= may_be_contracts | _like_strikes(uses, column)
         if not (lines.any() and column.is_numeric and uses.is_unread(column)):
             return None
     text = f"{uses.sheet.places(lines)}: the line is held as a stock, but {column.title} is not read, and may hold"
     remedy = f"{with_roles(uses.sheet, [(column, 'ROLE')])}, such as strike, or {as_labels(uses.sheet, column)}"
     return doubt("Position", f"{text} a term of an option", remedy)
+
+
+def _like_strikes(uses: ColumnUses, column: SheetColumn) -> Bools:
+    """Return the lines with a round number, whose name also stands with none, as options stand beside their stock."""
+    if not column.is_numeric or column.filled.all() or (column.numbers[column.filled] % _STEP_OF_STRIKES != 0).any():
+        return np.zeros(uses.sheet.height, bool)
+    without_one = {name for name, filled in zip(uses.sheet.names, column.filled, strict=True) if not filled}
+    return flags(without_one.__contains__, uses.sheet.names)
 
 
 def _currencies(uses: ColumnUses, column: SheetColumn, held: Bools, options: Settings) -> Decision | None:

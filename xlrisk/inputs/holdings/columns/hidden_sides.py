@@ -2,12 +2,16 @@
 
 import math
 
+from ...base.currencies import currency_of
 from ...base.decisions import Decision, doubt, listed
 from ...cells.grid import shown
 from ...lexicon import column_words as known
+from ...lexicon.side_roots import BUYING, PAIRS_OF_LETTERS, SELLING
+from ...lexicon.side_words import SIGNS_OF_MARKS
 from ...lexicon.words import words_of
 from ..classifier.type_words import type_of
 from ..sides.signing import Signed
+from ..table.distinct_cells import Bools, flags
 from ..table.sheet_column import SheetColumn
 from .account import ColumnUses
 from .advice import as_labels, with_roles
@@ -16,6 +20,7 @@ from .cell_evidence import holds_words, role_by_cells, words_on
 
 _MOST_WORDS_OF_A_SIDE = 3  # As in Buy to Open.
 _MOST_SPELLINGS = 8  # Of all the sides in a column, and the blank.
+_MOST_PHRASES = 16  # Where the words show themselves to be sides: to open, to close, on margin and so on.
 _ROUNDING_OF_WEIGHTS = 0.005
 _CODES_OF_SIDES = ({1.0, -1.0}, {1.0, 2.0})  # The second is that of the FIX protocol.
 
@@ -24,9 +29,7 @@ def hidden_sides(uses: ColumnUses, column: SheetColumn, signed: Signed) -> Decis
     """Return a warning if the column parts the lines in two, or has a few words under a header that hints at sides."""
     if signed.column is not None or len(column.strings) > _MOST_SPELLINGS:
         return None
-    lines = signed.values != 0
-    if uses.kinds is not None:  # Cash may be overdrawn in a book with no shorts.
-        lines &= ~uses.kinds.quoted_in("money")
+    lines = _held_lines(uses, signed)
     if (signed.values[lines] < 0).any():
         return None
 
@@ -36,11 +39,63 @@ def hidden_sides(uses: ColumnUses, column: SheetColumn, signed: Signed) -> Decis
         return None
     if not words or not (_hints_at_sides(column) or parts_in_two) or not _may_be_sides(uses, column, words):
         return None
+    return _warning(uses, column, lines, "every line is held long")
+
+
+def sales_held_long(uses: ColumnUses, signed: Signed) -> dict[SheetColumn, Decision]:
+    """Return a warning for each column whose own cells say that a line is sold, though that line is held long."""
+    if signed.column is not None:
+        return {}
+    warnings = {}
+    for column in dict.fromkeys([*uses.spare, *uses.sheet.having("book", "type", "status")]):
+        if column.role in ("aside", "label") or not 0 < len(column.strings) <= _MOST_PHRASES:
+            continue
+        marks = _marks_of_sales(uses, column)
+        if not marks:
+            continue
+        lines = _held_lines(uses, signed)
+        sold = lines & (signed.values > 0) & flags(marks.__contains__, column.cells)
+        if sold.any():
+            warnings[column] = _warning(uses, column, lines, f"{uses.sheet.places(sold)} is held long")
+    return warnings
+
+
+def _marks_of_sales(uses: ColumnUses, column: SheetColumn) -> set[str]:
+    """Return the cells that say sold. Under a header that is known, others must say bought, or they must say Short."""
+    if column.strings == {"+", "-"}:
+        return {"-"}
+    words = {text: words_of(text) for text in column.strings}
+    is_unknown = column in uses.unknown
+    letters = set(words.values()) - {""}
+    for bought, sold in map(str.split, PAIRS_OF_LETTERS) if is_unknown else ():
+        if letters == {bought, sold}:
+            return {text for text in words if words[text] == sold}
+
+    if column.role == "book":
+        return {text for text in words if words[text] in known.SHORT_ACCOUNT}
+    phrases = {text for text in words if len(words[text].split()) <= _MOST_WORDS_OF_A_SIDE}
+    sales = {text for text in phrases if SELLING.search(words[text]) and not known.DERIVATIVE_ROOT.search(words[text])}
+    has_purchases = any(BUYING.search(words[text]) for text in phrases - sales)
+    stand_alone = is_unknown and len(letters) == 1 and column is not uses.sheet.name_column
+    return sales if has_purchases or stand_alone else set()
+
+
+def _held_lines(uses: ColumnUses, signed: Signed) -> Bools:
+    lines = signed.values != 0
+    if uses.kinds is not None:  # Cash may be overdrawn in a book with no shorts.
+        lines &= ~uses.kinds.quoted_in("money")
+    return lines
+
+
+def _warning(uses: ColumnUses, column: SheetColumn, lines: Bools, opening: str) -> Decision:
     sheet = uses.sheet
-    text = f"every line is held long, but {column.title} is not read, and may give sides: it has"
+    words = listed(list(map(shown, words_on(column, lines))))
+    text = f"{opening}, but {column.title} may give sides: it has {words}"
     long, short = ("receive", "pay") if uses.swaps[lines].all() else ("buy", "sell")
-    remedy = f"{with_roles(sheet, [(column, 'side')])}; alias=WORD:{long}, WORD:{short}, with those words"
-    return doubt("Position", f"{text} {listed(list(map(shown, words)))}", f"{remedy}, or {as_labels(sheet, column)}")
+    remedy = with_roles(sheet, [(column, "side")])
+    if not all(word in SIGNS_OF_MARKS for word in words_on(column, lines)):
+        remedy += f"; alias=WORD:{long}, WORD:{short}, with those words"
+    return doubt("Position", text, f"{remedy}, or {as_labels(sheet, column)}")
 
 
 def _is_an_allocation(uses: ColumnUses) -> bool:
@@ -55,7 +110,8 @@ def _hints_at_sides(column: SheetColumn) -> bool:
     header = column.header
     if topic_of(header.text) or header.mentions_type:
         return False
-    return column.field == "position" or known.SIDE_HEADER.search(words_of(header.text)) is not None
+    words = words_of(header.text)
+    return column.field == "position" or bool(known.SIDE_HEADER.search(words) or SELLING.search(words))
 
 
 def _is_of_something_else(column: SheetColumn) -> bool:
@@ -77,6 +133,10 @@ def _may_be_sides(uses: ColumnUses, column: SheetColumn, words: list[str]) -> bo
         return False
     if all(words_of(text) in known.NO for text in words):
         return False
+    if not _hints_at_sides(column):
+        are_answers = all(words_of(text) in known.YES | known.NO for text in words)
+        if are_answers or any(len(text) == 3 and text.isupper() and currency_of(text) for text in words):
+            return False
     return not any(map(_has_another_meaning, words))
 
 

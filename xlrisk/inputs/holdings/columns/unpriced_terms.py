@@ -1,16 +1,19 @@
 """Terms that are known and are not priced, in whatever column they stand: an inflation index, a factor, a margin."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from ....engine.core.arrays import Floats
 from ...base.currencies import pair_of
 from ...base.decisions import Decision, doubt
 from ...cells.grid import shown
 from ...lexicon import column_words as known
 from ...lexicon.words import words_of
+from ...options.remedies import LastResort
 from ..classifier.line_kinds import Kinds
 from ..kinds import terms, unpriced
 from ..kinds.unpriced import Unpriced
@@ -30,27 +33,59 @@ _WHOLE_CELLS = {
 _ASKED_BY_HEADERS = (*_WHOLE_CELLS, unpriced.CONVERTIBLE, unpriced.AMORTISING, unpriced.BARRIER_OPTION)
 _PLUS_A_MARGIN = re.compile(r"\+ ?\d")
 _MOST_WORDS_OF_A_TERM = 200  # A column with more distinct cells, under a harmless header, holds figures or names.
+_MOST_ACCRUED = 0.06  # A bond's value may include this share of accrued interest.
 _SAME_AS_ONE = 1e-6
 # No principal has shrunk or grown beyond these. A bare Factor outside them is something else, such as a price's 0.01.
 _LIKELY_FACTORS = (0.011, 5)
 
 
+class _Sign(NamedTuple):
+    """Lines that a column shows to be `what`. It is sure if the header, or the form of the cells, leaves no doubt."""
+
+    column: SheetColumn
+    lines: Bools
+    what: str
+    is_sure: bool
+
+
 def require_no_unpriced_terms(uses: ColumnUses, kinds: Kinds) -> None:
-    """Refuse the lines that some column shows to be more than the plain instruments that they would be priced as."""
+    """Refuse the lines that some column surely shows to be more than the plain instruments they would be priced as."""
     if uses.simple.all():
         return
-    for column in _columns_of_words(uses):
-        for other in _WHOLE_CELLS:
-            _refuse_by_cells(kinds, column, other)
-        _refuse_index_and_margin(uses, kinds, column)
-    for column in (*uses.spare, *uses.sheet.under("type", "id", terms.UNDERLYING.column)):
-        _refuse_inflation_index(uses, kinds, column)
+    for sign in _signs(uses, kinds):
+        if sign.is_sure:
+            _refuse(uses, sign)
     for column in uses.spare:
-        _refuse_by_answer(kinds, column)
-        if topic_of(column.header.text) == "factor":
-            _refuse_factor(uses, column)
         if topic_of(column.header.text) == "notional currency":
             _refuse_second_currency(uses, column)
+
+
+def _signs(uses: ColumnUses, kinds: Kinds) -> list[_Sign]:
+    signs: list[_Sign] = []
+    for column in _columns_of_words(uses):
+        signs += _signs_in_cells(kinds, column)
+        signs += _signs_of_index_and_margin(uses, kinds, column)
+    for column in (*uses.spare, *uses.sheet.under("type", "id", terms.UNDERLYING.column)):
+        signs += _signs_of_inflation_index(uses, kinds, column)
+    for column in uses.spare:
+        signs += _signs_in_answers(kinds, column)
+        if topic_of(column.header.text) == "factor":
+            signs += _signs_of_factor(uses, column)
+    return [sign for sign in signs if sign.lines.any()]
+
+
+def _is_over_terms(column: SheetColumn) -> bool:
+    """Return whether its header says that it holds terms, so that it cannot be a mere label."""
+    if column.field in ("type", terms.COUPON_TYPE.column, terms.FIXING.column, terms.UNDERLYING.column):
+        return True
+    words = words_of(column.header.text)
+    if known.TYPE_HEADER.fullmatch(words):
+        return True
+    return known.OF_TERMS.search(words) is not None and topic_of(column.header.text) in ("", "term")
+
+
+def _is_over_labels(column: SheetColumn) -> bool:
+    return topic_of(column.header.text) not in ("", "term") and not _is_over_terms(column)
 
 
 def _columns_of_words(uses: ColumnUses) -> list[SheetColumn]:
@@ -61,7 +96,7 @@ def _columns_of_words(uses: ColumnUses) -> list[SheetColumn]:
         is_of_figures = len(column.strings) > _MOST_WORDS_OF_A_TERM and column not in uses.unknown
         header_words = words_of(column.header.text)
         is_of_another = known.PARTY.search(header_words) or known.COMPARED_WITH.search(header_words)
-        if column.strings and not is_of_figures and not is_of_another:
+        if column.strings and column.field != "label" and not is_of_figures and not is_of_another:
             columns.append(column)
     return columns
 
@@ -77,39 +112,58 @@ def _cells_where(column: SheetColumn, test: Callable[[str], object]) -> Bools:
     return flags(test, column.texts)
 
 
-def _refuse(kinds: Kinds, lines: Bools, what: str, column: SheetColumn) -> None:
+def _refuse(uses: ColumnUses, sign: _Sign) -> None:
+    column = sign.column
+
     def problem(line: int) -> str:
-        return f"is {what} ({shown(column.texts[line])} under {column.title}), which xlrisk does not price"
+        return f"is {sign.what} ({_cell(column, line)} under {column.title}), which xlrisk does not price"
 
-    kinds.sheet.refuse(lines, problem)
-
-
-def _refuse_by_cells(kinds: Kinds, column: SheetColumn, other: Unpriced) -> None:
-    lines = _cells_where(column, lambda text: _WHOLE_CELLS[other].fullmatch(words_of(text)))
-    if lines.any():
-        _refuse(kinds, lines & _never(kinds, other), other.name, column)
+    remedies = []
+    if not _is_over_terms(column) and not column.is_numeric:
+        option = as_labels(uses.sheet, column)
+        remedies.append(LastResort(f"{option} if that column is only a label", option))
+    uses.sheet.refuse(sign.lines, problem, remedies)
 
 
-def _refuse_inflation_index(uses: ColumnUses, kinds: Kinds, column: SheetColumn) -> None:
-    """Refuse a swap that has one among its words, and a bond or a swap with a figure under one, as under Base CPI."""
+def _cell(column: SheetColumn, line: int) -> str:
+    return f"{column.numbers[line]:g}" if column.is_numeric else shown(column.texts[line])
+
+
+def _signs_in_cells(kinds: Kinds, column: SheetColumn) -> Iterator[_Sign]:
+    """Yield the cells that are wholly a term. Asian under Region is none, and Inflation under Risk may be none."""
+    for other, whole_cell in _WHOLE_CELLS.items():
+        for text in sorted(text for text in column.strings if whole_cell.fullmatch(words_of(text))):
+            is_a_place = known.PLACE_OR_INDUSTRY_CELL.fullmatch(words_of(text))
+            if is_a_place and known.PLACE_OR_INDUSTRY.search(words_of(column.header.text)):
+                continue
+            is_everyday = is_a_place or known.EVERYDAY_CELL.fullmatch(words_of(text))
+            is_sure = _is_over_terms(column) or not (is_everyday or _is_over_labels(column))
+            lines = np.array([cell == text for cell in column.cells])
+            yield _Sign(column, lines & _never(kinds, other), other.name, is_sure)
+
+
+def _signs_of_inflation_index(uses: ColumnUses, kinds: Kinds, column: SheetColumn) -> Iterator[_Sign]:
+    """Yield the swaps that have one among their words, and the bonds or swaps with a figure under Base CPI."""
     header_words = words_of(column.header.text)
-    if known.PARTY.search(header_words):
+    if known.PARTY.search(header_words) or column.field == "label":
         return
     lines = _never(kinds, unpriced.INFLATION)
     if known.INFLATION_INDEX.search(header_words) and column.is_numeric and topic_of(column.header.text) != "factor":
-        _refuse(kinds, lines & column.filled, unpriced.INFLATION.name, column)
+        is_sure = known.BASE_OF_AN_INDEX.search(header_words) is not None
+        yield _Sign(column, lines & column.filled, unpriced.INFLATION.name, is_sure)
     elif (lines & uses.swaps).any() and known.INFLATION_INDEX.search(" ".join(column.strings).lower()):
         names_one = flags(lambda text: known.INFLATION_INDEX.search(words_of(text)), worded_texts(column))
-        _refuse(kinds, lines & uses.swaps & names_one, unpriced.INFLATION.name, column)
+        yield _Sign(column, lines & uses.swaps & names_one, unpriced.INFLATION.name, _is_over_terms(column))
 
 
-def _refuse_by_answer(kinds: Kinds, column: SheetColumn) -> None:
-    """Refuse the lines that say yes under a header such as Is Floater."""
+def _signs_in_answers(kinds: Kinds, column: SheetColumn) -> Iterator[_Sign]:
+    """Yield the lines that say yes under a header such as Is Floater."""
     question = known.ASKING.sub("", words_of(column.header.text)).strip()
     for other in _ASKED_BY_HEADERS:
         if other.words.fullmatch(question) or (other in _WHOLE_CELLS and _WHOLE_CELLS[other].fullmatch(question)):
             says_yes = flags(lambda text: words_of(text) in known.YES, column.texts)
-            _refuse(kinds, says_yes & _never(kinds, other), other.name, column)
+            is_sure = not known.PLACE_OR_INDUSTRY_CELL.fullmatch(question)
+            yield _Sign(column, says_yes & _never(kinds, other), other.name, is_sure)
 
 
 @lru_cache(maxsize=4096)
@@ -118,34 +172,51 @@ def names_a_rate(text: str) -> bool:
     return bool(known.RATE_INDEXES.of(words_of(text)))
 
 
-def _refuse_index_and_margin(uses: ColumnUses, kinds: Kinds, column: SheetColumn) -> None:
-    """Refuse a bond that has both. One that says that its coupon is fixed may float only later."""
+def _signs_of_index_and_margin(uses: ColumnUses, kinds: Kinds, column: SheetColumn) -> Iterator[_Sign]:
+    """Yield the bonds that have both. A fixed coupon may float only later, and a mere Spread may be a quote."""
     if column not in uses.unknown or not uses.bonds.any():
         return
     lines = _never(kinds, unpriced.FLOATER) & _cells_where(column, names_a_rate)
     if not lines.any():
         return
-    has_margin = flags(_PLUS_A_MARGIN.search, column.texts)
+    lines &= ~flags(lambda text: known.FIXED_RATE.search(words_of(text)), uses.sheet.words("coupon type"))
+    what = "a floater, with an index and a margin"
+    may_be_terms = not _is_over_labels(column)
+    yield _Sign(column, lines & flags(_PLUS_A_MARGIN.search, column.texts), what, may_be_terms)
     for other in uses.spare:
-        if known.MARGIN.search(words_of(other.header.text)) and topic_of(other.header.text) != "statistic":
-            has_margin |= other.filled
-    says_fixed = flags(lambda text: known.FIXED_RATE.search(words_of(text)), uses.sheet.words("coupon type"))
-    _refuse(kinds, lines & has_margin & ~says_fixed, "a floater, with an index and a margin", column)
+        topic = topic_of(other.header.text)
+        if known.MARGIN.search(words_of(other.header.text)) and topic != "statistic":
+            is_sure = _is_over_terms(column) or (may_be_terms and topic != "spread")
+            yield _Sign(column, lines & other.filled, what, is_sure)
 
 
-def _refuse_factor(uses: ColumnUses, column: SheetColumn) -> None:
+def _signs_of_factor(uses: ColumnUses, column: SheetColumn) -> Iterator[_Sign]:
+    """Yield the lines whose principal is scaled. A stated value shows whether the face that is held is so already."""
     factors = column.numbers
     is_one = np.isclose(factors, 1, rtol=0, atol=_SAME_AS_ONE) | (factors == 100)
     lines = (uses.bonds | uses.swaps) & (factors > 0) & ~is_one
+    implied = _implied_factors(uses)
+    is_scaled_already = np.abs(implied - 1) < np.abs(implied - factors)
+    is_sure = ~is_scaled_already
     if words_of(column.header.text) in known.BARE_FACTOR:
         least, most = _LIKELY_FACTORS
         lines &= uses.bonds & (least < factors) & (factors < most)
-    uses.sheet.refuse(
-        lines,
-        lambda line: (
-            f"has {factors[line]:g} under {column.title}, and a principal that is indexed or paid down is not priced"
-        ),
-    )
+        is_sure &= (np.abs(implied / np.where(lines, factors, 1) - 1) < _MOST_ACCRUED) & (
+            np.abs(factors - 1) > _MOST_ACCRUED
+        )
+    what = "on a principal that is indexed or paid down"
+    yield _Sign(column, lines & is_sure, what, True)
+    yield _Sign(column, lines & ~is_sure, what, False)
+
+
+def _implied_factors(uses: ColumnUses) -> Floats:
+    """Return each stated value over face x price, or NaN."""
+    values = uses.sheet.having("market value")
+    prices = uses.sheet.under("price", "bond price")
+    if uses.amounts is None or not (values and prices):
+        return np.full(uses.sheet.height, np.nan)
+    unscaled = np.abs(uses.amounts.values * prices[0].numbers / 100)
+    return np.abs(values[0].numbers) / np.where(unscaled > 0, unscaled, np.nan)
 
 
 def _refuse_second_currency(uses: ColumnUses, column: SheetColumn) -> None:
@@ -162,11 +233,20 @@ def _refuse_second_currency(uses: ColumnUses, column: SheetColumn) -> None:
 
 
 def unplain_bonds(uses: ColumnUses, kinds: Kinds) -> dict[SheetColumn, Decision]:
-    """Return a warning for each column that shows bonds not to be plain, where they may yet be priced nearly right."""
+    """Return a warning for each column that shows that lines may not be the plain ones they are priced as."""
+    if uses.simple.all():
+        return {}
+    warnings: dict[SheetColumn, Decision] = {}
+    for column, lines, what, _ in _signs(uses, kinds):
+        cell = _cell(column, int(lines.argmax()))
+        text = f"{uses.sheet.places(lines)} is priced as plain, but may be {what} ({cell} under {column.title})"
+        warnings.setdefault(
+            column, doubt("Position", text, f"{as_labels(uses.sheet, column)} if it is plain", effect_of(lines))
+        )
+
     bonds = _never(kinds, unpriced.FLOATER)
     if not bonds.any():
-        return {}
-    warnings = {}
+        return warnings
     for column in (*_columns_of_words(uses), *uses.sheet.asset_columns):
         lines = bonds & _unplain_cells(uses, column)
         if lines.any():

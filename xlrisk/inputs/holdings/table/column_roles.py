@@ -86,6 +86,8 @@ def _role_by_cells(header: Header, cells: Cells, header_roles: list[str], column
     if header.role == "type" and _are_share_classes(header, cells):
         may_be_options = has_option_terms(header_roles, columns) or _may_have_terms(header_roles, columns)
         return "type" if may_be_options else "aside"
+    if header.role == "holding" and _are_names(cells, header_roles):
+        return "name"
     if header.role == "maturity" and _are_no_dates(cells):
         return "aside"
     return header.role
@@ -104,6 +106,14 @@ def _are_figures(cells: Cells, roles: list[str]) -> bool:
         return False
     are_mostly_numbers = 2 * len(numbers) > len(filled)
     return are_mostly_numbers and not all(map(_CODE_OF_A_SIDE.fullmatch, numbers))
+
+
+def _are_names(cells: Cells, roles: list[str]) -> bool:
+    """Return whether Holding is over words that mostly differ, while another column has the amounts."""
+    if sum(role in AMOUNT_ROLES for role in roles) < 2 or any(map(is_number, cells)):
+        return False
+    texts = _filled(cells)
+    return len(texts) > 2 or any(" " in text for text in texts)
 
 
 def _are_counterparties(cells: Cells) -> bool:

@@ -1,0 +1,66 @@
+"""The roots of words for buying and selling. They only earn a warning, so they may stand inside a longer word."""
+
+from .words import vocabulary, word_set
+
+SELLING = vocabulary(
+    after=r"\w*",
+    de="(leer)?verkauf",
+    fr="vente|vendu|decouvert",
+    es="venta|vendid|cort[oa]\\b",
+    it="vendit|vendut|scoperto",
+    pt="venda",
+    nl="verko(op|cht)",
+    sv="salj|sald\\b|blankn",
+    no="salg|solgt|selg",
+    fi="myynti|myy\\b|lyhyt",
+    et="muuk",
+    lt="pardav",
+    lv="pardo",
+    pl="sprzeda|krotk",
+    cs="prodej|kratk",
+    sk="predaj",
+    hr="prodaj",
+    hu="elad",
+    ro="vanzare",
+    tr="sat[iı][sm]|sat\\b",
+    el="πωλησ",
+    ru="прода|шорт|коротк",
+    he="מכיר",
+    ar="بيع",
+    id="jual",
+    vi="ban\\b",
+    zh=r"\w*[卖賣沽]|\w*空[头頭仓倉]|做空",
+    ja=r"\w*売",
+    ko=r"\w*매도",
+)
+BUYING = vocabulary(
+    after=r"\w*",
+    de="(an|zu)?kauf",
+    fr="achat|achet",
+    es="compra|larg[oa]\\b",
+    it="acquist",
+    nl="(aan)?koop|gekocht",
+    sv="kop(t|\\b)",
+    no="kjøp",
+    da="køb",
+    fi="osto|osta\\b|pitka",
+    et="ost\\b",
+    lt="pirk",
+    pl="kup|zakup|d[lł]ug",
+    cs="nakup|koupe|dlouh",
+    hu="vetel",
+    ro="cumpar",
+    tr="al[iı][sm]|al\\b",
+    el="αγορα",
+    ru="покуп|купля|купівля|лонг|длинн",
+    he="קני",
+    ar="شراء",
+    id="beli",
+    vi="mua\\b",
+    zh=r"\w*[买買]|\w*多[头頭仓倉]|做多",
+    ko=r"\w*매수",
+)
+# The first letters of buy and sell, in that order.
+PAIRS_OF_LETTERS = word_set(
+    de="k v", fr="a v", es="c v", pl="k s", cs="n p", hr="k p", fi="o m", hu="v e", tr="a s", id="b j"
+)
