@@ -28,7 +28,7 @@ def stocks(header, *cells):
         PUT.format("Zork", "ACME251219P95"),
         "Type,Underlying,Quantity,Multiplier,Zork|future,OILF,4,1000,Y|stock,ACME,5,,Y|stock,BOLT,5,,N",
         "Symbol,Qty,Zork,Price,P&L|ACME  251219P00095000,-780,10.15,1.1,7059",
-        stocks("Zork", "Y", "N"), stocks("Zork", "円", "USD"), stocks("PM", "smith", "jones"),
+        stocks("Zork", "Y", "N"), stocks("PM", "smith", "jones"),
         stocks("Sektor", "Perakende Satış", "Enerji", "Banka"), stocks("Recommendation", "Kupuj", "Sprzedaj"),
         "Ticker,Account Type,Quantity|ACME,Cash,10|BOLT,Short,-5",
         "Ticker,Tipo,CNPJ,Quantity,Zork,Value|ACME,ON,60872504000123,4,39.78,159.12|BOLT,PN,97521225000125,2,8.98,17.96",
@@ -128,3 +128,7 @@ def test_only_a_near_spelling_is_suggested():
 
 def test_text_is_cut_between_words():
     assert shortened("the column Weightings is not read", 28) == "the column Weightings is ..."
+
+
+def test_currencies_are_no_sides():
+    assert not any("sides" in warning for warning in said(stocks("Zork", "円", "USD")))
