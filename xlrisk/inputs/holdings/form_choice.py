@@ -18,6 +18,7 @@ from .lines.accounting import account_for_lines, without_titles_and_totals
 from .lines.cash_lines import cash_lines
 from .table.form import CONVERTED, TRADES
 from .table.sheet import Sheet
+from .terms.described_words import with_described_words
 
 
 class FormChoice(NamedTuple):
@@ -35,7 +36,8 @@ def choose_form(sheet: Sheet, options: Settings, always_converts: bool) -> FormC
     as_trades = sheet.in_form(TRADES)
     kinds = classify(as_trades) if may_hold_trades(as_trades) else None
     if kinds and (has_trade_headers(as_trades) or needs_pricing(kinds)):
-        return FormChoice(as_trades, kinds, by_its_lines=True)
+        described = with_described_words(kinds, options)
+        return FormChoice(described, kinds if described is as_trades else classify(described), by_its_lines=True)
 
     if always_converts or "base" in options:
         lines = without_titles_and_totals(sheet)

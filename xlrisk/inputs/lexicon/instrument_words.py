@@ -16,6 +16,8 @@ FAMILIES = Meanings(
     match="whole",
 )
 ACCOUNT_TYPE = vocabulary(en="margin|financing")
+# Equity and Index are classes, of options too. These are shares, and nothing else.
+SHARES_THEMSELVES = vocabulary(en="((common|ordinary|preferred) )?(stocks?|shares?)|stk|common|adr", de="aktien?")
 RIGHTS_BY_LETTER = {"c": "call", "p": "put"}
 RIGHT_OR_OPTION = vocabulary(en="calls?|puts?|options?", codes="c|p|ce|pe")
 # Call, put, future, stock, bond, equity, option and warrant; and the sides.

@@ -23,6 +23,7 @@ from .kind_rules import Clues, kind_as_mentioned, kind_of
 from .line_kinds import Kinds, LineKind
 from .line_texts import described_bonds, line_symbols, naming_columns
 from .mentions import mentions
+from .remarks import exotic_payoff, stocks_with_remarks
 from .type_words import out_of_scope, type_of, type_texts, types_priced
 
 
@@ -57,6 +58,15 @@ def classify(sheet: Sheet) -> Kinds:
             if kind:
                 kinds[line] = kind._replace(is_typed=kinds[line].is_typed)
 
+    remarks = {line: symbols.by_line[line][0] for line in stocks_with_remarks(sheet, symbols.by_line)}
+    for line in remarks:
+        kinds[line] = LineKind("stock", is_typed=kinds[line].is_typed)
+        symbols.by_line[line] = ()
+    for line, own in enumerate(symbols.by_line):
+        if own and kinds[line].name in ("call", "put") and (payoff := exotic_payoff(own)):
+            problem = f'is an exotic option ("{payoff}" in its description), which xlrisk does not price'
+            kinds[line] = kinds[line]._replace(problem=problem)
+
     for line in _lines_of_cash(sheet, kinds, type_columns):
         kinds[line] = LineKind("cash", is_typed=True)
 
@@ -69,7 +79,8 @@ def classify(sheet: Sheet) -> Kinds:
             for line in lines_where(_lines_marked(sheet, marker, words)):
                 if kinds[line].name in variety.variety_of:
                     kinds[line] = kinds[line]._replace(name=variety.name)
-    return Kinds(sheet, kinds, symbols.by_line, bonds.lines, [*symbols.other_columns, *bonds.other_columns])
+    columns_of_terms = [*symbols.other_columns, *bonds.other_columns]
+    return Kinds(sheet, kinds, symbols.by_line, bonds.lines, columns_of_terms, remarks)
 
 
 def _clues(sheet: Sheet, type_columns: list[SheetColumn], named: list[str]) -> list[tuple]:

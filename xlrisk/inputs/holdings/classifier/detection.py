@@ -46,6 +46,8 @@ def has_trade_headers(sheet: Sheet) -> bool:
 def needs_pricing(kinds: Kinds) -> bool:
     """Return whether some line is never plain, or has an option's or a dated trade's terms and no prices of its own."""
     sheet = kinds.sheet
+    if kinds.remarks and _is_counted(sheet)[list(kinds.remarks)].any():  # A plain table would refuse it as an option.
+        return True
     if _any_is_held(sheet, kinds.where(lambda kind: not kind.may_be_plain)):
         return True
     options = kinds.where(lambda kind: kind.is_option) | kinds.among("option")

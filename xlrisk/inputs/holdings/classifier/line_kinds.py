@@ -42,6 +42,7 @@ class Kinds:
     symbols : The options that each line's words describe. They should all be one.
     described_bonds : The lines whose words have a bond's coupon and maturity, where no column has the maturity.
     columns_of_terms : The columns that gave such terms, though they are not headed as names.
+    remarks : By line, the option that a stock's description only mentions.
     """
 
     sheet: Sheet
@@ -49,6 +50,7 @@ class Kinds:
     symbols: list[tuple[Symbol, ...]]
     described_bonds: Bools
     columns_of_terms: list[SheetColumn]
+    remarks: dict[int, Symbol]
 
     @cached_property
     def names(self) -> list[str]:

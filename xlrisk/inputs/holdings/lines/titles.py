@@ -13,6 +13,8 @@ from ...lexicon.words import words_of
 from ..kinds.registry import KINDS
 from ..sides.side_column import find_sides
 from ..table.sheet import Sheet
+from ..table.symbols import symbol_of
+from .cash_lines import is_cash
 
 _LETTERS_OF_PROSE = 80  # No security has so long a name.
 _WORDS_OF_A_SENTENCE = 4  # So many words in lower case are no security's name.
@@ -103,10 +105,10 @@ def _titles(sheet: Sheet, sure_rows: Set[int]) -> set[int]:
             continue
         if line > last_priced or sum(not is_missing(cell) for cell in row) <= 1:
             titles.add(line)
-    return titles | _closing_summary(sheet, sure_rows)
+    return titles | _closing_summary(sheet)
 
 
-def _closing_summary(sheet: Sheet, sure_rows: Set[int]) -> set[int]:
+def _closing_summary(sheet: Sheet) -> set[int]:
     """Return the last lines, if a blank row sets them apart and each has only a label and money under the counts."""
     counts = sheet.having("shares")
     if sheet.width < _LEAST_WIDTH_OVER_A_SUMMARY or not counts:
@@ -115,10 +117,10 @@ def _closing_summary(sheet: Sheet, sure_rows: Set[int]) -> set[int]:
         number, row = sheet.rows[line]
         name = sheet.names[line]
         is_money = _MONEY_SIGN.search(counts[0].texts[line]) and sum(not is_missing(cell) for cell in row) == 2
-        if not is_money or " " not in name or sheet.knows(name) or number in sure_rows:
+        if not is_money or " " not in name or sheet.knows(name) or symbol_of(name):
             break
         if sheet.rows[line - 1][0] < number - 1:
-            return set(range(line, sheet.height))
+            return {last for last in range(line, sheet.height) if not is_cash(sheet, last)}
     return set()
 
 

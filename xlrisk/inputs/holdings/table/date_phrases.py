@@ -26,7 +26,10 @@ _IN_WORDS = (
 )
 _IN_NUMBERS = re.compile(rf"{_START}(\d\d?|2[01]\d\d)([-/.])(\d\d?)\2(\d\d?|2[01]\d\d){_END}")
 _IN_ONE_NUMBER = re.compile(rf"(?<![\w.,$])((?:20)?\d\d)(\d\d)(\d\d){_END}")
-_MONTH_ALONE = re.compile(rf"{_MONTH}(?:[ -]?{_YEAR}{_END})?")
+_MONTH_ALONE = re.compile(rf"{_MONTH}(?:(?! [5-9]\d\b)[ -]?{_YEAR}{_END})?")  # In JUL 80, the 80 is a strike.
+
+_DAY_BEFORE = re.compile(rf"(?<=[ -])(?:[12]\d|3[01]|0?[1-9]){ORDINAL_ENDING.upper()}?[ -]?$")
+_DAY_AFTER = re.compile(r" 0?[1-9](?= )")  # Two digits after a month are read with it, as they may be a year.
 
 
 class Day(NamedTuple):
@@ -94,3 +97,35 @@ def months_in(text: str) -> list[DatePhrase]:
     """Return the months that have no day, such as JUL2026. The first word is a ticker, even if it is MAR."""
     months = (match for match in _MONTH_ALONE.finditer(text) if month_of(match["month"].lower()))
     return [DatePhrase(*match.span(), ()) for match in months if match.start()]
+
+
+def with_its_day(text: str, month: DatePhrase) -> DatePhrase | None:
+    """Return a month that has no year together with the day beside it, as in 25 AUG, or None if there is none."""
+    if text[month.end - 1].isdigit():
+        return None
+    if before := _DAY_BEFORE.search(text[: month.start]):
+        return month._replace(start=before.start())
+    after = _DAY_AFTER.match(text, month.end)
+    return month._replace(end=after.end()) if after else None
+
+
+class PartialDate(NamedTuple):
+    """A month, and any number that is written with it. That is a day or a year."""
+
+    month: int
+    number: int | None
+    is_a_day: bool
+
+    @classmethod
+    def of(cls, text: str) -> "PartialDate":
+        """Return the parts of such a text as 25 AUG, AUG 7 or JUL2026. In 26JUL, the 26 may be the year."""
+        month = next(filter(None, map(month_of, re.findall(r"[^\W\d_]{3,}", text.lower()))), 0)
+        digits = re.search(r"\d+", text)
+        if digits is None:
+            return cls(month, None, is_a_day=False)
+        number = int(digits[0])
+        is_set_apart = not re.fullmatch(r"\d\d[A-Z]{3}", text)
+        return cls(month, number, number < _FIRST_SHORT_YEAR or (digits.start() == 0 and is_set_apart))
+
+    def allows(self, date: datetime.date) -> bool:
+        return date.month == self.month and self.number in (None, date.day, date.year, date.year % 100)

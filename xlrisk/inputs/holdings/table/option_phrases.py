@@ -12,7 +12,7 @@ from ...cells.dates import to_serial
 from ...lexicon import description_words as known
 from ...lexicon.instrument_words import CALL_OR_PUT, FUND
 from ...lexicon.words import words_of
-from .date_phrases import DatePhrase, dates_in, months_in, unparted_dates_in
+from .date_phrases import DatePhrase, dates_in, months_in, unparted_dates_in, with_its_day
 from .option_text import SHARES_IN_US_OPTION, Reading, Symbol
 
 _LAST_EXPIRY = to_serial(datetime.date(2050, 12, 31))  # In JUL 26 90 CALL, the 90 is no year.
@@ -107,6 +107,8 @@ def _roots(text: str, names: list[str]) -> tuple[str, ...]:
     own = [name for name in names if name not in known.AROUND_AN_OPTION]
     if not own and (text.lstrip()[:1].isdigit() or len(names[0]) > _LONGEST_TICKER):
         return ()
+    if len(own) > 1 and own[0] == names[0] and own[0] in known.SHORT_WORDS:
+        own = own[1:]
     own = own or names  # ON, PM and EXP are tickers too.
     if own[0].startswith(("/", "./")):
         return (own[0].lstrip("."),)
@@ -131,6 +133,15 @@ def _size(text: str, words: list[str], strike: int, is_us_listed: bool) -> float
     before_date = [word for word in words[: words.index(_DATE)] if word not in known.AROUND_AN_OPTION]
     is_stated = before_date[-1:] == [f"{SHARES_IN_US_OPTION:g}"] and strike > words.index(_DATE)
     return SHARES_IN_US_OPTION if is_stated or is_us_listed else None
+
+
+def _ending(words: list[str], last_term: int, names: list[str]) -> tuple[str, ...]:
+    """Return the names that follow the terms. Where none precedes them, the first is what the option is on."""
+    after = [word for word in words[last_term + 1 :] if word in names]
+    is_named_before = any(word in names and word not in known.AROUND_AN_OPTION for word in words[:last_term])
+    if is_named_before:
+        return tuple(after)
+    return tuple(word for word in after[1:] if word in known.SHORT_WORDS | known.OTHER_SIZES)
 
 
 def _around(text: str, date: DatePhrase) -> _Match | None:
@@ -174,9 +185,17 @@ def _around(text: str, date: DatePhrase) -> _Match | None:
         usual_order=usual_order,
         month="" if date.days else text[date.start : date.end],
         is_bare=sum(name not in known.AROUND_AN_OPTION for name in names) <= 1,
+        opening=words[0] if words[0] in names else "",
+        ending=_ending(words, max(right, strike, words.index(_DATE)), names),
     )
     is_before_right = strike + 1 == right and not _MAY_BE_A_YEAR.fullmatch(words[strike])
     return _Match(symbol, _has_money_sign(words[strike]) or is_before_right)
+
+
+def _around_with_any_day(text: str, date: DatePhrase) -> _Match | None:
+    """A number beside a month is its day, if another is left for the strike."""
+    with_day = None if date.days else with_its_day(text, date)
+    return (_around(text, with_day) if with_day else None) or _around(text, date)
 
 
 def _possible_expiries(text: str) -> list[DatePhrase]:
@@ -200,7 +219,7 @@ def described_option(text: str) -> Symbol | None:
     sure_dates = [date for date in dates if date.days and not text[date.start : date.end].isdigit()]
     if any(first.end <= second.start for first in sure_dates for second in sure_dates):
         return None  # Either of two dates may be the expiry.
-    matches = list(filter(None, (_around(text, date) for date in dates)))
+    matches = list(filter(None, (_around_with_any_day(text, date) for date in dates)))
     symbols = [match.symbol for match in matches if match.is_marked] or [match.symbol for match in matches]
     if not symbols:
         return None

@@ -11,6 +11,7 @@ class Reading(NamedTuple):
     maturity: float | None
     strike: float
     order: str = ""  # Of the day, month and year, where their spelling leaves it open.
+    has_implied_decimals: bool = False  # The strike's digits are read as thousandths, though they could be whole.
 
 
 class Symbol(NamedTuple):
@@ -25,7 +26,9 @@ class Symbol(NamedTuple):
     usual_order : The order of day, month and year that its form has, if the form has one.
     is_bare : The text holds nothing else.
     is_code : The text is all in one of the fixed forms, so it cannot have been misread.
-    month : The month as it is written, if some reading has no day.
+    month : The month as it is written, if some reading has no day. Any number beside it is part of it.
+    opening : The first word, if it stands before the terms. It may be a side.
+    ending : The words after the last of the terms, if what the option is on was named before.
     """
 
     roots: tuple[str, ...]
@@ -36,6 +39,8 @@ class Symbol(NamedTuple):
     is_bare: bool = True
     is_code: bool = False
     month: str = ""
+    opening: str = ""
+    ending: tuple[str, ...] = ()
 
     @property
     def root(self) -> str:

@@ -12,6 +12,7 @@ from .option_phrases import described_option
 from .option_text import SHARES_IN_US_OPTION, Reading, Symbol
 
 _DIGITS_OF_A_STRIKE_IN_THOUSANDTHS = 8
+MOST_WORDS_OF_A_REMARK = 2  # More words after the terms are the name of a company or an index.
 _MONTH = f"(?P<month>{'|'.join(MONTHS_IN_SYMBOLS)})"
 _STRIKE = r"(?P<strike>\d{1,9}(?:\.\d{1,6})?)"
 _ROOT = r"(?P<root>/[A-Z0-9]{1,12}?|[A-Z]{1,12}(?:[./][A-Z])?)"
@@ -31,6 +32,9 @@ _CLEARING_CODE_WITHIN = re.compile(
     r"(?<![A-Z0-9])(?P<market>US\.)?[1-4]?(?P<root>[A-Z]{1,6}(?:[./][A-Z])?\d?|[A-Z]\d[A-Z]{1,3}\d)[ _]{0,5}"
     rf"{_CLEARING_TERMS}(?P<market_after>\.US)?(?: (?P<size>\d{{1,6}})\])?(?![A-Z0-9])"
 )
+_STATES_A_SIZE = re.compile(rf"\d(?:\]| {known.SHARES_IN_A_CONTRACT}\))")
+_NAME = re.compile(r"[A-Z][A-Z.&]*")
+_MAY_BE_THOUSANDTHS = re.compile(r"[1-9]\d{1,4}[05]0")  # Strikes are listed in steps of five cents or more.
 _FUTURE = re.compile(r"\.?(/[A-Z0-9]{1,12}) ")
 # AAPL/17F25C240:xcbf has a day, a future's letter for the month, and a year.
 _LETTERED_CODE = re.compile(
@@ -57,9 +61,20 @@ def symbol_of(text: str) -> Symbol | None:
         return None
     capitals = without_identifiers(capitals)
     symbol = _fixed_form(capitals) or _code_within(capitals) or _other_code(capitals)
-    if symbol or len(capitals) > LONGEST_DESCRIPTION:
-        return symbol
-    return described_option(capitals)
+    if symbol is None and len(capitals) <= LONGEST_DESCRIPTION:
+        symbol = described_option(capitals)
+    if symbol and other_size(symbol) and not _STATES_A_SIZE.search(capitals):
+        return symbol._replace(size=None)
+    return symbol
+
+
+def other_size(symbol: Symbol) -> str:
+    """Return the word, such as MINI or ADJ, by which a contract is not of the usual size; or an empty string."""
+    if symbol.opening in known.OTHER_SIZES and symbol.opening != symbol.root:
+        return symbol.opening
+    if len(symbol.ending) > MOST_WORDS_OF_A_REMARK:  # They are a name, as Mini SPX Index is.
+        return ""
+    return next((word for word in symbol.ending if word in known.OTHER_SIZES), "")
 
 
 def _clearing_symbol(match: re.Match[str], in_thousandths: bool = False) -> Symbol | None:
@@ -69,8 +84,12 @@ def _clearing_symbol(match: re.Match[str], in_thousandths: bool = False) -> Symb
     digits = match["strike"]
     strike = float(digits)
     if digits.isdigit() and (in_thousandths or len(digits) == _DIGITS_OF_A_STRIKE_IN_THOUSANDTHS):
-        strike /= 1000
-    return Symbol((match["root"],), known.RIGHTS[match["right"]], (Reading(maturity, strike),), SHARES_IN_US_OPTION)
+        readings: tuple[Reading, ...] = (Reading(maturity, strike / 1000),)
+    elif _MAY_BE_THOUSANDTHS.fullmatch(digits) and match.string[0] not in "-+.":  # Such a mark is of whole strikes.
+        readings = (Reading(maturity, strike), Reading(maturity, strike / 1000, has_implied_decimals=True))
+    else:
+        readings = (Reading(maturity, strike),)
+    return Symbol((match["root"],), known.RIGHTS[match["right"]], readings, SHARES_IN_US_OPTION)
 
 
 def _fixed_form(text: str) -> Symbol | None:
@@ -100,8 +119,12 @@ def _code_within(text: str) -> Symbol | None:
     rest = f"{text[: match.start()]} {text[match.end() :]}".strip()
     beside = described_option(rest) if len(rest) <= LONGEST_DESCRIPTION else None
     if beside:
-        is_same = beside.kind == symbol.kind and any(agree(symbol.readings[0], other) for other in beside.readings)
-        symbol = symbol._replace(roots=(*symbol.roots, *beside.roots), readings=symbol.readings if is_same else ())
+        agreed = tuple(own for own in symbol.readings if any(agree(own, other) for other in beside.readings))
+        symbol = symbol._replace(roots=(*symbol.roots, *beside.roots))
+        symbol = symbol._replace(readings=agreed if beside.kind == symbol.kind else ())
+    else:
+        opening = next(iter(_NAME.findall(text[: match.start()])), "")
+        symbol = symbol._replace(opening=opening, ending=tuple(_NAME.findall(text[match.end() :])))
     if match["size"]:
         symbol = symbol._replace(size=float(match["size"]) or None)
     elif match["root"][-1].isdigit():  # An adjusted contract, or one on a future, is not for 100 shares.

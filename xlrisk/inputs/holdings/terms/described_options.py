@@ -1,5 +1,6 @@
 """The terms that options take from their symbols and descriptions, held against each other and against the columns."""
 
+import datetime
 import math
 import re
 from collections.abc import Sequence
@@ -10,15 +11,19 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.decisions import Decision, doubt
-from ...cells.dates import spelled
-from ..faults import for_every_line
-from ..table.distinct_cells import lines_where
+from ...cells.dates import spelled, to_datetime
+from ..amounts.market_prices import last_prices_of
+from ..columns.advice import as_labels
+from ..faults import LinesRefused, for_every_line
+from ..table.date_phrases import PartialDate
+from ..table.distinct_cells import flags, lines_where
 from ..table.option_text import Reading, Symbol
 from ..table.sheet import Sheet
-from ..table.symbols import agree
+from ..table.symbols import agree, symbol_of
 from .date_orders import by_order, order_of_table, order_shown
 
 _SAME_STRIKE = 1e-6  # A strike in a symbol has at most three decimals.
+_DAYS_BEFORE_ITS_MONTH = 31  # An option on a future may expire in the month before the one that it is named for.
 _ADJUSTED_ROOT = re.compile(r"([A-Z]+(?:[./][A-Z])?)\d")
 
 
@@ -77,6 +82,52 @@ def _disagreement(sheet: Sheet, reading: Reading, maturity: float, strike: float
     return f"has {strike:g} under {sheet.title('strike')}, but its symbol says {reading.strike:g}"
 
 
+def _two_descriptions(sheet: Sheet, line: int, symbols: Sequence[Symbol]) -> LinesRefused:
+    """Return the refusal of a line whose descriptions disagree. Either column may be the one to pass over."""
+    readings = [f"a {symbol.kind} at {_spelt(symbol.readings[0])}" for symbol in symbols if symbol.readings]
+    problem = "has two descriptions of an option that disagree"
+    if len(readings) < 2:
+        return sheet.refusal(line, f"{problem}; correct one, or clear it")
+    columns = [column for column in sheet.asset_columns if symbol_of(column.texts[line])]
+    remedies = [as_labels(sheet, column) for column in reversed(columns)] if len(columns) == 2 else []
+    return sheet.refusal(line, f"{problem}: {', and '.join(dict.fromkeys(readings))}; correct the wrong one", remedies)
+
+
+def _by_the_price(readings: list[Reading], spot: float) -> list[Reading]:
+    """Return the reading of a code's digits that is nearer to the price. With no price, they are a whole number."""
+    if not spot > 0:
+        return [reading for reading in readings if not reading.has_implied_decimals] or readings
+    nearest = min(readings, key=lambda reading: abs(math.log(reading.strike / spot)))
+    return [reading for reading in readings if reading.strike == nearest.strike]
+
+
+def _filled_maturities(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Floats) -> list[Decision]:
+    """Refuse the lines to which `fill=` gives a date that their descriptions rule out, or warn if it may be right."""
+    months = {
+        line: symbol.month
+        for column in sheet.under("maturity")
+        for line in lines_where(column.filled_in & ~np.isnan(maturities))
+        for symbol in symbols[line]
+        if symbol.month
+    }
+    dates = {line: to_datetime(maturities[line]).date() for line in months}
+    clashes = flags(
+        lambda line: line in months and not PartialDate.of(months[line]).allows(dates[line]), range(sheet.height)
+    )
+    if not clashes.any():
+        return []
+
+    def problem(line: int) -> str:
+        return f"is described as of {months[line]}, but fill= gives it {spelled(maturities[line])}"
+
+    first = int(clashes.argmax())
+    partial = PartialDate.of(months[first])
+    next_month = dates[first].replace(day=1) + datetime.timedelta(_DAYS_BEFORE_ITS_MONTH)
+    if len(set(months.values())) == 1 and not partial.is_a_day and partial.allows(next_month):
+        return [doubt("Position", f"{sheet.place(first)} {problem(first)}; only an option on a future expires so")]
+    raise sheet.unclear(clashes, lambda line: f"{problem(line)}; give each its date in a column headed Expiry", ())
+
+
 def _one_reading(sheet: Sheet, line: int, readings: list[Reading], maturity: float) -> Reading:
     """Return the one that is left, or refuse the line. The day of a month alone is never guessed."""
     if math.isnan(maturity) and any(reading.maturity is None for reading in readings):
@@ -99,6 +150,8 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
     every_symbol = (symbol for of_line in symbols for symbol in of_line)
     shown = cache(lambda: order_shown({reading.order for reading in symbol.readings} for symbol in every_symbol))
     given = cache(lambda: order_of_table(sheet))
+    spot = cache(lambda name: float(last_prices_of(sheet, [name], {})[0]))
+    decisions = _filled_maturities(sheet, symbols, maturities)
     stated = list(zip(maturities.tolist(), strikes.tolist(), strict=True))
     doubted = np.zeros(sheet.height, bool)
 
@@ -116,9 +169,11 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
                 return maturity, strike
             readings = list(codes[0].readings)
         if not readings:
-            raise sheet.refusal(line, "has two descriptions of an option that disagree; correct one, or clear it")
+            raise _two_descriptions(sheet, line, own)
         if not fitting:
             raise sheet.refusal(line, _disagreement(sheet, readings[0], maturity, strike))
+        if len(fitting) > 1 and any(reading.has_implied_decimals for reading in fitting):
+            fitting = _by_the_price(fitting, spot(root_of(sheet, own)))
         if len(fitting) > 1:
             usual = next(filter(None, (symbol.usual_order for symbol in own)), "")
             fitting = by_order(fitting, (shown(), usual, given()))
@@ -129,7 +184,6 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
     maturities = maturities.copy()
     strikes = strikes.copy()
     maturities[lines], strikes[lines] = zip(*for_every_line(read, lines), strict=True)
-    decisions = []
     if doubted.any():
         problem = f"its description has other terms than {sheet.title('strike')} and {sheet.title('maturity')}"
         decisions.append(doubt("Position", f"{sheet.places(doubted)}: {problem}, by which it is priced"))
