@@ -46,6 +46,8 @@ def _terms(trade: Trade, kind: Kind) -> Iterator[str]:
         yield f"strike {trade.strike:g}"
     if trade.start is not None:
         yield f"from {spelled(trade.start)}"
+    if trade.years_to_start is not None:
+        yield f"from {trade.years_to_start:g} years ahead" if trade.years_to_start else "from today"
     if trade.maturity is not None:
         yield f"to {spelled(trade.maturity)}"
     if trade.years is not None:

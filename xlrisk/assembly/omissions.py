@@ -18,7 +18,7 @@ def require_terms_used(trades: Sequence[Trade], kinds: Sequence[Kind], asked: se
     """Fail if a trade states a term that its declaration promises to price, and its pricer never asked for."""
     for kind in kinds:
         blanks = {term.name: term.blank for term in kind.priced_terms if term not in _APPLIED_TERMS}
-        if kind.maturity_in_years:
+        if kind.maturity_in_years or (kind.takes_time_to_run and "maturity" in blanks):
             blanks["years"] = None
         for name in sorted(blanks.keys() - asked):
             for trade in trades:

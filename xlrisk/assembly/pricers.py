@@ -45,7 +45,15 @@ def _term_array(trades: Sequence[Trade], term: Term) -> np.ndarray:
     return numbers
 
 
-def _declared_terms(trades: Sequence[Trade], kinds: Sequence[Kind]) -> dict[str, np.ndarray]:
+def _starts_from_years(trades: Sequence[Trade], day: float) -> Floats:
+    """Return the day of each Start that is in years. Like a Maturity's, they run to the nearest month."""
+    years = np.array(_stated(trades, "years_to_start"), float)
+    month, day_of_month, _ = schedules.month_and_day(np.array([math.floor(day - UNIX_EPOCH)]))
+    starts = schedules.on_day(month + np.round(12 * np.nan_to_num(years)).astype(int), day_of_month)
+    return np.where(np.isnan(years), np.nan, starts)
+
+
+def _declared_terms(trades: Sequence[Trade], kinds: Sequence[Kind], day: float) -> dict[str, np.ndarray]:
     """Return the terms and the constants that all these trades' instruments declare."""
     first, *others = kinds
     terms = {}
@@ -54,6 +62,8 @@ def _declared_terms(trades: Sequence[Trade], kinds: Sequence[Kind]) -> dict[str,
             terms[term.name] = _term_array(trades, term)
     if "maturity" in terms:
         terms["years"] = np.array(_stated(trades, "years"), float)
+    if "start" in terms:
+        terms["start"] = np.where(np.isnan(terms["start"]), _starts_from_years(trades, day), terms["start"])
     for name in first.constants:
         if all(name in kind.constants for kind in others):
             by_kind = {kind.name: kind.constants[name] for kind in kinds}
@@ -183,7 +193,7 @@ def build_blocks(
             today=day - UNIX_EPOCH,
             places=np.array(places),
             labels=_stated(group, "place"),
-            terms=_declared_terms(group, kinds),
+            terms=_declared_terms(group, kinds, day),
             links=_declared_links(group_links, kinds),
             calibration=calibration,
         )

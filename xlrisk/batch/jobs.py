@@ -3,18 +3,19 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from .. import log
+from ..api.advice import tried
 from ..api.method_options import ANY_METHOD
 from ..assembly.exposure import Exposure, build_exposure, portfolio, read_inputs, require_clear_measure
 from ..assembly.model_choice import matched, read_model
 from ..assembly.shared_base import with_one_base
 from ..engine.core.arrays import Floats
 from ..engine.core.cache import uncached
-from ..engine.core.errors import RiskError
+from ..engine.core.errors import NoAnswer, RiskError
 from ..engine.core.messages import largest_first
 from ..engine.core.notes import Notes
 from ..engine.core.parallel import single_threaded
@@ -23,14 +24,19 @@ from ..engine.portfolio.lines import lines_by_book
 from ..engine.portfolio.portfolio import Portfolio
 from ..engine.validation.rolling import roll
 from ..engine.validation.var_tests import var_backtest
+from ..inputs.base.decisions import Unclear
 from ..inputs.cells.grid import Grid
 from ..inputs.holdings.argument import read_position
 from ..inputs.holdings.columns.today import with_last_day
 from ..inputs.holdings.result import Holdings, columns_of
 from ..inputs.holdings.second_attempt import converted_if_refused, is_second_attempt, note_table_left_plain
 from ..inputs.options.parsing import read_options
+from ..inputs.options.remedies import joined
 from ..version import __version__
 from .rows import BatchRow
+
+# Each trial of a remedy reads all the input again. Where more books than this fail, it is mostly for one reason.
+_MOST_REFUSALS_TRIED = 10
 
 
 @dataclass(frozen=True)
@@ -131,6 +137,9 @@ class Batch:
         self.plan = BatchPlan(model, level, window, self.options.get("refit", 1))
         self.table, held = converted_if_refused(lambda: read_inputs(data, positions, self.options))
         self._positions = positions
+        self._read_again = partial(Batch, data, positions, method, level, horizon, window)
+        self._options_text = options
+        self._refusals_tried: dict[str, str] = {}
         # A row's figure is understated without the lines that are skipped, so each row says so.
         self._skipped = (held.origin.skip_warning,) if held and held.origin and held.origin.skip_warning else ()
         self._may_convert = held is not None and "base" in self.options and bool(held.labels.currency_header)
@@ -163,6 +172,20 @@ class Batch:
             return build_exposure(self.table, self.options, part, columns_of(part, self.table), part.amounts)
         return portfolio(self.table, part, self.options)
 
+    def _read_under(self, name: str, remedy: str) -> None:
+        """Read one part as a batch with some more options would, and raise what refuses it."""
+        batch = self._read_again(joined([self._options_text, remedy]))
+        part = dict(batch.parts).get(name)
+        if part is None:
+            raise NoAnswer(f"nothing is left of {name}")
+        matched(batch.plan.model, converted_if_refused(lambda: batch._exposure(name, part)))
+
+    def _with_tried_advice(self, name: str, refusal: Unclear) -> str:
+        """Return the refusal of one part, with only the remedies under which that part is read."""
+        if name not in self._refusals_tried and refusal.remedies and len(self._refusals_tried) < _MOST_REFUSALS_TRIED:
+            self._refusals_tried[name] = str(tried(refusal, partial(self._read_under, name)))
+        return self._refusals_tried.get(name, str(refusal))
+
     def job(self, index: int) -> Job:
         """Return the job of one part. One that cannot be read is a job too, whose row gives the reason."""
         name, part = self.parts[index]
@@ -170,6 +193,8 @@ class Batch:
             with Notes() as notes:
                 exposure = converted_if_refused(lambda: self._exposure(name, part), notes.clear)
             model = matched(self.plan.model, exposure)
+        except Unclear as refusal:
+            return Job(name, error=self._with_tried_advice(name, refusal))
         except RiskError as error:
             return Job(name, error=str(error))
         return Job(name, exposure.book, model, exposure.daily_amounts(), (*self._skipped, *notes))

@@ -9,6 +9,7 @@ from ..market.state import ZERO, MarketState
 from .protocol import Instruments, SpotGreeks
 from .schedules import DAYS_IN_YEAR, SCHEDULES_IN_BLOCK, Schedule, accrued_share, schedule_of
 from .trade_arrays import TradeArrays
+from .yields import with_prices_from_yields
 
 __all__ = ["Bonds"]
 
@@ -36,6 +37,10 @@ class Bonds(Instruments):
         payments = coupons[dates.owners]
         payments[dates.lasts] += 1
         return cls(dates, (dates.ends - today) / DAYS_IN_YEAR, payments, curves, credit_rows, np.zeros(len(coupons)))
+
+    @classmethod
+    def calibrate(cls, trades: TradeArrays) -> TradeArrays:
+        return with_prices_from_yields(trades) if "ytm" in trades.terms else trades
 
     @classmethod
     def block_size(cls, trades: TradeArrays) -> int:

@@ -87,8 +87,11 @@ class TradeArrays:
         return self.terms[name]
 
     def years_to(self, name: str) -> Floats:
-        """Return the time from today to a term that is a date, in years of 365 days."""
-        return (self.term(name) - self.today) / DAYS_IN_YEAR
+        """Return the time from today to a term that is a date, in years of 365 days. A Maturity may be stated so."""
+        years = (self.term(name) - self.today) / DAYS_IN_YEAR
+        if name == "maturity" and "years" in self.terms:
+            return np.where(np.isnan(years), self.term("years"), years)
+        return years
 
     def link(self, name: str) -> Integers:
         """Return each trade's row of the market for a price or a credit; or its number for a curve."""

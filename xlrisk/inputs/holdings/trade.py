@@ -20,7 +20,8 @@ class Trade(NamedTuple):
     currency : In capitals, with GBX for pence. Empty for the default.
     counts : What a stock's quantity counts: its `units`; `money` in its own currency; or money in a named currency,
         which `amount_currency` then gives, where empty means the base.
-    maturity, years : A date; or, for a bond or a swap, a number of years in its place.
+    maturity, years : A date, or a number of years in its place.
+    start, years_to_start : The same, of a swap's Start.
     price : Today's, for one unit. A bond's is clean, and per 100.
     on_future : The underlying is a futures price, which has no carry.
     basis : Excel's code for the day count of accrued interest, 0 to 4.
@@ -55,6 +56,7 @@ class Trade(NamedTuple):
     market_value: float | None = None
     underlying_price: float | None = None
     trade_date: float | None = None
+    years_to_start: float | None = None
     extra_terms: tuple[tuple[str, Any], ...] = ()
 
     def term(self, name: str) -> Any:

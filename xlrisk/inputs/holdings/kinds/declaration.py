@@ -66,6 +66,7 @@ class Kind:
     describe : From a trade and its currency, the words with which DATA_CHECK begins. The terms follow them.
     restate : Rewrites a trade once it is read, where a table may give the same trade in several ways.
     maturity_in_years : A number of years may stand for the Maturity. The pricer then gets "years" too.
+    takes_time_to_run : So may a time whose header gives its unit. The pricer gets it from `years_to("maturity")`.
     is_option : Its Strike is positive, `multiplier=` applies to it, and its value may be far from a stated one.
     ignores_carry : Its value is right on a currency pair or a futures price, though it needs no "yield_curve".
     may_be_plain : With prices of its own, it may stand in a plain table as an exposure to them.
@@ -95,6 +96,7 @@ class Kind:
     describe: Callable[[Trade, str], str] = describe_contract
     restate: Callable[[Trade], Trade] | None = None
     maturity_in_years: bool = False
+    takes_time_to_run: bool = False
     is_option: bool = False
     ignores_carry: bool = False
     may_be_plain: bool = False

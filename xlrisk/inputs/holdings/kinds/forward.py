@@ -15,7 +15,8 @@ FORWARD = Kind(
     required=(terms.UNDERLYING, terms.MATURITY, terms.STRIKE),
     hints={terms.STRIKE: ", which is its agreed price"},
     optional=(terms.MULTIPLIER, terms.YIELD),
-    checked=(terms.UNDERLYING_PRICE,),
+    checked=(terms.UNDERLYING_PRICE, terms.NOTIONAL_CURRENCY),
+    takes_time_to_run=True,
     forbidden=terms.NOT_PLAIN,
     harmless=(
         terms.PRICE, terms.STYLE, terms.VOL, terms.START, terms.COUPON_TYPE, terms.FREQUENCY, terms.BASIS, terms.CREDIT,

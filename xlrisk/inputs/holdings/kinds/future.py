@@ -15,6 +15,7 @@ FUTURE = Kind(
     required=(terms.UNDERLYING, terms.MULTIPLIER),
     hints={terms.MULTIPLIER: "; add that column, with the size of one contract"},
     checked=(terms.MATURITY, terms.PRICE, terms.UNDERLYING_PRICE),
+    takes_time_to_run=True,
     forbidden=terms.NOT_PLAIN,
     harmless=(
         terms.STRIKE, terms.STYLE, terms.VOL, terms.YIELD, terms.START, terms.COUPON, terms.COUPON_TYPE,

@@ -49,7 +49,7 @@ class Term:
     @property
     def header_units(self) -> tuple[str, ...]:
         """The units that are heeded where they end its header, as in Coupon (bp)."""
-        if self is MATURITY:
+        if self is MATURITY or self is START:
             return ("years", "months")
         return ("basis points",) if self.reading == "rate" else ()
 
@@ -171,7 +171,16 @@ TRADE_TERMS = (
     UNDERLYING_PRICE,
 )  # fmt: skip
 
-# These have no value of their own. They give a Price or a side, or show that a line is something else.
+_PLAIN_KINDS = ("stock", "cash", "future", "forward", "call", "put", "bond", "swap")
+YTM = Term(
+    "ytm",
+    vocabulary(en="(ytm|(yield|yld) to mat(urity)?|(gross )?redemption yield)( %)?"),
+    "rate",
+    _AS_A_RATE,
+    harmless_on=_PLAIN_KINDS,
+)
+
+# These have no value of their own. They give a Price, a side or a unit, or show that a line is something else.
 PRICE_PER_100 = Term(
     "bond price",
     vocabulary(
@@ -190,7 +199,13 @@ PAY_RECEIVE = Term(
     "special",
 )
 COUPON_TYPE = Term("coupon type", vocabulary(en="(coupon|cpn|rate|interest) (type|typ|kind)"), "special")
-MARKING_TERMS = (PRICE_PER_100, DIRTY_PRICE, PAY_RECEIVE, COUPON_TYPE)
+NOTIONAL_CURRENCY = Term(
+    "notional currency",
+    vocabulary(en="(notional|nominal|amount|quantity|qty) (currency|ccy|cur)"),
+    "special",
+    harmless_on=_PLAIN_KINDS,
+)
+MARKING_TERMS = (PRICE_PER_100, DIRTY_PRICE, PAY_RECEIVE, COUPON_TYPE, NOTIONAL_CURRENCY)
 
 # The plain instruments forbid these two. One that takes either gets its value as it does a term of its own.
 BARRIER = Term("barrier", vocabulary(en=r"(\w+ )?(barrier|knock (in|out))( \w+)?"), "number")

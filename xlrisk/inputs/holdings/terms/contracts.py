@@ -14,6 +14,7 @@ from ...market.aliases import are_one
 from ..amounts.held_amounts import Amounts
 from ..classifier.described import describes_option, names_a_future
 from ..classifier.line_kinds import Kinds
+from ..columns.today import today_of
 from ..kinds import terms
 from ..kinds.declaration import with_article
 from ..kinds.registry import KINDS
@@ -21,6 +22,7 @@ from ..kinds.terms import Term
 from ..table.distinct_cells import Bools, each, flags, lines_where
 from ..table.sheet import Sheet
 from ..table.symbols import symbol_of
+from .bond_yields import read_yields, yield_columns
 from .contract_sizes import OptionSizes
 from .described_bonds import BondTerms, bond_terms
 from .described_options import OptionTerms, is_adjusted, option_terms, root_of
@@ -28,7 +30,8 @@ from .missing_terms import remedies_for
 from .prices import read_currencies, read_prices
 from .quantities import with_implied_multipliers
 from .rates import read_rates, read_vols
-from .term_dates import Maturities, read_dates, read_maturities
+from .term_dates import Maturities, read_dates, read_maturities, read_trade_dates
+from .times_to_run import refuse_bare_times, stated_times, years_to_start
 from .unused import unused_quotes
 
 _BLANK = object()  # A choice that is not made, until its default is known.
@@ -93,6 +96,10 @@ class Contracts:
                 return np.where(np.isnan(stated), self._bond_terms.coupons, stated)
             case terms.YIELD:
                 return self._dividends(lines)
+            case terms.YTM:
+                return self._yields
+            case terms.START:
+                return read_dates(sheet, term.column, lines & np.isnan(self.years_to_start))
         if term.reading == "rate":
             return read_rates(sheet, term.column, lines, self.decisions)
         if term.reading == "volatility":
@@ -253,11 +260,46 @@ class Contracts:
         sheet = self.sheet
         header = sheet.title("maturity")
         only_checked = self.kinds.where(lambda kind: terms.MATURITY in kind.checked)
-        dates, years = read_maturities(sheet, self.kinds.reading(terms.MATURITY), only_checked)
-        needs_date = self.kinds.where(lambda kind: not kind.maturity_in_years)
-        sheet.refuse(needs_date & ~np.isnan(years), f"needs a date under {header}, and not a number of years")
+        lines = self.kinds.reading(terms.MATURITY)
+        in_years = self.kinds.where(lambda kind: kind.maturity_in_years)
+        may_run = self.kinds.where(lambda kind: kind.takes_time_to_run)
+        times = stated_times(sheet, "maturity", may_run)
+        dated = lines & np.isnan(times)
+        refuse_bare_times(sheet, dated & may_run & ~only_checked, in_years)
+        dates, years = read_maturities(sheet, dated, only_checked)
+        sheet.refuse(~in_years & ~np.isnan(years), f"needs a date under {header}, and not a number of years")
         sheet.refuse(years <= 0, f"has a number of years under {header} that is not positive")
-        return Maturities(dates, years)
+        sheet.refuse(~only_checked & (times <= 0), f"has no time left under {header}")
+        if not np.isnan(times).all():
+            problem = f"{header} is counted from today, and not from the day of the trade"
+            self.warn_of(~only_checked & (times > 0) & self._of_another_day, problem)
+        return Maturities(dates, np.fmax(years, times))
+
+    @cached_property
+    def _of_another_day(self) -> Bools:
+        return np.abs(read_trade_dates(self.sheet, needed=False) - today_of(self.options)) > 0
+
+    @cached_property
+    def years_to_start(self) -> Floats:
+        """Each Start that is a time from today, where the instrument's Maturity may be one."""
+        lines = self.kinds.where(lambda kind: kind.maturity_in_years and terms.START in kind.priced_terms)
+        years = years_to_start(self.sheet, lines)
+        start = self.sheet.title("start")
+        self.warn_of(
+            (years > 0) & (self.maturities.years > years),
+            f"the years under {self.sheet.title('maturity')} are counted from {start}, and not from today",
+        )
+        return years
+
+    @cached_property
+    def _yields(self) -> Floats:
+        """Each bond's yield to maturity. Like a Price, one beside another day's trade date is not today's."""
+        lines = self.kinds.reading(terms.YTM)
+        if not (lines.any() and yield_columns(self.sheet)):
+            return np.full(self.sheet.height, np.nan)
+        unpriced = np.isnan(self._stated_prices)
+        coupons = self.figures(terms.COUPON)
+        return read_yields(self.sheet, lines & ~self._of_another_day, unpriced, coupons, self.decisions)
 
     @cached_property
     def _option_terms(self) -> OptionTerms:
@@ -278,6 +320,7 @@ class Contracts:
         """Each line's date, or where its instrument allows it, a number of years."""
         years = self._stated_maturities.years
         dates = self._option_terms.maturities
+        years = np.where(np.isnan(dates), years, np.nan)  # The day in an option's symbol is the more exact.
         dates = np.where(np.isnan(dates) & np.isnan(years), self._bond_terms.maturities, dates)
         self._require(terms.MATURITY, np.isnan(dates) & np.isnan(years))
         return Maturities(dates, years)
@@ -368,6 +411,11 @@ class Contracts:
             raise self.sheet.unclear(blank, problem, evidence.remedies(blank))
         return sizes
 
+    @cached_property
+    def _stated_prices(self) -> Floats:
+        lines = self.kinds.reading(terms.PRICE) & ~(self.is_option & self.on_pair)
+        return read_prices(self.sheet, lines, self.kinds.where(lambda kind: kind.price == "per 100"), self.currencies)
+
     def _prices(self, lines: Bools) -> Floats:
         sheet = self.sheet
         per_100 = self.kinds.where(lambda kind: kind.price == "per 100")
@@ -376,10 +424,10 @@ class Contracts:
             currency_options & sheet.filled("price"),
             f"{sheet.title('price')} is left out, since a currency option's premium is quoted in several ways",
         )
-        prices = read_prices(sheet, lines & ~currency_options, per_100, self.currencies)
+        prices = self._stated_prices
         sheet.refuse(self.is_option & (prices < 0), "has a negative Price; the sign belongs to its Quantity")
         sheet.refuse(per_100 & (prices <= 0), "has a Price that is not positive; give its clean price, per 100")
-        unpriced = per_100 & np.isnan(prices)
+        unpriced = per_100 & np.isnan(prices) & np.isnan(self._yields)
         self.warn_of(
             unpriced & sheet.filled("dirty price"),
             f"{sheet.title('dirty price')} is left out; give the clean price, under Price",

@@ -23,6 +23,7 @@ from .held_lines import HeldLines, LineTerms
 from .left_out import terms_left_out
 from .line_names import trade_names
 from .money import as_cash, as_money, pence_doubts
+from .notionals import in_first_currencies
 from .priceable import require_priceable
 from .prices import in_quoted_unit, read_market_values
 from .quantities import require_quantities, stocks_in_money
@@ -89,7 +90,7 @@ def _members(held: HeldLines, contracts: Contracts) -> dict[str, Iterable[Any]]:
     """Return the members of `Trade`, each for all the lines."""
     sheet = held.sheet
     kinds = contracts.kinds
-    quantities = held.signed.values
+    quantities = in_first_currencies(contracts, held.signed.values)
     years = contracts.maturities.years
     names = trade_names(contracts)
 
@@ -112,6 +113,7 @@ def _members(held: HeldLines, contracts: Contracts) -> dict[str, Iterable[Any]]:
         "counts": repeat("units"),
         "amount_currency": repeat(""),
         "years": or_none(years),
+        "years_to_start": or_none(contracts.years_to_start),
         "on_future": contracts.on_future.tolist(),
         "market_value": or_none(market_values),
         "trade_date": or_none(read_trade_dates(sheet, needed=prices_matter)),

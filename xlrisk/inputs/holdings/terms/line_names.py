@@ -50,7 +50,7 @@ def _part(contracts: Contracts, kind: Kind, part: str, lines: list[int]) -> list
         return [currency_in_name(sheet.names[line]) or code for line, code in zip(lines, currencies, strict=True)]
     term = next(term for term in kind.read_terms if term.name == part)
     texts = _texts(contracts, term, lines)
-    if term is MATURITY and kind.maturity_in_years:
+    if term is MATURITY and (kind.maturity_in_years or kind.takes_time_to_run):
         years = contracts.maturities.years[lines].tolist()
         return [text if math.isnan(count) else f"{count:g}Y" for text, count in zip(texts, years, strict=True)]
     return texts

@@ -3,12 +3,16 @@
 import numpy as np
 
 from ...base.decisions import ToComplete
+from ...lexicon.route_words import AGREED_RATE
 from ..classifier.line_kinds import Kinds
 from ..kinds import terms
 from ..kinds.registry import KINDS
 from ..kinds.terms import Term
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.fitting_columns import as_headers, fitting_columns
+from ..table.header import UNKNOWN
+from ..table.sheet import Sheet
+from .times_to_run import time_remedies
 
 # What stands for each term's value in advice, and a value with which that advice can be tried.
 _BLANKS = {
@@ -32,6 +36,13 @@ def header_remedies(kinds: Kinds, lacking: Bools, term: Term) -> list[str]:
     return [as_headers(columns)] if term.column in columns else []
 
 
+def _agreed_rates(sheet: Sheet, forwards: Bools) -> list[str]:
+    """Return `headers=` for each unread column that could be the agreed price of forwards, which is seldom round."""
+    unread = sheet.under(UNKNOWN, "other", "cost")
+    rates = [column for column in unread if AGREED_RATE.fullmatch(column.header.words)]
+    return [as_headers({"strike": column}) for column in rates if (column.numbers[forwards] > 0).all()]
+
+
 def _are_one_instrument(kinds: Kinds, lines: Bools) -> bool:
     names = np.array(kinds.sheet.names)[lines]
     strikes = np.array(kinds.sheet.words("strike"))[lines]
@@ -48,6 +59,10 @@ def _are_of_one_month(kinds: Kinds, lines: Bools) -> bool:
 def remedies_for(kinds: Kinds, lacking: Bools, term: Term) -> list[str]:
     """Return `headers=` if a column fits. Otherwise return `fill=`, if one value could be right for all the lines."""
     remedies = header_remedies(kinds, lacking, term)
+    if term is terms.MATURITY:
+        remedies += time_remedies(kinds.sheet, lacking)
+    if term is terms.STRIKE and not (lacking & kinds.where(lambda kind: kind.is_option)).any():
+        remedies = _agreed_rates(kinds.sheet, lacking) or remedies
     are_alike = _are_one_instrument(kinds, lacking) or (term is terms.MATURITY and _are_of_one_month(kinds, lacking))
     if remedies or term not in _BLANKS or not are_alike:
         return remedies

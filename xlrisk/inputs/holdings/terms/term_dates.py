@@ -26,7 +26,7 @@ _TENOR = re.compile(rf"(\d+(?:\.\d+)?) ?({YEARS_OR_MONTHS})", re.IGNORECASE)
 _YEAR_2000 = 36_526
 _LARGEST_YEAR = 7000  # A number up to this is a year, or a count of them, and no serial number.
 _LEAST_YYYYMMDD = 19_000_000
-_MOST_YEARS = 100  # A number under Maturity that is no larger is a count of years.
+MOST_YEARS = 100  # A number under Maturity that is no larger is a count of years.
 
 
 class Maturities(NamedTuple):
@@ -80,7 +80,7 @@ def read_maturities(sheet: Sheet, lines: Bools, may_give_a_month: Bools) -> Matu
             cells[line] = None
     if sheet.header("maturity").unit == "months":
         cells = list(map(_as_months, cells))
-    years = np.array(each(_years, cells))
+    years = np.array(each(years_in, cells))
     for line in lines_where(~np.isnan(years)):
         cells[line] = None
 
@@ -94,18 +94,18 @@ def read_maturities(sheet: Sheet, lines: Bools, may_give_a_month: Bools) -> Matu
 
 def _as_months(cell: Any) -> Any:
     """Return a count of months as a tenor, and any other cell as it is."""
-    if is_number(cell) and number(cell, "Maturity") <= 12 * _MOST_YEARS:
+    if is_number(cell) and number(cell, "Maturity") <= 12 * MOST_YEARS:
         return f"{number(cell, 'Maturity'):g}M"
     return cell
 
 
 @lru_cache(maxsize=16384)
-def _years(cell: Any) -> float:
+def years_in(cell: Any) -> float:
     """Return the years in a small number, or in a tenor such as 5Y or 18M; and NaN for any other cell."""
     if isinstance(cell, str) and (tenor := _TENOR.fullmatch(cell)):
         count = float(tenor[1])
         return count / 12 if tenor[2][0] in "mM" else count
-    if is_number(cell) and number(cell, "Maturity") <= _MOST_YEARS:
+    if is_number(cell) and number(cell, "Maturity") <= MOST_YEARS:
         return number(cell, "Maturity")
     return np.nan
 

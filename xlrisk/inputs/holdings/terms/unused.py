@@ -7,11 +7,12 @@ from ..amounts.held_amounts import Amounts
 from ..classifier.line_kinds import Kinds
 from ..kinds.declaration import with_article
 from ..kinds.registry import TERMS
-from ..kinds.terms import SHARED_TERMS, TRADE_TERMS
+from ..kinds.terms import MATURITY, SHARED_TERMS, START, TRADE_TERMS, YTM
 from ..table.distinct_cells import Bools
 from ..table.header import takes_a_unit
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .bond_yields import yield_remedy
 
 
 def undeclared_terms(kinds: Kinds) -> list[Decision]:
@@ -59,6 +60,8 @@ def require_known_units(kinds: Kinds, amounts: Amounts) -> None:
         if takes_a_unit(column.field) and not _unit_is_heeded(sheet, column):
             term = TERMS[column.field]
             users = kinds.priced_by(term) if term in TRADE_TERMS else kinds.reading(term)
+            if term in (MATURITY, START) and column.header.unit == "days":  # A schedule runs by whole months.
+                users = users & kinds.where(lambda kind: not kind.takes_time_to_run)
             advice = f"{term.unit_advice}, under {column.field.title()}"
             sheet.refuse(users & column.filled, f"has an entry under {column.title}, whose unit is not read; {advice}")
         elif not column.header.is_scaled:
@@ -78,7 +81,7 @@ def unused_quotes(kinds: Kinds, unpriced: Bools) -> list[Decision]:
         return []
     sheet = kinds.sheet
     read_fields = {"credit", "dirty price", "underlying", "coupon"}
-    read_fields.update(term.column for kind in kinds.declarations for term in kind.extra_terms)
+    read_fields.update(term.column for kind in kinds.declarations for term in kind.extra_terms if term is not YTM)
     lines_by_title = {
         column.title: unpriced & column.filled
         for column in sheet.columns
@@ -89,4 +92,7 @@ def unused_quotes(kinds: Kinds, unpriced: Bools) -> list[Decision]:
     lines = np.any(list(lines_by_title.values()), axis=0)
     kind = kinds.names[int(lines.argmax())]
     problem = f"the {kind} is valued on the market's curve, without its {listed(list(lines_by_title))}"
-    return [doubt("Position", f"{sheet.places(lines)}: {problem}; give today's clean price, under Price")]
+    remedy = yield_remedy(sheet, [column for column in sheet.columns if column.title in lines_by_title])
+    if not remedy:
+        problem += "; give today's clean price, under Price"
+    return [doubt("Position", f"{sheet.places(lines)}: {problem}", remedy)]

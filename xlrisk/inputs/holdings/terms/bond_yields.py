@@ -1,0 +1,62 @@
+"""A bond's yield to maturity. It stands in for a Price, and beside one it is only a check."""
+
+import numpy as np
+
+from ....engine.core.arrays import Floats
+from ....engine.core.errors import BadInput
+from ...base.decisions import Decision, doubt
+from ...lexicon.route_words import A_YIELD, ANOTHER_YIELD
+from ..columns.advice import with_roles
+from ..kinds.terms import YIELD, YTM
+from ..table.distinct_cells import Bools
+from ..table.header import Evidence
+from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
+from .rates import read_rates
+
+_LARGEST_PERCENT = 100  # A vendor prints more only for a bond in default, or for one that is about to mature.
+_LOWEST_YIELD = -0.2
+_OUT_OF_SCALE = 20  # Yields that are so many times the coupons, or so small a part of them, may be in another unit.
+
+
+def yield_columns(sheet: Sheet) -> list[SheetColumn]:
+    """Return the columns of yields to maturity. A bare Yield may be any other, unless an option has named it."""
+    named = [column for column in sheet.under(YIELD.column) if column.evidence in (Evidence.GIVEN, Evidence.FILLED)]
+    return sheet.under(YTM.column) or [column for column in named if _may_be_to_maturity(column)]
+
+
+def _may_be_to_maturity(column: SheetColumn) -> bool:
+    return ANOTHER_YIELD.search(column.header.words) is None
+
+
+def yield_remedy(sheet: Sheet, columns: list[SheetColumn]) -> str:
+    """Return the option that reads one of these columns as the yield to maturity, if just one may be that."""
+    yields = [column for column in columns if A_YIELD.search(column.header.words) and _may_be_to_maturity(column)]
+    if len(yields) != 1 or yields[0].field == YTM.column:
+        return ""
+    return f"{with_roles(sheet, [(yields[0], YTM.column)])}, if that is today's yield to maturity, or give a Price"
+
+
+def read_yields(sheet: Sheet, lines: Bools, unpriced: Bools, coupons: Floats, decisions: list[Decision]) -> Floats:
+    """Return the yields as decimals. Only one that stands in for a Price can be refused."""
+    yields = np.full(sheet.height, np.nan)
+    columns = yield_columns(sheet)
+    if not columns:
+        return yields
+    field = columns[0].field
+    needed = lines & unpriced & sheet.filled(field)
+    checked = lines & sheet.filled(field) & (np.abs(columns[0].numbers) <= _LARGEST_PERCENT)
+    try:
+        yields = read_rates(sheet, field, needed | checked, decisions if needed.any() else [])
+    except BadInput:
+        if needed.any():
+            raise
+    sheet.refuse(needed & (yields < _LOWEST_YIELD), f"has a {columns[0].title} that is too low for a yield")
+    paying = needed & (coupons > 0)
+    if paying.any() and not columns[0].header.says_percent and not columns[0].strings:
+        ratio = np.median(np.abs(yields[paying]) / coupons[paying])
+        if not 1 / _OUT_OF_SCALE < ratio < _OUT_OF_SCALE:
+            line = int(paying.argmax())
+            text = f"{columns[0].title} is taken for {100 * yields[line]:.4g}%, which is far from the coupon"
+            decisions.append(doubt("Position", f"{sheet.places(paying)}: {text}; if it is not, write it as 4.5%"))
+    return np.where(yields < _LOWEST_YIELD, np.nan, yields)
