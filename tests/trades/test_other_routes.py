@@ -135,7 +135,7 @@ def test_a_yield_gives_quantlibs_price(seed):
     assert value(table) == pytest.approx(100 * dirty, rel=1e-9)
 
 
-BOND = "Type,Face,Maturity,Coupon,{}|bond,1000,10,5,{}"
+BOND = "Type,Currency,Face,Maturity,Coupon,{}|bond,USD,1000,10,5,{}"
 
 
 @pytest.mark.parametrize(
@@ -255,9 +255,15 @@ def test_a_batch_row_says_what_was_skipped():
     assert row.var > 0 and "ZETA" in row.warnings
 
 
-def test_a_batch_row_offers_only_what_mends_its_book():
-    head = "Book,Type,Underlying,Quantity|A,stock,ACME,1"
-    good, lost = batch_rows(f"{head}|B,stock,ZETA,5", "base=USD")
-    assert good.var > 0 and "ZETA" in lost.error and "add skip=" not in lost.error and "or skip=" not in lost.error
-    _, partly = batch_rows(f"{head}|B,stock,ZETA,5|B,stock,ACME,2", "base=USD")
-    assert "skip=" in partly.error
+def test_a_batch_row_has_advice_that_was_tried():
+    table = "Book,Type,Underlying,Quantity,Strike,Expiry|A,stock,ACME,1,,|B,forward,ACME US,5,90,{}"
+    good, mended = batch_rows(table.format(EXPIRY), "base=USD")
+    assert good.var > 0 and "add alias=ACME US:ACME" in mended.error
+    _, matured = batch_rows(table.format("2025-03-14"), "base=USD")
+    assert "add alias=ACME US:ACME" not in matured.error and "not after today" in matured.error
+
+
+def test_a_running_swap_is_offered_a_fixing():
+    table = "Type,Notional,Side,Coupon,Maturity,{}|swap,1e6,receive,0.05,2030-06-15,{}"
+    assert "headers=Float Rate:fixing" in refused(table.format("Float Rate", 0.043))
+    assert "fill=fixing:R%" in refused(table.format("Currency", "USD"))

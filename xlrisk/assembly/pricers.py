@@ -10,13 +10,16 @@ import numpy as np
 
 from ..engine.core.arrays import Floats
 from ..engine.core.progress import checkpoint
+from ..engine.core.refused_places import RefusedPlaces
 from ..engine.instruments import schedules
 from ..engine.instruments.blocks import Block
 from ..engine.instruments.protocol import Instruments
+from ..engine.instruments.swaps import NO_FIXING
 from ..engine.instruments.trade_arrays import Calibration, TradeArrays
 from ..engine.market.state import MarketState
+from ..inputs.base.decisions import ToComplete
 from ..inputs.cells.dates import LAST_SERIAL, UNIX_EPOCH
-from ..inputs.holdings.faults import for_every_line
+from ..inputs.holdings.faults import LineFault, LinesRefused, for_every_line
 from ..inputs.holdings.kinds.declaration import Kind
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.kinds.terms import FREQUENCY, MATURITY, UNDERLYING, Term
@@ -25,6 +28,7 @@ from .links import Link
 from .omissions import require_ageing, require_links_used, require_terms_used
 
 _DAYS_IN_CALENDAR_YEAR = 365.2425
+_ANY_FIXING = ToComplete("fill=fixing:R%, the floating rate that was last set", example="fill=fixing:4%")
 
 
 def _stated(trades: Sequence[Trade], name: str) -> list[Any]:
@@ -177,6 +181,12 @@ def _blocks_of(
     return blocks
 
 
+def _offer_a_fixing(refusal: RefusedPlaces) -> None:
+    """Raise a refusal of swaps that have no Fixing again, with its remedy. A pricer knows of no options."""
+    if all(cause.startswith(NO_FIXING) for _, cause in refusal.causes):
+        raise LinesRefused(LineFault.at(place, cause, [_ANY_FIXING]) for place, cause in refusal.causes) from None
+
+
 def build_blocks(
     trades: Sequence[Trade], links: Sequence[Link], market: MarketState, day: float
 ) -> tuple[tuple[Block, ...], Calibration]:
@@ -200,7 +210,12 @@ def build_blocks(
         pricer = kinds[0].pricer
         arrays = pricer.calibrate(arrays)
         most = 1 if places[0] in long_schedules else pricer.block_size(arrays)
-        blocks += _blocks_of(group, group_links, arrays, kinds, most)
+        try:
+            blocks += _blocks_of(group, group_links, arrays, kinds, most)
+        except RefusedPlaces as refusal:
+            if len({link.currency for link in group_links}) == 1:  # One rate could not serve two currencies.
+                _offer_a_fixing(refusal)
+            raise
         require_terms_used(group, kinds, arrays.asked)
         require_ageing(blocks[-1].instruments, arrays, kinds)
     return tuple(blocks), calibration

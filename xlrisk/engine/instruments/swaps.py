@@ -10,8 +10,9 @@ from .protocol import Instruments, SpotGreeks
 from .schedules import DAYS_IN_YEAR, SCHEDULES_IN_BLOCK, Schedule, schedule_of
 from .trade_arrays import TradeArrays
 
-__all__ = ["Swaps"]
+__all__ = ["NO_FIXING", "Swaps"]
 
+NO_FIXING = "is a running swap, and has no Fixing"
 _LONG_AGO = -25_569  # The start of a swap that states none: 1899-12-30, before any date that Excel has.
 
 
@@ -75,7 +76,7 @@ class Swaps(Instruments):
         reset_days = last_resets.astype("datetime64[D]")
         trades.refuse(
             np.isnan(fixings) & (last_resets < today),
-            lambda trade: f"is a running swap, and has no Fixing: the floating rate set on {reset_days[trade]}",
+            lambda trade: f"{NO_FIXING}: the floating rate set on {reset_days[trade]}",
         )
         frequencies = trades.term("frequency")
         rates = trades.term("coupon") / frequencies

@@ -57,3 +57,8 @@ ANOTHER_YIELD = vocabulary(
     "|change|chg|spread|vol|curve|benchmark|income|sec",
     de="laufende",
 )
+
+FLOATING_RATE = vocabulary(
+    en="((current|last|latest) )?((float|floating|flt|variable)( leg)?|reset|index|reference)( (rate|fixing|reset))+( %)?"
+    "|(current|last|latest) (reset|float|floating)( %)?"
+)

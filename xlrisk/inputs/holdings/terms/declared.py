@@ -19,6 +19,7 @@ from ..kinds.registry import KINDS
 from ..table.distinct_cells import lines_where
 from ..trade import Trade
 from .contracts import Contracts, or_none
+from .fixings import offer_unread_fixings
 from .held_lines import HeldLines, LineTerms
 from .left_out import terms_left_out
 from .line_names import trade_names
@@ -55,6 +56,7 @@ def with_declared_terms(held: HeldLines) -> LineTerms:
     ]
 
     members = _members(held, contracts)
+    offer_unread_fixings(contracts)
     rows = zip(*(members[name] for name in Trade._fields), strict=False)
     trades = list(map(tuple.__new__, repeat(Trade), rows))  # Trade(*row), without binding each argument.
 

@@ -100,7 +100,7 @@ def _first_periods(contracts: Contracts, uses: ColumnUses) -> list[Decision]:
     frequencies = contracts.values(terms.FREQUENCY)
     payments = np.array([frequencies[line] for line in lines_where(recent)])
     days_too_many = np.zeros(sheet.height)
-    days_too_many[recent] = starts[recent] - _last_coupon_dates(maturities[recent], payments, today)
+    days_too_many[recent] = starts[recent] - last_coupon_dates(maturities[recent], payments, today)
     lines = (days_too_many > _DAYS_TO_SETTLE) & (contracts.figures(terms.COUPON) > 0)
     if not lines.any():
         return []
@@ -117,7 +117,7 @@ def _says_issue(header: str) -> bool:
     return topic_of(header) == "issue date"
 
 
-def _last_coupon_dates(maturities: Floats, payments_a_year: Floats, today: int) -> Floats:
+def last_coupon_dates(maturities: Floats, payments_a_year: Floats, today: int) -> Floats:
     """Return the last date up to today of each schedule that is counted back from a maturity."""
     months, days, ends_month = month_and_day((maturities - UNIX_EPOCH).astype(np.int64))
     days = np.where(ends_month, LAST_DAY, days)

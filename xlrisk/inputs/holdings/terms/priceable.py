@@ -5,7 +5,7 @@ from ..classifier.type_words import described_out_of_scope, is_guessed, other_ri
 from ..faults import LineFault, LinesRefused, for_every_line
 from ..kinds.declaration import with_article
 from ..kinds.registry import KINDS, TERMS
-from ..kinds.terms import COUPON_TYPE, Term
+from ..kinds.terms import COUPON, COUPON_TYPE, Term
 from ..table.distinct_cells import flags, lines_where
 from ..table.identifiers import worded_texts
 from ..table.sheet_column import SheetColumn
@@ -32,7 +32,10 @@ def _refuse_unclear(kinds: Kinds) -> None:
         kind = kinds.lines[line]
         if kind not in remedies:
             remedies[kind] = remedies_for_kind(kinds, line)
-        faults.append(LineFault.at(kinds.sheet.place(line), kind.problem, remedies[kind]))
+        problem = kind.problem
+        if kind.name == "dated" and any(remedy.endswith(f":{COUPON.column}") for remedy in remedies[kind]):
+            problem = "has a Maturity, but no Type, and no Coupon that is read"
+        faults.append(LineFault.at(kinds.sheet.place(line), problem, remedies[kind]))
     if faults:
         raise LinesRefused(faults)
 
