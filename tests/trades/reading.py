@@ -45,6 +45,7 @@ def terms(position):
             market_value=None,
             underlying_price=None,
             trade_date=None,
+            extra_terms=tuple(term for term in trade.extra_terms if term[0] != "ytm" or trade.price is None),
         )
         for trade in position.trades
     ]

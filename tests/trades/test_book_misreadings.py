@@ -84,7 +84,7 @@ def test_headers_of_a_bonds_price(header, price):
     assert read(f"{BOND},{header}|bond,1e6,5,5,{price}").trades[0].price == 80
 
 
-@pytest.mark.parametrize("header", ["Bid Price", "Ask", "Yield", "YTM (%)", "Spread", "Z-Spread (bp)", "OAS"])
+@pytest.mark.parametrize("header", ["Bid Price", "Ask", "Yield", "YTW (%)", "Spread", "Z-Spread (bp)", "OAS"])
 def test_a_bonds_unused_quote_warns(header):
     assert f"without its {header}" in doubts(read(f"{BOND},{header}|bond,1e6,5,5,80"))
     assert not doubts(read(f"{BOND},{header},Price|bond,1e6,5,5,80,90"))

@@ -164,6 +164,12 @@ def test_only_what_may_be_the_yield_to_maturity_is_offered(header, is_offered):
     assert (f"headers={header}:ytm" in said) == is_offered
 
 
+@pytest.mark.parametrize(("cell", "words"), [(98.5, "is no price"), (0.35, "")])
+def test_a_yield_that_may_be_a_price_earns_a_warning(cell, words):
+    said = warnings(BOND.format("YTM", cell))
+    assert words in said and bool(said) == bool(words)
+
+
 def test_the_yield_of_an_earlier_trade_is_not_todays():
     assert "without its YTM" in warnings(BOND.format("YTM,Trade Date", "6,2025-03-14"))
 
@@ -256,11 +262,11 @@ def test_a_batch_row_says_what_was_skipped():
 
 
 def test_a_batch_row_has_advice_that_was_tried():
-    table = "Book,Type,Underlying,Quantity,Strike,Expiry|A,stock,ACME,1,,|B,forward,ACME US,5,90,{}"
+    table = "Book,Type,Underlying,Quantity,Strike,Expiry|A,stock,ACME,1,,|B,forward,ACME US Equity,5,90,{}"
     good, mended = batch_rows(table.format(EXPIRY), "base=USD")
-    assert good.var > 0 and "add alias=ACME US:ACME" in mended.error
+    assert good.var > 0 and "add alias=ACME US Equity:ACME" in mended.error
     _, matured = batch_rows(table.format("2025-03-14"), "base=USD")
-    assert "add alias=ACME US:ACME" not in matured.error and "not after today" in matured.error
+    assert "add alias=ACME US Equity:ACME" not in matured.error and "not after today" in matured.error
 
 
 def test_a_running_swap_is_offered_a_fixing():

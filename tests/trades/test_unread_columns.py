@@ -337,10 +337,10 @@ def test_a_side_of_c_is_no_ticker():
     assert (holdings.names, holdings.amounts.tolist()) == (["ACME", "BOLT"], [5, -3])
 
 
-def test_a_pairs_amount_is_in_its_first_currency_whatever_a_column_says():
+def test_a_pairs_amount_is_not_read_in_its_first_currency_against_a_column():
     table = "Type,Pair,Notional,{},Strike,Expiry|call,USDJPY,2e6,{},145,2025-10-14"
     assert not said(table.format("Notional Ccy", "USD"))
     with pytest.raises(BadInput, match="first currency"):
-        said(table.format("Notional Currency", "JPY"))
+        said(table.format("Dealt Currency", "JPY"))
     [warning] = said(table.format("Zork", "JPY"), base="USD")
     assert warning.endswith("add headers=Zork:label")

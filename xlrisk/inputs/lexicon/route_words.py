@@ -59,6 +59,7 @@ ANOTHER_YIELD = vocabulary(
 )
 
 FLOATING_RATE = vocabulary(
-    en="((current|last|latest) )?((float|floating|flt|variable)( leg)?|reset|index|reference)( (rate|fixing|reset))+( %)?"
+    en="((current|last|latest) )?((float|floating|flt|variable)( leg)?|reset|index|reference)"
+    "( (rate|fixing|reset))+( %)?"
     "|(current|last|latest) (reset|float|floating)( %)?"
 )

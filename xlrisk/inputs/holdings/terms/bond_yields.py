@@ -16,6 +16,7 @@ from .rates import read_rates
 
 _LARGEST_PERCENT = 100  # A vendor prints more only for a bond in default, or for one that is about to mature.
 _LOWEST_YIELD = -0.2
+_HIGHEST_LIKELY_YIELD = 0.5  # Even where inflation is high, few bonds that still pay yield more.
 _OUT_OF_SCALE = 20  # Yields that are so many times the coupons, or so small a part of them, may be in another unit.
 
 
@@ -52,6 +53,10 @@ def read_yields(sheet: Sheet, lines: Bools, unpriced: Bools, coupons: Floats, de
         if needed.any():
             raise
     sheet.refuse(needed & (yields < _LOWEST_YIELD), f"has a {columns[0].title} that is too low for a yield")
+    is_high = needed & (yields > _HIGHEST_LIKELY_YIELD)
+    if is_high.any():
+        text = f"{columns[0].title} is as high as {100 * yields[is_high].max():.4g}%; check that it is no price"
+        decisions.append(doubt("Position", f"{sheet.places(is_high)}: {text}"))
     paying = needed & (coupons > 0)
     if paying.any() and not columns[0].header.says_percent and not columns[0].strings:
         ratio = np.median(np.abs(yields[paying]) / coupons[paying])

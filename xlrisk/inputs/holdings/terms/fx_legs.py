@@ -1,5 +1,6 @@
 """A currency forward that is written as two legs. It is restated as a pair, a quantity and a strike."""
 
+import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -16,10 +17,11 @@ from ..table.header import LABEL, Evidence, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 
+_WORD_OR_NUMBER = re.compile(r"\d+|[^\W\d]+")
 _SIGNS = {"bought": 1.0, "sold": -1.0}
 # The legs say all that these could, and perhaps of the pair the other way up.
 _SAID_BY_THE_LEGS = (
-    "underlying", "asset", "strike", "side", "pay receive", "currency", "shares", "notional", "amount", "position",
+    "underlying", "strike", "side", "pay receive", "currency", "shares", "notional", "amount", "position",
     "underlying price", "notional currency", "type",
 )  # fmt: skip
 
@@ -36,7 +38,7 @@ class _Leg(NamedTuple):
 @lru_cache(maxsize=4096)
 def _leg_and_part(header_words: str) -> tuple[str, str] | None:
     """Return ("bought", "currency") for Buy Ccy, and None for a header that is of no leg."""
-    words = header_words.split()
+    words = _WORD_OR_NUMBER.findall(header_words)
     for cut in range(1, len(words)):
         start = " ".join(words[:cut])
         end = " ".join(words[cut:])
