@@ -155,3 +155,37 @@ def test_only_todays_value_sets_a_spread(header):
     assert var(BOND.format(header, 1_080_000), "", CURVE)[0] == on_the_curve
     as_given = var(BOND.format(header, 1_080_000), f"headers={header}:value", CURVE)[0]
     assert as_given == var(BOND.format("Market Value", 1_080_000), "", CURVE)[0] != on_the_curve
+
+
+def test_a_currency_that_is_only_that_of_the_values():
+    table = "Ticker,Shares,Price,Market Value,Currency|ACME,10,200,2000,USD|BOLT,28,50,1000,USD"
+    assert "fill=currency of BOLT:CAD" in var(table, "base=USD")[1]
+    result = var(table, "base=USD; fill=currency of BOLT:CAD")
+    assert result == (brute_force("USD", ACME=(10, "USD"), BOLT=(28, "CAD")), "")
+
+
+def test_weights_show_that_values_are_in_one_currency():
+    table = "Ticker,Market Value,Weight,Currency|ACME,2000,66.67,USD|BOLT,1000,33.33,JPY"
+    remedy = "headers=Market Value:market value base"
+    assert remedy in var(table, "base=USD")[1]
+    assert var(table, f"base=USD; {remedy}") == (brute_force("USD", ACME=(10, "USD"), BOLT=(3000, "JPY")), "")
+
+
+def test_headers_give_the_currency_of_values():
+    result = var("Ticker,Wert,Currency|ACME,18400,USD", "base=USD; headers=Wert:value SEK")
+    assert result == (brute_force("USD", ACME=(10, "USD")), "")
+
+
+def test_prices_in_cents_beside_values_in_each_lines_own_currency():
+    table = "Ticker,Shares,Price,Market Value,Currency|ACME,1000,200,2000,USc|CORK,1000,80,800,USc|BOLT,28,50,1400,CAD"
+    assert var(table, "base=USD") == (brute_force("USD", ACME=(10, "USD"), CORK=(10, "USD"), BOLT=(28, "CAD")), "")
+
+
+def test_a_shared_sign_in_a_trade_table():
+    table = "Type,Underlying,Quantity,Value ($),Currency|stock,ACME,10,2000,USD|stock,BOLT,,1000,JPY"
+    assert var(table, "base=USD")[0] == brute_force("USD", ACME=(10, "USD"), BOLT=(3000, "JPY"))
+
+
+def test_an_unheaded_column_may_be_given_as_the_currency():
+    result = var("Ticker,Shares,|ACME,10,USD|BOLT,30,EUR", "base=EUR; headers=3:currency")
+    assert result[0] == brute_force("EUR", ACME=(10, "USD"), BOLT=(30, "EUR"))

@@ -6,7 +6,6 @@ from ..engine.core.arrays import Floats, Settings
 from ..engine.core.notes import warn
 from ..inputs.base.decisions import Decision, Unclear, disclose, doubt, listed
 from ..inputs.cells.dates import spelled
-from ..inputs.holdings.amounts.value_gaps import value_gaps
 from ..inputs.holdings.result import Holdings
 from ..inputs.meaning.history import History
 from ..inputs.meaning.levels import LARGEST_TYPICAL_RETURN
@@ -94,6 +93,8 @@ def check_stated_values(
         return
     if in_shares and history.form == "diff":
         return
+    from ..inputs.holdings.amounts.value_gaps import value_gaps  # The reader of tables loads only for a table.
+
     names = [history.names[asset] for asset in assets]
     disclose(value_gaps(names, stated, share_prices(history)[assets], in_shares), options)
 

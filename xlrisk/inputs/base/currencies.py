@@ -17,7 +17,8 @@ _MAJOR_BY_MINOR = meaning_by_word(known.MINOR_UNITS)
 _CODE_BY_NAME = meaning_by_word(known.CURRENCY_NAMES)
 _PAIR = re.compile(rf"([A-Z]{{3}})([ /._-]?)([A-Z]{{3}})({known.PAIR_ENDING})?")
 _THREE_LETTERS = re.compile(r"(?<![A-Za-z])[A-Z]{2}[A-Za-z](?![A-Za-z])")
-_UNIT = re.compile(r"[(\[（［](?:in )?([^()\[\]]+)[)\]）］]|\b(?:in|en) ([\w ]+)$")  # As in Value (pence), or in euros.
+# As in Value (pence), or Value in euros.
+_UNIT = re.compile(rf"[(\[（［](?:(?:{known.IN_CURRENCY}) )?([^()\[\]]+)[)\]）］]|\b(?:{known.IN_CURRENCY}) ([\w ]+)$")
 _SIGN = re.compile(r"[A-Z]{0,2}[$¥]|[^\w\s]")
 
 

@@ -3,17 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ...engine.core.arrays import Floats
 from ...engine.core.errors import BadInput
 from ..base.decisions import Decision
 from ..layout.table import Table
 from ..options.values import nearest
-from .amounts.held_amounts import PerShare
 from .columns.entry import ColumnAccount
 from .labels import NO_LABELS, Labels
 from .origin import Origin
 from .trade import Trade
+
+if TYPE_CHECKING:
+    from .amounts.held_amounts import PerShare
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Holdings:
     column: str = ""
     decisions: tuple[Decision, ...] = ()
     trades: tuple[Trade, ...] | None = None
-    per_share: PerShare | None = None
+    per_share: "PerShare | None" = None
     labels: Labels = field(default_factory=lambda: NO_LABELS)
     stated_prices: dict[str, Floats] = field(default_factory=dict)
     account: Callable[[], tuple[ColumnAccount, ...]] = field(default=tuple, compare=False, repr=False)

@@ -1,7 +1,5 @@
 """Currencies as they are written beside a number or in a pair. Those that a header may name are `words.CURRENCIES`."""
 
-import re
-
 from .words import alternatives, vocabulary, word_set
 
 # These count only where a currency is expected, because TRY, PEN and MAD are words too.
@@ -101,6 +99,8 @@ REPORTING_CURRENCY = vocabulary(
 # A minor unit, of a currency that a header does not name.
 HUNDREDTHS = vocabulary(en="cents?", fr="centimes", es="centavos|centimos", de="rappen")
 # In an entry of fill=, before the name of one line.
-CURRENCY_OF_A_LINE = re.compile(r"(?i)(?:currency|ccy) (?:of|for) +(.+)")
+CURRENCY_OF = alternatives(en="(?:currency|ccy) (?:of|for)")
 # In a header or a role, before the face that a bond's price is for.
-PRICE_PER_FACE = re.compile(r"(?i)\b(?:per|pro|je|par|por) +[$€£]?(1|25|50|100|1[,. ]?000)(?![\d.,])")
+PER = alternatives(en="per", de="pro|je", fr="par", es="por")
+# In a header, before the name of its currency.
+IN_CURRENCY = alternatives(en="in", fr="en")

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from ....engine.core.arrays import Settings
 from ....engine.core.errors import BadInput
 from ...base.decisions import as_option
+from ...lexicon.column_words import RESULT
 from ...options.values import nearest
 from ..table.header import AMOUNT_ROLES, UNKNOWN
 from ..table.sheet import Sheet
@@ -51,8 +52,15 @@ def _unlikeliness(column: SheetColumn) -> tuple[bool, ...]:
     return is_constant(column), column.role == UNKNOWN and not is_whole(column), *column.header.unlikeliness
 
 
+def _is_a_result(column: SheetColumn) -> bool:
+    """Return whether it is headed as something that is worked out from what is held, such as a margin or a gain."""
+    is_open = column.role not in AMOUNT_ROLES and not column.header.may_be_held
+    return is_open and RESULT.search(column.header.words) is not None
+
+
 def offers(columns: Iterable[SheetColumn]) -> list[str]:
     """Return an offer for each of the likeliest of these columns. One that is the same on every line comes last."""
     possible = [column for column in columns if not names_a_sensitivity(column)]
+    possible = [column for column in possible if not _is_a_result(column)] or possible
     likeliest = sorted(possible, key=_unlikeliness)
     return [offer(column) for column in likeliest[:_MOST_OFFERS]]

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.currencies import stated_currency
-from ...lexicon.currency_words import PRICE_PER_FACE
+from ...lexicon.currency_words import PER
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
@@ -18,6 +18,7 @@ from ..table.sheet_column import SheetColumn
 PRODUCT_TOLERANCE = 0.02  # A statement's price and its value may be of different moments.
 NEAR_THE_MARKET = 0.2  # A price of some weeks ago is within this share of today's, and a count seldom is.
 PER_100 = 0.01
+PRICE_PER_FACE = re.compile(rf"(?i)\b(?:{PER}) +[$€£]?(1|25|50|100|1[,. ]?000)(?![\d.,])")
 _SHARES_IN_LISTED_OPTION = 100.0
 _ONE_EXCHANGE_RATE = 0.002  # Values that were converted at one rate differ by no more, through rounding.
 _FEWEST_AT_ONE_RATE = 2

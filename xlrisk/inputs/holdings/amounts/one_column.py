@@ -19,6 +19,7 @@ from .candidates import candidates_of
 from .held_amounts import MEASURES, NO_AMOUNT, Amounts, PerShare, is_given, names_a_face
 from .long_less_short import long_less_short
 from .market_evidence import Candidates, is_confirmed_value
+from .market_prices import last_rates
 from .preference import preferred_column, runners_up
 from .reconciling import line_currencies
 from .unknown_headers import sensitivity_doubts, unknown_header_doubts
@@ -95,7 +96,7 @@ def _amounts_in(
 def _per_share(
     sheet: Sheet, column: SheetColumn, values: Floats, roles: Candidates, header: Header, options: Settings
 ) -> PerShare | None:
-    """Return each value over its quantity, if `column` is one of the two. A value in another currency is left out."""
+    """Return each value over its quantity, if `column` is one of the two. It is in the line's own currency."""
     quantities = [other for other, role in roles.items() if role == "shares"]
     money = [other for other, role in roles.items() if role in ("market value", "value")]
     if len(quantities) != 1 or not money or column not in (*quantities, *money):
@@ -107,12 +108,14 @@ def _per_share(
     if header.is_scaled or names_a_face(column):
         return None
     by_value = ratio(values, quantities[0].numbers)
-    currencies = line_currencies(sheet)
-    if header.currency is not None:
-        by_value[flags(lambda code: code not in ("", header.currency or options.get("base", code)), currencies)] = (
-            np.nan
-        )
     prices = np.where(bool(sheet.having("trade date")), np.nan, numbers_under(sheet, "price"))
+    if header.currency is not None and sheet.under("currency"):
+        currencies = line_currencies(sheet)
+        paid = header.currency or options.get("base", "")
+        is_foreign = flags(lambda code: code not in ("", paid), currencies)
+        if is_foreign.any():
+            by_value = np.where(is_foreign, by_value / last_rates(sheet, options).rates(currencies, paid), by_value)
+            prices = np.where(is_foreign, by_value, prices)  # Their Price may be in either currency.
     return PerShare(column.title, by_value, prices)
 
 

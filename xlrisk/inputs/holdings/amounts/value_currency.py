@@ -1,18 +1,19 @@
 """The currency of a column of values whose header names none. It may be each line's own, or one for all."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from ....engine.core.arrays import Floats, Settings
-from ...base.currencies import major_unit
-from ...base.decisions import Decision
+from ...base.currencies import major_unit, units_in_major
+from ...base.decisions import Decision, doubt
 from ...lexicon.currency_words import REPORTING_CURRENCY, SHARED_SIGNS
 from ...lexicon.words import words_of
+from ...options.entries import option_text, written_column
 from ..table.header import Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .arithmetic import NEAR_THE_MARKET
+from .arithmetic import NEAR_THE_MARKET, ratio
 from .market_prices import last_rates
 from .reconciling import SAME_DAY, gap, line_currencies, ratios_of
 
@@ -31,6 +32,10 @@ class HeaderInCurrency(Header):
         return self.code
 
 
+def in_currency(header: Header, code: str) -> Header:
+    return HeaderInCurrency(**{field.name: getattr(header, field.name) for field in fields(Header)}, code=code)
+
+
 def with_its_currency(
     sheet: Sheet, column: SheetColumn, header: Header, options: Settings
 ) -> tuple[Header, list[Decision]]:
@@ -41,12 +46,36 @@ def with_its_currency(
     code = _shown_by_numbers(sheet, column, currencies, options)
     reason = "as quantity x price x the exchange rate shows"
     if code is None:
-        code = _shown_by_header(header, set(currencies) - {""}, options.get("base", ""))
+        code = shown_by_header(header, set(currencies) - {""}, options.get("base", ""))
         reason = "as its header shows"
-    if code is None or code == _OWN:
+    if code is None:
+        return header, _doubts_from_weights(sheet, column, currencies, options)
+    if code == _OWN:
         return header, []
     note = Decision("Position", f"the amounts under {column.title} are all in {code or 'the base currency'}, {reason}")
-    return HeaderInCurrency(header.text, header.meaning, header.source, header.filled_rows, code), [note]
+    return in_currency(header, code), [note]
+
+
+def _doubts_from_weights(sheet: Sheet, column: SheetColumn, currencies: list[str], options: Settings) -> list[Decision]:
+    """Return a warning if values that are about to be converted are in proportion to the weights as they stand."""
+    weights = sheet.having("weight")
+    if "base" not in options or not weights or len({major_unit(code) for code in currencies if code}) < 2:
+        return []
+    rates = last_rates(sheet, options).rates(currencies, options["base"])
+    per_weight = ratio(column.numbers, weights[0].numbers)
+
+    def spread(values: Floats) -> float:
+        values = values[~np.isnan(values)]
+        return float(np.log(values).std()) if len(values) else np.inf
+
+    if not _CLEARLY_NEARER * spread(per_weight) < spread(per_weight * rates) < np.inf:
+        return []
+    text = (
+        f"each amount under {column.title} is taken to be in its line's Currency, but {weights[0].title} shows that "
+        f"all are in one; if that is {options['base']}"
+    )
+    entry = (written_column(column.header.text, column.index + 1), "market value base")
+    return [doubt("Position", text, option_text("headers", entry))]
 
 
 def _typical(gaps: Floats) -> float:
@@ -68,6 +97,10 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
     # A Price that is not the value's own is of the same moment, and so shows the rate more exactly than the market's.
     in_quoted_unit = gap(found.to_price, found.to_market) < NEAR_THE_MARKET
     ratios = np.where(in_quoted_unit & (gap(found.to_price, 1.0) > SAME_DAY), found.to_price, found.to_market)
+    # A line that is quoted in pence is judged as one in pounds, in either of which its own value may be.
+    units = np.array([units_in_major(code) for code in currencies])
+    ratios = np.where(gap(ratios, 1.0) < NEAR_THE_MARKET, ratios, ratios * units)
+    currencies = list(map(major_unit, currencies))
     misfits = {}
     for code in candidates:
         expected = rates.rates(currencies, code)
@@ -84,7 +117,7 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
     return _OWN if _typical(gap(ratios, 1.0)[is_foreign]) < SAME_DAY else None
 
 
-def _shown_by_header(header: Header, currencies: set[str], base: str) -> str | None:
+def shown_by_header(header: Header, currencies: set[str], base: str) -> str | None:
     """Return the currency of Reporting Value, or of Value ($) where some line's own currency has no such sign."""
     if REPORTING_CURRENCY.search(words_of(header.text)):
         return ""

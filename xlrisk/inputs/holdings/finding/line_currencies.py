@@ -1,5 +1,7 @@
 """The currency of a line's prices, where no Currency gives it: by `fill=`, a column of codes, or the numbers."""
 
+import re
+
 import numpy as np
 
 from ....engine.core.arrays import Floats, Settings
@@ -7,7 +9,7 @@ from ....engine.core.errors import BadInput
 from ...base.currencies import major_unit, stated_currency
 from ...base.decisions import Decision, ToComplete, Unclear, doubt, listed
 from ...cells.grid import shown
-from ...lexicon.currency_words import CURRENCY_OF_A_LINE
+from ...lexicon.currency_words import CURRENCY_OF
 from ...market.last_levels import LastRates
 from ...options.entries import Pair, option_text, written_column
 from ...options.values import nearest
@@ -16,19 +18,21 @@ from ..amounts.arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, ratio
 from ..amounts.held_amounts import names_a_face
 from ..amounts.market_prices import last_rates
 from ..amounts.reconciling import SAME_DAY, Ratios, gap, held_as_shares, line_currencies, ratios_of, share_prices_today
+from ..amounts.value_currency import in_currency, shown_by_header
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN, Evidence, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .edits import Edit, edited
 
+_CURRENCY_OF_A_LINE = re.compile(rf"(?i)(?:{CURRENCY_OF}) +(.+)")
 _LEAST_RATE = 0.03  # A rate nearer to 1 than this cannot be told from a price of another hour.
 _CLEARLY_NEARER = 2  # A currency is chosen only if every other leaves over twice the gap.
 
 
 def other_fillings(entries: tuple[Pair, ...]) -> tuple[Pair, ...]:
     """Return the entries of `fill=` but those for one line, such as `currency of SHOP:CAD`."""
-    return tuple(entry for entry in entries if not CURRENCY_OF_A_LINE.fullmatch(entry[0]))
+    return tuple(entry for entry in entries if not _CURRENCY_OF_A_LINE.fullmatch(entry[0]))
 
 
 def with_line_currencies(sheet: Sheet, options: Settings) -> Sheet:
@@ -41,7 +45,7 @@ def with_line_currencies(sheet: Sheet, options: Settings) -> Sheet:
         sheet = _with_given_currencies(sheet, options)
     if "base" in options and not sheet.under("currency"):
         sheet = _with_currency_of_prices(sheet, options)
-    return _with_currencies_of_ratios(sheet, options)
+    return _with_currencies_of_values(_with_currencies_of_ratios(sheet, options), options)
 
 
 def _with_codes(sheet: Sheet, codes: dict[int, str], reason: str, is_given: bool = False) -> Sheet:
@@ -58,24 +62,21 @@ def _with_codes(sheet: Sheet, codes: dict[int, str], reason: str, is_given: bool
 
 
 def _with_given_currencies(sheet: Sheet, options: Settings) -> Sheet:
-    """Give each line that `fill=currency of NAME:CODE` names that currency, unless it states its own."""
+    """Give each line that `fill=currency of NAME:CODE` names that currency, whatever the table says."""
     columns = [sheet.name_column, *sheet.having(*NAME_ROLES), *sheet.under("id")]
-    is_open = ~sheet.filled("currency")
-    for column in sheet.under("currency"):
-        is_open |= column.filled_in
     codes: dict[int, str] = {}
     unmatched = []
     for entry, value in options["fill"]:
-        match = CURRENCY_OF_A_LINE.fullmatch(entry)
+        match = _CURRENCY_OF_A_LINE.fullmatch(entry)
         if match is None:
             continue
         code = stated_currency(value)
         if code is None:
             raise BadInput(f"fill gives the currency {shown(value)}; write a code, such as USD")
         is_named = np.any([[text.casefold() == match[1].casefold() for text in column.texts] for column in columns], 0)
-        codes |= dict.fromkeys(lines_where(is_named & is_open), code)
-        if sheet.what == "position" and not (is_named & is_open).any():
-            problem = "states its own" if is_named.any() else f"is no line{nearest(match[1], sheet.names)}"
+        codes |= dict.fromkeys(lines_where(is_named), code)
+        if sheet.what == "position" and not is_named.any():
+            problem = f"is no line{nearest(match[1], sheet.names)}"
             unmatched.append(doubt("Position", f"fill gives a currency to {shown(match[1])}, which {problem}"))
     sheet = _with_codes(edited(sheet, [], unmatched), codes, "by fill=", is_given=True)
     if codes and "base" not in options and (held_as_shares(sheet) & ~sheet.filled("currency")).any():
@@ -116,7 +117,7 @@ def _with_column_of_codes(sheet: Sheet, options: Settings) -> Sheet:
         edits = [Edit(other.index, other.header.read_as("label", Evidence.CELLS), {}) for other in columns]
         edits.append(Edit(column.index, Header(column.header.text or "Currency", "currency", Evidence.CELLS), {}))
         return edited(sheet, edits, [Decision("Position", f"column {column.index + 1} has each line's currency")])
-    if of_values and not can_convert:
+    if not can_convert and not _may_be_unconverted(sheet, options):
         return sheet
     written = written_column(column.header.text if has_own_header else "", column.index + 1)
     text = (
@@ -125,6 +126,18 @@ def _with_column_of_codes(sheet: Sheet, options: Settings) -> Sheet:
     )
     remedy = option_text("headers", (written, "currency")) + ("" if "base" in options else f"; base={base}")
     return edited(sheet, [], [doubt("Position", text, remedy)])
+
+
+def _may_be_unconverted(sheet: Sheet, options: Settings) -> bool:
+    """Return whether the amounts may be in several currencies: they are shares, or values at the market's prices."""
+    values = _column_of_values(sheet, options)
+    if values is None or options.get("holdings") == "shares":
+        return bool(sheet.having("shares"))
+    found = ratios_of(sheet, values, last_rates(sheet, options), options) if values.header.currency is None else None
+    if found is None:
+        return False
+    gaps = gap(found.to_market, 1.0)
+    return bool((gaps < SAME_DAY).any() and not (gaps > _LEAST_RATE).any())
 
 
 # What the numbers show.
@@ -141,6 +154,19 @@ def _with_currency_of_prices(sheet: Sheet, options: Settings) -> Sheet:
     if_in_base = gap(ratios, last_rates(sheet, options).rate(code, base))
     lines = (gap(ratios, 1.0) < NEAR_THE_MARKET) & ~(if_in_base < gap(ratios, 1.0))
     return _with_codes(sheet, dict.fromkeys(lines_where(lines), code), f"as {columns[0].title} shows")
+
+
+def _with_currencies_of_values(sheet: Sheet, options: Settings) -> Sheet:
+    """Give a header such as Value ($) its currency, if some line has a value and no quantity to show that."""
+    if not sheet.under("currency"):
+        return sheet
+    edits = []
+    for column in sheet.under("market value", "value", "exposure"):
+        if column.header.currency is None and (column.filled & ~sheet.filled("shares")).any():
+            code = shown_by_header(column.header, set(line_currencies(sheet)) - {""}, options.get("base", ""))
+            if code is not None:
+                edits.append(Edit(column.index, in_currency(column.header, code), {}))
+    return edited(sheet, edits)
 
 
 def _column_of_values(sheet: Sheet, options: Settings) -> SheetColumn | None:
@@ -185,8 +211,13 @@ def _explained(found: Ratios, is_open: Bools, paid: str, rates: LastRates) -> tu
 def _with_currencies_of_ratios(sheet: Sheet, options: Settings) -> Sheet:
     """Give a currency to each line with none whose value is its quantity × price × one of the market's rates."""
     values = _column_of_values(sheet, options)
-    is_open = ~sheet.filled("currency")
-    if values is None or not is_open.any():
+    if values is None:
+        return sheet
+    # A Currency that is the same on every line may be that of the values. It is doubted, but never overruled.
+    stated = set(line_currencies(sheet))
+    has_one_currency = len(stated) == 1 and "" not in stated
+    is_open = ~sheet.filled("currency") | has_one_currency
+    if not is_open.any():
         return sheet
     rates = last_rates(sheet, options)
     found = ratios_of(sheet, values, rates, options) if rates.currencies else None
@@ -196,6 +227,10 @@ def _with_currencies_of_ratios(sheet: Sheet, options: Settings) -> Sheet:
 
     base = options.get("base", "")
     named = base if values.header.currency == "" else values.header.currency
+    if has_one_currency:
+        if not (gap(found.to_market, 1.0) < _LEAST_RATE).any():  # The values are then all in another currency.
+            return sheet
+        named = major_unit(stated.pop())
     candidates = (
         [named] if named else list(dict.fromkeys(filter(None, [base, *line_currencies(sheet), *rates.currencies])))
     )
@@ -206,7 +241,9 @@ def _with_currencies_of_ratios(sheet: Sheet, options: Settings) -> Sheet:
 
     paid = max(readings, key=lines_explained)
     sure, likely = readings[paid]
-    if set(sure.values()) - {paid}:
+    if has_one_currency:
+        likely |= {line: code for line, code in sure.items() if code != paid}
+    elif set(sure.values()) - {paid}:
         sheet = _with_codes(sheet, sure, f"as quantity x price x the exchange rate = {values.title} shows")
     if not likely:
         return sheet

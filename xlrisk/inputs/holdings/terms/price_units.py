@@ -3,9 +3,8 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ...lexicon.currency_words import PRICE_PER_FACE
 from ...options.entries import option_text, written_column
-from ..amounts.arithmetic import agree, numbers_under
+from ..amounts.arithmetic import PRICE_PER_FACE, agree, numbers_under
 from ..table.distinct_cells import Bools
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats, Settings
-from ...base.decisions import Decision
+from ...base.decisions import Decision, ToComplete
 from ..amounts.amount_option import is_asked_for, offer, offers
 from ..amounts.arithmetic import faces_from_values, numbers_under
 from ..amounts.held_amounts import Amounts, names_a_face
@@ -96,6 +96,5 @@ def stocks_in_money(sheet: Sheet, amounts: Amounts, stocks: Bools, contracts: Bo
         is_sized = is_future | (numbers_under(sheet, "multiplier") > 1) | (np.abs(numbers_under(sheet, "shares")) > 1)
         if (unclear & is_sized & (np.abs(amounts.values) > _MOST_CONTRACTS)).any():
             raise sheet.unclear(unclear, problem, _other_quantities(sheet, unclear))
-        problem += "; if it is that count"
-        raise sheet.unclear(unclear, problem, ["holdings=shares"])
+        raise sheet.unclear(unclear, problem, [ToComplete("holdings=shares if it is that count", "holdings=shares")])
     return stocks & is_money
