@@ -152,3 +152,21 @@ def test_options_nested_under_an_underlying_that_is_not_held():
     assert figure(text, "", DATA) == pytest.approx(put(3))
     summary = "\n\nOVERALL P/L YTD,$60.75\nAVAILABLE DOLLARS,$500.00"
     assert figure(text + summary, "", DATA) == pytest.approx(put(3))
+
+
+def test_the_title_over_the_first_of_two_tables_is_heeded():
+    text = "{}\nSymbol,Quantity\nMELD,50\nLong Stock\nSymbol,Quantity\nKORV,100"
+    assert figure(text.format("Watchlist")) == pytest.approx(shortfall(KORV=8400))
+    assert "title of short positions" in said(text.format("Short Stock"))
+
+
+def test_words_beside_a_ticker_are_accounted_for():
+    assert quiet("Symbol,Quantity\nKORV SHORT PUT JUL 17 2026 $80,3") == put(-3)
+    assert "no Multiplier" in said("Symbol,Quantity\nKORV MINI JUL 17 2026 $80 PUT,3")
+    assert '"DIGITAL"' in said("Symbol,Quantity\nKORV DIGITAL JUL 17 2026 $80 PUT,3")
+    assert "its Type says shares" in said("Type,Symbol,Quantity\nStock,KORV  260717P00080000,3")
+
+
+@pytest.mark.parametrize("strike", [8000, 0.8])
+def test_a_strike_far_from_the_price_is_doubted(strike):
+    assert "over 20 times" in said(f"{TERMS}put,KORV,3,100,2026-07-17,{strike}")

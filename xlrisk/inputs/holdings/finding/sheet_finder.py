@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from ....engine.core.arrays import Settings
 from ....engine.core.errors import BadInput
+from ...cells.grid import label
+from ..lines.titles import bears_on_its_lines
 from ..table.header import LABEL, Evidence, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import Knows, Rows, read_columns
@@ -39,6 +41,17 @@ def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
     return with_line_currencies(with_legs_as_pairs(sheet), options)
 
 
+def _first_title(rows: Rows, place: int | None, table: Section) -> Rows:
+    """Return as a line any title over the first header that bears on its lines, as later sections' titles are lines."""
+    if not place:
+        return []
+    number, row = rows[place - 1]
+    cells = [cell for cell in row if cell is not None]
+    if len(cells) != 1 or not bears_on_its_lines(label(cells[0])):
+        return []
+    return [(number, [cells[0], *[None] * (len(table.headers) - 1)])]
+
+
 def _table_of_positions(rows: Rows, given: GivenHeaders, knows: Knows, options: Settings) -> Sheet:
     """Return the one table, or those of several that hold the positions. Two rows may hold one that runs across."""
     what = given.what
@@ -59,6 +72,10 @@ def _table_of_positions(rows: Rows, given: GivenHeaders, knows: Knows, options: 
     others = other_tables(rows, place, sheet, given)
     if not others:
         repeats = {line for line, (_, row) in enumerate(sheet.rows) if row == whole.header_row}
+        title = _first_title(rows, place, whole) if repeats else []
+        if title:
+            sheet = sheet_of(whole.headers, [*title, *whole.lines])
+            repeats = {line + 1 for line in repeats}
         return sheet.without(repeats, *given.check(whole.header_row))
 
     from .joining import join_positions

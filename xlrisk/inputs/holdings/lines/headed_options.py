@@ -30,7 +30,7 @@ def with_headed_options(sheet: Sheet) -> Sheet:
     counts = first_figures(sheet, "shares", "holding", "amount")
     is_uncounted = np.isnan(counts) | (counts == 0)
 
-    headings = []
+    headings: list[int] = []
     new_names = {}
     shares = []
     restated = []  # Lines that only give the full name of the ticker above.

@@ -10,6 +10,7 @@ from ...cells.grid import is_missing, label, shown
 from ...cells.numbers import is_number
 from ...lexicon.holdings_lines import EXTRACT_SECTION, SHORT_SECTION, UNHELD_SECTION, says_account_entry, says_cash
 from ...lexicon.words import words_of
+from ..classifier.type_words import type_of
 from ..kinds.registry import KINDS
 from ..sides.side_column import find_sides
 from ..table.sheet import Sheet
@@ -65,11 +66,28 @@ def _says_unheld(text: str) -> bool:
     return len(words.split()) <= _MOST_WORDS_OF_A_TITLE and UNHELD_SECTION.match(words) is not None
 
 
+def bears_on_its_lines(title: str) -> bool:
+    """Return whether a title says that the lines under it are short, or are not held."""
+    return _says_unheld(title) or SHORT_SECTION.search(words_of(title)) is not None
+
+
 def _unheld_sections(sheet: Sheet, titles: set[int]) -> dict[int, range]:
-    """Return each title such as Open Orders, with the lines between it and the next title."""
-    starts = sorted(titles)
-    sections = {start: range(start + 1, stop) for start, stop in zip(starts, [*starts[1:], sheet.height], strict=True)}
-    return {title: lines for title, lines in sections.items() if lines and _says_unheld(_text_of(sheet, title))}
+    """Return each title such as Open Orders, with its lines. They end where a later line has only one cell."""
+
+    def may_be_a_title(line: int) -> bool:
+        return line in titles or sum(not is_missing(cell) for cell in sheet.rows[line][1]) == 1
+
+    sections = {}
+    for title in sorted(titles):
+        if not _says_unheld(_text_of(sheet, title)):
+            continue
+        start = title + 1
+        if start < sheet.height and may_be_a_title(start) and type_of(_text_of(sheet, start)) != "unknown":
+            start += 1  # A class, such as Equities, is a title within the section.
+        stop = next(filter(may_be_a_title, range(start, sheet.height)), sheet.height)
+        if stop > start:
+            sections[title] = range(title + 1, stop)
+    return sections
 
 
 def _is_a_remark(sheet: Sheet, line: int) -> bool:

@@ -30,6 +30,7 @@ _STATED_SIZE = re.compile(rf"\((\d{{1,6}}) {known.SHARES_IN_A_CONTRACT}\)")
 _PRICE_PAID = re.compile(r"(?<=[A-Z] )@[\d.]+|^(?:[A-Z]+ )?[-+]\d+ ")  # And the count, as in BOT +5 ... @1.44.
 _NUMBERED_INDEX = re.compile(rf"\b{known.NUMBERED_INDEX}(?![\d.,])")
 _LONGEST_TICKER = 3  # Of those that are spelt as a word among the terms is.
+_LONGEST_US_TICKER = 5
 _JOINT = "\1"  # It keeps the words of such a name as S&P 500 together.
 
 
@@ -136,8 +137,12 @@ def _size(text: str, words: list[str], strike: int, is_us_listed: bool) -> float
 
 
 def _ending(words: list[str], last_term: int, names: list[str]) -> tuple[str, ...]:
-    """Return the names that follow the terms. Where none precedes them, the first is what the option is on."""
+    """Return the names that follow the terms. Where none precedes them, the first is what it is on."""
     after = [word for word in words[last_term + 1 :] if word in names]
+    remarks = [word for word in names if word in known.SHORT_WORDS | known.OTHER_SIZES]
+    others = [word for word in names if word not in remarks and word not in known.AROUND_AN_OPTION]
+    if remarks and len(others) == 1 and len(others[0]) <= _LONGEST_US_TICKER:  # Beside a ticker, they are of no name.
+        return tuple(remarks)
     is_named_before = any(word in names and word not in known.AROUND_AN_OPTION for word in words[:last_term])
     if is_named_before:
         return tuple(after)

@@ -10,6 +10,7 @@ from ...base.decisions import Decision
 from ...cells.dates import to_datetime
 from ...cells.grid import shown
 from ...lexicon import description_words as known
+from ...lexicon.column_words import EXOTIC_CELL
 from ...lexicon.instrument_words import FUND_OR_COMPANY
 from ...lexicon.words import words_of
 from ..classifier.line_kinds import Kinds
@@ -68,6 +69,10 @@ def _doubts_of_stocks(kinds: Kinds) -> list[Decision]:
         decisions += _said_of(sheet, is_sure, text.format("Type"), is_doubtful=False)
         decisions += _said_of(sheet, stocks & is_typed & ~is_sure, text.format("Type"))
         decisions += _said_of(sheet, stocks & ~is_typed, text.format("price"))
+    if sheet.under("type") and any(kinds.symbols):
+        is_option = kinds.among("call", "put") & flags(bool, kinds.symbols) & ~sheet.filled("strike")
+        text = "its Type says shares, but it is priced as the option that its symbol names; correct one of them"
+        decisions += _said_of(sheet, is_option & typed_as_shares(sheet), text)
     in_prose = [
         line
         for line in named_for_a_stock(sheet, kinds.symbols)
@@ -81,7 +86,7 @@ def _doubts_of_stocks(kinds: Kinds) -> list[Decision]:
 
 
 def _doubts_of_sizes(kinds: Kinds, loose: Bools, options: Settings) -> list[Decision]:
-    """Return a warning where a contract that is said to be of another size would get the usual one."""
+    """Return a warning where a contract that is said to be of another size would get a usual one."""
     sheet = kinds.sheet
     words = {
         line: word for line in lines_where(loose) for symbol in kinds.symbols[line] if (word := other_size(symbol))
@@ -92,16 +97,21 @@ def _doubts_of_sizes(kinds: Kinds, loose: Bools, options: Settings) -> list[Deci
     lines = []
     for line in words:
         size = next((symbol.size for symbol in kinds.symbols[line] if symbol.size), options.get("multiplier"))
-        if size == SHARES_IN_US_OPTION and not has_multiplier[line]:
+        if size in (1, SHARES_IN_US_OPTION) and not has_multiplier[line]:
             lines.append(line)
     if not lines:
         return []
-    text = f"its description says {words[lines[0]]}, but it is priced for 100 shares"
+    text = f"its description says {words[lines[0]]}, but it is priced as a usual contract or as one share"
     return _said_of(sheet, _among(sheet, lines), f"{text}; give its size in a column headed Multiplier")
 
 
 def _unread_ending(sheet: Sheet, symbol: Symbol) -> str:
     """Return the few words after the terms that mean nothing to us. A company's name, or a ticker, is no such word."""
+    names = symbol.root.split()
+    if len(names) == 2 and any(map(sheet.knows, names)):  # A ticker, and a word that is no part of it.
+        payoffs = [name for name in names if EXOTIC_CELL.fullmatch(name.lower())]
+        if payoffs:
+            return payoffs[0]
     words = [word for word in symbol.ending if len(word) > 2 and word not in _UNDERSTOOD and not sheet.knows(word)]
     text = " ".join(word for word in words if word not in symbol.roots)
     if not text or len(symbol.ending) > MOST_WORDS_OF_A_REMARK:
