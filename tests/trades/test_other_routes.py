@@ -16,6 +16,8 @@ from xlrisk.assembly.priced import price_book
 from xlrisk.batch.jobs import Batch, run_job
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
+from xlrisk.inputs.holdings.reader import find_table
+from xlrisk.inputs.holdings.terms.untyped_forwards import forward_remedies
 from xlrisk.inputs.options.parsing import read_options
 
 DAYS = [datetime.datetime.fromisoformat(str(day)) for day in np.busday_offset("2025-01-06", np.arange(300))]
@@ -170,6 +172,16 @@ def test_a_yield_that_may_be_a_price_earns_a_warning(cell, words):
     assert words in said and bool(said) == bool(words)
 
 
+@pytest.mark.parametrize(("coupon", "rate", "warns"), [(0.5, 0.08, True), (0.05, 0.35, True), (0.001, 0.045, False)])
+def test_a_yield_in_another_unit_than_its_coupon_earns_a_warning(coupon, rate, warns):
+    said = doubts(read(f"Type,Face,Maturity,Coupon,YTM|bond,1000,10,{coupon},{rate}"))
+    assert ("far from the coupon" in said) == warns
+
+
+def test_a_bonds_tenor_is_offered_in_years_first():
+    assert "add headers=Tenor:maturity years" in refused("Type,Currency,Face,Tenor,Coupon|bond,USD,1000,10,5")
+
+
 def test_the_yield_of_an_earlier_trade_is_not_todays():
     assert "without its YTM" in warnings(BOND.format("YTM,Trade Date", "6,2025-03-14"))
 
@@ -273,3 +285,11 @@ def test_a_running_swap_is_offered_a_fixing():
     table = "Type,Notional,Side,Coupon,Maturity,{}|swap,1e6,receive,0.05,2030-06-15,{}"
     assert "headers=Float Rate:fixing" in refused(table.format("Float Rate", 0.043))
     assert "fill=fixing:R%" in refused(table.format("Currency", "USD"))
+
+
+@pytest.mark.parametrize("options", ["", "fill=type:forward"])
+def test_a_blotter_of_pairs_is_offered_as_forwards(options):
+    table = f"Cross,Buy/Sell,Notional,Value Date,Rate|EURJPY,Sell,1e6,{EXPIRY},160.1234"
+    sheet = find_table(cells(table), read_options(options, ANY_METHOD), LEVELS.__contains__, "position")
+    (remedy,) = forward_remedies(sheet)
+    assert value(table, f"{options}; {remedy}") == pytest.approx(1e6 * (160.1234 * WORTH["JPY"] - WORTH["EUR"]))

@@ -7,17 +7,17 @@ from ....engine.core.errors import BadInput
 from ...base.decisions import Decision, doubt
 from ...lexicon.route_words import A_YIELD, ANOTHER_YIELD
 from ..columns.advice import with_roles
-from ..kinds.terms import YIELD, YTM
+from ..kinds.terms import COUPON, YIELD, YTM
 from ..table.distinct_cells import Bools
 from ..table.header import Evidence
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .rates import read_rates
+from .rates import LARGEST_DECIMAL_RATE, read_rates
 
 _LARGEST_PERCENT = 100  # A vendor prints more only for a bond in default, or for one that is about to mature.
 _LOWEST_YIELD = -0.2
 _HIGHEST_LIKELY_YIELD = 0.5  # Even where inflation is high, few bonds that still pay yield more.
-_OUT_OF_SCALE = 20  # Yields that are so many times the coupons, or so small a part of them, may be in another unit.
+_OUT_OF_SCALE = 4  # Yields that are so many times the coupons, or so small a part of them, may be in another unit.
 
 
 def yield_columns(sheet: Sheet) -> list[SheetColumn]:
@@ -36,6 +36,16 @@ def yield_remedy(sheet: Sheet, columns: list[SheetColumn]) -> str:
     if len(yields) != 1 or yields[0].field == YTM.column:
         return ""
     return f"{with_roles(sheet, [(yields[0], YTM.column)])}, if that is today's yield to maturity, or give a Price"
+
+
+def _may_be_in_another_unit(sheet: Sheet, column: SheetColumn, yields: Floats, coupons: Floats) -> bool:
+    """Return whether small yields are far from their coupons, and only one of the two columns is taken for percent."""
+    largest = np.nanmax(np.abs(column.numbers), initial=0)
+    if largest > 1 or column.header.says_percent or any("%" in text for text in column.strings):
+        return False
+    coupons_in_percent = any((other.numbers > LARGEST_DECIMAL_RATE).any() for other in sheet.under(COUPON.column))
+    is_near = 1 / _OUT_OF_SCALE < np.median(np.abs(yields) / coupons) < _OUT_OF_SCALE
+    return not is_near and coupons_in_percent != (largest > LARGEST_DECIMAL_RATE)
 
 
 def read_yields(sheet: Sheet, lines: Bools, unpriced: Bools, coupons: Floats, decisions: list[Decision]) -> Floats:
@@ -58,10 +68,7 @@ def read_yields(sheet: Sheet, lines: Bools, unpriced: Bools, coupons: Floats, de
         text = f"{columns[0].title} is as high as {100 * yields[is_high].max():.4g}%; check that it is no price"
         decisions.append(doubt("Position", f"{sheet.places(is_high)}: {text}"))
     paying = needed & (coupons > 0)
-    if paying.any() and not columns[0].header.says_percent and not columns[0].strings:
-        ratio = np.median(np.abs(yields[paying]) / coupons[paying])
-        if not 1 / _OUT_OF_SCALE < ratio < _OUT_OF_SCALE:
-            line = int(paying.argmax())
-            text = f"{columns[0].title} is taken for {100 * yields[line]:.4g}%, which is far from the coupon"
-            decisions.append(doubt("Position", f"{sheet.places(paying)}: {text}; if it is not, write it as 4.5%"))
+    if paying.any() and _may_be_in_another_unit(sheet, columns[0], yields[paying], coupons[paying]):
+        text = f"{columns[0].title} is taken for {100 * yields[paying][0]:.4g}%, which is far from the coupon"
+        decisions.append(doubt("Position", f"{sheet.places(paying)}: {text}; if it is not, write it as 4.5%"))
     return np.where(yields < _LOWEST_YIELD, np.nan, yields)

@@ -13,7 +13,7 @@ from ...lexicon import route_words as known
 from ...lexicon.words import words_of
 from ..finding.edits import Edit, edited
 from ..table.distinct_cells import Bools, each, flags, lines_where
-from ..table.header import LABEL, Evidence, header_of
+from ..table.header import LABEL, UNKNOWN, Evidence, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 
@@ -154,6 +154,8 @@ def with_legs_as_pairs(sheet: Sheet) -> Sheet:
 
     blanks = dict.fromkeys(lines_where(lines))
     of_legs = list(columns.values())
+    rates = [column for column in sheet.under(UNKNOWN, "other") if known.AGREED_RATE.fullmatch(column.header.words)]
+    of_legs += [column for column in rates if not (column.filled & ~lines).any()]  # One amount over the other.
     others = [column for column in sheet.under(*_SAID_BY_THE_LEGS) if column not in of_legs]
     edits = [Edit(column.index, column.header, blanks) for column in others]
     edits += [Edit(column.index, column.header.read_as(LABEL, Evidence.WHOLE_HEADER), {}) for column in of_legs]

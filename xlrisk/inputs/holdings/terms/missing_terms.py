@@ -60,7 +60,7 @@ def remedies_for(kinds: Kinds, lacking: Bools, term: Term) -> list[str]:
     """Return `headers=` if a column fits. Otherwise return `fill=`, if one value could be right for all the lines."""
     remedies = header_remedies(kinds, lacking, term)
     if term is terms.MATURITY:
-        remedies += time_remedies(kinds.sheet, lacking)
+        remedies += time_remedies(kinds.sheet, lacking, kinds.where(lambda kind: kind.maturity_in_years))
     if term is terms.STRIKE and not (lacking & kinds.where(lambda kind: kind.is_option)).any():
         remedies = _agreed_rates(kinds.sheet, lacking) or remedies
     are_alike = _are_one_instrument(kinds, lacking) or (term is terms.MATURITY and _are_of_one_month(kinds, lacking))

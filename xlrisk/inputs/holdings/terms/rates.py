@@ -12,7 +12,7 @@ from ..table.sheet import Sheet
 
 # As decimals, rates are seldom over 10%, and never over 30%. As percentages, they are never over 100%.
 _LARGEST_USUAL_RATE = 0.1
-_LARGEST_DECIMAL_RATE = 0.3
+LARGEST_DECIMAL_RATE = 0.3
 _LARGEST_PERCENT_RATE = 100
 _BASIS_POINTS_IN_ONE = 10_000
 # As decimals, volatilities are never over 300%. As percentages, they are never over 1,000%.
@@ -61,7 +61,7 @@ def read_rates(sheet: Sheet, field: str, lines: Bools, decisions: list[Decision]
         unlikely = (sizes > 0) & ((sizes < 1) | (sizes > _BASIS_POINTS_IN_ONE))
         sheet.refuse(unlikely, lambda line: f"{stated.on(line)}, which is no likely rate; write it as 4.5%")
         return stated.divided_by(_BASIS_POINTS_IN_ONE)
-    if (sizes > _LARGEST_DECIMAL_RATE).any():
+    if (sizes > LARGEST_DECIMAL_RATE).any():
         sheet.refuse(sizes > _LARGEST_PERCENT_RATE, lambda line: f"{stated.on(line)}, which is too large for a rate")
         decisions.append(Decision("Position", f"{stated.title} is in percent"))
         return stated.divided_by(100)

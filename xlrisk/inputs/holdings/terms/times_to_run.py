@@ -78,15 +78,21 @@ def refuse_bare_times(sheet: Sheet, lines: Bools, in_years: Bools) -> None:
             raise sheet.unclear(bare, problem, _as_maturity(sheet, column, units))
 
 
-def time_remedies(sheet: Sheet, lines: Bools) -> list[str]:
+def time_remedies(sheet: Sheet, lines: Bools, in_years: Bools) -> list[str]:
     """Return `headers=` for an unread column such as Days to Expiry, which these lines have in place of a Maturity."""
     remedies = []
-    for column in sheet.under(UNKNOWN, "other"):
+    for column in sheet.under(UNKNOWN, "other", "aside"):
         if not TIME_TO_RUN.fullmatch(column.header.words) or not column.filled[lines].all():
             continue
         counts = column.numbers[lines]
         unit = TIME_UNITS.of(column.header.words)
-        remedies += _as_maturity(sheet, column, [unit] if unit else _likely_units(counts[counts > 0]))
+        if unit:
+            units = [unit]
+        elif (lines & in_years).any():  # A bond or a swap.
+            units = ["years", "months"]
+        else:
+            units = _likely_units(counts[counts > 0])
+        remedies += _as_maturity(sheet, column, units)
     return remedies
 
 
