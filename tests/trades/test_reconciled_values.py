@@ -189,3 +189,18 @@ def test_a_shared_sign_in_a_trade_table():
 def test_an_unheaded_column_may_be_given_as_the_currency():
     result = var("Ticker,Shares,|ACME,10,USD|BOLT,30,EUR", "base=EUR; headers=3:currency")
     assert result[0] == brute_force("EUR", ACME=(10, "USD"), BOLT=(30, "EUR"))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_moves_of_prices_are_never_taken_for_exchange_rates(seed):
+    random = np.random.default_rng(seed)
+    names = list(STOCKS)[: 1 + seed % 3]
+    prices = {name: TODAY[name] * np.exp(random.normal(0, 0.2)) for name in names}
+    table = "Ticker,Shares,Price,Market Value" + "".join(f"|{name},10,{p},{10 * p}" for name, p in prices.items())
+    value, warning = var(table, "holdings=shares")
+    assert (value, warning) == (brute_force("USD", **dict.fromkeys(names, (10, "USD"))), "")
+
+
+def test_a_futures_gain_shows_no_currency():
+    table = "Type,Underlying,Quantity,Price,Market Value|stock,ACME,10,200,2000|future,BOLT,30,50,10"  # 1,500 / USDJPY.
+    assert var(table, "base=USD; fill=multiplier:1")[0] == brute_force("USD", ACME=(10, "USD"), BOLT=(30, "USD"))

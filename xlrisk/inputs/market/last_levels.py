@@ -11,21 +11,26 @@ from ..layout.table import Table
 from ..lexicon.currency_words import COMMODITIES
 
 
-def last_level(data: Table, name: str, day: float | None = None) -> float:
-    """Return a column's last level through `day`. It is NaN for returns, and for a fault that is refused later."""
+def last_levels(data: Table, names: Sequence[str], day: float | None = None) -> Floats:
+    """Return each column's last level through `day`. It is NaN for returns, and for a fault that is refused later."""
+    if not names:
+        return np.zeros(0)
     try:
-        column = data.find(name)
-        if column is None:
-            return np.nan
-        levels = data.values([column])
+        columns = [data.find(name) for name in names]
+        levels = None if None in columns else data.values([column for column in columns if column is not None])
     except BadInput:
-        return np.nan
-    values = levels.values[:, 0]
-    is_known = ~np.isnan(values)
+        levels = None
+    if levels is None:
+        return np.concatenate([last_levels(data, [name], day) for name in names]) if names[1:] else np.full(1, np.nan)
+    values = levels.values
     if day is not None and levels.dates is not None:
-        is_known &= levels.dates // 1 <= day
-    values = values[is_known]
-    return float(values[-1]) if len(values) and values.min() > 0 else np.nan
+        values = values[levels.dates // 1 <= day]
+    if not len(values):
+        return np.full(len(names), np.nan)
+    last = values[-1].copy()
+    for j in np.flatnonzero(np.isnan(last)):
+        last[j] = values[len(values) - 1 - np.isnan(values[::-1, j]).argmin(), j]
+    return np.where((values <= 0).any(axis=0), np.nan, last)
 
 
 class LastRates:
@@ -37,7 +42,7 @@ class LastRates:
             return
         for series in data.series:
             pair = next(filter(None, map(pair_of, (series.name, *series.aliases))), None)
-            if pair and COMMODITIES.isdisjoint(pair) and (level := last_level(data, series.name, day)) > 0:
+            if pair and COMMODITIES.isdisjoint(pair) and (level := float(last_levels(data, [series.name], day)[0])) > 0:
                 first, second = pair
                 self._rates.setdefault(first, {})[second] = level
                 self._rates.setdefault(second, {})[first] = 1 / level

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....engine.core.arrays import Floats, Settings
 from ...layout.table import Table
-from ...market.last_levels import LastRates, last_level
+from ...market.last_levels import LastRates, last_levels
 from ..table.sheet import Sheet
 
 _MOST_NAMES = 12  # Enough to outvote a few odd lines, and few enough to be quick.
@@ -28,7 +28,8 @@ def last_prices_of(sheet: Sheet, names: list[str], options: Settings) -> Floats:
     data = _data_of(sheet)
     if data is None:
         return np.full(len(names), np.nan)
-    prices = {name: last_level(data, name, options.get("date")) for name in set(names) if name and sheet.knows(name)}
+    known = [name for name in dict.fromkeys(names) if name and sheet.knows(name)]
+    prices = dict(zip(known, last_levels(data, known, options.get("date")).tolist(), strict=True))
     return np.array([prices.get(name, np.nan) for name in names])
 
 

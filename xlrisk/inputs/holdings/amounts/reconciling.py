@@ -17,6 +17,8 @@ from .market_prices import last_prices_of
 
 SAME_DAY = 0.005  # A price and a value of one day differ by less, though the rate was fixed at another hour.
 _MOST_COLUMNS = 10
+_FEWEST_ALIKE = 3  # Fewer lines than this may all have moved by an exchange rate, by chance.
+BEYOND_A_MOVE = float(np.log(2))  # No price of some weeks ago is this far from today's.
 
 
 class Ratios(NamedTuple):
@@ -29,6 +31,13 @@ class Ratios(NamedTuple):
 def gap(ratios: Floats, expected: Floats | float) -> Floats:
     """Return how far each ratio is from what is expected, as a share. It is NaN where either is unknown."""
     return np.abs(np.log(ratio(ratios, expected)))
+
+
+def is_no_coincidence(ratios: Floats) -> bool:
+    """Return whether ratios that all match exchange rates are too many, or too far from 1, to be moves of prices."""
+    gaps = gap(ratios, 1.0)
+    gaps = gaps[~np.isnan(gaps)]
+    return len(gaps) >= _FEWEST_ALIKE or bool((gaps < SAME_DAY).any() or (gaps > BEYOND_A_MOVE).all())
 
 
 def line_currencies(sheet: Sheet) -> list[str]:

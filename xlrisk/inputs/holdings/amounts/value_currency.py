@@ -10,12 +10,13 @@ from ...base.decisions import Decision, doubt
 from ...lexicon.currency_words import REPORTING_CURRENCY, SHARED_SIGNS
 from ...lexicon.words import words_of
 from ...options.entries import option_text, written_column
+from ..table.distinct_cells import flags
 from ..table.header import Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .arithmetic import NEAR_THE_MARKET, ratio
 from .market_prices import last_rates
-from .reconciling import SAME_DAY, gap, line_currencies, ratios_of
+from .reconciling import SAME_DAY, gap, is_no_coincidence, line_currencies, ratios_of
 
 _CLEARLY_NEARER = 2  # One currency is preferred to each line's own only if it leaves under half of the gap.
 _OWN = "own"
@@ -94,6 +95,10 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
     if found is None:
         return None
 
+    if not (gap(found.to_market, 1.0) > SAME_DAY).any():  # As in most tables, so nothing more is worked out.
+        is_foreign = flags(lambda code: code not in ("", options.get("base")), currencies)
+        return None if np.isnan(found.to_market[is_foreign]).all() else _OWN
+
     # A Price that is not the value's own is of the same moment, and so shows the rate more exactly than the market's.
     in_quoted_unit = gap(found.to_price, found.to_market) < NEAR_THE_MARKET
     ratios = np.where(in_quoted_unit & (gap(found.to_price, 1.0) > SAME_DAY), found.to_price, found.to_market)
@@ -109,7 +114,7 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
         worst = max(misfit, np.nanmean([0.0, *gap(ratios, expected)[np.isfinite(expected)]]))
         fits = misfit < NEAR_THE_MARKET and _CLEARLY_NEARER * misfit < _typical(gap(ratios, 1.0)[is_telling])
         # A currency that neither the table nor base= names is not inferred from what may be a few days' move.
-        if fits and (code in (options.get("base"), *stated) or worst < SAME_DAY):
+        if fits and (code in (options.get("base"), *stated) or (worst < SAME_DAY and is_no_coincidence(ratios))):
             misfits[code] = worst
     if misfits:
         return min(misfits, key=misfits.__getitem__)

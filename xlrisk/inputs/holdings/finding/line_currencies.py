@@ -17,8 +17,20 @@ from ..amounts.amount_option import is_asked_for
 from ..amounts.arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, ratio
 from ..amounts.held_amounts import names_a_face
 from ..amounts.market_prices import last_rates
-from ..amounts.reconciling import SAME_DAY, Ratios, gap, held_as_shares, line_currencies, ratios_of, share_prices_today
+from ..amounts.reconciling import (
+    BEYOND_A_MOVE,
+    SAME_DAY,
+    Ratios,
+    gap,
+    held_as_shares,
+    is_no_coincidence,
+    line_currencies,
+    ratios_of,
+    share_prices_today,
+)
 from ..amounts.value_currency import in_currency, shown_by_header
+from ..classifier.described import names_a_future
+from ..classifier.type_words import type_of
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN, Evidence, Header
 from ..table.sheet import Sheet
@@ -27,6 +39,10 @@ from .edits import Edit, edited
 
 _CURRENCY_OF_A_LINE = re.compile(rf"(?i)(?:{CURRENCY_OF}) +(.+)")
 _LEAST_RATE = 0.03  # A rate nearer to 1 than this cannot be told from a price of another hour.
+_NEAR_A_RATE = 0.1  # A value of some days ago, over today's worth, is within this share of its exchange rate.
+_OTHER_UNITS = np.array([0.001, 0.01, 100, 1000])  # Pence, prices per 100 and thousands.
+_SIZES = np.array([2, 4, 5, 10, 20, 25, 50, 250, 500])  # A ratio that is just one of these is a contract's size.
+_EXACTLY = 0.001
 _CLEARLY_NEARER = 2  # A currency is chosen only if every other leaves over twice the gap.
 
 
@@ -194,7 +210,13 @@ def _explained(found: Ratios, is_open: Bools, paid: str, rates: LastRates) -> tu
     """
     by_price, price_gaps = _nearest_currencies(found.to_price, paid, rates)
     by_market, market_gaps = _nearest_currencies(found.to_market, paid, rates)
-    is_of_today = (market_gaps < SAME_DAY)[is_open].all()
+    is_of_today = (market_gaps < SAME_DAY)[is_open].all() and is_no_coincidence(found.to_market[is_open])
+    moves = gap(found.to_market, 1.0)
+    # A rate that is within a move of 1 is likely only if it is met closely, and most lines are at today's prices.
+    is_mostly_of_today = np.median(np.nan_to_num(market_gaps[is_open], nan=np.inf)) < SAME_DAY
+    is_likely = np.where(
+        moves > BEYOND_A_MOVE, market_gaps < _NEAR_A_RATE, is_mostly_of_today & (market_gaps < SAME_DAY)
+    )
     is_quoted_alike = gap(found.to_price, found.to_market) < NEAR_THE_MARKET
     sure = {}
     likely = {}
@@ -203,9 +225,19 @@ def _explained(found: Ratios, is_open: Bools, paid: str, rates: LastRates) -> tu
             sure[line] = by_market[line]
         elif is_quoted_alike[line] and price_gaps[line] < PRODUCT_TOLERANCE:
             sure[line] = by_price[line]
-        elif market_gaps[line] < NEAR_THE_MARKET / 2 and gap(found.to_market[line], 1.0) > NEAR_THE_MARKET:
+        elif is_likely[line] and by_market[line] != paid:
             likely[line] = by_market[line]
     return sure, likely
+
+
+def _may_show_a_rate(sheet: Sheet, found: Ratios) -> Bools:
+    """Return the stocks whose ratio is no unit and no contract's size. A future's value is only its gain."""
+    ratios = np.where(gap(found.to_price, found.to_market) < NEAR_THE_MARKET, found.to_price, found.to_market)[:, None]
+    lines = ~np.isnan(found.to_market) & ~flags(names_a_future, sheet.names)
+    lines &= ~(gap(ratios, _OTHER_UNITS) < _NEAR_A_RATE).any(axis=1) & ~(gap(ratios, _SIZES) < _EXACTLY).any(axis=1)
+    for column in sheet.under("type"):
+        lines &= flags(lambda text: type_of(text) in ("", "unknown", "stock"), column.texts)
+    return lines
 
 
 def _with_currencies_of_ratios(sheet: Sheet, options: Settings) -> Sheet:
@@ -223,17 +255,18 @@ def _with_currencies_of_ratios(sheet: Sheet, options: Settings) -> Sheet:
     found = ratios_of(sheet, values, rates, options) if rates.currencies else None
     if found is None or not (is_open & (gap(found.to_market, 1.0) > _LEAST_RATE)).any():
         return sheet
-    is_open &= ~np.isnan(found.to_market)
+    is_open &= _may_show_a_rate(sheet, found)
+    if not is_open.any():
+        return sheet
 
     base = options.get("base", "")
     named = base if values.header.currency == "" else values.header.currency
+    likeliest = sorted(rates.currencies, key=lambda code: code != "USD")
     if has_one_currency:
         if not (gap(found.to_market, 1.0) < _LEAST_RATE).any():  # The values are then all in another currency.
             return sheet
         named = major_unit(stated.pop())
-    candidates = (
-        [named] if named else list(dict.fromkeys(filter(None, [base, *line_currencies(sheet), *rates.currencies])))
-    )
+    candidates = [named] if named else list(dict.fromkeys(filter(None, [base, *sorted(stated), *likeliest])))
     readings = {paid: _explained(found, is_open, paid, rates) for paid in candidates}
 
     def lines_explained(paid: str) -> list[int]:
