@@ -28,7 +28,7 @@ def stocks(header, *cells):
         PUT.format("Zork", "ACME251219P95"),
         "Type,Underlying,Quantity,Multiplier,Zork|future,OILF,4,1000,Y|stock,ACME,5,,Y|stock,BOLT,5,,N",
         "Symbol,Qty,Zork,Price,P&L|ACME  251219P00095000,-780,10.15,1.1,7059",
-        stocks("Zork", "Y", "N"), stocks("PM", "smith", "jones"),
+        stocks("Zork", "Y", "N"), stocks("Zork", "Ventas Inc", "Alimentation Couche", "Foo"), bond("Source Date", "2025-01-01"), stocks("PM", "smith", "jones"),
         stocks("Sektor", "Perakende Satış", "Enerji", "Banka"), stocks("Recommendation", "Kupuj", "Sprzedaj"),
         "Ticker,Account Type,Quantity|ACME,Cash,10|BOLT,Short,-5",
         "Ticker,Tipo,CNPJ,Quantity,Zork,Value|ACME,ON,60872504000123,4,39.78,159.12|BOLT,PN,97521225000125,2,8.98,17.96",
@@ -58,6 +58,10 @@ def test_labels_are_quiet(table):
         (bond("Data wcześniejszego wykupu", "2026-08-01"), "wykupu"),
         (bond("繰上償還日", "2026年8月1日"), "繰上償還日"),
         (bond("Rescate", "01-ago-2026|bond,5e5,2036-08-01,5,101,02-ene-2027|bond,7e5,2037-08-01,5,102,03-dic-2028"), "Rescate"),
+        (bond("Emittent Kündigung", "2027-08-01"), "may be a call"),
+        (bond("Tag", "EURIBOR 3M"), "may be a floater"),
+        (stocks("Mercado", "Opção de venda", "Vista"), "no known type"),
+        (stocks("Instrument Group", "Myyntioptio", "Osake"), "no known type"),
         (stocks("Toteutushinta", 95), "Toteutushinta"),
         (stocks("履約價", 95), "履約價"),
         ("Ticker,Quantity,Zork|ACME,100,|ACME,5,95|BOLT,7,", "Zork"),
@@ -74,7 +78,7 @@ def test_what_may_be_a_term_warns(table, named):
         ("Zork", "K S"), ("Zork", "A V"), ("Zork", "C V"), ("Zork", "+ -"), ("Dir", "1 -1"), ("Dir", "1 -1 1"),
         ("Zork", "买入开仓 卖出开仓 卖出平仓"), ("Zork", "Osto Myynti Lyhytmyynti Osinko"), ("Zork", "Eladás Eladás"),
         ("Zork", "信用新規買 信用新規売 現物買"), ("Zork", "Αγορά Πώληση Μέρισμα"), ("Order Status", "Alış Satış"),
-        ("Account Type", "Cash Short"), ("Leerverkauf", "nein ja"), ("Zork", "Nunua Uza"), ("Zork", "매수체결 매도체결 배당"),
+        ("Account Type", "Cash Short"), ("Leerverkauf", "nein ja"), ("Zork", "Nunua Uza"), ("Zork", "BUY SEL"), ("Zork", "Kauf Verk."), ("Zork", "매수체결 매도체결 배당"),
     ],
 )  # fmt: skip
 def test_sides_in_any_language_are_warned_of(header, cells):

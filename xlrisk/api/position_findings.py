@@ -1,5 +1,6 @@
 """What DATA_CHECK says of a position's table: each column, each line that is left out, and each line that fails."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -28,14 +29,18 @@ from .check_rows import shortened
 
 def column_rows(columns: Iterable[ColumnAccount]) -> Rows:
     """Return a row for each column, with its role and the evidence for that."""
-    return [
-        [f"Column {column.place + 1}", shortened(column.title, LONGEST_QUOTED), _detail(column)] for column in columns
-    ]
+    columns = list(columns)
+    times_seen = Counter(column.title for column in columns)
+    rows = []
+    for column in columns:
+        detail = _detail(column, title_repeats=times_seen[column.title] > 1)
+        rows.append([f"Column {column.place + 1}", shortened(column.title, LONGEST_QUOTED), detail])
+    return rows
 
 
-def _detail(column: ColumnAccount) -> str:
+def _detail(column: ColumnAccount, title_repeats: bool) -> str:
     if column.use == "unread":
-        is_headed = column.title != f"column {column.place + 1}"
+        is_headed = column.title != f"column {column.place + 1}" and not title_repeats
         name = written(written_column(column.title if is_headed else "", column.place + 1))
         return f"unread, as {column.evidence}; if it bears on a price, add headers={name}:{column.role or 'ROLE'}"
     role_adds_nothing = column.role in ("", "other") or column.use.endswith(column.role)
@@ -97,6 +102,8 @@ def unpriced_rows(faults: Sequence[LineFault], may_skip: bool) -> Rows:
 def _reasons_of_reader(sheet: Sheet) -> Iterator[tuple[int, str, str]]:
     for earlier, lines, reason in sheet.left_out:
         words = reason.removeprefix(earlier.rows_named(lines)).lstrip(":, ")
+        if len(lines) > 1:  # Each row has its own name, and needs no list of the others.
+            words = words.partition(': "')[0]
         yield from ((earlier.rows[line][0], earlier.names[line], words) for line in lines)
 
 

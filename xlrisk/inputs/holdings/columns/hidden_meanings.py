@@ -15,6 +15,7 @@ from ...options.entries import option_text
 from ..classifier.type_words import type_of
 from ..sides.signing import Signed
 from ..table.distinct_cells import Bools, flags
+from ..table.header import Evidence
 from ..table.sheet_column import SheetColumn
 from .account import ColumnUses
 from .advice import as_labels, with_roles
@@ -24,6 +25,8 @@ from .hidden_sides import hidden_sides, sales_held_long
 from .today import today_of
 
 _MOST_ALIASES = 4  # As many as the warning names.
+_MOST_TYPES = 16  # A column with more distinct cells holds names.
+_MOST_WORDS_OF_A_TYPE = 3  # An exchange for options has more in its name.
 _LONGEST_TYPE = 40  # In letters. A longer cell is a description.
 _LONGEST_LIFE = 1830  # In days. A number further ahead than this is more likely money than an option's expiry.
 _LEAST_CONVERSION = 0.02  # A value that is nearer than this to count × price may be in the currency of that price.
@@ -34,7 +37,7 @@ _DAYS_TO_SETTLE = 5  # A trade of today settles within these.
 def hidden_meanings(uses: ColumnUses, signed: Signed, options: Settings) -> dict[SheetColumn, Decision]:
     """Return a warning for each column that may hold types, maturities, currencies or sides."""
     suspects = _suspects(uses)
-    warnings = sales_held_long(uses, signed)
+    warnings = sales_held_long(uses, signed) | _terms_among_labels(uses, signed, options)
     if not suspects:
         return warnings
     held = signed.values != 0
@@ -51,6 +54,34 @@ def hidden_meanings(uses: ColumnUses, signed: Signed, options: Settings) -> dict
         if warning:
             warnings[column] = warning
     return warnings
+
+
+def _terms_among_labels(uses: ColumnUses, signed: Signed, options: Settings) -> dict[SheetColumn, Decision]:
+    """Return a warning for each column that is headed as a label, but names a derivative or dates a bond's future."""
+    sheet = uses.sheet
+    warnings = {}
+    groups = [column for column in sheet.having("asset") if column.evidence is Evidence.WORD]  # Instrument Group.
+    for column in (*uses.spare, *(column for column in groups if column is not sheet.name_column)):
+        if column.field == "label" or column.is_numeric or topic_of(column.header.text) != "label":
+            continue
+        if not holds_words(column):
+            lines = uses.bonds & column.filled
+            if lines.any():
+                lines &= dates_in(sheet, column) - today_of(options) > _DAYS_TO_SETTLE
+            if lines.any():
+                text = f"{sheet.places(lines)}: the date to come under {column.title} is not read, and may be a call"
+                warnings[column] = doubt("Position", text, as_labels(sheet, column))
+        elif _may_hold_types(column):
+            lines = (signed.values != 0) & _untyped_stocks(uses) & flags(_says_derivative, column.texts)
+            if lines.any():
+                warnings[column] = _warning_of_types(uses, column, lines)
+    return warnings
+
+
+def _may_hold_types(column: SheetColumn) -> bool:
+    if len(column.strings) > _MOST_TYPES or known.PARTY.search(words_of(column.header.text)):
+        return False
+    return any(len(text.split()) <= _MOST_WORDS_OF_A_TYPE and _says_derivative(text) for text in column.strings)
 
 
 def _suspects(uses: ColumnUses) -> list[SheetColumn]:
@@ -88,7 +119,6 @@ def _unknown_types(uses: ColumnUses, column: SheetColumn, untyped: Bools) -> Dec
     """Return a warning if a column of types has a word that is not known, and that may mean a derivative."""
     if not untyped.any() or not holds_words(column):
         return None
-    sheet = uses.sheet
     is_headed = known.TYPE_HEADER.search(words_of(column.header.text)) is not None
     if not (is_headed or column.role == "type" or uses.is_unread(column)):
         return None
@@ -101,7 +131,11 @@ def _unknown_types(uses: ColumnUses, column: SheetColumn, untyped: Bools) -> Dec
             lines &= _have_unread_figures(uses) | _share_a_name_with_another_type(uses, column)
     if not lines.any():
         return None
+    return _warning_of_types(uses, column, lines)
 
+
+def _warning_of_types(uses: ColumnUses, column: SheetColumn, lines: Bools) -> Decision:
+    sheet = uses.sheet
     words = words_on(column, lines)
     text = f"{sheet.places(lines)}: {listed(list(map(shown, words)))} under {column.title} is no known type"
     aliases = option_text("alias", *((word, "TYPE") for word in words[:_MOST_ALIASES]))

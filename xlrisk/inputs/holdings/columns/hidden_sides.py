@@ -2,13 +2,12 @@
 
 import math
 
-from ...base.currencies import currency_of
 from ...base.decisions import Decision, doubt, listed
 from ...cells.grid import shown
 from ...lexicon import column_words as known
 from ...lexicon.side_roots import BUYING, PAIRS_OF_LETTERS, SELLING
-from ...lexicon.side_words import SIGNS_OF_MARKS
-from ...lexicon.words import words_of
+from ...lexicon.side_words import SIDES, SIGNS_OF_MARKS
+from ...lexicon.words import CURRENCIES, words_of
 from ..classifier.type_words import type_of
 from ..sides.signing import Signed
 from ..table.distinct_cells import Bools, flags
@@ -74,6 +73,7 @@ def _marks_of_sales(uses: ColumnUses, column: SheetColumn) -> set[str]:
     if column.role == "book":
         return {text for text in words if words[text] in known.SHORT_ACCOUNT}
     phrases = {text for text in words if len(words[text].split()) <= _MOST_WORDS_OF_A_SIDE}
+    phrases = {text for text in phrases if not known.NAMES_A_COMPANY.search(words[text])}
     sales = {text for text in phrases if SELLING.search(words[text]) and not known.DERIVATIVE_ROOT.search(words[text])}
     has_purchases = any(BUYING.search(words[text]) for text in phrases - sales)
     stand_alone = is_unknown and len(letters) == 1 and column is not uses.sheet.name_column
@@ -135,13 +135,15 @@ def _may_be_sides(uses: ColumnUses, column: SheetColumn, words: list[str]) -> bo
         return False
     if not _hints_at_sides(column):
         are_answers = all(words_of(text) in known.YES | known.NO for text in words)
-        if are_answers or any(len(text) == 3 and text.isupper() and currency_of(text) for text in words):
+        if are_answers or any(text.isupper() and text.lower() in CURRENCIES for text in words):
             return False
     return not any(map(_has_another_meaning, words))
 
 
 def _has_another_meaning(text: str) -> bool:
     words = words_of(text)
+    if SIDES.of(words):
+        return False
     is_a_type = len(text) > 1 and type_of(text) != "unknown"
     return is_a_type or bool(known.OWN_PRICE_TYPE.search(words) or known.PLAIN_TERM.fullmatch(words))
 

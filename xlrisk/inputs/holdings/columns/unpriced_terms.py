@@ -174,7 +174,7 @@ def names_a_rate(text: str) -> bool:
 
 def _signs_of_index_and_margin(uses: ColumnUses, kinds: Kinds, column: SheetColumn) -> Iterator[_Sign]:
     """Yield the bonds that have both. A fixed coupon may float only later, and a mere Spread may be a quote."""
-    if column not in uses.unknown or not uses.bonds.any():
+    if column not in uses.spare or not uses.bonds.any():
         return
     lines = _never(kinds, unpriced.FLOATER) & _cells_where(column, names_a_rate)
     if not lines.any():
@@ -182,6 +182,10 @@ def _signs_of_index_and_margin(uses: ColumnUses, kinds: Kinds, column: SheetColu
     lines &= ~flags(lambda text: known.FIXED_RATE.search(words_of(text)), uses.sheet.words("coupon type"))
     what = "a floater, with an index and a margin"
     may_be_terms = not _is_over_labels(column)
+    if column not in uses.unknown:
+        if topic_of(column.header.text) == "label":
+            yield _Sign(column, lines, unpriced.FLOATER.name, False)
+        return
     yield _Sign(column, lines & flags(_PLUS_A_MARGIN.search, column.texts), what, may_be_terms)
     for other in uses.spare:
         topic = topic_of(other.header.text)

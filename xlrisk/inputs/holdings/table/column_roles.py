@@ -9,6 +9,7 @@ from ...cells.grid import is_missing, label
 from ...cells.numbers import is_number
 from ...lexicon.holdings_lines import NO_MATURITY
 from ...lexicon.instrument_words import LETTERS_OF_TRADES, RIGHT_OR_OPTION
+from ...lexicon.side_words import SIDES
 from ...lexicon.words import words_of
 from .header import AMOUNT_ROLES, UNKNOWN, Evidence, Header, takes_a_unit
 
@@ -109,11 +110,10 @@ def _are_figures(cells: Cells, roles: list[str]) -> bool:
 
 
 def _are_names(cells: Cells, roles: list[str]) -> bool:
-    """Return whether Holding is over words that mostly differ, while another column has the amounts."""
+    """Return whether Holding is over words that are not all sides, while another column has the amounts."""
     if sum(role in AMOUNT_ROLES for role in roles) < 2 or any(map(is_number, cells)):
         return False
-    texts = _filled(cells)
-    return len(texts) > 2 or any(" " in text for text in texts)
+    return any(not SIDES.of(words_of(text)) for text in _filled(cells))
 
 
 def _are_counterparties(cells: Cells) -> bool:
