@@ -18,6 +18,7 @@ from .reader import lines_skipped
 from .result import Holdings
 from .skipping import UNPRICED, UNPRICED_ROWS, Skipped, named_entries, skips_unpriced
 from .table.sheet_column import Knows
+from .terms.untyped_forwards import forward_remedies
 
 # A reading finds all the lines of one cause, so few are needed. These bound the work where each finds only one.
 _MOST_READINGS = 200
@@ -130,7 +131,10 @@ class PositionInMarket:
     def refusal(self, survey: Survey) -> LinesRefused:
         """Return one refusal for all the lines that were found."""
         skip = self.skip_remedy(survey.faults) if survey.is_complete else ""
-        return refusal_of_all(survey.faults, skip, survey.is_complete)
+        refusal = refusal_of_all(survey.faults, skip, survey.is_complete)
+        skipped = self.skipped(())
+        as_forwards = forward_remedies(skipped.whole) if skipped else []
+        return LinesRefused(refusal.faults, refusal.problem, [*as_forwards, *refusal.remedies])
 
     def with_every_fault(self, refusal: RiskError) -> RiskError:
         """Return the refusal of all the lines that cannot be priced, if this one is about some of them."""

@@ -17,6 +17,7 @@ from ..sides.signing import Signed
 from ..table.distinct_cells import Bools, flags
 from ..table.header import Evidence
 from ..table.sheet_column import SheetColumn
+from ..terms.untyped_forwards import forward_remedies
 from .account import ColumnUses
 from .advice import as_labels, with_roles
 from .by_header import topic_of
@@ -182,6 +183,7 @@ def _dates_to_come(uses: ColumnUses, column: SheetColumn, untyped: Bools, option
     text = f"{sheet.places(lines)}: the line is held as a stock, but has a date to come under {column.title}"
     # A line with a Maturity, prices of its own and no Type would still be held as a stock.
     remedy = f"{with_roles(sheet, [(column, 'maturity')])}; fill=type:TYPE, with a type such as call, put or future"
+    remedy = next(iter(forward_remedies(sheet)), remedy)
     remedy += f", or {as_labels(sheet, column)}"
     return doubt("Position", f"{text}, which is not read", remedy)
 
