@@ -1,5 +1,7 @@
 """Advice is tried before it is given."""
 
+from statistics import NormalDist
+
 import pytest
 
 import xlrisk
@@ -12,7 +14,7 @@ from xlrisk.engine.core.errors import BadInput, NoAnswer
 from xlrisk.engine.core.notes import warn
 from xlrisk.engine.core.progress import Stopped, checkpoint, stopped_when
 from xlrisk.inputs.base.decisions import ToComplete, Unclear
-from xlrisk.inputs.options.remedies import joined, overrules
+from xlrisk.inputs.options.remedies import LastResort, joined, overrules
 
 SPX = PRICES[-400:, 0]
 
@@ -110,6 +112,24 @@ def test_options_are_joined(texts, together):
 
 def test_only_another_value_overrules():
     assert overrules("a=2", "a=1; b=1") and not overrules("a=1; c=2", "a=1") and not overrules("skip=A", "skip=B")
+
+
+def test_a_skipped_name_is_offered_no_alias():
+    assert overrules("alias=A:COLUMN, B:COLUMN", "skip=B") and not overrules("alias=AB:COLUMN", "skip=B")
+
+
+def test_a_last_resort_comes_after_a_skipped_line():
+    as_label = LastResort("headers=X:label if it is only a label", "headers=X:label")
+    assert advised([as_label, "skip=A"], {"headers=X:label": None, "skip=A": None}).remedies == ("skip=A", as_label)
+
+
+def test_the_alias_that_a_covariance_offers_joins_the_names():
+    covariance = [["", "BRK-B", "KO"], ["BRK-B", 4e-4, 1e-4], ["KO", 1e-4, 1e-4]]
+    held = [["Ticker", "Value"], ["BRK.B", 300.0], ["KO", -100.0]]
+    remedy = first_remedy(refusal("COV_VAR", covariance, 0.975, held))
+    deviation = (300**2 * 4e-4 - 2 * 300 * 100 * 1e-4 + 100**2 * 1e-4) ** 0.5
+    var = xlrisk.evaluate("COV_VAR", covariance, 0.975, held, options=remedy).value
+    assert remedy == "alias=BRK.B:BRK-B" and var == same(NormalDist().inv_cdf(0.975) * deviation)
 
 
 def test_two_faults_are_settled_in_one_step():

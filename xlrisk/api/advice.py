@@ -17,7 +17,7 @@ from ..engine.core.notes import Notes
 from ..engine.core.progress import Stopped, checkpoint, stopped_when, watched_by
 from ..inputs.base.decisions import StrictRefusal, ToComplete, Unclear
 from ..inputs.holdings.faults import faults_in
-from ..inputs.options.remedies import explained_once, joined, names_in, overrules
+from ..inputs.options.remedies import LastResort, explained_once, joined, names_in, overrules
 
 __all__ = ["reconsidered", "tried", "with_tried_advice"]
 
@@ -61,10 +61,11 @@ class _Chain(NamedTuple):
         return self.text
 
     @property
-    def leaves_out(self) -> tuple[bool, bool]:
+    def leaves_out(self) -> tuple[bool, bool, bool]:
         """A key that sorts the chains that keep the whole table before those that pick a column or skip a line."""
         names = names_in(self.text)
-        return "skip" in names, "column" in names
+        is_last_resort = any(isinstance(link, LastResort) for link in self.links)
+        return is_last_resort, "skip" in names, "column" in names
 
 
 class _DeadEnd(NamedTuple):
@@ -118,12 +119,14 @@ class _Search:
         """Keep a dead end that got past the problem, as its cause is the next thing that the user must know."""
         if isinstance(fault, Absurd) or isinstance(chain.remedy, ToComplete) or "skip" in names_in(chain.text):
             return
+        if self.rows_named and len(_rows_at_fault(fault)) > len(self.rows_named):
+            return  # The remedy made matters worse.
         cause = fault.problem if isinstance(fault, Unclear) else str(fault)
         if cause not in problems_met:
             self.dead_ends.append(_DeadEnd(chain, cause))
 
 
-def _rows_at_fault(refusal: Unclear) -> set[int]:
+def _rows_at_fault(refusal: RiskError) -> set[int]:
     return {fault.row for fault in faults_in(refusal)}
 
 

@@ -17,6 +17,7 @@ from ..cells.numbers import column_numbers, is_number, marks_shown, readings
 from ..holdings.among_names import read_among
 from ..holdings.result import require_plain
 from ..layout.header_hints import header_unit
+from ..market.aliases import names_of
 
 _ROUNDING = 1e-8  # How far a cell may differ from its mirror, relative to their size.
 _NEAR_ONE = 1e-6
@@ -144,7 +145,10 @@ def matrix_amounts(matrix: Matrix, position: Any, options: Settings) -> Floats:
     """Return a row of amounts for the portfolio; or, with no position or one amount, a row for each asset alone."""
     index = {name.casefold(): j for j, name in enumerate(matrix.names)}
     size = len(matrix.values)
-    labels = matrix.names if matrix.top or matrix.side else ()
+    has_twins = len(index) < size
+    aliases = {alias: j for name, j in index.items() for alias in names_of(name, options) if alias not in index}
+    index |= aliases
+    labels = [*matrix.names, *aliases] if matrix.top or matrix.side else []
     held = read_among(position, options, labels, "the covariance")
     require_plain(held)
     _check_size(matrix, held is not None and bool(np.abs(held.amounts).max() > 1), options)
@@ -158,6 +162,6 @@ def matrix_amounts(matrix: Matrix, position: Any, options: Settings) -> Floats:
         return held.amounts[None]
     if not labels:
         raise BadInput("position names its assets, but the covariance has no labels to match them to")
-    if len(index) < size:
+    if has_twins:
         raise BadInput("the covariance has two assets of one name")
     return by_asset([index[name.casefold()] for name in held.names], held.amounts, size)[None]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ..base.decisions import ToComplete
-from .entries import LIST_OPTIONS, QUOTED
+from .entries import LIST_OPTIONS, QUOTED, read_names, written
 
 _PART = re.compile(rf"(?:(?<=[=:,\s]){QUOTED}(?=\s*(?:[:,;]|$))|[^;])+")  # A semicolon between quotes ends nothing.
 _EXPLANATION = re.compile(r"(, with |, the |, where | if )[^=]*$")
@@ -35,8 +35,11 @@ def names_in(text: str) -> set[str]:
 
 
 def overrules(later: str, earlier: str) -> bool:
-    """Return whether the later options give another value to one of the earlier."""
+    """Return whether the later options give another value to one of the earlier, or an alias to a skipped name."""
     values = dict(_parts(earlier))
+    skipped = read_names(values.get("skip", ""), "skip") or ()
+    if any(re.search(rf"(alias=|, ){re.escape(written(name))}:", later) for name in skipped):
+        return True
     return any(name not in LIST_OPTIONS and values.get(name, value) != value for name, value in _parts(later))
 
 
