@@ -204,3 +204,9 @@ def test_moves_of_prices_are_never_taken_for_exchange_rates(seed):
 def test_a_futures_gain_shows_no_currency():
     table = "Type,Underlying,Quantity,Price,Market Value|stock,ACME,10,200,2000|future,BOLT,30,50,10"  # 1,500 / USDJPY.
     assert var(table, "base=USD; fill=multiplier:1")[0] == brute_force("USD", ACME=(10, "USD"), BOLT=(30, "USD"))
+
+
+@pytest.mark.parametrize("options", ["base=EUR", "base=EUR; holdings=shares"])
+def test_values_in_a_currency_that_is_not_the_base(options):
+    table = "Ticker,Shares,Price,Market Value|ACME,10,200,2000|BOLT,28,50,1000"
+    assert var(table, options) == (brute_force("EUR", ACME=(10, "USD"), BOLT=(28, "CAD")), "")

@@ -79,6 +79,19 @@ def with_stated_values(
             rate = float(today[link.fx])
             interest = trade.quantity * accrued.get(place, 0.0)
             valued[place] = Valued(trade, link.currency, values[place] / rate, interest, rate, today[link.price])
+    return _restated_in_base(valued)
+
+
+def _restated_in_base(valued: dict[int, Valued]) -> dict[int, Valued]:
+    """Return the lines with their stated values in the base, if all are in the one other currency of some of them."""
+    rates = {line.exchange_rate for line in valued.values()}
+    for rate in sorted(rates - {1.0}) if len(rates) > 1 else ():
+        ratios = (abs(_value_to_check(line)[0] * line.exchange_rate / rate / line.stated) for line in valued.values())
+        if all(abs(ratio - 1) <= _PRICED_GAP for ratio in ratios):
+            return {
+                place: line._replace(trade=line.trade._replace(market_value=line.stated * rate))
+                for place, line in valued.items()
+            }
     return valued
 
 

@@ -29,7 +29,7 @@ class HeaderInCurrency(Header):
     code: str = ""
 
     @property
-    def currency(self) -> str:  # type: ignore[override]
+    def currency(self) -> str:
         return self.code
 
 

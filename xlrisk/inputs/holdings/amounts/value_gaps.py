@@ -28,7 +28,8 @@ def value_gaps(names: list[str], stated: PerShare, prices: Floats, in_shares: bo
 
     has_price = ~np.isnan(stated.by_price)
     is_own_product = gap(stated.by_value, stated.by_price) < _STALE_FROM
-    others_are_of_today = np.count_nonzero(gaps < SAME_DAY) >= max(_FEWEST_OF_TODAY, np.count_nonzero(gaps > SAME_DAY))
+    of_today = int(np.count_nonzero(gaps < SAME_DAY))
+    others_are_of_today = of_today >= max(_FEWEST_OF_TODAY, int(np.count_nonzero(gaps > SAME_DAY)))
     is_of_another_day = is_near & np.where(has_price, is_own_product, not others_are_of_today)
     # A value that is far off is still what the line is worth, unless something says that the table is today's.
     matters = is_near | (has_price & ~is_own_product) | others_are_of_today | in_shares
