@@ -100,11 +100,14 @@ def test_the_other_lines_need_a_currency_too():
 
 
 @pytest.mark.parametrize("codes", [("USD", "EUR"), ("US$", "€")])
-def test_a_column_of_currencies_is_read_if_unheaded_and_else_offered(codes):
+def test_a_column_of_currencies_is_read_if_unheaded(codes):
     lines = "|ACME,10,{}|BOLT,30,{}".format(*codes)
     expected = brute_force("EUR", ACME=(10, "USD"), BOLT=(30, "EUR"))
     assert var(f"Ticker,Shares,{lines}", "base=EUR") == (expected, "")
-    assert "headers=Zzz:currency" in var(f"Ticker,Shares,Zzz{lines}", "base=EUR")[1]
+
+
+def test_a_column_of_currencies_under_an_unknown_header_is_offered():
+    assert "headers=Zzz:currency" in var("Ticker,Shares,Zzz|ACME,10,USD|BOLT,30,EUR", "base=EUR")[1]
 
 
 @pytest.mark.parametrize("header", ["Value ($)", "Reporting Value", "Value in US dollars"])
@@ -210,3 +213,15 @@ def test_a_futures_gain_shows_no_currency():
 def test_values_in_a_currency_that_is_not_the_base(options):
     table = "Ticker,Shares,Price,Market Value|ACME,10,200,2000|BOLT,28,50,1000"
     assert var(table, options) == (brute_force("EUR", ACME=(10, "USD"), BOLT=(28, "CAD")), "")
+
+
+def test_shares_that_come_to_100_times_their_value():
+    table = "Ticker,Shares,Price,Value (GBP)|ACME,1000,200,2000"
+    assert "fill=currency:GBX" in var(table, "base=GBP; holdings=shares", STOCKS)[1]
+    assert var(table, "base=GBP; holdings=shares; fill=currency:GBX", STOCKS)[0] == brute_force("USD", ACME=(10, "USD"))
+
+
+def test_values_that_are_all_converted_at_one_rate():
+    table = "Ticker,Shares,Price,Market Value|ACME,10,200,1724.1379|BOLT,28,50,1206.8966"
+    assert "add base=EUR" in var(table)[1]
+    assert var(table, "base=EUR") == (brute_force("EUR", ACME=(10, "USD"), BOLT=(28, "USD")), "")

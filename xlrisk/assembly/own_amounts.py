@@ -93,10 +93,15 @@ def check_stated_values(
         return
     if in_shares and history.form == "diff":
         return
-    from ..inputs.holdings.amounts.value_gaps import value_gaps  # The reader of tables loads only for a table.
+    # The reader of tables loads only for a table.
+    from ..inputs.holdings.amounts.value_gaps import prices_in_hundredths, value_gaps
 
     names = [history.names[asset] for asset in assets]
-    disclose(value_gaps(names, stated, share_prices(history)[assets], in_shares), options)
+    prices = share_prices(history)[assets]
+    warnings = value_gaps(names, stated, prices, in_shares)
+    if in_shares and "base" in options and not position.labels.currency_header:
+        warnings += prices_in_hundredths(names, stated, prices, options["base"])
+    disclose(warnings, options)
 
 
 def no_currency_column(currencies: set[str], base: str) -> list[Decision]:

@@ -22,7 +22,7 @@ _UNIT = re.compile(rf"[(\[（［](?:(?:{known.IN_CURRENCY}) )?([^()\[\]]+)[)\]�
 _SIGN = re.compile(r"[A-Z]{0,2}[$¥]|[^\w\s]")
 
 
-def _minor_unit(major: str) -> str:
+def minor_unit(major: str) -> str:
     """Return our code for a currency's minor unit: GBX for pence, and otherwise its own with a small last letter."""
     return PENCE if major == "GBP" else major[:2] + major[2].lower()
 
@@ -32,12 +32,12 @@ def currency_of(text: str) -> str | None:
     capitals = text.upper()
     has_small_last_letter = text != capitals and text[:2] == capitals[:2]
     if has_small_last_letter and capitals in _DIVIDED:
-        return _minor_unit(capitals)
+        return minor_unit(capitals)
     if capitals in (PENCE, "RMB"):
         return capitals.replace("RMB", "CNY")
     major = _MAJOR_BY_MINOR.get(text) or (has_small_last_letter and _MAJOR_BY_MINOR.get(capitals))
     if major:
-        return _minor_unit(major)
+        return minor_unit(major)
     if capitals in CODES or text in known.OTHER_CURRENCIES:
         return capitals
     return None

@@ -101,7 +101,9 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
 
     # A Price that is not the value's own is of the same moment, and so shows the rate more exactly than the market's.
     in_quoted_unit = gap(found.to_price, found.to_market) < NEAR_THE_MARKET
-    ratios = np.where(in_quoted_unit & (gap(found.to_price, 1.0) > SAME_DAY), found.to_price, found.to_market)
+    by_price = in_quoted_unit & (gap(found.to_price, 1.0) > SAME_DAY)
+    ratios = np.where(by_price, found.to_price, found.to_market)
+    is_no_move = bool(by_price.any()) or is_no_coincidence(ratios)
     # A line that is quoted in pence is judged as one in pounds, in either of which its own value may be.
     units = np.array([units_in_major(code) for code in currencies])
     ratios = np.where(gap(ratios, 1.0) < NEAR_THE_MARKET, ratios, ratios * units)
@@ -114,7 +116,7 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
         worst = max(misfit, np.nanmean([0.0, *gap(ratios, expected)[np.isfinite(expected)]]))
         fits = misfit < NEAR_THE_MARKET and _CLEARLY_NEARER * misfit < _typical(gap(ratios, 1.0)[is_telling])
         # A currency that neither the table nor base= names is not inferred from what may be a few days' move.
-        if fits and (code in (options.get("base"), *stated) or (worst < SAME_DAY and is_no_coincidence(ratios))):
+        if fits and (code in (options.get("base"), *stated) or (worst < SAME_DAY and is_no_move)):
             misfits[code] = worst
     if misfits:
         return min(misfits, key=misfits.__getitem__)

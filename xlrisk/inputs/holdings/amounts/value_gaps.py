@@ -3,8 +3,12 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ...base.decisions import Decision, doubt
-from .arithmetic import ratio
+from ....engine.core.messages import OTHER_SCALE
+from ...base.currencies import minor_unit
+from ...base.decisions import Decision, doubt, listed
+from ...options.entries import option_text
+from ..table.distinct_cells import lines_where
+from .arithmetic import PER_100, ratio
 from .held_amounts import PerShare
 from .reconciling import SAME_DAY, gap
 
@@ -55,3 +59,21 @@ def value_gaps(names: list[str], stated: PerShare, prices: Floats, in_shares: bo
         return []
     text = f"{widest(stale)}, and may be of another day; add holdings=shares to value the shares instead"
     return [doubt("Position", text)]
+
+
+def prices_in_hundredths(names: list[str], stated: PerShare, prices: Floats, base: str) -> list[Decision]:
+    """Return a warning if shares that are valued in the base come to 100 times their stated value."""
+    lines = gap(ratio(stated.by_value, prices), PER_100) < _NEAR_A_SCALE
+    if not lines.any():
+        return []
+    hundredfold = list(dict.fromkeys(names[line] for line in lines_where(lines)))
+    text = (
+        f"the shares of {listed(hundredfold)} come to 100 times their {stated.title}; if their prices are in "
+        f"hundredths of one {base}"
+    )
+    entries = (
+        [("currency", minor_unit(base))]
+        if lines.all()
+        else [(f"currency of {name}", minor_unit(base)) for name in hundredfold]
+    )
+    return [doubt("Position", text, option_text("fill", *entries), OTHER_SCALE)]

@@ -11,7 +11,7 @@ from ...base.decisions import Decision, ToComplete, Unclear, doubt, listed
 from ...cells.grid import shown
 from ...lexicon.currency_words import CURRENCY_OF
 from ...market.last_levels import LastRates
-from ...options.entries import Pair, option_text, written_column
+from ...options.entries import Pair, option_text
 from ...options.values import nearest
 from ..amounts.amount_option import is_asked_for
 from ..amounts.arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, ratio
@@ -112,7 +112,7 @@ def _has_only_currencies(column: SheetColumn) -> bool:
 
 
 def _with_column_of_codes(sheet: Sheet, options: Settings) -> Sheet:
-    """Take a column of currencies for the Currency if it has no header of its own, and otherwise offer it."""
+    """Take a column of currencies for the Currency if it has no header of its own. Any other is offered as unread."""
     columns = [column for column in sheet.columns if _has_only_currencies(column) and column is not sheet.name_column]
     shares = lines_where(held_as_shares(sheet)) if columns else []
     codes = {column: tuple(stated_currency(column.texts[line]) or "" for line in shares) for column in columns}
@@ -133,27 +133,7 @@ def _with_column_of_codes(sheet: Sheet, options: Settings) -> Sheet:
         edits = [Edit(other.index, other.header.read_as("label", Evidence.CELLS), {}) for other in columns]
         edits.append(Edit(column.index, Header(column.header.text or "Currency", "currency", Evidence.CELLS), {}))
         return edited(sheet, edits, [Decision("Position", f"column {column.index + 1} has each line's currency")])
-    if not can_convert and not _may_be_unconverted(sheet, options):
-        return sheet
-    written = written_column(column.header.text if has_own_header else "", column.index + 1)
-    text = (
-        f"{column.title} has {listed(named)}, and is not read, so nothing is converted and no exchange rate's risk is "
-        "counted; if it is the currency of each line's prices"
-    )
-    remedy = option_text("headers", (written, "currency")) + ("" if "base" in options else f"; base={base}")
-    return edited(sheet, [], [doubt("Position", text, remedy)])
-
-
-def _may_be_unconverted(sheet: Sheet, options: Settings) -> bool:
-    """Return whether the amounts may be in several currencies: they are shares, or values at the market's prices."""
-    values = _column_of_values(sheet, options)
-    if values is None or options.get("holdings") == "shares":
-        return bool(sheet.having("shares"))
-    found = ratios_of(sheet, values, last_rates(sheet, options), options) if values.header.currency is None else None
-    if found is None:
-        return False
-    gaps = gap(found.to_market, 1.0)
-    return bool((gaps < SAME_DAY).any() and not (gaps > _LEAST_RATE).any())
+    return sheet
 
 
 # What the numbers show.
