@@ -106,8 +106,9 @@ def test_a_column_of_currencies_is_read_if_unheaded(codes):
     assert var(f"Ticker,Shares,{lines}", "base=EUR") == (expected, "")
 
 
-def test_a_column_of_currencies_under_an_unknown_header_is_offered():
-    assert "headers=Zzz:currency" in var("Ticker,Shares,Zzz|ACME,10,USD|BOLT,30,EUR", "base=EUR")[1]
+@pytest.mark.parametrize("codes", [("USD", "EUR"), ("US$", "€"), ("US dollar", "Euro")])
+def test_a_column_of_currencies_under_an_unknown_header_is_offered(codes):
+    assert "headers=Zzz:currency" in var("Ticker,Shares,Zzz|ACME,10,{}|BOLT,30,{}".format(*codes), "base=EUR")[1]
 
 
 @pytest.mark.parametrize("header", ["Value ($)", "Reporting Value", "Value in US dollars"])

@@ -6,12 +6,12 @@ import numpy as np
 
 from ....engine.core.arrays import Floats, Settings
 from ....engine.core.errors import BadInput
-from ...base.currencies import major_unit, stated_currency
+from ...base.currencies import currency_of, major_unit, stated_currency
 from ...base.decisions import Decision, ToComplete, Unclear, doubt, listed
 from ...cells.grid import shown
 from ...lexicon.currency_words import CURRENCY_OF
 from ...market.last_levels import LastRates
-from ...options.entries import Pair, option_text
+from ...options.entries import Pair, option_text, written_column
 from ...options.values import nearest
 from ..amounts.amount_option import is_asked_for
 from ..amounts.arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, ratio
@@ -112,7 +112,7 @@ def _has_only_currencies(column: SheetColumn) -> bool:
 
 
 def _with_column_of_codes(sheet: Sheet, options: Settings) -> Sheet:
-    """Take a column of currencies for the Currency if it has no header of its own. Any other is offered as unread."""
+    """Take a column of currencies for the Currency if it has no header of its own. Else offer its signs or names."""
     columns = [column for column in sheet.columns if _has_only_currencies(column) and column is not sheet.name_column]
     shares = lines_where(held_as_shares(sheet)) if columns else []
     codes = {column: tuple(stated_currency(column.texts[line]) or "" for line in shares) for column in columns}
@@ -133,7 +133,13 @@ def _with_column_of_codes(sheet: Sheet, options: Settings) -> Sheet:
         edits = [Edit(other.index, other.header.read_as("label", Evidence.CELLS), {}) for other in columns]
         edits.append(Edit(column.index, Header(column.header.text or "Currency", "currency", Evidence.CELLS), {}))
         return edited(sheet, edits, [Decision("Position", f"column {column.index + 1} has each line's currency")])
-    return sheet
+    are_codes = all(text[:2].isupper() and currency_of(text) for text in set(column.texts) - {""})
+    if are_codes or (not can_convert and sheet.having("market value", "value")):
+        return sheet
+    written = written_column(column.header.text if has_own_header else "", column.index + 1)
+    text = f"{column.title} is not read, and names the currencies {listed(named)}; nothing is converted"
+    remedy = option_text("headers", (written, "currency")) + ("" if "base" in options else f"; base={base}")
+    return edited(sheet, [], [doubt("Position", text, remedy)])
 
 
 # What the numbers show.
