@@ -16,8 +16,8 @@ from xlrisk.assembly.priced import price_book
 from xlrisk.batch.jobs import Batch, run_job
 from xlrisk.engine.core.notes import Notes
 from xlrisk.inputs.cells.grid import grid
+from xlrisk.inputs.holdings.columns.untyped_forwards import forward_remedies
 from xlrisk.inputs.holdings.reader import find_table
-from xlrisk.inputs.holdings.terms.untyped_forwards import forward_remedies
 from xlrisk.inputs.options.parsing import read_options
 
 DAYS = [datetime.datetime.fromisoformat(str(day)) for day in np.busday_offset("2025-01-06", np.arange(300))]

@@ -12,13 +12,13 @@ from ...engine.core.progress import checkpoint
 from ..options.entries import option_text
 from ..options.parsing import without
 from .argument import read_position
+from .columns.untyped_forwards import forward_remedies
 from .fault_summary import refusal_of_all
 from .faults import LineFault, LinesRefused, faults_in
 from .reader import lines_skipped
 from .result import Holdings
 from .skipping import UNPRICED, UNPRICED_ROWS, Skipped, named_entries, skips_unpriced
 from .table.sheet_column import Knows
-from .terms.untyped_forwards import forward_remedies
 
 # A reading finds all the lines of one cause, so few are needed. These bound the work where each finds only one.
 _MOST_READINGS = 200

@@ -17,13 +17,13 @@ from ..sides.signing import Signed
 from ..table.distinct_cells import Bools, flags
 from ..table.header import Evidence
 from ..table.sheet_column import SheetColumn
-from ..terms.untyped_forwards import forward_remedies
 from .account import ColumnUses
 from .advice import as_labels, with_roles
 from .by_header import topic_of
 from .cell_evidence import dates_in, holds_words, role_by_cells, words_on
 from .hidden_sides import hidden_sides, sales_held_long
 from .today import today_of
+from .untyped_forwards import forward_remedies
 
 _MOST_ALIASES = 4  # As many as the warning names.
 _MOST_TYPES = 16  # A column with more distinct cells holds names.

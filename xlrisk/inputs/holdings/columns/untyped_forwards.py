@@ -2,9 +2,9 @@
 
 from ...base.currencies import pair_of
 from ...lexicon.route_words import AGREED_RATE, DAY_OF_DELIVERY
-from ..columns.advice import with_roles
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
+from .advice import with_roles
 
 
 def forward_remedies(sheet: Sheet) -> list[str]:
