@@ -106,6 +106,7 @@ def dask_workers(address: str) -> Iterator[Workers]:
 
     # Dask would log a traceback of its attempts to connect again, above our one line.
     logging.getLogger("distributed.client").addFilter(lambda _: is_connected())
+    logging.getLogger("distributed.batched").setLevel(logging.WARNING)  # And of a message that it was still sending.
     try:
         _check_workers(client, address)
         executor = client.get_executor(pure=False)
