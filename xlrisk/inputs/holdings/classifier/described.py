@@ -15,6 +15,7 @@ from ...lexicon.instrument_words import (
 )
 from ...lexicon.words import words_of
 from ..table.identifiers import without_identifiers
+from ..table.symbols import names_a_future
 
 _MONTH = f"(?:{'|'.join(MONTHS_IN_SYMBOLS)})"
 # Each part starts on a fixed length of text, so that a search is linear in the length of the cell.
@@ -39,11 +40,6 @@ def kind_by_name(text: str) -> str:
     if names_a_future(text):
         return "future"
     return "bond" if describes_bond(text) else ""
-
-
-def names_a_future(text: str) -> bool:
-    """Return whether it starts as brokers' symbols for futures, and for options on them, do."""
-    return text.startswith(("/", "./"))
 
 
 @lru_cache(maxsize=16384)

@@ -13,7 +13,6 @@ from ...cells.numbers import is_number, number
 from ...market.factor_headers import curve_named
 from ...options.entries import Pair
 from ..classifier.classification import classify
-from ..classifier.described import names_a_future
 from ..classifier.detection import sure_lines
 from ..classifier.line_kinds import Kinds
 from ..classifier.line_texts import bond_texts
@@ -28,13 +27,14 @@ from ..lines.totals import lines_that_say_total
 from ..sides.side_column import find_sides, sign_of
 from ..sides.swap_legs import swap_sign, swap_signs
 from ..table.distinct_cells import Bools, flags, lines_where
+from ..table.edits import Edit, edited
 from ..table.form import TRADES
 from ..table.header import AMOUNT_ROLES, LABEL, Evidence, Header
 from ..table.name_column import first_texts
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from ..table.symbols import names_a_future
 from ..terms.described_bonds import is_typed_as_a_bill
-from .edits import Edit, edited
 from .given_headers import meaning_of
 from .translation import is_a_side
 

@@ -29,13 +29,13 @@ from ..amounts.reconciling import (
     share_prices_today,
 )
 from ..amounts.value_currency import in_currency, shown_by_header
-from ..classifier.described import names_a_future
 from ..classifier.type_words import type_of
 from ..table.distinct_cells import Bools, flags, lines_where
+from ..table.edits import Edit, edited
 from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN, Evidence, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .edits import Edit, edited
+from ..table.symbols import names_a_future
 
 _CURRENCY_OF_A_LINE = re.compile(rf"(?i)(?:{CURRENCY_OF}) +(.+)")
 _LEAST_RATE = 0.03  # A rate nearer to 1 than this cannot be told from a price of another hour.

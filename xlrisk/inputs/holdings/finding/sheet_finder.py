@@ -6,12 +6,12 @@ from ....engine.core.arrays import Settings
 from ....engine.core.errors import BadInput
 from ...cells.grid import label
 from ..lines.titles import bears_on_its_lines
+from ..table.edits import Edit, edited
 from ..table.header import LABEL, Evidence, Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import Knows, Rows, read_columns
 from ..terms.fx_legs import with_legs_as_pairs
 from .abbreviations import spelled_out
-from .edits import Edit, edited
 from .given_headers import GivenHeaders, displaced_columns, unread_units
 from .header_row import header_place, names_are_above
 from .line_currencies import other_fillings, with_line_currencies

@@ -17,10 +17,10 @@ from ..classifier.type_words import out_of_scope, type_of
 from ..kinds.registry import TERMS
 from ..sides.side_column import sign_of
 from ..sides.swap_legs import swap_sign
+from ..table.edits import Edit, edited
 from ..table.header import NAME_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .edits import Edit, edited
 
 Understands = Callable[[str], object]
 

@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.decisions import Decision, doubt
-from ..classifier.described import names_a_future
 from ..table.sheet import Sheet
-from ..table.symbols import symbol_of
+from ..table.symbols import names_a_future, symbol_of
 from .cash_lines import is_cash
 from .stated_money import first_figures
 

@@ -9,8 +9,8 @@ from ...base.decisions import Decision, doubt, listed
 from ...cells.grid import is_missing, label, shown
 from ...cells.numbers import is_number
 from ...lexicon.holdings_lines import EXTRACT_SECTION, SHORT_SECTION, UNHELD_SECTION, says_account_entry, says_cash
+from ...lexicon.instrument_words import FAMILIES
 from ...lexicon.words import words_of
-from ..classifier.type_words import type_of
 from ..kinds.registry import KINDS
 from ..sides.side_column import find_sides
 from ..table.sheet import Sheet
@@ -82,7 +82,7 @@ def _unheld_sections(sheet: Sheet, titles: set[int]) -> dict[int, range]:
         if not _says_unheld(_text_of(sheet, title)):
             continue
         start = title + 1
-        if start < sheet.height and may_be_a_title(start) and type_of(_text_of(sheet, start)) != "unknown":
+        if start < sheet.height and may_be_a_title(start) and _names_a_class(words_of(_text_of(sheet, start))):
             start += 1  # A class, such as Equities, is a title within the section.
         stop = next(filter(may_be_a_title, range(start, sheet.height)), sheet.height)
         if stop > start:
@@ -99,15 +99,21 @@ def _is_a_remark(sheet: Sheet, line: int) -> bool:
     if len(texts) < len(cells):
         return False
     text = " ".join(texts)
-    words = words_of(text)
-    if (
-        len(text) >= _LETTERS_OF_PROSE
-        or says_cash(words)
-        or any(kind.words.fullmatch(words) for kind in KINDS.values())
-    ):
+    if len(text) >= _LETTERS_OF_PROSE or _names_a_class(words_of(text)):
         return True
-    is_a_sentence = text.endswith(".") and sum(map(str.islower, text.split())) >= _WORDS_OF_A_SENTENCE
-    return len(cells) == 1 and (is_a_sentence or _STAMP.search(text) is not None)
+    return len(cells) == 1 and (_is_a_sentence(text) or _STAMP.search(text) is not None)
+
+
+def _is_a_sentence(text: str) -> bool:
+    """Return whether it ends as prose does. A company's name may end in a point too, but seldom after a small word."""
+    words = text.split()
+    if text.endswith("。"):
+        return True
+    return text.endswith((".", "…")) and sum(map(str.islower, words)) + words[-1].islower() >= _WORDS_OF_A_SENTENCE
+
+
+def _names_a_class(words: str) -> bool:
+    return says_cash(words) or bool(FAMILIES.of(words)) or any(kind.words.fullmatch(words) for kind in KINDS.values())
 
 
 def _titles(sheet: Sheet, sure_rows: Set[int]) -> set[int]:

@@ -68,6 +68,11 @@ def symbol_of(text: str) -> Symbol | None:
     return symbol
 
 
+def names_a_future(text: str) -> bool:
+    """Return whether it starts as brokers' symbols for futures, and for options on them, do."""
+    return text.startswith(("/", "./"))
+
+
 def other_size(symbol: Symbol) -> str:
     """Return the word, such as MINI or ADJ, by which a contract is not of the usual size; or an empty string."""
     if symbol.opening in known.OTHER_SIZES and symbol.opening != symbol.root:

@@ -12,7 +12,7 @@ from ...base.decisions import Decision, doubt
 from ...lexicon.instrument_words import FUTURE
 from ...market.aliases import are_one
 from ..amounts.held_amounts import Amounts
-from ..classifier.described import describes_option, names_a_future
+from ..classifier.described import describes_option
 from ..classifier.line_kinds import Kinds
 from ..columns.today import today_of
 from ..kinds import terms
@@ -21,7 +21,7 @@ from ..kinds.registry import KINDS
 from ..kinds.terms import Term
 from ..table.distinct_cells import Bools, each, flags, lines_where
 from ..table.sheet import Sheet
-from ..table.symbols import symbol_of
+from ..table.symbols import names_a_future, symbol_of
 from .bond_yields import read_yields, yield_columns
 from .contract_sizes import OptionSizes
 from .described_bonds import BondTerms, bond_terms

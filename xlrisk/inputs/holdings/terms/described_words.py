@@ -16,10 +16,10 @@ from ...lexicon.words import words_of
 from ..classifier.line_kinds import Kinds
 from ..classifier.remarks import counts_contracts, named_for_a_stock, typed_as_shares
 from ..columns.today import today_of
-from ..finding.edits import Edit, edited
 from ..sides.side_column import find_sides
 from ..table.date_phrases import PartialDate
 from ..table.distinct_cells import Bools, flags, lines_where
+from ..table.edits import Edit, edited
 from ..table.header import Evidence, Header
 from ..table.option_text import SHARES_IN_US_OPTION, Symbol
 from ..table.sheet import Sheet

@@ -11,8 +11,8 @@ from ...base.currencies import is_minor, pair_of, stated_currency
 from ...base.decisions import Decision
 from ...lexicon import route_words as known
 from ...lexicon.words import words_of
-from ..finding.edits import Edit, edited
 from ..table.distinct_cells import Bools, each, flags, lines_where
+from ..table.edits import Edit, edited
 from ..table.header import LABEL, UNKNOWN, Evidence, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn

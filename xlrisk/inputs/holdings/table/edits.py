@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ...base.decisions import Decision
-from ..table.header import Header
-from ..table.sheet import Sheet
-from ..table.sheet_column import read_columns
+from .header import Header
+from .sheet import Sheet
+from .sheet_column import read_columns
 
 
 class Edit(NamedTuple):
