@@ -253,7 +253,7 @@ def test_a_call_warns_if_it_is_likely_and_early_and_is_otherwise_a_note(headers,
 @pytest.mark.parametrize(
     ("table", "advice"),
     [
-        ("Ticker,Strona,Quantity|ACME,Kupno,40|BOLT,Sprzedaż,9", "headers=Strona:side; alias=WORD:buy, WORD:sell"),
+        ("Ticker,Strona,Quantity|ACME,Kupno,40|BOLT,Sprzedaż,9", "headers=Strona:side; alias=Kupno:buy, Sprzedaż:sell"),
         ("Yön,Ticker,Value|Alış,ACME,40|Satış,BOLT,9|Alış,OILF,3", "headers=Yön:side"),
         ("Ticker,Type,Value|ACME,Osto,40|BOLT,Myynti,9|OILF,osto,3", "headers=Type:side"),
         ("Ticker,Market Side,Value|ACME,,40|BOLT,Myynti,9", "headers=Market Side:side"),

@@ -17,8 +17,10 @@ from .fault_summary import refusal_of_all
 from .faults import LineFault, LinesRefused, faults_in
 from .reader import lines_skipped
 from .result import Holdings
+from .skip_advice import why_not_skipped, with_its_cost
 from .skipping import UNPRICED, UNPRICED_ROWS, Skipped, named_entries, skips_unpriced
 from .table.sheet_column import Knows
+from .type_remedies import aliases_of_types, types_as_sides
 
 # A reading finds all the lines of one cause, so few are needed. These bound the work where each finds only one.
 _MOST_READINGS = 200
@@ -114,10 +116,14 @@ class PositionInMarket:
         return skipped is None or len(skipped.lines) == skipped.whole.height
 
     def skip_remedy(self, faults: tuple[LineFault, ...]) -> str:
-        """Return the option that leaves these lines out; or nothing, if they are most of the book."""
+        """Return the option that leaves these lines out; or nothing, if the rest would give a misleading figure."""
         skipped = self.skipped(faults)
-        if skipped is None or not skipped.lines or skipped.are_most_unpriced:
+        if skipped is None or not skipped.lines or skipped.are_most_unpriced or why_not_skipped(skipped):
             return ""
+        option = self._skip_option(faults, skipped)
+        return with_its_cost(option, skipped) if option else ""
+
+    def _skip_option(self, faults: tuple[LineFault, ...], skipped: Skipped) -> str:
         if len(faults) > 1 and not self.options.get("strict"):
             return f"skip={UNPRICED}"
         if len(faults) > _MOST_SKIPPED_BY_NAME:
@@ -132,9 +138,13 @@ class PositionInMarket:
         """Return one refusal for all the lines that were found."""
         skip = self.skip_remedy(survey.faults) if survey.is_complete else ""
         refusal = refusal_of_all(survey.faults, skip, survey.is_complete)
-        skipped = self.skipped(())
-        as_forwards = forward_remedies(skipped.whole) if skipped else []
-        return LinesRefused(refusal.faults, refusal.problem, [*as_forwards, *refusal.remedies])
+        skipped = self.skipped(survey.faults)
+        if skipped is None:
+            return refusal
+        sheet = skipped.whole
+        of_table = [*forward_remedies(sheet), *types_as_sides(sheet), *aliases_of_types(sheet, survey.faults)]
+        problem = "; ".join(filter(None, [refusal.problem, why_not_skipped(skipped)]))
+        return LinesRefused(refusal.faults, problem, [*of_table, *refusal.remedies])
 
     def with_every_fault(self, refusal: RiskError) -> RiskError:
         """Return the refusal of all the lines that cannot be priced, if this one is about some of them."""

@@ -208,12 +208,33 @@ class Skipped:
         return bool(value > value_left) or (len(self.faults) > lines_left and not is_tail)
 
     @cached_property
+    def rows_like_headers(self) -> list[int]:
+        """The rows among them with different words in several columns of numbers, as another table's header has."""
+        columns = [column for column in self.whole.columns if column.is_numeric]
+        rows = []
+        for line in self.lines:
+            texts = {column.texts[line] for column in columns}
+            words = [text for text in texts if any(map(str.isalpha, text)) and not any(map(str.isdigit, text))]
+            if len(words) > 1:
+                rows.append(self.whole.rows[line][0])
+        return rows
+
+    def _name_of(self, line: int) -> str:
+        """A trade with no asset is known by its Id, and not by whichever column has words."""
+        sheet = self.whole
+        has_no_asset = (
+            self.of_trades and sheet.name_column.role not in NAME_ROLES and not sheet.knows(sheet.names[line])
+        )
+        ids = [column.texts[line] for column in sheet.under("id")] if has_no_asset else []
+        return next(filter(None, ids), sheet.names[line])
+
+    @cached_property
     def each(self) -> tuple[SkippedLine, ...]:
         skipped = []
         for line, value in zip(self.lines, self._values.tolist(), strict=True):
             number = self.whole.rows[line][0]
             fault = self.faults.get(number)
-            name = fault.name if fault and fault.name else self.whole.names[line]
+            name = fault.name if fault and fault.name else self._name_of(line)
             skipped.append(SkippedLine(number, name, None if np.isnan(value) else value, fault))
         return tuple(skipped)
 
@@ -232,10 +253,10 @@ class Skipped:
         if self.stated is None or share is None:
             return "whose value is not stated"
         column = self.stated.column
-        what = "weight" if column.role == "weight" else "value"
+        what = column.field if column.field in ("weight", "notional") else "value"
         text = f"with a stated {what} of {_money(np.nansum(np.abs(self._values)))}, {_percent(share)} of gross"
         currencies = {text for other in self.whole.having("currency") for text in other.texts if text}
-        if len(currencies) > 1 and column.header.currency is None and what == "value":
+        if len(currencies) > 1 and column.header.currency is None and what != "weight":
             text += ", in currencies that are not converted"
         unstated = int(np.isnan(self._values).sum())
         if unstated:
@@ -253,13 +274,15 @@ class Skipped:
         text = f"skip= leaves out {count:,} {noun} of the {self.whole.what}, {self.worth()}: {names}{ending}"
         if dead_rows := self._dead_rows_of_skipped():
             text += f"; other rows of the same name ({listed(dead_rows)}) are not counted either"
+        if self.faults and self.rows_like_headers:
+            text += f"; row {self.rows_like_headers[0]} may head another table, whose lines are then misread"
         remedies = (remedy for fault in self.faults.values() for remedy in fault.remedies)
         remedy = next((remedy for remedy in remedies if not isinstance(remedy, ToComplete)), None)
         if remedy:
             text += f"; {remedy} may keep {'it' if count == 1 else 'some'}"
         if self.are_most_unpriced:
             text = Absurd(text)  # So that it is never advised.
-        is_size_known = self.share is not None and not self._has_derivatives
+        is_size_known = self.share is not None and not self._has_derivatives and not self.rows_like_headers
         return doubt("Left out", text, effect=self.share if is_size_known else LARGE)
 
     def idle_warnings(self) -> list[Decision]:

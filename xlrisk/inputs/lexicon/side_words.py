@@ -67,6 +67,10 @@ SIGNS_OF_ANSWERS = {"true": -1.0, "yes": -1.0, "y": -1.0, "false": 1.0, "no": 1.
 # What a side starts with in a table of holdings, as against one of trades.
 SIDE_OF_A_HOLDING = alternatives(en="long|l$|short$")
 NO_SIDE = vocabulary(en="hold|keep|review|watch|monitor|neutral", de="halten", fr="conserver", es="mantener")
+# These short forms of sides are also the codes of exchanges or coins: STO is Stockholm.
+ALSO_CODES = word_set(codes="sto|stc|bot|bto|btc")
+# What stands beside Short in a column of the kinds of account.
+KINDS_OF_ACCOUNT = word_set(en="cash|margin")
 PLACES = vocabulary(codes="sz|hk|bj|tw|us|ny|ca|gb|uk|de|fr|ch|se|nl|it|es|jp|kr|cn|sg|au|na|eu")
 
 _LEG = "( fixed| fix| float| floating)?( swap| irs| leg)?"

@@ -14,6 +14,17 @@ class LastResort(ToComplete):
     """A remedy that is right only on a condition which the user must judge. It is offered after all the others."""
 
 
+class Skip(str):
+    """A `skip=` that is offered as a remedy. Its `cost` says how much of the book it would leave out."""
+
+    cost: str
+
+    def __new__(cls, text: str, cost: str = "") -> "Skip":
+        remedy = super().__new__(cls, text)
+        remedy.cost = cost
+        return remedy
+
+
 def _parts(text: str) -> list[tuple[str, str]]:
     """Return each option's name, with its value as it is written."""
     halves = (part.partition("=") for part in _PART.findall(text) if part.strip())

@@ -1,5 +1,6 @@
 """The account of a table's columns: each one that is filled is used, known to do no harm, or unread."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -33,6 +34,9 @@ _USE_OF_FIELD: dict[str, Use] = {
     "book": "a label", "label": "a label",
     "weight": "harmless", "book value": "harmless",
 }  # fmt: skip
+_RATE_OR_MULTIPLE = re.compile(
+    r"\d ?(%|bps?\b|x\b)|(\+|\bx) ?\d|\d[.,:]\d", re.IGNORECASE
+)  # A year or a count is neither.
 _BY_ITS_HEADER = "its header"
 
 
@@ -45,11 +49,11 @@ def _has_no_use(column: SheetColumn) -> bool:
     return column.role != "value" or topic_of(column.header.text) == "term" or not column.is_numeric
 
 
-def _may_state_a_term(remark: str) -> bool:
-    """Return whether a remark has a figure, or a word for a term or for an instrument that is not priced."""
+def may_state_a_term(remark: str) -> bool:
+    """Return whether a remark has a rate, a multiple, or a word for a term or for an unpriced instrument."""
     words = words_of(remark)
     vocabularies = (BEARS_ON_PRICE, REMARK_ON_TERMS, *(other.words for other in UNPRICED))
-    return any(map(str.isdigit, words)) or any(vocabulary.search(words) for vocabulary in vocabularies)
+    return _RATE_OR_MULTIPLE.search(remark) is not None or any(vocabulary.search(words) for vocabulary in vocabularies)
 
 
 @dataclass(frozen=True, eq=False)
@@ -210,7 +214,7 @@ class ColumnUses:
                 return None
             is_checked = topic == "settlement date" and (column.filled & self.simple).any()  # It may be a forward's.
             return "a check" if is_checked else "harmless", topic, _BY_ITS_HEADER
-        if topic == "remarks" and not any(map(_may_state_a_term, column.strings)) and not column.is_numeric:
+        if topic == "remarks" and not any(map(may_state_a_term, column.strings)) and not column.is_numeric:
             return "a label", "", "its header, and its cells, which name no term"
         if words_of(column.header.text) in BARE_INDEX and not (column.filled & (self.bonds | self.swaps)).any():
             return "a label", "", "its header, as no bond or swap fills it"

@@ -21,7 +21,7 @@ from .account import ColumnUses
 from .advice import as_labels, with_roles
 from .by_header import topic_of
 from .cell_evidence import dates_in, holds_words, role_by_cells, words_on
-from .hidden_sides import hidden_sides, sales_held_long
+from .hidden_sides import as_sides, hidden_sides, purchase_and_sale, sales_held_long, sides_aliased_away
 from .today import today_of
 from .untyped_forwards import forward_remedies
 
@@ -38,12 +38,15 @@ _DAYS_TO_SETTLE = 5  # A trade of today settles within these.
 def hidden_meanings(uses: ColumnUses, signed: Signed, options: Settings) -> dict[SheetColumn, Decision]:
     """Return a warning for each column that may hold types, maturities, currencies or sides."""
     suspects = _suspects(uses)
-    warnings = sales_held_long(uses, signed) | _terms_among_labels(uses, signed, options)
+    of_sides = sales_held_long(uses, signed) | sides_aliased_away(uses, signed, options)
+    warnings = of_sides | _terms_among_labels(uses, signed, options)
     if not suspects:
         return warnings
     held = signed.values != 0
     untyped = held & _untyped_stocks(uses)
     for column in suspects:
+        if column in of_sides and purchase_and_sale(column.texts):
+            continue
         warning = (
             _unknown_types(uses, column, untyped)
             or _dates_to_come(uses, column, untyped, options)
@@ -143,6 +146,10 @@ def _warning_of_types(uses: ColumnUses, column: SheetColumn, lines: Bools) -> De
     remedy = f"{aliases}, with a type such as stock, call, put or future"
     if column.role != "type":
         remedy = f"{with_roles(sheet, [(column, 'type')])}; {remedy}"
+    may_be_sides = len(words) == len(set(column.texts)) == 2 and not any(map(_says_derivative, words))
+    if may_be_sides:
+        text += ", nor a known side"
+        remedy += f", or {as_sides(sheet, column, words)}"
     remedy += f", or {as_labels(sheet, column)}"
     return doubt("Position", f"{text}, so the line is held as a stock", remedy)
 

@@ -5,10 +5,10 @@ from collections.abc import Collection
 import numpy as np
 
 from ...base.decisions import Decision, doubt, listed
-from ..table.distinct_cells import Bools
+from ..table.distinct_cells import Bools, flags
 from ..table.sheet import LONGEST_QUOTED
 from ..table.sheet_column import SheetColumn
-from .account import ColumnUses
+from .account import ColumnUses, may_state_a_term
 from .advice import as_labels, effect_of, with_roles
 from .by_header import topic_of
 from .cell_evidence import role_by_cells
@@ -25,6 +25,8 @@ def unread_columns(uses: ColumnUses, already_named: Collection[SheetColumn]) -> 
     lines: Bools = np.zeros(sheet.height, bool)
     for column in uses.unknown:
         filled = column.filled & ~uses.simple
+        if topic_of(column.header.text) == "remarks" and not column.is_numeric:
+            filled &= flags(may_state_a_term, column.texts)  # What is said of a stock is no term of a bond.
         if column not in already_named and filled.any() and uses.is_unread(column):
             columns.append(column)
             lines |= filled

@@ -8,7 +8,17 @@ import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...cells.grid import label
-from ...lexicon.side_words import HEADED_SIDES, PLACES, SIDE_OF_A_HOLDING, SIDES, SIGNS_OF_ANSWERS, SIGNS_OF_MARKS
+from ...lexicon.column_words import SIDE_HEADER
+from ...lexicon.side_words import (
+    ALSO_CODES,
+    HEADED_SIDES,
+    KINDS_OF_ACCOUNT,
+    PLACES,
+    SIDE_OF_A_HOLDING,
+    SIDES,
+    SIGNS_OF_ANSWERS,
+    SIGNS_OF_MARKS,
+)
 from ...lexicon.words import words_of
 from ..table.distinct_cells import lines_where
 from ..table.header import UNKNOWN
@@ -92,6 +102,8 @@ def _unheaded_signs(column: SheetColumn) -> Floats | None:
     has_longs = (signs > 0).any()
     if role == UNKNOWN and not has_longs and _are_places(column.texts):
         return None
+    if role == UNKNOWN and not _are_sides_by_themselves(column):
+        return None
 
     is_spelled = np.array([len(text) > 1 for text in column.texts])
     if np.isnan(signs).any():
@@ -102,6 +114,22 @@ def _unheaded_signs(column: SheetColumn) -> Floats | None:
     # A lone letter may as well be a book or a class of shares.
     is_clear = is_spelled.any() or (role != "book" and signs.min() < 0 < signs.max())
     return signs if signs.any() and is_clear else None
+
+
+def _are_sides_by_themselves(column: SheetColumn) -> bool:
+    """Return whether a column with an unknown header shows by its cells that it has sides.
+
+    Other words may stand beside both buys and sells, and one other may be a word for a long that is not known.
+    """
+    if SIDE_HEADER.search(words_of(column.header.text)):
+        return True
+    words = {words_of(text) for text in column.texts} - {""} - KINDS_OF_ACCOUNT
+    sides = {word for word in words if abs(sign_of(word)) == 1}
+    has_both = len(set(map(sign_of, sides))) == 2
+    may_be_codes = sides <= ALSO_CODES
+    if sides == words:
+        return has_both or not may_be_codes
+    return not may_be_codes and (has_both or len(words - sides) == 1)
 
 
 def _holds_sides_after_all(column: SheetColumn) -> bool:

@@ -9,7 +9,7 @@ from ...base.decisions import Decision, ToComplete, doubt, listed
 from ...cells.grid import shown
 from ...lexicon.side_words import NO_SIDE
 from ...lexicon.words import words_of
-from ...options.entries import option_text
+from ...options.entries import option_text, written_column
 from ..table.distinct_cells import Bools, lines_where
 from ..table.header import UNKNOWN
 from ..table.sheet import LONGEST_QUOTED, Sheet
@@ -82,7 +82,12 @@ def _long_or_short(sheet: Sheet, amounts: Floats, whole_table: Sheet) -> Signed:
     else:
         may_be_wrong = whole_table.columns[column.index].role == UNKNOWN
     is_doubtful = may_be_wrong and bool((values != amounts).any())
-    return Signed(values, column.index, (Decision("Position", f"the signs are those of {column.title}", is_doubtful),))
+    source = Decision("Position", f"the signs are those of {column.title}")
+    if is_doubtful:
+        as_label = option_text("headers", (written_column(column.header.text, column.index + 1), "label"))
+        text = f"{source.text}, which turns {sheet.places(values != amounts)}"
+        source = doubt("Position", text, f"{as_label} if it gives no sides")
+    return Signed(values, column.index, (source,))
 
 
 def _aliases_of_sides(column: SheetColumn, is_unknown: Bools) -> list[str]:
