@@ -126,3 +126,18 @@ def test_only_a_bonds_own_remark_may_hold_its_terms(of_stock, of_bond, is_quiet)
         ["bond", None, 1000, "4%", datetime.date(2035, 5, 15), of_bond],
     ]
     assert ("Notes" not in doubts(read(table))) == is_quiet
+
+
+def test_no_column_is_guessed_for_one_leg_of_a_swap():
+    table = "Id,Type,Side,Notional,Maturity,Fixed Rate,current_rate|A,swap,pay,5e6,5,4%,|{},swap,receive,5e6,5,,4.3%"
+    assert "headers=current_rate:coupon" in refusal_of(table.format("B")).remedies
+    refusal = refusal_of(table.format("A"))
+    assert not refusal.remedies
+    assert "if they are legs" in refusal.problem
+
+
+def test_an_alias_that_keeps_a_line_of_an_unknown_type_comes_before_a_skip():
+    table = "Ticker,Asset Class,Quantity,Multiplier|ACME,Stock,10,1|BOLT,Stock,5,1|OILF,Gas,8,10000"
+    first, *_, last = refusal_of(table).remedies
+    assert first.startswith("alias=Gas:TYPE")
+    assert last == "skip=OILF"

@@ -17,7 +17,7 @@ from .fault_summary import refusal_of_all
 from .faults import LineFault, LinesRefused, faults_in
 from .reader import lines_skipped
 from .result import Holdings
-from .skip_advice import why_not_skipped, with_its_cost
+from .skip_advice import ids_of_legs, on_legs, why_not_skipped, with_its_cost, without_guesses_for_one_leg
 from .skipping import UNPRICED, UNPRICED_ROWS, Skipped, named_entries, skips_unpriced
 from .table.sheet_column import Knows
 from .type_remedies import aliases_of_types, types_as_sides
@@ -137,13 +137,15 @@ class PositionInMarket:
     def refusal(self, survey: Survey) -> LinesRefused:
         """Return one refusal for all the lines that were found."""
         skip = self.skip_remedy(survey.faults) if survey.is_complete else ""
-        refusal = refusal_of_all(survey.faults, skip, survey.is_complete)
         skipped = self.skipped(survey.faults)
         if skipped is None:
-            return refusal
+            return refusal_of_all(survey.faults, skip, survey.is_complete)
         sheet = skipped.whole
+        legs = ids_of_legs(sheet, survey.faults)
+        refusal = refusal_of_all(without_guesses_for_one_leg(survey.faults, legs), skip, survey.is_complete)
+        caution = why_not_skipped(skipped) or on_legs(list(dict.fromkeys(legs.values())))
         of_table = [*forward_remedies(sheet), *types_as_sides(sheet), *aliases_of_types(sheet, survey.faults)]
-        problem = "; ".join(filter(None, [refusal.problem, why_not_skipped(skipped)]))
+        problem = "; ".join(filter(None, [refusal.problem, caution]))
         return LinesRefused(refusal.faults, problem, [*of_table, *refusal.remedies])
 
     def with_every_fault(self, refusal: RiskError) -> RiskError:

@@ -1,8 +1,13 @@
-"""When `skip=` is safe as advice: each line that it leaves out fails by itself, and the others are understood."""
+"""When `skip=` is safe as advice: each line that it leaves out fails by itself, and is no header and no leg."""
+
+from collections import Counter
+from collections.abc import Sequence
 
 from ..base.decisions import listed
-from ..options.remedies import Skip
+from ..options.remedies import Skip, names_in
+from .faults import LineFault
 from .skipping import Skipped
+from .table.sheet import Sheet
 
 
 def why_not_skipped(skipped: Skipped) -> str:
@@ -10,8 +15,37 @@ def why_not_skipped(skipped: Skipped) -> str:
     if rows := skipped.rows_like_headers:
         return f"row {rows[0]} may head another table, whose columns differ; give each table apart"
     if ids := _ids_of_kept_lines_too(skipped):
-        return f"several lines have the Id {listed(ids)}, and may be legs of one trade; give each trade on one line"
+        return on_legs(ids)
     return ""
+
+
+def on_legs(ids: Sequence[str]) -> str:
+    """Return what a refusal says of the lines that share these Ids."""
+    return f"several lines have the Id {listed(ids)}; if they are legs, give each trade on one line" if ids else ""
+
+
+def ids_of_legs(sheet: Sheet, faults: Sequence[LineFault]) -> dict[int, str]:
+    """Return the Id of each refused row that has it in common with just one other, as the two legs of a trade do."""
+    rows = {fault.row for fault in faults if not fault.unknown_name}
+    legs = {}
+    for column in sheet.under("id"):
+        counts = Counter(filter(None, column.texts))
+        ids = zip(sheet.rows, column.texts, strict=True)
+        legs |= {row: text for (row, _), text in ids if row in rows and counts[text] == 2}
+    return legs
+
+
+def without_guesses_for_one_leg(faults: Sequence[LineFault], legs: dict[int, str]) -> list[LineFault]:
+    """Drop each `headers=` that only one of two legs needs. It would make a whole trade of that leg."""
+    needs = Counter((legs[fault.row], remedy) for fault in faults if fault.row in legs for remedy in fault.remedies)
+
+    def is_for_one_leg(row: int, remedy: str) -> bool:
+        return row in legs and needs[legs[row], remedy] == 1 and "headers" in names_in(remedy)
+
+    return [
+        fault._replace(remedies=tuple(remedy for remedy in fault.remedies if not is_for_one_leg(fault.row, remedy)))
+        for fault in faults
+    ]
 
 
 def _ids_of_kept_lines_too(skipped: Skipped) -> list[str]:
