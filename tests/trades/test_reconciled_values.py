@@ -60,7 +60,7 @@ def test_values_in_one_currency_warn_of_the_rates_that_they_leave_out():
 
 
 @pytest.mark.parametrize("options", ["base=USD", "base=USD; holdings=shares"])
-@pytest.mark.parametrize("header", ["Ticker,Shares,Price", "Underlying,Quantity,Last", "Ticker,Shares,Beta"])
+@pytest.mark.parametrize("header", ["Ticker,Shares,Price", "Underlying,Quantity,Last", "Ticker,Shares,Zzz"])
 def test_a_value_shows_the_currency_of_a_line(header, options):
     table = f"{header},Market Value|ACME,10,200,2000|BOLT,28,50,1000"
     assert var(table, options)[0] == brute_force("USD", ACME=(10, "USD"), BOLT=(28, "CAD"))
@@ -202,7 +202,9 @@ def test_moves_of_prices_are_never_taken_for_exchange_rates(seed):
     prices = {name: TODAY[name] * np.exp(random.normal(0, 0.2)) for name in names}
     table = "Ticker,Shares,Price,Market Value" + "".join(f"|{name},10,{p},{10 * p}" for name, p in prices.items())
     value, warning = var(table, "holdings=shares")
-    assert (value, warning) == (brute_force("USD", **dict.fromkeys(names, (10, "USD"))), "")
+    assert value == brute_force("USD", **dict.fromkeys(names, (10, "USD")))
+    assert bool(warning) == any(abs(np.log(price / TODAY[name])) > 0.2 for name, price in prices.items())
+    assert "fill=" not in warning
 
 
 def test_a_futures_gain_shows_no_currency():

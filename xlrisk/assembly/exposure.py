@@ -30,7 +30,7 @@ from .factor_sources import FactorSource, MarketFactors, OwnColumns
 from .held_in_market import held_columns, read_held, refusing_every_line
 from .own_amounts import (
     LARGEST_PERCENT,
-    check_price_units,
+    check_one_currency,
     check_prices_are_current,
     check_sizes,
     check_stated_values,
@@ -219,7 +219,7 @@ def build_exposure(
     if position is not None:
         check_stated_values(position, history, assets, shares, options)
     if position is not None and shares:
-        check_price_units(position, history, assets)
+        check_one_currency(position, history, assets, options)
     source = OwnColumns(history, assets, labels, shares, options.get("base", ""))
     return Exposure(history, book, source, worth, shares)
 

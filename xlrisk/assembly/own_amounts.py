@@ -4,6 +4,7 @@ import numpy as np
 
 from ..engine.core.arrays import Floats, Settings
 from ..engine.core.notes import warn
+from ..inputs.base.currencies import pair_of
 from ..inputs.base.decisions import Decision, Unclear, disclose, doubt, listed
 from ..inputs.cells.dates import spelled
 from ..inputs.holdings.result import Holdings
@@ -13,6 +14,7 @@ from ..inputs.meaning.levels import LARGEST_TYPICAL_RETURN
 LARGEST_PERCENT = 20  # Changes that are typically larger are money.
 _LOG_RETURNS_BELOW_ONE = 0.01  # A log return can be under -100%, but not this share of them.
 _LONGEST_HOLIDAY = 11  # In days from one close to the next, as over a Golden Week.
+_OTHER_CURRENCY = 100  # Prices that differ by this factor may be in dollars and in yen.
 _SLIP_OF_UNITS = 20  # Pence are 100 to the pound, and a price seldom moves by a fifth of that.
 
 
@@ -68,8 +70,9 @@ def check_prices_are_current(history: History) -> None:
             warn(f"{levels.names[j]} has no price after {spelled(last_day // 1)}, and its shares are valued at that")
 
 
-def check_price_units(position: Holdings, history: History, assets: list[int]) -> None:
+def _differs_in_units(position: Holdings, history: History, assets: list[int]) -> bool:
     """Warn if the table and the data differ on a share's worth as pounds and pence do. The data may well be right."""
+    differs = False
     for title, stated in position.stated_prices.items():
         if len(stated) != len(assets):
             continue
@@ -82,12 +85,15 @@ def check_price_units(position: Holdings, history: History, assets: list[int]) -
                 f"by its {title}, a share of {history.names[assets[line]]} is worth {ratios[line]:.3g} times its last "
                 "price in the data, which is the one used; check for pence, thousands or a split"
             )
+            differs = True
+    return differs
 
 
 def check_stated_values(
     position: Holdings, history: History, assets: list[int], in_shares: bool, options: Settings
 ) -> None:
     """Warn if a line's stated value is not its shares at today's price."""
+    is_warned_of = in_shares and _differs_in_units(position, history, assets)
     stated = position.per_share
     if stated is None or history.prices is None or len(stated.by_value) != len(assets):
         return
@@ -98,10 +104,30 @@ def check_stated_values(
 
     names = [history.names[asset] for asset in assets]
     prices = share_prices(history)[assets]
-    warnings = value_gaps(names, stated, prices, in_shares)
+    warnings = []
     if in_shares and "base" in options and not position.labels.currency_header:
-        warnings += prices_in_hundredths(names, stated, prices, options["base"])
+        warnings = prices_in_hundredths(names, stated, prices, options["base"])
+    if not warnings and not is_warned_of:
+        warnings = value_gaps(names, stated, prices, in_shares)
     disclose(warnings, options)
+
+
+def check_one_currency(position: Holdings, history: History, assets: list[int], options: Settings) -> None:
+    """Warn of shares that are added with no currency, if the market has exchange rates and the table hints at several.
+
+    The hints are prices of very different sizes, and a foreign header. Stated values have a warning of their own.
+    """
+    if "base" in options or position.labels.currency_header or len(assets) < 2 or history.prices is None:
+        return
+    prices = history.last_prices[assets]
+    from ..inputs.holdings.table.header import UNKNOWN, header_of
+    from ..inputs.market.last_levels import LastRates
+
+    is_foreign = not position.column.isascii() or bool(position.column and header_of(position.column).role == UNKNOWN)
+    if not is_foreign and not prices.max() >= _OTHER_CURRENCY * prices.min():
+        return
+    if not any(pair_of(history.names[asset]) for asset in assets):  # Pairs have a warning of their own.
+        disclose(no_currency_column(set(LastRates(history.table).currencies), ""), options)
 
 
 def no_currency_column(currencies: set[str], base: str) -> list[Decision]:

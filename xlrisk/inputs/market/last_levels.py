@@ -51,6 +51,10 @@ class LastRates:
     def currencies(self) -> list[str]:
         return sorted(self._rates)
 
+    @property
+    def in_every_pair(self) -> list[str]:
+        return [code for code, others in self._rates.items() if len(others) == len(self._rates) - 1]
+
     def rate(self, held: str, paid: str) -> float:
         """Return what one unit of `held` is worth in `paid`, or NaN. Either may be a minor unit."""
         first, second = major_unit(held), major_unit(paid)

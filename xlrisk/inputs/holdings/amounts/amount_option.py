@@ -61,6 +61,7 @@ def _is_a_result(column: SheetColumn) -> bool:
 def offers(columns: Iterable[SheetColumn]) -> list[str]:
     """Return an offer for each of the likeliest of these columns. One that is the same on every line comes last."""
     possible = [column for column in columns if not names_a_sensitivity(column)]
+    possible = [column for column in possible if column.field != "id"] or possible
     possible = [column for column in possible if not _is_a_result(column)] or possible
     likeliest = sorted(possible, key=_unlikeliness)
     return [offer(column) for column in likeliest[:_MOST_OFFERS]]

@@ -14,7 +14,7 @@ from .asked_column import with_faces, with_lines_passed_over
 from .held_amounts import NO_COLUMN, SAME_AMOUNTS, Amounts
 from .line_counts import has_terms, merged_counts
 from .long_less_short import long_less_short
-from .unknown_headers import proven_quantity, sensitivity_doubts, unread_bond_values, unsure_bond_values
+from .unknown_headers import cents_doubts, proven_quantity, sensitivity_doubts, unread_bond_values, unsure_bond_values
 
 _COUNTS = ("shares", "face", "position", "holding", "notional")
 _MONEY = ("market value", "value", "exposure", "amount")
@@ -49,6 +49,7 @@ def line_by_line(sheet: Sheet, asked: SheetColumn | None, options: Settings) -> 
 
     used = [column for column in dict.fromkeys([*counts, *sheet.under(*_MONEY)]) if (sources == column.index).any()]
     for column in used:
+        decisions += cents_doubts(column, options)
         if column.header.is_scaled:
             problem = f"has its amount under {column.title}; write it in full, and not in thousands or millions"
             sheet.refuse((sources == column.index) & (values != 0), problem)

@@ -90,7 +90,7 @@ def _settle_by_products(sheet: Sheet, roles: Candidates) -> None:
     are_trades = bool(sheet.having("trade date")) or (bool(sheet.having("date")) and lists_trades(sheet))
     prices = [column for column, role in roles.items() if role in ("price", "cost")]
     prices = prices or [column for column, role in roles.items() if role == UNKNOWN]
-    current_prices = [] if are_trades else [column for column in prices if column.role == "price"]
+    current_prices = [column for column in prices if column.role == "price"]
     amounts = [column for column, role in roles.items() if role in ("shares", "market value", "value", *OPEN_ROLES)]
     amounts = amounts[:_MOST_QUANTITIES_AND_VALUES]
 
@@ -101,8 +101,9 @@ def _settle_by_products(sheet: Sheet, roles: Candidates) -> None:
             if quantity.role == price.role == UNKNOWN or not _is_product(quantity, price, value):
                 continue
             roles[quantity] = "shares"
-            if (price.role == "cost" or are_trades) and roles[value] != "market value":
-                if not any(_is_product(quantity, current, value) for current in current_prices):
+            is_cash_paid = are_trades or (value.role == UNKNOWN and lists_trades(sheet))
+            if (price.role == "cost" or is_cash_paid) and roles[value] != "market value":
+                if is_cash_paid or not any(_is_product(quantity, current, value) for current in current_prices):
                     roles[value] = "cost"
             elif roles[value] in OPEN_ROLES and (value.header.text or not sheet.having("market value", "value")):
                 roles[value] = "value"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..sides.side_column import lists_trades
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
@@ -34,7 +35,8 @@ def settle_by_the_market(sheet: Sheet, roles: Candidates, asked: SheetColumn | N
         # A value at another price may be the cost, so the shares are valued instead, if their price is all they need.
         is_todays = typical_gap(product.prices, market) < _TODAYS_PRICE
         is_in_full = not _is_in_thousands(product)
-        if is_in_full and (is_todays or product.is_scaled or roles[product.value] != UNKNOWN):
+        is_cash_paid = not product.is_scaled and lists_trades(sheet)
+        if is_in_full and not is_cash_paid and (is_todays or product.is_scaled or roles[product.value] != UNKNOWN):
             roles[product.value] = "value"
         return
 

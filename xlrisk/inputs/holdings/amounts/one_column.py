@@ -6,8 +6,6 @@ from ....engine.core.arrays import Floats, Settings
 from ....engine.core.errors import BadInput
 from ....engine.core.messages import OTHER_SCALE
 from ...base.decisions import Decision, doubt
-from ...lexicon.currency_words import HUNDREDTHS
-from ...lexicon.words import words_of
 from ..sides.side_column import find_sides
 from ..table.distinct_cells import flags
 from ..table.header import AMOUNT_ROLES, UNKNOWN, Header, header_of
@@ -22,7 +20,7 @@ from .market_evidence import Candidates, is_confirmed_value
 from .market_prices import last_rates
 from .preference import preferred_column, runners_up
 from .reconciling import line_currencies
-from .unknown_headers import sensitivity_doubts, unknown_header_doubts
+from .unknown_headers import cents_doubts, sensitivity_doubts, unknown_header_doubts
 from .value_currency import with_its_currency
 from .zero_amounts import with_exposures
 
@@ -128,11 +126,7 @@ def _contradictions(sheet: Sheet, column: SheetColumn, values: Floats, options: 
     is_headed_short = is_given(column) and header_of(column.header.text).role == "short"
     if is_headed_short and values.min() >= 0 and not find_sides(sheet).column:
         warnings.append(doubt("Position", f"{column.title} is held long; if it is short", "fill=side:short"))
-    is_in_cents = column.header.currency is None and HUNDREDTHS.search(words_of(column.header.text))
-    if is_in_cents and "base" in options:
-        text = f"the amounts under {column.title} are not divided by 100; give them in whole units of their currency"
-        warnings.append(doubt("Position", text, effect=OTHER_SCALE))
-    return warnings
+    return warnings + cents_doubts(column, options)
 
 
 def _of_the_header(sheet: Sheet, column: SheetColumn, roles: Candidates, options: Settings) -> list[Decision]:

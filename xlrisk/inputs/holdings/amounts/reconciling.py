@@ -11,11 +11,12 @@ from ..table.distinct_cells import Bools, each, flags
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .arithmetic import NEAR_THE_MARKET, numbers_under, ratio
+from .arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, numbers_under, ratio, typical_gap, unknown_numbers
 from .line_counts import has_terms
 from .market_prices import last_prices_of
 
 SAME_DAY = 0.005  # A price and a value of one day differ by less, though the rate was fixed at another hour.
+RIVAL = 0.04  # Any currency whose rate is this near may be the one, at the rate of another day.
 _MOST_COLUMNS = 10
 _FEWEST_ALIKE = 3  # Fewer lines than this may all have moved by an exchange rate, by chance.
 BEYOND_A_MOVE = float(np.log(2))  # No price of some weeks ago is this far from today's.
@@ -62,6 +63,15 @@ def _possible_quantities(sheet: Sheet, values: SheetColumn) -> list[SheetColumn]
     return [column for column in columns if column is not values and column.is_numeric][:_MOST_COLUMNS]
 
 
+def _own_prices(sheet: Sheet, market: Floats) -> Floats:
+    """Return each line's Price. Under an unknown header, that is a column which has the market's prices."""
+    if not sheet.under("price"):
+        for column in unknown_numbers(sheet):
+            if typical_gap(column.numbers, market) < PRODUCT_TOLERANCE:
+                return column.numbers
+    return numbers_under(sheet, "price")
+
+
 def ratios_of(sheet: Sheet, values: SheetColumn, rates: LastRates, options: Settings) -> Ratios | None:
     """Return the ratios of a column of values, if some column has the quantities.
 
@@ -84,5 +94,5 @@ def ratios_of(sheet: Sheet, values: SheetColumn, rates: LastRates, options: Sett
     best = min(quantities, key=misfit) if len(quantities) > 1 else quantities[0]
     if best.role != "shares" and not misfit(best) < NEAR_THE_MARKET:
         return None
-    prices = np.where(np.isnan(market) | bool(sheet.having("trade date")), np.nan, numbers_under(sheet, "price"))
+    prices = np.where(np.isnan(market) | bool(sheet.having("trade date")), np.nan, _own_prices(sheet, market))
     return Ratios(ratio(values.numbers, best.numbers * market), ratio(values.numbers, best.numbers * prices))

@@ -6,7 +6,10 @@ from numpy.typing import NDArray
 from ....engine.core.absurd import Absurd
 from ....engine.core.arrays import Floats, Settings
 from ....engine.core.messages import OTHER_SCALE
+from ...base.currencies import is_minor, major_unit
 from ...base.decisions import Decision, ToComplete, doubt, listed
+from ...lexicon.currency_words import HUNDREDTHS
+from ...lexicon.words import words_of
 from ...options.entries import option_text, written_column
 from ..table.distinct_cells import Bools
 from ..table.header import UNKNOWN
@@ -58,6 +61,18 @@ def sensitivity_doubts(column: SheetColumn, options: Settings) -> list[Decision]
     return [doubt("Position", Absurd(text), effect=OTHER_SCALE)]
 
 
+def cents_doubts(column: SheetColumn, options: Settings) -> list[Decision]:
+    """Return a warning if the amounts are headed as cents or pence, and nothing turns them into whole units."""
+    code = column.header.currency
+    if code and is_minor(code) and "base" not in options:
+        text = f"the amounts under {column.title} are in {code}, and so is the answer"
+        return [doubt("Position", text, f"base={major_unit(code)}", OTHER_SCALE)]
+    if (code and is_minor(code)) or not HUNDREDTHS.search(words_of(column.header.text).replace("per cent", "")):
+        return []
+    text = f"the amounts under {column.title} are not divided by 100; give them in whole units of their currency"
+    return [doubt("Position", text, effect=OTHER_SCALE)]
+
+
 def unknown_header_doubts(column: SheetColumn, options: Settings) -> list[Decision]:
     """Return a warning that amounts are taken for money, where neither their header nor any option says that."""
     is_settled = "holdings" in options or options.get("change") == "diff"
@@ -67,7 +82,7 @@ def unknown_header_doubts(column: SheetColumn, options: Settings) -> list[Decisi
         return [Decision("Position", f"the amounts under {column.title} are weights, as their sum shows")]
     text = (
         f'the header "{column.title}" is not known, so its amounts are taken for money, as holdings=value would '
-        "confirm; if they are shares"
+        "confirm, though they may be shares"
     )
     return [doubt("Position", text, "holdings=shares", OTHER_SCALE)]
 

@@ -15,8 +15,9 @@ from ..table.header import Header
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .arithmetic import NEAR_THE_MARKET, ratio
+from .held_amounts import is_todays_value
 from .market_prices import last_rates
-from .reconciling import SAME_DAY, gap, is_no_coincidence, line_currencies, ratios_of
+from .reconciling import RIVAL, SAME_DAY, gap, line_currencies, ratios_of
 
 _CLEARLY_NEARER = 2  # One currency is preferred to each line's own only if it leaves under half of the gap.
 _OWN = "own"
@@ -103,7 +104,7 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
     in_quoted_unit = gap(found.to_price, found.to_market) < NEAR_THE_MARKET
     by_price = in_quoted_unit & (gap(found.to_price, 1.0) > SAME_DAY)
     ratios = np.where(by_price, found.to_price, found.to_market)
-    is_no_move = bool(by_price.any()) or is_no_coincidence(ratios)
+    may_be_proved = bool(by_price.any()) and is_todays_value(column)
     # A line that is quoted in pence is judged as one in pounds, in either of which its own value may be.
     units = np.array([units_in_major(code) for code in currencies])
     ratios = np.where(gap(ratios, 1.0) < NEAR_THE_MARKET, ratios, ratios * units)
@@ -115,11 +116,14 @@ def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], 
         misfit = _typical(gap(ratios, expected)[is_telling])
         worst = max(misfit, np.nanmean([0.0, *gap(ratios, expected)[np.isfinite(expected)]]))
         fits = misfit < NEAR_THE_MARKET and _CLEARLY_NEARER * misfit < _typical(gap(ratios, 1.0)[is_telling])
-        # A currency that neither the table nor base= names is not inferred from what may be a few days' move.
-        if fits and (code in (options.get("base"), *stated) or (worst < SAME_DAY and is_no_move)):
+        # A currency that neither the table nor base= names must be proved by the Price, and have no rival.
+        if fits and (code in (options.get("base"), *stated) or (worst < SAME_DAY and may_be_proved)):
             misfits[code] = worst
     if misfits:
-        return min(misfits, key=misfits.__getitem__)
+        best = min(misfits, key=misfits.__getitem__)
+        has_rival = any(abs(np.log(rates.rate(code, best))) < RIVAL for code in candidates if code != best)
+        if best in (options.get("base"), *stated) or not has_rival:
+            return best
     is_foreign = np.array([code not in ("", options.get("base")) for code in currencies])
     return _OWN if _typical(gap(ratios, 1.0)[is_foreign]) < SAME_DAY else None
 

@@ -8,7 +8,7 @@ from ...base.currencies import minor_unit
 from ...base.decisions import Decision, doubt, listed
 from ...options.entries import option_text
 from ..table.distinct_cells import lines_where
-from .arithmetic import PER_100, ratio
+from .arithmetic import NEAR_THE_MARKET, PER_100, ratio
 from .held_amounts import PerShare
 from .reconciling import SAME_DAY, gap
 
@@ -16,7 +16,6 @@ _STALE_FROM = 0.05  # The gap between a stated value and its shares at today's p
 _OTHER_UNIT_FROM = 2  # A value this many times the shares' worth is more likely in another unit than out of date.
 _OTHER_SCALES = np.array([1e-6, 1e-3, 0.01, 100, 1000])  # Millions, thousands, pence, per 100, and listed options.
 _NEAR_A_SCALE = 0.1
-_WARNED_OF_AS_A_SLIP = 20  # Shares that are worth this many times their value have a warning of their own.
 _FEWEST_OF_TODAY = 2  # So many lines that agree with the market to the day show that the table is today's.
 
 
@@ -27,7 +26,9 @@ def value_gaps(names: list[str], stated: PerShare, prices: Floats, in_shares: bo
     if not is_off.any():
         return []
     gaps = gap(ratios, 1.0)
-    is_off &= ~(gap(ratios[:, None], _OTHER_SCALES) < _NEAR_A_SCALE).any(axis=1)
+    is_beyond_days = gaps > NEAR_THE_MARKET
+    if not in_shares:  # A value is what the line is worth, in whatever unit its shares are priced.
+        is_off &= ~(gap(ratios[:, None], _OTHER_SCALES) < _NEAR_A_SCALE).any(axis=1)
     is_near = gaps < np.log(_OTHER_UNIT_FROM)
 
     has_price = ~np.isnan(stated.by_price)
@@ -37,8 +38,6 @@ def value_gaps(names: list[str], stated: PerShare, prices: Floats, in_shares: bo
     is_of_another_day = is_near & np.where(has_price, is_own_product, not others_are_of_today)
     # A value that is far off is still what the line is worth, unless something says that the table is today's.
     matters = is_near | (has_price & ~is_own_product) | others_are_of_today | in_shares
-    if in_shares:
-        matters &= gaps < np.log(_WARNED_OF_AS_A_SLIP)
     unexplained = is_off & ~is_of_another_day & matters
 
     def widest(lines: np.ndarray) -> str:
@@ -51,11 +50,20 @@ def value_gaps(names: list[str], stated: PerShare, prices: Floats, in_shares: bo
         used = "the shares are valued at that price, unconverted" if in_shares else "that amount is held as a stock"
         text = (
             f"{widest(unexplained)}, which no other day's price explains; {used}, so check for prices in another "
-            "currency, whose risk is left out, or for a contract or a split"
+            "currency, whose risk is left out, or for pence, a contract or a split"
         )
         return [doubt("Position", text)]
     stale = is_off & is_of_another_day
-    if in_shares or not stale.any():
+    if not stale.any():
+        return []
+    if is_beyond_days.any():
+        used = "the shares are valued at that price, unconverted" if in_shares else "the amounts are held as they stand"
+        text = (
+            f"{widest(is_beyond_days)}, which is more than some days' move; {used}, so check whether the table is "
+            "old, or the prices are in pence or in another currency"
+        )
+        return [doubt("Position", text)]
+    if in_shares:
         return []
     text = f"{widest(stale)}, and may be of another day; add holdings=shares to value the shares instead"
     return [doubt("Position", text)]

@@ -6,6 +6,7 @@ from ....engine.core.arrays import Floats
 from ...base.currencies import major_unit
 from ...base.decisions import Decision, Unclear
 from ..amounts.amount_option import SHARES_OR_MONEY
+from ..amounts.arithmetic import unknown_numbers
 from ..amounts.by_line import line_by_line
 from ..amounts.held_amounts import NO_AMOUNT, Amounts
 from ..amounts.reconciling import share_prices_today
@@ -93,7 +94,7 @@ def _cash(held: HeldLines, cash: Sheet) -> LineTerms:
     sheet = cash.in_form(TRADES)
     amounts = held.amounts
     books = _cash_books(held, sheet)
-    values = _under_same_header(sheet, amounts)
+    values = _under_same_header(sheet, amounts).copy()
     headers = [amounts.header] * sheet.height
     is_value = np.full(sheet.height, amounts.role == "market value")
 
@@ -104,6 +105,11 @@ def _cash(held: HeldLines, cash: Sheet) -> LineTerms:
         is_value = np.where(is_blank, elsewhere.under(sheet, "market value"), is_value)
         for line in lines_where(is_blank):
             headers[line] = elsewhere.source(sheet, line).header
+    if amounts.role != "weight":
+        for column in unknown_numbers(sheet):  # Cash has no price or gain, so money in a named currency is its value.
+            if column.header.currency is not None:
+                for line in lines_where(np.isnan(values) & ~np.isnan(column.numbers)):
+                    values[line], headers[line], is_value[line] = column.numbers[line], column.header, True
     sheet.refuse(np.isnan(values), NO_AMOUNT)
     values = with_sides(sheet, values).values
     currencies = read_currencies(sheet)

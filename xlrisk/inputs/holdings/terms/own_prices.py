@@ -122,10 +122,16 @@ def _unconverted_currencies(sheet: Sheet, amounts: Amounts, options: Settings) -
     for column in sheet.having("currency"):
         names = list(dict.fromkeys(filter(None, column.texts)))
         if len(names) > 1:
-            base = stated_currency(names[0]) or "USD"
+            base = _home_currency(sheet, options) or stated_currency(names[0]) or "USD"
             text = f"the lines are in {listed(names)}, and are added as they stand: nothing is converted"
             return [doubt("Position", text, f"base={major_unit(base)}")]
     return []
+
+
+def _home_currency(sheet: Sheet, options: Settings) -> str:
+    """Return the currency against which the market quotes all its rates. The dollar is that for anyone."""
+    shared = last_rates(sheet, options).in_every_pair
+    return shared[0] if len(shared) == 1 and shared != ["USD"] else ""
 
 
 def _rates_left_out(sheet: Sheet, of_amounts: str, options: Settings) -> list[Decision]:

@@ -46,7 +46,7 @@ def require_quantities(sheet: Sheet, amounts: Amounts, may_be_money: Bools, opti
     if is_position and unsure.any():
         column = amounts.source(sheet, int(unsure.argmax()))
         if not is_asked_for(column, options):
-            raise sheet.unclear(unsure, f"has no Quantity; if {column.title} is its quantity", [offer(column)])
+            raise sheet.unclear(unsure, f"has no Quantity, though {column.title} may be its quantity", [offer(column)])
 
 
 def _other_quantities(sheet: Sheet, lines: Bools) -> list[str]:
