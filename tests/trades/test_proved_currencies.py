@@ -44,7 +44,7 @@ def test_shares_that_contradict_their_value_are_neither_offered_nor_quiet(value)
 def test_a_cell_gives_its_line_a_currency(header, cells):
     table = f"Ticker,Shares,{header}|ACME,10,{cells[0]}|BOLT,28,{cells[1]}"
     assert var(table, "base=USD")[0] == brute_force("USD", ACME=(10, "USD"), BOLT=(28, "EUR"))
-    assert "add base=" in var(table)[1]
+    assert "nothing is converted" in var(table)[1]
 
 
 def test_shares_with_no_currency_are_warned_of_only_on_a_hint():

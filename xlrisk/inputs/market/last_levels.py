@@ -33,6 +33,21 @@ def last_levels(data: Table, names: Sequence[str], day: float | None = None) -> 
     return np.where((values <= 0).any(axis=0), np.nan, last)
 
 
+def last_cells(data: Table, names: Sequence[str]) -> Floats:
+    """Return what each column's latest row holds, or NaN. It is far quicker than `last_levels`, but checks nothing."""
+    cells = np.full(len(names), np.nan)
+    for place, name in enumerate(names):
+        try:
+            column = data.find(name)
+        except BadInput:
+            continue
+        if column is not None and len((series := data.series[column]).calendar.rows):
+            cell = data.body.cell(data.start + int(series.calendar.rows[-1]), series.position)
+            if isinstance(cell, float | int):
+                cells[place] = cell
+    return cells
+
+
 class LastRates:
     """The exchange rates of a market through `day`, and their crosses. There may be no market."""
 
@@ -41,7 +56,7 @@ class LastRates:
         if data is None:
             return
         for series in data.series:
-            pair = next(filter(None, map(pair_of, (series.name, *series.aliases))), None)
+            pair = pair_of(series.name) or (series.aliases and next(filter(None, map(pair_of, series.aliases)), None))
             if pair and COMMODITIES.isdisjoint(pair) and (level := float(last_levels(data, [series.name], day)[0])) > 0:
                 first, second = pair
                 self._rates.setdefault(first, {})[second] = level

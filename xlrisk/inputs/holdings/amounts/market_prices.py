@@ -6,9 +6,10 @@ import numpy as np
 
 from ....engine.core.arrays import Floats, Settings
 from ...layout.table import Table
-from ...market.last_levels import LastRates, last_levels
+from ...market.last_levels import LastRates, last_cells, last_levels
 from ..table.sheet import Sheet
 
+_A_DAYS_MOVE = 0.025  # No gap this small is taken for an exchange rate, or is warned of.
 _MOST_NAMES = 12  # Enough to outvote a few odd lines, and few enough to be quick.
 
 
@@ -28,10 +29,26 @@ def last_prices_of(sheet: Sheet, names: list[str], options: Settings) -> Floats:
     data = _data_of(sheet)
     if data is None:
         return np.full(len(names), np.nan)
-    known = [name for name in dict.fromkeys(names) if name and sheet.knows(name)]
-    prices = dict(zip(known, last_levels(data, known, options.get("date")).tolist(), strict=True))
+    day = options.get("date")
+    prices = sheet.columns[0].findings.setdefault((last_prices_of, day), {})  # Several steps ask for the same names.
+    unread = [name for name in dict.fromkeys(names) if name and name not in prices and sheet.knows(name)]
+    prices.update(zip(unread, last_levels(data, unread, day).tolist(), strict=True))
     return np.array([prices.get(name, np.nan) for name in names])
 
 
+def are_last_prices(sheet: Sheet, prices: Floats, options: Settings) -> bool:
+    """Return whether a glance at the data's last row confirms every line's price, so that no more need be read."""
+    data = _data_of(sheet)
+    if data is None or "date" in options:
+        return False
+    return bool((np.abs(prices - last_cells(data, sheet.names)) < _A_DAYS_MOVE * prices).all())
+
+
 def last_rates(sheet: Sheet, options: Settings) -> LastRates:
-    return LastRates(_data_of(sheet), options.get("date"))
+    """Return the market's exchange rates, which are looked for once for a table."""
+    day = options.get("date")
+    findings = sheet.columns[0].findings
+    if (last_rates, day) not in findings:
+        findings[last_rates, day] = LastRates(_data_of(sheet), day)
+    rates: LastRates = findings[last_rates, day]
+    return rates

@@ -54,8 +54,19 @@ def held_as_shares(sheet: Sheet) -> Bools:
 
 def share_prices_today(sheet: Sheet, options: Settings) -> Floats:
     """Return the market's last price for each line that is `held_as_shares`."""
-    names = [name if is_share else "" for name, is_share in zip(sheet.names, held_as_shares(sheet), strict=True)]
-    return last_prices_of(sheet, names, options)
+    findings = sheet.columns[0].findings  # Several steps ask, and a clean table is to pay once.
+    key = (share_prices_today, sheet.form.naming, options.get("date"))
+    if key not in findings:
+        shares = zip(sheet.names, held_as_shares(sheet).tolist(), strict=True)
+        findings[key] = last_prices_of(sheet, [name if is_share else "" for name, is_share in shares], options)
+    prices: Floats = findings[key]
+    return prices
+
+
+def is_at_own_prices(sheet: Sheet, values: SheetColumn) -> bool:
+    """Return whether every value is its line's quantity × Price, which needs nothing of the market."""
+    worth = numbers_under(sheet, "shares") * numbers_under(sheet, "price")
+    return bool((gap(ratio(values.numbers, worth), 1.0) < SAME_DAY).all())
 
 
 def _possible_quantities(sheet: Sheet, values: SheetColumn) -> list[SheetColumn]:

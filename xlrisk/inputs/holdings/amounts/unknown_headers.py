@@ -171,7 +171,7 @@ def unread_bond_values(sheet: Sheet, faces: Floats, sources: NDArray[np.int_]) -
         text += f"; {listed([column.title for column in roles])} look like values, so if one is the market value"
         remedy = "headers=HEADER:value"
     else:
-        text += "; if " + " and ".join(f"{column.title} is its {role} today" for column, role in roles.items())
+        text += ", and " + " and ".join(f"{column.title} may be its {role} today" for column, role in roles.items())
         remedy = _as_headers(roles)
     return {column.index: role for column, role in roles.items()}, [doubt("Position", text, remedy)]
 
@@ -188,8 +188,8 @@ def unsure_bond_values(sheet: Sheet, sources: NDArray[np.int_]) -> list[Decision
     if not lines.any():
         return []
     text = (
-        f"{sheet.places(lines)}: the bond has no Price, and is valued on the market's curve; if {unsure[0].title} is "
-        "its market value today"
+        f"{sheet.places(lines)}: the bond has no Price, and is valued on the market's curve, and {unsure[0].title} "
+        "may be its market value today"
     )
     return [doubt("Position", text, _as_headers({unsure[0]: "value"}))]
 

@@ -17,7 +17,7 @@ from ..table.sheet_column import SheetColumn
 from .arithmetic import NEAR_THE_MARKET, ratio
 from .held_amounts import is_todays_value
 from .market_prices import last_rates
-from .reconciling import RIVAL, SAME_DAY, gap, line_currencies, ratios_of
+from .reconciling import RIVAL, SAME_DAY, gap, is_at_own_prices, line_currencies, ratios_of
 
 _CLEARLY_NEARER = 2  # One currency is preferred to each line's own only if it leaves under half of the gap.
 _OWN = "own"
@@ -87,8 +87,10 @@ def _typical(gaps: Floats) -> float:
 
 def _shown_by_numbers(sheet: Sheet, column: SheetColumn, currencies: list[str], options: Settings) -> str | None:
     """Return the currency in which the values are nearest to their shares' worth, or `_OWN`, or None if neither is."""
+    if len({*currencies, options.get("base", "")} - {""}) < 2 and is_at_own_prices(sheet, column):
+        return None
     rates = last_rates(sheet, options)
-    stated = sorted({major_unit(code) for code in currencies if code})
+    stated = sorted({major_unit(code) for code in set(currencies) if code})
     candidates = list(dict.fromkeys(filter(None, [options.get("base"), *stated, *rates.currencies])))
     if set(currencies) <= {""} or {*candidates, *currencies} - {""} == {candidates[0]}:
         return None

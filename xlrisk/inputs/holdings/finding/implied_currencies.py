@@ -14,9 +14,9 @@ from ...base.decisions import Decision, doubt, listed
 from ...market.last_levels import LastRates
 from ...options.entries import option_text, written_column
 from ..amounts.amount_option import is_asked_for
-from ..amounts.arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE
+from ..amounts.arithmetic import NEAR_THE_MARKET, PRODUCT_TOLERANCE, numbers_under, ratio
 from ..amounts.held_amounts import is_todays_value, names_a_face
-from ..amounts.market_prices import last_rates
+from ..amounts.market_prices import are_last_prices, last_rates
 from ..amounts.reconciling import (
     BEYOND_A_MOVE,
     RIVAL,
@@ -142,6 +142,8 @@ def implied_currencies(sheet: Sheet, options: Settings) -> Implied | None:
         return None
     rates = last_rates(sheet, options)
     if not rates.currencies:
+        return None
+    if are_last_prices(sheet, ratio(values.numbers, numbers_under(sheet, "shares")), options):
         return None
     # A Currency that is the same on every line may be that of the values. It is doubted, but never overruled.
     stated = set(line_currencies(sheet))

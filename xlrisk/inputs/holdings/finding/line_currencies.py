@@ -94,7 +94,7 @@ def _with_given_currencies(sheet: Sheet, options: Settings) -> Sheet:
 def _with_currencies_in_cells(sheet: Sheet, options: Settings) -> Sheet:
     """Read the currencies beside amounts. One that is on every line may be the statement's, so it is the column's."""
     base = options.get("base", "")
-    marked = marked_columns(sheet, base)
+    marked = marked_columns(sheet, options)
     if not marked:
         return sheet
     edits = []
@@ -106,13 +106,16 @@ def _with_currencies_in_cells(sheet: Sheet, options: Settings) -> Sheet:
         elif len(named) > 1:
             of_lines.append(codes)
         elif base and named != {base} and column.header.currency is None and column.field != UNKNOWN:
-            edits.append(Edit(column.index, in_currency(column.header, named.pop()), {}))
+            edits += [Edit(column.index, in_currency(column.header, code), {}) for code in named if currency_of(code)]
     if not of_lines or sheet.under("currency"):
         return edited(sheet, edits)
 
     codes = max(of_lines, key=len)
     named = set(codes.values())
     agree = all(other.items() <= codes.items() for other in of_lines)
+    if unsure := sorted(code for code in named if not currency_of(code)):
+        text = f"the table has amounts in {listed(sorted(named))}, and nothing is converted, as {unsure[0]} is not sure"
+        return edited(sheet, edits, [doubt("Position", f"{text}; give each line's code under Currency")])
     has_rates = np.isfinite(last_rates(sheet, options).rates(sorted(named), base or min(named))).all()
     is_in_one_currency = any(column.header.currency is not None for column in sheet.amount_columns)
     if agree and (has_rates or not (base or is_in_one_currency)):

@@ -9,6 +9,7 @@ from ..amounts.amount_option import SHARES_OR_MONEY
 from ..amounts.arithmetic import unknown_numbers
 from ..amounts.by_line import line_by_line
 from ..amounts.held_amounts import NO_AMOUNT, Amounts
+from ..amounts.market_prices import are_last_prices
 from ..amounts.reconciling import share_prices_today
 from ..amounts.value_gaps import value_gaps
 from ..lines.accounting import without_zeros
@@ -44,7 +45,7 @@ def with_currencies(held: HeldLines) -> LineTerms:
 def _gaps_of_values(held: HeldLines, in_shares: bool) -> list[Decision]:
     """Return a warning if a value that is held is not its shares' worth. Shares are checked once they are priced."""
     stated = held.amounts.per_share
-    if stated is None or in_shares:
+    if stated is None or in_shares or are_last_prices(held.sheet, stated.by_value, held.options):
         return []
     return value_gaps(held.sheet.names, stated, share_prices_today(held.sheet, held.options), in_shares)
 

@@ -137,7 +137,7 @@ def _home_currency(sheet: Sheet, options: Settings) -> str:
 def _rates_left_out(sheet: Sheet, of_amounts: str, options: Settings) -> list[Decision]:
     """Return a warning if amounts in one currency are of lines in others, whose rates the market has."""
     base = major_unit(of_amounts)
-    foreign = sorted({major_unit(code) for code in line_currencies(sheet)} - {"", base})
+    foreign = sorted({major_unit(code) for code in set(line_currencies(sheet))} - {"", base})
     if not base or not foreign or not np.isfinite(last_rates(sheet, options).rates(foreign, base)).any():
         return []
     text = f"the amounts are in {base}, and the currency risk of the lines in {listed(foreign)} is left out"
