@@ -48,6 +48,7 @@ INDEX = vocabulary(
 COIN = vocabulary(en="bitcoin|ether(eum)?", codes="(btc|xbt|eth|sol|xrp|bnb|doge)( usd[ct]?)?")
 
 # Bonds.
+AFTER_SHORT_IN_A_NAME = alternatives(codes="TERM|DATED|DURATION|MATURITY|FIRST|LAST|COUPON|DOWN")
 BEFORE_A_MATURITY = alternatives(codes="DUE|MAT|MATURITY|MATURING|MATURES|MTY|FALLIG")
 PAYS_NO_COUPON = vocabulary(
     en="(treasury|treas|tsy|t|us|govt|government|management|mgmt) bills?|^bills?$|zero (coupon|cpn)|strips?|stripped"

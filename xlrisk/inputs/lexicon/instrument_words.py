@@ -60,14 +60,17 @@ DERIVATIVES = Meanings(
     },
     match="part",
 )
+SWAP_ON_A_PRICE = "a swap on a price"
 UNPRICED_IN_NAMES = Meanings(
     {
         "a credit default swap": vocabulary(en="cds|cdx|itraxx|credit default"),
         "a cap or a floor": vocabulary(en=r"(cap|floor) \d\d? y|\d y (cap|floor)|(rate|ir|sofr|euribor) (cap|floor)"),
+        # Alone at the start, TRS is a ticker. A fund's name may end in Swap, but a company's does not.
+        SWAP_ON_A_PRICE: vocabulary(en=r"\w+ trs|(total return|equity) swaps?|(inc|corp|plc|ltd)( \w+){0,3} swap$"),
     },
     match="part",
 )
-MAY_BE_UNPRICED = vocabulary(en="cds|cdx|itraxx|credit|cap|floor")
+MAY_BE_UNPRICED = vocabulary(en="cds|cdx|itraxx|credit|cap|floor|trs|swaps?")
 ANY_SWAP = vocabulary(en=r"(\w+ )?swaps?|cds|trs")
 SWAPTIONS = word_set(en="swaption|swaptions")
 RIGHT = vocabulary(en="(call|put)s?")

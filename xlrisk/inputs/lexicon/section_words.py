@@ -39,3 +39,4 @@ SECTIONS = Meanings(
         ("positions", "activity"): "positions history",
     },
 )
+BALANCES = vocabulary(en="balances?")

@@ -54,7 +54,8 @@ def classify(sheet: Sheet) -> Kinds:
         for line, mention in mentioned.items():
             clues = Clues(*clues_by_line[line])
             types, problem = _stated_types(type_columns, clues.type_texts)
-            kind = None if problem else kind_as_mentioned(mention, types, clues, bool(has_terms[line]))
+            is_dated_deal = mention.alone and clues.has_maturity and not clues.has_prices
+            kind = None if problem else kind_as_mentioned(mention, types, clues, bool(has_terms[line]) or is_dated_deal)
             if kind:
                 kinds[line] = kind._replace(is_typed=kinds[line].is_typed)
 

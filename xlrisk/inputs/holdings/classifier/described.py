@@ -20,7 +20,8 @@ from ..table.symbols import names_a_future
 _MONTH = f"(?:{'|'.join(MONTHS_IN_SYMBOLS)})"
 # Each part starts on a fixed length of text, so that a search is linear in the length of the cell.
 _OPTION_TERMS = re.compile(
-    r"[A-Z.](?:\d +| *)\d{6} ?[CP] ?\d"  # AAPL  250117C00240000, and -AAPL250117C240
+    r"[A-Z.](?:\d +| *)(?!\d\d(?:00|1[3-9]|[2-9]\d)\d\d[CP]\d\d\b)"  # With no month, 123456P78 is a security's code.
+    r"\d{6} ?[CP] ?\d"  # AAPL  250117C00240000, and -AAPL250117C240
     rf"|(?:\d\d?/\d\d?/\d{{2,4}}|\d\d? ?{_MONTH} ?'?\d{{2,4}}|{_MONTH} \d\d?,? '?\d{{2,4}})"
     r" +(?:\$?[\d.]+ +[CP]\b|[CP] ?\d)",
     re.IGNORECASE,

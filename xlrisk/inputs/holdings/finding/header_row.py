@@ -3,7 +3,7 @@
 from typing import Any
 
 from ....engine.core.errors import BadInput
-from ...cells.grid import is_error, label
+from ...cells.grid import is_error, is_missing, label
 from ...cells.numbers import is_number
 from ...cells.text import is_text
 from ..table.header import AMOUNT_ROLES, NAME_ROLES, UNKNOWN, header_of
@@ -12,12 +12,37 @@ from ..table.symbols import symbol_of
 from .given_headers import GivenHeaders
 
 _MOST_ROWS_BEFORE_A_HEADER = 200  # No preamble is longer, and a table without a header is not searched to its end.
+_FEWEST_WORDS_OVER_NUMBERS = 2  # A line may have one word in place of a figure.
 
 
 def is_heading(row: list[Any]) -> bool:
     if float in map(type, row):  # The usual line.
         return False
     return not any(is_number(cell) or is_error(cell) for cell in row)
+
+
+def heads_each_cell(row: list[Any], next_row: list[Any]) -> bool:
+    return all(header is not None for header, cell in zip(row, next_row, strict=True) if cell is not None)
+
+
+def words_over_numbers(rows: Rows, place: int) -> int:
+    """Return how many numbers stand under a row, if it has a distinct text over each cell of the next; or else 0."""
+    row = rows[place][1]
+    if place + 1 == len(rows) or not is_heading(row) or not heads_each_cell(row, rows[place + 1][1]):
+        return 0
+    pairs = zip(row, rows[place + 1][1], strict=True)
+    words = [label(cell) for cell, below in pairs if is_number(below) and not is_missing(cell)]
+    are_headers = len(set(words)) == len(words) and all(any(map(str.isalpha, word)) for word in words)
+    return len(words) if are_headers else 0
+
+
+def has_shape_of_header(rows: Rows, place: int) -> bool:
+    """Return whether a row is a header in any language. A ticker before words in small letters opens a line."""
+    if words_over_numbers(rows, place) < _FEWEST_WORDS_OVER_NUMBERS:
+        return False
+    first, *others = (label(cell) for cell in rows[place][1] if cell is not None)
+    is_ticker = first.isascii() and first.isupper() and not header_of(first).role
+    return not (is_ticker and any(map(str.islower, others)))
 
 
 def known_roles(row: list[Any], given: GivenHeaders) -> set[str]:
@@ -83,7 +108,9 @@ def _place_of_unknown_header(rows: Rows, knows: Knows, given: GivenHeaders) -> i
         ends_in_text = len(row) > 1 and is_text(row[-1])
         is_wide = count_of_texts(row) > 1
         may_end_in_a_blank = is_wide and bool(given.entries)  # headers= may name that column by its number.
-        if (ends_in_text and (place == 0 or is_wide)) or may_end_in_a_blank or any(map(given.names, row)):
+        is_over_amounts = ends_in_text and (place == 0 or is_wide)
+        is_narrow_header = has_shape_of_header(rows, place) and not names_an_asset(row, knows)  # Over a wider table.
+        if is_over_amounts or is_narrow_header or may_end_in_a_blank or any(map(given.names, row)):
             found = place
     if found is None:
         return None

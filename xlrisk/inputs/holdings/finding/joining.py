@@ -8,13 +8,15 @@ from ...base.decisions import Decision, doubt, listed
 from ...cells.dates import is_date
 from ...cells.grid import label
 from ...cells.numbers import is_number
-from ...lexicon.holdings_lines import SHORT_SECTION, TOTAL
+from ...lexicon.holdings_lines import SHORT_SECTION, TOTAL, says_cash
+from ...lexicon.section_words import BALANCES
 from ...lexicon.words import words_of
 from ..classifier.type_words import type_of
 from ..table.header import AMOUNT_ROLES, LABEL, NAME_ROLES, UNKNOWN, Evidence, Header, holds_dates
 from ..table.sheet_column import Knows, Rows
+from .given_headers import GivenHeaders
 from .header_row import is_heading, names_an_asset
-from .sections import COUNT_ROLES, Section
+from .sections import COUNT_ROLES, Section, is_line_of_cash
 
 _FIELDS_KNOWN_BY_THEIR_TEXT = (UNKNOWN, LABEL, "other", "cost", "aside")
 _ROLES_OF_TRADES = ("trade date", "date", "status")
@@ -30,12 +32,13 @@ class Joined(NamedTuple):
     decisions: list[Decision]
 
 
-def join_positions(sections: list[Section], found: Section, knows: Knows, what: str) -> Joined:
+def join_positions(sections: list[Section], found: Section, knows: Knows, given: GivenHeaders) -> Joined:
     """Return the positions in these tables. `found` is the one that would be read if it stood alone."""
+    what = given.what
     main = _main_table(sections, found, knows)
     held = [main]
     for section in sections:
-        if section is not main and _continues(section, held, knows):
+        if section is not main and _continues(section, held, knows) and _numbers_fit(section, main, given):
             held.append(section)
     held.sort(key=lambda section: section.number)
 
@@ -46,16 +49,60 @@ def join_positions(sections: list[Section], found: Section, knows: Knows, what: 
         text = f"{count}; those that begin at rows {_rows_of(held)} are read together"
         is_sure = all(section.header_row == main.header_row or _is_titled_as_held(section) for section in held)
         decisions.append(Decision("Position", text, not is_sure))
-    left_out = [section for section in sections if section not in held]
+    summaries = [section for section in sections if section not in held and _is_only_figures(section, knows)]
+    if summaries:
+        decisions.append(Decision("Left out", f"{what} has only sums under the headers at rows {_rows_of(summaries)}"))
+    left_out = [section for section in sections if section not in (*held, *summaries)]
     if left_out:
         if len(left_out) == 1:
             text = f"{count}; another table begins at {what} row {left_out[0].number}, and is left out"
         else:
             text = f"{count}; other tables begin at {what} rows {_rows_of(left_out)}, and are left out"
         holds_nothing = _is_titled_as_held(main) and all(section.is_titled_as_no_holdings for section in left_out)
-        decisions.append(Decision("Left out", text) if holds_nothing else doubt("Left out", text))
+        decisions.append(
+            Decision("Left out", text) if holds_nothing else doubt("Left out", text + _lost(left_out, held, knows))
+        )
     headers, lines = _as_one(held)
     return Joined(headers, lines, main, decisions)
+
+
+def _numbers_fit(section: Section, main: Section, given: GivenHeaders) -> bool:
+    """Return whether each column that `headers=` names by its number has the same header in both tables."""
+    places = given.by_number(max(len(main.header_row), len(section.header_row)))
+    return all(main.header_row[place : place + 1] == section.header_row[place : place + 1] for place in places)
+
+
+def _is_only_figures(section: Section, knows: Knows) -> bool:
+    """Return whether a table is one row of numbers, as the sums over a section are."""
+    if len(section.lines) != 1 or not section.roles.isdisjoint((*NAME_ROLES, *COUNT_ROLES)):
+        return False
+    row = section.lines[0][1]
+    return all(cell is None or is_number(cell) for cell in row) and not names_an_asset(row, knows)
+
+
+def _lost(left_out: list[Section], held: list[Section], knows: Knows) -> str:
+    """Return the end of a warning: the assets or the cash that only these tables have."""
+    held_texts = {label(cell) for section in held for _, row in section.lines for cell in row}
+    for section in left_out:
+        if section.is_titled_as_no_holdings or _lists_trades(section):
+            continue
+        texts = dict.fromkeys(label(cell) for _, row in section.lines for cell in row)
+        names = [text for text in texts if text not in held_texts and knows(text)]
+        if names:
+            advice = "if that is held, give the amounts of both tables one role with headers="
+            return f"; the table at row {section.number} has {listed(names, 3)}; {advice}"
+    for section in left_out:
+        has_cash = any(is_line_of_cash(row, knows) for _, row in section.lines)
+        if not section.is_titled_as_no_holdings and (has_cash or any(map(_says_balances, section.title_texts))):
+            return (
+                f"; the table at row {section.number} seems to hold cash, whose value and currency risk are not counted"
+            )
+    return ""
+
+
+def _says_balances(title: str) -> bool:
+    words = words_of(title)
+    return says_cash(words) or BALANCES.search(words) is not None
 
 
 def _rows_of(sections: list[Section]) -> str:
@@ -82,6 +129,8 @@ def _main_table(sections: list[Section], found: Section, knows: Knows) -> Sectio
     possible.sort(key=lambda section: (section not in titled, section not in of_assets, _lists_trades(section)))
     if possible and possible[0] in of_assets and (possible[0] in titled or found not in (*of_assets, *possible)):
         return possible[0]
+    if of_assets and _is_only_figures(found, knows):
+        return of_assets[0]
     # Numbers under an unknown header may be the amounts, unless the table's other headers are all of another subject.
     may_have_amounts = not found.roles.isdisjoint((*AMOUNT_ROLES, UNKNOWN))
     return found if may_have_amounts or not possible else possible[0]
@@ -90,8 +139,8 @@ def _main_table(sections: list[Section], found: Section, knows: Knows) -> Sectio
 def _continues(section: Section, held: list[Section], knows: Knows) -> bool:
     """Return whether a table surely holds more positions, and is no list of trades or second view of those held."""
     main = held[0]
-    if section.header_row == main.header_row:
-        return section.titled == main.titled or not section.is_titled_as_no_holdings
+    if twin := next((table for table in held if table.header_row == section.header_row), None):
+        return section.titled == twin.titled or not section.is_titled_as_no_holdings
     if not (section.may_be_positions and main.may_be_positions and _have_like_amounts(section, main)):
         return False
     if _lists_trades(section) or _lists_trades(main):
@@ -112,7 +161,13 @@ def _have_like_amounts(first: Section, second: Section) -> bool:
         {_kind_of_column(header, section) for header in section.headers if header.role in AMOUNT_ROLES}
         for section in (first, second)
     ]
-    return kinds[0] == kinds[1] and first.roles.isdisjoint({"weight"})
+    named = {
+        _kind_of_column(header, section)
+        for section in (first, second)
+        for header in section.headers
+        if header.source is Evidence.GIVEN
+    }
+    return (kinds[0] == kinds[1] or bool(kinds[0] & kinds[1] & named)) and first.roles.isdisjoint({"weight"})
 
 
 def _lists_trades(section: Section) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from ...base.currencies import currency_of
 from ...cells.grid import label
 from ...cells.text import is_text
 from ...lexicon.holdings_lines import says_cash
@@ -14,7 +15,16 @@ from ..table.header import AMOUNT_ROLES, LABEL, NAME_ROLES, UNKNOWN, Evidence, H
 from ..table.sheet import Sheet
 from ..table.sheet_column import Knows, Rows
 from .given_headers import GivenHeaders
-from .header_row import count_of_texts, is_heading, is_row_of_units, known_roles, names_an_asset
+from .header_row import (
+    count_of_texts,
+    has_shape_of_header,
+    heads_each_cell,
+    is_heading,
+    is_row_of_units,
+    known_roles,
+    names_an_asset,
+    words_over_numbers,
+)
 
 COUNT_ROLES = frozenset({"shares", "face"})
 _FEWEST_HEADERS_OF_A_CASH_TABLE = 4  # Fewer words after the last line are a footer.
@@ -78,6 +88,17 @@ class Section:
         """What its title says that it holds: one of `SECTIONS`, or an empty string."""
         return next(filter(None, (SECTIONS.of(words_of(text)) for text in self.title_texts)), "")
 
+    def with_names_found(self, knows: Knows) -> "Section":
+        """Return the table with its first column of names that have prices as its assets, if no header says which."""
+        if not self.roles.isdisjoint(NAME_ROLES):
+            return self
+        for place, header in enumerate(self.headers):
+            if header.role == UNKNOWN and any(knows(label(row[place])) for _, row in self.lines):
+                headers = list(self.headers)
+                headers[place] = header.read_as("asset", Evidence.CELLS)
+                return replace(self, headers=headers)
+        return self
+
     @property
     def is_titled_as_no_holdings(self) -> bool:
         return self.titled not in ("", "positions")
@@ -122,6 +143,7 @@ def other_tables(rows: Rows, place: int | None, sheet: Sheet, given: GivenHeader
         here = first_line + line
         if is_heading(row):
             is_known = _is_header_of_amounts(row, given) or _heads_lines(rows, here, given)
+            is_known = is_known or _has_headers_shape(rows, here, header_row, sheet.knows)
             is_of_cash = line > last_priced and _is_header_of_cash(row, given)
             if is_known or is_of_cash or (header_row is not None and _heads_another_shape(rows, here, header_row)):
                 below.add(here)
@@ -131,15 +153,18 @@ def other_tables(rows: Rows, place: int | None, sheet: Sheet, given: GivenHeader
 
 
 def _tables_above(rows: Rows, place: int, knows: Knows, given: GivenHeaders) -> set[int]:
-    """Return the places of the headers in a preamble, from the first that stands over quantities or options."""
+    """Return the places of the headers in a preamble, from the first that stands over quantities, assets or cash."""
     starts: set[int] = set()
     for here in range(place):
         row = rows[here][1]
-        if _heads_lines(rows, here, given):
+        is_over_assets = has_shape_of_header(rows, here) and names_an_asset(rows[here + 1][1], knows)
+        if is_over_assets or _heads_cash(rows, here, knows):
+            starts.add(here)
+        elif _heads_lines(rows, here, given):
             has_counts = not COUNT_ROLES.isdisjoint(known_roles(row, given))
             if starts or has_counts or names_an_asset(rows[here + 1][1], knows):
                 starts.add(here)
-        elif starts and is_heading(row) and _is_header_of_amounts(row, given):
+        elif starts and is_heading(row) and (_is_header_of_amounts(row, given) or has_shape_of_header(rows, here)):
             starts.add(here)
     return starts
 
@@ -182,11 +207,33 @@ def _heads_lines(rows: Rows, place: int, given: GivenHeaders) -> bool:
     claims = [given.header(cell).claim for cell in row if is_text(cell)]
     has_names = any(role in NAME_ROLES and evidence is not Evidence.WORD for role, evidence in claims)
     has_figures = not {role for role, _ in claims} <= {UNKNOWN, *_ROLES_IN_A_TITLE}
-    return has_names and has_figures and _heads_each_cell(row, rows[place + 1][1])
+    return has_names and has_figures and heads_each_cell(row, rows[place + 1][1])
 
 
-def _heads_each_cell(row: list[Any], next_row: list[Any]) -> bool:
-    return all(header is not None for header, cell in zip(row, next_row, strict=True) if cell is not None)
+def _has_headers_shape(rows: Rows, place: int, header_row: list[Any] | None, knows: Knows) -> bool:
+    """Return whether a row heads numbers. One word over them is enough if the first header has that word too."""
+    row = rows[place][1]
+    if names_an_asset(row, knows):
+        return False
+    shares_a_word = any(is_text(cell) and cell in (header_row or ()) for cell in row)
+    is_like_header = shares_a_word and count_of_texts(row) > 1 and words_over_numbers(rows, place) > 0
+    return is_like_header or has_shape_of_header(rows, place)
+
+
+def is_line_of_cash(row: list[Any], knows: Knows) -> bool:
+    """Return whether a row has figures, no asset, and a first cell that is a currency or a word for cash."""
+    if is_heading(row) or names_an_asset(row, knows):
+        return False
+    first = next(label(cell) for cell in row if cell is not None)
+    return (first.isupper() and currency_of(first) is not None) or says_cash(words_of(first))
+
+
+def _heads_cash(rows: Rows, place: int, knows: Knows) -> bool:
+    """Return whether a row heads balances, by its own first word or by that of the line under it."""
+    row = rows[place][1]
+    if count_of_texts(row) < 2 or not words_over_numbers(rows, place):
+        return False
+    return says_cash(words_of(label(row[0]))) or is_line_of_cash(rows[place + 1][1], knows)
 
 
 def _heads_another_shape(rows: Rows, place: int, header_row: list[Any]) -> bool:
@@ -198,7 +245,7 @@ def _heads_another_shape(rows: Rows, place: int, header_row: list[Any]) -> bool:
     is_set_apart = number_above < rows[place][0] - 1 or len(row_above) - row_above.count(None) == 1
     has_another_shape = [cell is None for cell in row] != [cell is None for cell in header_row]
     next_row = rows[place + 1][1]
-    return is_set_apart and has_another_shape and _heads_each_cell(row, next_row) and not is_heading(next_row)
+    return is_set_apart and has_another_shape and heads_each_cell(row, next_row) and not is_heading(next_row)
 
 
 # The range, cut at those places.

@@ -80,8 +80,8 @@ def _table_of_positions(rows: Rows, given: GivenHeaders, knows: Knows, options: 
 
     from .joining import join_positions
 
-    sections = split(rows, place, others, knows, given)
+    sections = [section.with_names_found(knows) for section in split(rows, place, others, knows, given)]
     found = next(section for section in sections if section.number == whole.number)
-    joined = join_positions(sections, found, knows, what)
+    joined = join_positions(sections, found, knows, given)
     unmatched = given.check(joined.main.header_row, [section.header_row for section in sections])
     return replace(sheet_of(joined.headers, joined.lines), decisions=(*joined.decisions, *unmatched))

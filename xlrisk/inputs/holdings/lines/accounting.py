@@ -14,12 +14,12 @@ from ..table.distinct_cells import flags, lines_where
 from ..table.sheet import Sheet
 from .cash_lines import cash_lines
 from .days import doubts_of_days, require_one_day
-from .no_holdings import without_no_holdings
-from .stated_money import first_figures, in_foreign_money, share_of_gross, with_values
+from .no_holdings import looks_like_a_ticker, without_no_holdings
+from .stated_money import first_figures, in_foreign_money, share_of_gross, stated_values, with_values
 from .titles import without_titles
 from .totals import without_totals
 from .unpriced_names import doubts_of_cash_tickers, require_no_unpriced_instrument, without_unpriced_zeros
-from .unread_bonds import require_no_unread_bond
+from .unread_bonds import require_no_bond_without_terms, require_no_unread_bond
 
 _NEAR_PAR = 0.01  # A money market fund's price may float by less than this share.
 
@@ -38,6 +38,7 @@ def account_for_lines(sheet: Sheet, sure_lines: Set[int] = frozenset(), base: st
     lines = without_unpriced_zeros(lines)
     require_no_unpriced_instrument(lines)
     require_no_unread_bond(lines, sure_rows)
+    require_no_bond_without_terms(lines)
     assets, cash = _apart_from_cash(lines, base)
     if sheet.form.naming == "by prices":  # A trade's name comes from its terms, so it is checked after them.
         require_one_day(assets, assets.names)
@@ -82,6 +83,8 @@ def _may_be_securities(sheet: Sheet, cash: list[int]) -> list[int]:
     """Return the lines that are not priced at par, or are typed as stocks. CASH and USD are tickers too."""
     prices = first_figures(sheet, "price")
     is_off_par = (prices > 0) & ~np.isclose(prices, 1, rtol=_NEAR_PAR) & ~np.isclose(prices, 100, rtol=_NEAR_PAR)
+    # A statement may give a balance as one unit at that price.
+    is_off_par &= ~(np.isclose(prices, stated_values(sheet)) & ~flags(looks_like_a_ticker, sheet.names))
     for column in sheet.having("type"):
         is_off_par |= flags(lambda text: STOCK.words.fullmatch(words_of(text)), column.texts) & np.isnan(prices)
     return [line for line in cash if is_off_par[line]]

@@ -58,7 +58,7 @@ def without_no_holdings(sheet: Sheet, sure_rows: Set[int], base: str) -> Sheet:
     return sheet.without(reasons, *decisions)
 
 
-def _looks_like_a_ticker(name: str) -> bool:
+def looks_like_a_ticker(name: str) -> bool:
     """Such a name may be a holding's that is misspelt, or that the data lacks, so it is never left out by shape."""
     return bool(name) and " " not in name and name.isascii() and not (name.istitle() and name.isalpha())
 
@@ -110,7 +110,7 @@ class _Shapes:
             return _ENTRY
 
         name = self._sheet.names[line]
-        if not name or _looks_like_a_ticker(name) or not self._others_are_counted:
+        if not name or looks_like_a_ticker(name) or not self._others_are_counted:
             return None
         if np.isnan(count) and has_no_price and self._values[line] != 0:
             return _UNCOUNTED

@@ -5,7 +5,7 @@ import numpy as np
 from ...base.decisions import Decision, doubt
 from ...cells.grid import shown
 from ...lexicon.holdings_lines import OF_MONEY, says_cash
-from ...lexicon.instrument_words import MAY_BE_UNPRICED, UNPRICED_IN_NAMES
+from ...lexicon.instrument_words import MAY_BE_UNPRICED, SWAP_ON_A_PRICE, UNPRICED_IN_NAMES
 from ...lexicon.words import words_of
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.header import UNKNOWN
@@ -84,4 +84,6 @@ def require_no_unpriced_instrument(sheet: Sheet) -> None:
             instrument = _instrument_in(column.texts[line])
             if instrument and not is_cash(sheet, line):
                 instruments[line] = f"is {instrument}, by its {column.title}, which xlrisk does not price"
+                if instrument == SWAP_ON_A_PRICE:
+                    instruments[line] += "; to hold it as its shares, give its name their prices with alias="
     sheet.refuse(flags(instruments.__contains__, range(sheet.height)), instruments.__getitem__)

@@ -67,12 +67,22 @@ def _place_of_strike(words: list[str], right: int) -> int | None:
     in_money = [place for place in numbers if _has_money_sign(words[place])]
     if len(in_money) == 1:
         return in_money[0]
+    if len(numbers) == 2 and _has_size_after_right(words, right):
+        return numbers[1]
     beside_right = [place for place in numbers if abs(place - right) == 1]
     if len(words[right]) <= 2 and not (beside_right and right > 0):
         return _strike_apart_from_letter(words, right, numbers)
     if len(numbers) == 1 or (numbers and beside_right == numbers[-1:]):
         return numbers[-1]
     return None
+
+
+def _has_size_after_right(words: list[str], right: int) -> bool:
+    """Return whether it opens as PUT 100 ACME 240 EXP 07-17-26 does: a right, a size, a name, a strike, a date."""
+    terms = [word for word in words[right + 1 :] if word not in known.AROUND_AN_OPTION]
+    if right > 0 or len(words[right]) <= 2 or terms[:1] != [f"{SHARES_IN_US_OPTION:g}"] or _DATE not in terms[3:]:
+        return False
+    return _STRIKE.fullmatch(terms[terms.index(_DATE) - 1]) is not None and not _STRIKE.fullmatch(terms[1])
 
 
 def _strike_apart_from_letter(words: list[str], right: int, numbers: list[int]) -> int | None:
@@ -133,6 +143,7 @@ def _size(text: str, words: list[str], strike: int, is_us_listed: bool) -> float
         return float(stated[1]) or None
     before_date = [word for word in words[: words.index(_DATE)] if word not in known.AROUND_AN_OPTION]
     is_stated = before_date[-1:] == [f"{SHARES_IN_US_OPTION:g}"] and strike > words.index(_DATE)
+    is_stated = is_stated or (words[0] in known.RIGHTS and _has_size_after_right(words, 0))
     return SHARES_IN_US_OPTION if is_stated or is_us_listed else None
 
 

@@ -13,13 +13,14 @@ from ....engine.core.arrays import Floats
 from ...base.decisions import Decision, doubt
 from ...cells.dates import spelled, to_datetime
 from ..amounts.market_prices import last_prices_of
+from ..classifier.type_words import type_of
 from ..columns.advice import as_labels
 from ..faults import LinesRefused, for_every_line
 from ..table.date_phrases import PartialDate
 from ..table.distinct_cells import flags, lines_where
 from ..table.option_text import Reading, Symbol
 from ..table.sheet import Sheet
-from ..table.symbols import agree, symbol_of
+from ..table.symbols import agree, names_a_future, symbol_of
 from .date_orders import by_order, order_of_table, order_shown
 
 _SAME_STRIKE = 1e-6  # A strike in a symbol has at most three decimals.
@@ -128,6 +129,34 @@ def _filled_maturities(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturiti
     raise sheet.unclear(clashes, lambda line: f"{problem(line)}; give each its date in a column headed Expiry", ())
 
 
+def _doubts_of_months(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Floats) -> list[Decision]:
+    """Return a warning where a symbol has only a month, and the line's own date is not in it."""
+    months = {}
+    for column in sheet.under("maturity"):
+        for line in lines_where(column.filled & ~column.filled_in & ~np.isnan(maturities)):
+            for symbol in symbols[line]:
+                if symbol.month and not _may_expire_on(sheet, line, symbol, to_datetime(maturities[line]).date()):
+                    months[line] = symbol.month
+    if not months:
+        return []
+    first = min(months)
+    places = sheet.places(flags(months.__contains__, range(sheet.height)))
+    problem = f"its description says {months[first]}, but it is priced by {spelled(maturities[first])}"
+    return [doubt("Position", f"{places}: {problem}, under {sheet.title('maturity')}; correct the wrong one")]
+
+
+def _may_expire_on(sheet: Sheet, line: int, symbol: Symbol, date: datetime.date) -> bool:
+    """An option on a future may be named for the future's month, which is later."""
+    partial = PartialDate.of(symbol.month)
+    if partial.allows(date):
+        return True
+    names = (symbol.root, sheet.words("underlying")[line])
+    is_on_future = any(names_a_future(name) or name.endswith("=F") or any(map(str.isdigit, name)) for name in names)
+    is_on_future |= any(type_of(column.texts[line]) in ("future", "futures option") for column in sheet.under("type"))
+    later = (date.replace(day=1) + datetime.timedelta(months * _DAYS_BEFORE_ITS_MONTH) for months in (1, 2))
+    return is_on_future and any(map(partial.allows, later))
+
+
 def _one_reading(sheet: Sheet, line: int, readings: list[Reading], maturity: float) -> Reading:
     """Return the one that is left, or refuse the line. The day of a month alone is never guessed."""
     if math.isnan(maturity) and any(reading.maturity is None for reading in readings):
@@ -151,7 +180,7 @@ def option_terms(sheet: Sheet, symbols: list[tuple[Symbol, ...]], maturities: Fl
     shown = cache(lambda: order_shown({reading.order for reading in symbol.readings} for symbol in every_symbol))
     given = cache(lambda: order_of_table(sheet))
     spot = cache(lambda name: float(last_prices_of(sheet, [name], {})[0]))
-    decisions = _filled_maturities(sheet, symbols, maturities)
+    decisions = [*_filled_maturities(sheet, symbols, maturities), *_doubts_of_months(sheet, symbols, maturities)]
     stated = list(zip(maturities.tolist(), strikes.tolist(), strict=True))
     doubted = np.zeros(sheet.height, bool)
 

@@ -17,16 +17,21 @@ from ..classifier.line_kinds import Kinds
 from ..classifier.remarks import counts_contracts, named_for_a_stock, typed_as_shares
 from ..columns.today import today_of
 from ..sides.side_column import find_sides
+from ..table.bond_text import bond_text_of
 from ..table.date_phrases import PartialDate
 from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.edits import Edit, edited
 from ..table.header import Evidence, Header
 from ..table.option_text import SHARES_IN_US_OPTION, Symbol
 from ..table.sheet import Sheet
-from ..table.symbols import MOST_WORDS_OF_A_REMARK, other_size
+from ..table.symbols import MOST_WORDS_OF_A_REMARK, other_size, symbol_of
 
 _MOST_DAYS_TO_A_NEAR_EXPIRY = 270  # A later day may be one that has just passed, in an export that is not today's.
 _LONG_WORD = re.compile(r"[^\W\d_]{4,}")
+_SOLD = f"(?:{'|'.join(sorted(known.SHORT_WORDS))})"
+_SHORT_WORD = re.compile(rf"\b{_SOLD}\b(?![ -]{known.AFTER_SHORT_IN_A_NAME})")
+# It stands before a ticker or a coupon, or ends the text after the terms.
+_SHORT_BOND = re.compile(rf"^{_SOLD}:? (?:[A-Z]{{1,4}} )?\d|[\d%][ ,(-]+{_SOLD}\)?$")
 _UNDERSTOOD = known.AROUND_AN_OPTION | known.SHORT_WORDS | known.OTHER_SIZES | known.HARMLESS_ENDINGS
 
 
@@ -34,12 +39,16 @@ def with_described_words(kinds: Kinds, options: Settings) -> Sheet:
     """Return the sheet with the sides and the years that its descriptions imply, and the doubts that they raise."""
     sheet = kinds.sheet
     loose = flags(bool, [bool(own) and not all(symbol.is_code for symbol in own) for own in kinds.symbols])
-    decisions = _doubts_of_stocks(kinds)
+    shorts, unsure_shorts = _short_bonds(kinds)
+    decisions = [*_doubts_of_stocks(kinds), *_doubts_of_roots(kinds)]
+    text = "its description has a word for sold, which is not taken for its side; if it is short, make it negative"
+    decisions += _said_of(sheet, unsure_shorts, text)
     if not loose.any():
-        return sheet.without((), *decisions)
+        return _with_shorts(sheet.without((), *decisions), shorts)
     loose &= np.any([column.filled for column in sheet.amount_columns], axis=0)
+    shorts |= _among(sheet, [line for line in lines_where(loose) if any(map(_says_short, kinds.symbols[line]))])
     decisions += [*_doubts_of_sizes(kinds, loose, options), *_doubts_of_endings(kinds, loose)]
-    sheet = _with_shorts(sheet.without((), *decisions), kinds, loose)
+    sheet = _with_shorts(sheet.without((), *decisions), shorts)
     return _with_years(sheet, kinds, loose, to_datetime(today_of(options)).date())
 
 
@@ -55,6 +64,37 @@ def _is_in_prose(sheet: Sheet, line: int) -> bool:
     """Return whether its description has words in lower case among the terms, as a remark has and a name has not."""
     words = (word for column in sheet.asset_columns for word in _LONG_WORD.findall(column.texts[line]))
     return any(word.islower() and word.upper() not in {*_UNDERSTOOD, *known.RIGHTS} for word in words)
+
+
+def _may_be_a_remark(kinds: Kinds, line: int) -> bool:
+    """Return whether an option's words may only be about the stock. With no price, they must read as a name."""
+    sheet = kinds.sheet
+    is_bare = any(symbol.is_bare for symbol in kinds.symbols[line])
+    if not is_bare and _is_in_prose(sheet, line):
+        return True
+    if any(column.filled[line] for column in sheet.under("price")):
+        return False
+    if not any(symbol_of(column.texts[line]) for column in sheet.asset_columns):  # It is under another header.
+        return True
+    return not is_bare and not any(_opens_as_a_name(symbol, sheet.assets[line]) for symbol in kinds.symbols[line])
+
+
+def _opens_as_a_name(symbol: Symbol, ticker: str) -> bool:
+    """Return whether it opens with one of its terms, or with the ticker and few other words."""
+    opens_with_ticker = symbol.opening == ticker.upper() and len(symbol.root.split()) <= 1 + MOST_WORDS_OF_A_REMARK
+    return not symbol.opening or opens_with_ticker
+
+
+def _doubts_of_roots(kinds: Kinds) -> list[Decision]:
+    """Return a warning for options whose name is only their underlying and a digit, as an adjusted root is."""
+    sheet = kinds.sheet
+    if not (sheet.under("underlying") and sheet.under("asset")):
+        return []
+    names = zip(sheet.assets, sheet.words("underlying"), strict=True)
+    lines = np.array([name[-1:].isdigit() and name[:-1].isalpha() and name[:-1] == on for name, on in names])
+    lines &= kinds.among("call", "put")
+    text = "a digit after the root marks an adjusted contract, which may deliver other shares or cash"
+    return _said_of(sheet, lines, f"{text}; it is priced as a standard one")
 
 
 def _doubts_of_stocks(kinds: Kinds) -> list[Decision]:
@@ -76,8 +116,7 @@ def _doubts_of_stocks(kinds: Kinds) -> list[Decision]:
     in_prose = [
         line
         for line in named_for_a_stock(sheet, kinds.symbols)
-        if sheet.knows(sheet.assets[line]) and not any(symbol.is_bare for symbol in kinds.symbols[line])
-        if _is_in_prose(sheet, line) and not counts_contracts(sheet, line)
+        if sheet.knows(sheet.assets[line]) and _may_be_a_remark(kinds, line) and not counts_contracts(sheet, line)
     ]
     if in_prose:
         text = "priced as the option that its description mentions; if it is the stock, write stock under Type"
@@ -139,17 +178,38 @@ def _says_short(symbol: Symbol) -> bool:
     return not known.SHORT_WORDS.isdisjoint({symbol.opening, *last_words} - {symbol.root})
 
 
-def _with_shorts(sheet: Sheet, kinds: Kinds, loose: Bools) -> Sheet:
+def _short_bonds(kinds: Kinds) -> tuple[Bools, Bools]:
+    """Return the positive bonds that are surely described as short, and those whose issuer may be so named."""
+    sheet = kinds.sheet
+    bonds = kinds.among("bond")
+    sure = np.zeros(sheet.height, bool)
+    unsure = np.zeros(sheet.height, bool)
+    for column in sheet.asset_columns if bonds.any() else ():
+        if not _SHORT_WORD.search(" ".join(column.strings).upper()):  # One search of them all is quick.
+            continue
+        for line in lines_where(bonds):
+            text = column.texts[line].upper()
+            is_described = bond_text_of(text) is not None
+            sure[line] |= is_described and _SHORT_BOND.search(text) is not None
+            unsure[line] |= is_described and _SHORT_WORD.search(text) is not None
+    if unsure.any():
+        unsure &= ~sure & ~_is_negative(sheet)
+    return sure, unsure
+
+
+def _is_negative(sheet: Sheet) -> Bools:
+    return np.any([find_sides(sheet).signs < 0, *(column.numbers < 0 for column in sheet.amount_columns)], axis=0)
+
+
+def _with_shorts(sheet: Sheet, lines: Bools) -> Sheet:
     """Return the sheet with a Side for the positive lines that are described as short, unless it has its own signs."""
-    lines = _among(sheet, [line for line in lines_where(loose) if any(map(_says_short, kinds.symbols[line]))])
     if not lines.any():
         return sheet
-    sides = find_sides(sheet)
-    is_negative = np.any([sides.signs < 0, *(column.numbers < 0 for column in sheet.amount_columns)], axis=0)
+    is_negative = _is_negative(sheet)
     lines &= ~is_negative
     if not lines.any():
         return sheet
-    if sides.column or is_negative.any():
+    if find_sides(sheet).column or is_negative.any():
         text = "its description says that it is sold, but it is held long, as the table's own signs say"
         return sheet.without((), *_said_of(sheet, lines, f"{text}; if it is short, make it negative"))
     side = Edit(sheet.width, Header("Side", "side", Evidence.FILLED), dict.fromkeys(lines_where(lines), "short"))
