@@ -1,7 +1,7 @@
 """Headers of the other ways to write a trade: by its two legs, by a time to run, by a yield, or by an agreed rate."""
 
 from .meanings import Meanings
-from .words import vocabulary
+from .words import alternatives, vocabulary
 
 # A leg's header is the name of the leg and one of its parts, in either order: Buy Currency, or Amount Sold.
 FX_LEGS = Meanings(
@@ -61,5 +61,46 @@ ANOTHER_YIELD = vocabulary(
 FLOATING_RATE = vocabulary(
     en="((current|last|latest) )?((float|floating|flt|variable)( leg)?|reset|index|reference)"
     "( (rate|fixing|reset))+( %)?"
-    "|(current|last|latest) (reset|float|floating)( %)?"
+    "|(current|last|latest) (reset|float|floating|rate)( %)?"
 )
+
+# A trade that has a line for each leg.
+TRADE_NUMBER = vocabulary(en="id|ref|reference|no|nr|number|deal|trade|ticket|contract")
+NO_TRADE_NUMBER = vocabulary(en="leg|account|book|portfolio|counterparty|cpty|client|date|type|rate|price")
+RATE_OF_A_LEG = Meanings(
+    {
+        "fixed": vocabulary(
+            en="((pay|rec|receive) )?(fix|fixed|fxd)( leg| rate)?", de="fest", fr="fixe", es="fij[oa]", it="fisso"
+        ),
+        "floating": vocabulary(
+            en="((pay|rec|receive) )?(flt|float|floating|variable)( leg| rate)?",
+            de="variabel",
+            fr="flottante?",
+            es="flotante",
+            it="variabile",
+        ),
+    },
+    match="whole",
+)
+AN_OPTION = vocabulary(en="options?|calls?|puts?|collar|straddle|strangle|risk reversal")
+
+# The day from which a time runs.
+DAY_OF_ISSUE = vocabulary(en="(issue|issuance|issued|dated|origination|inception)( date| dt| on)?|date of issue")
+WHOLE_LIFE = vocabulary(en="tenor|term|original", de="laufzeit", fr="duree", es="plazo", it="durata", pt="prazo")
+LIFE_LEFT = vocabulary(en="to|until|remaining|residual|left|dte|ttm|tte", de="restlaufzeit", fr="residuelle")
+COUNTED_FROM = Meanings({"start": vocabulary(en="from start"), "today": vocabulary(en="from today")}, match="part")
+
+# Who owes a bond.
+A_COMPANY = vocabulary(en="corp|corporates?|high yield|investment grade", de=r"unternehmens\w+", es="corporativos?")
+A_STATE = vocabulary(
+    en="treasury|treasuries|ust|govt?|government|sovereign|gilts?|bills?|jgb|republic|kingdom",
+    de=r"bund|bundes\w+|staats\w+",
+    fr="oat|etat",
+    it="btp",
+)
+A_SPREAD = vocabulary(en="spreads?|oas")
+A_RATING = vocabulary(en="ratings?|moodys?|fitch|s p")
+
+# In `fill=`: between a term and the lines that get it, and the value that clears it.
+OF_SOME_LINES = alternatives(en="of|for")
+NO_VALUE = vocabulary(en="none|blank")

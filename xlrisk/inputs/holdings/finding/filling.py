@@ -1,7 +1,7 @@
 """The option `fill=`: a value for an absent column or for its blanks, on the lines that can have it."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,10 @@ from ...base.currencies import pair_of, stated_currency
 from ...base.decisions import Decision, doubt
 from ...cells.grid import shown
 from ...cells.numbers import is_number, number
+from ...lexicon.route_words import NO_VALUE
 from ...market.factor_headers import curve_named
 from ...options.entries import Pair
+from ...options.values import nearest
 from ..classifier.classification import classify
 from ..classifier.detection import sure_lines
 from ..classifier.line_kinds import Kinds
@@ -36,6 +38,7 @@ from ..table.sheet_column import SheetColumn
 from ..table.symbols import names_a_future
 from ..terms.described_bonds import is_typed_as_a_bill
 from .given_headers import meaning_of
+from .named_lines import NamedLines, lines_named, term_and_name
 from .translation import is_a_side
 
 # These show what a line is, and so which of the other fields it can have.
@@ -45,24 +48,76 @@ _SIZES = {"rate": (0.1, 0.3), "volatility": (1.0, 3.0)}
 _BASIS_POINTS_IN_ONE = 10_000
 
 
-def filled(sheet: Sheet, entries: tuple[Pair, ...]) -> Sheet:
-    """Return the sheet with each entry's value in the blanks of its column. Their order is of no account."""
-    fillings = [
-        (Header(name[:1].upper() + name[1:], meaning_of(name, "fill"), Evidence.FILLED), value)
-        for name, value in entries
-    ]
-    fields = [header.field for header, _ in fillings]
-    for field in fields:
+class _Filling(NamedTuple):
+    """One entry. Its `name` is empty, and `named` is None, if it is for all the lines."""
+
+    header: Header
+    value: str
+    name: str
+    named: NamedLines | None
+
+    @property
+    def clears(self) -> bool:
+        return self.named is not None and NO_VALUE.fullmatch(self.value.lower()) is not None
+
+
+def filled(sheet: Sheet, entries: tuple[Pair, ...], written: Sheet | None = None) -> Sheet:
+    """Return the sheet with each entry's value in the blanks of its column. Their order is of no account.
+
+    An entry for a line's own name replaces what the line has. `written` is the sheet before `alias=` translated it.
+    """
+    fillings = []
+    for entry, value in entries:
+        term, name = term_and_name(entry)
+        header = Header(term[:1].upper() + term[1:], meaning_of(term, "fill"), Evidence.FILLED)
+        fillings.append(_Filling(header, value, name, lines_named(name, sheet, written or sheet) if name else None))
+    targets = [(filling.header.field, filling.name.casefold()) for filling in fillings]
+    for field, name in targets:
         if field == LABEL:
             raise BadInput("fill gives a value to a column that bears on the figures, and a label does not")
-        if fields.count(field) > 1:
+        if targets.count((field, name)) > 1:
             raise BadInput(f"fill gives the {field} twice")
-    order = [*_FIRST_FIELDS, *sorted(fields)]
-    held_rows = _held_rows(sheet, needs_amounts=all(header.role not in AMOUNT_ROLES for header, _ in fillings))
+    order = [*_FIRST_FIELDS, *sorted(field for field, _ in targets)]
+    held_rows = _held_rows(sheet, needs_amounts=all(filling.header.role not in AMOUNT_ROLES for filling in fillings))
     held = np.array([number in held_rows for number, _ in sheet.rows], bool)
-    for header, value in sorted(fillings, key=lambda filling: order.index(filling[0].field)):
-        sheet = _with_filling(sheet, header, value, held)
+
+    def turn(filling: _Filling) -> tuple[int, bool, bool, str]:
+        return order.index(filling.header.field), filling.clears, filling.named is None, filling.name
+
+    for filling in sorted(fillings, key=turn):
+        if filling.named is None:
+            sheet = _with_filling(sheet, filling.header, filling.value, held)
+        else:
+            sheet = _with_named_filling(sheet, filling, filling.named, held)
     return sheet
+
+
+def _with_named_filling(sheet: Sheet, filling: _Filling, named: NamedLines, held: Bools) -> Sheet:
+    header = filling.header
+    lines = held & named.lines
+    if not lines.any():
+        problem = f"which is no line{nearest(filling.name, sheet.names)}"
+        warning = doubt("Position", f"fill gives the {header.field} of {shown(filling.name)}, {problem}")
+        return edited(sheet, [], [warning] if sheet.what == "position" else [])
+    columns = _columns_of(sheet, header.field)
+    if not filling.clears:
+        # A stock shares its name with the options on it, and must not get their terms.
+        able = lines & _lines_for(header, filling.value, classify(sheet.in_form(TRADES)))
+        lines = able if able.any() else lines
+        if not named.is_own and header.field != "type":
+            lines = lines & ~flags(bool, first_texts(columns, sheet.height))
+    places = lines_where(lines)
+    if not places:
+        return sheet
+    edits = [Edit(column.index, column.header, dict.fromkeys(places)) for column in columns]
+    if not filling.clears:
+        column = columns[0] if columns else None
+        cells = dict.fromkeys(places, _cell(header, filling.value, column, sheet))
+        kept = column.header if column else header
+        filled_rows = kept.filled_rows | {sheet.rows[line][0] for line in places}
+        edits.append(Edit(column.index if column else sheet.width, replace(kept, filled_rows=filled_rows), cells))
+    note = Decision("Position", f"{sheet.rows_named(places)}: {header.text} is {filling.value}, by fill=")
+    return edited(sheet, edits, [note])
 
 
 def _held_rows(sheet: Sheet, needs_amounts: bool) -> set[int]:
@@ -95,7 +150,7 @@ def _with_filling(sheet: Sheet, header: Header, value: str, held: Bools) -> Shee
     if column is None:
         edit = Edit(sheet.width, replace(header, filled_rows=filled_rows), cells)
     else:
-        edit = Edit(column.index, replace(column.header, filled_rows=filled_rows), cells)
+        edit = Edit(column.index, replace(column.header, filled_rows=column.header.filled_rows | filled_rows), cells)
     text = f"{sheet.rows_named(lines_where(lines))}: {edit.header.text or header.text} is {value}, by fill="
     turns_a_trade = sheet.what == "trade" and header.field == "side" and sign_of(value) < 0
     return edited(sheet, [edit], [Decision("Position", text, turns_a_trade)])

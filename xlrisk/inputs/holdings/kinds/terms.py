@@ -90,6 +90,7 @@ MATURITY = Term(
     "maturity",
     vocabulary(
         en="(termination|delivery) date|(maturity|expiry) (in )?(years|yrs)|years to maturity"
+        "|maturity ((years|months|days) )?from (start|today)"
         "|(expiry|expiration) (or )?maturity( date)?|maturity (or )?(expiry|expiration)( date)?"
     ),
     "special",

@@ -17,6 +17,7 @@ from .rates import LARGEST_DECIMAL_RATE, read_rates
 _LARGEST_PERCENT = 100  # A vendor prints more only for a bond in default, or for one that is about to mature.
 _LOWEST_YIELD = -0.2
 _HIGHEST_LIKELY_YIELD = 0.5  # Even where inflation is high, few bonds that still pay yield more.
+_HIGHEST_COUPON_AT_NO_YIELD = 0.01  # Beside a higher coupon, a yield of 0 is likelier a vendor's blank.
 _OUT_OF_SCALE = 4  # Yields that are so many times the coupons, or so small a part of them, may be in another unit.
 
 
@@ -48,6 +49,15 @@ def _may_be_in_another_unit(sheet: Sheet, column: SheetColumn, yields: Floats, c
     return not is_near and coupons_in_percent != (largest > LARGEST_DECIMAL_RATE)
 
 
+def _may_be_small_percents(sheet: Sheet, column: SheetColumn) -> bool:
+    """Return whether yields beside coupons in percent are all whole percents as decimals, which quotes seldom are."""
+    percents = 100 * column.numbers[column.filled]
+    if any("%" in text for text in column.strings) or (np.abs(percents) > 100 * LARGEST_DECIMAL_RATE).any():
+        return False
+    coupons_in_percent = any((other.numbers > LARGEST_DECIMAL_RATE).any() for other in sheet.under(COUPON.column))
+    return coupons_in_percent and bool(np.allclose(percents, np.round(percents)))
+
+
 def read_yields(sheet: Sheet, lines: Bools, unpriced: Bools, coupons: Floats, decisions: list[Decision]) -> Floats:
     """Return the yields as decimals. Only one that stands in for a Price can be refused."""
     yields = np.full(sheet.height, np.nan)
@@ -71,4 +81,15 @@ def read_yields(sheet: Sheet, lines: Bools, unpriced: Bools, coupons: Floats, de
     if paying.any() and _may_be_in_another_unit(sheet, columns[0], yields[paying], coupons[paying]):
         text = f"{columns[0].title} is taken for {100 * yields[paying][0]:.4g}%, which is far from the coupon"
         decisions.append(doubt("Position", f"{sheet.places(paying)}: {text}; if it is not, write it as 4.5%"))
+    elif needed.any() and _may_be_small_percents(sheet, columns[0]):
+        text = f"{columns[0].title} is taken for {100 * yields[needed][0]:.4g}%, though the coupons are in percent"
+        decisions.append(doubt("Position", f"{sheet.places(needed)}: {text}; write it with a percent sign"))
+
+    zeros = lines & unpriced & (columns[0].numbers == 0)
+    is_meant = zeros & (coupons > 0) & (coupons <= _HIGHEST_COUPON_AT_NO_YIELD)
+    for flagged, reading in ((is_meant, "a yield of 0%"), (zeros & ~is_meant, "a blank, and the curve is used")):
+        if flagged.any():
+            text = f"0 under {columns[0].title} is taken for {reading}; if it is not, give a Price"
+            decisions.append(doubt("Position", f"{sheet.places(flagged)}: {text}"))
+    yields = np.where(is_meant, 0.0, yields)
     return np.where(yields < _LOWEST_YIELD, np.nan, yields)

@@ -10,6 +10,7 @@ from ....engine.core.arrays import Floats, Settings
 from ...base.currencies import pair_of
 from ...base.decisions import Decision, doubt
 from ...lexicon.instrument_words import FUTURE
+from ...lexicon.route_words import COUNTED_FROM
 from ...market.aliases import are_one
 from ..amounts.held_amounts import Amounts
 from ..classifier.described import describes_option
@@ -27,10 +28,12 @@ from .contract_sizes import OptionSizes
 from .described_bonds import BondTerms, bond_terms
 from .described_options import OptionTerms, is_adjusted, option_terms, root_of
 from .missing_terms import remedies_for
+from .no_spread import bonds_at_no_spread
 from .prices import read_currencies, read_prices
 from .quantities import with_implied_multipliers
 from .rates import read_rates, read_vols
 from .term_dates import Maturities, read_dates, read_maturities, read_trade_dates
+from .time_origins import from_their_origins
 from .times_to_run import refuse_bare_times, stated_times, years_to_start
 from .unused import unused_quotes
 
@@ -149,7 +152,7 @@ class Contracts:
             lacking = blank & self.kinds.among(*names)
             if not lacking.any():
                 continue
-            remedies = remedies_for(self.kinds, lacking, term)
+            remedies = remedies_for(self.kinds, lacking, term, today_of(self.options))
             if remedies and hint.startswith("; add"):  # The remedies say it better.
                 hint = ""
             if term is terms.MATURITY and self.has_symbol[lacking.argmax()]:
@@ -270,10 +273,12 @@ class Contracts:
         sheet.refuse(~in_years & ~np.isnan(years), f"needs a date under {header}, and not a number of years")
         sheet.refuse(years <= 0, f"has a number of years under {header} that is not positive")
         sheet.refuse(~only_checked & (times <= 0), f"has no time left under {header}")
-        if not np.isnan(times).all():
+        stated = Maturities(dates, np.fmax(years, times))
+        maturities = from_their_origins(self.kinds, stated, today_of(self.options), self.decisions)
+        if not np.isnan(times).all() and not COUNTED_FROM.of(sheet.header("maturity").words):
             problem = f"{header} is counted from today, and not from the day of the trade"
-            self.warn_of(~only_checked & (times > 0) & self._of_another_day, problem)
-        return Maturities(dates, np.fmax(years, times))
+            self.warn_of(~only_checked & (times > 0) & (maturities.years > 0) & self._of_another_day, problem)
+        return maturities
 
     @cached_property
     def _of_another_day(self) -> Bools:
@@ -286,7 +291,7 @@ class Contracts:
         years = years_to_start(self.sheet, lines)
         start = self.sheet.title("start")
         self.warn_of(
-            (years > 0) & (self.maturities.years > years),
+            (years > 0) & (self.maturities.years > years) & (not COUNTED_FROM.of(self.sheet.header("maturity").words)),
             f"the years under {self.sheet.title('maturity')} are counted from {start}, and not from today",
         )
         return years
@@ -432,5 +437,5 @@ class Contracts:
             unpriced & sheet.filled("dirty price"),
             f"{sheet.title('dirty price')} is left out; give the clean price, under Price",
         )
-        self.decisions.extend(unused_quotes(self.kinds, unpriced))
+        self.decisions.extend(unused_quotes(self.kinds, unpriced) or bonds_at_no_spread(sheet, unpriced))
         return prices

@@ -11,11 +11,13 @@ from ...base.currencies import is_minor, pair_of, stated_currency
 from ...base.decisions import Decision
 from ...lexicon import route_words as known
 from ...lexicon.words import words_of
+from ..classifier.type_words import out_of_scope
 from ..table.distinct_cells import Bools, each, flags, lines_where
 from ..table.edits import Edit, edited
 from ..table.header import LABEL, UNKNOWN, Evidence, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .leg_lines import with_legs_joined
 
 _WORD_OR_NUMBER = re.compile(r"\d+|[^\W\d]+")
 _SIGNS = {"bought": 1.0, "sold": -1.0}
@@ -48,6 +50,14 @@ def _leg_and_part(header_words: str) -> tuple[str, str] | None:
     return None
 
 
+def _columns_of_legs(sheet: Sheet) -> dict[tuple[str, str], SheetColumn]:
+    return {key: column for column in sheet.columns if (key := _leg_and_part(column.header.words))}
+
+
+def _is_no_forward(text: str) -> bool:
+    return bool(known.AN_OPTION.search(words_of(text)) or out_of_scope(text))
+
+
 def _two_legs(columns: dict[tuple[str, str], SheetColumn]) -> list[_Leg]:
     for names in (("bought", "sold"), ("first", "second")):
         if all((name, part) in columns for name in names for part in ("currency", "amount")):
@@ -68,6 +78,8 @@ def _forwards(sheet: Sheet, legs: list[_Leg]) -> Bools:
     for column in sheet.columns:
         if (_leg_and_part(column.header.words) or ("", ""))[1] == "interest":
             lines &= ~column.filled
+        elif column.strings and column.field != "book":  # Any column may say what the product is.
+            lines &= ~flags(_is_no_forward, column.texts)
     for column in sheet.under("type"):
         lines &= flags(lambda text: not text or known.TYPE_OF_FX_FORWARD.fullmatch(words_of(text)), column.texts)
     has_amount = sheet.filled("shares") | sheet.filled("notional")
@@ -138,7 +150,8 @@ def _delivery_as_maturity(sheet: Sheet, lines: Bools) -> list[Edit]:
 
 def with_legs_as_pairs(sheet: Sheet) -> Sheet:
     """Return the sheet with a Type, an Underlying, a Quantity and a Strike for each forward that has two legs."""
-    columns = {key: column for column in sheet.columns if (key := _leg_and_part(column.header.words))}
+    sheet = with_legs_joined(sheet, may_add_legs=not _two_legs(_columns_of_legs(sheet)))
+    columns = _columns_of_legs(sheet)
     legs = _two_legs(columns)
     if not legs or not (lines := _forwards(sheet, legs)).any():
         return sheet

@@ -12,10 +12,11 @@ from ..kinds.option import PUT
 from ..kinds.registry import KINDS
 from ..kinds.terms import COUPON
 from ..table.distinct_cells import Bools
-from ..table.fitting_columns import as_headers, fitting_columns
+from ..table.fitting_columns import as_headers
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
+from .sure_columns import sure_columns
 
 
 def remedies_for_kind(kinds: Kinds, line: int) -> list[str]:
@@ -42,7 +43,7 @@ def _for_a_maturity_alone(sheet: Sheet, lines: Bools, has_prices: bool) -> list[
     likeliest = FUTURE if has_prices else BOND
     remedies: list[str] = []
     if not has_prices and sheet.filled("price")[lines].all():
-        columns = fitting_columns(sheet, lines, [COUPON.column])
+        columns = sure_columns(sheet, lines, [COUPON.column])
         if COUPON.column in columns:
             remedies.append(as_headers(columns))
     remedies.append(ToComplete("fill=type:TYPE, with what such a line is", example=f"fill=type:{likeliest.name}"))

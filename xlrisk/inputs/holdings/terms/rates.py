@@ -49,6 +49,24 @@ def _stated(sheet: Sheet, field: str, lines: Bools) -> _Stated:
     return _Stated(values, bare, sheet.title(field))
 
 
+def _outweighed(sheet: Sheet, stated: _Stated, sizes: Floats) -> list[Decision]:
+    """Return a warning if the rates that look like decimals are on as much of the book as those that say percent."""
+    small = (sizes > 0) & (sizes < _LARGEST_USUAL_RATE)
+    if not small.any():
+        return []
+    columns = [column for column in sheet.under("face", "notional", "shares") if column.filled[sizes > 0].all()]
+    amounts = np.nan_to_num(np.abs(columns[0].numbers)) if columns else np.ones(sheet.height)
+    if amounts[small].sum() < amounts[sizes > LARGEST_DECIMAL_RATE].sum():
+        return []
+    line = int(small.argmax())
+    other = int(sizes.argmax())
+    text = (
+        f"{sheet.place(line)} {stated.on(line)}, which is taken for {stated.values[line]:g}%, as "
+        f"{sheet.row_named(other)} has {stated.values[other]:g}; write each with a percent sign"
+    )
+    return [doubt("Position", text)]
+
+
 def read_rates(sheet: Sheet, field: str, lines: Bools, decisions: list[Decision]) -> Floats:
     """Return a Coupon, a Fixing or a Yield. It is in basis points if so headed, and in percent if any is large."""
     stated = _stated(sheet, field, lines)
@@ -64,6 +82,8 @@ def read_rates(sheet: Sheet, field: str, lines: Bools, decisions: list[Decision]
     if (sizes > LARGEST_DECIMAL_RATE).any():
         sheet.refuse(sizes > _LARGEST_PERCENT_RATE, lambda line: f"{stated.on(line)}, which is too large for a rate")
         decisions.append(Decision("Position", f"{stated.title} is in percent"))
+        if not sheet.header(field).says_percent:
+            decisions.extend(_outweighed(sheet, stated, sizes))
         return stated.divided_by(100)
     if sheet.header(field).says_percent:
         sheet.refuse(

@@ -16,10 +16,12 @@ from ...cells.grid import shown
 from ...cells.numbers import is_number, number
 from ...cells.spellings import written
 from ...lexicon.instrument_words import YEARS_OR_MONTHS
+from ...lexicon.route_words import TIME_UNITS
 from ..faults import for_every_line
 from ..table.distinct_cells import Bools, each, lines_where
 from ..table.header import holds_dates
 from ..table.sheet import Sheet
+from ..table.sheet_column import SheetColumn
 from .far_dates import FIRST_FAR_SERIAL, far_date
 
 _TENOR = re.compile(rf"(\d+(?:\.\d+)?) ?({YEARS_OR_MONTHS})", re.IGNORECASE)
@@ -41,6 +43,11 @@ def read_dates(sheet: Sheet, field: str, lines: Bools) -> Floats:
     if not (sheet.under(field) and lines.any()):
         return np.full(sheet.height, np.nan)
     return _dates(sheet, sheet.cells(field, lines), sheet.title(field))
+
+
+def dates_under(sheet: Sheet, column: SheetColumn, lines: Bools) -> Floats:
+    """Return the serial numbers in any column, with NaN for a blank."""
+    return _dates(sheet, column.entries(lines), column.title)
 
 
 def read_trade_dates(sheet: Sheet, needed: bool) -> Floats:
@@ -78,7 +85,8 @@ def read_maturities(sheet: Sheet, lines: Bools, may_give_a_month: Bools) -> Matu
     for line in lines_where(may_give_a_month):
         if not _names_a_day(cells[line]):
             cells[line] = None
-    if sheet.header("maturity").unit == "months":
+    header = sheet.header("maturity")
+    if "months" in (header.unit, TIME_UNITS.of(header.meaning)):
         cells = list(map(_as_months, cells))
     years = np.array(each(years_in, cells))
     for line in lines_where(~np.isnan(years)):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
-from ...lexicon.route_words import TIME_TO_RUN, TIME_UNITS, WORKING_DAYS
+from ...lexicon.route_words import COUNTED_FROM, DAY_OF_ISSUE, LIFE_LEFT, TIME_TO_RUN, TIME_UNITS, WORKING_DAYS
 from ...lexicon.words import words_of
 from ..columns.advice import with_roles
 from ..table.distinct_cells import Bools, each
@@ -19,8 +19,10 @@ _USUAL_MONTHS = (1, 2, 3, 4, 6, 9, 12, 18, 24, 36)
 _USUAL_YEARS = 2  # Few options run for longer.
 
 
-def _unit_of(column: SheetColumn) -> str:
+def unit_of(column: SheetColumn) -> str:
     """Return the unit of time that the header states, or an empty string."""
+    if COUNTED_FROM.of(column.header.words):  # The role's own unit wins over that of the header.
+        return TIME_UNITS.of(column.header.words) or column.header.unit
     return column.header.unit or TIME_UNITS.of(column.header.words)
 
 
@@ -32,7 +34,7 @@ def stated_times(sheet: Sheet, field: str, lines: Bools) -> Floats:
     """Return the years of 365 days in each cell under a header that states their unit, and NaN for any other."""
     years = np.full(sheet.height, np.nan)
     for column in sheet.under(field):
-        unit = _unit_of(column)
+        unit = unit_of(column)
         if unit not in _IN_A_YEAR or not lines.any():
             continue
         counts = column.numbers / _IN_A_YEAR[unit]
@@ -92,6 +94,13 @@ def time_remedies(sheet: Sheet, lines: Bools, in_years: Bools) -> list[str]:
             units = ["years", "months"]
         else:
             units = _likely_units(counts[counts > 0])
+        starts = [
+            *sheet.under("start"),
+            *(other for other in sheet.columns if DAY_OF_ISSUE.fullmatch(other.header.words)),
+        ]
+        if any(start.filled[lines].all() for start in starts):
+            origins = ["today"] if LIFE_LEFT.search(column.header.words) else ["start", "today"]
+            units = [f"{unit} from {origin}" for origin in origins for unit in units]
         remedies += _as_maturity(sheet, column, units)
     return remedies
 
