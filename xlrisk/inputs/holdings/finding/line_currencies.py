@@ -66,7 +66,7 @@ def _with_codes(sheet: Sheet, codes: dict[int, str], reason: str, is_given: bool
 
 def _with_given_currencies(sheet: Sheet, options: Settings) -> Sheet:
     """Give each line that `fill=currency of NAME:CODE` names that currency, whatever the table says."""
-    columns = [sheet.name_column, *sheet.having(*NAME_ROLES), *sheet.under("id")]
+    columns = [sheet.name_column, *sheet.having(*NAME_ROLES), *sheet.under("id", "type")]
     codes: dict[int, str] = {}
     unmatched = []
     for entry, value in options["fill"]:

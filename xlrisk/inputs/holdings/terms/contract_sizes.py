@@ -15,6 +15,7 @@ from ..kinds.terms import MULTIPLIER
 from ..table.distinct_cells import Bools, each, flags
 from ..table.option_text import SHARES_IN_US_OPTION
 from ..table.sheet import Sheet
+from ..table.symbols import other_size
 from .missing_terms import header_remedies
 
 _SAME_SIZE = 0.02  # A price is rounded to a cent, so the size that it implies is a little off.
@@ -138,6 +139,9 @@ class OptionSizes:
         if remedies:
             return remedies
         is_us_stock = (self._sorts == _STOCK) & flags(_HOME_OF_100_SHARES.__contains__, self.currencies)
+        is_us_stock &= ~flags(
+            lambda own: any(other_size(symbol) or symbol.root[-1:].isdigit() for symbol in own), self.kinds.symbols
+        )
         if is_us_stock[blank].all():
             return [f"multiplier={SHARES_IN_US_OPTION:g}", "multiplier=1"]
         return [ToComplete("multiplier=M, the size of one contract", example="multiplier=1")]

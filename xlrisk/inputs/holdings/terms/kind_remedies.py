@@ -16,7 +16,7 @@ from ..table.fitting_columns import as_headers
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .sure_columns import sure_columns
+from ..table.sure_columns import sure_columns
 
 
 def remedies_for_kind(kinds: Kinds, line: int) -> list[str]:

@@ -10,9 +10,9 @@ from ...base.decisions import Decision, doubt
 from ...lexicon import route_words as known
 from ...lexicon.words import words_of
 from ..classifier.type_words import type_of
-from ..table.edits import Edit, edited
 from ..sides.side_column import sign_of
 from ..sides.swap_legs import swap_sign
+from ..table.edits import Edit, edited
 from ..table.header import UNKNOWN, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn

@@ -13,7 +13,7 @@ from ..table.distinct_cells import Bools, flags, lines_where
 from ..table.fitting_columns import as_headers
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
-from .sure_columns import sure_columns
+from ..table.sure_columns import sure_columns
 from .times_to_run import time_remedies
 
 # What stands for each term's value in advice, and a value with which that advice can be tried.

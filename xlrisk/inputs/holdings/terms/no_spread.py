@@ -3,17 +3,17 @@
 import numpy as np
 
 from ...base.decisions import Decision, doubt
-from ...layout.table import Table
 from ...lexicon.route_words import A_COMPANY, A_RATING, A_SPREAD, A_STATE
 from ...lexicon.words import words_of
 from ..table.distinct_cells import Bools, flags
 from ..table.sheet import Sheet
+from ..table.sure_columns import data_of
 
 
 def _has_unused_spreads(sheet: Sheet) -> bool:
     """Return whether the data has credit spreads, and the table has no Credit by which to name them."""
-    data = getattr(sheet.knows, "__self__", None)  # A table may be read with no data, against names alone.
-    if not isinstance(data, Table) or sheet.under("credit"):
+    data = data_of(sheet)
+    if data is None or sheet.under("credit"):
         return False
     return any(A_SPREAD.search(words_of(series.name)) for series in data.series)
 
@@ -38,8 +38,8 @@ def bonds_at_no_spread(sheet: Sheet, unpriced: Bools) -> list[Decision]:
     if not lines.any():
         return []
     text = (
-        f"{sheet.places(lines)}: a bond with no Price and no Credit is valued at no spread; unless it is a state's, give "
+        f"{sheet.places(lines)}: a bond with no Price and no Credit is valued at no spread; give "
         ""
-        "its Price, or name a market's spread under Credit or by fill=credit of NAME:SPREAD"
+        "a company's its Price, or name a market's spread under Credit or by fill=credit of NAME:SPREAD"
     )
     return [doubt("Position", text)]
