@@ -49,15 +49,6 @@ def _may_be_in_another_unit(sheet: Sheet, column: SheetColumn, yields: Floats, c
     return not is_near and coupons_in_percent != (largest > LARGEST_DECIMAL_RATE)
 
 
-def _may_be_small_percents(sheet: Sheet, column: SheetColumn) -> bool:
-    """Return whether yields beside coupons in percent are all whole percents as decimals, which quotes seldom are."""
-    percents = 100 * column.numbers[column.filled]
-    if any("%" in text for text in column.strings) or (np.abs(percents) > 100 * LARGEST_DECIMAL_RATE).any():
-        return False
-    coupons_in_percent = any((other.numbers > LARGEST_DECIMAL_RATE).any() for other in sheet.under(COUPON.column))
-    return coupons_in_percent and bool(np.allclose(percents, np.round(percents)))
-
-
 def read_yields(sheet: Sheet, lines: Bools, unpriced: Bools, coupons: Floats, decisions: list[Decision]) -> Floats:
     """Return the yields as decimals. Only one that stands in for a Price can be refused."""
     yields = np.full(sheet.height, np.nan)
@@ -81,9 +72,9 @@ def read_yields(sheet: Sheet, lines: Bools, unpriced: Bools, coupons: Floats, de
     if paying.any() and _may_be_in_another_unit(sheet, columns[0], yields[paying], coupons[paying]):
         text = f"{columns[0].title} is taken for {100 * yields[paying][0]:.4g}%, which is far from the coupon"
         decisions.append(doubt("Position", f"{sheet.places(paying)}: {text}; if it is not, write it as 4.5%"))
-    elif needed.any() and _may_be_small_percents(sheet, columns[0]):
-        text = f"{columns[0].title} is taken for {100 * yields[needed][0]:.4g}%, though the coupons are in percent"
-        decisions.append(doubt("Position", f"{sheet.places(needed)}: {text}; write it with a percent sign"))
+    elif needed.any() and not columns[0].strings and (np.abs(columns[0].numbers[needed]) <= LARGEST_DECIMAL_RATE).all():
+        text = f"{columns[0].title} is taken for {100 * yields[needed][0]:.4g}%"
+        decisions.append(Decision("Position", f"{sheet.place(int(needed.argmax()))}: {text}"))
 
     zeros = lines & unpriced & (columns[0].numbers == 0)
     is_meant = zeros & (coupons > 0) & (coupons <= _HIGHEST_COUPON_AT_NO_YIELD)

@@ -152,7 +152,7 @@ class Contracts:
             lacking = blank & self.kinds.among(*names)
             if not lacking.any():
                 continue
-            remedies = remedies_for(self.kinds, lacking, term, today_of(self.options))
+            remedies = remedies_for(self.kinds, lacking, term, self.options.get("date", 0.0))
             if remedies and hint.startswith("; add"):  # The remedies say it better.
                 hint = ""
             if term is terms.MATURITY and self.has_symbol[lacking.argmax()]:

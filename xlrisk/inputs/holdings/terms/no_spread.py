@@ -19,7 +19,7 @@ def _has_unused_spreads(sheet: Sheet) -> bool:
 
 
 def bonds_at_no_spread(sheet: Sheet, unpriced: Bools) -> list[Decision]:
-    """Return a warning of the `unpriced` bonds with no Credit that are called corporate or are rated, as no state's."""
+    """Return a warning of the `unpriced` bonds with no Credit that are typed as corporate or are rated, as no state's."""
     lines = unpriced & ~sheet.filled("credit") & ~sheet.filled("market value") & ~sheet.filled("underlying")
     if not lines.any():
         return []
@@ -29,7 +29,8 @@ def bonds_at_no_spread(sheet: Sheet, unpriced: Bools) -> list[Decision]:
         if A_RATING.search(column.header.words):
             of_a_company |= column.filled
         elif column.strings and column.field not in ("book", "maturity", "start"):
-            of_a_company |= flags(lambda text: A_COMPANY.search(words_of(text)), column.texts)
+            if column not in sheet.describing_columns or column.field == "type":
+                of_a_company |= flags(lambda text: A_COMPANY.search(words_of(text)), column.texts)
             of_a_state |= flags(lambda text: A_STATE.search(words_of(text)), column.texts)
     lines &= ~of_a_state
     if (lines & ~of_a_company).any() and _has_unused_spreads(sheet):
@@ -40,6 +41,6 @@ def bonds_at_no_spread(sheet: Sheet, unpriced: Bools) -> list[Decision]:
     text = (
         f"{sheet.places(lines)}: a bond with no Price and no Credit is valued at no spread; give "
         ""
-        "a company's its Price, or name a market's spread under Credit or by fill=credit of NAME:SPREAD"
+        "its Price, or name a market's spread under Credit or by fill=credit of NAME:SPREAD"
     )
     return [doubt("Position", text)]
