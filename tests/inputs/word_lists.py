@@ -12,6 +12,7 @@ OWN_NAMES = {
     "PARAMETERS", "_EXTRA_PARAMETERS", "_MARK_OF_FIT", "_DEFAULTS",  # Parameters, as our own tables name them.
     "_RANGES_OF_FORMS", "_USUAL_CROSSES", "_ASSET_CLASSES", "_GUESSED",  # Our names of forms, currencies and kinds.
     "_OPTIONS_OF_A_TABLE", "_RIVAL_FIELDS", "_SAID_BY_THE_LEGS",  # Our names of options and of fields.
+    "_OF_THE_FLOATING_LEG", "_LEG_HEADERS",  # Our names of fields, and the headers that we write.
     "_USUAL_EFFECTS",  # The subjects of our own messages.
     "ERROR_NUMBERS", "SUFFIXES", "_SHARED_PARTS",  # What Excel and the file formats define.
     "_PLACE", "_ROWS",  # How our messages name a row, which skip= takes back.

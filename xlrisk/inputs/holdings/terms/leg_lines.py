@@ -116,7 +116,7 @@ def _obstacle(sheet: Sheet, lines: list[int]) -> str:
 
 def require_no_legs(sheet: Sheet) -> None:
     """Refuse all the legs that were not joined, so that none is left to be priced as a whole trade."""
-    problems = {}
+    problems: dict[int, str] = {}
     for lines in _groups(sheet, _id_columns(sheet)):
         if _are_legs(sheet, lines):
             cause = _obstacle(sheet, lines) or "they cannot be joined"

@@ -19,7 +19,7 @@ def _has_unused_spreads(sheet: Sheet) -> bool:
 
 
 def bonds_at_no_spread(sheet: Sheet, unpriced: Bools) -> list[Decision]:
-    """Return a warning of the `unpriced` bonds with no Credit that are typed as corporate or are rated, as no state's."""
+    """Return a warning of the `unpriced` bonds with no Credit that seem to be a company's."""
     lines = unpriced & ~sheet.filled("credit") & ~sheet.filled("market value") & ~sheet.filled("underlying")
     if not lines.any():
         return []
