@@ -96,3 +96,10 @@ def test_doubts_of_an_options_words(table, warning):
     said = doubts(read(table))
     assert warning in said
     assert bool(said) == bool(warning)
+
+
+@pytest.mark.parametrize("second_header", ["Rahasto,Arvo", ",|rahasto,arvo", "基金名,额度"])
+def test_money_under_one_unknown_word_is_not_read_as_a_count(second_header):
+    held = read(f"Symbol,Quantity|ACME,100|{second_header}|BOLT,2120")
+    assert held.names == ["ACME"]
+    assert "has BOLT" in doubts(held)

@@ -8,10 +8,10 @@ from typing import Any
 from ...base.currencies import currency_of
 from ...cells.grid import label
 from ...cells.text import is_text
-from ...lexicon.holdings_lines import says_cash
+from ...lexicon.holdings_lines import TOTAL, says_account_entry, says_cash
 from ...lexicon.section_words import SECTIONS
 from ...lexicon.words import words_of
-from ..table.header import AMOUNT_ROLES, LABEL, NAME_ROLES, UNKNOWN, Evidence, Header
+from ..table.header import AMOUNT_ROLES, LABEL, NAME_ROLES, UNKNOWN, Evidence, Header, header_of
 from ..table.sheet import Sheet
 from ..table.sheet_column import Knows, Rows
 from .given_headers import GivenHeaders
@@ -211,13 +211,27 @@ def _heads_lines(rows: Rows, place: int, given: GivenHeaders) -> bool:
 
 
 def _has_headers_shape(rows: Rows, place: int, header_row: list[Any] | None, knows: Knows) -> bool:
-    """Return whether a row heads numbers. One word over them is enough if the first header has that word too."""
+    """Return whether a row heads numbers. One word over them will do, given another sign of a header."""
     row = rows[place][1]
     if names_an_asset(row, knows):
         return False
     shares_a_word = any(is_text(cell) and cell in (header_row or ()) for cell in row)
-    is_like_header = shares_a_word and count_of_texts(row) > 1 and words_over_numbers(rows, place) > 0
+    has_a_sign = shares_a_word or _are_only_titles(row, is_set_apart=rows[place - 1][0] < rows[place][0] - 1)
+    is_like_header = has_a_sign and count_of_texts(row) > 1 and words_over_numbers(rows, place) > 0
     return is_like_header or has_shape_of_header(rows, place)
+
+
+def _are_only_titles(row: list[Any], is_set_apart: bool) -> bool:
+    """Return whether a row that is full, or follows a blank one, has no ticker, remark, total or cash in it."""
+    texts = [label(cell) for cell in row if cell is not None]
+    if not is_set_apart and (None in row or any(text.islower() or text.isupper() for text in texts)):
+        return False
+    is_ticker = texts[0].isupper() and not all(map(str.isupper, texts))
+    if is_ticker or header_of(texts[-1]).role in _ROLES_IN_A_TITLE:
+        return False
+    return not any(
+        says_cash(words) or says_account_entry(words) or TOTAL.search(words) for words in map(words_of, texts)
+    )
 
 
 def is_line_of_cash(row: list[Any], knows: Knows) -> bool:
