@@ -50,7 +50,7 @@ def test_one_of_several_lines_with_an_id_is_not_skipped():
 
 
 def test_the_header_of_another_table_is_not_skipped():
-    refusal = refusal_of("Ticker,Value,Zz|ACME,500,1|BOLT,300,2|ACME,5,3|Rahasto,Tuotto,Arvo|OILF,7,900")
+    refusal = refusal_of("Ticker,Value,Zz|ACME,500,1|BOLT,300,2|ACME,5,3|RAHASTO,tuotto,arvo|OILF,7,900")
     assert not skips(refusal)
     assert "row 5 may head another table" in refusal.problem
 
