@@ -31,7 +31,7 @@ def from_one_column(sheet: Sheet, asked: SheetColumn | None, options: Settings) 
     """Return the amounts in the column that was `asked` for, or else in the likeliest."""
     roles = candidates_of(sheet, asked)
     if asked:
-        return _amounts_in(sheet, asked, roles, [], options)
+        return _amounts_in(sheet, asked, roles, sheet.under("exposure", "notional"), options)
 
     present = set(roles.values())
     if present.isdisjoint(("market value", "value", "amount")) and (netted := long_less_short(sheet, options)):

@@ -49,7 +49,9 @@ def _unvalued(sheet: Sheet, column: SheetColumn, values: Floats, was_asked: bool
     counts = [other for other in sheet.having("shares") if other is not column]
     notionals = numbers_under(sheet, "exposure", "notional")
     if not counts:
-        return _held_as_nothing(sheet, (values == 0) & (np.abs(notionals) > 0), "a notional", column)
+        sizes = [other for other in sheet.having("face", "holding") if other is not column]
+        has_size = np.any([np.abs(numbers) > 0 for numbers in (notionals, *(other.numbers for other in sizes))], axis=0)
+        return _held_as_nothing(sheet, (values == 0) & has_size, "a notional", column)
 
     quantities = np.nan_to_num(counts[0].numbers)
     worth = np.abs(quantities * numbers_under(sheet, "price"))
