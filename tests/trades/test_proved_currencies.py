@@ -2,7 +2,7 @@
 
 import pytest
 
-from .test_reconciled_values import LEVELS, STOCKS, brute_force, var
+from .test_reconciled_values import CURVE, LEVELS, STOCKS, brute_force, var
 
 IN_DOLLARS = {"ACME": (10, "USD"), "BOLT": (28, "USD")}
 WITH_RIVALS = LEVELS | {"USDSGD": LEVELS["USDCAD"][::-1] * 1.38 / LEVELS["USDCAD"][0]}
@@ -76,3 +76,16 @@ def test_cents_are_warned_of(table):
 def test_the_cash_of_a_trade_is_not_held():
     table = "Ticker,Side,Quantity,Price,Zzz|ACME,buy,10,198,1980|BOLT,sell,28,50.5,1414"
     assert var(table, "", STOCKS) == (brute_force("USD", ACME=(10, "USD"), BOLT=(-28, "USD")), "")
+
+
+@pytest.mark.parametrize(("face", "price"), [(1000, 985), (25, 24.625)])
+def test_bonds_that_are_counted(face, price):
+    table = "Type,{},Maturity,Coupon,Price|bond,{},2030-05-15,4%,{}"
+    options = f"headers=Price:price per {face}"
+    by_face = var(table.format("Face", 130 * face, 98.5), "", CURVE)
+    assert var(table.format("Units", 130, price), options, CURVE) == by_face
+    assert "if it counts bonds" in var(table.format("Quantity", 130, price), options, CURVE)[1]
+
+
+def test_a_face_with_no_value_is_warned_of():
+    assert "risk is left out" in var("Ticker,Market Value,Nominal|ACME,2000,10|BOLT,0,28", "amount=Market Value")[1]
