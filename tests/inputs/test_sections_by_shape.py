@@ -103,3 +103,8 @@ def test_money_under_one_unknown_word_is_not_read_as_a_count(second_header):
     held = read(f"Symbol,Quantity|ACME,100|{second_header}|BOLT,2120")
     assert held.names == ["ACME"]
     assert "has BOLT" in doubts(held)
+
+
+def test_a_header_over_one_line_of_numbers_is_not_turned():
+    held = read("Id,Coupon,Maturity,Price,Exposure Amt|1,4,48806,99.5,650000", amount="Exposure Amt")
+    assert held.amounts.tolist() == pytest.approx([650000 / 0.995])  # The face that has this value.

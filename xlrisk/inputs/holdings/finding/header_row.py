@@ -12,6 +12,7 @@ from ..table.symbols import symbol_of
 from .given_headers import GivenHeaders
 
 _MOST_ROWS_BEFORE_A_HEADER = 200  # No preamble is longer, and a table without a header is not searched to its end.
+_MOST_NAMES_SPELT_AS_HEADERS = 2  # A ticker may be spelt as a header is, but hardly three in one row.
 _FEWEST_WORDS_OVER_NUMBERS = 2  # A line may have one word in place of a figure.
 
 
@@ -67,7 +68,7 @@ def names_are_above(rows: Rows, knows: Knows, given: GivenHeaders) -> bool:
         return has_priced_names and not knows(lower[0])
     roles = {given.header(cell).role for cell in upper}
     is_header = not roles.isdisjoint(NAME_ROLES) and not roles.isdisjoint(AMOUNT_ROLES)
-    return has_priced_names or not is_header
+    return has_priced_names or not (is_header or len(known_roles(upper, given)) > _MOST_NAMES_SPELT_AS_HEADERS)
 
 
 def header_place(rows: Rows, knows: Knows, given: GivenHeaders) -> int | None:

@@ -29,6 +29,7 @@ def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
             for column in displaced_columns(sheet.columns)
         ]
         sheet = edited(sheet, labels, unread_units(sheet.columns, given))
+    written = sheet
     if "alias" in options:
         from .translation import translated
 
@@ -37,7 +38,7 @@ def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
     if fillings and what != "horizons" and sheet.rows:
         from .filling import filled
 
-        sheet = filled(sheet, fillings)
+        sheet = filled(sheet, fillings, written)
     return with_line_currencies(with_legs_as_pairs(sheet), options)
 
 

@@ -7,10 +7,11 @@ import numpy as np
 from ...lexicon.instrument_words import FAMILIES, FUND, SUSPECT_TYPES
 from ...lexicon.words import words_of
 from ..table.distinct_cells import flags, lines_where
-from ..table.fitting_columns import as_headers, fitting_columns, may_be_maturity
+from ..table.fitting_columns import may_be_maturity
 from ..table.form import TRADES
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
+from ..table.sure_columns import refuse_unread_terms
 from .cash_lines import is_cash
 
 
@@ -25,10 +26,7 @@ def require_no_unread_bond(sheet: Sheet, sure_rows: Set[int]) -> None:
     for line in lines_where(lines):
         has_date = any(may_be_maturity(column.cells[line]) for column in sheet.under(UNKNOWN, "other"))
         lines[line] = has_date and sheet.rows[line][0] not in sure_rows and not is_cash(sheet, line)
-    columns = fitting_columns(sheet, lines, ("maturity", "coupon")) if lines.any() else {}
-    if len(columns) == 2:
-        titles = " and ".join(column.title for column in columns.values())
-        sheet.refuse(lines, f"has no prices, and seems a bond whose terms are under {titles}", [as_headers(columns)])
+    refuse_unread_terms(sheet, lines)
 
 
 def _says_bond(text: str) -> bool:
