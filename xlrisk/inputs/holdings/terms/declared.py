@@ -25,7 +25,7 @@ from .left_out import terms_left_out
 from .leg_lines import require_no_legs
 from .line_names import trade_names
 from .money import as_cash, as_money, pence_doubts
-from .notionals import as_faces, in_first_currencies
+from .notionals import in_first_currencies
 from .priceable import require_priceable
 from .prices import in_quoted_unit, read_market_values
 from .quantities import require_quantities, stocks_in_money
@@ -94,7 +94,7 @@ def _members(held: HeldLines, contracts: Contracts) -> dict[str, Iterable[Any]]:
     """Return the members of `Trade`, each for all the lines."""
     sheet = held.sheet
     kinds = contracts.kinds
-    quantities = as_faces(contracts, in_first_currencies(contracts, held.signed.values))
+    quantities = in_first_currencies(contracts, held.signed.values)
     years = contracts.maturities.years
     names = trade_names(contracts)
 

@@ -1,36 +1,12 @@
-"""Amounts in another unit than their trade counts: a pair's second currency, or a number of bonds."""
+"""Trades on a currency pair whose amounts are in its second currency, as Notional Currency or their header says."""
 
 import numpy as np
 
 from ....engine.core.arrays import Floats
 from ...base.currencies import pair_of, stated_currency
-from ..amounts.arithmetic import PRICE_PER_FACE, agree, numbers_under
 from ..kinds import terms
 from ..table.distinct_cells import each, lines_where
 from .contracts import Contracts
-
-_LEAST_FACE = 1000  # Of one bond that is quoted for more than 100 of face.
-_WITH_INTEREST = 0.1  # A value is within this share of the face times the clean price.
-
-
-def as_faces(contracts: Contracts, quantities: Floats) -> Floats:
-    """Return the quantities, with the face in place of a count of bonds whose Price is for 1,000 of it each."""
-    sheet = contracts.sheet
-    for column in sheet.under("price", "bond price"):
-        match = PRICE_PER_FACE.search(column.header.meaning or column.header.text)
-        if not match or "".join(filter(str.isdigit, match[0])) != str(_LEAST_FACE):
-            continue
-        bonds = contracts.kinds.quoted_in("face") & column.filled & ~contracts.amounts.under(sheet, "face", "notional")
-        values = np.abs(numbers_under(sheet, "market value", "value"))
-        worth_as_count = np.abs(quantities) * column.numbers
-        is_face = agree(values, worth_as_count / _LEAST_FACE, _WITH_INTEREST)
-        is_count = agree(values, worth_as_count, _WITH_INTEREST)
-        in_units = contracts.amounts.among(other for other in sheet.columns if other.header.counts_units)
-        seems_a_count = bonds & ~is_face & ~is_count & (in_units | (np.abs(quantities) < _LEAST_FACE))
-        problem = "its amount is taken for a count of bonds of 1,000 each; if it is their face, head it Face"
-        contracts.warn_of(seems_a_count, problem)
-        quantities = np.where(seems_a_count | (bonds & is_count), _LEAST_FACE * quantities, quantities)
-    return quantities
 
 
 def _currencies_of_headers(contracts: Contracts) -> list[str]:
