@@ -141,3 +141,8 @@ def test_an_alias_that_keeps_a_line_of_an_unknown_type_comes_before_a_skip():
     first, *_, last = refusal_of(table).remedies
     assert first.startswith("alias=Gas:TYPE")
     assert last == "skip=OILF"
+
+
+def test_either_of_two_columns_that_differ_may_be_set_aside():
+    table = "Type,Ticker,Quantity,Multiplier,Currency,Market Currency|future,OILF,4,1000,USD,EUR"
+    assert set(refusal_of(table).remedies) == {"headers=Currency:label", "headers=Market Currency:label"}

@@ -27,7 +27,7 @@ def on_legs(ids: Sequence[str]) -> str:
 def ids_of_legs(sheet: Sheet, faults: Sequence[LineFault]) -> dict[int, str]:
     """Return the Id of each refused row that has it in common with just one other, as the two legs of a trade do."""
     rows = {fault.row for fault in faults if not fault.unknown_name}
-    legs = {}
+    legs: dict[int, str] = {}
     for column in sheet.under("id"):
         counts = Counter(filter(None, column.texts))
         ids = zip(sheet.rows, column.texts, strict=True)

@@ -13,6 +13,7 @@ from ...base.currencies import pair_of
 from ...base.decisions import Decision, listed
 from ...cells.grid import label
 from ...cells.numbers import column_numbers, is_number
+from ...options.entries import option_text, written_column
 from ..faults import LineFault, LinesRefused, faults_in, for_every_line
 from .distinct_cells import Bools, each, flags, lines_where
 from .form import PLAIN, Form
@@ -237,7 +238,10 @@ class Sheet:
                     differ[line] = True
         if len(columns) > 1:
             titles = " and ".join(column.title for column in columns)
-            self.refuse(differ, f"has different entries under {titles}; keep one of those columns")
+            written = [written_column(column.header.text, column.index + 1) for column in reversed(columns)]
+            has_one_header = len({column.header.text.casefold() for column in columns}) < len(columns)
+            remedies = [] if has_one_header else [option_text("headers", (header, "label")) for header in written]
+            self.refuse(differ, f"has different entries under {titles}; keep one of those columns", remedies)
         return merged
 
     def words(self, field: str) -> list[str]:
