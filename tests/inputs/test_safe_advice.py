@@ -129,8 +129,8 @@ def test_only_a_bonds_own_remark_may_hold_its_terms(of_stock, of_bond, is_quiet)
 
 
 def test_no_column_is_guessed_for_one_leg_of_a_swap():
-    table = "Id,Type,Side,Notional,Maturity,Fixed Rate,current_rate|A,swap,pay,5e6,5,4%,|{},swap,receive,5e6,5,,4.3%"
-    assert "headers=current_rate:coupon" in refusal_of(table.format("B")).remedies
+    table = "Id,Type,Side,Notional,Maturity,Fixed Rate,current_rate|A,swap,pay,5e6,5,4%,|{},swap,pay,7e6,5,,4.3%"
+    assert "coupon" in refusal_of(table.format("B")).remedies[0]
     refusal = refusal_of(table.format("A"))
     assert not refusal.remedies
     assert "if they are legs" in refusal.problem

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...engine.core.errors import BadInput
-from ..base.decisions import Unclear
+from ..base.decisions import ToComplete, Unclear
 from ..lexicon.instrument_words import LETTERS_OF_CLASSES
 from .faults import LinesRefused, faults_in
 from .form_choice import FormChoice
@@ -17,7 +17,7 @@ def advice_on_classes(choice: FormChoice) -> Iterator[None]:
         yield
     except BadInput as refusal:
         sheet = choice.sheet
-        has_remedies = isinstance(refusal, Unclear) and refusal.remedies
+        has_remedies = isinstance(refusal, Unclear) and not all(isinstance(one, ToComplete) for one in refusal.remedies)
         if has_remedies or not choice.by_its_lines or sheet.filled("strike").any():
             raise
         columns = [column for column in sheet.having("type") if column is not sheet.name_column]

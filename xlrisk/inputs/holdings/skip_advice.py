@@ -36,11 +36,11 @@ def ids_of_legs(sheet: Sheet, faults: Sequence[LineFault]) -> dict[int, str]:
 
 
 def without_guesses_for_one_leg(faults: Sequence[LineFault], legs: dict[int, str]) -> list[LineFault]:
-    """Drop each `headers=` that only one of two legs needs. It would make a whole trade of that leg."""
+    """Drop each `headers=` or `fill=` that only one of two legs needs. It would make a whole trade of that leg."""
     needs = Counter((legs[fault.row], remedy) for fault in faults if fault.row in legs for remedy in fault.remedies)
 
     def is_for_one_leg(row: int, remedy: str) -> bool:
-        return row in legs and needs[legs[row], remedy] == 1 and "headers" in names_in(remedy)
+        return row in legs and needs[legs[row], remedy] == 1 and bool(names_in(remedy) & {"headers", "fill"})
 
     return [
         fault._replace(remedies=tuple(remedy for remedy in fault.remedies if not is_for_one_leg(fault.row, remedy)))
