@@ -23,10 +23,10 @@ def details(check):
     return {finding.name: finding.detail for finding in check.findings}
 
 
-def test_one_line_keeps_its_message_and_skip_comes_last():
+def test_one_line_keeps_its_message_and_a_small_one_is_first_skipped():
     message = refused(STATEMENT)
     assert 'position names "ZZFUT", which has no column in the data' in message and "cannot be priced" not in message
-    assert message.index("alias=ZZFUT:COLUMN") < message.index("skip=ZZFUT")
+    assert message.index("alias=ZZFUT:COLUMN") > message.index("skip=ZZFUT")
 
 
 def test_a_line_is_skipped_by_its_row_if_its_name_would_take_others():

@@ -38,7 +38,7 @@ def lines_refused(causes, remedies):
 def test_a_refusal_says_how_much_a_skip_leaves_out(table, cost):
     refusal = tried(refusal_of(table), lambda options: None)
     assert refusal.problem.endswith(f"skipping would leave out {cost}")
-    assert refusal.remedies[-1] == "skip=ZORK"
+    assert "skip=ZORK" in refusal.remedies
 
 
 def test_one_of_several_lines_with_an_id_is_not_skipped():
@@ -146,3 +146,17 @@ def test_an_alias_that_keeps_a_line_of_an_unknown_type_comes_before_a_skip():
 def test_either_of_two_columns_that_differ_may_be_set_aside():
     table = "Type,Ticker,Quantity,Multiplier,Currency,Market Currency|future,OILF,4,1000,USD,EUR"
     assert set(refusal_of(table).remedies) == {"headers=Currency:label", "headers=Market Currency:label"}
+
+
+@pytest.mark.parametrize(
+    ("lines", "first"),
+    [
+        ("ZZFUT,50", "skip=ZZFUT"),
+        ("ZZFUT,2000", "alias=ZZFUT:COLUMN"),
+        ("OILX,50", "alias=OILX:COLUMN"),
+        ("OILF,900|ZZFUT,2000", "skip=ZZFUT"),
+    ],
+)
+def test_a_skip_comes_before_an_alias_that_nothing_suggests(lines, first):
+    refusal = tried(refusal_of(f"Ticker,Value|ACME,3000|BOLT,2500|{lines}"), lambda options: None)
+    assert refusal.remedies[0].startswith(first)

@@ -17,7 +17,14 @@ from .fault_summary import refusal_of_all
 from .faults import LineFault, LinesRefused, faults_in
 from .reader import lines_skipped
 from .result import Holdings
-from .skip_advice import ids_of_legs, on_legs, why_not_skipped, with_its_cost, without_guesses_for_one_leg
+from .skip_advice import (
+    ids_of_legs,
+    on_legs,
+    seem_no_holdings,
+    why_not_skipped,
+    with_its_cost,
+    without_guesses_for_one_leg,
+)
 from .skipping import UNPRICED, UNPRICED_ROWS, Skipped, named_entries, skips_unpriced
 from .table.sheet_column import Knows
 from .type_remedies import aliases_of_types, types_as_sides
@@ -142,7 +149,8 @@ class PositionInMarket:
             return refusal_of_all(survey.faults, skip, survey.is_complete)
         sheet = skipped.whole
         legs = ids_of_legs(sheet, survey.faults)
-        refusal = refusal_of_all(without_guesses_for_one_leg(survey.faults, legs), skip, survey.is_complete)
+        faults = without_guesses_for_one_leg(survey.faults, legs)
+        refusal = refusal_of_all(faults, skip, survey.is_complete, seem_no_holdings(skipped))
         caution = why_not_skipped(skipped) or on_legs(list(dict.fromkeys(legs.values())))
         of_table = [*forward_remedies(sheet), *types_as_sides(sheet), *aliases_of_types(sheet, survey.faults)]
         problem = "; ".join(filter(None, [refusal.problem, caution]))

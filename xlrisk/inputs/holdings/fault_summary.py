@@ -80,9 +80,20 @@ def mending_remedies(faults: Sequence[LineFault]) -> list[str]:
     return [*of_sure, *list(others)[:_MOST_REMEDIES], *of_unsure]
 
 
-def refusal_of_all(faults: Sequence[LineFault], skip: str = "", is_complete: bool = True) -> LinesRefused:
+def _is_alias_unlikely(faults: Sequence[LineFault], seem_no_holdings: bool) -> bool:
+    """Return whether all fail for their names, and nothing suggests that the data has them under others."""
+    if any(not fault.unknown_name or fault.same_column or fault.has_near_spelling for fault in faults):
+        return False
+    return seem_no_holdings or not any(fault.has_free_column for fault in faults)
+
+
+def refusal_of_all(
+    faults: Sequence[LineFault], skip: str = "", is_complete: bool = True, seem_no_holdings: bool = False
+) -> LinesRefused:
     """Return the refusal of these lines. `skip` is the option that leaves them out, which is offered late."""
     remedies = mending_remedies(faults)
+    if skip and _is_alias_unlikely(faults, seem_no_holdings):
+        remedies = [LastResort(one, one.example) if isinstance(one, ToComplete) else one for one in remedies]
     if skip:
         remedies.append(skip)
     remedies.sort(key=lambda remedy: isinstance(remedy, LastResort))

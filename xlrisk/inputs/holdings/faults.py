@@ -26,6 +26,7 @@ class LineFault(NamedTuple):
     message : The whole sentence, which is the refusal if no other line fails.
     remedies : Options that would keep the line, the likeliest first.
     unknown_name, same_column : The name that has no prices, where that is the cause; and any column that surely is it.
+    has_near_spelling, has_free_column : Whether the data has a column spelt nearly so; and one that no line holds.
     """
 
     what: str
@@ -36,6 +37,8 @@ class LineFault(NamedTuple):
     remedies: tuple[str, ...] = ()
     unknown_name: str = ""
     same_column: str = ""
+    has_near_spelling: bool = False
+    has_free_column: bool = True
 
     @classmethod
     def at(cls, place: str, cause: str, remedies: Sequence[str] = ()) -> "LineFault":

@@ -9,6 +9,15 @@ from .faults import LineFault
 from .skipping import Skipped
 from .table.sheet import Sheet
 
+_SMALL_SHARE = 0.1  # Of gross. A line this small with no prices is more likely a deposit or a fee than a renamed asset.
+
+
+def seem_no_holdings(skipped: Skipped) -> bool:
+    """Return whether the lines are a small share of the book, or have no quantity beside lines that are counted."""
+    counts = skipped.whole.having("shares")
+    lack_counts = any(column.filled.any() and not column.filled[skipped.lines].any() for column in counts)
+    return lack_counts or (skipped.share is not None and 0 < skipped.share <= _SMALL_SHARE)
+
 
 def why_not_skipped(skipped: Skipped) -> str:
     """Return why the other lines would be misread without these, or nothing if they would not."""

@@ -84,6 +84,10 @@ class UnknownNames:
             by_stem.setdefault(INDEX_OF_ROOT.get(stem, stem), []).append(column)
         return by_stem
 
+    @cached_property
+    def _has_free_column(self) -> bool:
+        return any(column.casefold() not in self._held for column in self._columns)
+
     def same_thing(self, name: str) -> str | None:
         """Return the one column that differs from the name only in a vendor's dress. GOOG is not GOOGL."""
         ticker = _ticker_of(name)
@@ -116,7 +120,12 @@ class UnknownNames:
         if name and self._columns:  # Any column serves to try whether an alias is all that is lacking.
             remedies = (alias_to_complete([name], option_text("alias", (name, self._columns[0]))),)
         return fault._replace(
-            cause=fault.cause + hint, message=fault.message + hint, remedies=remedies, unknown_name=name
+            cause=fault.cause + hint,
+            message=fault.message + hint,
+            remedies=remedies,
+            unknown_name=name,
+            has_near_spelling=bool(hint),
+            has_free_column=self._has_free_column,
         )
 
 
