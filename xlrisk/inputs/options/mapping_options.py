@@ -15,7 +15,8 @@ MAPPING_OPTIONS = {
     "fill": Option(
         read_pairs,
         "A value for a column that the position table lacks, or for its blanks, as in `fill=type:forward, "
-        "currency:USD`. It goes only to the lines that can have it. `fill=currency of SHOP:CAD` is for one line.",
+        "currency:USD`. It goes only to the lines that can have it. "
+        "`fill=credit of Corporate:BBB` is for the lines of that name or Type.",
         "pairs of a column of the trade table and a value",
         "nothing is filled",
     ),
