@@ -9,12 +9,14 @@ from ....engine.core.absurd import Absurd
 from ....engine.core.arrays import Floats
 from ...base.decisions import Decision, doubt
 from ..table.distinct_cells import Bools, flags
+from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import offer
 from .arithmetic import numbers_under
 
 _LEAST_WORTH = 1.0  # A value below one unit of money may be printed as 0.
+_SAME_BUT_FOR_ROUNDING = 1e-4
 
 
 class Filled(NamedTuple):
@@ -39,9 +41,39 @@ def with_exposures(sheet: Sheet, column: SheetColumn, values: Floats, was_asked:
             sources = np.where(lines, other.index, sources)
             text = f"{sheet.places(lines)}: 0 under {column.title}, so the amount is that under {other.title}"
             decisions.append(Decision("Position", text))
+    if column.role != "shares" and (twin := _exposures_by_their_numbers(sheet, column, values)):
+        lines = (values == 0) & (np.abs(twin.numbers) > 0)
+        values = np.where(lines, np.where(quantities < 0, -np.abs(twin.numbers), twin.numbers), values)
+        sources = np.where(lines, twin.index, sources)
+        text = (
+            f"{sheet.places(lines)}: 0 under {column.title}, so the amount is taken from {twin.title}, which is the "
+            "same on the other lines, as an exposure would be"
+        )
+        decisions.append(doubt("Position", text, offer(twin)))
     if column.role != "shares":
         decisions += _unvalued(sheet, column, values, was_asked)
     return Filled(values, sources, decisions)
+
+
+def _exposures_by_their_numbers(sheet: Sheet, column: SheetColumn, values: Floats) -> SheetColumn | None:
+    """Return a column that differs from the values only where they are 0."""
+    is_zero = values == 0
+    if is_zero.all() or not is_zero.any():
+        return None
+    for other in sheet.having(UNKNOWN, "value", "face"):
+        if other is column or not other.is_numeric or not (np.abs(other.numbers[is_zero]) > 0).any():
+            continue
+        if np.allclose(other.numbers[~is_zero], values[~is_zero], rtol=_SAME_BUT_FOR_ROUNDING):
+            return other
+    return None
+
+
+def _has_only_figures(sheet: Sheet, column: SheetColumn) -> Bools:
+    """Return where every unknown column of numbers is filled. A line that is closed has 0 for its quantity."""
+    unknown = [other.numbers for other in sheet.having(UNKNOWN) if other is not column and other.is_numeric]
+    if len(unknown) < 2:  # A quantity would have a price beside it.
+        return np.zeros(sheet.height, bool)
+    return np.asarray((np.abs(unknown) > 0).all(axis=0))
 
 
 def _unvalued(sheet: Sheet, column: SheetColumn, values: Floats, was_asked: bool) -> list[Decision]:
@@ -51,7 +83,11 @@ def _unvalued(sheet: Sheet, column: SheetColumn, values: Floats, was_asked: bool
     if not counts:
         sizes = [other for other in sheet.having("face", "holding") if other is not column]
         has_size = np.any([np.abs(numbers) > 0 for numbers in (notionals, *(other.numbers for other in sizes))], axis=0)
-        return _held_as_nothing(sheet, (values == 0) & has_size, "a notional", column)
+        may_have_size = (values == 0) & ~has_size & _has_only_figures(sheet, column) & flags(sheet.knows, sheet.names)
+        return [
+            *_held_as_nothing(sheet, (values == 0) & has_size, "a notional", column),
+            *_held_as_nothing(sheet, may_have_size, "figures that may be a quantity and a price", column),
+        ]
 
     quantities = np.nan_to_num(counts[0].numbers)
     worth = np.abs(quantities * numbers_under(sheet, "price"))
