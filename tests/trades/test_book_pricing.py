@@ -184,7 +184,7 @@ def test_years_are_counted_in_whole_months():
 
 def test_years_are_refused_for_a_swap_that_has_begun():
     said = refusal("BOOK_VALUE", SHORT, table(swap(Id="old", Start=day(-800), Fixing=0.04)), USD)
-    assert "old" in said and "as a date" in said
+    assert "old" in said and "years from start" in said
 
 
 def test_a_call_less_a_put_is_a_forward():

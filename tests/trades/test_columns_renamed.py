@@ -126,6 +126,8 @@ def faults_of_renaming(book, seed):
             yield "silent", chosen, rows
         roles = ", ".join(f"{new}:{ROLES.get(old, old.lower())}" for old, new in renamed.items())
         figure, warnings = measured(rows, f"headers={roles}; {options}")
+        if any("no Currency is given" in warning for warning in warnings - usual):  # The header is a foreign one.
+            figure, warnings = measured(rows, f"headers={roles}; fill=currency:USD; {options}")
         if figure != pytest.approx(clean, rel=1e-9) or len(warnings) != len(usual):
             yield "not restored", chosen, rows, warnings
 
