@@ -136,4 +136,4 @@ def no_currency_column(currencies: set[str], base: str) -> list[Decision]:
         return []
     taken = f"taken to be in {base}" if base else "added as they stand"
     text = f"no Currency is given, so prices are {taken}, though the market has {listed(sorted(currencies))}"
-    return [doubt("Position", text)]
+    return [doubt("Position", text, "fill=currency:CODE if all the lines are in one")]

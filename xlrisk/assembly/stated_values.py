@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from ..engine.core.arrays import Floats
 from ..inputs.base.currencies import is_minor, units_in_major
-from ..inputs.base.decisions import Decision, listed
-from ..inputs.holdings.faults import for_every_line
+from ..inputs.base.decisions import Decision, ToComplete, listed
+from ..inputs.holdings.faults import LinesRefused, for_every_line
 from ..inputs.holdings.kinds.registry import KINDS
 from ..inputs.holdings.trade import Trade
+from ..inputs.options.entries import option_text
 from .guards import warning_about
 from .links import Link
 
@@ -21,12 +22,19 @@ _CONVERTED_GAP = 0.05  # The same, where the value was converted at the rate of 
 _CURVE_GAP = 0.01  # A bond that the market's curve prices has a clean or a dirty value within this share of ours.
 _HALF_A_CENT = 0.005  # A price may have been rounded by this much.
 _FEW_TICKS = 0.0005  # As a share of the spot. An option far from the money may be marked this far from a model.
+_LEAST_CONTRACT = 4  # A stock's value that is over this many times its shares' worth may be a future's exposure.
+_DECIMALS_OF_A_QUOTE = 8  # A price in 256ths has this many. One with more was worked out, and not quoted.
+_EXACTLY = 1e-5  # In money. A value that was rounded to a cent is seldom as near as this to face x price.
 
 _FAR_FROM_MODEL = "the market value of {} is over 10% from the model's, which has no Price to go by"
 _BOND_OFF_CURVE = "the market value of {} is over 5% from the model's, which is used; give today's Price"
 _FAR_FROM_PRICE = (
     "the market value of {} is over 3% from what its Quantity and Price give, which is what is used; check their day, "
     "and look for a factor on the face"
+)
+_PERHAPS_DIRTY = (
+    "the Price of {} is its market value over its face, and may include accrued interest, which is added again; if so, "
+    "make its column a label with headers=, and the value is used"
 )
 _PERHAPS_SLIPPED = (
     "the market value of {} is taken to be in the base currency; if it is in the line's own, the Quantity or the "
@@ -145,12 +153,35 @@ def _is_within_rounding(line: Valued, value: float) -> bool:
     return KINDS[trade.kind].is_option and gap <= per_unit * abs(trade.quantity) * trade.multiplier
 
 
+def _may_be_dirty(line: Valued, value: float) -> bool:
+    """Return whether a bond's Price was worked out from a value in whole cents, and its accrued interest matters."""
+    price = line.trade.price
+    if price is None or abs(line.accrued) <= _CURVE_GAP * abs(value) or abs(abs(value) - abs(line.stated)) > _EXACTLY:
+        return False
+    return round(price, _DECIMALS_OF_A_QUOTE) != price and round(line.stated, 2) == line.stated
+
+
+def _refusal_of(line: Valued, value: float, how: str) -> LinesRefused:
+    """Return the refusal of a value that is far from the stated one, with its likeliest causes."""
+    trade = line.trade
+    problem = f"comes to {value:,.2f} by {how}, but its market value is {line.stated:,.2f}"
+    times = abs(line.stated / value) if value else 0.0
+    if trade.kind != "stock" or times < _LEAST_CONTRACT:
+        return trade.refusal(f"{problem}; check for a face in thousands, a price per contract, or pence")
+
+    def as_future(size: str) -> str:
+        return option_text("fill", (f"type of {trade.name}", "future"), (f"multiplier of {trade.name}", size))
+
+    problem += f", or {times:,.0f} times that; it is held as a stock, so check for a contract's multiplier, or pence"
+    return trade.refusal(problem, [ToComplete(f"{as_future('SIZE')} if it is a future", as_future(f"{times:.0f}"))])
+
+
 def _doubt_of(line: Valued) -> str:
     """Return the warning that a stated value earns, if any, or refuse one that no model or market explains."""
     trade = line.trade
     value, how = _value_to_check(line)
     if abs(abs(value / line.stated) - 1) <= _PRICED_GAP:  # As on nearly every line, so nothing more is worked out.
-        return ""
+        return _PERHAPS_DIRTY if _may_be_dirty(line, value) else ""
     scale = line.scale_nearest(value)
     ratio = abs(value * scale / line.stated)
     if abs(ratio - 1) > _VALUE_GAP:
@@ -161,10 +192,7 @@ def _doubt_of(line: Valued) -> str:
             return _FAR_FROM_MODEL
         if line.accrued and line.gap_from(value, value + line.accrued) <= _PRICED_GAP:
             return ""
-        raise trade.refusal(
-            f"comes to {value:,.2f} by {how}, but its market value is {line.stated:,.2f}; check for a face in "
-            "thousands, a price per contract, or pence"
-        )
+        raise _refusal_of(line, value, how)
 
     is_slipped = scale != 1 and any(abs(abs(value / line.stated) / slip - 1) <= _VALUE_GAP for slip in _UNIT_SLIPS)
     if is_slipped and not is_minor(line.currency):
@@ -183,7 +211,7 @@ def check_market_values(lines: Sequence[Valued]) -> list[Decision]:
     """Hold each stated value against the trade's, to catch faces in thousands, prices per contract and pence."""
     doubts = for_every_line(_doubt_of, lines)
     warnings = []
-    for text in (_FAR_FROM_MODEL, _BOND_OFF_CURVE, _FAR_FROM_PRICE, _PERHAPS_SLIPPED):
+    for text in (_FAR_FROM_MODEL, _BOND_OFF_CURVE, _FAR_FROM_PRICE, _PERHAPS_DIRTY, _PERHAPS_SLIPPED):
         doubted = (line.trade for line, doubt in zip(lines, doubts, strict=True) if doubt == text)
         warnings += warning_about(doubted, text)
     turned = (line.trade for line in lines if line.stated < 0 < line.trade.quantity and line.value > 0)

@@ -215,6 +215,12 @@ QUALIFIED_MONEY = word_set(en="capital|investment")
 PERHAPS_A_COUNT = word_set(en="available")
 LAST_RESORTS = word_set(en="invested|outstanding")
 STATISTIC = vocabulary(en="score|maturity|coupon|ratio|avg|average")
+# A number that names something, and never counts it.
+SERIAL_NUMBER = vocabulary(de=r"\w*nummer", ru="номер", zh=r"\w*(编号|序号)", ja=r"\w*番号", ko=r"\w*번호")
+# A header over the names of futures or options.
+CONTRACT = vocabulary(
+    en="contracts?", de="kontrakt", fr="contrat", es="contrato", it="contratto", ru="контракт", zh=r"\w*合约\w*"
+)
 
 # What a header of amounts says of them.
 SCALES = word_set(en="k|m|mm|mn|bn|thousand|thousands|million|millions|billion|billions", codes="000|000s")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from ....engine.core.arrays import Settings
 from ....engine.core.errors import BadInput
 from ...base.decisions import as_option
@@ -15,6 +17,7 @@ from .held_amounts import names_a_sensitivity
 
 SHARES_OR_MONEY = ("holdings=shares", "holdings=value")
 _MOST_OFFERS = 3
+_YEARS_OF_DATES = (1990, 2100)  # Between these, a number such as 20261211 is likelier a date than an amount.
 _MOST_DIGITS = 9  # Of a column's number. Python refuses to read thousands of digits.
 
 
@@ -58,10 +61,25 @@ def _is_a_result(column: SheetColumn) -> bool:
     return is_open and RESULT.search(column.header.words) is not None
 
 
+def _has_packed_dates(column: SheetColumn) -> bool:
+    """Return whether all its numbers are dates such as 20261211."""
+    numbers = column.numbers[~np.isnan(column.numbers)]
+    years, months, days = numbers // 10_000, numbers // 100 % 100, numbers % 100
+    is_in_range = (years >= _YEARS_OF_DATES[0]) & (years <= _YEARS_OF_DATES[1])
+    return bool((is_in_range & np.isin(months, range(1, 13)) & np.isin(days, range(1, 32))).all())
+
+
+def could_be_held(column: SheetColumn) -> bool:
+    """Return whether it has anything but zeros, dates, or the numbers of trades."""
+    if column.field == "id" or not column.filled.any():
+        return False
+    return column.role in AMOUNT_ROLES or not (column.header.names_a_serial_number or _has_packed_dates(column))
+
+
 def offers(columns: Iterable[SheetColumn]) -> list[str]:
     """Return an offer for each of the likeliest of these columns. One that is the same on every line comes last."""
     possible = [column for column in columns if not names_a_sensitivity(column)]
-    possible = [column for column in possible if column.field != "id"] or possible
+    possible = [column for column in possible if could_be_held(column)] or possible
     possible = [column for column in possible if not _is_a_result(column)] or possible
     likeliest = sorted(possible, key=_unlikeliness)
     return [offer(column) for column in likeliest[:_MOST_OFFERS]]

@@ -13,7 +13,7 @@ from .arithmetic import numbers_under
 from .asked_column import with_faces, with_lines_passed_over
 from .held_amounts import NO_COLUMN, SAME_AMOUNTS, Amounts
 from .line_counts import has_terms, merged_counts
-from .long_less_short import long_less_short
+from .long_less_short import long_less_short, with_net_counts
 from .unknown_headers import cents_doubts, proven_quantity, sensitivity_doubts, unread_bond_values, unsure_bond_values
 
 _COUNTS = ("shares", "face", "position", "holding", "notional")
@@ -37,6 +37,9 @@ def line_by_line(sheet: Sheet, asked: SheetColumn | None, options: Settings) -> 
 
     values, sources, of_rivals = merged_counts(sheet, counts)
     explained |= of_rivals
+    if counts and (not asked or asked.field == "shares"):
+        values, sources, of_sides = with_net_counts(sheet, values, sources)
+        decisions += of_sides
     if asked:
         values, sources, of_zeros = with_lines_passed_over(sheet, asked, _count_columns(sheet), values, sources)
         decisions += of_zeros

@@ -13,7 +13,9 @@ from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .amount_option import offer, offers
 from .arithmetic import numbers_under, ratio
+from .beside_quantity import contradicted_amounts
 from .candidates import candidates_of
+from .contract_counts import contract_doubts
 from .held_amounts import MEASURES, NO_AMOUNT, Amounts, PerShare, is_given, names_a_face
 from .long_less_short import long_less_short
 from .market_evidence import Candidates, is_confirmed_value
@@ -68,6 +70,10 @@ def _amounts_in(
         decisions += _passed_over(column, roles)
     if sheet.what == "position" and not is_guess:
         decisions += _of_the_header(sheet, column, roles, options)
+    if sheet.what == "position" and role in ("amount", UNKNOWN) and not column.header.is_scaled:
+        decisions += contradicted_amounts(sheet, column)
+    if column.role == UNKNOWN and column.header.text and options.get("holdings", role) == "shares":
+        decisions += contract_doubts(sheet, column)
     if column.header.is_scaled and "shares" in roles.values():
         decisions.append(doubt("Position", f"the answer is in the unit of {column.title}: nothing is scaled"))
     if role == "face" and "holdings" not in options and len(roles) == 1:

@@ -7,7 +7,8 @@ from ...base.decisions import Unclear
 from ..table.header import AMOUNT_ROLES, UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .amount_option import SHARES_OR_MONEY, offers
+from .amount_option import SHARES_OR_MONEY, could_be_held, offers
+from .beside_quantity import contradicts, headed_product
 from .held_amounts import SAME_AMOUNTS, is_given
 from .market_evidence import Candidates
 from .second_quantities import is_no_quantity, same_but_for_rounding
@@ -89,9 +90,22 @@ def _only_one(sheet: Sheet, columns: list[SheetColumn]) -> SheetColumn:
             return _first_with_signs(columns)
         if is_same.any() and (is_same | (np.abs(exposures) > _GEARED * np.abs(values))).all():
             columns = columns[::-1]
-    titles = f"{columns[0].title} and {columns[1].title}"
-    problem = f"{sheet.what} has two columns of numbers that could be the amounts, {titles}"
-    raise Unclear(problem, offers(columns))
+    raise _several_could_be_meant(sheet, columns)
+
+
+def _several_could_be_meant(sheet: Sheet, columns: list[SheetColumn]) -> Unclear:
+    """Return the refusal. Beside vaguer headers, a quantity that the table's arithmetic bears out is offered first."""
+    likely = list(filter(could_be_held, columns)) or columns
+    named = likely if len(likely) > 1 else [*likely, *(column for column in columns if column not in likely)]
+    product = headed_product(sheet) if all(column.role in (*_AMOUNT, UNKNOWN) for column in columns) else None
+    if product:
+        rivals = [column for column in likely if not contradicts(product, column)]
+        named = [product.quantity, *named]
+        remedies = [*offers([product.quantity]), *offers(rivals)]
+    else:
+        remedies = offers(likely)
+    titles = f"{named[0].title} and {named[1].title}"
+    return Unclear(f"{sheet.what} has two columns of numbers that could be the amounts, {titles}", remedies)
 
 
 def _first_with_signs(columns: list[SheetColumn]) -> SheetColumn:

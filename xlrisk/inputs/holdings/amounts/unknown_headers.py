@@ -15,10 +15,12 @@ from ..table.distinct_cells import Bools
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
-from .amount_option import offer
+from .amount_option import could_be_held, offer
 from .arithmetic import (
     NEAR_THE_MARKET,
+    PER_100,
     Product,
+    agree,
     is_constant,
     is_whole,
     may_be_bonds,
@@ -37,6 +39,7 @@ _LOWEST_VALUE = 0.05  # A bond is worth between these two shares of its face.
 _HIGHEST_VALUE = 2.0
 _LOWEST_PRICE = 40  # Nearly all prices are between these two, and years or yields are not.
 _HIGHEST_PRICE = 150
+_WITH_INTEREST = 0.1  # A value is within this share of the face times the clean price.
 
 
 def _as_headers(roles: dict[SheetColumn, str]) -> str:
@@ -118,6 +121,18 @@ def proven_quantity(sheet: Sheet) -> Product | None:
     return found[0] if len({product.quantity for product in found}) == 1 else None
 
 
+def face_remedies(sheet: Sheet, lines: Bools) -> list[str]:
+    """Return the option that names the unknown column which, times Price / 100, is the value of these bonds."""
+    faces = ratio(numbers_under(sheet, "market value", "value"), numbers_under(sheet, "price", "bond price") * PER_100)
+    columns = [
+        column
+        for column in unknown_numbers(sheet)
+        if is_whole(column) and agree(column.numbers, faces, _WITH_INTEREST)[lines].all()
+    ]
+    columns = list(filter(names_a_face, columns)) or columns
+    return [_as_headers({columns[0]: "quantity"})] if len(columns) == 1 else []
+
+
 def quantity_remedies(sheet: Sheet, lines: Bools) -> list[str]:
     """Return the options that would give these lines of a trade table a quantity. None guesses between columns."""
     found = _products_of_unknown_counts(sheet)
@@ -133,6 +148,7 @@ def quantity_remedies(sheet: Sheet, lines: Bools) -> list[str]:
         for column in unknown_numbers(sheet)
         if is_whole(column) and not np.isnan(column.numbers[lines]).any() and not names_a_sensitivity(column)
     ]
+    columns = list(filter(could_be_held, columns))
     columns = [column for column in columns if not is_constant(column)] or columns
     if len(columns) < 2:
         return [offer(column) for column in columns]

@@ -292,6 +292,14 @@ class Header:
         return known.STATISTIC.search(self._words) is not None
 
     @property
+    def names_a_serial_number(self) -> bool:
+        return known.SERIAL_NUMBER.search(self._words) is not None
+
+    @property
+    def names_a_contract(self) -> bool:
+        return known.CONTRACT.search(self._words) is not None
+
+    @property
     def unlikeliness(self) -> tuple[bool, bool]:
         """A key that sorts rival columns of amounts: Net and Base first, and Gross and Local last."""
         return self._has_any(known.LESS_LIKELY_AMOUNTS), not self._has_any(known.MORE_LIKELY_AMOUNTS)

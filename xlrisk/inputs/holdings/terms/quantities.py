@@ -8,7 +8,7 @@ from ..amounts.amount_option import is_asked_for, offer, offers
 from ..amounts.arithmetic import faces_from_values, numbers_under
 from ..amounts.held_amounts import Amounts, names_a_face
 from ..amounts.second_quantities import contract_sizes
-from ..amounts.unknown_headers import quantity_remedies
+from ..amounts.unknown_headers import face_remedies, quantity_remedies
 from ..table.distinct_cells import Bools, flags
 from ..table.sheet import Sheet
 
@@ -37,8 +37,9 @@ def require_quantities(sheet: Sheet, amounts: Amounts, may_be_money: Bools, opti
     in_money = ~may_be_money & ~may_be_face & ~said_to_count & amounts.under(sheet, *_SURELY_MONEY)
     if in_money.any():
         source = amounts.source(sheet, int(in_money.argmax()))
-        remedies = _other_quantities(sheet, in_money)
-        if not np.isnan(faces_from_values(sheet, source)[in_money]).any():
+        of_faces = face_remedies(sheet, in_money)
+        remedies = of_faces or _other_quantities(sheet, in_money)
+        if not of_faces and not np.isnan(faces_from_values(sheet, source)[in_money]).any():
             remedies.append(offer(source))
         sheet.refuse(in_money, f"has no Quantity, and {source.title} does not say how much of it is held", remedies)
 
