@@ -16,6 +16,7 @@ from .amounts.choosing import read_amounts
 from .amounts.held_amounts import MEASURES
 from .classifier.classification import classify
 from .classifier.detection import sure_lines
+from .columns.idle_entries import idle_entries
 from .faults import faults_in
 from .finding.sheet_finder import find_sheet
 from .form_choice import FormChoice, choose_form
@@ -23,6 +24,7 @@ from .labels import Labels
 from .lines.accounting import account_for_lines, without_zeros
 from .lines.days import require_one_day
 from .lines.dead_lines import without_dead_lines
+from .lines.ended_lines import ended_lines
 from .listings import in_one_currency
 from .origin import Origin
 from .reread_columns import columns_read_otherwise
@@ -202,6 +204,7 @@ def _result(held: HeldLines, terms: LineTerms) -> Holdings:
     amounts = held.amounts
     column = amounts.header.text
     decisions = (*sheet.decisions, *amounts.decisions, *terms.decisions)
+    decisions += (*ended_lines(sheet, amounts.values), *idle_entries(held.uses))
     labels = Labels.of(sheet, terms.rows)
     if terms.trades is None:
         values = held.signed.values

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from ..base.currencies import pair_of
+from ..base.decisions import ToComplete
 from .faults import LineFault, LinesRefused
 
 
@@ -58,12 +59,21 @@ class Trade(NamedTuple):
     trade_date: float | None = None
     years_to_start: float | None = None
     extra_terms: tuple[tuple[str, Any], ...] = ()
+    per_contract: str = ""  # The `headers=` that reads its Price by the contract, if Quantity x Price is its value.
 
     def term(self, name: str) -> Any:
         """Return the value of a term, whether it is a member or an extra one."""
         if name in self._fields:
             return getattr(self, name)
         return dict(self.extra_terms)[name]
+
+    def price_remedies(self, spot: float) -> list[str]:
+        """Return the option that reads its Price by the contract, if its stated value suggests that."""
+        if not self.per_contract:
+            return []
+        if (self.price or 0.0) > max(spot, self.strike or 0.0):  # No option on one unit is worth so much.
+            return [self.per_contract]
+        return [ToComplete(f"{self.per_contract} if the quantity counts contracts", self.per_contract)]
 
     def refusal(self, problem: str, remedies: Sequence[str] = ()) -> LinesRefused:
         """Return its refusal. A loop over trades goes through `for_every_line`, so that all are refused at once."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..base.currencies import pair_of
 from ..base.decisions import ToComplete
 from ..lexicon.listing_marks import EXCHANGE_CODES, EXCHANGE_SUFFIXES, INDEX_OF_ROOT, MARKET_SECTORS
+from ..market.factor_headers import clarity_as_factor
 from ..options.entries import option_text, written
 from ..options.values import nearest
 from .faults import LineFault
@@ -88,6 +89,11 @@ class UnknownNames:
     def _has_free_column(self) -> bool:
         return any(column.casefold() not in self._held for column in self._columns)
 
+    @cached_property
+    def _any_prices(self) -> str:
+        """The first column that is no point of a curve, no spread and no volatility, or an empty string."""
+        return next((column for column in self._columns if pair_of(column) or not clarity_as_factor(column)), "")
+
     def same_thing(self, name: str) -> str | None:
         """Return the one column that differs from the name only in a vendor's dress. GOOG is not GOOGL."""
         ticker = _ticker_of(name)
@@ -117,8 +123,9 @@ class UnknownNames:
             return fault._replace(remedies=(remedy,), unknown_name=name, same_column=column)
         hint = self.hint(name)
         remedies: tuple[str, ...] = ()
-        if name and self._columns:  # Any column serves to try whether an alias is all that is lacking.
-            remedies = (alias_to_complete([name], option_text("alias", (name, self._columns[0]))),)
+        if name and self._columns:  # Any column of prices serves to try whether an alias is all that is lacking.
+            example = option_text("alias", (name, self._any_prices)) if self._any_prices else ""
+            remedies = (alias_to_complete([name], example),)
         return fault._replace(
             cause=fault.cause + hint,
             message=fault.message + hint,

@@ -104,3 +104,35 @@ A_RATING = vocabulary(en="ratings?|moodys?|fitch|s p")
 # In `fill=`: between a term and the lines that get it, and the value that clears it.
 OF_SOME_LINES = alternatives(en="of|for")
 NO_VALUE = vocabulary(en="none|blank")
+
+# A status by which a trade is over.
+ENDED = vocabulary(
+    en="matured|(early )?terminated|unwound|novated|exercised|redeemed|called|closed( out)?|inactive|lapsed|expired"
+    "|knocked out",
+    de="fallig|beendet|geschlossen",
+    fr="echue?|resiliee?",
+    es="vencid[oa]",
+)
+A_STATUS = vocabulary(en="status|state|lifecycle", fr="statut", es="estado")
+
+# The term that a word in an unread header hints at, and the words that make it another figure.
+HINTED_TERMS = Meanings(
+    {
+        "strike": vocabulary(en="strike", before=r"\b", after=r"\b"),
+        "maturity": vocabulary(en="expiry|expiration|maturity", before=r"\b", after=r"\b"),
+        "vol": vocabulary(en="vol|volatility|iv", before=r"\b", after=r"\b"),
+        "price": vocabulary(en="clean|price|px|mark|mid", before=r"\b", after=r"\b"),
+    },
+    match="part",
+)
+NOT_TODAYS_TERM = vocabulary(
+    en="hist|historic(al)?|reali[sz]ed|dirty|full|cost|entry|avg|average|trade|purchase|issue|open(ing)?|prev(ious)?"
+    "|prior|underlying|spot|call|change|chg|rank|percentile|target|original|limit|stop",
+    before=r"\b",
+    after=r"\b",
+)
+A_SIZE = vocabulary(en="mult|size|point|lot|factor")
+NO_SIZE = vocabulary(
+    en="(week|day|month|year)s?|expiry|id|no|number|version|fees?|commission|rank", before=r"\b", after=r"\b"
+)
+PRICE_PER_CONTRACT = vocabulary(en="price (per|for each) (contract|lot)|price multiplied")

@@ -23,6 +23,7 @@ from .line_texts import bond_texts, may_describe_bond
 from .mentions import mentions
 
 _DIGIT_OR_SLASH = re.compile(r"[\d/]")  # Terms have a digit, and a future's symbol a slash.
+_ROLES_OF_MONEY = ("market value", "value", "book value", "weight")
 
 
 def may_hold_trades(sheet: Sheet) -> bool:
@@ -73,6 +74,10 @@ def counts_contracts(kinds: Kinds, amounts: Amounts, options: Settings) -> bool:
     sheet = kinds.sheet
     if amounts.measure_with(options) == "shares":
         return _any_is_held(sheet, _derivatives(kinds) | _held_by_face(kinds, amounts))
+    if "holdings" not in options and amounts.role not in _ROLES_OF_MONEY:
+        for column in sheet.under("multiplier"):  # Only a count has a use for the multiplier that fill= gives.
+            if _any_is_held(sheet, _derivatives(kinds) & column.filled_in):
+                return True
     if "holdings" in options or "amount" in options:
         return False
     if amounts.role == "market value":  # A future's is not its exposure.

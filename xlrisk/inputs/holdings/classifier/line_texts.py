@@ -119,7 +119,10 @@ def described_bonds(sheet: Sheet) -> DescribedBonds:
     other_columns = []
     for column in (*sheet.asset_columns, *_other_columns(sheet)) if undated.any() else ():
         is_described = flags(may_describe_bond, column.texts)
-        for line in lines_where(undated & sheet.filled("face") & ~is_described):  # A face shows a bond, as words do.
+        may_be_bond = sheet.filled("face")  # A face shows a bond, as words do.
+        if is_described.any():  # So does a place among bonds, for a line with no prices.
+            may_be_bond = may_be_bond | ~flags(sheet.knows, sheet.names)
+        for line in lines_where(undated & may_be_bond & ~is_described):
             terms = bond_text_of(column.texts[line])
             is_described[line] = terms is not None and terms.coupon is not None and bool(terms.days)
         for line in lines_where(undated & ~lines & is_described):

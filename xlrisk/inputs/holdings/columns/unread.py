@@ -5,7 +5,10 @@ from collections.abc import Collection
 import numpy as np
 
 from ...base.decisions import Decision, doubt, listed
-from ..table.distinct_cells import Bools, flags
+from ...lexicon.route_words import HINTED_TERMS, NOT_TODAYS_TERM
+from ..kinds.registry import TERMS
+from ..table.distinct_cells import Bools, flags, lines_where
+from ..table.fitting_columns import may_be_maturity
 from ..table.sheet import LONGEST_QUOTED
 from ..table.sheet_column import SheetColumn
 from .account import ColumnUses, may_state_a_term
@@ -14,6 +17,7 @@ from .by_header import topic_of
 from .cell_evidence import role_by_cells
 
 _MOST_NAMED = 8
+_HIGHEST_BOND_PRICE = 250  # For 100 of face. A larger number is a value.
 
 
 def unread_columns(uses: ColumnUses, already_named: Collection[SheetColumn]) -> list[Decision]:
@@ -39,10 +43,34 @@ def unread_columns(uses: ColumnUses, already_named: Collection[SheetColumn]) -> 
     else:
         text = f"the columns {titles} are not read, and may hold terms of {sheet.places(lines)}"
     remedy = as_labels(sheet, *columns)
-    roles = [(column, _likely_role(uses, column)) for column in columns]
+    hinted = _hinted_terms(uses, columns)
+    roles = [(column, hinted.get(column) or _likely_role(uses, column)) for column in columns]
     if any(role != "label" for _, role in roles):
         remedy = f"{with_roles(sheet, roles)}, or {remedy}"
     return [doubt("Position", text, remedy, effect_of(lines))]
+
+
+def _hinted_terms(uses: ColumnUses, columns: list[SheetColumn]) -> dict[SheetColumn, str]:
+    """Return the term that each column's header and cells both suggest, where it is the only one for that term."""
+    by_term: dict[str, list[SheetColumn]] = {}
+    for column in columns:
+        term = HINTED_TERMS.of(column.header.words)
+        if term and not NOT_TODAYS_TERM.search(column.header.words) and _could_hold(uses, column, term):
+            by_term.setdefault(term, []).append(column)
+    return {rivals[0]: term for term, rivals in by_term.items() if len(rivals) == 1}
+
+
+def _could_hold(uses: ColumnUses, column: SheetColumn, term: str) -> bool:
+    if uses.kinds is None:
+        return False
+    lines = column.filled & uses.kinds.priced_by(TERMS[term])
+    if not lines.any() or (lines & uses.sheet.filled(term)).any():
+        return False
+    if term == "maturity":
+        return all(may_be_maturity(column.cells[line]) for line in lines_where(lines))
+    if term == "price" and not (column.numbers[lines & uses.bonds] < _HIGHEST_BOND_PRICE).all():
+        return False
+    return bool((column.numbers[lines] > 0).all())
 
 
 def _likely_role(uses: ColumnUses, column: SheetColumn) -> str:

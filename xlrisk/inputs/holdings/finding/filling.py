@@ -108,7 +108,8 @@ def _with_named_filling(sheet: Sheet, filling: _Filling, named: NamedLines, held
             lines = lines & ~flags(bool, first_texts(columns, sheet.height))
     places = lines_where(lines)
     if not places:
-        return sheet
+        text = f"no line named {shown(filling.name)} has a blank that takes the {header.field} that fill gives"
+        return edited(sheet, [], [doubt("Position", text)] if sheet.what == "position" else [])
     edits = [Edit(column.index, column.header, dict.fromkeys(places)) for column in columns]
     if not filling.clears:
         column = columns[0] if columns else None
@@ -164,13 +165,13 @@ def _columns_of(sheet: Sheet, field: str) -> list[SheetColumn]:
 
 
 def _nothing_filled(header: Header, value: str, kinds: Kinds, held: Bools, has_column: bool) -> Decision:
-    """Return a note, or a warning if the lines were all taken for stocks and the filling suggests that they are not."""
+    """Return a warning that an entry has no effect. For a what-if's trade it is a note, as the position may use it."""
     text = f"no line of the {kinds.sheet.what} has a blank that takes fill={header.meaning}:{value}"
     are_all_stocks = kinds.quoted_in("shares", "money")[held].all()
     is_of_a_kind = header.field in (*_FIRST_FIELDS, "multiplier") and not has_column
     if are_all_stocks and is_of_a_kind and kinds.sheet.what == "position" and not kinds.sheet.under("type"):
         return doubt("Position", f"{text}, as each is taken for a stock; if they are not, fill their type too")
-    return Decision("Position", text)
+    return Decision("Position", text, kinds.sheet.what == "position")
 
 
 # The lines that can have each field.

@@ -12,6 +12,7 @@ from ..table.sheet import Sheet
 from ..table.sheet_column import Knows, Rows, read_columns
 from ..terms.fx_legs import with_legs_as_pairs
 from .abbreviations import spelled_out
+from .closing_marks import without_closing_marks
 from .given_headers import GivenHeaders, displaced_columns, unread_units
 from .header_row import header_place, names_are_above
 from .line_currencies import other_fillings, with_line_currencies
@@ -29,6 +30,7 @@ def find_sheet(rows: Rows, what: str, knows: Knows, options: Settings) -> Sheet:
             for column in displaced_columns(sheet.columns)
         ]
         sheet = edited(sheet, labels, unread_units(sheet.columns, given))
+    sheet = without_closing_marks(sheet)
     written = sheet
     if "alias" in options:
         from .translation import translated

@@ -8,6 +8,7 @@ import numpy as np
 from ....engine.core.arrays import Floats
 from ....engine.core.errors import BadInput
 from ...cells.dates import column_dates, is_date
+from ...lexicon.route_words import A_SIZE, NO_SIZE
 from ...options.entries import option_text, written_column
 from .distinct_cells import Bools, lines_where
 from .header import UNKNOWN
@@ -22,6 +23,7 @@ _STEPS_OF_COUPONS = (0.125, 0.05)  # Most coupons are a multiple of one of these
 _STEP_OF_STRIKES = 0.5
 _DIGITS_OF_A_STRIKE = 3  # One that is no such multiple, such as 1.12, has at most so many significant digits.
 _USUAL_SIZES = (1, 2, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000, 2500, 5000, 10_000, 25_000, 42_000, 100_000, 125_000)
+_LEAST_TELLING_SIZE = 10  # A 2 or a 5 may count anything, so its header must say that it is a size.
 
 # How well a column fits a term on some lines. A higher score is better, and None is no fit.
 _Fit = Callable[[SheetColumn, Bools], float | None]
@@ -75,12 +77,19 @@ def _as_strike(column: SheetColumn, lines: Bools) -> float | None:
     is_round = _is_multiple(values, _STEP_OF_STRIKES)
     if not (is_round | is_short).all():
         return None
-    return float(is_round.mean()) - (_as_multiplier(column, lines) is not None)
+    return float(is_round.mean()) - _are_usual_sizes(values)
+
+
+def _are_usual_sizes(values: Floats) -> bool:
+    return bool(np.isin(values, _USUAL_SIZES).all() and (values > 1).any())
 
 
 def _as_multiplier(column: SheetColumn, lines: Bools) -> float | None:
     values = column.numbers[lines]
-    return 1.0 if np.isin(values, _USUAL_SIZES).all() and (values > 1).any() else None
+    words = column.header.words
+    if not _are_usual_sizes(values) or NO_SIZE.search(words):
+        return None
+    return 1.0 if values.max() >= _LEAST_TELLING_SIZE or A_SIZE.search(words) else None
 
 
 def _as_underlying(column: SheetColumn, lines: Bools) -> float | None:

@@ -17,6 +17,7 @@ from ..table.option_text import SHARES_IN_US_OPTION
 from ..table.sheet import Sheet
 from ..table.symbols import other_size
 from .missing_terms import header_remedies
+from .price_units import PER_CONTRACT
 
 _SAME_SIZE = 0.02  # A price is rounded to a cent, so the size that it implies is a little off.
 _ROUND_SIZES = np.array([1, 2, 2.5, 5])[:, None] * 10.0 ** np.arange(-2, 7)
@@ -70,6 +71,8 @@ class OptionSizes:
         implied = np.full(self._sheet.height, np.nan)
         for values in self._sheet.under("market value", "value"):
             for prices in sorted(self._sheet.under("price"), key=lambda column: column.header.staleness):
+                if prices.header.meaning == PER_CONTRACT:  # It gives the value whatever the size is.
+                    continue
                 with np.errstate(all="ignore"):
                     ratios = np.abs(values.numbers / (self.counts * prices.numbers))
                 for size in _ROUND_SIZES.ravel():

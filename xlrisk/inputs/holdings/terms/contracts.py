@@ -1,5 +1,6 @@
 """The terms of each line: what it is on, its size, its dates and its rates. Each is read a column at a time."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
@@ -10,7 +11,7 @@ from ....engine.core.arrays import Floats, Settings
 from ...base.currencies import pair_of
 from ...base.decisions import Decision, doubt
 from ...lexicon.instrument_words import FUTURE
-from ...lexicon.route_words import COUNTED_FROM
+from ...lexicon.route_words import COUNTED_FROM, OF_SOME_LINES
 from ...market.aliases import are_one
 from ..amounts.held_amounts import Amounts
 from ..classifier.described import describes_option
@@ -21,9 +22,11 @@ from ..kinds.declaration import with_article
 from ..kinds.registry import KINDS
 from ..kinds.terms import Term
 from ..table.distinct_cells import Bools, each, flags, lines_where
+from ..table.header import header_of
 from ..table.sheet import Sheet
 from ..table.symbols import names_a_future, symbol_of
 from .bond_yields import read_yields, yield_columns
+from .contract_prices import for_one_unit
 from .contract_sizes import OptionSizes
 from .described_bonds import BondTerms, bond_terms
 from .described_options import OptionTerms, is_adjusted, option_terms, root_of
@@ -37,6 +40,7 @@ from .time_origins import from_their_origins
 from .times_to_run import refuse_bare_times, stated_times, years_to_start
 from .unused import unused_quotes
 
+_BEFORE_A_NAME = re.compile(f" {OF_SOME_LINES} ", re.IGNORECASE)
 _BLANK = object()  # A choice that is not made, until its default is known.
 
 
@@ -393,11 +397,19 @@ class Contracts:
             filled = column.filled_in & self.kinds.priced_by(terms.MULTIPLIER)
             if not filled.any():
                 continue
+            underlyings = {self.underlyings[line] for line in lines_where(filled)}
+            if self._sizes_filled_by_name() >= len(underlyings):
+                continue
             self._option_sizes.warn_of_one_size(filled & self.is_option, sizes, "fill=")
             futures = filled & ~self.is_option
-            are_unlike = len({self.underlyings[line] for line in lines_where(filled)}) > 1
+            are_unlike = len(underlyings) > self._sizes_filled_by_name() + 1
             problem = "fill= gives one multiplier to contracts on several underlyings, whose sizes may differ"
             self.warn_of(futures & are_unlike, problem)
+
+    def _sizes_filled_by_name(self) -> int:
+        """Return how many entries of `fill=` give a multiplier to lines that they name."""
+        entries = (_BEFORE_A_NAME.split(entry) for entry, _ in self.options.get("fill", ()))
+        return sum(bool(names) and header_of(term).field == "multiplier" for term, *names in entries)
 
     def _with_sizes_of_options(self, stated: Floats) -> Floats:
         """Return the sizes, with each option's blank filled by its symbol, by `multiplier=`, or by its value."""
@@ -430,6 +442,9 @@ class Contracts:
             f"{sheet.title('price')} is left out, since a currency option's premium is quoted in several ways",
         )
         prices = self._stated_prices
+        if self.is_option.any():
+            options = lines & self.is_option & ~self.on_pair
+            prices = for_one_unit(self.kinds, options, prices, self.figures(terms.MULTIPLIER))
         sheet.refuse(self.is_option & (prices < 0), "has a negative Price; the sign belongs to its Quantity")
         sheet.refuse(per_100 & (prices <= 0), "has a Price that is not positive; give its clean price, per 100")
         unpriced = per_100 & np.isnan(prices) & np.isnan(self._yields)

@@ -11,6 +11,7 @@ from ..classifier.mentions import held_as_stocks
 from ..classifier.untyped_swaps import swaps_held_as_bonds
 from ..columns.calls import calls_left_out
 from ..columns.hidden_meanings import hidden_meanings
+from ..columns.ratings import unread_ratings
 from ..columns.unpriced_terms import require_no_unpriced_terms, unplain_bonds
 from ..columns.unread import unread_columns
 from ..faults import for_every_line
@@ -18,6 +19,7 @@ from ..kinds import terms
 from ..kinds.registry import KINDS
 from ..table.distinct_cells import lines_where
 from ..trade import Trade
+from .contract_prices import per_contract_remedies
 from .contracts import Contracts, or_none
 from .fixings import offer_unread_fixings
 from .held_lines import HeldLines, LineTerms
@@ -85,6 +87,7 @@ def _not_used(held: HeldLines, contracts: Contracts) -> list[Decision]:
         *swaps_held_as_bonds(contracts.kinds, held.amounts),
         *by_column.values(),
         *unread_columns(uses, already_named=by_column),
+        *unread_ratings(uses),
         *calls_left_out(uses, contracts.maturities.dates, contracts.figures(terms.PRICE)),
         *terms_left_out(contracts, uses),
     ]
@@ -121,6 +124,7 @@ def _members(held: HeldLines, contracts: Contracts) -> dict[str, Iterable[Any]]:
         "on_future": contracts.on_future.tolist(),
         "market_value": or_none(market_values),
         "trade_date": or_none(read_trade_dates(sheet, needed=prices_matter)),
+        "per_contract": per_contract_remedies(sheet, contracts.is_option & (units != quantities), quantities, prices),
         "extra_terms": _extra_terms(contracts),
     }
 

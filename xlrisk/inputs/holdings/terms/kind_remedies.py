@@ -1,5 +1,6 @@
 """The options that would give a line its kind. An instrument that is not priced has none."""
 
+from ...base.currencies import currency_of, pair_of
 from ...base.decisions import ToComplete
 from ...lexicon.instrument_words import RIGHTS_BY_LETTER
 from ...options.entries import option_text
@@ -7,11 +8,12 @@ from ..classifier.line_kinds import Kinds
 from ..classifier.type_words import type_of
 from ..columns.advice import with_roles
 from ..kinds.bond import BOND
+from ..kinds.forward import FORWARD
 from ..kinds.future import FUTURE
 from ..kinds.option import PUT
 from ..kinds.registry import KINDS
 from ..kinds.terms import COUPON
-from ..table.distinct_cells import Bools
+from ..table.distinct_cells import Bools, lines_where
 from ..table.fitting_columns import as_headers
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
@@ -41,6 +43,8 @@ def remedies_for_kind(kinds: Kinds, line: int) -> list[str]:
 def _for_a_maturity_alone(sheet: Sheet, lines: Bools, has_prices: bool) -> list[str]:
     """A line with a Price and a coupon is a bond. Without the Price it could as well be a swap."""
     likeliest = FUTURE if has_prices else BOND
+    if not has_prices and _has_two_currencies(sheet, lines):
+        likeliest = FORWARD
     remedies: list[str] = []
     if not has_prices and sheet.filled("price")[lines].all():
         columns = sure_columns(sheet, lines, [COUPON.column])
@@ -48,6 +52,16 @@ def _for_a_maturity_alone(sheet: Sheet, lines: Bools, has_prices: bool) -> list[
             remedies.append(as_headers(columns))
     remedies.append(ToComplete("fill=type:TYPE, with what such a line is", example=f"fill=type:{likeliest.name}"))
     return remedies
+
+
+def _has_two_currencies(sheet: Sheet, lines: Bools) -> bool:
+    """Return whether each of these lines names two currencies, in a pair or in two cells."""
+    for line in lines_where(lines):
+        texts = [column.texts[line] for column in sheet.columns if column.strings]
+        codes = {currency_of(text) for text in texts if text.isupper()} - {None}
+        if len(codes) < 2 and not any(map(pair_of, texts)):
+            return False
+    return True
 
 
 def _holds_rights(column: SheetColumn) -> bool:

@@ -3,12 +3,15 @@
 import numpy as np
 
 from ....engine.core.arrays import Floats
+from ...lexicon.route_words import PRICE_PER_CONTRACT
+from ...lexicon.words import words_of
 from ...options.entries import option_text, written_column
 from ..amounts.arithmetic import PRICE_PER_FACE, agree, numbers_under
 from ..table.distinct_cells import Bools
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 
+PER_CONTRACT = "price (multiplied)"  # The meaning of a column whose options have their prices for a whole contract.
 _USUAL_PRICES = (40, 150)  # For 100 of face.
 _LEAST_FACE = 1000  # A smaller quantity beside a price for 1,000 is a count of bonds.
 _WITH_INTEREST = 0.1  # A value is within this share of the face times the clean price.
@@ -16,6 +19,8 @@ _WITH_INTEREST = 0.1  # A value is within this share of the face times the clean
 
 def role_of_price(role: str) -> str:
     """Return the header that a role such as "price per 1000" stands for, or an empty string for any other role."""
+    if PRICE_PER_CONTRACT.fullmatch(words_of(role)):
+        return PER_CONTRACT
     match = PRICE_PER_FACE.search(role)
     return f"price ({match[0]} of face)" if match and role[: match.start()].strip(" (").lower() == "price" else ""
 

@@ -13,6 +13,7 @@ from ..table.header import takes_a_unit
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
 from .bond_yields import yield_remedy
+from .contract_prices import prices_several_units
 
 
 def undeclared_terms(kinds: Kinds) -> list[Decision]:
@@ -22,7 +23,7 @@ def undeclared_terms(kinds: Kinds) -> list[Decision]:
         if column.field not in TERMS:
             continue
         for kind in kinds.declarations:
-            if kind.accounts_for(TERMS[column.field]):
+            if kind.accounts_for(TERMS[column.field]) or (kind.is_option and prices_several_units(kinds, column)):
                 continue
             lines = kinds.among(kind.name) & column.filled
             if lines.any():
