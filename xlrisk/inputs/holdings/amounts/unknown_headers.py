@@ -11,7 +11,8 @@ from ...base.decisions import Decision, ToComplete, doubt, listed
 from ...lexicon.currency_words import HUNDREDTHS
 from ...lexicon.words import words_of
 from ...options.entries import option_text, written_column
-from ..table.distinct_cells import Bools
+from ..kinds.swap import SWAP
+from ..table.distinct_cells import Bools, flags
 from ..table.header import UNKNOWN
 from ..table.sheet import Sheet
 from ..table.sheet_column import SheetColumn
@@ -156,13 +157,19 @@ def quantity_remedies(sheet: Sheet, lines: Bools) -> list[str]:
     return [ToComplete(f"amount=HEADER, whichever of {titles} has the quantities", offer(columns[0]))]
 
 
+def _unpriced_bonds(sheet: Sheet) -> Bools:
+    """Return the bonds with no Price. A swap has a coupon and a maturity too."""
+    is_swap = flags(lambda text: SWAP.words.fullmatch(words_of(text)), sheet.words("type"))
+    return may_be_bonds(sheet) & np.isnan(numbers_under(sheet, "price", "bond price")) & ~is_swap
+
+
 def unread_bond_values(sheet: Sheet, faces: Floats, sources: NDArray[np.int_]) -> tuple[dict[int, str], list[Decision]]:
     """Return the roles of unknown columns that look like bonds' prices or values, and a warning if they matter."""
     unknown = [column for column in unknown_numbers(sheet) if column.index not in sources]
     if not unknown:
         return {}, []
     counts = [sheet.columns[index] for index in np.unique(sources[sources >= 0])]
-    unpriced = may_be_bonds(sheet) & np.isnan(numbers_under(sheet, "price", "bond price"))
+    unpriced = _unpriced_bonds(sheet)
     if not unpriced.any():
         checks = products(sheet, counts, sheet.under("price"), unknown)
         return {product.value.index: "value" for product in checks}, []
@@ -200,7 +207,7 @@ def unsure_bond_values(sheet: Sheet, sources: NDArray[np.int_]) -> list[Decision
     ]
     if not unsure or any(map(is_todays_value, columns)):
         return []
-    lines = may_be_bonds(sheet) & np.isnan(numbers_under(sheet, "price", "bond price")) & unsure[0].filled
+    lines = _unpriced_bonds(sheet) & unsure[0].filled
     if not lines.any():
         return []
     text = (
