@@ -167,7 +167,8 @@ def _refusal_of(line: Valued, value: float, how: str) -> LinesRefused:
     problem = f"comes to {value:,.2f} by {how}, but its market value is {line.stated:,.2f}"
     times = abs(line.stated / value) if value else 0.0
     if trade.kind != "stock" or times < _LEAST_CONTRACT:
-        return trade.refusal(f"{problem}; check for a face in thousands, a price per contract, or pence")
+        problem += "; check for a face in thousands, a price per contract, or pence"
+        return trade.refusal(problem, trade.price_remedies(line.spot))
 
     def as_future(size: str) -> str:
         return option_text("fill", (f"type of {trade.name}", "future"), (f"multiplier of {trade.name}", size))
