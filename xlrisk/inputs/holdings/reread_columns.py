@@ -12,32 +12,19 @@ import numpy as np
 from ...engine.core.arrays import Floats
 from ...engine.core.errors import BadInput
 from ..base.decisions import Decision, doubt
-from ..cells.dates import column_dates
-from ..cells.spellings import written
 from .kinds.registry import TERMS
 from .table.form import TRADES
-from .table.header import holds_dates
 from .table.sheet import Sheet
 from .table.sheet_column import SheetColumn
-from .terms.far_dates import far_date
 from .terms.rates import read_rates, read_vols
+from .terms.term_dates import fitting_orders
 
 _READERS = {"rate": read_rates, "volatility": read_vols}
 
 
-def _fits(texts: list[str], order: str) -> bool:
-    try:
-        column_dates(texts, str, order)
-    except BadInput:
-        return False
-    return True
-
-
 def _date_order(sheet: Sheet) -> str | None:
     """Return the one order of day, month and year that fits all the dates that do not show it themselves."""
-    texts = {text for column in sheet.columns if holds_dates(column.field) for text in column.strings}
-    loose = sorted(text for text in texts if (date := written(text)) and date.order is None and not far_date(text))
-    orders = [order for order in ("mdy", "dmy", "ymd") if loose and _fits(loose, order)]
+    orders = fitting_orders(sheet)
     return orders[0] if len(orders) == 1 else None
 
 

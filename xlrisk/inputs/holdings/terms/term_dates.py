@@ -143,14 +143,18 @@ def _fits(texts: list[str], order: str) -> bool:
     return True
 
 
-def _possible_orders(sheet: Sheet) -> list[str]:
-    """Return the orders of day, month and year that fit all the dates. Trades follow no calendar that could choose."""
-    if sheet.date_order:
-        return [sheet.date_order]
+def fitting_orders(sheet: Sheet) -> list[str]:
+    """Return the orders of day, month and year that fit all the dates that do not show it themselves."""
     texts = {text for column in sheet.columns if holds_dates(column.field) for text in column.strings}
     loose = sorted(text for text in texts if _is_loose(text) and not far_date(text))
-    orders = [order for order in ("mdy", "dmy", "ymd") if loose and _fits(loose, order)]
-    return orders or ["mdy"]
+    return [order for order in ("mdy", "dmy", "ymd") if loose and _fits(loose, order)]
+
+
+def _possible_orders(sheet: Sheet) -> list[str]:
+    """Return the orders that the table's dates may have. Trades follow no calendar that could choose."""
+    if sheet.date_order:
+        return [sheet.date_order]
+    return fitting_orders(sheet) or ["mdy"]
 
 
 def _dates(sheet: Sheet, cells: list[Any], title: str) -> Floats:
