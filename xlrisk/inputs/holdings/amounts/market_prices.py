@@ -5,17 +5,12 @@ from itertools import islice
 import numpy as np
 
 from ....engine.core.arrays import Floats, Settings
-from ...layout.table import Table
 from ...market.last_levels import LastRates, last_cells, last_levels
 from ..table.sheet import Sheet
+from ..table.sure_columns import data_of
 
 _A_DAYS_MOVE = 0.025  # No gap this small is taken for an exchange rate, or is warned of.
 _MOST_NAMES = 12  # Enough to outvote a few odd lines, and few enough to be quick.
-
-
-def _data_of(sheet: Sheet) -> Table | None:
-    data = getattr(sheet.knows, "__self__", None)  # A table may be read with no data, against names alone.
-    return data if isinstance(data, Table) else None
 
 
 def last_prices(sheet: Sheet) -> Floats:
@@ -26,7 +21,7 @@ def last_prices(sheet: Sheet) -> Floats:
 
 def last_prices_of(sheet: Sheet, names: list[str], options: Settings) -> Floats:
     """Return today's price under each of these names, or NaN."""
-    data = _data_of(sheet)
+    data = data_of(sheet)
     if data is None:
         return np.full(len(names), np.nan)
     day = options.get("date")
@@ -38,7 +33,7 @@ def last_prices_of(sheet: Sheet, names: list[str], options: Settings) -> Floats:
 
 def are_last_prices(sheet: Sheet, prices: Floats, options: Settings) -> bool:
     """Return whether a glance at the data's last row confirms every line's price, so that no more need be read."""
-    data = _data_of(sheet)
+    data = data_of(sheet)
     if data is None or "date" in options:
         return False
     return bool((np.abs(prices - last_cells(data, sheet.names)) < _A_DAYS_MOVE * prices).all())
@@ -49,6 +44,6 @@ def last_rates(sheet: Sheet, options: Settings) -> LastRates:
     day = options.get("date")
     findings = sheet.columns[0].findings
     if (last_rates, day) not in findings:
-        findings[last_rates, day] = LastRates(_data_of(sheet), day)
+        findings[last_rates, day] = LastRates(data_of(sheet), day)
     rates: LastRates = findings[last_rates, day]
     return rates

@@ -37,13 +37,13 @@ def with_exposures(sheet: Sheet, column: SheetColumn, values: Floats, was_asked:
     for other in sheet.under("exposure", "notional") if column.field in ("market value", "value") else ():
         lines = (values == 0) & (np.abs(other.numbers) > 0)
         if lines.any() and other.header.currency in (None, column.header.currency):
-            values = np.where(lines, np.where(quantities < 0, -np.abs(other.numbers), other.numbers), values)
+            values = np.where(lines, _signed_by(quantities, other), values)
             sources = np.where(lines, other.index, sources)
             text = f"{sheet.places(lines)}: 0 under {column.title}, so the amount is that under {other.title}"
             decisions.append(Decision("Position", text))
     if column.role != "shares" and (twin := _exposures_by_their_numbers(sheet, column, values)):
         lines = (values == 0) & (np.abs(twin.numbers) > 0)
-        values = np.where(lines, np.where(quantities < 0, -np.abs(twin.numbers), twin.numbers), values)
+        values = np.where(lines, _signed_by(quantities, twin), values)
         sources = np.where(lines, twin.index, sources)
         text = (
             f"{sheet.places(lines)}: 0 under {column.title}, so the amount is taken from {twin.title}, which is the "
@@ -53,6 +53,11 @@ def with_exposures(sheet: Sheet, column: SheetColumn, values: Floats, was_asked:
     if column.role != "shares":
         decisions += _unvalued(sheet, column, values, was_asked)
     return Filled(values, sources, decisions)
+
+
+def _signed_by(quantities: Floats, exposures: SheetColumn) -> Floats:
+    """Return the exposures, which are short wherever the quantity is."""
+    return np.where(quantities < 0, -np.abs(exposures.numbers), exposures.numbers)
 
 
 def _exposures_by_their_numbers(sheet: Sheet, column: SheetColumn, values: Floats) -> SheetColumn | None:

@@ -352,10 +352,6 @@ class Header:
         return self._mentions(known.UNITS_OF_A_FUND)
 
     @property
-    def says_par(self) -> bool:
-        return self._has_any(known.PAR)
-
-    @property
     def may_be_a_face(self) -> bool:
         return known.FACE.search(self._words) is not None
 
